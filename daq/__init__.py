@@ -1,0 +1,1 @@
+"""Bench and protocol files, the sequencer, the run file, replay and the command line."""

@@ -1,0 +1,28 @@
+"""The command line. Command modules import their work lazily, so that it starts quickly."""
+
+import sys
+
+import typer
+
+app = typer.Typer(
+    help="Run, record and evaluate pressure and vacuum calibrations.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def main() -> None:
+    from daq.cli.commands import register
+    from daq.cli.failure import report
+
+    register(app)
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe has a legacy code page, which lacks µ, Ω or a customer's name.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="barobench")
+    except Exception as error:
+        sys.exit(report(error))

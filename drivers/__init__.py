@@ -1,0 +1,1 @@
+"""Bytes to readings: links, clocks and one module per instrument family."""

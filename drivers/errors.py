@@ -1,0 +1,25 @@
+"""What can go wrong between Barobench and an instrument. Each message carries its remedy."""
+
+
+class DriverError(Exception):
+    """The base of every error that a link or a driver raises."""
+
+
+class LinkError(DriverError):
+    """The port cannot be opened, is busy, or was lost."""
+
+
+class NoReplyError(DriverError):
+    """No complete reply came before the deadline."""
+
+
+class ReplyError(DriverError):
+    """A reply that the instrument's protocol does not allow."""
+
+
+class IdentityError(DriverError):
+    """Another instrument answers, or it is set up otherwise than the bench file says."""
+
+
+class CommandError(DriverError):
+    """The instrument refused a command, or did not read back what was set."""

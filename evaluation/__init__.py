@@ -1,0 +1,1 @@
+"""Tables in, results out: standards, reductions, budgets, comparisons and reports."""

@@ -1,0 +1,171 @@
+"""Reading text and TOML files as people save them, with errors that name the place."""
+
+import codecs
+import difflib
+import re
+import tomllib
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from evaluation.errors import InputError
+from evaluation.schema import FOLDER, TYPED
+
+LARGEST_TOML_BYTES = 1_000_000
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(
+            f"cannot be read ({error.strerror})", file=path, remedy="Check the name and the folder"
+        ) from None
+    if len(data) > limit:
+        raise InputError(
+            f"is larger than the limit of {limit / 1e6:g} MB",
+            file=path,
+            remedy="Check that this is the right file",
+        )
+    return data
+
+
+def decode(data: bytes, file: str | Path) -> str:
+    """Text with LF line ends, from UTF-8, UTF-16 or a legacy code page."""
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if marked is None and b"\0" in data[:200]:
+        marked = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(marked or "utf-8")
+    except UnicodeDecodeError:
+        text = "\0" if marked else data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError("is not a text file", file=file, remedy="Save it as UTF-8 text")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_text(path: Path, limit: int = LARGEST_TOML_BYTES) -> str:
+    return decode(read_bytes(path, limit), path)
+
+
+def parse_toml(text: str, file: str | Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("is nested too deeply", file=file, remedy="Flatten it") from None
+    except ValueError as error:
+        found = re.fullmatch(r"(.*) \(at (.*)\)", str(error), re.DOTALL)
+        raise InputError(
+            f"is not valid TOML ({found[1] if found else error})",
+            file=file,
+            place=found[2] if found else None,
+            remedy="Check the quotes and brackets there",
+        ) from None
+
+
+def load_toml(path: Path, model: type[Model]) -> Model:
+    return validate(parse_toml(read_text(path), path), model, file=path, folder=path.parent)
+
+
+def validate(
+    data: Mapping[str, Any],
+    model: type[Model],
+    *,
+    file: str | Path | None = None,
+    folder: Path | None = None,
+    within: Sequence[str | int] = (),
+) -> Model:
+    """Check typed data against a model. ``within`` is where the data stands in its file."""
+    try:
+        return model.model_validate(data, context={TYPED: True, FOLDER: folder})
+    except ValidationError as failure:
+        errors = failure.errors(include_url=False)
+    # A mistyped key also shows as a missing one; the typo is the useful half.
+    error = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
+    keys = _keys_in(data, error["loc"], error["type"] == "missing")
+    raise _explain(error, model).at(file=file, place=place_name([*within, *keys]) or None)
+
+
+def place_name(keys: Iterable[str | int]) -> str:
+    """``steps[3].duration``, with lists counted from one."""
+    return "".join(f"[{k + 1}]" if isinstance(k, int) else f".{k}" for k in keys).lstrip(".")
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """The remedy for a name that is not among the choices."""
+    names = sorted(set(choices))
+    lowered = {name.lower(): name for name in names}
+    if close := difflib.get_close_matches(word.lower(), lowered, n=1):
+        return f"Use {lowered[close[0]]!r} if that is what you meant"
+    return f"Use one of: {', '.join(names)}" if names else "Remove it"
+
+
+def _keys_in(data: Any, location: Sequence[str | int], missing: bool) -> list[str | int]:
+    """pydantic's location without the names of union members, which the file does not hold."""
+    keys = []
+    for n, key in enumerate(location, 1):
+        in_list = isinstance(data, list) and isinstance(key, int) and key < len(data)
+        if in_list or (isinstance(data, Mapping) and key in data):
+            data = data[key]
+        elif not (missing and n == len(location)):
+            continue
+        keys.append(key)
+    return keys
+
+
+def _explain(error: Mapping[str, Any], model: type[BaseModel]) -> InputError:
+    context, kind = error.get("ctx", {}), error["type"]
+    if isinstance(context.get("error"), InputError):
+        cause: InputError = context["error"]
+        return cause
+    if kind == "extra_forbidden":
+        key = str(error["loc"][-1])
+        known = _fields_at(model, error["loc"][:-1])
+        return InputError(f"the key {key!r} is not known here", remedy=suggestion(key, known))
+    if kind == "missing":
+        return InputError("this key is missing", remedy="Add it")
+    if kind == "union_tag_not_found":
+        return InputError(f"the key {context['discriminator']} is missing", remedy="Add it")
+    if kind == "union_tag_invalid":
+        tags = re.findall(r"'([^']*)'", context["expected_tags"])
+        return InputError(
+            f"{context['discriminator']} cannot be {context['tag']!r}",
+            remedy=suggestion(context["tag"], tags),
+        )
+    if kind == "value_error":
+        return InputError(str(context["error"]))
+    given = repr(error["input"])[:60]
+    return InputError(f"{given} does not fit", remedy=error["msg"].replace("Input", "It", 1))
+
+
+def _fields_at(model: type[BaseModel], location: Sequence[str | int]) -> set[str]:
+    """The keys that the table at ``location`` takes."""
+    models = [model]
+    for key in location:
+        fields = [m.model_fields[key] for m in models if key in m.model_fields]
+        tagged = [m for m in models if any(key in get_args(f.annotation) for f in _fields(m))]
+        models = [m for field in fields for m in _models_in(field.annotation)] or tagged or models
+    return {field.alias or name for m in models for name, field in m.model_fields.items()}
+
+
+def _fields(model: type[BaseModel]) -> Iterable[Any]:
+    return model.model_fields.values()
+
+
+def _models_in(annotation: Any) -> list[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [model for argument in get_args(annotation) for model in _models_in(argument)]

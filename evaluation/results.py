@@ -1,0 +1,93 @@
+"""What an evaluation gives: per gauge and point, a value with its uncertainty budget. All SI."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from evaluation.observations import Direction
+
+
+@dataclass(frozen=True, slots=True)
+class BudgetLine:
+    name: str
+    value: float
+    unit: str
+    u: float
+    distribution: str
+    sensitivity: float
+    contribution: float
+    """``|sensitivity| · u``, in the unit of the result."""
+    dof: float | None
+    """None is infinite."""
+
+
+@dataclass(frozen=True, slots=True)
+class MonteCarloCheck:
+    """The same model propagated by drawing, after JCGM 101."""
+
+    value: float
+    u: float
+    low: float
+    high: float
+    agrees: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    nominal: float
+    direction: Direction | None
+    value: float
+    u: float
+    k: float
+    U: float
+    """Before any floor."""
+    dof: float | None
+    budget: tuple[BudgetLine, ...]
+    reference: float | None = None
+    """The standard's mean pressure at the gauge."""
+    indication: float | None = None
+    """The gauge's mean reading, less its zero."""
+    details: Mapping[str, float] = field(default_factory=dict)
+    """``hysteresis``, ``repeatability``, ``reproducibility``, ``zero_deviation``, ``error_span``,
+    and ``U_floor`` where the guide states a least U."""
+    steps: tuple[int, ...] = ()
+    """The protocol steps that were averaged."""
+    flags: tuple[str, ...] = ()
+    """Sentences for the metrologist, such as a suspected outlier."""
+    monte_carlo: MonteCarloCheck | None = None
+    truth: float | None = None
+    """A simulated run's hidden value, attached after evaluation."""
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    """A result for the gauge as a whole, such as a fitted ``A0``."""
+
+    name: str
+    unit: str
+    value: float
+    u: float
+    U: float
+
+
+@dataclass(frozen=True, slots=True)
+class GaugeResult:
+    name: str
+    quantity: str
+    """``ratio``, ``deviation``, ``relative error``, ``effective area``,
+    ``accommodation coefficient`` or ``ion gauge factor``."""
+    unit: str
+    """``1``, ``Pa`` or ``m²``."""
+    points: tuple[Point, ...]
+    parameters: tuple[Parameter, ...] = ()
+    full_scale: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluation:
+    method: str
+    gauges: tuple[GaugeResult, ...]
+    warnings: tuple[str, ...] = ()
+    exclusions: tuple[str, ...] = ()
+    """What was left out, by whom and why."""
+    partial: bool = False
+    simulated: bool = False

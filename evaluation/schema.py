@@ -1,0 +1,64 @@
+"""Building blocks of the files that people type: a strict table and quantities with units."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo
+
+from evaluation.errors import InputError
+from evaluation.units import SI_UNITS, parse_quantity
+
+TYPED = "typed"
+"""Validation context key: the data comes from a person's file, so a unit must be written."""
+FOLDER = "folder"
+"""Validation context key: the folder in which the names of other files are looked up."""
+
+
+class Table(BaseModel):
+    """A TOML table: unknown keys are refused, and nothing changes after loading."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def to_si(value: Any, dimension: str, info: ValidationInfo) -> Any:
+    """Text such as ``"1 Torr"`` as an SI number. Programs may pass SI numbers; files may not."""
+    if isinstance(value, str):
+        return parse_quantity(value, dimension)
+    if isinstance(value, bool):
+        raise InputError(f"a {dimension} is expected here, not true or false")
+    typed = bool(info.context and info.context.get(TYPED))
+    if typed and isinstance(value, int | float) and value != 0 and SI_UNITS[dimension]:
+        raise InputError(
+            f"{value} has no unit",
+            remedy=f'Write it in quotes with its unit, such as "{value} {SI_UNITS[dimension]}"',
+        )
+    return value
+
+
+class Measured(BeforeValidator):
+    """Marks a field as a quantity. Forms read ``dimension`` to offer the right units."""
+
+    dimension: str
+
+    def __init__(self, dimension: str) -> None:
+        def convert(value: Any, info: ValidationInfo) -> Any:
+            return to_si(value, dimension, info)
+
+        super().__init__(convert)
+        object.__setattr__(self, "dimension", dimension)
+
+
+Pressure = Annotated[float, Measured("pressure")]
+PerPressure = Annotated[float, Measured("inverse pressure")]
+Duration = Annotated[float, Measured("time")]
+Temperature = Annotated[float, Measured("temperature")]
+TemperatureDifference = Annotated[float, Measured("temperature difference")]
+PerKelvin = Annotated[float, Measured("inverse temperature")]
+Length = Annotated[float, Measured("length")]
+Area = Annotated[float, Measured("area")]
+Volume = Annotated[float, Measured("volume")]
+Mass = Annotated[float, Measured("mass")]
+Density = Annotated[float, Measured("density")]
+Acceleration = Annotated[float, Measured("acceleration")]
+Conductance = Annotated[float, Measured("conductance")]
+SurfaceTension = Annotated[float, Measured("surface tension")]
+Fraction = Annotated[float, Measured("fraction")]

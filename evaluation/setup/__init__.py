@@ -1,0 +1,1 @@
+"""What a bench file says about its gauges and standards: the facts that evaluation needs."""

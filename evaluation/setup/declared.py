@@ -1,0 +1,54 @@
+"""Uncertainties as a certificate or a data sheet declares them."""
+
+import math
+from typing import Generic, Literal, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from evaluation.errors import InputError
+from evaluation.schema import Fraction, Pressure, Table
+
+Value = TypeVar("Value")
+Spread = TypeVar("Spread")
+
+
+class Declared(Table, Generic[Value, Spread]):
+    """A value with its standard uncertainty ``u``, or with ``U`` and ``k``, or a ``half_width``.
+
+    A half-width declares a rectangular distribution; the others declare a normal one.
+    """
+
+    value: Value
+    u: Spread | None = None
+    U: Spread | None = None
+    k: float = Field(2.0, gt=0)
+    half_width: Spread | None = None
+
+    @model_validator(mode="after")
+    def _one_uncertainty(self) -> Self:
+        given = [x for x in (self.u, self.U, self.half_width) if isinstance(x, float)]
+        if len(given) != 1 or given[0] < 0:
+            raise InputError(
+                "this value needs one uncertainty that is not negative",
+                remedy="Give exactly one of u, U (with k) and half_width",
+            )
+        return self
+
+    @property
+    def distribution(self) -> Literal["normal", "rectangular"]:
+        return "normal" if self.half_width is None else "rectangular"
+
+    @property
+    def standard_uncertainty(self) -> float:
+        shares = ((self.u, 1.0), (self.U, self.k), (self.half_width, math.sqrt(3)))
+        return next(x / divisor for x, divisor in shares if isinstance(x, float))
+
+
+class PressureSpread(Table):
+    """A width that grows with pressure: ``absolute + relative · |p|``."""
+
+    absolute: Pressure = Field(0.0, ge=0)
+    relative: Fraction = Field(0.0, ge=0)
+
+    def at(self, pressure: float) -> float:
+        return self.absolute + self.relative * abs(pressure)

@@ -1,0 +1,1 @@
+"""The window. It shows events and sends requests."""

@@ -1,0 +1,1 @@
+"""A physical bench, and the wire dialects of the instruments on it."""
