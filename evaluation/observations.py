@@ -11,7 +11,7 @@ Direction = Literal["up", "down"]
 
 @dataclass(frozen=True, slots=True)
 class Sample:
-    """One ``ok`` reading, in SI. A spinning rotor's value is its deceleration rate."""
+    """One ``ok`` reading, in SI. A rotor has the extras ``deceleration`` and ``rotor_speed``."""
 
     seq: int
     time: float

@@ -22,7 +22,7 @@ class Gauge(Table):
     """The bench's mode unless stated."""
     full_scale: Pressure | None = Field(None, gt=0)
     resolution: Pressure = Field(0.0, ge=0)
-    """One digit on range ×1; it shrinks with the range. For a dial, the readable part of a division."""
+    """One digit on range ×1, shrinking with the range; for a dial, the part that can be read."""
     dial: bool = False
     height: Length = 0.0
     """Of its reference level, upwards from the bench's."""
