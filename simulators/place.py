@@ -24,6 +24,9 @@ class Place(Protocol):
     def voltage(self, time: float) -> float:
         """V, for a meter that is wired to no gauge: an ion gauge's bias, say."""
 
+    def length(self, time: float) -> float:
+        """m, between the two levels of the liquid column there."""
+
     def floating(self, time: float) -> bool:
         """Whether the piston of the balance there floats."""
 
