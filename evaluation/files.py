@@ -93,8 +93,8 @@ def validate(
         return model.model_validate(data, context={TYPED: True, FOLDER: folder})
     except ValidationError as failure:
         errors = failure.errors(include_url=False)
-    # A mistyped key also shows as a missing one; the typo is the useful half.
-    error = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
+    # A newer format explains all other errors, and a mistyped key also shows as a missing one.
+    error = min(errors, key=lambda e: (e["loc"] != ("format",), e["type"] != "extra_forbidden"))
     keys = _keys_in(data, error["loc"], error["type"] == "missing")
     raise _explain(error, model).at(file=file, place=place_name([*within, *keys]) or None)
 

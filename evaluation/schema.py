@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationInfo
 
 from evaluation.errors import InputError
 from evaluation.units import SI_UNITS, parse_quantity
@@ -62,3 +62,15 @@ Acceleration = Annotated[float, Measured("acceleration")]
 Conductance = Annotated[float, Measured("conductance")]
 SurfaceTension = Annotated[float, Measured("surface tension")]
 Fraction = Annotated[float, Measured("fraction")]
+
+
+def _known_format(version: int) -> int:
+    if version != 1:
+        raise InputError(
+            f"this Barobench reads format 1, not format {version}",
+            remedy="Install a newer Barobench to open the file",
+        )
+    return version
+
+
+FormatVersion = Annotated[int, AfterValidator(_known_format)]

@@ -1,0 +1,1 @@
+"""The bench file: instruments, their roles and limits, and the standards."""

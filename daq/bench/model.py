@@ -1,0 +1,94 @@
+"""The schema of a bench file."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, ConfigDict, Field
+
+from evaluation.schema import FormatVersion, Pressure, Table
+from evaluation.setup.bench import Setup
+from evaluation.setup.gauge import Gauge
+
+MOST_INSTRUMENTS = 200
+
+ROLES = {
+    "gauges": "The gauges under test",
+    "standard": "The standards; a point goes to the first that reaches it",
+    "setter": "The dosing valve or controller; without one the operator sets the pressure",
+    "thermometer": "The gas or vessel temperature",
+    "zero_indicator": "Between the standard and a piston gauge under test",
+    "bypass": "The valve across the zero indicator",
+    "pump": "The valve to the pump",
+    "vent": "The valve to the room",
+    "monitor": "Logged, and watched for the interlocks",
+    "room_temperature": "The room's thermometer",
+    "room_pressure": "The room's barometer",
+    "room_humidity": "The room's hygrometer",
+}
+"""The roles that Barobench knows. A protocol and its bench may agree on others."""
+MANY = ("gauges", "standard", "monitor")
+ROOM = ("room_temperature", "room_pressure", "room_humidity")
+
+SAFE_ACTIONS: Mapping[str, tuple[str, bool | None]] = {
+    "filament-off": ("filament", False),
+    "hold": ("hold", None),
+    "close": ("close", None),
+    "stop": ("stop", None),
+    "vent": ("vent", None),
+    "open": ("open", None),
+}
+"""Each safe state's action and value, in the order in which they are taken."""
+
+Names = Annotated[tuple[str, ...], BeforeValidator(lambda v: (v,) if isinstance(v, str) else v)]
+
+
+class Line(Table):
+    """Serial settings, where they differ from the model's factory setting."""
+
+    baud: int | None = Field(None, gt=0)
+    bits: Literal[7, 8] | None = None
+    parity: Literal["N", "E", "O"] | None = None
+    stop: Literal[1, 2] | None = None
+    flow: Literal["none", "xonxoff", "rtscts", "dsrdtr"] | None = None
+
+
+class Instrument(Gauge):
+    """One reading or one actuator. Keys that are not listed here are the driver's options."""
+
+    model_config = ConfigDict(extra="allow")
+
+    model: str
+    address: str | None = None
+    """Instruments with one address share the port and take turns."""
+    line: Line = Line()
+    identity: str | None = None
+    """Text that its identity must contain, such as its serial number."""
+    limit: Pressure | None = Field(None, gt=0)
+    """The highest pressure that it may see."""
+    isolation: str | None = None
+    """The valve that shuts it off above its full scale or its limit."""
+    filament_limit: Pressure | None = Field(None, gt=0)
+    """The highest pressure at which its filament may burn."""
+    range_start: Pressure = 0.0
+    """The low end of its range, for points given in per cent."""
+    safe: Literal["close", "open", "hold", "vent", "filament-off", "stop", "leave"] | None = None
+    """Required of valves and controllers. A filament goes off unless this says ``leave``."""
+    simulation: Mapping[str, Any] = {}
+
+    @property
+    def isolate_above(self) -> float | None:
+        bounds = [bound for bound in (self.limit, self.full_scale) if bound]
+        return min(bounds) if self.isolation and bounds else None
+
+
+class Bench(Setup):
+    format: FormatVersion = 1
+    name: str = ""
+    description: str = ""
+    simulated: bool = False
+    """The addresses lead to simulators, so every run on this bench is marked as simulated."""
+    simulator: str | None = None
+    """The address of the scripted operator of a bench that ``barobench simulate`` serves."""
+    roles: Mapping[str, Names] = {}
+    instruments: Mapping[str, Instrument] = Field({}, max_length=MOST_INSTRUMENTS)
+    simulation: Mapping[str, Any] = {}
