@@ -3,8 +3,12 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from evaluation.errors import InputError
+from evaluation.files import suggestion
+from evaluation.physics.gases import GASES
+from evaluation.physics.transpiration import Form, HeatedHead
 from evaluation.schema import Acceleration, Density, Length, SurfaceTension, Table
 from evaluation.setup.balance import Balance
 from evaluation.setup.declared import Declared
@@ -35,6 +39,26 @@ class Setup(Table):
     standards: Mapping[str, Standard] = {}
     piston_gauges: Mapping[str, Balance] = {}
     """Balances under test. The role ``gauges`` names them as it names instruments."""
+
+    @field_validator("gas")
+    @classmethod
+    def _known_gas(cls, gas: str) -> str:
+        if gas not in GASES:
+            raise InputError(f"the gas {gas!r} is not known", remedy=suggestion(gas, GASES))
+        return gas
+
+    @property
+    def balances(self) -> dict[str, Balance]:
+        """The standards that are balances, and the piston gauges."""
+        standards = {name: s for name, s in self.standards.items() if isinstance(s, Balance)}
+        return {**standards, **self.piston_gauges}
+
+    def heated_head(self, instrument: str, form: Form = "vessel") -> HeatedHead | None:
+        """None where there is no thermal transpiration: unheated, or at the room's pressure."""
+        gauge, constants = self.instruments[instrument], GASES[self.gas].transpiration
+        if gauge.head_temperature is None or constants is None or self.mode != "absolute":
+            return None
+        return HeatedHead(constants, gauge.head_temperature, gauge.bore, form)
 
     def role(self, role: str) -> str | None:
         """The one name that has this role, if any has."""

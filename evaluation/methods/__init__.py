@@ -1,0 +1,20 @@
+"""The reductions: from the readings of one calibration to results with their budgets."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from evaluation.observations import Observations
+    from evaluation.results import Evaluation
+
+
+def method_names() -> list[str]:
+    from evaluation.methods.options import OPTIONS
+
+    return list(OPTIONS)
+
+
+def evaluate(observations: "Observations", monte_carlo: bool = False) -> "Evaluation":
+    """Reduce a run, or as much of it as there is. What cannot be used is named in a warning."""
+    from evaluation.methods.engine import reduce_observations
+
+    return reduce_observations(observations, monte_carlo)

@@ -1,0 +1,43 @@
+"""Spinning rotors, static expansion and orifice flow, as PTB's evaluation software has them."""
+
+import math
+
+from evaluation.physics import GAS_CONSTANT, Number
+from evaluation.physics.gases import Gas
+from evaluation.physics.piston import self_limited
+
+
+def rotor_factor(gas: Gas, diameter: float, density: float, temperature: Number) -> Number:
+    """Pa·s: pressure over relative deceleration, for an accommodation coefficient of 1."""
+    return gas.mean_speed(temperature) * (math.pi * diameter * density / 20)
+
+
+def with_viscosity(indicated: Number, coefficient: float) -> Number:
+    """A rotor's pressure between 1e-2 and 2 Pa, with its certificate's coefficient per pascal."""
+    return indicated * (1 + coefficient * indicated)
+
+
+def ratio_with_added_volume(ratio: Number, added: Number, start: Number) -> Number:
+    """An expansion ratio, once the volume of the gauges is attached to the vessel."""
+    return 1 / (1 / ratio + added / start)
+
+
+def real_gas_factor(gas: Gas, fill_pressure: Number, temperature: Number) -> Number:
+    """The amount of gas in the start volume, over that of an ideal gas."""
+    return 1 / (1 + (gas.virial or 0.0) / GAS_CONSTANT * fill_pressure / temperature)
+
+
+def orifice_conductance(gas: Gas, radius: Number, temperature: Number) -> Number:
+    """m³/s of a thin orifice in molecular flow."""
+    return gas.mean_speed(temperature) * (math.pi / 4) * radius * radius
+
+
+def rarefied(
+    gas: Gas, molecular_pressure: Number, constant: float, radius: Number, temperature: Number
+) -> Number:
+    """The pressure above an orifice whose conductance grows by ``1 + constant·2r/l``.
+
+    The mean free path is ``l = sqrt(π)·η·sqrt(2RT/M)/(2p)``, which is ``π·η·c/(4p)``.
+    """
+    path_times_pressure = math.pi / 4 * gas.viscosity * gas.mean_speed(temperature)
+    return self_limited(molecular_pressure, 2 * constant * radius / path_times_pressure)
