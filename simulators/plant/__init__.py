@@ -1,0 +1,1 @@
+"""The physical bench behind the simulated instruments: gas, oil, volumes, pistons and the room."""

@@ -1,0 +1,129 @@
+"""A pressure balance with its true pistons and weights, as a standard or under test."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from simulators.plant.hidden import Hidden, Table
+from simulators.plant.medium import Medium
+from simulators.plant.room import CELSIUS
+from simulators.plant.volume import Curve
+
+CONVENTIONAL_AIR = 1.2
+CONVENTIONAL_DENSITY = 8000.0
+"""kg/m³, also of the trim masses."""
+
+
+@dataclass(frozen=True, slots=True)
+class TruePiston:
+    area: float
+    distortion: float
+    expansion: float
+    submerged_volume: float
+    up_to: float
+
+    def area_at(self, pressure: float) -> float:
+        """At 20 °C."""
+        return self.area * (1 + self.distortion * pressure)
+
+
+@dataclass(frozen=True, slots=True)
+class Stack:
+    """A piston and all that stands on it."""
+
+    piston: TruePiston
+    mass: float
+    volume: float
+
+    def trimmed(self, trim: float) -> "Stack":
+        return Stack(self.piston, self.mass + trim, self.volume + trim / CONVENTIONAL_DENSITY)
+
+
+class Balance:
+    def __init__(self, table: Table, medium: Medium, residual: float, hidden: Hidden) -> None:
+        self.table = table
+        self.height: float = table.get("height", 0.0)
+        self.residual = residual * (1 + hidden.rectangular("residual", 0.2)) * medium.absolute
+        self.stack: Stack | None = None
+        self.trim = 0.0
+        self.floats_from = math.inf
+        self._medium = medium
+        self._warmth = 0.3 + hidden.rectangular("warmth", 0.2)
+        self._pistons = {p["name"]: _piston(p, hidden.of(p["name"])) for p in table["pistons"]}
+        conventional = table.get("masses") == "conventional"
+        self._weights = {
+            w["name"]: _weight(w, conventional, hidden.of(f"weight {w['name']}"))
+            for w in table["weights"]
+        }
+
+    def temperature(self, time: float) -> float:
+        """Of the piston-cylinder, which handling keeps a little above the room's."""
+        return self._medium.room.temperature(time) + self._warmth
+
+    def floating(self, time: float) -> bool:
+        return time >= self.floats_from
+
+    def load(self, piston: str, weights: Sequence[str], trim: float) -> None:
+        self.stack, self.trim, self.floats_from = None, trim, math.inf
+        if weights:
+            masses, volumes = zip(*(self._weights[name] for name in weights), strict=True)
+            self.stack = Stack(self._pistons[piston], sum(masses), sum(volumes))
+
+    def line_pressure(self, stack: Stack) -> Curve:
+        """What floats the piston, at the bench's level.
+
+        At the balance's own level, p·A₀(1 + λp)(1 + α(t − 20 °C)) equals the weight of the load,
+        less buoyancy, plus the pull of a liquid's meniscus (the model of EURAMET cg-3).
+        """
+        medium, piston = self._medium, stack.piston
+        meniscus = medium.surface_tension * math.sqrt(4 * math.pi * piston.area)
+
+        def pressure(time: float) -> float:
+            air = medium.surrounding_density(time)
+            force = medium.gravity * (stack.mass - air * stack.volume) + meniscus
+            warm = 1 + piston.expansion * (self.temperature(time) - CELSIUS - 20)
+            p = force / (piston.area * warm)
+            if piston.submerged_volume:
+                excess = medium.density(p + self.residual, time) - air
+                force -= medium.gravity * piston.submerged_volume * excess
+            for _ in range(3):  # Each round gains a factor λp, below 1e-3.
+                p = force / (piston.area_at(p) * warm)
+            return medium.higher_up(p + self.residual, -self.height, time)
+
+        return pressure
+
+    def trim_for(self, stack: Stack, pressure: float, time: float) -> float:
+        """The trim that comes nearest to this pressure. Trim can be added, not taken away."""
+        step = self.table.get("trim")
+        if not step:
+            return self.trim
+        bare, loaded = (self.line_pressure(stack.trimmed(m))(time) for m in (0.0, 1e-3))
+        return float(max(0, round((pressure - bare) / (loaded - bare) * 1e-3 / step)) * step)
+
+    def truth(self, nominal: float) -> dict[str, float]:
+        pistons = list(self._pistons.values())
+        piston = next((p for p in pistons if nominal <= p.up_to), pistons[-1])
+        return {
+            "effective area": piston.area_at(nominal),
+            "A0": piston.area,
+            "distortion": piston.distortion,
+        }
+
+
+def _piston(table: Table, hidden: Hidden) -> TruePiston:
+    return TruePiston(
+        hidden.true_value(table, "area"),
+        hidden.true_value(table, "distortion"),
+        hidden.true_value(table, "expansion"),
+        table.get("submerged_volume", 0.0),
+        table.get("up_to") or math.inf,
+    )
+
+
+def _weight(table: Table, conventional: bool, hidden: Hidden) -> tuple[float, float]:
+    """Its true mass and its volume."""
+    mass = table["mass"] + hidden.normal("mass", table["u_mass"])
+    density = table["density"] + hidden.normal("density", table.get("u_density", 0.0))
+    if conventional:
+        mass *= (1 - CONVENTIONAL_AIR / CONVENTIONAL_DENSITY) / (1 - CONVENTIONAL_AIR / density)
+    return mass, mass / density

@@ -1,0 +1,163 @@
+"""Where each instrument of a bench file is mounted, and what it senses there."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from simulators.plant.hidden import Table
+from simulators.plant.references import LiquidColumn, ReferenceGauge, TypedStandard
+from simulators.plant.rig import Rig
+from simulators.plant.volume import Curve, Volume, steady
+
+
+@dataclass(slots=True)
+class Mount:
+    """A ``simulators.place.Place`` on a rig."""
+
+    name: str
+    rig: Rig
+    gas: str
+    sensed: Curve
+    warmth: Curve
+    column: Curve
+    volts: float
+    afloat: Callable[[float], bool]
+    aim: Callable[[float], Curve]
+    """The bench's pressure at which this instrument senses a given one."""
+
+    def pressure(self, time: float) -> float:
+        return self.sensed(time)
+
+    def temperature(self, time: float) -> float:
+        return self.warmth(time)
+
+    def humidity(self, time: float) -> float:
+        return self.rig.room.humidity(time)
+
+    def voltage(self, time: float) -> float:
+        return self.volts
+
+    def length(self, time: float) -> float:
+        return self.column(time)
+
+    def floating(self, time: float) -> bool:
+        return self.afloat(time)
+
+    def set_leak(self, opening: float, time: float) -> None:
+        self.rig.set_leak(opening, time)
+
+    def set_valve(self, is_open: bool, time: float) -> None:
+        self.rig.set_valve(self.name, is_open, time)
+
+    def control(self, target: float, rate: float, time: float) -> None:
+        self.rig.control(self.aim(target), rate, time)
+
+    def hold(self, time: float) -> None:
+        self.rig.hold(time)
+
+    def vent(self, time: float) -> None:
+        self.rig.vent(time)
+
+
+class Mounting:
+    """Reads from the roles and the standards what each instrument is there to sense."""
+
+    def __init__(self, rig: Rig) -> None:
+        self._rig = rig
+        self._homes = dict.fromkeys(rig.role("setter"), rig.supply)
+        self._sensed: dict[str, Curve] = dict.fromkeys(rig.role("room_pressure"), rig.room.pressure)
+        self._warmth: dict[str, Curve] = {}
+        self._columns: dict[str, Curve] = {}
+        self._afloat: dict[str, Callable[[float], bool]] = {}
+        self.references: dict[str, ReferenceGauge | TypedStandard] = {}
+        self.typed: dict[str, TypedStandard] = {}
+        self._mount_read_standards()
+        self._mount_fill_sides()
+        self._mount_balances()
+
+    def mount(self, name: str, table: Table, volts: float) -> Mount:
+        rig = self._rig
+        volume = self._homes.get(name, rig.chamber)
+        if table.get("isolation"):
+            volume = rig.manifold.behind(table["isolation"], volume)
+        sensed, aim = self._tap(name, table, volume)
+        return Mount(
+            name,
+            rig,
+            rig.medium.formula,
+            self._sensed.get(name, sensed),
+            self._warmth.get(name, volume.temperature),
+            self._columns.get(name, steady(0.0)),
+            volts,
+            self._afloat.get(name, lambda _: True),
+            aim,
+        )
+
+    def _tap(
+        self, name: str, table: Table, volume: Volume
+    ) -> tuple[Curve, Callable[[float], Curve]]:
+        """What a gauge senses at its level and in its mode, and the way back."""
+        rig, medium = self._rig, self._rig.medium
+        height = table.get("height", 0.0)
+        if name in rig.role("gauges"):
+            height += rig.height_error(name)
+        other_mode = "gauge" if medium.absolute else "absolute"
+        atmospheres = (-1 if medium.absolute else 1) * (table.get("mode") == other_mode)
+        reference = self.references.get(name)
+
+        if name in rig.role("zero_indicator"):
+            return lambda t: rig.test_side.pressure(t) - rig.chamber.pressure(t), steady
+
+        def sensed(time: float) -> float:
+            course = volume.course(time)
+            pressure = course.at(time)
+            # A vented gauge is open to the room at its own level, under no head.
+            if height and not course.drive.vented:
+                pressure = medium.higher_up(pressure, height, time)
+            if atmospheres:
+                pressure += atmospheres * rig.room.pressure(time)
+            return reference.reading(pressure) if reference else pressure
+
+        def aim(target: float) -> Curve:
+            pressure = reference.pressure(target) if reference else target
+            return lambda time: medium.higher_up(
+                pressure - atmospheres * rig.room.pressure(time), -height, time
+            )
+
+        return sensed, aim
+
+    def _mount_read_standards(self) -> None:
+        rig = self._rig
+        for name, table in rig.standards("reference-gauge"):
+            self.references[table["instrument"]] = ReferenceGauge(table, rig.hidden.of(name))
+        for name, table in rig.standards("typed"):
+            self.typed[name] = TypedStandard(table, rig.hidden.of(name))
+            self.references[table["instrument"]] = self.typed[name]
+        for name, table in rig.standards("liquid-column"):
+            residual = rig.settings.residual_pressure
+            self._mount_column(
+                table, LiquidColumn(table, rig.medium, residual, rig.hidden.of(name))
+            )
+
+    def _mount_column(self, table: Table, column: LiquidColumn) -> None:
+        line = self._rig.chamber
+        self._columns[table["instrument"]] = lambda time: column.length(line.pressure(time), time)
+        self._warmth[table["thermometer"]] = column.temperature
+        if table.get("residual_gauge"):
+            self._sensed[table["residual_gauge"]] = steady(column.residual)
+
+    def _mount_fill_sides(self) -> None:
+        rig = self._rig
+        for kind in ("static-expansion", "orifice-flow"):
+            for _, table in rig.standards(kind):
+                self._homes[rig.bench["standards"][table["fill"]]["instrument"]] = rig.supply
+                self._homes[table["fill_thermometer"]] = rig.supply
+
+    def _mount_balances(self) -> None:
+        for name, balance in self._rig.balances.items():
+            table = balance.table
+            self._warmth[table["thermometer"]] = balance.temperature
+            if table.get("residual_gauge"):
+                self._sensed[table["residual_gauge"]] = steady(balance.residual)
+            if table.get("monitor"):
+                self._homes[table["monitor"]] = self._rig.side_of(name)
+                self._afloat[table["monitor"]] = balance.floating

@@ -1,0 +1,40 @@
+"""The bench file's ``[simulation]`` table."""
+
+import math
+from dataclasses import dataclass, fields
+
+from simulators.plant.hidden import Table
+
+MAY_BE_ZERO = {"room_swing", "room_humidity", "outgassing", "wall_share", "residual_pressure"}
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """All in SI. docs/simulation.md explains each."""
+
+    room_temperature: float = 293.15
+    room_swing: float = 0.1
+    room_pressure: float = 100_500.0
+    room_humidity: float = 0.45
+    base_pressure: float | None = None
+    outgassing: float = 1e-6
+    settling_time: float = 2.0
+    wall_time: float = 40.0
+    wall_share: float = 0.05
+    leak_lowest: float | None = None
+    leak_highest: float | None = None
+    residual_pressure: float = 1.5
+
+    @classmethod
+    def from_table(cls, table: Table) -> "Settings":
+        known = [field.name for field in fields(cls)]
+        for key, value in table.items():
+            if key not in known:
+                raise ValueError(f"simulation.{key} is not a setting. Use: {', '.join(known)}")
+            if isinstance(value, bool) or not isinstance(value, int | float):
+                raise ValueError(f"simulation.{key} must be a quantity, not {value!r}")
+            if not math.isfinite(value) or value < 0 or (value == 0 and key not in MAY_BE_ZERO):
+                raise ValueError(f"simulation.{key} must be positive, not {value!r}")
+            if key in ("room_humidity", "wall_share") and value > 1:
+                raise ValueError(f"simulation.{key} is a fraction: write it like '45 %'")
+        return cls(**table)
