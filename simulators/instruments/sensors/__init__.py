@@ -1,0 +1,1 @@
+"""The physics of sensors and actuators. Nothing here knows a byte."""
