@@ -10,6 +10,7 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from evaluation.codepages import decode_legacy
 from evaluation.errors import InputError
 from evaluation.schema import FOLDER, TYPED
 
@@ -51,7 +52,7 @@ def decode(data: bytes, file: str | Path) -> str:
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError:
-        text = "\0" if marked else data.decode("cp1252", errors="replace")
+        text = "\0" if marked else decode_legacy(data)
     if "\0" in text:
         raise InputError("is not a text file", file=file, remedy="Save it as UTF-8 text")
     return text.replace("\r\n", "\n").replace("\r", "\n")
