@@ -25,6 +25,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_TOML_TEXT = re.compile(
+    r"""#.*|"{3}(?s:.*?)(?:"{3}|\Z)|'{3}(?s:.*?)(?:'{3}|\Z)|'[^'\n]*'?"""
+    r'|"(?P<inside>(?:[^"\\\n]|\\.)*+)"?'
+)
+_WINDOWS_PATH = re.compile(
+    r"""\\\\\.\\COM\d+|[^'"]*\.(?:csv|tsv|txt|xlsx?|ods|xml|toml|run|json|png|jpe?g|svg|typ)""",
+    re.IGNORECASE,
+)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -62,9 +70,25 @@ def read_text(path: Path, limit: int = LARGEST_TOML_BYTES) -> str:
     return decode(read_bytes(path, limit), path)
 
 
+def with_literal_paths(text: str) -> str:
+    """TOML in which ``"tables\\new.csv"`` means that path, and holds no line break."""
+
+    def literal(match: re.Match[str]) -> str:
+        inside = match["inside"]
+        escaped = inside is None or "\\" not in inside.replace("\\\\", "")
+        return match[0] if escaped or not _WINDOWS_PATH.fullmatch(inside) else f"'{inside}'"
+
+    return _TOML_TEXT.sub(literal, text) if "\\" in text else text
+
+
+def beside(folder: Path | None, name: str) -> Path:
+    """The file that another file in ``folder`` names, with either kind of slash."""
+    return (folder or Path()) / name.replace("\\", "/")
+
+
 def parse_toml(text: str, file: str | Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(with_literal_paths(text))
     except RecursionError:
         raise InputError("is nested too deeply", file=file, remedy="Flatten it") from None
     except ValueError as error:
