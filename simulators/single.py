@@ -24,6 +24,8 @@ def single_port(
     if model in ("manual", "hand-valve"):
         raise ValueError(f"{model} is worked by a person: it has no wire to simulate")
     description = {**(settings or {}), "model": model}
+    if model == "leybold-vm212":  # nothing can ask it for a reading, so let them come quickly
+        description["simulation"] = {"measuring_time": 2.0, **description.get("simulation", {})}
     pressure = description.pop("pressure", None)
     vented = 0.0 if description.get("mode") == "gauge" else ATMOSPHERE
     if pressure is None:

@@ -12,6 +12,7 @@ from simulators.instruments.sensors.ion import IonGauge
 from simulators.instruments.sensors.probe import Probe
 from simulators.instruments.sensors.rotor import Rotor
 from simulators.instruments.sensors.transducer import (
+    Barometer,
     NullIndicator,
     Pirani,
     PistonGauge,
@@ -53,7 +54,7 @@ _MODELS = {
     "paroscientific": _Model(Quartz, "paroscientific.Paroscientific"),
     "pfeiffer-tpg": _Model(Pirani, "mnemonics.Tpg"),
     "switched-valve": _Model(Valve, "described.RelayBox"),
-    "vaisala-ptu300": _Model(Quartz, "ptu300.Ptu300"),
+    "vaisala-ptu300": _Model(Barometer, "ptu300.Ptu300"),
     "vat-590": _Model(DosingValve, "vat590.Vat590"),
     "zero-indicator": _Model(NullIndicator, "meter"),
 }
@@ -90,7 +91,10 @@ def wire_up(instruments: Iterable[SimulatedInstrument]) -> list[Device]:
         dialect = _dialect(instrument)
         if dialect:
             boxes.setdefault((dialect, dialect.bus_address(instrument)), []).append(instrument)
-    return [dialect(channels) for (dialect, _), channels in boxes.items()]
+    devices = [dialect(channels) for (dialect, _), channels in boxes.items()]
+    for device in devices:
+        device.on_port = devices
+    return devices
 
 
 def _physics(name: str, description: Description) -> type[SimulatedInstrument]:
@@ -112,6 +116,8 @@ def _physics(name: str, description: Description) -> type[SimulatedInstrument]:
             return Pirani
         if description.get("full_scale"):
             return Diaphragm
+    if model.startswith("gp-") and str(description.get("channel")).upper().startswith("CG"):
+        return Pirani
     if model == "zero-indicator" and str(description.get("meter")).startswith("mks-670"):
         return Baratron
     return _MODELS[model].physics

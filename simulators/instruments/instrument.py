@@ -116,6 +116,8 @@ def _unmet(key: str, value: object, default: object) -> str:
         return "" if isinstance(value, bool) else "true or false"
     if isinstance(default, str):
         return "" if isinstance(value, str) or key == "serial" else "text"
+    if isinstance(default, Mapping):
+        return "" if isinstance(value, Mapping) else "a table"
     if not isinstance(default, float):
         return ""
     if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):

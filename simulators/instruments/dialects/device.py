@@ -14,6 +14,7 @@ Method = TypeVar("Method", bound=Handler)
 Physics = TypeVar("Physics", bound=SimulatedInstrument)
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+_BUS_BAUD = 1_000_000
 _BACKLOG = 3
 """Frames of a stream that are worked out, however long nobody has listened."""
 
@@ -86,7 +87,10 @@ class Device:
         self.first = first = instruments[0]
         self.now = self.busy_until = first.start
         self.outbox: deque[tuple[float, bytes]] = deque(maxlen=256)
-        self._byte_time = 10 / (first.option("line", {}).get("baud") or self.BAUD)
+        self.on_port: Sequence[Device] = (self,)
+        on_a_bus = str(first.option("address", "")).upper().startswith("GPIB")
+        self.interface: str = first.option("interface", "ieee488" if on_a_bus else "rs232")
+        self.set_baud(self.BAUD)
         self._input = b""
         self._off_until = -math.inf
         self._next_frame, self._period, self._last_frame = math.inf, 0.0, b""
@@ -97,6 +101,10 @@ class Device:
     def bus_address(cls, instrument: SimulatedInstrument) -> object:
         """What tells two such boxes on one port apart."""
         return None
+
+    def set_baud(self, factory: int) -> None:
+        baud = self.first.option("line", {}).get("baud") or factory
+        self._byte_time = 10 / (_BUS_BAUD if self.interface == "ieee488" else baud)
 
     def prepare(self) -> None:
         """Wire up the channels and take the settings that outlast a power cycle."""

@@ -99,8 +99,7 @@ class Meter(ScpiDevice):
 
     def prepare(self) -> None:
         first = self.first
-        on_a_bus = str(first.option("address", "")).upper().startswith("GPIB")
-        self.rs232: bool = first.option("interface", "ieee488" if on_a_bus else "rs232") == "rs232"
+        self.rs232 = self.interface == "rs232"
         if not self.rs232:
             self.reply_end = "\n"
         self._noise = random.Random(f"{first.seed} {first.name} meter")

@@ -111,7 +111,7 @@ def _kept(dialect: "type[ScpiDevice]", header: str) -> str | None:
 
 class ScpiDevice(Device):
     KEPT: ClassVar[Mapping[str, Kept]] = {}
-    """By header, the settings that need only be checked, kept and read back, with their defaults."""
+    """By header, the settings that are only checked, kept and read back, with their defaults."""
     QUEUE_LENGTH: ClassVar[int] = 20
     LONGEST_MESSAGE = 1024
     NO_ERROR: ClassVar[str] = '+0,"No error"'

@@ -74,7 +74,7 @@ class Controller(Transducer):
         "noise": 1e-6,
         "noise_floor": 1e-6,
     }
-    FULL_SCALE = 1e5
+    FULL_SCALE = 2e5
     ATMOSPHERE = 101325.0
 
     def prepare(self) -> None:

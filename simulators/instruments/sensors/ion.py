@@ -21,6 +21,7 @@ class IonGauge(SimulatedInstrument):
         "x_ray": 4e-9,
         "filament": False,
         "start_time": 3.0,
+        "streaming": False,
     }
     BREAKS_ABOVE = 100.0
     """Pa at which a hot filament burns through before the controller can switch it off."""

@@ -30,6 +30,7 @@ class Rotor(SimulatedInstrument):
         "noise_floor": 2e-10,
         "spinning": True,
         "spin_up_time": 60.0,
+        "measuring_time": 10.0,
     }
 
     def prepare(self) -> None:
@@ -41,7 +42,9 @@ class Rotor(SimulatedInstrument):
         self._drag: float = hidden["residual_drag"] * self.random.uniform(0.5, 1.5)
         self._drag_slope = self.draw("drag_slope")
         self.lowest, self.highest = 430.0, 440.0
-        self.interval = 30.0 if self.model == "leybold-vm212" else 10.0
+        self.interval: float = hidden["measuring_time"]
+        self.linearisation = 0.0
+        """Per Pa: what its controller adds for the viscosity of the gas."""
         self.pressure_factor = 0.0
         """Pa s: what its controller multiplies the deceleration by, where that has been set."""
         self.phase: Phase = "measuring" if hidden["spinning"] else "idle"
@@ -65,7 +68,7 @@ class Rotor(SimulatedInstrument):
         """When the interval in progress ends, if it is measuring or about to."""
         self.advance(time)
         if self.phase == "starting":
-            return self._since + self.hidden["spin_up_time"] + self.interval  # type: ignore[no-any-return]
+            return self._since + float(self.hidden["spin_up_time"]) + self.interval
         return self._since + self.interval if self.phase == "measuring" else None
 
     def set_interval(self, seconds: float, time: float) -> None:
@@ -107,7 +110,11 @@ class Rotor(SimulatedInstrument):
 
     def look(self, time: float) -> float:
         self.advance(time)
-        return self.deceleration * self._factor()
+        pressure = self.deceleration * self._factor()
+        return pressure * self.correction(pressure)
+
+    def correction(self, pressure: float) -> float:
+        return 1 + self.linearisation * pressure
 
     def moved(self, time: float) -> None:
         self.advance(time)
@@ -118,12 +125,12 @@ class Rotor(SimulatedInstrument):
     def power_cycle(self, time: float) -> None:
         self.advance(time)
         self.phase, self.speed, self.deceleration = "idle", 0.0, 0.0
-        self.interval = 30.0 if self.model == "leybold-vm212" else 10.0
         self.drive("starting", time)
 
     def truth(self, time: float, nominal: float, direction: str | None) -> dict[str, float]:
         accommodation = self.accommodation(nominal)
         ratio = accommodation * self._factor() / self.constant(self.place.temperature(time))
+        ratio *= self.correction(ratio * nominal)
         return {
             "accommodation coefficient": accommodation,
             "ratio": ratio,

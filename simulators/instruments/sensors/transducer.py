@@ -185,12 +185,22 @@ class Quartz(Transducer):
         "noise_floor": 5e-7,
         "warm_up": 1e-5,
         "streaming": False,
+        "parameters": {},
     }
     FULL_SCALE = 13789514.586  # 2000 psi
 
 
+class Barometer(Transducer):
+    DEFAULTS: ClassVar[Mapping[str, Any]] = {
+        **dict.fromkeys(("nonlinearity", "hysteresis", "creep", "zero", "warm_up"), 0.0),
+        "gain": 5e-5,
+        "streaming": False,
+    }
+    FULL_SCALE = 1.1e5
+
+
 class NullIndicator(Transducer):
-    """A micromanometer between two balances. No budget counts its gain, so that is all but exact."""
+    """A micromanometer between two balances. No budget counts its gain, so it is all but exact."""
 
     DEFAULTS: ClassVar[Mapping[str, Any]] = {
         "gain": 2e-4,
