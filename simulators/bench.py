@@ -10,8 +10,6 @@ from simulators.plant.mounting import Mounting
 from simulators.plant.rig import Rig
 from simulators.port import Port
 
-ANY_SENSOR = ("analogue", "generic", "manual", "inficon-vgc", "pfeiffer-tpg")
-
 
 class SimulatedBench:
     """``description`` is a bench file as plain tables in SI. A bad setting raises ValueError.
@@ -28,10 +26,10 @@ class SimulatedBench:
             simulation = dict(table.get("simulation") or {})
             if name in mounting.references:  # its errors are those of its certificate
                 simulation.setdefault("ideal", True)
-            if name in rig.role("ion_gauges") and table["model"] in ANY_SENSOR:
-                simulation.setdefault("sensor", "ion")
             place = mounting.mount(name, table, _voltage(name, simulation.pop("voltage", 0.0)))
-            instrument = build(name, {**table, "simulation": simulation}, place, seed, start)
+            mode = "absolute" if name in rig.role("room_pressure") else description["mode"]
+            stated = {"mode": table.get("mode") or mode, "simulation": simulation}
+            instrument = build(name, {**table, **stated}, place, seed, start)
             self._instruments[name] = instrument
             if table.get("address"):
                 addresses.setdefault(table["address"], []).append(instrument)

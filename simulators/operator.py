@@ -62,6 +62,7 @@ class Operator:
     def _set_pressure(self, task: Table, time: float) -> None:
         if task["pressure"]:
             pressure = task["pressure"] * self._hand.gauss(1.0, SETTING_BY_HAND)
+            self._rig.rest_standards()
             self._rig.control(steady(pressure), math.inf, time)
         else:
             self._rig.empty(time)

@@ -18,7 +18,7 @@ class Mount:
     gas: str
     sensed: Curve
     warmth: Curve
-    column: Curve
+    moisture: Curve
     volts: float
     afloat: Callable[[float], bool]
     aim: Callable[[float], Curve]
@@ -31,13 +31,10 @@ class Mount:
         return self.warmth(time)
 
     def humidity(self, time: float) -> float:
-        return self.rig.room.humidity(time)
+        return self.moisture(time)
 
     def voltage(self, time: float) -> float:
         return self.volts
-
-    def length(self, time: float) -> float:
-        return self.column(time)
 
     def floating(self, time: float) -> bool:
         return self.afloat(time)
@@ -66,7 +63,6 @@ class Mounting:
         self._homes = dict.fromkeys(rig.role("setter"), rig.supply)
         self._sensed: dict[str, Curve] = dict.fromkeys(rig.role("room_pressure"), rig.room.pressure)
         self._warmth: dict[str, Curve] = {}
-        self._columns: dict[str, Curve] = {}
         self._afloat: dict[str, Callable[[float], bool]] = {}
         self.references: dict[str, ReferenceGauge | TypedStandard] = {}
         self.typed: dict[str, TypedStandard] = {}
@@ -80,13 +76,20 @@ class Mounting:
         if table.get("isolation"):
             volume = rig.manifold.behind(table["isolation"], volume)
         sensed, aim = self._tap(name, table, volume)
+        hidden = rig.hidden.of(name)
+
+        def off_by(curve: Curve, *keys: str) -> Curve:
+            """A probe is wrong all run long, by one draw from the uncertainty that it declares."""
+            error = sum(hidden.normal(key, table.get(key) or 0.0) for key in keys)
+            return (lambda time: curve(time) + error) if error else curve
+
         return Mount(
             name,
             rig,
             rig.medium.formula,
-            self._sensed.get(name, sensed),
-            self._warmth.get(name, volume.temperature),
-            self._columns.get(name, steady(0.0)),
+            off_by(self._sensed.get(name, sensed), "u_pressure", "u_length"),
+            off_by(self._warmth.get(name, volume.temperature), "u_temperature"),
+            off_by(rig.room.humidity, "u_humidity"),
             volts,
             self._afloat.get(name, lambda _: True),
             aim,
@@ -103,6 +106,8 @@ class Mounting:
         other_mode = "gauge" if medium.absolute else "absolute"
         atmospheres = (-1 if medium.absolute else 1) * (table.get("mode") == other_mode)
         reference = self.references.get(name)
+        # The truth is a gauge's long-term behaviour, from which any one run is a little off.
+        today = 1 + rig.hidden.of(name).normal("instability", table.get("instability", 0.0))
 
         if name in rig.role("zero_indicator"):
             return lambda t: rig.test_side.pressure(t) - rig.chamber.pressure(t), steady
@@ -115,7 +120,7 @@ class Mounting:
                 pressure = medium.higher_up(pressure, height, time)
             if atmospheres:
                 pressure += atmospheres * rig.room.pressure(time)
-            return reference.reading(pressure) if reference else pressure
+            return reference.reading(pressure) if reference else pressure * today
 
         def aim(target: float) -> Curve:
             pressure = reference.pressure(target) if reference else target
@@ -140,7 +145,7 @@ class Mounting:
 
     def _mount_column(self, table: Table, column: LiquidColumn) -> None:
         line = self._rig.chamber
-        self._columns[table["instrument"]] = lambda time: column.length(line.pressure(time), time)
+        self._sensed[table["instrument"]] = lambda time: column.length(line.pressure(time), time)
         self._warmth[table["thermometer"]] = column.temperature
         if table.get("residual_gauge"):
             self._sensed[table["residual_gauge"]] = steady(column.residual)

@@ -1,7 +1,7 @@
 """A bench file's plumbing, built: volumes, valves, standards, and what moves the pressure."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from simulators.plant.balance import Balance
 from simulators.plant.hidden import Hidden, Table
@@ -107,12 +107,12 @@ class Rig:
         self._set(None, time)
 
     def vent(self, time: float) -> None:
-        self._drop_pistons()
+        self._drop_pistons(self.balances)
         self._set(self._vented(), time)
 
     def empty(self, time: float) -> None:
         """Bring the supply to zero: base pressure, or vented."""
-        self._drop_pistons()
+        self._drop_pistons(self.balances)
         self._set(self._at_zero(), time)
 
     def lower_piston(self, name: str, time: float) -> None:
@@ -134,10 +134,14 @@ class Rig:
             self.manifold.update(time)
             balance.floats_from = min(balance.floats_from, time + 25.0)
 
-    def _drop_pistons(self) -> None:
-        for name, balance in self.balances.items():
+    def rest_standards(self) -> None:
+        """A balance that hands over to another standard no longer holds the pressure."""
+        self._drop_pistons(self.balances.keys() - self.piston_gauges.keys())
+
+    def _drop_pistons(self, names: Iterable[str]) -> None:
+        for name in names:
             self.manifold.drive(Source.PISTON, self.side_of(name), None)
-            balance.floats_from = math.inf
+            self.balances[name].floats_from = math.inf
 
     def _set(self, drive: Drive | None, time: float) -> None:
         self.manifold.drive(Source.SETTER, self.supply, drive)
