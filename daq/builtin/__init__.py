@@ -1,0 +1,77 @@
+"""The protocols, benches, comparisons and table templates that come with Barobench."""
+
+import shutil
+from os import PathLike
+from pathlib import Path
+
+from evaluation.errors import InputError
+from evaluation.files import parse_toml, read_text, suggestion
+
+PROTOCOLS = Path(__file__).parent / "protocols"
+BENCHES = Path(__file__).parent / "benches"
+
+
+def protocol_names() -> list[str]:
+    return _names(PROTOCOLS)
+
+
+def bench_names() -> list[str]:
+    return _names(BENCHES)
+
+
+def template_files() -> dict[str, Path]:
+    """A table of readings for each method, named like ``dkd-r-6-1-table``."""
+    from evaluation import methods
+
+    folder = Path(methods.__file__).parent / "templates"
+    return {f"{file.stem}-table": file for file in sorted(folder.glob("*.csv"))}
+
+
+def locate(name: str | PathLike[str], folder: Path, what: str) -> Path:
+    """The file of this name, or else the built-in one."""
+    path = Path(name)
+    if path.is_file():
+        return path
+    if str(name) in _names(folder):
+        return folder / f"{name}.toml"
+    looks_like_file = path.suffix == ".toml" or len(path.parts) > 1
+    raise InputError(
+        f"there is no such {what} file, and no built-in {what} of that name",
+        file=path,
+        remedy="Check the name and folder" if looks_like_file else suggestion(path.name, _names(folder)),
+    )
+
+
+def copy_builtin(name: str, folder: str | PathLike[str]) -> list[Path]:
+    """Copy a built-in for editing. A protocol brings its bench. Nothing is overwritten."""
+    sources = _files_of(name)
+    copies = [Path(folder) / source.name for source in sources]
+    for copy in copies:
+        if copy.exists():
+            raise InputError("exists already", file=copy, remedy="Choose another folder")
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    for source, copy in zip(sources, copies, strict=True):
+        shutil.copyfile(source, copy)
+    return copies
+
+
+def _files_of(name: str) -> list[Path]:
+    templates = template_files()
+    if name in protocol_names():
+        file = PROTOCOLS / f"{name}.toml"
+        bench = parse_toml(read_text(file), file)["bench"]
+        return [file, BENCHES / f"{bench}.toml"]
+    if name in bench_names():
+        return [BENCHES / f"{name}.toml"]
+    if template := templates.get(name) or templates.get(f"{name}-table"):
+        return [template]
+    from evaluation.comparison import builtin_folder, builtin_names
+
+    if name in builtin_names():
+        return sorted(file for file in builtin_folder(name).iterdir() if file.is_file())
+    known = (*protocol_names(), *bench_names(), *templates, *builtin_names())
+    raise InputError(f"{name!r} is not built in", remedy=suggestion(name, known))
+
+
+def _names(folder: Path) -> list[str]:
+    return sorted(file.stem for file in folder.glob("*.toml"))
