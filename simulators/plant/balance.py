@@ -51,10 +51,11 @@ class Balance:
         self._warmth = 0.3 + hidden.rectangular("warmth", 0.2)
         self._pistons = {p["name"]: _piston(p, hidden.of(p["name"])) for p in table["pistons"]}
         conventional = table.get("masses") == "conventional"
-        self._weights = {
-            w["name"]: _weight(w, conventional, hidden.of(f"weight {w['name']}"))
-            for w in table["weights"]
-        }
+        self._weights: dict[str, tuple[float, float]] = {}
+        for weight in table["weights"]:
+            own = hidden.of(f"weight {weight['name']}")
+            miss = (hidden if table.get("correlated") else own).normal("mass")
+            self._weights[weight["name"]] = _weight(weight, conventional, miss, own)
 
     def temperature(self, time: float) -> float:
         """Of the piston-cylinder, which handling keeps a little above the room's."""
@@ -120,9 +121,9 @@ def _piston(table: Table, hidden: Hidden) -> TruePiston:
     )
 
 
-def _weight(table: Table, conventional: bool, hidden: Hidden) -> tuple[float, float]:
-    """Its true mass and its volume."""
-    mass = table["mass"] + hidden.normal("mass", table["u_mass"])
+def _weight(table: Table, conventional: bool, miss: float, hidden: Hidden) -> tuple[float, float]:
+    """Its true mass, ``miss`` standard uncertainties from the certificate's, and its volume."""
+    mass = table["mass"] + miss * table["u_mass"]
     density = table["density"] + hidden.normal("density", table.get("u_density", 0.0))
     if conventional:
         mass *= (1 - CONVENTIONAL_AIR / CONVENTIONAL_DENSITY) / (1 - CONVENTIONAL_AIR / density)

@@ -8,7 +8,7 @@ import pytest
 from simulators.bench import SimulatedBench
 from simulators.plant.hidden import Hidden
 from simulators.plant.references import ReferenceGauge, TypedStandard
-from tests.simulators.plant.benches import certificate, exact, mounted, rig_of
+from tests.simulators.plant.benches import balance, certificate, exact, mounted, rig_of, weight
 
 SEEDS = range(400)
 
@@ -71,6 +71,18 @@ def test_a_gauge_under_test(bench, gauge, u):
         rig = rig_of(seed=seed, roles={"gauges": ("g",)}, **bench)
         rig.control(lambda _: 1e5, 0, 0)
         return mounted(rig, "g", **gauge).pressure(99) - 1e5
+
+    assert_spread([error(seed) for seed in SEEDS], u)
+
+
+@pytest.mark.parametrize(("correlated", "u"), [(False, 5e-6), (True, 7e-6)])
+def test_weights_miss_each_for_itself_or_all_together(correlated, u):
+    weights = [weight("a", 1.0, u_mass=3e-6), weight("b", 1.0, u_mass=4e-6)]
+
+    def error(seed):
+        rig = rig_of(seed=seed, standards={"s": balance(weights, correlated=correlated)})
+        rig.balances["s"].load("p", ["a", "b"], 0.0)
+        return rig.balances["s"].stack.mass - 2
 
     assert_spread([error(seed) for seed in SEEDS], u)
 
