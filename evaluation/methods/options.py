@@ -1,9 +1,9 @@
 """What a protocol's ``[evaluation]`` table may say, for each method."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from evaluation.errors import InputError
 from evaluation.files import suggestion, validate
@@ -19,7 +19,7 @@ class Options(Table):
     outlier_significance: Fraction = Field(
         0.001, gt=0, lt=1, description="Of the Grubbs test that flags a value"
     )
-    trials: int = Field(100_000, ge=1000, le=2_000_000, description="Of the Monte Carlo check")
+    trials: int = Field(100_000, ge=1000, le=1_000_000, description="Of the Monte Carlo check")
 
 
 class CdgOptions(Options):
@@ -41,6 +41,15 @@ class VacuumComparisonOptions(Options):
     repeatability: Fraction = Field(
         0.0, ge=0, description="Relative, known from earlier work; used for a point read once"
     )
+
+    @model_validator(mode="after")
+    def _one_treatment(self) -> Self:
+        if self.correct_transpiration and self.reference_temperature:
+            raise InputError(
+                "transpiration cannot be both taken out and moved to another temperature",
+                remedy="Give either correct_transpiration or reference_temperature",
+            )
+        return self
 
 
 class SrgIonOptions(Options):

@@ -4,7 +4,7 @@ from evaluation.physics import T20, Number
 
 
 def head(fluid_density: Number, air_density: Number, gravity: Number, depth: Number) -> Number:
-    """The pressure gained ``depth`` metres further down. In absolute mode the air's density is 0."""
+    """The pressure gained ``depth`` metres further down. In absolute mode there is no air."""
     return (fluid_density - air_density) * gravity * depth
 
 

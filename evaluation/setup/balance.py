@@ -52,6 +52,8 @@ class Balance(Table):
     weights: tuple[Weight, ...] = Field(min_length=1)
     """Written out, or the name of a table beside the bench file."""
     masses: Literal["true", "conventional"] = "true"
+    correlated: bool = False
+    """The weights were calibrated against one reference, so their uncertainties add up."""
     loads: tuple[FixedLoad, ...] = ()
     trim: Mass | None = Field(None, gt=0)
     """The smallest trim mass, if the balance has a set of them. Trim is stated as a sum."""

@@ -94,6 +94,12 @@ def _check_parts(setup: Setup, owner: Standard | Balance, place: str) -> None:
 
 def _check_gauge(setup: Setup, name: str) -> None:
     gauge = setup.instruments[name]
+    if bool(gauge.rotor_diameter) != bool(gauge.rotor_density):
+        raise InputError(
+            "a rotor needs both its diameter and its density",
+            place=f"instruments.{name}",
+            remedy="Give rotor_diameter and rotor_density",
+        )
     # A differential gauge takes the mode of its reference side: pumped, or open to the room.
     if gauge.mode != "differential":
         _check_mode(setup, name, setup.mode, "the bench's pressure")

@@ -1,0 +1,132 @@
+"""What every method starts from: the sets of each point, ready for a model."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from evaluation.methods.options import CdgOptions, Options
+from evaluation.methods.snapshots import Snapshots
+from evaluation.observations import Direction, Observations, ReadingSet
+from evaluation.physics import Number
+from evaluation.setup.standards import ReferenceGauge, TypedValue
+from evaluation.standards.scene import Scene
+from evaluation.standards.snapshot import Snapshot, Unusable
+from evaluation.uncertainty.inputs import Errors, Inputs
+from evaluation.units import format_pressure
+
+Model = Callable[[Scene], Number]
+
+
+class Place(NamedTuple):
+    """Where a result stands."""
+
+    nominal: float
+    direction: Direction | None
+
+    @property
+    def scope(self) -> str:
+        return f"{self.nominal!r} {self.direction}"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Row:
+    """One set of a point, with its scene in plain floats."""
+
+    set: ReadingSet
+    scene: Scene
+
+    @property
+    def nominal(self) -> float:
+        return self.scene.snapshot.nominal
+
+
+class Calibration:
+    def __init__(self, observations: Observations, options: Options, monte_carlo: bool) -> None:
+        self.setup, self.sets = observations.setup, observations.sets
+        self.options, self.monte_carlo = options, monte_carlo
+        self.gauges = self.setup.roles["gauges"]
+        self.errors = Errors()
+        self.snapshots = Snapshots(self.setup, self.sets)
+        self.rows = [
+            self.row(each, self.snapshots.of(each))
+            for each in self.sets
+            if each.purpose == "point" and each.nominal is not None
+        ]
+        self.pooled_scenes: dict[tuple[Place, tuple[Row, ...]], tuple[Scene, Scene]] = {}
+        """Plain and uncertain, by the rows that were pooled. Gauges share them."""
+        self._warnings: dict[str, None] = {}
+        self._left_out: dict[tuple[str, str], dict[float, int]] = defaultdict(dict)
+
+    def row(self, each: ReadingSet, snapshot: Snapshot) -> Row:
+        return Row(each, self.scene(snapshot, Inputs()))
+
+    def scene(self, snapshot: Snapshot, inputs: Inputs, scope: str = "") -> Scene:
+        options = self.options
+        u_vessel = options.u_temperature if isinstance(options, CdgOptions) else 0.0
+        return Scene(self.setup, snapshot, inputs, scope, options.transpiration_form, u_vessel)
+
+    def rows_of(self, gauge: str) -> list[Row]:
+        """Where a gauge was read, or a piston gauge loaded."""
+        return [r for r in self.rows if r.set.samples.get(gauge) or gauge in r.set.loads]
+
+    def usable(
+        self, gauge: str, rows: Iterable[Row], model: Model, quietly: bool = False
+    ) -> list[tuple[Row, float]]:
+        """Each row with the model's value. Those that give none are named in a warning."""
+        values = []
+        for row in rows:
+            try:
+                values.append((row, _finite(model, row.scene)))
+            except Unusable as reason:
+                counts = {} if quietly else self._left_out[gauge, str(reason)]
+                counts[row.nominal] = counts.get(row.nominal, 0) + 1
+        return values
+
+    def standard_instrument(self, row: Row) -> str | None:
+        """The instrument whose readings are the standard's pressure, if there is one."""
+        standard = self.setup.standards.get(row.scene.snapshot.standard)
+        return standard.instrument if isinstance(standard, ReferenceGauge | TypedValue) else None
+
+    def warn(self, sentence: str) -> None:
+        self._warnings[sentence] = None
+
+    def warnings(self) -> list[str]:
+        sentences = list(self._warnings)
+        for (gauge, reason), counts in self._left_out.items():
+            n, pressures = sum(counts.values()), listed([format_pressure(p) for p in counts])
+            sets = "1 set" if n == 1 else f"{n} sets"
+            sentences.append(f"{sets} of {gauge} at {pressures} could not be used: {reason}.")
+        return sentences
+
+
+def by_place(
+    values: Sequence[tuple[Row, float]], directed: bool
+) -> dict[Place, list[tuple[Row, float]]]:
+    """The rows of each point: rising points first, then falling ones, if they are kept apart."""
+    places: dict[Place, list[tuple[Row, float]]] = defaultdict(list)
+    for row, value in values:
+        places[Place(row.nominal, row.set.direction if directed else None)].append((row, value))
+
+    def order(place: Place) -> tuple[bool, float]:
+        falling = place.direction == "down"
+        return falling, -place.nominal if falling else place.nominal
+
+    return {place: places[place] for place in sorted(places, key=order)}
+
+
+def listed(words: Sequence[str], most: int = 8) -> str:
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def _finite(model: Model, scene: Scene) -> float:
+    try:
+        value = model(scene)
+    except ArithmeticError:
+        value = math.nan
+    if isinstance(value, complex) or not math.isfinite(value):
+        raise Unusable("the readings are outside what the formulas can take")
+    return float(value)

@@ -1,0 +1,64 @@
+"""Running a method over every gauge of a calibration."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from evaluation.methods.area import reduce_area
+from evaluation.methods.calibration import Calibration
+from evaluation.methods.cdg import reduce_cdg
+from evaluation.methods.deviation import reduce_dkd, reduce_hydraulic
+from evaluation.methods.options import read_options
+from evaluation.methods.srg_ion import reduce_srg_ion
+from evaluation.methods.vacuum_comparison import reduce_vacuum_comparison
+from evaluation.observations import Observations
+from evaluation.physics import air
+from evaluation.results import Evaluation, GaugeResult
+from evaluation.standards.checks import check_bench
+from evaluation.standards.planning import overdue
+
+REDUCTIONS: dict[str, Callable[[Calibration, str], GaugeResult]] = {
+    "cdg": reduce_cdg,
+    "srg-ion": reduce_srg_ion,
+    "hydraulic": reduce_hydraulic,
+    "piston-gauge": reduce_area,
+    "pressure-balance": reduce_area,
+    "dkd-r-6-1": reduce_dkd,
+    "vacuum-comparison": reduce_vacuum_comparison,
+}
+
+
+def reduce_observations(observations: Observations, monte_carlo: bool = False) -> Evaluation:
+    setup, method = observations.setup, observations.method
+    options = read_options(method, observations.options)
+    check_bench(setup, method, options)
+    calibration = Calibration(observations, options, monte_carlo)
+    if calibration.rows:
+        last_day = datetime.fromtimestamp(calibration.rows[-1].set.time, UTC).date()
+        for sentence in overdue(setup, last_day):
+            calibration.warn(sentence)
+    _check_air(calibration)
+    gauges = []
+    for name in calibration.gauges:
+        result = REDUCTIONS[method](calibration, name)
+        if not result.points:
+            calibration.warn(f"{name} has no result: none of its points could be evaluated.")
+            continue
+        instrument = setup.instruments.get(name)
+        gauges.append(replace(result, full_scale=instrument.full_scale if instrument else None))
+    return Evaluation(method, tuple(gauges), tuple(calibration.warnings()))
+
+
+def _check_air(calibration: Calibration) -> None:
+    setup = calibration.setup
+    if setup.mode != "gauge" or not setup.balances:
+        return
+    limits = {"room_pressure": air.PRESSURES, "room_temperature": air.TEMPERATURES}
+    for role, (low, high) in limits.items():
+        name = setup.role(role) or ""
+        readings = (row.scene.snapshot.readings.get(name, low) for row in calibration.rows)
+        if not all(low <= reading <= high for reading in readings):
+            calibration.warn(
+                "The room was outside the range of the formula for the density of air "
+                "(600 to 1100 hPa, 15 to 27 °C)."
+            )

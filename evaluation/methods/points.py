@@ -1,0 +1,107 @@
+"""From the sets of one point to its result.
+
+The value comes from each set's own readings. The budget is the same model on uncertain numbers,
+at the mean readings, so its cost does not grow with the number of sets.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+from evaluation.methods.calibration import Calibration, Model, Place, Row, listed
+from evaluation.physics import Number
+from evaluation.results import Point
+from evaluation.standards.scene import Scene
+from evaluation.standards.snapshot import pooled
+from evaluation.uncertainty.budget import budget, combined, coverage_factor
+from evaluation.uncertainty.inputs import Input, Inputs, UncertainInputs
+from evaluation.uncertainty.monte_carlo import check
+
+
+class Term(NamedTuple):
+    """An error of the mean that no single set shows, such as its repeatability."""
+
+    quantity: Input
+    sensitivity: float = 1.0
+
+
+def propagate(
+    calibration: Calibration,
+    place: Place,
+    rows: Sequence[Row],
+    model: Model,
+    value: float,
+    terms: Sequence[Term],
+) -> tuple[Point, Number]:
+    """The point, and its uncertain number without the terms, for a fit across points."""
+    pools = [
+        (share, model(plain), uncertain)
+        for share, plain, uncertain in _pools(calibration, place, rows)
+    ]
+
+    def modelled(inputs: Inputs | None) -> Number:
+        result = value
+        for share, centre, scene in pools:
+            if inputs is not None:
+                scene = calibration.scene(scene.snapshot, inputs, scene.scope)
+            result = result + (model(scene) - centre) * share
+        return result
+
+    def with_terms(result: Number, inputs: Inputs) -> Number:
+        for quantity, sensitivity in terms:
+            result = result + (inputs(quantity) - quantity.value) * sensitivity
+        return result
+
+    systematic, inputs = modelled(None), UncertainInputs(calibration.errors)
+    for _, _, scene in pools:
+        assert isinstance(scene.inputs, UncertainInputs)
+        inputs.used |= scene.inputs.used
+    result = with_terms(systematic, inputs)
+    u, dof = combined(result)
+    k = coverage_factor(dof)
+    drawn = None
+    if calibration.monte_carlo:
+        trials = calibration.options.trials
+        drawn = check(lambda draws: with_terms(modelled(draws), draws), value, u, k * u, trials)
+    point = Point(
+        place.nominal,
+        place.direction,
+        value,
+        u,
+        k,
+        k * u,
+        dof,
+        budget(result, inputs),
+        steps=tuple(sorted({row.set.step for row in rows})),
+        flags=_unsettled(rows),
+        monte_carlo=drawn,
+    )
+    return point, systematic
+
+
+def _pools(
+    calibration: Calibration, place: Place, rows: Sequence[Row]
+) -> list[tuple[float, Scene, Scene]]:
+    """For each arrangement of the bench: its share of the sets, and its two scenes."""
+    alike: dict[Hashable, list[Row]] = defaultdict(list)
+    for row in rows:
+        alike[row.scene.snapshot.arrangement].append(row)
+    pools = []
+    for group in alike.values():
+        key = place, tuple(group)
+        if key not in calibration.pooled_scenes:
+            snapshot = pooled([row.scene.snapshot for row in group])
+            calibration.pooled_scenes[key] = (
+                group[0].scene if len(group) == 1 else calibration.scene(snapshot, Inputs()),
+                calibration.scene(snapshot, UncertainInputs(calibration.errors), place.scope),
+            )
+        pools.append((len(group) / len(rows), *calibration.pooled_scenes[key]))
+    return pools
+
+
+def _unsettled(rows: Sequence[Row]) -> tuple[str, ...]:
+    steps = sorted({row.set.step for row in rows if not row.set.settled})
+    if not steps:
+        return ()
+    where = f"step{'s' * (len(steps) > 1)} {listed([str(step) for step in steps])}"
+    return (f"The readings had not settled in {where}.",)

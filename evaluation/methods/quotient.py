@@ -1,0 +1,82 @@
+"""What the methods share whose result is a gauge's indication over the standard's pressure."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
+
+from evaluation.methods import repeats
+from evaluation.methods.calibration import Calibration, Model, Place, Row, by_place
+from evaluation.methods.points import Term, propagate
+from evaluation.methods.repeats import Values
+from evaluation.physics import Number
+from evaluation.results import Point
+from evaluation.standards.models import pressure_at
+from evaluation.standards.scene import Scene
+from evaluation.standards.snapshot import Unusable
+from evaluation.uncertainty.inputs import Input
+
+
+def divisor(scene: Scene, gauge: str) -> Number:
+    pressure = pressure_at(scene, gauge)
+    if isinstance(pressure, float) and pressure * scene.snapshot.nominal <= 0:
+        raise Unusable("the standard gave no pressure")
+    return pressure
+
+
+def places(
+    calibration: Calibration,
+    gauge: str,
+    model: Model,
+    rows: Sequence[Row] | None = None,
+    zeroed: bool = True,
+) -> dict[Place, list[tuple[Row, float]]]:
+    """A gauge's usable sets by point. Directions are kept apart once any point is falling."""
+    rows = [row for row in (calibration.rows_of(gauge) if rows is None else rows) if row.nominal]
+    values = calibration.usable(gauge, rows, model)
+    if zeroed and any(gauge not in row.scene.snapshot.zeros for row, _ in values):
+        calibration.warn(f"{gauge} has points without a zero reading: nothing is subtracted there.")
+    return by_place(values, any(row.set.direction == "down" for row in rows))
+
+
+def quotient_point(
+    calibration: Calibration,
+    gauge: str,
+    place: Place,
+    values: Values,
+    model: Model,
+    *,
+    each_set: bool = False,
+    widen: bool = False,
+    known_repeatability: float = 0.0,
+    shift: float = 0.0,
+    ratio: float | None = None,
+    terms: Sequence[Term] = (),
+) -> Point:
+    """The mean of a point's quotients, moved by ``shift``, with the budget common to them all.
+
+    ``ratio`` is given where the result does not come from the pressure that the gauge displays.
+    """
+    rows = [row for row, _ in values]
+    reference = fmean([pressure_at(row.scene, gauge) for row in rows])
+    shown = [row.scene.reading(gauge) - row.scene.zero_value(gauge) for row in rows]
+    indication = fmean(shown) if ratio is None else ratio * reference
+    ratio = abs(indication / reference)
+
+    repeated = values if each_set else repeats.independent(values)
+    signs = {gauge: 1, calibration.standard_instrument(rows[0]): -1}
+    noise = repeats.noise(values, signs, 1 / reference) if len(repeated) <= 3 else (0.0, 0)
+    scatter = repeats.repeatability(gauge, place, repeated, "1", noise, widen)
+    if len(repeats.by_step(values)) == 1 and known_repeatability * ratio > scatter.u:
+        scatter = Input(scatter.name, 0.0, known_repeatability * ratio, "1", scope=place.scope)
+    elif len(repeated) == 1 and not noise[1]:
+        calibration.warn(f"{gauge} has points read only once: their budgets hold no repeatability.")
+    instability = calibration.setup.instruments[gauge].instability
+    terms = [
+        Term(scatter),
+        Term(Input(f"long-term instability of {gauge}", 0.0, instability, "1"), ratio),
+        *terms,
+    ]
+    value = fmean([value for _, value in repeated]) + shift
+    point, _ = propagate(calibration, place, rows, model, value, terms)
+    flags = repeats.suspects(calibration, gauge, values, repeated, 1 / reference)
+    return replace(point, reference=reference, indication=indication, flags=point.flags + flags)

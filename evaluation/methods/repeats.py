@@ -1,0 +1,88 @@
+"""What repeated readings of a point tell: its repeatability, and suspected outliers."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+
+from evaluation.methods.calibration import Calibration, Place, Row
+from evaluation.uncertainty.inputs import Input
+from evaluation.uncertainty.scatter import outlier, standard_error
+
+Values = Sequence[tuple[Row, float]]
+
+
+def by_step(values: Values) -> list[tuple[Row, float]]:
+    """One value for each time that the pressure was generated."""
+    steps: dict[int, list[tuple[Row, float]]] = defaultdict(list)
+    for row, value in values:
+        steps[row.set.step].append((row, value))
+    return [(sets[0][0], fmean([value for _, value in sets])) for sets in steps.values()]
+
+
+def independent(values: Values) -> Values:
+    """Sets of one step share its errors, so they count singly only if there is no other step."""
+    steps = by_step(values)
+    return steps if len(steps) > 1 else values
+
+
+def repeatability(
+    gauge: str,
+    place: Place,
+    repeats: Values,
+    unit: str,
+    noise: tuple[float, int],
+    widen: bool = False,
+) -> Input:
+    """``s/√n``, times ``sqrt((n − 1)/(n − 3))`` if it is to be widened and n allows.
+
+    Up to three repeats may agree by chance, so they claim no less than the ``noise`` in the sets.
+    """
+    n = len(repeats)
+    u, dof = standard_error([value for _, value in repeats]), n - 1
+    if n <= 3 and noise[0] > u:
+        u, dof = noise
+    widened = widen and n > 3
+    if widened:
+        u *= math.sqrt(dof / (dof - 2))
+    return Input(f"repeatability of {gauge}", 0.0, u, unit, "t", dof, place.scope, widened)
+
+
+def noise(values: Values, signs: Mapping[str | None, int], scale: float) -> tuple[float, int]:
+    """The mean's standard error from the scatter within sets, and its degrees of freedom.
+
+    Readings are added with their signs, one by one, so that a pressure that moves cancels.
+    """
+    variance, dof = 0.0, 0
+    for row, _ in values:
+        columns = [
+            [sign * sample.value for sample in samples]
+            for name, sign in signs.items()
+            if name and len(samples := row.set.samples.get(name, ())) > 1
+        ]
+        if len({len(column) for column in columns}) == 1:
+            columns = [[sum(together) for together in zip(*columns, strict=True)]]
+        variance += sum(standard_error(column) ** 2 for column in columns)
+        dof += min(map(len, columns), default=1) - 1
+    return math.sqrt(variance) / len(values) * abs(scale), dof
+
+
+def suspects(
+    calibration: Calibration, instrument: str | None, values: Values, repeats: Values, scale: float
+) -> tuple[str, ...]:
+    """A sentence for each suspected outlier. ``scale`` turns pascals into the result's unit."""
+    significance, flags = calibration.options.outlier_significance, []
+    digit = values[0][0].scene.digit(instrument) if instrument else 0.0
+    n = outlier([value for _, value in repeats], significance, digit * abs(scale))
+    if n is not None:
+        row, value = repeats[n]
+        flags.append(f"Suspected outlier, kept: {value:.7g} in step {row.set.step}.")
+    for row, _ in values:
+        samples = row.set.samples.get(instrument or "", ())
+        n = outlier([sample.value for sample in samples], significance / len(values), digit)
+        if n is not None:
+            flags.append(
+                f"Suspected outlier, kept: reading {samples[n].seq} of {instrument} "
+                f"({samples[n].value:.7g} Pa) in step {row.set.step}."
+            )
+    return tuple(flags)

@@ -1,0 +1,83 @@
+"""Gathering, for each set of a point, what belongs to it: zeros, the fill and the room."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from statistics import fmean
+
+from evaluation.methods.zeros import Zeros
+from evaluation.observations import ReadingSet
+from evaluation.setup.bench import Setup
+from evaluation.setup.standards import OrificeFlow, StaticExpansion
+from evaluation.standards.checks import ROOM
+from evaluation.standards.snapshot import Snapshot, Zero
+
+STALE = 3600.0
+"""Seconds for which the room's or the vessel's reading serves a set that lacks its own."""
+
+
+def is_zero(each: ReadingSet) -> bool:
+    return each.purpose == "zero" or (each.purpose == "point" and each.nominal == 0)
+
+
+class Snapshots:
+    def __init__(self, setup: Setup, sets: Sequence[ReadingSet]) -> None:
+        self._setup = setup
+        self.zeros = Zeros(filter(is_zero, sets))
+        self._bypassed = Zeros(each for each in sets if each.purpose == "bypass")
+        # At base pressure the fill side may still hold gas, so its zero is a purpose of its own.
+        self._fill_zeros = Zeros(each for each in sets if each.purpose == "fill-zero")
+        self._fills = {each.step: each for each in sets if each.purpose == "fill"}
+        logged = filter(None, map(setup.role, ("thermometer", *ROOM)))
+        self._logs = {name: [s for s in sets if s.samples.get(name)] for name in logged}
+
+    def of(self, point: ReadingSet) -> Snapshot:
+        setup, readings = self._setup, _means(point)
+        for name, log in self._logs.items():
+            if name not in readings and (near := _nearest(log, point.time)):
+                readings[name] = fmean([sample.value for sample in near.samples[name]])
+        zeros = _zeros(self.zeros, point.samples, point)
+        zeros |= _zeros(self._bypassed, setup.roles.get("zero_indicator", ()), point)
+        name = point.standard or setup.roles["standard"][0]
+        fill = self._fills.get(point.step)
+        return Snapshot(
+            nominal=point.nominal or 0.0,
+            standard=name,
+            readings=readings,
+            zeros=zeros,
+            ranges=point.ranges,
+            loads=point.loads,
+            stages=point.stages or (fill.stages if fill else 0),
+            typed_U=point.typed_U,
+            fill=self._fill(name, point),
+        )
+
+    def _fill(self, name: str, point: ReadingSet) -> Snapshot | None:
+        """A flowmeter is read with the gauges; an expansion's fill, before it is let go."""
+        standard = self._setup.standards.get(name)
+        if not isinstance(standard, OrificeFlow | StaticExpansion):
+            return None
+        read = self._fills.get(point.step)
+        if isinstance(standard, OrificeFlow) and standard.fill_thermometer in point.samples:
+            read = point
+        if read is None:
+            return None
+        zeros = _zeros(self._fill_zeros, read.samples, read)
+        return Snapshot(point.nominal or 0.0, standard.fill, _means(read), zeros, read.ranges)
+
+
+def _means(each: ReadingSet) -> dict[str, float]:
+    return {
+        name: fmean([sample.value for sample in samples])
+        for name, samples in each.samples.items()
+        if samples
+    }
+
+
+def _zeros(zeros: Zeros, names: Iterable[str], point: ReadingSet) -> dict[str, Zero]:
+    return {name: zero for name in names if (zero := zeros.of(name, point))}
+
+
+def _nearest(log: Sequence[ReadingSet], time: float) -> ReadingSet | None:
+    n = bisect_left(log, time, key=lambda each: each.time)
+    near = min(log[max(n - 1, 0) : n + 1], key=lambda each: abs(each.time - time), default=None)
+    return near if near and abs(near.time - time) <= STALE else None

@@ -1,0 +1,85 @@
+"""The model of a pressure balance, as a standard and under test (after EURAMET cg-3)."""
+
+from evaluation.observations import Load
+from evaluation.physics import Number, piston
+from evaluation.setup.balance import Balance, Piston
+from evaluation.standards.scene import Scene
+from evaluation.standards.snapshot import Unusable
+from evaluation.uncertainty.inputs import Input
+
+
+def balance_pressure(scene: Scene, name: str, balance: Balance) -> Number:
+    """``p·A₀(1 + λp)(1 + α(t − 20 °C)) = F``, at the balance's own level."""
+    load, mounted = _mounted(scene, name, balance)
+    of = _of(name, balance, mounted)
+    area = scene.inputs.declared(f"area {of}", mounted.area, "m²")
+    distortion = scene.inputs.declared(f"distortion {of}", mounted.distortion, "1/Pa")
+    undistorted = _force_at_20(scene, name, balance, load, mounted) / area
+    above = scene.residual_pressure(balance.residual_gauge)
+    return piston.self_limited(undistorted, distortion) + above
+
+
+def effective_area(scene: Scene, name: str, pressure: Number) -> Number:
+    """m² at 20 °C of a piston gauge that floats on ``pressure``, given at its own level."""
+    balance = scene.setup.piston_gauges[name]
+    load, mounted = _mounted(scene, name, balance)
+    carried = pressure - scene.residual_pressure(balance.residual_gauge)
+    if isinstance(carried, float) and carried <= 0:
+        raise Unusable("the standard gave no pressure to float a piston")
+    return _force_at_20(scene, name, balance, load, mounted) / carried
+
+
+def _mounted(scene: Scene, name: str, balance: Balance) -> tuple[Load, Piston]:
+    load = scene.snapshot.loads.get(name)
+    if load is None or not load.weights:
+        raise Unusable(f"no load of {name} was recorded")
+    for mounted in balance.pistons:
+        if mounted.name == load.piston:
+            return load, mounted
+    raise Unusable(f"{name} has no piston {load.piston!r}")
+
+
+def _of(name: str, balance: Balance, mounted: Piston) -> str:
+    return f"of {name}, piston {mounted.name}" if len(balance.pistons) > 1 else f"of {name}"
+
+
+def _force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted: Piston) -> Number:
+    """The force on the piston, over the factor by which warmth has widened it."""
+    mass, volume = _mass_and_volume(scene, name, balance, load)
+    if mounted.submerged_volume:
+        excess = scene.medium_density(scene.snapshot.nominal) - scene.air_density
+        mass = mass - mounted.submerged_volume * excess
+    force = piston.weight_in_air(mass, volume, scene.air_density, scene.gravity)
+    if liquid := scene.setup.liquid:
+        tension = scene.inputs.declared("surface tension", liquid.surface_tension, "N/m")
+        force = force + piston.meniscus_force(tension, mounted.area.value)
+    of = _of(name, balance, mounted)
+    expansion = scene.inputs.declared(f"thermal expansion {of}", mounted.expansion, "1/K")
+    return force / piston.thermal_factor(expansion, scene.temperature(balance.thermometer))
+
+
+def _mass_and_volume(
+    scene: Scene, name: str, balance: Balance, load: Load
+) -> tuple[Number, Number]:
+    by_name = {weight.name: weight for weight in balance.weights}
+    if unknown := [each for each in load.weights if each not in by_name]:
+        raise Unusable(f"{name} has no weight {unknown[0]!r}")
+    weights = [by_name[each] for each in load.weights]
+    conventional, buoyant = balance.masses == "conventional", scene.setup.mode == "gauge"
+    total, volume = load.trim, load.trim / piston.CONVENTIONAL_DENSITY
+    if balance.correlated:
+        stated, u = sum(w.mass for w in weights), sum(w.u_mass for w in weights)
+        total += scene.inputs(Input(f"mass of the load of {name}", stated, u, "kg")) - stated
+    for weight in weights:
+        of = f"of {name}, weight {weight.name}"
+        u = 0.0 if balance.correlated else weight.u_mass
+        mass = scene.inputs(Input(f"mass {of}", weight.mass, u, "kg"))
+        if conventional or buoyant:
+            of = f"of the load of {name}" if balance.correlated and len(weights) == 1 else of
+            density = scene.inputs(
+                Input(f"density {of}", weight.density, weight.u_density, "kg/m³")
+            )
+            mass = piston.true_mass(mass, density) if conventional else mass
+            volume = volume + mass / density
+        total = total + mass
+    return total, volume

@@ -1,0 +1,141 @@
+"""A snapshot as the inputs of a model: what its instruments read, and the air and the medium."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY, T20, Number, air, fluids
+from evaluation.physics.gases import GASES
+from evaluation.physics.transpiration import Form
+from evaluation.setup.bench import Setup
+from evaluation.standards.snapshot import Snapshot, Unusable
+from evaluation.uncertainty.inputs import Input, Inputs, rectangular
+
+
+@dataclass(frozen=True)
+class Scene:
+    setup: Setup
+    snapshot: Snapshot
+    inputs: Inputs
+    scope: str = ""
+    """Names the point, for the errors that are its own."""
+    form: Form = "vessel"
+    u_vessel: float = 0.0
+    """K, where the vessel's thermometer declares no uncertainty."""
+    thermometer: str | None = None
+    """Of the gas, where that is not the vessel's."""
+    generated: dict[str, tuple[Number, float]] = field(default_factory=dict, init=False)
+    """The standard's pressure and level, kept for the next gauge."""
+
+    def reading(self, name: str) -> float:
+        if name not in self.snapshot.readings:
+            raise Unusable(f"{name} gave no reading")
+        return self.snapshot.readings[name]
+
+    def digit(self, name: str) -> float:
+        """The full width of a reading's rounding. A dial is read to a part either way."""
+        gauge = self.setup.instruments[name]
+        return gauge.resolution * self.snapshot.ranges.get(name, 1.0) * (2 if gauge.dial else 1)
+
+    def rounded(self, name: str) -> Number:
+        half, reading = self.digit(name) / 2, self.reading(name)
+        return self.inputs(rectangular(f"resolution of {name}", half, "Pa", self.scope, reading))
+
+    def zero_value(self, name: str) -> float:
+        zero = self.snapshot.zeros.get(name)
+        return zero.value if zero else 0.0
+
+    def indication(self, name: str) -> Number:
+        """A reading less its zero, whose drift adds to its resolution as in EUROMET.M.P-K1.a."""
+        reading, zero = self.rounded(name), self.snapshot.zeros.get(name)
+        if zero is None:
+            return reading
+        half = self.digit(name) / 2 + zero.drift
+        level = rectangular(f"zero of {name}", half, "Pa", self.scope, zero.value)
+        scatter = Input(f"zero scatter of {name}", 0.0, zero.u, "Pa", "t", zero.dof, self.scope)
+        return reading - self.inputs(level) - self.inputs(scatter)
+
+    def temperature(self, name: str) -> Number:
+        reading, u = self.reading(name), self.setup.instruments[name].u_temperature
+        if reading <= 0:
+            raise Unusable(f"{name} read no temperature above absolute zero")
+        if not u and name == self.setup.role("thermometer"):
+            u = self.u_vessel
+        return self.inputs(Input(f"temperature by {name}", reading, u, "K"))
+
+    def absolute_pressure(self, name: str) -> Number:
+        """From a barometer or a residual gauge."""
+        u = self.setup.instruments[name].u_pressure
+        return self.inputs(Input(f"pressure by {name}", self.reading(name), u, "Pa"))
+
+    def residual_pressure(self, name: str | None) -> Number:
+        """On the reference side of a balance or a column."""
+        return self.absolute_pressure(name) if name and self.setup.mode == "absolute" else 0.0
+
+    @cached_property
+    def gas_temperature(self) -> Number:
+        """In the vessel or the lines. Only a head is ever worked out without a thermometer."""
+        role = self.setup.role
+        name = self.thermometer or role("thermometer") or role("room_temperature")
+        return self.temperature(name) if name else T20
+
+    @cached_property
+    def gravity(self) -> Number:
+        return self.inputs.declared("gravity", self.setup.gravity, "m/s²", STANDARD_GRAVITY)
+
+    @cached_property
+    def atmosphere(self) -> Number:
+        """What the bench's pressures are counted from."""
+        if self.setup.mode == "absolute":
+            return 0.0
+        name = self.setup.role("room_pressure")
+        if name and self.reading(name) <= 0:
+            raise Unusable(f"{name} read no pressure")
+        return self.absolute_pressure(name) if name else STANDARD_ATMOSPHERE
+
+    @cached_property
+    def air_density(self) -> Number:
+        """Around weights and columns: none under a bell jar, and 1.2 kg/m³ in a room not logged."""
+        if self.setup.mode == "absolute":
+            return 0.0
+        role = self.setup.role
+        thermometer, hygrometer = role("room_temperature"), role("room_humidity")
+        if not (thermometer and hygrometer and role("room_pressure")):
+            return air.CONVENTIONAL_AIR
+        u = self.setup.instruments[hygrometer].u_humidity
+        humidity = self.inputs(Input(f"humidity by {hygrometer}", self.reading(hygrometer), u, "1"))
+        density = air.air_density(self.atmosphere, self.temperature(thermometer), humidity)
+        return density * self.inputs(Input("air density formula", 1.0, air.U_FORMULA, "1"))
+
+    def medium_density(self, pressure: Number) -> Number:
+        liquid = self.setup.liquid
+        if liquid is None:
+            return GASES[self.setup.gas].density(pressure + self.atmosphere, self.gas_temperature)
+        density = self.inputs.declared(f"density of {liquid.name}", liquid.density, "kg/m³")
+        if liquid.name.casefold() != "sebacate":
+            return density
+        compressed = fluids.sebacate_density(pressure, self.gas_temperature)
+        return density * compressed / fluids.sebacate_density(0.0, T20)
+
+    def lower_down(self, pressure: Number, depth: Number) -> Number:
+        """The pressure in the medium, ``depth`` metres below a level that has ``pressure``."""
+        if isinstance(depth, float) and not depth:
+            return pressure
+        medium = self.medium_density(pressure)
+        return pressure + fluids.head(medium, self.air_density, self.gravity, depth)
+
+    def depth_of(self, gauge: str, below: float) -> Number:
+        """How far a gauge under test is below a level."""
+        height = (self.setup.piston_gauges.get(gauge) or self.setup.instruments[gauge]).height
+        name = f"height of the standard above {gauge}"
+        return self.inputs(Input(name, below - height, self.setup.u_height, "m"))
+
+    def in_head(self, name: str, vessel_pressure: Number) -> Number:
+        """The pressure inside a gauge, which thermal transpiration raises if it is heated."""
+        head = self.setup.heated_head(name, self.form)
+        return (
+            head.head_pressure(vessel_pressure, self.gas_temperature) if head else vessel_pressure
+        )
+
+    def in_vessel(self, name: str, head_pressure: Number) -> Number:
+        head = self.setup.heated_head(name, self.form)
+        return head.vessel_pressure(head_pressure, self.gas_temperature) if head else head_pressure

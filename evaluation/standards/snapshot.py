@@ -1,0 +1,84 @@
+"""The bench at one moment, in plain numbers: mean readings, their zeros and the loads."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from statistics import fmean
+
+from evaluation.observations import Load
+
+
+class Unusable(Exception):
+    """A set of readings gives no result. The message says why, as part of a sentence."""
+
+
+@dataclass(frozen=True, slots=True)
+class Zero:
+    value: float
+    drift: float = 0.0
+    """Half-width of what it may have moved by the time of the reading."""
+    u: float = 0.0
+    """From the scatter of its own readings."""
+    dof: int = 0
+    source: Hashable = None
+    """Zeros from one source share their scatter."""
+
+
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    nominal: float
+    standard: str
+    readings: Mapping[str, float]
+    zeros: Mapping[str, Zero] = field(default_factory=dict)
+    ranges: Mapping[str, float] = field(default_factory=dict)
+    loads: Mapping[str, Load] = field(default_factory=dict)
+    stages: int = 0
+    typed_U: float | None = None
+    fill: "Snapshot | None" = None
+    """The fill side of an expansion or a flowmeter."""
+
+    @property
+    def arrangement(self) -> Hashable:
+        """Snapshots with one arrangement have one model, and can be pooled."""
+        loads = {(name, load.piston, frozenset(load.weights)) for name, load in self.loads.items()}
+        return self.standard, self.stages, frozenset(self.ranges.items()), frozenset(loads)
+
+
+def pooled(snapshots: Sequence[Snapshot]) -> Snapshot:
+    """The mean of snapshots with one arrangement: the place at which a budget is worked out."""
+    first = snapshots[0]
+    if len(snapshots) == 1:
+        return first
+    readings, zeros = defaultdict(list), defaultdict(list)
+    for snapshot in snapshots:
+        for name, reading in snapshot.readings.items():
+            readings[name].append(reading)
+        for name, zero in snapshot.zeros.items():
+            zeros[name].append(zero)
+    typed = [s.typed_U for s in snapshots if s.typed_U is not None]
+    fills = [s.fill for s in snapshots if s.fill]
+    return replace(
+        first,
+        readings={name: fmean(values) for name, values in readings.items()},
+        zeros={name: _pooled_zero(each) for name, each in zeros.items()},
+        loads={
+            name: replace(load, trim=fmean([s.loads[name].trim for s in snapshots]))
+            for name, load in first.loads.items()
+        },
+        typed_U=fmean(typed) if typed else None,
+        fill=pooled(fills) if fills else None,
+    )
+
+
+def _pooled_zero(zeros: Sequence[Zero]) -> Zero:
+    """Scatter averages out between sources. Drift does not: it tends to go the same way."""
+    shares: dict[Hashable, float] = defaultdict(float)
+    for zero in zeros:
+        shares[zero.source] += zero.u / len(zeros)
+    return Zero(
+        value=fmean([zero.value for zero in zeros]),
+        drift=fmean([zero.drift for zero in zeros]),
+        u=math.hypot(*shares.values()),
+        dof=sum({zero.source: zero.dof for zero in zeros}.values()),
+    )
