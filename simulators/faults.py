@@ -60,6 +60,8 @@ def _read_fault(table: Any, where: str) -> Fault:
     for key, value in table.items():
         if key not in Fault._fields:
             raise ValueError(f"{where}.{key} is not a key; a fault has {', '.join(Fault._fields)}")
+        if key == "model" and not isinstance(value, str):
+            raise ValueError(f"{where}.model must be the name of a model, not {value!r}")
         if key in ("kind", "model"):
             continue
         highest = 1 if key == "probability" else math.inf

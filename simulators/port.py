@@ -15,7 +15,7 @@ from simulators.faults import (
     Injection,
     spoil,
 )
-from simulators.instruments.catalog import build, wire_up
+from simulators.instruments.catalog import build, model_names, wire_up
 from simulators.instruments.dialects.device import Device
 from simulators.instruments.instrument import SimulatedInstrument
 from simulators.place import SteadyPlace
@@ -180,7 +180,13 @@ class Port:
         self._line.clear()
 
     def _stranger(self, fault: Fault, instrument: SimulatedInstrument, time: float) -> list[Device]:
-        model = fault.model or ("mks-srg3" if instrument.model == "mks-670" else "mks-670")
+        on_a_670 = "mks-670" in (instrument.model, instrument.option("meter"))
+        model = fault.model or ("mks-srg3" if on_a_670 else "mks-670")
+        if model not in model_names():
+            raise ValueError(
+                f"instruments.{instrument.name}.simulation.faults: {model!r} has no simulator; "
+                f"those that have are {', '.join(model_names())}"
+            )
         description = instrument.description if model == instrument.model else {}
         description = {**description, "model": model, "simulation": {}}
         place = SteadyPlace(0.6 * abs(instrument.option("full_scale", 100.0)))

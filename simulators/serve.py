@@ -100,11 +100,15 @@ class Server:
                 for key, _ in ready:
                     if key.fileobj is self._bell:
                         self._bell.recv(256)
-                    elif key.fileobj is key.data.listener:
-                        self._accept(key.data, key.data.listener)
                     else:
-                        self._read(key.data)
+                        self._attend(key.data, key.fileobj)
                 wait = min(map(self._write, self._outlets), default=_LONGEST_WAIT)
+
+    def _attend(self, outlet: _Outlet, source: object) -> None:
+        if outlet.listener and source is outlet.listener:
+            self._accept(outlet, outlet.listener)
+        else:
+            self._read(outlet)
 
     def _accept(self, outlet: _Outlet, listener: socket.socket) -> None:
         try:

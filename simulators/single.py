@@ -30,7 +30,8 @@ def single_port(
     vented = 0.0 if description.get("mode") == "gauge" else ATMOSPHERE
     if pressure is None:
         pressure = _usual_pressure(build(model, description, SteadyPlace(0.0), seed, start), vented)
-    instrument = build(model, description, SteadyPlace(pressure, vented=vented), seed, start)
+    place = SteadyPlace(pressure, gas=description.get("gas", "N2"), vented=vented)
+    instrument = build(model, description, place, seed, start)
     instrument.by_hand("filament", True, start - 60)
     return Port([instrument])
 

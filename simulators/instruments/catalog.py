@@ -42,9 +42,9 @@ _MODELS = {
     "hand-valve": _Model(Valve, ""),
     "inficon-cdg": _Model(Diaphragm, "inficon_cdg.InficonCdg"),
     "inficon-vgc": _Model(Diaphragm, "mnemonics.Vgc"),
-    "keithley-2700": _Model(Probe, "scanners.Keithley2700"),
-    "keysight-34401a": _Model(Probe, "meter.Keysight34401"),
-    "keysight-34970a": _Model(Probe, "scanners.Keysight34970"),
+    "keithley-2700": _Model(Probe, "keithley.Keithley2700"),
+    "keysight-34401a": _Model(Probe, "keysight.Keysight34401"),
+    "keysight-34970a": _Model(Probe, "keysight.Keysight34970"),
     "leybold-vm212": _Model(Rotor, "srg.Vm212"),
     "manual": _Model(Transducer, ""),
     "mks-270": _Model(Baratron, "meter"),
@@ -107,6 +107,8 @@ def _physics(name: str, description: Description) -> type[SimulatedInstrument]:
                 f"on one of {', '.join(_ANY_SENSOR)}"
             )
         return _SENSORS[sensor]
+    if model in _ANY_SENSOR and description.get("ion_gauge"):
+        return IonGauge
     if description.get("quantity") not in (None, "pressure"):
         return Probe
     if model in _ANY_SENSOR and description.get("head_temperature"):

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from typing import Any
 
 from simulators.instruments.dialects.device import Device
-from simulators.instruments.dialects.units import PASCALS, from_si
 from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.actuators import Valve
+from simulators.instruments.sensors.probe import Probe
+from simulators.instruments.units import PASCALS, from_si
 
 # The standard library's own reading of a pattern is the only one sure to agree with ``re``.
 _PATTERN_PARSER = importlib.import_module("re._parser")
@@ -70,8 +71,10 @@ class Generic(Described):
         self._group = self._pattern.groupindex.get("value", min(self._pattern.groups, 1))
         parts = _PATTERN_PARSER.parse(self._pattern.pattern)
         self._template = _example(parts, self._group) if self._group else "\0"
-        self._unit: str = self.first.panel_unit or "Pa"
+        self._unit: str = self.first.panel_unit or ("" if isinstance(self.first, Probe) else "Torr")
         self.messages[self.first.option("query", "P?")] = self._reading
+        if query := self.first.option("identity_query"):
+            self.messages[query] = lambda: self.first.option("identity", f"SN {self.first.serial}")
 
     def change_unit(self, time: float) -> bool:
         if self._unit.lower() not in PASCALS:
@@ -84,7 +87,7 @@ class Generic(Described):
         for layout in _NUMBER_FORMATS:
             text = format(value, layout)
             reply = self._template.replace("\0", text)
-            found = self._pattern.search(reply)
+            found = self._pattern.fullmatch(reply)
             if found and found[self._group] == text:
                 return reply
         return self._template.replace("\0", format(value, ".0f"))

@@ -10,6 +10,8 @@ from typing import Any, ClassVar, TypeVar
 from simulators.instruments.instrument import SimulatedInstrument
 
 Handler = Callable[..., Any]
+Found = tuple[Handler, tuple[str | None, ...]]
+"""The method for a message, and the groups of its pattern."""
 Method = TypeVar("Method", bound=Handler)
 Physics = TypeVar("Physics", bound=SimulatedInstrument)
 
@@ -66,7 +68,7 @@ def _table(dialect: type) -> list[tuple[re.Pattern[str], Handler]]:
 
 
 @functools.lru_cache(maxsize=1024)
-def look_up(dialect: type, message: str) -> tuple[Handler, tuple[str | None, ...]] | None:
+def _look_up(dialect: type, message: str) -> Found | None:
     for pattern, handler in _table(dialect):
         if found := pattern.fullmatch(message):
             return handler, found.groups()
@@ -83,6 +85,7 @@ class Device:
     reply_end = "\r\n"
 
     def __init__(self, instruments: Sequence[SimulatedInstrument]) -> None:
+        self._dialect: type = type(self)
         self.instruments = instruments
         self.first = first = instruments[0]
         self.now = self.busy_until = first.start
@@ -124,8 +127,11 @@ class Device:
         """One message of its stream."""
         raise NotImplementedError
 
+    def look_up(self, message: str) -> Found | None:
+        return _look_up(self._dialect, message)
+
     def dispatch(self, message: str, unknown: Any = None) -> Any:
-        found = look_up(type(self), message)
+        found = self.look_up(message)
         if found is None:
             raise Refusal(unknown)
         return found[0](self, *found[1])

@@ -4,9 +4,9 @@ import math
 import re
 
 from simulators.instruments.dialects.device import Device, Refusal, next_of, number, on, within
-from simulators.instruments.dialects.units import PASCALS, unit_found
 from simulators.instruments.sensors.actuators import Controller
 from simulators.instruments.sensors.transducer import Transducer
+from simulators.instruments.units import PASCALS, unit_found
 
 BAD_NUMBER, BAD_ARGUMENT, UNKNOWN = 6, 7, 9
 _ERRORS = {

@@ -5,8 +5,8 @@ import re
 
 from simulators.instruments.dialects.device import Refusal, next_of
 from simulators.instruments.dialects.scpi import ScpiDevice, keyword, numeric, scpi, switch
-from simulators.instruments.dialects.units import in_scale
 from simulators.instruments.sensors.probe import Probe
+from simulators.instruments.units import in_scale
 
 _PERIOD = 1.0
 """Seconds between two measurements of a channel."""
@@ -46,12 +46,18 @@ class Fluke1529(ScpiDevice):
         is_new = channel not in self._latest or abs(self._latest[channel][0] - measured) > 0.5
         if is_new:
             self._latest[channel] = measured, self._probes[channel].look(self.now)
-        value = f"{in_scale(self._latest[channel][1], self._scale):.4f}"
+        number, unit = self._shown(self._latest[channel][1], self._probes[channel].quantity)
+        value = f"{number:.4f}"
         if not self._stamped:
             return value
         at = datetime.datetime.fromtimestamp(measured, datetime.UTC)
         stamp = f"{at.hour},{at.minute},{at.second},{at.year},{at.month},{at.day}"
-        return f"{is_new:d},{channel},{value},{self._scale},{stamp}"
+        return f"{is_new:d},{channel},{value},{unit},{stamp}"
+
+    def _shown(self, value: float, quantity: str) -> tuple[float, str]:
+        if quantity == "temperature":
+            return in_scale(value, self._scale), self._scale
+        return (value, "O") if quantity == "resistance" else (value * 1e3, "mV")
 
     @scpi("FORMat:STAMp")
     def _set_stamp(self, text: str) -> None:

@@ -5,10 +5,10 @@ import re
 from typing import ClassVar
 
 from simulators.instruments.dialects.device import Device, Refusal, next_of, on
-from simulators.instruments.dialects.units import PASCALS, unit_found
 from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.ion import IonGauge
 from simulators.instruments.sensors.transducer import Pirani
+from simulators.instruments.units import PASCALS, unit_found
 
 SYNTAX, INVALID = "SYNTAX ERROR", "INVALID"
 NO_READING = "9.90E+09"
@@ -24,7 +24,7 @@ class Gp307(Device):
 
     @classmethod
     def bus_address(cls, instrument: SimulatedInstrument) -> object:
-        return str(instrument.option("bus_address", "01")).upper().zfill(2)
+        return f"{int(instrument.option('bus_address', 1)):02X}"
 
     def prepare(self) -> None:
         self._gauges = {_connector(each): each for each in self.instruments}

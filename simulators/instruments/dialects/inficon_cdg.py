@@ -1,8 +1,8 @@
 """INFICON's SKY capacitance diaphragm gauges, which stream binary frames."""
 
 from simulators.instruments.dialects.device import Device, next_of
-from simulators.instruments.dialects.units import PASCALS, unit_found
 from simulators.instruments.sensors.transducer import Transducer
+from simulators.instruments.units import PASCALS, unit_found
 
 _UNITS = ("mbar", "Torr", "Pa")
 _FULL_SCALES = sorted(

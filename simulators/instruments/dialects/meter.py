@@ -1,4 +1,4 @@
-"""What SCPI multimeters have in common, and the Keysight 34401A."""
+"""What SCPI multimeters have in common."""
 
 import functools
 import math
@@ -10,9 +10,7 @@ from typing import ClassVar, NamedTuple
 
 from simulators.instruments.dialects.device import Refusal
 from simulators.instruments.dialects.scpi import (
-    CONFLICT,
     ILLEGAL_VALUE,
-    UNDEFINED,
     Between,
     Choice,
     Kept,
@@ -25,7 +23,7 @@ from simulators.instruments.dialects.scpi import (
 )
 from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.outputs import is_resistor, volts
-from simulators.instruments.sensors.probe import pt100
+from simulators.instruments.sensors.probe import Probe
 
 OVERLOAD = 9.9e37
 FRONT = 0
@@ -163,12 +161,11 @@ class Meter(ScpiDevice):
             return self._noise.gauss(0.0, 5e-3) if self.setting("INPut:IMPedance:AUTO") else 0.0
         if function in ("RES", "FRES", "CONT", "TEMP"):
             source = self._wired.get((channel, True))
-            if source is None:
+            if not isinstance(source, Probe):
                 return OVERLOAD
-            kelvin = source.look(self.now)
             if function == "TEMP":
-                return self.temperature(channel, kelvin)
-            return pt100(kelvin) + (0.0 if function == "FRES" else _LEADS)
+                return self.temperature(channel, source.sense(self.now))
+            return source.ohms(self.now) + (0.0 if function == "FRES" else _LEADS)
         return OVERLOAD if function in ("DIOD", "VOLT:RAT") else 0.0
 
     def temperature(self, channel: int, kelvin: float) -> float:
@@ -328,48 +325,3 @@ def _function_named(text: str) -> str:
 def _resolution(ranging: Ranging) -> float:
     steps = zip(_CYCLES, _RESOLUTIONS, strict=True)
     return ranging.range * next(step for n, step in steps if n >= min(ranging.cycles, 100))
-
-
-class Keysight34401(Meter):
-    def switch_on(self) -> None:
-        super().switch_on()
-        self.remote = not self.rs232
-
-    def answer(self, message: str) -> str | None:
-        # On the bus a reply waits to be read, and a new query destroys it.
-        if self.outbox and not self.rs232 and "?" in message:
-            self.abandon()
-            self.report(-410)
-        return super().answer(message)
-
-    def take(self, data: bytes) -> None:
-        if b"\x03" in data:
-            # Ctrl-C is the device clear of the serial port.
-            self.abandon()
-            self.forget_input()
-            data = data.rpartition(b"\x03")[2]
-        super().take(data)
-
-    def function_named(self, text: str) -> str:
-        function = super().function_named(text)
-        if function == "TEMP":
-            raise Refusal(UNDEFINED)
-        return function
-
-    def addressed(self, parameters: str) -> tuple[list[str], list[int]]:
-        if "(@" in parameters:
-            raise Refusal(CONFLICT)
-        return super().addressed(parameters)
-
-    def trigger(self, times: int) -> list[Sample]:
-        if not self.remote:
-            raise Refusal(550)
-        return super().trigger(times)
-
-    @scpi("*IDN?")
-    def _identity(self, _: str) -> str:
-        return "HEWLETT-PACKARD,34401A,0,11-5-3"
-
-    @scpi("ROUTe:TERMinals?")
-    def _terminals(self, _: str) -> str:
-        return "FRON"

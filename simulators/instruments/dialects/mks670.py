@@ -8,15 +8,14 @@ from typing import ClassVar
 from simulators.instruments.dialects.device import (
     Device,
     Refusal,
-    look_up,
     next_of,
     number,
     on,
     within,
 )
-from simulators.instruments.dialects.units import PASCALS, unit_found
 from simulators.instruments.instrument import rounded
 from simulators.instruments.sensors.diaphragm import RANGES, Baratron
+from simulators.instruments.units import PASCALS, unit_found
 
 UNKNOWN, BAD_DATA, NOT_NOW = ">", "?", "="
 UNITS = (
@@ -48,6 +47,8 @@ class Channel:
     unit: int
     full_scale: float
     """Pa: the head's, as the conditioner has been told it."""
+    sign: int
+    """−1 for a differential head whose ports are connected the other way round."""
     digits: int = 2
     filter: int = 2
     compensation: int = 500
@@ -63,7 +64,8 @@ class Channel:
 
     def fraction(self, time: float) -> float:
         """Of the head's full scale."""
-        signal = self.head.sense(time, math.sqrt(20 / self.average)) / self.head.full_scale
+        signal = self.sign * self.head.sense(time, math.sqrt(20 / self.average))
+        signal /= self.head.full_scale
         return (signal - self.zero * self.zero_applied) * (1 + (self.compensation - 500) * 1e-6)
 
 
@@ -83,7 +85,10 @@ class Conditioner(Device):
     def prepare(self) -> None:
         self.heads = {
             int(channel) - 1: Channel(
-                head, UNITS.index(unit_found(head, UNITS, "Torr")), head.full_scale
+                head,
+                UNITS.index(unit_found(head, UNITS, "Torr")),
+                head.full_scale,
+                head.option("sign", 1),
             )
             for channel, head in self.channels(Baratron).items()
         }
@@ -129,7 +134,9 @@ class Conditioner(Device):
         if self.mode not in _ADJUSTING:
             raise Refusal(NOT_NOW)
         if self.mode == ZERO:
-            offset = channel.head.sense(self.now, noise=0.3) / channel.head.full_scale
+            offset = (
+                channel.sign * channel.head.sense(self.now, noise=0.3) / channel.head.full_scale
+            )
             if not channel.zero_applied or abs(offset) > 0.02:
                 raise Refusal(NOT_NOW)
             channel.zero = offset
@@ -197,7 +204,7 @@ class Mks670Serial(Conditioner):
         if not message:
             return None
         try:
-            if not message.endswith("?") and look_up(type(self), message):
+            if not message.endswith("?") and self.look_up(message):
                 self.allow_setting()
             data = self.dispatch(message, UNKNOWN)
         except Refusal as refusal:

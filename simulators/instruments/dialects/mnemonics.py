@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import ClassVar
 
 from simulators.instruments.dialects.device import Device, Refusal, next_of, on
-from simulators.instruments.dialects.units import PASCALS, unit_found
 from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.ion import IonGauge
 from simulators.instruments.sensors.transducer import Pirani, Transducer
+from simulators.instruments.units import PASCALS, unit_found
 
 ACK, NAK = "\x06", "\x15"
 NO_HARDWARE, BAD_PARAMETER, SYNTAX = "0100", "0010", "0001"
@@ -124,7 +124,7 @@ class Mnemonics(Device):
 
     @on("TID")
     def _gauge_names(self) -> Data:
-        kinds = (Pirani, IonGauge, SimulatedInstrument, type(None))
+        kinds: tuple[type, ...] = (Pirani, IonGauge, SimulatedInstrument, type(None))
         named = list(zip(kinds, self.NAMES, strict=True))
         return self.each_channel(lambda g: next(n for kind, n in named if isinstance(g, kind)))
 

@@ -18,9 +18,9 @@ from simulators.instruments.dialects.scpi import (
     scpi,
     switch,
 )
-from simulators.instruments.dialects.units import PASCALS, unit_found
 from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.actuators import Controller
+from simulators.instruments.units import PASCALS, unit_found
 
 _UNITS = [name.upper() for name in PASCALS if name not in ("mtorr", "micron")]
 _SUFFIX = re.compile(r"(?:^|(?<=;))(\s*:?(?:SENS|SOUR|OUTP|UNIT|INST|CAL)[A-Z]*)(\d?)", re.I)

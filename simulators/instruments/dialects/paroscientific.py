@@ -6,9 +6,10 @@ import re
 from collections.abc import Callable
 
 from simulators.instruments.dialects.device import Device, Refusal, next_of, number, on, within
-from simulators.instruments.dialects.units import PASCALS, in_scale, unit_found
 from simulators.instruments.instrument import SimulatedInstrument
+from simulators.instruments.sensors.probe import Probe
 from simulators.instruments.sensors.transducer import Quartz
+from simulators.instruments.units import PASCALS, in_scale, unit_found
 
 _PSI = PASCALS["psi"]
 _UNITS = {"psi": 1, "hPa": 2, "mbar": 2, "bar": 3, "kPa": 4, "MPa": 5, "inHg": 6}
@@ -37,7 +38,12 @@ class Paroscientific(Device):
         return int(instrument.option("bus_address", 1))
 
     def prepare(self) -> None:
-        self.sensor = sensor = self.only(Quartz)
+        first = self.first
+        self._thermometer = next(iter(self.channels(Probe).values()), None)
+        # A bench may use a unit for its temperature alone.
+        self.sensor = sensor = next(iter(self.channels(Quartz).values()), None) or Quartz(
+            first.name, {"model": first.model}, first.place, first.seed, first.start
+        )
         self._id = f"{self.bus_address(sensor):02}"
         scale = sensor.full_scale / Quartz.FULL_SCALE
         self._crystal = {
@@ -132,7 +138,8 @@ class Paroscientific(Device):
         return text
 
     def _temperature(self, time: float) -> str:
-        kelvin = self.sensor.place.temperature(time)
+        probe = self._thermometer
+        kelvin = probe.look(time) if probe else self.sensor.place.temperature(time)
         return f"{in_scale(kelvin, 'F' if self.stored['TU'] else 'C'):.3f}"
 
     def _detuning(self, time: float) -> float:
@@ -204,5 +211,5 @@ class Paroscientific(Device):
 
 def _written(value: float, digits: int) -> str:
     """So many digits, with no exponent and no zero before the point."""
-    before = math.floor(math.log10(abs(value))) + 1 if abs(value) >= 1 else 0
+    before = max(int(f"{value:.{digits - 1}e}".partition("e")[2]) + 1, 0) if value else 0
     return re.sub(r"^(-?)0\.", r"\1.", f"{value:.{max(digits - before, 0)}f}")

@@ -3,8 +3,8 @@
 import re
 
 from simulators.instruments.dialects.device import Device, Refusal, next_of, on
-from simulators.instruments.dialects.units import PASCALS, in_scale, unit_found
 from simulators.instruments.instrument import SimulatedInstrument
+from simulators.instruments.units import PASCALS, in_scale, unit_found
 
 DEFAULT_FORMAT = r'6.1 "P=" P " " U6 3.1 "T=" T " " U3 3.1 "RH=" RH " " U4 \r \n'
 _UNITS = ("hPa", "mbar", "Pa", "kPa", "bar", "psi", "torr", "mmHg", "inHg", "mmH2O", "inH2O")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ClassVar, NamedTuple
 
-from simulators.instruments.dialects.device import Device, Method, Refusal, look_up, number, on
+from simulators.instruments.dialects.device import Device, Method, Refusal, number, on
 
 SYNTAX, BAD_TYPE, MISSING, UNDEFINED = -102, -104, -109, -113
 CONFLICT, OUT_OF_RANGE, ILLEGAL_VALUE, QUEUE_FULL = -221, -222, -224, -350
@@ -149,7 +149,7 @@ class ScpiDevice(Device):
         return f"{value:+.8E}"
 
     def _keep_or_tell(self, header: str, parameters: str) -> str | None:
-        key = _kept(type(self), header.removesuffix("?"))
+        key = _kept(self._dialect, header.removesuffix("?"))
         if key is None:
             raise Refusal(UNDEFINED)
         if not header.endswith("?"):
@@ -165,7 +165,7 @@ class ScpiDevice(Device):
     def answer(self, message: str) -> str | None:
         replies = []
         for header, parameters in _commands(message):
-            found = look_up(type(self), header)
+            found = self.look_up(header)
             try:
                 if found is None:
                     reply = self._keep_or_tell(header, parameters)

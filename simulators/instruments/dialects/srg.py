@@ -6,7 +6,7 @@ import re
 from collections import deque
 from collections.abc import Iterator
 
-from simulators.instruments.dialects.device import Device, Refusal, look_up, next_of, on
+from simulators.instruments.dialects.device import Device, Refusal, next_of, on
 from simulators.instruments.dialects.srg_settings import (
     ERRORS,
     NOT_MEASURING,
@@ -16,8 +16,8 @@ from simulators.instruments.dialects.srg_settings import (
     Settings,
     whole,
 )
-from simulators.instruments.dialects.units import PASCALS, unit_found
 from simulators.instruments.sensors.rotor import Phase, Rotor
+from simulators.instruments.units import PASCALS, unit_found
 
 _ABORT = re.compile(rb"[\x1b\x03\x04\x18]")
 _INTEGER = re.compile(r"[+-]?\d{1,9}", re.ASCII)
@@ -123,7 +123,7 @@ class Srg3(Device):
 
     def _command(self, word: str, arguments: Arguments) -> str:
         self.rotor.advance(self.now)
-        found = look_up(type(self), word)
+        found = self.look_up(word)
         if found:
             reply = found[0](self, arguments, *found[1])
         elif word in self.settings.WORDS:
@@ -224,13 +224,13 @@ class Vm212(Device):
 
     def prepare(self) -> None:
         self.rotor = self.only(Rotor)
-        self._unit = unit_found(self.first, ("DCR", "MBAR"), "DCR")
+        self._unit = unit_found(self.first, ("1/s", "mbar"), "mbar")
 
     def switch_on(self) -> None:
         self.start_stream(self.rotor.interval)
 
     def change_unit(self, time: float) -> bool:
-        self._unit = next_of(("DCR", "MBAR"), self._unit)
+        self._unit = next_of(("1/s", "mbar"), self._unit)
         return True
 
     def take(self, data: bytes) -> None:
@@ -238,6 +238,5 @@ class Vm212(Device):
 
     def frame(self, time: float) -> bytes:
         value = self.rotor.look(time) / PASCALS["mbar"]
-        if self._unit == "DCR":
-            value = self.rotor.deceleration
-        return f" {self._unit:<5}{value:+.4E}\r\n".encode("ascii")
+        word, value = ("MBAR", value) if self._unit == "mbar" else ("DCR", self.rotor.deceleration)
+        return f" {word:<5}{value:+.4E}\r\n".encode("ascii")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from simulators.gases import GASES
 from simulators.instruments.dialects.device import Refusal, within
-from simulators.instruments.dialects.units import PASCALS, unit_found
 from simulators.instruments.sensors.rotor import Rotor, drag_constant
+from simulators.instruments.units import PASCALS, unit_found
 
 SYNTAX, UNKNOWN, ILLEGAL_TYPE, MISSING, UNEXPECTED, OUT_OF_RANGE, NOT_MEASURING = range(91, 98)
 ERRORS = {
@@ -23,7 +23,8 @@ _MASSES = {"Air": 28.960, "Ar": 39.944, "C2H2": 26.04, "CF4": 88.00, "CH4": 16.0
 _MASSES |= {"D2": 4.028, "H2": 2.016, "He": 4.003, "HF": 20.01, "N2": 28.016, "N2O": 44.01}
 _MASSES |= {"Ne": 20.18, "O2": 32.00, "SO2": 64.06, "SF6": 146.06, "Xe": 131.29}
 _GASES = dict(enumerate(_MASSES, 9))
-_LIMITS = {"mti": (5, 60), "amu": (1, 1000), "vis": (0, 100), "tco": (0, 1), "tmp": (10, 2000)}
+_LIMITS = {"acc": (0.1, 2), "mti": (5, 60), "amu": (1, 1000), "vis": (0, 100), "tco": (0, 1)}
+_LIMITS |= {"tmp": (10, 2000)}
 _LIMITS |= {"dia": (1, 6), "den": (6, 10), "usp": (410, 810), "lsp": (405, 805), "ofs": (0, 1000)}
 _CODES = {"unt": (0, 3), "gas": (1, 25), "tsc": (0, 1), "spc": (0, 2), "bga": (0, 50)}
 _LINEARISATION = 9e-3 / 17.7
@@ -41,28 +42,28 @@ def whole(arguments: Sequence[float], lowest: int, highest: int) -> int:
 
 
 class Settings:
-    """It is found set up for the bench's gas and rotor, at 20 °C and with no offset."""
+    """It is found set up as its bench table says, otherwise for 20 °C, and with no offset."""
 
-    WORDS = frozenset((*_LIMITS, *_CODES, "acc", "ulb", "glb", "tlb"))
+    WORDS = frozenset((*_LIMITS, *_CODES, "ulb", "glb", "tlb"))
 
     def __init__(self, rotor: Rotor) -> None:
         self._rotor = rotor
         self._codes = {"tsc": 0, "spc": 1, "bga": 10}
         self._codes["unt"] = _UNITS.index(unit_found(rotor, _UNITS, "mbar"))
-        self._reals = {
+        self._reals: dict[str, float] = {
             "mti": rotor.interval,
             "amu": rotor.gas.molar_mass * 1e3,
             "vis": rotor.gas.viscosity * 1e6,
             "tco": 0.0,
-            "tmp": 293.15,
+            "tmp": rotor.option("gas_temperature", 293.15),
             "dia": rotor.diameter * 1e3,
             "den": rotor.density / 1e3,
-            "acc": 1.0,
+            "acc": rotor.option("accommodation", 1.0),
             "usp": rotor.highest,
             "lsp": rotor.lowest,
             "ofs": 0.0,
         }
-        formula = rotor.place.gas.lower()
+        formula = rotor.option("gas", rotor.place.gas).lower()
         self._choose_gas(next((n for n, name in _GASES.items() if name.lower() == formula), 0))
         self._apply()
 
@@ -115,7 +116,8 @@ class Settings:
 
     def _set_real(self, word: str, value: float, time: float) -> None:
         reals = self._reals
-        reals[word] = within(value, *_LIMITS.get(word, (0.1, 2)), OUT_OF_RANGE)
+        lowest, highest = _LIMITS[word]
+        reals[word] = within(value, lowest, highest, OUT_OF_RANGE)
         if word in ("amu", "vis", "tco"):
             self._codes["gas"] = 0
         elif word == "mti":
@@ -136,5 +138,5 @@ class Settings:
         speed = rotor.gas._replace(molar_mass=reals["amu"] / 1e3).mean_speed(reals["tmp"])
         constant = drag_constant(reals["dia"] / 1e3, reals["den"] * 1e3, speed)
         rotor.pressure_factor = constant / reals["acc"]
-        rotor.linearisation = _LINEARISATION * reals["vis"]
+        rotor.linearisation = 0.0 if rotor.ideal else _LINEARISATION * reals["vis"]
         rotor.lowest, rotor.highest = reals["lsp"], reals["usp"]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from simulators.instruments.instrument import rounded
-from simulators.instruments.sensors.transducer import Transducer
+from simulators.instruments.sensors.transducer import NullIndicator, Transducer
 
 RANGES = (1.0, 0.1, 0.01)
 
@@ -36,9 +36,14 @@ class Baratron(Diaphragm):
         "local": False,
     }
 
+    def defaults(self) -> Mapping[str, Any]:
+        if self.model == "zero-indicator":
+            return {"gain": NullIndicator.DEFAULTS["gain"], "nonlinearity": 0.0}
+        return super().defaults()
+
     def prepare(self) -> None:
         super().prepare()
-        self.range = 1.0
+        self.range = float(self.option("range", 1.0))
         self._range_zeros = {
             factor: (self.draw("range_zero"), self.draw("range_drift") / 86400) for factor in RANGES
         }

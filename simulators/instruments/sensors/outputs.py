@@ -6,7 +6,9 @@ from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.diaphragm import Baratron
 from simulators.instruments.sensors.probe import Probe
 from simulators.instruments.sensors.transducer import NullIndicator
+from simulators.instruments.units import from_si
 
+_PRESSURE = (None, "pressure")
 _RAIL = 13.0
 """V at which an output amplifier saturates."""
 
@@ -15,7 +17,7 @@ def is_resistor(instrument: SimulatedInstrument) -> bool:
     """Whether it is a bare PT100."""
     if instrument.model == "analogue" or not isinstance(instrument, Probe):
         return False
-    return instrument.quantity == "temperature"
+    return instrument.quantity in ("temperature", "resistance")
 
 
 def volts(instrument: SimulatedInstrument, time: float) -> float:
@@ -34,4 +36,12 @@ def volts(instrument: SimulatedInstrument, time: float) -> float:
 def _characteristic(instrument: SimulatedInstrument, value: float) -> float:
     if math.isnan(value):
         return _RAIL
-    return 10 * value / float(instrument.option("full_scale", 1000.0))
+    option = instrument.option
+    logarithmic = option("curve") == "log"
+    shown = from_si(value, option("unit", "Torr" if option("quantity") in _PRESSURE else ""))
+    gain: float = option("gain", 1.0)
+    if logarithmic:
+        shown = math.log10(shown) if shown > 0 else -math.inf
+    elif option("gain") is None and option("full_scale"):
+        gain = from_si(option("full_scale"), option("unit", "Torr")) / 10
+    return (shown - float(option("offset", 0.0))) / gain

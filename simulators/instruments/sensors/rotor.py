@@ -33,6 +33,14 @@ class Rotor(SimulatedInstrument):
         "measuring_time": 10.0,
     }
 
+    def defaults(self) -> Mapping[str, Any]:
+        found = {}
+        if self.model == "leybold-vm212":
+            found["measuring_time"] = self.option("interval", 30.0)
+        if self.option("accommodation"):  # the bench knows it from a calibration
+            found["gain_bias"] = self.option("accommodation") - 1
+        return found
+
     def prepare(self) -> None:
         hidden = self.hidden
         self.diameter: float = self.option("rotor_diameter", 4.5e-3)
@@ -56,7 +64,7 @@ class Rotor(SimulatedInstrument):
         self._moved = self.start
 
     def accommodation(self, pressure: float) -> float:
-        return self._accommodation / (1 + _VISCOUS * pressure)
+        return self._accommodation / (1 + (0.0 if self.ideal else _VISCOUS) * pressure)
 
     def residual_drag(self, speed: float) -> float:
         return self._drag * (1 + self._drag_slope * (speed - 435))
