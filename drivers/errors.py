@@ -23,3 +23,8 @@ class IdentityError(DriverError):
 
 class CommandError(DriverError):
     """The instrument refused a command, or did not read back what was set."""
+
+
+def shown(data: bytes) -> str:
+    """Bytes from the wire, short and printable, for a message."""
+    return repr(data[:60])[1:] + ("…" if len(data) > 60 else "")

@@ -1,0 +1,77 @@
+"""The models by name: ours, and those that other packages add by an entry point."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from drivers.errors import DriverError
+
+if TYPE_CHECKING:
+    from drivers.driver import Driver
+
+__all__ = ["driver_class", "model_names"]
+
+ENTRY_POINT_GROUP = "barobench.drivers"
+
+_MODELS = {
+    "analogue": "meters.outputs:Analogue",
+    "druck-pace": "control.pace:Pace",
+    "fluke-1529": "room.fluke1529:Fluke1529",
+    "fluke-pg7000": "control.dhi:Pg7000",
+    "fluke-ppc4": "control.dhi:Ppc4",
+    "generic": "described:Generic",
+    "gp-307": "gauges.granville:Gp307",
+    "gp-350": "gauges.granville:Gp350",
+    "gp-360": "gauges.granville:Gp360",
+    "gp-370": "gauges.granville:Gp370",
+    "hand-valve": "by_hand:HandValve",
+    "inficon-cdg": "gauges.inficon_cdg:InficonCdg",
+    "inficon-vgc": "gauges.mnemonics:Vgc",
+    "keithley-2700": "meters.scpi:Keithley2700",
+    "keysight-34401a": "meters.scpi:Keysight34401",
+    "keysight-34970a": "meters.scpi:Keysight34970",
+    "leybold-vm212": "gauges.vm212:Vm212",
+    "manual": "by_hand:Manual",
+    "mks-270": "meters.outputs:Mks270",
+    "mks-670": "gauges.mks670:Mks670Serial",
+    "mks-670-gpib": "gauges.mks670:Mks670Gpib",
+    "mks-srg3": "gauges.srg3:Srg3",
+    "paroscientific": "gauges.paroscientific:Paroscientific",
+    "pfeiffer-tpg": "gauges.mnemonics:Tpg",
+    "switched-valve": "described:SwitchedValve",
+    "vaisala-ptu300": "room.ptu300:Ptu300",
+    "vat-590": "control.vat590:Vat590",
+    "zero-indicator": "meters.outputs:ZeroIndicator",
+}
+
+
+def model_names() -> list[str]:
+    from importlib.metadata import entry_points
+
+    return sorted({*_MODELS, *entry_points(group=ENTRY_POINT_GROUP).names})
+
+
+def driver_class(model: str) -> "type[Driver]":
+    """Raises KeyError for an unknown model. Another package cannot replace one of ours."""
+    if model not in _MODELS:
+        return _added(model)
+    module, _, name = _MODELS[model].partition(":")
+    found: type[Driver] = getattr(importlib.import_module(f"drivers.{module}"), name)
+    return found
+
+
+def _added(model: str) -> "type[Driver]":
+    from importlib.metadata import entry_points
+
+    from drivers.driver import Driver
+
+    entry = entry_points(group=ENTRY_POINT_GROUP)[model]
+    try:
+        found = entry.load()
+    except Exception as error:
+        raise DriverError(
+            f"The driver for {model} ({entry.value}) cannot be loaded: {error}. "
+            "Reinstall or remove its package."
+        ) from error
+    if not (isinstance(found, type) and issubclass(found, Driver)):
+        raise DriverError(f"{entry.value}, named for {model}, must be a subclass of Driver.")
+    return found

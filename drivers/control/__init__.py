@@ -1,0 +1,1 @@
+"""Instruments that set a pressure."""

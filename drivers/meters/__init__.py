@@ -1,0 +1,1 @@
+"""Multimeters and scanners, and the analogue outputs that are read through them."""

@@ -1,0 +1,257 @@
+"""Instruments that are read by the voltage of their analogue output."""
+
+import math
+from dataclasses import replace
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, ValidationError, field_validator, model_validator
+
+from drivers.by_hand import ION_GAUGE_BY_HAND, QuantityOptions
+from drivers.catalog import driver_class
+from drivers.driver import Action, Driver, Identity, Settings
+from drivers.gauges.mks670 import OVER_RANGE, RANGES, range_code
+from drivers.links.link import LineSettings
+from drivers.options import Dimension, DriverOptions, OptionalPressure, WiredOptions
+from drivers.reading import Mode, Reading, Status
+from drivers.units import SI_UNIT, spelled, to_si
+
+Volts = Annotated[float, Dimension("voltage")]
+Voltmeter = Literal["keysight-34401a", "keysight-34970a", "keithley-2700"]
+_FULL_OUTPUT = 10.0
+"""V."""
+
+
+class OutputOptions(WiredOptions):
+    meter: str = "keysight-34401a"
+    channel: int | None = None
+    interface: Literal["rs232", "ieee488"] | None = None
+    cycles: float | None = None
+
+    def of_meter(self) -> DriverOptions:
+        kind = driver_class(self.meter).Options
+        given = {key: getattr(self, key) for key in ("timeout", "channel", "interface", "cycles")}
+        if self.meter.startswith("mks-670"):
+            given["full_scale"] = getattr(self, "full_scale", None)
+        return kind(**{key: value for key, value in given.items() if value is not None})
+
+    @model_validator(mode="after")
+    def _meter_takes_them(self) -> Self:
+        try:
+            self.of_meter()
+        except ValidationError as error:
+            first = error.errors()[0]
+            reason = "it has none" if first["type"] == "extra_forbidden" else first["msg"]
+            raise ValueError(f"{first['loc'][0]} does not suit a {self.meter}: {reason}") from None
+        return self
+
+
+class Output(Driver):
+    """The meter's driver does the talking; a model turns its volts into a reading."""
+
+    options: OutputOptions
+
+    @classmethod
+    def line(cls, options: Any) -> LineSettings:
+        return driver_class(options.meter).line(options.of_meter())
+
+    def setup(self) -> None:
+        kind = driver_class(self.options.meter)
+        self.meter = kind(self._link, self.options.of_meter(), self.clock)
+
+    def restore(self, settings: Settings) -> None:
+        super().restore(settings)
+        self.meter.settings = self.settings
+
+    def identify(self) -> Identity:
+        return replace(self.meter.identify(), stated=self.stated())
+
+    def prepare(self) -> None:
+        self.meter.prepare()
+
+    def ask_settings(self) -> Settings:
+        return {**self.settings, **self.meter.ask_settings()}
+
+    def fetch(self) -> bytes:
+        return self.meter.fetch()
+
+    def parse(self, raw: bytes) -> Reading:
+        reading = self.meter.parse(raw)
+        if reading.value is None:
+            return self.without_value(reading.status, raw, reading.detail)
+        return self.convert(reading.value, raw)
+
+    def stated(self) -> dict[str, str]:
+        raise NotImplementedError
+
+    def convert(self, volts: float, raw: bytes) -> Reading:
+        raise NotImplementedError
+
+    def beyond(self, above: bool, raw: bytes, **extra: float) -> Reading:
+        status = Status.OVER_RANGE if above else Status.UNDER_RANGE
+        return self.without_value(status, raw, "The output is beyond its range.", **extra)
+
+
+class Mks270Options(OutputOptions):
+    meter: Voltmeter = "keysight-34401a"
+    full_scale: Annotated[float, Field(gt=0), Dimension("pressure")]
+    range: float = 1.0
+    """Where its switch stands at the start."""
+    mode: Mode = "absolute"
+
+    @field_validator("range")
+    @classmethod
+    def _is_a_range(cls, factor: float) -> float:
+        if factor not in RANGES:
+            raise ValueError("it must be 1, 0.1 or 0.01")
+        return factor
+
+
+class Mks270(Output):
+    title = "MKS 270 signal conditioner, through a meter"
+    Options = Mks270Options
+    options: Mks270Options
+
+    def setup(self) -> None:
+        super().setup()
+        self.restore({"range": self.options.range})
+        self.actions = {
+            "range": Action("number", by_hand="Turn the range switch to ×{value}"),
+            "heater": Action("switch", by_hand="Switch the head's heater {value}"),
+            "null": Action(None, True, "Adjust the null to 0 V, then turn back to the range"),
+            "full-scale": Action(
+                None, True, "Adjust the full scale to 10 V, then turn back to the range"
+            ),
+            "zero": Action(None, True, "Adjust the zero to 0 V"),
+        }
+
+    def stated(self) -> dict[str, str]:
+        return {
+            "full scale": f"{self.options.full_scale:g} Pa",
+            "range": f"×{self.setting('range'):g}",
+        }
+
+    def convert(self, volts: float, raw: bytes) -> Reading:
+        factor, part = self.setting("range"), volts / _FULL_OUTPUT
+        if abs(part) > OVER_RANGE:
+            return self.beyond(part > 0, raw, range=factor)
+        return self.with_value(part * self.options.full_scale * factor, raw, range=factor)
+
+    def do_range(self, factor: float) -> None:
+        self.restore({**self.settings, "range": RANGES[range_code(factor)]})
+
+
+class ZeroIndicatorOptions(OutputOptions):
+    meter: Literal[Voltmeter, "mks-670", "mks-670-gpib"] = "keysight-34401a"
+    volts_per_pascal: Annotated[float, Field(gt=0)] | None = None
+    sign: int = 1
+    """-1 if the output falls when the piston gauge's side rises above the standard's."""
+    full_scale: OptionalPressure = None
+    overload: Annotated[Volts, Field(gt=0)] = 10.5
+
+    @model_validator(mode="after")
+    def _has_a_scale(self) -> Self:
+        if self.sign not in (1, -1):
+            raise ValueError("sign must be 1 or -1")
+        if self.volts_per_pascal is None and not self.meter.startswith("mks-670"):
+            raise ValueError("volts_per_pascal is needed: a meter cannot tell what a volt is worth")
+        return self
+
+
+class ZeroIndicator(Output):
+    title = "Zero indicator, through a meter or a 670"
+    Options = ZeroIndicatorOptions
+    options: ZeroIndicatorOptions
+    mode = "differential"
+
+    def setup(self) -> None:
+        super().setup()
+        self.actions = self.meter.actions
+        self._per_pascal = self.options.volts_per_pascal if self.meter.unit == "V" else None
+
+    def perform(self, action: str, value: float | bool | str | None = None) -> None:
+        try:
+            self.meter.perform(action, value)
+        finally:
+            self.restore(self.meter.settings)
+
+    def stated(self) -> dict[str, str]:
+        scale = {"scale": f"{self._per_pascal:g} V/Pa"} if self._per_pascal else {}
+        return {**scale, "sign": f"{self.options.sign:+d}"}
+
+    def parse(self, raw: bytes) -> Reading:
+        reading, options = self.meter.parse(raw), self.options
+        if reading.status in (Status.OVER_RANGE, Status.UNDER_RANGE):
+            return self.beyond((reading.status is Status.OVER_RANGE) == (options.sign > 0), raw)
+        if reading.value is None:
+            return self.without_value(reading.status, raw, reading.detail)
+        value = options.sign * reading.value
+        if self._per_pascal:
+            value /= self._per_pascal
+            if abs(reading.value) > options.overload or abs(value) > (
+                options.full_scale or math.inf
+            ):
+                return self.beyond(value > 0, raw)
+        return self.with_value(value, raw, **reading.extra)
+
+
+class AnalogueOptions(OutputOptions, QuantityOptions):
+    meter: Voltmeter = "keysight-34401a"
+    curve: Literal["linear", "log"] = "linear"
+    gain: float | None = None
+    """Units, or decades, per volt."""
+    offset: float = 0.0
+    full_scale: OptionalPressure = None
+    """At 10 V, for a linear pressure with no gain."""
+    lowest_volts: Volts = -10.5
+    highest_volts: Volts = 10.5
+    ion_gauge: bool = False
+
+    @property
+    def by_full_scale(self) -> bool:
+        plain = self.quantity == "pressure" and self.curve == "linear" and self.gain is None
+        return plain and self.full_scale is not None
+
+    @model_validator(mode="after")
+    def _has_a_scale(self) -> Self:
+        if self.unit is None and not self.by_full_scale:
+            raise ValueError("unit (with gain) or full_scale is needed: a voltage carries no unit")
+        if self.by_full_scale and self.offset:
+            raise ValueError("offset needs gain and unit")
+        if self.gain == 0 or self.lowest_volts >= self.highest_volts:
+            raise ValueError("gain cannot be 0, and lowest_volts must be below highest_volts")
+        return self
+
+
+class Analogue(Output):
+    title = "Analogue output, through a meter"
+    Options = AnalogueOptions
+    options: AnalogueOptions
+
+    def setup(self) -> None:
+        super().setup()
+        options = self.options
+        self.unit = SI_UNIT[options.quantity]
+        self.actions = ION_GAUGE_BY_HAND if options.ion_gauge else {}
+        if options.by_full_scale and options.full_scale:
+            self._gain, self._unit = options.full_scale / _FULL_OUTPUT, "Pa"
+        else:
+            self._gain, self._unit = (
+                options.gain or 1.0,
+                spelled(options.unit or "", options.quantity),
+            )
+
+    def stated(self) -> dict[str, str]:
+        line = f"{self._gain:g} × volts {self.options.offset:+g}"
+        return {
+            "unit": self._unit,
+            "scale": f"10^({line})" if self.options.curve == "log" else line,
+        }
+
+    def convert(self, volts: float, raw: bytes) -> Reading:
+        options = self.options
+        if not options.lowest_volts <= volts <= options.highest_volts:
+            return self.beyond((volts > options.highest_volts) == (self._gain > 0), raw)
+        value = self._gain * volts + options.offset
+        if options.curve == "log":
+            value = 10 ** min(value, 99.0)
+        return self.with_value(to_si(value, options.quantity, self._unit), raw)

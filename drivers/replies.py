@@ -1,0 +1,37 @@
+"""Strict reading of replies. They stay bytes, so that no character can fail to decode."""
+
+import re
+
+from drivers.errors import ReplyError, shown
+
+NUMBER = rb"[-+]?(?:\d{1,20}(?:\.\d{0,20})?|\.\d{1,20})(?:[Ee][-+]?\d{1,2})?"
+"""What ``float`` takes, less ``nan``, ``inf`` and ``1_0``."""
+TEXT = rb"[ -\]_a-z]"
+"""A character of a name or a serial number."""
+LINE_END = re.compile(rb"[^\r\n](?:\r\n?|\n)")
+"""CR, LF or both, after a line that is not empty."""
+MARKER = 9.9e9
+"""From here up, in any unit, a number stands for no reading: 9.9e9 or SCPI's 9.9e37."""
+
+
+def line_of(pattern: bytes, flags: int = 0) -> re.Pattern[bytes]:
+    """The pattern of a whole line, terminator included: a cut line must not match."""
+    return re.compile(rb"[\r\n]*(?:" + pattern + rb")[\r\n]+", flags)
+
+
+def matched(pattern: re.Pattern[bytes], reply: bytes) -> re.Match[bytes]:
+    found = pattern.fullmatch(reply)
+    if found is None:
+        raise ill_formed(reply)
+    return found
+
+
+def ill_formed(reply: bytes) -> ReplyError:
+    return ReplyError(
+        f"The reply {shown(reply)} is not one that this model gives. "
+        "Check the cable, the model and the line settings."
+    )
+
+
+def words(data: bytes) -> str:
+    return " ".join(data.decode("ascii", "replace").split())

@@ -1,0 +1,1 @@
+"""Thermometers, barometers and hygrometers."""
