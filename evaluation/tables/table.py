@@ -112,18 +112,23 @@ class Table:
         return self._in_si(name, steps, None, unit, difference=True)
 
     def uncertainties(
-        self, name: Name = "u", dimension: str | None = None, unit: str | None = None
+        self,
+        name: Name = "u",
+        dimension: str | None = None,
+        unit: str | None = None,
+        k: float | None = None,
     ) -> list[float | None]:
         """Standard uncertainties in SI, from ``u``, or from ``U`` with k as a column or in its
-        heading. Empty cells give None; a negative one is refused."""
+        heading. ``k`` holds where the table gives none. Empty cells give None; a negative one is
+        refused."""
         if not self.has(name):
             return [None] * len(self)
         values = self._in_si(name, self._decimals(name), dimension, unit, difference=True)
-        factors = self._coverage_factors(name)
-        for row, (value, k) in enumerate(zip(values, factors, strict=True)):
+        factors = self._coverage_factors(name, k)
+        for row, (value, factor) in enumerate(zip(values, factors, strict=True)):
             if value is not None and value < 0:
                 raise self.error(row, name, "an uncertainty cannot be negative", "Correct it")
-            if value is not None and (k is None or k <= 0):
+            if value is not None and (factor is None or factor <= 0):
                 place = name if self.heading(name).k is not None else COVERAGE
                 raise self.error(row, place, "the coverage factor must be positive", "Give k")
         return [v / k if v and k else v for v, k in zip(values, factors, strict=True)]
@@ -210,10 +215,12 @@ class Table:
             raise self.error(values.index(None), name, "the value is missing", "Fill it in")
         return [value for value in values if value is not None]
 
-    def _coverage_factors(self, name: Name) -> Sequence[float | None]:
+    def _coverage_factors(self, name: Name, k: float | None) -> Sequence[float | None]:
         heading = self.heading(name)
         if heading.k is not None:
             return [heading.k] * len(self)
+        if k is not None and not (self.has(COVERAGE) and heading.name.startswith("U")):
+            return [k] * len(self)
         expanded = heading.name.startswith("U") or "expanded" in heading.name.casefold()
         if self.has(COVERAGE):
             factors = self.optional_numbers(COVERAGE)

@@ -1,0 +1,143 @@
+"""barobench compare: reference values and degrees of equivalence."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from daq.cli.common import Json, print_json, print_table, progress_bar
+from daq.cli.failure import FAILED
+from evaluation.errors import InputError
+
+if TYPE_CHECKING:
+    from evaluation.comparison import Check, Outcome
+    from evaluation.results import Evaluation
+
+_SOURCES = "A built-in, a comparison.toml, a table, or several runs, evaluations and tables."
+_METHODS = (
+    "mean, weighted-mean, group-mean, median, largest-consistent-subset, dersimonian-laird, "
+    "mandel-paule, gls or bilateral."
+)
+
+
+def command(
+    sources: Annotated[list[str], typer.Argument(metavar="NAME|FILE...", help=_SOURCES)],
+    method: Annotated[str | None, typer.Option(metavar="M", help=_METHODS)] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a PDF or xlsx.")
+    ] = None,
+    against: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Check a table of printed results; may be repeated."),
+    ] = None,
+    leave_out: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LAB=REASON", help="Leave out of the reference; may be repeated."),
+    ] = None,
+    reference_lab: Annotated[
+        str | None, typer.Option(metavar="LAB", help="Give the plain En against this laboratory.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(min=0, metavar="N", help="For the median.")] = None,
+    pairs: Annotated[bool, typer.Option("--pairs", help="Print the pairs too.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Evaluate a comparison between laboratories."""
+    from evaluation import comparison as api
+    from evaluation.comparison.report.document import check_report_name
+
+    if report:
+        check_report_name(report)
+        _refuse_to_replace(report, [*map(Path, sources), *(against or ())])
+    if len(sources) == 1:
+        comparison = api.load_comparison(sources[0], _read_run)
+    else:
+        comparison = api.assemble_comparison(sources, _read_run)
+    if report and comparison.file:
+        _refuse_to_replace(
+            report, [comparison.file.parent / f for f in comparison.settings.files()]
+        )
+    reasons = {
+        lab.strip(): why for lab, _, why in (text.partition("=") for text in leave_out or ())
+    }
+    comparison = api.leave_out(comparison, reasons)
+    with progress_bar() as progress:
+        outcome = api.compare(
+            comparison, method, reference_lab=reference_lab, seed=seed, progress=progress
+        )
+        progress(0, 1, "Checking the printed figures" if against else "Writing the report")
+        check = api.check_printed(outcome, *against) if against else None
+        if report:
+            api.write_report(outcome, report)
+    if as_json:
+        print_json(api.to_json(outcome) | ({"against": _check_json(check)} if check else {}))
+    elif check:
+        _print_check(outcome, check)
+    else:
+        _print_outcome(outcome, pairs)
+    if report and not as_json:
+        print(f"The report is in {report}.")
+    if check and check.differences:
+        raise typer.Exit(FAILED)
+
+
+def _read_run(path: Path) -> "Evaluation":
+    from daq.evaluate import evaluate_run
+
+    return evaluate_run(path)
+
+
+def _refuse_to_replace(report: Path, inputs: list[Path]) -> None:
+    if report.exists() and any(path.exists() and path.samefile(report) for path in inputs):
+        raise InputError(
+            "is an input of this comparison", file=report, remedy="Choose another name"
+        )
+
+
+def _print_outcome(outcome: "Outcome", pairs: bool) -> None:
+    from evaluation.comparison import text_tables
+    from evaluation.comparison.report.document import facts
+
+    print(outcome.comparison.title, end="\n\n")
+    for title, (headings, rows) in text_tables(outcome, pairs).items():
+        print_table(title, headings, rows)
+    print(*outcome.notes, *(f"{name}: {fact}" for name, fact in facts(outcome)), sep="\n")
+
+
+def _print_check(outcome: "Outcome", check: "Check") -> None:
+    from evaluation.comparison.report.style import style_of
+
+    style = style_of(outcome)
+    for file in dict.fromkeys(figure.file for figure in check.differences):
+        rows = (
+            (
+                figure.place,
+                ", ".join(filter(None, (style.name(figure.key.point), *figure.key[2:]))),
+                f"{figure.printed:.10g}",
+                "no result" if figure.computed is None else f"{figure.computed:.6g}",
+                f"{figure.allowed:.2g}",
+            )
+            for figure in check.differences
+            if figure.file == file
+        )
+        print_table(
+            Path(file).name, ["Place", "Of", "Printed", "Computed", "Rounding allows"], rows
+        )
+    differing = len(check.differences)
+    print(f"{differing} of {len(check.figures)} figures differ by more than rounding explains.")
+    if check.unchecked:
+        print(f"{check.unchecked} more are not given by this comparison, and are not checked.")
+    if check.unknown_columns:
+        print(f"These columns are not checked: {', '.join(check.unknown_columns)}.")
+
+
+def _check_json(check: "Check") -> dict[str, Any]:
+    fields = ("file", "place", "column", "printed", "computed", "allowed")
+    return {
+        "checked": len(check.figures),
+        "unchecked": check.unchecked,
+        "unknown_columns": list(check.unknown_columns),
+        "differences": [
+            figure.key._asdict() | {name: getattr(figure, name) for name in fields}
+            for figure in check.differences
+        ],
+    }

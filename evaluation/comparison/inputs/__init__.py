@@ -1,0 +1,1 @@
+"""From comparison.toml, tables and runs to a checked `Comparison`."""

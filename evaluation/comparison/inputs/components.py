@@ -1,0 +1,96 @@
+"""Columns of uncertainties as parts of each row's budget."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from evaluation.comparison.inputs import columns
+from evaluation.comparison.inputs.model import Blame, Part, Point, Rounded
+from evaluation.comparison.inputs.settings import Component
+from evaluation.tables import Table
+from evaluation.tables.headings import parse_heading, spelled_unit
+from evaluation.tables.table import COVERAGE, Name
+from evaluation.units import convert_to_si, dimension_of, split_quantity
+
+# Nothing is known of what a bare u is made of, so averaging must not make it smaller.
+WHOLE = Component(column="u", correlated_across=("gauges", "cycles"))
+_RELATIVE = re.compile(r"(?<![a-z])rel(?:ative)?(?![a-z])|^urel", re.IGNORECASE)
+
+
+def component_name(component: Component) -> str:
+    """``u_rel_type_a`` is the component ``type_a``."""
+    bare = parse_heading(component.column).name
+    return component.name or re.sub(r"^u(_rel)?_(?!rel$)", "", bare, flags=re.IGNORECASE)
+
+
+def column_name(component: Component) -> Name:
+    return columns.UNCERTAINTY if component.column == "u" else component.column
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    component: Component
+    table: Table
+    kind: str
+    unit: str | None
+    cells: Sequence[Rounded | None]
+
+    def blame(self, row: int | None) -> Blame:
+        return partial(self.table.error, row, column_name(self.component))
+
+    def part(self, u: Rounded, point: Point) -> Part | None:
+        """None where an uncertainty of pressure has no pressure to be relative to."""
+        if self.kind == "pressure":
+            if not point.nominal:
+                return None
+            u = Rounded(u.value / abs(point.nominal), u.step / abs(point.nominal))
+        name = component_name(self.component)
+        return Part(name, u, self.kind != "absolute", self.component.correlated_across)
+
+    def typed(self, text: str, blame: Blame) -> Rounded:
+        """A standard uncertainty that was typed for one of this column's cells."""
+        number, unit = split_quantity(text)
+        if self.unit is None and unit:
+            raise blame(f"{text!r} has a unit, and its column has none", "Remove the unit")
+        if number < 0:
+            raise blame("an uncertainty cannot be negative", "Correct it")
+        if self.unit is None:
+            return Rounded(number)
+        dimension = dimension_of(self.unit) or "fraction"
+        dimension += " difference" * (dimension == "temperature")
+        return Rounded(convert_to_si(number, spelled_unit(unit or self.unit), dimension))
+
+
+def read_column(table: Table, component: Component, dimension: str | None, unit: str) -> Column:
+    """``dimension`` and ``unit`` are those of the values that the column belongs to."""
+    name = column_name(component)
+    heading = table.heading(name)
+    own_unit = table.unit(name) or component.unit
+    own = table.dimension(name) or (dimension_of(own_unit) if own_unit else None)
+    says_relative = _RELATIVE.search(heading.text) or (own == "fraction" != dimension)
+    kind = component.kind or ("relative" if says_relative else "absolute")
+    wanted = {"absolute": dimension, "relative": "fraction", "pressure": "pressure"}[kind]
+    if own is not None and own != (wanted or "fraction"):
+        raise table.error(
+            None,
+            name,
+            f"an uncertainty in {own_unit} does not fit values in {unit or 'no unit'}",
+            'Head both with their units. For an uncertainty of the pressure set kind = "pressure"',
+        )
+    if kind == "absolute":
+        own_unit = own_unit or unit or None
+    k = heading.k is not None or table.has(COVERAGE)
+    if component.column.startswith("U") and component.k is None and not k:
+        problem = f"{heading.text!r} is ambiguous: it may be a standard or an expanded uncertainty"
+        raise table.error(None, name, problem, "Give its k, which is 1 for a standard one")
+    values = table.uncertainties(name, wanted, own_unit, k=component.k)
+    written = table.optional_numbers(name, wanted, own_unit)
+    cells = [
+        # A plain 0 says that there is no such component; it is not a rounded 0.4.
+        cell and Rounded(cell.value, cell.step * cell.value / was if was else 0.0)
+        for cell, was in zip(
+            columns.with_steps(table, name, values, own_unit), written, strict=True
+        )
+    ]
+    return Column(component, table, kind, own_unit, cells)

@@ -1,0 +1,76 @@
+"""The tables beside the results: checks of the transfer standard, and the link."""
+
+from functools import partial
+from pathlib import Path
+
+from evaluation.comparison.inputs import columns
+from evaluation.comparison.inputs.components import column_name, read_column
+from evaluation.comparison.inputs.model import Linking, Result, Roll, Rounded, name_key
+from evaluation.comparison.inputs.settings import Component, Link, Transfer
+from evaluation.tables import Table, read_table
+
+
+def read_checks(
+    transfer: Transfer, folder: Path, dimension: str | None, unit: str
+) -> tuple[Result, ...]:
+    if transfer.file is None:
+        return ()
+    given = transfer.instability == "given"
+    component = Component(
+        column=transfer.column or "u",
+        unit=transfer.unit,
+        kind="relative" if transfer.relative else None,
+    )
+    name = column_name(component) if given else transfer.column or columns.VALUE
+    table = read_table(folder / transfer.file, [name])
+    points = columns.points(table, pressures=True)
+    gauges = [gauge or "" for gauge in table.optional_texts(columns.GAUGE)]
+    dates = table.optional_dates(columns.DATE)
+    cycles = [
+        cycle or (date.date().isoformat() if date else "")
+        for cycle, date in zip(table.optional_texts(columns.CYCLE), dates, strict=True)
+    ]
+    table.refuse_duplicates(zip(map(name_key, gauges), cycles, points, strict=True), name)
+    column = read_column(table, component, dimension, unit) if given else None
+    cells = column.cells if column else columns.rounded(table, name, dimension, transfer.unit)
+    checks = []
+    for n, cell in enumerate(cells):
+        if cell is not None:
+            part = column.part(cell, points[n]) if column else None
+            value, parts = (Rounded(0.0), (part,)) if part else (cell, ())
+            blame = partial(table.error, n, name)
+            checks.append(
+                Result("", gauges[n], cycles[n], points[n], dates[n], value, parts, blame)
+            )
+    return tuple(checks)
+
+
+def read_linking(
+    link: Link, folder: Path, roll: Roll, dimension: str | None
+) -> tuple[Linking, ...]:
+    table = read_table(folder / link.file, [columns.LAB, link.d, link.U])
+    labs, points = columns.labs(table, roll), columns.points(table, pressures=True)
+    table.refuse_duplicates(zip(labs, points, strict=True), columns.LAB)
+    other = _differences(table, link.d, link.U, link.k, dimension)
+    own: list[tuple[Rounded, Rounded] | None] = [None] * len(table)
+    if link.own_d and link.own_U:
+        table.require(link.own_d, link.own_U)
+        own = _differences(table, link.own_d, link.own_U, link.k, dimension)
+    return tuple(
+        Linking(lab, point, *there, *(here or (None, None)))
+        for lab, point, there, here in zip(labs, points, other, own, strict=True)
+        if there and link.holds(point.nominal)
+    )
+
+
+def _differences(
+    table: Table, d: str, expanded: str, k: float, dimension: str | None
+) -> list[tuple[Rounded, Rounded] | None]:
+    """d, and U for k = 2."""
+    differences = columns.rounded(table, d, dimension or "fraction")
+    standard = table.uncertainties(expanded, dimension or "fraction", k=k)
+    doubled = columns.with_steps(table, expanded, [u and 2 * u for u in standard], None)
+    for row, (difference, u) in enumerate(zip(differences, doubled, strict=True)):
+        if difference and not (u and u.value):
+            raise table.error(row, expanded, "U is missing or not positive", "Fill it in")
+    return [(a, b) if a and b else None for a, b in zip(differences, doubled, strict=True)]

@@ -1,0 +1,236 @@
+"""Putting a comparison together from its file, a bare table, or the laboratories' runs."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from os import PathLike
+from pathlib import Path
+
+from evaluation.comparison.inputs import columns, extras, laboratories, runs
+from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
+from evaluation.comparison.inputs.model import (
+    Comparison,
+    Result,
+    Roll,
+    Rounded,
+    blame_key,
+    leave_out,
+    name_key,
+    nominal_key,
+)
+from evaluation.comparison.inputs.results import Series, read_series
+from evaluation.comparison.inputs.runs import RunReader
+from evaluation.comparison.inputs.settings import Results, Settings
+from evaluation.errors import InputError
+from evaluation.files import load_toml, suggestion
+from evaluation.tables import read_table
+
+MOST_LABORATORIES = 300
+MOST_RESULTS = 50_000
+MOST_PAIRS = 1_000_000
+LARGEST_NUMBER = 1e60
+
+File = str | PathLike[str]
+
+
+def load_comparison(source: File, read_run: RunReader | None = None) -> Comparison:
+    """Read a built-in by name, a comparison.toml or its folder, or a bare table.
+
+    ``read_run`` evaluates a ``.run`` file that is given as a laboratory's result.
+    """
+    path = Path(source)
+    if not (path.is_file() or (path / FILE_NAME).is_file()) and (
+        str(source) in builtin_names() or not (path.suffix or path.parent.name or path.exists())
+    ):
+        path = builtin_folder(str(source))
+    if path.is_dir():
+        path /= FILE_NAME
+    if path.suffix.lower() != ".toml":
+        return assemble_comparison([path], read_run)
+    return _build(load_toml(path, Settings), path, read_run)
+
+
+def assemble_comparison(
+    files: Sequence[File] | Mapping[str, File], read_run: RunReader | None = None
+) -> Comparison:
+    """A comparison of runs, their evaluations as JSON, and tables, with no comparison.toml.
+
+    A mapping gives each file's laboratory. Otherwise a run is called by its file's name.
+    """
+    named = files.items() if isinstance(files, Mapping) else [(None, file) for file in files]
+    sources = [Results.model_construct(file=str(file), lab=lab) for lab, file in named]
+    if not sources:
+        raise InputError("there is nothing to compare", remedy="Give runs or a table")
+    title = ", ".join(Path(source.file).stem for source in sources)
+    return _build(Settings(title=title, results=tuple(sources)), None, read_run)
+
+
+def _build(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
+    folder = file.parent if file else Path()
+    series = [
+        runs.read_run(source, folder, read_run, blame)
+        if source.file.lower().endswith(runs.ENDINGS)
+        else read_series(source, folder, file is None and len(settings.results) == 1, blame)
+        for n, source in enumerate(settings.results, 1)
+        for blame in [blame_key(file, f"results[{n}]") if file else blame_key(None, None)]
+    ]
+    if settings.laboratories:
+        entries = laboratories.listed(read_table(folder / settings.laboratories, [columns.LAB]))
+    else:
+        entries = laboratories.merged(entry for one in series for entry in one.entries)
+    _refuse_beyond(len(entries), MOST_LABORATORIES, "laboratories", file or _first(settings))
+    roll = Roll(entry.name for entry in entries)
+    settings = _with_known_names(settings, file, roll)
+    lead = _leading(settings, series, file)
+    results = _merged(settings, _gathered(settings, series, file, roll), file)
+    _check_size(results, file or _first(settings))
+    compared = "pressure" if settings.predict_reading else lead.dimension
+    notes = [note for one in series for note in one.notes]
+    notes += [f"The values of {c.lab} are corrected: {c.reason}." for c in settings.corrections]
+    comparison = Comparison(
+        settings.title or folder.resolve().name,
+        file,
+        settings.model_copy(update={"quantity": settings.quantity or lead.quantity}),
+        laboratories.laboratories(entries),
+        tuple(results),
+        lead.dimension,
+        lead.unit,
+        lead.pressures,
+        extras.read_checks(settings.transfer, folder, lead.dimension, lead.unit),
+        extras.read_linking(settings.link, folder, roll, compared) if settings.link else (),
+        tuple(dict.fromkeys(notes)),
+        any(one.simulated for one in series),
+    )
+    return leave_out(comparison, settings.reference.leave_out)
+
+
+def _first(settings: Settings) -> Path:
+    return Path(settings.results[0].file)
+
+
+def _with_known_names(settings: Settings, file: Path | None, roll: Roll) -> Settings:
+    def known(names: Sequence[str], key: str) -> tuple[str, ...]:
+        return tuple(roll.find(name, blame_key(file, key)) for name in names)
+
+    for n, source in enumerate(settings.results, 1):
+        known([assumption.lab for assumption in source.assume], f"results[{n}].assume")
+    merges = [m.model_copy(update={"labs": known(m.labs, "points")}) for m in settings.points.merge]
+    return settings.model_copy(
+        update={
+            "pilot": known(settings.pilot, "pilot"),
+            "points": settings.points.model_copy(update={"merge": tuple(merges)}),
+            "corrections": tuple(
+                c.model_copy(update={"lab": known([c.lab], "corrections")[0]})
+                for c in settings.corrections
+            ),
+        }
+    )
+
+
+def _leading(settings: Settings, series: Sequence[Series], file: Path | None) -> Series:
+    """The first series, once it is certain that all are of one kind."""
+    lead = series[0]
+    plain = {source.name for source in settings.results if source.name and not source.normalise}
+    runs_hold = {one.quantity for one in series if one.table is None}
+    for n, (source, one) in enumerate(zip(settings.results, series, strict=True), 1):
+        blame = blame_key(file, f"results[{n}]" if file else source.file)
+        if source.normalise and source.normalise.to not in plain:
+            problem = f"no results that are not normalised have the name {source.normalise.to!r}"
+            raise blame(problem, suggestion(source.normalise.to, plain))
+        kinds = {one.dimension or "fraction", lead.dimension or "fraction"}
+        if not source.normalise and (len(kinds) > 1 or len(runs_hold) > 1):
+            held = ", ".join(dict.fromkeys(f"{s.quantity} ({s.unit or 1})" for s in series))
+            raise blame(f"the results are not of one quantity: {held}", "Check files and units")
+        if one.pressures != lead.pressures:
+            raise blame("only some of the results have nominal pressures", "Add the column")
+    if settings.predict_reading and (lead.dimension or "fraction") != "fraction":
+        raise blame_key(file, "predict_reading")("this needs ratios", "Remove the key")
+    if settings.predict_reading and not lead.pressures:
+        raise blame_key(file, "predict_reading")("this needs nominal pressures", "Add the column")
+    is_pressure = settings.predict_reading or lead.dimension == "pressure"
+    if settings.reference.scale_to_nominal and not (is_pressure and lead.pressures):
+        raise blame_key(file, "reference.scale_to_nominal")(
+            "only pressures can be scaled to the nominal one", "For ratios set predict_reading"
+        )
+    return lead
+
+
+def _gathered(
+    settings: Settings, series: Sequence[Series], file: Path | None, roll: Roll
+) -> Iterator[Result]:
+    """All results under one spelling of each name, and corrected."""
+    gauges = {name_key(r.gauge): r.gauge for one in series for r in one.results if r.gauge}
+    sole = next(iter(gauges.values())) if len(gauges) == 1 else ""
+    for n, one in enumerate(series):
+        blame = blame_key(file, f"results[{n + 1}]" if file else settings.results[n].file)
+        if one.table and one.table.has(columns.LAB):
+            columns.labs(one.table, roll)
+        for result in one.results:
+            if len(gauges) > 1 and not result.gauge:
+                problem = (
+                    f"it is not said which of {', '.join(gauges.values())} these results are of"
+                )
+                raise blame(problem, "Name it with `gauge` in comparison.toml")
+            lab = roll.find(result.lab, blame)
+            gauge = gauges.get(name_key(result.gauge), sole)
+            value = _corrected(settings, lab, result)
+            yield replace(result, lab=lab, gauge=gauge, value=value, series=n)
+
+
+def _corrected(settings: Settings, lab: str, result: Result) -> Rounded:
+    factor = 1.0
+    for correction in settings.corrections:
+        if correction.lab == lab:
+            nominal = result.point.nominal
+            factor *= 1 + correction.relative + (correction.pressure / nominal if nominal else 0)
+    return Rounded(result.value.value * factor, result.value.step)
+
+
+def _merged(settings: Settings, results: Iterator[Result], file: Path | None) -> list[Result]:
+    found: dict[object, Result] = {}
+    unused = set(settings.points.merge)
+    for result in results:
+        for merge in settings.points.merge:
+            if nominal_key(merge.point) == result.point.nominal and (
+                not merge.labs or result.lab in merge.labs
+            ):
+                result = replace(
+                    result, point=result.point._replace(nominal=nominal_key(merge.into))
+                )
+                unused.discard(merge)
+                break
+        key = result.lab, result.gauge, name_key(result.cycle), result.point
+        if (first := found.setdefault(key, result)) is not result:
+            other = first.blame("", "")
+            raise result.blame(
+                f"this result of {result.lab} is a duplicate of {other.file}, {other.place}",
+                "Give each a cycle of its own, or merge the point for other `labs` only",
+            )
+    for merge in unused:
+        problem = f"no result stands at {merge.point:g} Pa"
+        raise blame_key(file, "points.merge")(problem, "Correct the point, or remove the merge")
+    return list(found.values())
+
+
+def _check_size(results: Sequence[Result], file: Path) -> None:
+    refuse = partial(_refuse_beyond, file=file)
+    if not results:
+        raise InputError("holds no results", file=file, remedy="Fill in the values")
+    refuse(len(results), MOST_RESULTS, "results")
+    counts = Counter(point for point, _ in {(r.point, r.lab) for r in results})
+    refuse(sum(n * (n - 1) // 2 for n in counts.values()), MOST_PAIRS, "pairs")
+    for result in results:
+        # Squares of weights must stay within a float.
+        for number in (result.value.value, *(part.u.value for part in result.parts)):
+            if number and not 1 / LARGEST_NUMBER < abs(number) < LARGEST_NUMBER:
+                raise result.blame(f"{number:g} in this row is out of range", "Check its exponent")
+
+
+def _refuse_beyond(count: int, limit: int, what: str, file: Path) -> None:
+    if count > limit:
+        raise InputError(
+            f"has {count} {what}, more than the limit of {limit}",
+            file=file,
+            remedy="Check that this is the right file, or split the comparison",
+        )

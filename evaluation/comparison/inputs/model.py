@@ -1,0 +1,138 @@
+"""A comparison as it was read: laboratories and their results in SI, nothing computed yet."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from evaluation.comparison.inputs.settings import Scope, Settings
+from evaluation.errors import InputError
+from evaluation.files import suggestion
+from evaluation.observations import Direction
+
+Blame = Callable[[str, str], InputError]
+"""Makes the error for a problem and its remedy, at the cell that a number came from."""
+
+
+class Point(NamedTuple):
+    nominal: float | None
+    direction: Direction | None
+
+    @property
+    def order(self) -> tuple[bool, float]:
+        """Up, then down again, as the points are measured."""
+        down = self.direction == "down"
+        return down, (self.nominal or 0.0) * (-1 if down else 1)
+
+
+class Rounded(NamedTuple):
+    """A number and the step of its last written digit."""
+
+    value: float
+    step: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Laboratory:
+    name: str
+    group: str
+    """The root of its traceability: its own name if it is independent."""
+    left_out: str | None = None
+    """Why it is no part of the reference value."""
+    date: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """One component of a result's standard uncertainty."""
+
+    name: str
+    u: Rounded
+    relative: bool
+    across: tuple[Scope, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    lab: str
+    gauge: str
+    cycle: str
+    point: Point
+    date: datetime | None
+    value: Rounded
+    parts: tuple[Part, ...]
+    blame: Blame = field(compare=False, repr=False)
+    problem: InputError | None = None
+    """What is wrong with its uncertainty. That matters only if its point is compared."""
+    series: int = 0
+    """Which ``[[results]]`` it came from."""
+
+
+@dataclass(frozen=True, slots=True)
+class Linking:
+    """A linking laboratory's d and U in the other comparison, and perhaps in this one."""
+
+    lab: str
+    point: Point
+    d: Rounded
+    U: Rounded
+    own_d: Rounded | None
+    own_U: Rounded | None
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    title: str
+    file: Path | None
+    settings: Settings
+    laboratories: tuple[Laboratory, ...]
+    results: tuple[Result, ...]
+    dimension: str | None
+    """Of the values as they were read; None for plain numbers."""
+    unit: str
+    """The unit that the table had them in."""
+    pressures: bool
+    """Whether the nominal values are in Pa, rather than plain numbers."""
+    checks: tuple[Result, ...] = ()
+    """The transfer standard's own table: repeated values, or the instability as one part."""
+    linking: tuple[Linking, ...] = ()
+    notes: tuple[str, ...] = ()
+    simulated: bool = False
+
+
+def name_key(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def nominal_key(nominal: float) -> float:
+    """Equal for one point, whatever unit it was converted from."""
+    return float(f"{nominal:.10g}") + 0.0
+
+
+class Roll:
+    """The laboratories' names, found in any letter case."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = {name_key(name): name for name in names}
+
+    def find(self, name: str, blame: Blame) -> str:
+        if found := self._names.get(name_key(name)):
+            return found
+        raise blame(f"the laboratory {name!r} is unknown", suggestion(name, self._names.values()))
+
+
+def blame_key(file: Path | None, key: str | None) -> Blame:
+    return lambda problem, remedy: InputError(problem, file=file, place=key, remedy=remedy)
+
+
+def leave_out(comparison: Comparison, reasons: Mapping[str, str | None]) -> Comparison:
+    """A copy with these laboratories out of the reference value. None puts one back in."""
+    roll = Roll(lab.name for lab in comparison.laboratories)
+    blame = blame_key(comparison.file, "reference.leave_out")
+    changes = {roll.find(name, blame): reason for name, reason in reasons.items()}
+    for name, reason in changes.items():
+        if reason is not None and not reason.strip():
+            raise blame(f"{name} is left out without a reason", "Give one")
+    labs = (replace(x, left_out=changes.get(x.name, x.left_out)) for x in comparison.laboratories)
+    return replace(comparison, laboratories=tuple(labs))

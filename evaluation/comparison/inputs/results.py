@@ -1,0 +1,207 @@
+"""Results from a table, with the uncertainties of the tables that are joined to it."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, time
+from functools import partial
+from pathlib import Path
+
+from evaluation.comparison.inputs import columns, laboratories
+from evaluation.comparison.inputs.columns import CYCLE, DATE, GAUGE, LAB
+from evaluation.comparison.inputs.components import WHOLE, Column, column_name, read_column
+from evaluation.comparison.inputs.model import (
+    Blame,
+    Part,
+    Point,
+    Result,
+    Rounded,
+    name_key,
+    nominal_key,
+)
+from evaluation.comparison.inputs.settings import Results
+from evaluation.errors import InputError
+from evaluation.files import suggestion
+from evaluation.tables import Table, read_table
+from evaluation.tables.headings import folded
+from evaluation.units import dimension_of
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    """What one ``[[results]]`` gave. Names are still as they were written."""
+
+    results: list[Result]
+    entries: list[laboratories.Entry]
+    dimension: str | None
+    unit: str
+    pressures: bool
+    quantity: str
+    notes: list[str] = field(default_factory=list)
+    simulated: bool = False
+    table: Table | None = None
+
+
+def declared_date(source: Results) -> datetime | None:
+    return source.date and datetime.combine(source.date, time(), UTC)
+
+
+def chosen_gauges(source: Results, present: Sequence[str], blame: Blame) -> set[str]:
+    keys = set(map(name_key, present))
+    for name in source.gauges:
+        if name_key(name) not in keys:
+            remedy = suggestion(name, filter(None, present))
+            raise blame(f"{source.file} has no gauge {name!r}", remedy)
+    chosen = set(map(name_key, source.gauges)) or keys
+    if source.gauge and len(chosen) > 1:
+        raise blame(f"{source.file} has several gauges", "Choose one with `gauges`")
+    return chosen
+
+
+def read_series(source: Results, folder: Path, bare: bool, blame: Blame) -> Series:
+    """A ``bare`` table stands alone, so its nominal values need no unit."""
+    value = source.value or columns.VALUE
+    table = read_table(
+        folder / source.file, [value] if source.lab else [LAB, value], sheet=source.sheet
+    )
+    if source.lab and table.has(LAB):
+        raise blame(f"{source.file} names its laboratories itself", "Remove the key `lab`")
+    unit = table.unit(value) or source.unit or ""
+    dimension = table.dimension(value) or (dimension_of(unit) if unit else None)
+    if unit and dimension is None:
+        raise blame(f"{unit!r} is not a known unit", "Correct it")
+    pressures = table.has(columns.NOMINAL) and (
+        not bare or table.dimension(columns.NOMINAL) == "pressure"
+    )
+    rows = _Rows(table, source, pressures)
+    table.refuse_duplicates(rows.keys(rows.fields), LAB if table.has(LAB) else value)
+    budget = _Budget(rows, source, folder, dimension, unit, blame)
+    chosen = chosen_gauges(source, rows.gauges, blame)
+    results = [
+        Result(
+            rows.labs[n],
+            source.gauge or rows.gauges[n],
+            rows.cycles[n],
+            rows.points[n],
+            rows.dates[n],
+            number,
+            parts,
+            partial(table.error, n, value),
+            problem,
+        )
+        for n, number in enumerate(columns.rounded(table, value, dimension, unit or None))
+        if number is not None and name_key(rows.gauges[n]) in chosen
+        for parts, problem in [budget.of(n, number)]
+    ]
+    entries = [laboratories.Entry(source.lab)] if source.lab else laboratories.mentioned(table)
+    quantity = table.heading(value).name.replace("_", " ")
+    return Series(results, entries, dimension, unit, pressures, quantity, budget.notes, table=table)
+
+
+class _Rows:
+    """The columns that tell a table's rows apart."""
+
+    fields = ("lab", "gauge", "cycle", "nominal", "direction")
+
+    def __init__(self, table: Table, source: Results, pressures: bool) -> None:
+        self.table = table
+        self.pressures = pressures
+        self.labs = table.texts(LAB) if table.has(LAB) else [source.lab or ""] * len(table)
+        self.gauges = table.texts(GAUGE) if table.has(GAUGE) else [""] * len(table)
+        self.dates = [date or declared_date(source) for date in table.optional_dates(DATE)]
+        self.cycles = [
+            cycle or source.cycle or (date.date().isoformat() if date else "1")
+            for cycle, date in zip(table.optional_texts(CYCLE), self.dates, strict=True)
+        ]
+        self.points = columns.points(table, pressures, source.nominal_unit)
+
+    def present(self) -> list[str]:
+        names = (LAB, GAUGE, CYCLE, columns.NOMINAL, columns.DIRECTION)
+        return [f for f, name in zip(self.fields, names, strict=True) if self.table.has(name)]
+
+    def keys(self, fields: Sequence[str]) -> list[tuple[Hashable, ...]]:
+        wanted = [self.fields.index(name) for name in fields]
+        rows = zip(self.labs, self.gauges, self.cycles, self.points, strict=True)
+        whole = ((*map(name_key, row[:3]), *row[3]) for row in rows)
+        return [tuple(key[n] for n in wanted) for key in whole]
+
+
+class _Budget:
+    """Each row's uncertainty components, wherever they stand."""
+
+    def __init__(
+        self,
+        rows: _Rows,
+        source: Results,
+        folder: Path,
+        dimension: str | None,
+        unit: str,
+        blame: Blame,
+    ) -> None:
+        self._rows = rows
+        self.notes: list[str] = []
+        tables: list[tuple[Table, Sequence[int | None]]] = [(rows.table, range(len(rows.table)))]
+        tables += [self._joined(read_table(folder / name), source) for name in source.join]
+        self._columns: list[tuple[Column, Sequence[int | None]]] = []
+        for component in source.uncertainty or (WHOLE,):
+            holders = (pair for pair in tables if pair[0].has(column_name(component)))
+            table, matches = next(holders, tables[0])
+            self._columns.append((read_column(table, component, dimension, unit), matches))
+        self._assumed = self._assumptions(source, blame)
+
+    def _joined(self, table: Table, source: Results) -> tuple[Table, list[int | None]]:
+        other = _Rows(table, source, self._rows.pressures)
+        shared = [name for name in other.present() if name in self._rows.present()]
+        table.refuse_duplicates(other.keys(shared), table.headings[0].text)
+        index = {key: n for n, key in enumerate(other.keys(shared))}
+        return table, [index.get(key) for key in self._rows.keys(shared)]
+
+    def _assumptions(self, source: Results, blame: Blame) -> dict[tuple[int, int], Rounded]:
+        assumed = {}
+        for given in source.assume:
+            nominal = None if given.nominal is None else nominal_key(given.nominal)
+            cells = [
+                (c, n)
+                for c, (column, matches) in enumerate(self._columns)
+                if folded(given.column or column.component.column)
+                == folded(column.component.column)
+                for n, point in enumerate(self._rows.points)
+                if name_key(self._rows.labs[n]) == name_key(given.lab)
+                and nominal in (None, point.nominal)
+                and given.direction in (None, point.direction)
+                and ((at := matches[n]) is None or column.cells[at] is None)
+            ]
+            if len({c for c, _ in cells}) > 1:
+                raise blame(f"the u assumed for {given.lab} fits several columns", "Name one")
+            for c, n in cells:
+                try:
+                    assumed[c, n] = self._columns[c][0].typed(given.u, blame)
+                except InputError as error:
+                    raise blame(error.problem, error.remedy or "Correct it") from None
+            done = "is assumed" if cells else "is declared but not used, as no such cell is empty"
+            self.notes.append(
+                f"An uncertainty of {given.u} for {given.lab} {done}: {given.reason}."
+            )
+        return assumed
+
+    def of(self, row: int, value: Rounded) -> tuple[tuple[Part, ...], InputError | None]:
+        parts = []
+        point: Point = self._rows.points[row]
+        for c, (column, matches) in enumerate(self._columns):
+            at = matches[row]
+            u = self._assumed.get((c, row)) or (None if at is None else column.cells[at])
+            if u is None and at is None:
+                problem = f"{column.table.path.name} has no row for this result"
+                return (), self._rows.table.error(row, LAB, problem, "Add one")
+            if u is None:
+                remedy = "Fill it in, or declare a value with `assume` in comparison.toml"
+                return (), column.blame(at)("the uncertainty is missing", remedy)
+            if (part := column.part(u, point)) is None:
+                return (), column.blame(at)(
+                    "there is no pressure to relate it to", "Skip the point"
+                )
+            parts.append(part)
+        if any(part.u.value and (value.value or not part.relative) for part in parts):
+            return tuple(parts), None
+        column, matches = self._columns[0]
+        problem = "the combined uncertainty must be positive"
+        return tuple(parts), column.blame(matches[row])(problem, "Correct it, or skip the point")

@@ -1,0 +1,193 @@
+"""The schema of comparison.toml. docs/comparisons.md explains each key."""
+
+import datetime
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from evaluation.errors import InputError
+from evaluation.observations import Direction
+from evaluation.schema import FormatVersion, Fraction, Pressure, Table
+
+Method = Literal[
+    "mean",
+    "weighted-mean",
+    "group-mean",
+    "median",
+    "largest-consistent-subset",
+    "dersimonian-laird",
+    "mandel-paule",
+    "gls",
+    "bilateral",
+]
+METHODS: tuple[Method, ...] = get_args(Method)
+
+Scope = Literal["gauges", "cycles", "points", "traceability", "laboratories"]
+Simplification = Literal[
+    "independent-laboratories",
+    "groups-correlated-in-reference-only",
+    "minus-outside-reference",
+    "spread-as-relative",
+    "link-without-uncertainty",
+]
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if type(value) in (int, float) else value
+
+
+FileName = Annotated[str, Field(min_length=1), AfterValidator(lambda name: name.replace("\\", "/"))]
+Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
+Names = Annotated[tuple[Text, ...], BeforeValidator(_listed)]
+Scopes = Annotated[tuple[Scope, ...], BeforeValidator(_listed)]
+Coverage = Annotated[float, Field(gt=0)]
+
+
+class Component(Table):
+    """A column of uncertainties, or a line of a run's budget."""
+
+    column: Text
+    name: Text | None = None
+    kind: Literal["absolute", "relative", "pressure"] | None = None
+    unit: str | None = None
+    k: Coverage | None = None
+    correlated_across: Scopes = ()
+
+
+class Assumption(Table):
+    """An uncertainty for a cell that the table leaves empty."""
+
+    lab: Text
+    nominal: Pressure | None = None
+    direction: Direction | None = None
+    column: Text | None = None
+    u: Text
+    reason: Text
+
+
+class Normalising(Table):
+    to: Text
+    at: Pressure
+
+
+class Results(Table):
+    file: FileName
+    name: Text | None = None
+    sheet: Text | None = None
+    value: Text | None = None
+    unit: str | None = None
+    nominal_unit: str | None = None
+    lab: Text | None = None
+    cycle: Text | None = None
+    date: datetime.date | None = None
+    gauge: Text | None = None
+    gauges: Names = ()
+    join: Annotated[tuple[FileName, ...], BeforeValidator(_listed)] = ()
+    uncertainty: tuple[Component, ...] = ()
+    assume: tuple[Assumption, ...] = ()
+    normalise: Normalising | None = None
+
+
+class Correction(Table):
+    """A laboratory's values times ``1 + relative + pressure / nominal``."""
+
+    lab: Text
+    relative: Fraction = 0.0
+    pressure: Pressure = 0.0
+    reason: Text
+
+
+class Merge(Table):
+    point: Pressure
+    into: Pressure
+    labs: Names = ()
+
+
+class Span(Table):
+    lowest: Pressure | None = None
+    highest: Pressure | None = None
+
+    def holds(self, nominal: float | None) -> bool:
+        return nominal is None or (
+            (self.lowest is None or nominal >= self.lowest * (1 - 1e-9))
+            and (self.highest is None or nominal <= self.highest * (1 + 1e-9))
+        )
+
+
+class Points(Span):
+    skip: tuple[Pressure, ...] = ()
+    merge: tuple[Merge, ...] = ()
+
+
+class Transfer(Table):
+    instability: Literal["none", "half-range", "standard-deviation", "pooled", "given"] = "none"
+    file: FileName | None = None
+    column: Text | None = None
+    unit: str | None = None
+    relative: bool = False
+    highest_points: Annotated[int, Field(ge=1)] | None = None
+    applies_to: Literal["results", "reference", "differences"] = "results"
+    correlated_across: Annotated[
+        tuple[Literal["gauges", "cycles", "points"], ...], BeforeValidator(_listed)
+    ] = ()
+    drift: Literal["test", "correct", "correct-if-significant"] = "test"
+
+    @model_validator(mode="after")
+    def _has_its_file(self) -> Self:
+        if self.instability == "given" and self.file is None:
+            raise InputError("a given instability needs a table", remedy="Name it with `file`")
+        return self
+
+
+class ReferenceRule(Table):
+    method: Method = "weighted-mean"
+    leave_out: dict[str, Text] = Field(default_factory=dict)
+    laboratory: Text | None = None
+    scale_to_nominal: bool = False
+    birge: bool = False
+    significance: Annotated[float, Field(gt=0, lt=1)] = 0.05
+    trials: Annotated[int, Field(ge=1000, le=10_000_000)] | None = None
+    seed: Annotated[int, Field(ge=0)] = 1
+
+
+class Link(Span):
+    to: Text
+    file: FileName
+    d: Text = "d"
+    U: Text = "U"
+    own_d: Text | None = None
+    own_U: Text | None = None
+    k: Coverage = 2.0
+
+    @model_validator(mode="after")
+    def _both_or_neither(self) -> Self:
+        if (self.own_d is None) != (self.own_U is None):
+            raise InputError("own_d and own_U go together", remedy="Give both or neither")
+        return self
+
+
+class Settings(Table):
+    format: FormatVersion = 1
+    title: Text | None = None
+    source: str = ""
+    quantity: Text | None = None
+    show: Literal["absolute", "relative", "%", "ppm"] = "absolute"
+    laboratories: FileName | None = None
+    pilot: Names = ()
+    predict_reading: bool = False
+    simplifications: tuple[Simplification, ...] = ()
+    results: Annotated[tuple[Results, ...], Field(min_length=1, max_length=1000)]
+    corrections: tuple[Correction, ...] = ()
+    points: Points = Points()
+    transfer: Transfer = Transfer()
+    reference: ReferenceRule = ReferenceRule()
+    link: Link | None = None
+
+    def files(self) -> list[str]:
+        names = [name for source in self.results for name in (source.file, *source.join)]
+        others = (self.laboratories, self.transfer.file, self.link and self.link.file)
+        return [*names, *filter(None, others)]

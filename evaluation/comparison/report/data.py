@@ -1,0 +1,101 @@
+"""An outcome as JSON. Users script against these keys: add to them, and change none."""
+
+from typing import Any
+
+from evaluation.comparison.outcome import (
+    AtPoint,
+    Difference,
+    Equivalence,
+    Outcome,
+    Reference,
+    Stability,
+)
+from evaluation.units import SI_UNITS
+
+Json = dict[str, Any]
+
+
+def to_json(outcome: Outcome) -> Json:
+    comparison = outcome.comparison
+    levels = {reference.point: abs(reference.value) for reference in outcome.reference}
+
+    def difference(entry: Difference) -> Json:
+        level = levels[entry.point]
+        relative = {"d_rel": entry.d / level, "U_rel": entry.U / level} if level else {}
+        numbers = {"d": entry.d, "U": entry.U, "En": entry.En, "d_rel": None, "U_rel": None}
+        return {**_point(entry), **numbers, **relative}
+
+    def equivalence(entry: Equivalence) -> Json:
+        return {
+            "lab": entry.lab,
+            **difference(entry),
+            "value": entry.value,
+            "u": entry.u,
+            "in_reference": entry.in_reference,
+            "interval": entry.interval and list(entry.interval),
+        }
+
+    data = {
+        "title": comparison.title,
+        "method": outcome.method,
+        "unit": SI_UNITS[outcome.dimension] or "1" if outcome.dimension else None,
+        "simulated": comparison.simulated,
+        "reference": [_reference(reference) for reference in outcome.reference],
+        "equivalence": [equivalence(entry) for entry in outcome.equivalence],
+        "pairs": [{"lab": p.lab, "other": p.other, **difference(p)} for p in outcome.pairs],
+        "not_compared": [
+            {**_point(point), "labs": list(point.labs), "reason": point.reason}
+            for point in outcome.not_compared
+        ],
+        "stability": [_stability(state) for state in outcome.stability],
+        "notes": list(outcome.notes),
+    }
+    if comparison.settings.link:
+        data["linked"] = [equivalence(entry) for entry in outcome.linked]
+        data["link"] = [
+            {**_point(s), "labs": list(s.labs), "shift": s.shift, "u": s.u} for s in outcome.shifts
+        ]
+    return data
+
+
+def _point(entry: AtPoint) -> Json:
+    return {"nominal": entry.nominal, "direction": entry.direction}
+
+
+def _reference(reference: Reference) -> Json:
+    test = reference.consistency
+    return {
+        **_point(reference),
+        "value": reference.value,
+        "u": reference.u,
+        "chi2": test and test.chi2,
+        "tau": reference.tau,
+        "excluded": list(reference.excluded),
+        "reasons": dict(reference.excluded),
+        "u_with_instability": reference.u_with_instability,
+        "dof": test and test.dof,
+        "chi2_limit": test and test.limit,
+        "p_value": test and test.p_value,
+        "consistent": test and test.passed,
+        "birge": test and test.birge,
+        "scale": reference.scale,
+        "ties": [list(tie) for tie in reference.ties],
+    }
+
+
+def _stability(state: Stability) -> Json:
+    drift = state.drift
+    return {
+        "gauge": state.gauge or None,
+        **_point(state),
+        "u": state.u,
+        "relative": state.relative,
+        "drift": drift
+        and {
+            "slope": drift.slope,
+            "u": drift.u,
+            "p_value": drift.p_value,
+            "significant": drift.significant,
+            "corrected": drift.corrected,
+        },
+    }

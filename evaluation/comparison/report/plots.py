@@ -1,0 +1,236 @@
+"""The figures that comparison reports have."""
+
+import math
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from io import BytesIO
+from statistics import fmean
+from typing import Any, TypeVar
+
+from matplotlib import colormaps, dates, rc_context
+from matplotlib.figure import Figure
+
+from evaluation.comparison.inputs.model import Point
+from evaluation.comparison.outcome import AtPoint, Equivalence, K, Measured, Outcome, Stability
+from evaluation.comparison.report.style import Style, style_of, with_unit
+
+WIDTH = 7.0
+BLUE, RED, GREY = "#1f5fa8", "#c0392b", "#666666"
+_LOOK: Any = {
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-4, 6),
+    "svg.hashsalt": "comparison",
+}
+Entry = TypeVar("Entry", bound=AtPoint)
+
+
+@dataclass(frozen=True, slots=True)
+class Plot:
+    title: str
+    caption: str
+    pictures: list[bytes]
+
+
+def plots(outcome: Outcome, ending: str) -> list[Plot]:
+    """The plots that this outcome has, as ``svg`` or ``png``."""
+    style, link = style_of(outcome), outcome.comparison.settings.link
+    bars = "Bars are U (k = 2). Red is not equivalent; an open mark is outside the reference."
+    parts = [
+        ("Stability over time", _STABILITY, _stability(outcome, style)),
+        ("Deviation against pressure", "d of every laboratory.", _deviation(outcome, style)),
+        ("Equivalence at each point", bars, _equivalence(outcome.equivalence, style)),
+        (f"Equivalence in {link.to if link else ''}", bars, _equivalence(outcome.linked, style)),
+        ("Youden plots", _YOUDEN, _youden(outcome, style)),
+    ]
+    with rc_context(_LOOK), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        drawn = [Plot(*texts, [_saved(f, ending) for f in figures]) for *texts, figures in parts]  # type: ignore[arg-type, misc]
+    return [plot for plot in drawn if plot.pictures]
+
+
+_STABILITY = "Repeated values of the transfer standard, less their mean at each point."
+_YOUDEN = (
+    "Each gauge's value less its mean in the reference, with U (k = 2). "
+    "A laboratory's own error moves it along the diagonal, a gauge's instability across it."
+)
+
+
+def _saved(figure: Figure, ending: str) -> bytes:
+    picture = BytesIO()
+    figure.savefig(picture, format=ending, dpi=110, metadata={"Date": None})
+    return picture.getvalue()
+
+
+def _text(words: str) -> str:
+    """Short enough for a label, and never read as a formula."""
+    return (words if len(words) <= 24 else words[:23] + "…").replace("$", r"\$")
+
+
+def _by_point(entries: Sequence[Entry]) -> dict[Point, list[Entry]]:
+    groups = defaultdict(list)
+    for entry in entries:
+        groups[entry.point].append(entry)
+    return groups
+
+
+def _panels(
+    items: Sequence[Any], across: int, height: float, draw: Callable[[Any, Any], None]
+) -> Iterator[Figure]:
+    """One figure for each row of panels, so that pages can break between rows."""
+    for start in range(0, len(items), across):
+        figure = Figure(figsize=(WIDTH, height), layout="constrained")
+        for n, item in enumerate(items[start : start + across], 1):
+            draw(figure.add_subplot(1, across, n), item)
+        yield figure
+
+
+def _equivalence(entries: Sequence[Equivalence], style: Style) -> Iterator[Figure]:
+    def draw(axes: Any, own: list[Equivalence]) -> None:
+        factor = style.differences[own[0].point]
+        kinds = defaultdict(list)
+        for n, e in enumerate(own):
+            kinds[e.equivalent, e.in_reference].append((n, e.d * factor, e.U * factor))
+        for (equivalent, inside), marks in kinds.items():
+            colour = BLUE if equivalent else RED
+            face = colour if inside else "white"
+            axes.errorbar(
+                *zip(*marks, strict=True), fmt="o", c=colour, mfc=face, ms=4, capsize=2, lw=1
+            )
+        axes.axhline(0, color=GREY, lw=0.6, zorder=0)
+        names = [_text(e.lab) for e in own]
+        size = min(7.0, 400 / len(own))
+        axes.set_xticks(
+            range(len(own)), names, rotation=50, ha="right", size=size, rotation_mode="anchor"
+        )
+        axes.set(xlim=(-0.7, len(own) - 0.3), title=style.name(own[0].point))
+        axes.set_ylabel(with_unit("d", style.difference_unit))
+
+    groups = list(_by_point(entries).values())
+    wide = len(groups) == 1 or any(len(group) > 20 for group in groups)
+    yield from _panels(groups, 1 if wide else 2, 2.3, draw)
+
+
+def _line(n: int) -> dict[str, Any]:
+    colour = colormaps["tab10"](n % 10)
+    return {"color": colour, "marker": "os^Dv"[(n + n // 10) % 5], "ms": 3.5, "lw": 0.8}
+
+
+def _legend(figure: Figure, lines: Sequence[Any], names: Sequence[str]) -> None:
+    if 1 < len(names) <= 24:
+        labels = [_text(name) for name in names]
+        figure.legend(lines, labels, loc="outside right upper", frameon=False, fontsize=7)
+
+
+def _deviation(outcome: Outcome, style: Style) -> Iterator[Figure]:
+    levels = {r.point: abs(r.value) for r in outcome.reference}
+    order = {lab.name: n for n, lab in enumerate(outcome.comparison.laboratories)}
+    for direction in (None, "up", "down"):
+        curves = defaultdict(list)
+        for e in outcome.equivalence:
+            if e.direction == direction and e.nominal is not None:
+                curves[e.lab].append(e)
+        nominals = {e.nominal or 0.0 for curve in curves.values() for e in curve}
+        if len(nominals) < 2:
+            continue
+        decades = min(nominals) > 0 and max(nominals) / min(nominals) > 30
+        # Over decades of pressure, absolute differences would show the highest point only.
+        relative = outcome.comparison.settings.predict_reading and style.difference_unit == "Pa"
+        factors = {p: 100 / level for p, level in levels.items()} if relative else style.differences
+        per, unit = next(
+            (p for p in ((1e6, "MPa"), (1e3, "kPa")) if min(nominals) >= p[0]), (1, "Pa")
+        )
+        per, unit = (per, unit) if style.pressures else (1, "")
+        figure = Figure(figsize=(WIDTH, 3.8), layout="constrained")
+        axes, names = figure.add_subplot(), sorted(curves, key=order.__getitem__)
+        lines = [
+            axes.plot(
+                [(e.nominal or 0.0) / per for e in curves[lab]],
+                [e.d * factors[e.point] for e in curves[lab]],
+                **_line(order[lab]),
+            )[0]
+            for lab in names
+        ]
+        axes.axhline(0, color=GREY, lw=0.6, zorder=0)
+        axes.set(xscale="log" if decades else "linear", title=(direction or "").capitalize())
+        axes.set_xlabel(with_unit("Nominal pressure" if style.pressures else "Nominal", unit))
+        axes.set_ylabel(with_unit("d", "%" if relative else style.difference_unit))
+        _legend(figure, lines, names)
+        yield figure
+
+
+def _stability(outcome: Outcome, style: Style) -> Iterator[Figure]:
+    gauges: dict[str, list[Stability]] = defaultdict(list)
+    for state in (state for state in outcome.stability if state.repeats):
+        gauges[state.gauge].append(state)
+    for gauge, states in gauges.items():
+        figure = Figure(
+            figsize=(WIDTH, max(2.2, 0.17 * min(len(states), 24))), layout="constrained"
+        )
+        axes, lines = figure.add_subplot(), []
+        dated = all(repeat.date for state in states for repeat in state.repeats)
+        visits = list(dict.fromkeys((r.lab, r.cycle) for state in states for r in state.repeats))
+        for n, state in enumerate(states):
+            labs = dict.fromkeys(r.lab for r in state.repeats)
+            apart = outcome.comparison.settings.transfer.instability == "pooled"
+            for own in (
+                ([r for r in state.repeats if r.lab == lab] for lab in labs)
+                if apart
+                else [state.repeats]
+            ):
+                mean = fmean(r.value for r in own)
+                times: list[Any] = [
+                    r.date if dated else visits.index((r.lab, r.cycle)) for r in own
+                ]
+                line = axes.plot(
+                    times, [(r.value - mean) * style.read_factor for r in own], **_line(n)
+                )
+            lines += line
+        if dated:
+            axes.xaxis.set_major_formatter(
+                dates.ConciseDateFormatter(axes.xaxis.get_major_locator())
+            )
+        else:
+            labels = [_text(f"{lab} {cycle}".strip()) for lab, cycle in visits]
+            axes.set_xticks(range(len(visits)), labels, rotation=90 if len(visits) > 7 else 0)
+        axes.axhline(0, color=GREY, lw=0.6, zorder=0)
+        axes.set(title=_text(gauge), ylabel=with_unit("Change", style.read_unit))
+        _legend(figure, lines, [style.name(state.point) for state in states])
+        yield figure
+
+
+def _youden(outcome: Outcome, style: Style) -> Iterator[Figure]:
+    excluded = {r.point: r.excluded for r in outcome.reference}
+    order = {lab.name: n for n, lab in enumerate(outcome.comparison.laboratories)}
+    panels = []
+    for auxiliary in (False, True):
+        usable = [m for m in outcome.gauges if m.auxiliary == auxiliary and m.point in excluded]
+        for entries in _by_point([m for m in usable if not math.isnan(m.u)]).values():
+            gauges = sorted({m.gauge for m in entries})[:2]
+            found = {(m.lab, m.gauge): m for m in entries}
+            labs = [lab for lab in order if all((lab, gauge) in found for gauge in gauges)]
+            if len(gauges) == 2 and len(labs) > 1:
+                panels.append([(found[lab, gauges[0]], found[lab, gauges[1]]) for lab in labs])
+
+    def draw(axes: Any, pairs: list[tuple[Measured, Measured]]) -> None:
+        point, factor = pairs[0][0].point, style.read_factor
+        inside = [pair for pair in pairs if pair[0].lab not in excluded[point]] or pairs
+        means = [fmean(pair[n].value for pair in inside) for n in (0, 1)]
+        for first, second in pairs:
+            x, y = (first.value - means[0]) * factor, (second.value - means[1]) * factor
+            spans = K * second.u * factor, K * first.u * factor
+            marks[first.lab] = axes.errorbar(x, y, *spans, **_line(order[first.lab]))[0]
+        low, high = (f(*axes.get_xlim(), *axes.get_ylim()) for f in (min, max))
+        axes.plot([low, high], [low, high], color=GREY, lw=0.6, ls="--", zorder=0)
+        axes.set(xlim=(low, high), ylim=(low, high), title=style.name(point))
+        axes.locator_params(nbins=5)
+        axes.set_xlabel(with_unit(_text(pairs[0][0].gauge), style.read_unit))
+        axes.set_ylabel(with_unit(_text(pairs[0][1].gauge), style.read_unit))
+
+    marks: dict[str, Any] = {}
+    for figure in _panels(panels, 2, 2.8, draw):
+        _legend(figure, list(marks.values()), list(marks))
+        yield figure

@@ -1,0 +1,219 @@
+"""Checking a table of printed results against what its inputs give.
+
+Two roundings can explain a difference: that of the printed figure, and that of the inputs. The
+second is found by evaluating again with every input moved at random within its last digit.
+"""
+
+import math
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from statistics import fmean
+
+from evaluation.comparison.engine import compare
+from evaluation.comparison.inputs import columns
+from evaluation.comparison.inputs.model import Comparison, Linking, Result, Roll, Rounded, name_key
+from evaluation.comparison.outcome import Outcome
+from evaluation.comparison.report.figures import PLAIN, Key, Level, Row, figure_name, figures
+from evaluation.errors import InputError
+from evaluation.tables import Table, read_table
+from evaluation.tables.headings import Heading
+from evaluation.units import convert_from_si
+
+REPEATS = 16
+SPREADS = 3.0
+_OTHER = ("other", "minus", "other lab")
+_ROW, _COLUMN = "row_lab", "column_lab"
+
+
+@dataclass(frozen=True, slots=True)
+class PrintedFigure:
+    """A printed figure beside the computed one, both in the unit of the printed table."""
+
+    file: str
+    place: str
+    column: str
+    key: Key
+    printed: float
+    computed: float | None
+    """None where a figure is printed for a result that is missing."""
+    allowed: float
+
+    @property
+    def explained(self) -> bool:
+        return self.computed is not None and abs(self.printed - self.computed) <= self.allowed
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    figures: tuple[PrintedFigure, ...]
+    """Every figure that was checked."""
+    unchecked: int
+    """Figures of other gauges or points, which this comparison does not give."""
+    unknown_columns: tuple[str, ...]
+
+    @property
+    def differences(self) -> list[PrintedFigure]:
+        return [figure for figure in self.figures if not figure.explained]
+
+
+def check_printed(outcome: Outcome, *files: str | PathLike[str]) -> Check:
+    """Check tables of reference values, degrees of equivalence, pairs or single results.
+
+    A file that is not found is also looked for beside the comparison's own file.
+    """
+    tables = [read_table(_located(outcome.comparison, Path(file))) for file in files]
+    generator = random.Random(0)
+    alone = next((e for e in outcome.reference if outcome.method == "bilateral"), None)
+    labs = next((m.labs for m in outcome.matrices), ())
+    reference_lab = alone and next(lab for lab in labs if lab not in alone.excluded)
+    moved = [
+        compare(_moved(outcome.comparison, generator), outcome.method, reference_lab=reference_lab)
+        for _ in range(REPEATS)
+    ]
+    checks = [_check(table, outcome, moved) for table in tables]
+    return Check(
+        tuple(figure for check in checks for figure in check.figures),
+        sum(check.unchecked for check in checks),
+        tuple(name for check in checks for name in check.unknown_columns),
+    )
+
+
+def _located(comparison: Comparison, path: Path) -> Path:
+    beside = comparison.file.parent / path if comparison.file else path
+    return beside if beside.is_file() and not path.exists() else path
+
+
+def _moved(comparison: Comparison, generator: random.Random) -> Comparison:
+    def move(number: Rounded) -> Rounded:
+        return Rounded(number.value + number.step * (generator.random() - 0.5), number.step)
+
+    def result(row: Result) -> Result:
+        parts = tuple(replace(part, u=move(part.u)) for part in row.parts)
+        return replace(row, value=move(row.value), parts=parts)
+
+    def linking(row: Linking) -> Linking:
+        own = (row.own_d and move(row.own_d), row.own_U and move(row.own_U))
+        return Linking(row.lab, row.point, move(row.d), move(row.U), *own)
+
+    rule = comparison.settings.reference.model_copy(update={"trials": 20_000})
+    return replace(
+        comparison,
+        settings=comparison.settings.model_copy(update={"reference": rule}),
+        results=tuple(map(result, comparison.results)),
+        checks=tuple(map(result, comparison.checks)),
+        linking=tuple(map(linking, comparison.linking)),
+    )
+
+
+def _level(table: Table) -> Level:
+    if table.has(_OTHER) or table.has(_ROW):
+        return "pairs"
+    if table.has(columns.CYCLE):
+        return "cycles"
+    if not table.has(columns.LAB):
+        return "points"
+    if table.has("d_linked"):
+        return "linked"
+    return "gauges" if table.has(columns.GAUGE) else "laboratories"
+
+
+def _keys(table: Table, comparison: Comparison) -> tuple[list[Key], set[str]]:
+    """Each row's key, and the headings that hold keys."""
+    roll = Roll(lab.name for lab in comparison.laboratories)
+    lab, other = (_COLUMN, _ROW) if table.has(_ROW) else (columns.LAB, _OTHER)
+    nothing = [None] * len(table)
+    names = [columns.labs(table, roll, n) if table.has(n) else nothing for n in (lab, other)]
+    texts = [table.optional_texts(name) for name in (columns.GAUGE, columns.CYCLE)]
+    rows = zip(columns.points(table, comparison.pressures), *names, *texts, strict=True)
+    used = (lab, other, columns.GAUGE, columns.CYCLE, columns.NOMINAL, columns.DIRECTION)
+    headings = {table.heading(name).text for name in used if table.has(name)}
+    return [Key(*point, *rest) for point, *rest in rows], headings
+
+
+def _index(outcome: Outcome, level: Level, table: Table) -> dict[Key, Row]:
+    """The outcome's rows under as much of their key as the table has."""
+    given = Key(
+        table.has(columns.NOMINAL), "yes", "yes", "yes", "yes" * table.has(columns.GAUGE), "y"
+    )
+    index: dict[Key, Row] = {}
+    for key, row in figures(outcome, level):
+        short = _folded(
+            Key(*(part if kept else None for part, kept in zip(key, given, strict=True)))
+        )  # type: ignore[arg-type]
+        index.setdefault(short, row)
+    return index
+
+
+def _folded(key: Key) -> Key:
+    gauge, cycle = (name_key(text) if text else None for text in (key.gauge, key.cycle))
+    return key._replace(gauge=gauge, cycle=cycle)
+
+
+def _check(table: Table, outcome: Outcome, moved: Sequence[Outcome]) -> Check:
+    level = _level(table)
+    if (
+        not table.has(columns.GAUGE)
+        and not table.has(columns.NOMINAL)
+        and len(outcome.reference) > 1
+    ):
+        table.require(columns.NOMINAL)
+    keys, key_headings = _keys(table, outcome.comparison)
+    index, *others = (_index(one, level, table) for one in (outcome, *moved))
+    known = {name for row in index.values() for name in row}
+    headings = [h for h in table.headings if h.text and h.text not in key_headings]
+    shouted = not any(letter.islower() for h in table.headings for letter in h.name)
+    names = [figure_name(h.name.removesuffix("_linked"), shouted) for h in headings]
+    if level == "laboratories" and "unscaled" in names and not {"value", "p"} & set(names):
+        names = ["uunscaled" if name == "u" else name for name in names]
+    compared = {r.point for r in outcome.reference} if level in ("laboratories", "pairs") else set()
+    checked, unchecked = [], 0
+    for heading, name in zip(headings, names, strict=True):
+        printed = columns.rounded(table, heading.text) if name in known else []
+        # Some reports print En without its sign.
+        unsigned = name == "en" and all(cell.value >= 0 for cell in printed if cell)
+        scale = _scale(table, heading) if printed else 1.0
+        for n, (key, cell) in enumerate(zip(keys, printed, strict=False)):
+            rows = [one.get(_folded(key), {}) for one in (index, *others)]
+            if cell is None:
+                continue
+            if name not in rows[0] and (rows[0] or key[:2] not in compared):
+                unchecked += 1
+                continue
+            values = [_as_printed(row, name, table, heading) for row in rows if name in row]
+            values = [abs(value) for value in values] if unsigned else values
+            spread = math.sqrt(fmean((v - values[0]) ** 2 for v in values[1:])) if values[1:] else 0
+            allowed = cell.step / 2 + SPREADS * spread + 1e-12 * abs(cell.value)
+            numbers = cell.value * scale, values[0] * scale if rows[0] else None, allowed * scale
+            place = table.place(n, heading.text)
+            checked.append((n, PrintedFigure(str(table.path), place, heading.text, key, *numbers)))
+    if not checked:
+        raise InputError(
+            "holds no figure that this comparison gives",
+            file=table.path,
+            remedy="Head its columns like lab, nominal, direction, d, U, En",
+        )
+    unknown = (h.text for h, name in zip(headings, names, strict=True) if name not in known)
+    in_order = (figure for _, figure in sorted(checked, key=lambda entry: entry[0]))
+    return Check(tuple(in_order), unchecked, tuple(unknown))
+
+
+def _scale(table: Table, heading: Heading) -> float:
+    unit, dimension = table.unit(heading.text), table.dimension(heading.text)
+    in_unit = unit and dimension and dimension != "temperature"
+    return convert_from_si(1.0, unit or "", dimension or "") if in_unit else 1.0
+
+
+def _as_printed(row: Row, name: str, table: Table, heading: Heading) -> float:
+    """In SI, or relative where the column is in % or ppm."""
+    figure = row[name]
+    own = "fraction" if figure.dimension in (None, PLAIN) else figure.dimension
+    printed = table.dimension(heading.text)
+    if printed == "fraction" and figure.dimension not in (PLAIN, "fraction") and figure.level:
+        return figure.value / figure.level
+    if (printed or "fraction") != own:
+        problem = f"the column needs a unit of {own}" if not printed else "this unit does not fit"
+        raise table.error(None, heading.text, problem, "Correct its heading")
+    return figure.value

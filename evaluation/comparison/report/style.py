@@ -1,0 +1,69 @@
+"""Units and digits in which people read an outcome."""
+
+import math
+from dataclasses import dataclass
+
+from evaluation.comparison.inputs.model import Point
+from evaluation.comparison.outcome import Outcome
+from evaluation.units import SI_UNITS, convert_from_si, format_pressure
+
+_RELATIVE = {"relative": 1.0, "%": 1e2, "ppm": 1e6}
+
+
+def point_name(point: Point, pressures: bool) -> str:
+    nominal = point.nominal
+    number = "" if nominal is None else format_pressure(nominal) if pressures else f"{nominal:g}"
+    return " ".join(filter(None, (number, point.direction))) or "the only point"
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def to_digits_of(value: float | None, u: float | None) -> str:
+    """A number rounded where two significant digits of ``u`` end."""
+    if value is None or math.isnan(value):
+        return ""
+    if not u or math.isnan(u):
+        return f"{value:.6g}"
+    last = math.floor(math.log10(float(f"{abs(u):.1e}"))) - 1
+    value = round(value, -last) + 0.0
+    size = max(abs(value), abs(u))
+    if 1e-4 <= size < 1e7:
+        return f"{value:.{max(-last, 0)}f}"
+    exponent = math.floor(math.log10(size) + 1e-9)
+    return f"{value / 10.0**exponent:.{max(exponent - last, 0)}f}e{exponent}"
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """Multiply SI values by ``factor``, and differences at a point by ``differences[point]``."""
+
+    unit: str
+    factor: float
+    read_unit: str
+    """Of the values as they were read, before any prediction of readings."""
+    read_factor: float
+    difference_unit: str
+    differences: dict[Point, float]
+    pressures: bool
+
+    def name(self, point: Point) -> str:
+        return "" if point == (None, None) else point_name(point, self.pressures)
+
+
+def style_of(outcome: Outcome) -> Style:
+    comparison = outcome.comparison
+    unit, factor = comparison.unit, 1.0
+    if comparison.dimension == "temperature":
+        unit = SI_UNITS["temperature"]
+    elif comparison.dimension and unit:
+        factor = convert_from_si(1.0, unit, comparison.dimension)
+    read = unit.replace("m2", "m²").replace("m3", "m³"), factor
+    unit, factor = ("Pa", 1.0) if comparison.settings.predict_reading else read
+    show = comparison.settings.show
+    if show != "absolute" and all(r.value for r in outcome.reference):
+        differences = {r.point: _RELATIVE[show] / abs(r.value) for r in outcome.reference}
+        return Style(unit, factor, *read, show, differences, comparison.pressures)
+    differences = {r.point: factor for r in outcome.reference}
+    return Style(unit, factor, *read, unit, differences, comparison.pressures)

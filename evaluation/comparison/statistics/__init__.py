@@ -1,0 +1,1 @@
+"""The arithmetic: transfer standard, reference value, equivalence and link."""
