@@ -1,0 +1,71 @@
+"""Fluke (Hart) 1529 four-channel thermometer."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from drivers.driver import Driver, Identity
+from drivers.errors import IdentityError
+from drivers.options import WiredOptions
+from drivers.reading import Reading, Status
+from drivers.replies import NUMBER, ill_formed, line_of, matched, words
+from drivers.units import SCALES, SI_UNIT, to_si
+
+_IDENTITY = line_of(rb"([\w ]+, ?1529[-\w]*, ?(\w+),[\w. ]+)")
+_STAMPED = line_of(rb"([01]),([1-4]),(%s),([A-Za-z]{1,5})(?:,\d{1,4}){6}" % NUMBER)
+_OHMS = {"O": "Ω", "OHM": "Ω", "OHMS": "Ω"}
+_LONGEST_WAIT = 5.0
+
+
+class Fluke1529Options(WiredOptions):
+    channel: Annotated[int, Field(ge=1, le=4)] = 1
+    quantity: Literal["temperature", "resistance", "voltage"] = "temperature"
+
+
+class Fluke1529(Driver):
+    title = "Fluke 1529 thermometer"
+    Options = Fluke1529Options
+    options: Fluke1529Options
+
+    def setup(self) -> None:
+        self.unit = SI_UNIT[self.options.quantity]
+
+    def ask(self, message: str) -> bytes:
+        reply = super().ask(message)
+        # In full duplex a command comes back on a line of its own.
+        for _ in range(2):
+            if words(reply).upper() in (message, "FORM:STAM ON"):
+                reply = self.link.receive(self.end, self.timeout)
+        return reply
+
+    def identify(self) -> Identity:
+        found = self.probe("*IDN?", _IDENTITY)
+        return Identity(words(found[1]), words(found[2]))
+
+    def prepare(self) -> None:
+        # A bare number shows neither its unit nor its channel, nor whether it is new.
+        self.send("FORM:STAM ON")
+
+    def fetch(self) -> bytes:
+        replies = []
+
+        def is_new() -> bool:
+            replies.append(self.ask(f"FETC? {self.options.channel}"))
+            return not replies[-1].lstrip().startswith(b"0,")
+
+        self.wait_until(is_new, _LONGEST_WAIT, 0.25)
+        return replies[-1]
+
+    def parse(self, raw: bytes) -> Reading:
+        new, channel, number, label = matched(_STAMPED, raw).groups()
+        if int(channel) != self.options.channel:
+            raise ill_formed(raw)
+        if new == b"0":
+            return self.without_value(Status.NOT_READY, raw, "The channel has no new reading.")
+        quantity, unit = self.options.quantity, _OHMS.get(words(label).upper(), words(label))
+        if unit not in SCALES[quantity]:
+            raise IdentityError(
+                f"Channel {int(channel)} of the 1529 reads in {unit}, which is no {quantity}. "
+                "Check its conversion."
+            )
+        return self.with_value(to_si(float(number), quantity, unit), raw)
