@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
+from daq.sourced import Sourced
 from evaluation.schema import FormatVersion, Pressure, Table
 from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
@@ -81,7 +82,7 @@ class Instrument(Gauge):
         return min(bounds) if self.isolation and bounds else None
 
 
-class Bench(Setup):
+class Bench(Setup, Sourced):
     format: FormatVersion = 1
     name: str = ""
     description: str = ""

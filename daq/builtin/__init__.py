@@ -38,7 +38,9 @@ def locate(name: str | PathLike[str], folder: Path, what: str) -> Path:
     raise InputError(
         f"there is no such {what} file, and no built-in {what} of that name",
         file=path,
-        remedy="Check the name and folder" if looks_like_file else suggestion(path.name, _names(folder)),
+        remedy="Check the name and folder"
+        if looks_like_file
+        else suggestion(path.name, _names(folder)),
     )
 
 

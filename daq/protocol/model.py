@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
 from daq.bench.model import Names
+from daq.sourced import Sourced
 from evaluation.errors import InputError
 from evaluation.schema import (
     Duration,
@@ -93,6 +94,8 @@ class Condition(Table):
     role: str
     min: str | None = None
     max: str | None = None
+    max_change: str | None = None
+    """The largest spread of its readings at the points so far."""
     fallback: Literal["ask", "warn", "abort"] = "ask"
 
 
@@ -230,6 +233,7 @@ AnyStep = Annotated[
     Prompt | WaitStep | Command | SetPressure | Zero | Measure | Check | Points | Repeat,
     Field(discriminator="do"),
 ]
+Repeat.model_rebuild()
 
 
 class Method(Table):
@@ -240,7 +244,7 @@ class Method(Table):
     method: str
 
 
-class Protocol(Table):
+class Protocol(Sourced):
     format: FormatVersion = 1
     name: str
     title: str = ""

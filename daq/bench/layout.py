@@ -1,0 +1,103 @@
+"""What follows from a bench file: which instrument sees which pressure, and what each can do."""
+
+import math
+from collections.abc import Mapping
+
+from daq.bench.model import ROOM, SAFE_ACTIONS, Bench
+from daq.bench.options import build_driver
+from drivers.clock import VirtualClock
+from drivers.driver import Action
+from evaluation.setup.standards import OrificeFlow, ReferenceGauge, StaticExpansion, TypedValue
+from evaluation.standards.planning import instruments_of, plan_fill
+
+
+class Layout:
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+        drivers = {
+            name: build_driver(bench, name, None, VirtualClock()) for name in bench.instruments
+        }
+        self.units: Mapping[str, str] = {name: driver.unit for name, driver in drivers.items()}
+        self.actions: Mapping[str, Mapping[str, Action]] = {
+            name: driver.actions for name, driver in drivers.items()
+        }
+        self.wired = frozenset(name for name, driver in drivers.items() if driver.wired)
+        self.valves = frozenset(
+            name
+            for name, can in self.actions.items()
+            if "close" in can and self.units[name] != "Pa"
+        )
+        self.standards = bench.roles.get("standard", ())
+        self.gauges = tuple(n for n in bench.roles.get("gauges", ()) if n in bench.instruments)
+        self.references = tuple(filter(None, map(self.reference_of, self.standards)))
+        """The instruments with which standards read the gauges' own pressure."""
+        self.fill_gauges = tuple(dict.fromkeys(filter(None, map(self.fill_gauge, self.standards))))
+        setter = () if self.fill_gauges else bench.roles.get("setter", ())
+        watching = (*self.references, *setter, *bench.roles.get("monitor", ()), *self.gauges)
+        self.line = tuple(dict.fromkeys(n for n in watching if self.units.get(n) == "Pa"))
+        """All that share the pressure of the gauges under test."""
+        tables = bench.instruments
+        self.shut_above: Mapping[str, float] = {
+            name: min(t.isolate_above or math.inf for t in tables.values() if t.isolation == valve)
+            for name, table in tables.items()
+            if (valve := table.isolation)
+        }
+        """Where each isolation valve closes. The weakest instrument behind it decides."""
+
+    def reference_of(self, standard: str | None) -> str | None:
+        table = self.bench.standards.get(standard or "")
+        return table.instrument if isinstance(table, ReferenceGauge | TypedValue) else None
+
+    def fill_gauge(self, standard: str) -> str | None:
+        table = self.bench.standards[standard]
+        filled = isinstance(table, StaticExpansion | OrificeFlow)
+        return self.reference_of(getattr(table, "fill", None)) if filled else None
+
+    def of_role(self, role: str) -> tuple[str, ...]:
+        """A role's instruments. For ``standard``, the reference gauges."""
+        if role == "standard":
+            return self.references
+        return tuple(n for n in self.bench.roles.get(role, ()) if n in self.bench.instruments)
+
+    def exposure(self, pressure: float, standard: str | None) -> dict[str, float]:
+        """The pressure that each instrument sees at a point."""
+        seen = dict.fromkeys(self.line, pressure)
+        if standard and (gauge := self.fill_gauge(standard)):
+            fill, _ = plan_fill(self.bench, standard, pressure)
+            seen.update(dict.fromkeys((gauge, *self.bench.roles.get("setter", ())), fill))
+        return seen
+
+    def helpers(self, standard: str | None) -> tuple[str, ...]:
+        """What is read once with each set: thermometers, residual gauges and the room."""
+        bench = self.bench
+        owners = [name for name in bench.roles.get("gauges", ()) if name in bench.piston_gauges]
+        names = [n for each in (*owners, standard) if each for n in instruments_of(bench, each)]
+        names += [n for role in ("thermometer", *ROOM) for n in self.of_role(role)]
+        return tuple(dict.fromkeys(names))
+
+    def is_essential(self, name: str) -> bool:
+        """Whether no point can be measured without it."""
+        bench = self.bench
+        room = ROOM if bench.balances else ()
+        roles = ("setter", "thermometer", "zero_indicator", *room)
+        owners = (*self.standards, *bench.piston_gauges)
+        return (
+            name in self.valves
+            or any(name in self.of_role(role) for role in roles)
+            or any(name in instruments_of(bench, owner) for owner in owners)
+        )
+
+    def safe_state(self) -> list[tuple[str, str, bool | None]]:
+        """Instrument, action and value, in the order in which they are taken."""
+        declared = {
+            name: table.safe or ("filament-off" if table.filament_limit else "leave")
+            for name, table in self.bench.instruments.items()
+        }
+        # Sources of gas are shut before the valves behind them.
+        order = sorted(declared, key=lambda name: name not in self.bench.roles.get("setter", ()))
+        return [
+            (name, action, value)
+            for state, (action, value) in SAFE_ACTIONS.items()
+            for name in order
+            if declared[name] == state
+        ]

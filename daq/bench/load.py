@@ -1,0 +1,147 @@
+"""Reading a bench file, and checking that its parts fit together."""
+
+import difflib
+from collections.abc import Collection, Iterator
+from os import PathLike
+from pathlib import Path
+
+from daq import builtin
+from daq.bench.layout import Layout
+from daq.bench.model import MANY, ROLES, SAFE_ACTIONS, Bench
+from daq.bench.options import line_settings
+from evaluation.errors import InputError
+from evaluation.files import read_text, suggestion
+from evaluation.setup.standards import OrificeFlow, StaticExpansion
+from evaluation.standards.checks import named_instruments
+
+_UNITS = {
+    "gauges": "Pa",
+    "zero_indicator": "Pa",
+    "thermometer": "K",
+    "room_temperature": "K",
+    "room_pressure": "Pa",
+    "room_humidity": "1",
+}
+
+
+def load_bench(bench: str | PathLike[str]) -> Bench:
+    """A file, or a built-in bench by its name."""
+    path = builtin.locate(bench, builtin.BENCHES, "bench")
+    return parse_bench(read_text(path), path)
+
+
+def parse_bench(text: str, file: Path | None = None) -> Bench:
+    bench = Bench.from_toml(text, file)
+    try:
+        _check_names(bench)
+        layout = Layout(bench)
+        _check_roles(layout)
+        for name in bench.instruments:
+            _check_instrument(layout, name)
+    except InputError as error:
+        raise error.at(file=file) from None
+    return bench
+
+
+def _check_names(bench: Bench) -> None:
+    for role, names in bench.roles.items():
+        place = f"roles.{role}"
+        # A protocol may bring roles of its own, so only a near miss is taken for a slip.
+        if role not in ROLES and difflib.get_close_matches(role.lower(), ROLES, cutoff=0.8):
+            raise InputError(
+                f"the role {role!r} is not known", place=place, remedy=suggestion(role, ROLES)
+            )
+        if len(names) > 1 and role in ROLES and role not in MANY:
+            raise InputError("this role takes one instrument", place=place, remedy="Name only one")
+        if len(set(names)) < len(names):
+            raise InputError("a name stands here twice", place=place, remedy="Remove one")
+        for name in names:
+            if role == "standard":
+                _need(name, bench.standards, "a standard", place)
+            else:
+                others = bench.piston_gauges if role == "gauges" else ()
+                _need(name, (*bench.instruments, *others), "an instrument", place)
+    for table in ("standards", "piston_gauges"):
+        for name, owner in getattr(bench, table).items():
+            for key, instrument in named_instruments(owner).items():
+                _need(instrument, bench.instruments, "an instrument", f"{table}.{name}.{key}")
+            if fill := getattr(owner, "fill", None):
+                _need(fill, bench.standards, "a standard", f"{table}.{name}.fill")
+
+
+def _check_roles(layout: Layout) -> None:
+    bench = layout.bench
+    for role, unit in _UNITS.items():
+        for name in layout.of_role(role):
+            if layout.units[name] != unit:
+                raise InputError(
+                    f"{name} gives readings in {layout.units[name]}, and this role needs {unit}",
+                    place=f"roles.{role}",
+                    remedy="Name another instrument, or set its quantity",
+                )
+    for name in layout.of_role("setter"):
+        if not layout.actions[name].keys() & {"position", "pressure"}:
+            raise InputError(
+                f"{name} cannot set a pressure",
+                place="roles.setter",
+                remedy="Name a dosing valve or a controller, or leave it to the operator",
+            )
+    for place, name in _valves_named(bench):
+        _need(name, layout.valves, "a valve", place)
+
+
+def _valves_named(bench: Bench) -> Iterator[tuple[str, str]]:
+    for role in ("pump", "vent", "bypass"):
+        yield from ((f"roles.{role}", name) for name in bench.roles.get(role, ()))
+    for name, table in bench.instruments.items():
+        if table.isolation:
+            yield f"instruments.{name}.isolation", table.isolation
+    for name, standard in bench.standards.items():
+        if isinstance(standard, OrificeFlow):
+            yield f"standards.{name}.inlet", standard.inlet
+        for n, stage in enumerate(
+            standard.stages if isinstance(standard, StaticExpansion) else (), 1
+        ):
+            yield f"standards.{name}.stages[{n}].inlet", stage.inlet
+            yield f"standards.{name}.stages[{n}].valve", stage.valve
+
+
+def _check_instrument(layout: Layout, name: str) -> None:
+    bench, actions = layout.bench, layout.actions[name]
+    table = bench.instruments[name]
+
+    def refuse(key: str, problem: str, remedy: str) -> InputError:
+        return InputError(problem, place=f"instruments.{name}.{key}", remedy=remedy)
+
+    if name in layout.wired and not table.address:
+        raise refuse("address", "this key is missing", 'Add its port, like address = "COM3"')
+    if table.address and name not in layout.wired:
+        raise refuse("address", f"a {table.model} has no wire", "Remove its address")
+    if table.isolation and not table.isolate_above:
+        raise refuse("isolation", "nothing says when to close it", "Add full_scale or limit")
+    if "filament" in actions and not table.filament_limit:
+        raise refuse(
+            "filament_limit", "a filament needs its limit", "Add it from the gauge's manual"
+        )
+    states = [state for state, (action, _) in SAFE_ACTIONS.items() if action in actions]
+    offer = f"Give one of: {', '.join((*states, 'leave'))}"
+    if table.safe is None and (name in layout.valves or "pressure" in actions):
+        raise refuse("safe", "a valve or a controller needs its safe state", offer)
+    if table.safe not in (None, "leave", *states) and not (
+        table.safe == "filament-off" and table.filament_limit
+    ):
+        raise refuse("safe", f"a {table.model} cannot {table.safe}", offer)
+    first = next(n for n, other in bench.instruments.items() if other.address == table.address)
+    if (
+        table.address
+        and first != name
+        and line_settings(bench, first) != line_settings(bench, name)
+    ):
+        problem = f"it shares {table.address} with {first}, whose line settings differ"
+        raise refuse("line", problem, "Give both the same line, or check the address")
+
+
+def _need(name: str, known: Collection[str], what: str, place: str) -> None:
+    if name not in known:
+        remedy = suggestion(name, known) if known else "Describe it in this file"
+        raise InputError(f"{name!r} is not {what} of this bench", place=place, remedy=remedy)

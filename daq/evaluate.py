@@ -1,0 +1,126 @@
+"""Evaluating a run: as it was recorded, or with a corrected certificate or weight set."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+from statistics import fmean
+
+from daq.bench.load import load_bench
+from daq.bench.model import Bench
+from daq.events import Event
+from daq.observe import Observer
+from daq.quantities import format_reading
+from daq.runfile.reader import connect, select
+from daq.runfile.verify import Verification, require_intact
+from evaluation.errors import InputError
+from evaluation.methods import evaluate
+from evaluation.observations import Observations
+from evaluation.results import Evaluation, GaugeResult
+
+
+def evaluate_run(
+    run: str | PathLike[str],
+    *,
+    standards: Bench | str | PathLike[str] | None = None,
+    monte_carlo: bool = False,
+) -> Evaluation:
+    """A run that is unfinished, or still being written, is evaluated as far as it goes.
+
+    ``standards`` is a bench whose certificates and weight sets replace the recorded ones.
+    """
+    observer, _ = observe_run(run)
+    try:
+        return evaluate_observed(observer, standards=standards, monte_carlo=monte_carlo)
+    except InputError as error:
+        raise error.at(file=run) from None
+
+
+def evaluate_events(events: Iterable[Event], monte_carlo: bool = False) -> Evaluation:
+    observer = Observer()
+    for event in events:
+        observer(event)
+    return evaluate_observed(observer, monte_carlo=monte_carlo)
+
+
+def observe_run(run: str | PathLike[str]) -> tuple[Observer, Verification]:
+    """Both are of the same records. Raises DamagedRunError if these fail their verification."""
+    observer = Observer()
+    with connect(run) as database:
+        verification = require_intact(run, database)
+        for event in select(database, run, "ORDER BY seq"):
+            observer(event)
+    return observer, verification
+
+
+def evaluate_observed(
+    observer: Observer,
+    *,
+    standards: Bench | str | PathLike[str] | None = None,
+    monte_carlo: bool = False,
+) -> Evaluation:
+    state = observer.state
+    method, bench = state.header.protocol.evaluation, state.header.bench
+    if method is None:
+        raise InputError("its protocol names no method of evaluation", remedy="Export its readings")
+    if standards is not None:
+        bench = _with_standards(
+            bench, standards if isinstance(standards, Bench) else load_bench(standards)
+        )
+    options = method.model_extra or {}
+    evaluation = evaluate(Observations(bench, method.method, options, observer.sets()), monte_carlo)
+    return replace(
+        evaluation,
+        gauges=tuple(_with_truth(gauge, observer) for gauge in evaluation.gauges),
+        warnings=(*evaluation.warnings, *_corrections(observer)),
+        exclusions=(
+            *evaluation.exclusions,
+            *(describe_exclusion(observer, e) for e in observer.exclusions.values()),
+        ),
+        partial=state.next_step() is not None,
+        simulated=state.header.simulated,
+    )
+
+
+def describe_exclusion(observer: Observer, event: Event) -> str:
+    data = event.data
+    if "reading" in data:
+        what = f"reading {data['reading']} of {data['gauge']}"
+    else:
+        what = ", ".join(map(observer.describe_step, data["steps"]))
+        what += f" for {data['gauge']}" if data["gauge"] else ""
+    return f"Excluded {what}. {data['reason']} ({data['who']}; record {event.seq})"
+
+
+def _corrections(observer: Observer) -> list[str]:
+    return [
+        f"The typed reading {seq} was corrected from {format_reading(data['was'], data['unit'])} "
+        f"to {format_reading(data['value'], data['unit'])}. {data['reason']} ({data['who']})"
+        for seq, data in ((seq, event.data) for seq, event in observer.corrections.items())
+    ]
+
+
+def _with_standards(recorded: Bench, corrected: Bench) -> Bench:
+    changes = {}
+    for table in ("standards", "piston_gauges"):
+        old, new = getattr(recorded, table), getattr(corrected, table)
+        for name in old:
+            if type(new.get(name)) is not type(old[name]):
+                raise InputError(
+                    f"the run used {name!r}, which is missing here or of another kind",
+                    file=corrected.file,
+                    place=table,
+                    remedy="Start from the run's own bench, and change only its figures",
+                )
+        changes[table] = {name: new[name] for name in old}
+    return recorded.model_copy(update=changes)
+
+
+def _with_truth(gauge: GaugeResult, observer: Observer) -> GaugeResult:
+    points = []
+    for point in gauge.points:
+        truths = [
+            each.get(gauge.name, {}) for n in point.steps for each in observer.truths.get(n, ())
+        ]
+        values = [truth[gauge.quantity] for truth in truths if gauge.quantity in truth]
+        points.append(replace(point, truth=fmean(values)) if values else point)
+    return replace(gauge, points=tuple(points))

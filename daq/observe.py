@@ -1,0 +1,166 @@
+"""From a run's events to the observations that evaluation reduces."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from statistics import fmean
+from typing import Any
+
+from daq.events import Event, Kind
+from daq.state import RunState
+from evaluation.observations import Load, ReadingSet, Sample
+from evaluation.units import format_duration
+
+
+@dataclass(frozen=True, slots=True)
+class _Set:
+    event: Event
+    readings: Mapping[int, Event]
+
+
+class Observer:
+    """A listener, for a live run or a stored one. Only a step's last whole attempt counts."""
+
+    def __init__(self) -> None:
+        self.state = RunState()
+        self.truths: dict[int, list[Mapping[str, Mapping[str, float]]]] = {}
+        """A simulated run's hidden values, by step. Evaluation never sees them."""
+        self.exclusions: dict[int, Event] = {}
+        self.corrections: dict[int, Event] = {}
+        """By the number of the reading that they correct."""
+        self.notes: list[Event] = []
+        self.departures: list[str] = []
+        """How the run differed from its protocol, in sentences."""
+        self._sets: dict[int, list[_Set]] = {}
+        self._attempt: list[_Set] = []
+        self._attempt_truths: list[Mapping[str, Mapping[str, float]]] = []
+        self._recent: dict[int, Event] = {}
+
+    def __call__(self, event: Event) -> None:
+        state, data = self.state, event.data
+        state.apply(event)
+        match event.kind:
+            case Kind.READING:
+                if event.value is not None and state.step and state.step.kind != "wait":
+                    self._recent[event.seq] = event
+            case Kind.STEP | Kind.PAUSED:
+                self._recent, self._attempt, self._attempt_truths = {}, [], []
+            case Kind.SET:
+                used = [
+                    *data.get("typed", {}).values(),
+                    *(n for s in data["samples"].values() for n in s),
+                ]
+                self._attempt.append(_Set(event, {seq: self._recent[seq] for seq in used}))
+            case Kind.TRUTH:
+                self._attempt_truths.append(data["gauges"])
+            case Kind.STEP_DONE if data["outcome"] == "done":
+                self._sets[data["step"]], self.truths[data["step"]] = (
+                    self._attempt,
+                    self._attempt_truths,
+                )
+            case Kind.REPEAT:
+                self._sets.pop(data["step"], None)
+            case Kind.EXCLUSION if "withdraws" in data:
+                self.exclusions.pop(data["withdraws"], None)
+            case Kind.EXCLUSION:
+                self.exclusions[event.seq] = event
+            case Kind.CORRECTION:
+                self.corrections[data["reading"]] = event
+            case Kind.NOTE:
+                self.notes.append(event)
+        if event.kind != Kind.READING and (departure := self._departure(event)):
+            self.departures.append(departure)
+
+    def counted_readings(self) -> dict[int, Event]:
+        """Those in the sets that count, whether excluded or not."""
+        return {
+            n: e for sets in self._sets.values() for each in sets for n, e in each.readings.items()
+        }
+
+    def sets(self) -> list[ReadingSet]:
+        """Corrected, and without what was excluded."""
+        excluded = [event.data for event in self.exclusions.values()]
+        readings = {each["reading"] for each in excluded if "reading" in each}
+        steps = {(n, each["gauge"]) for each in excluded for n in each.get("steps", ())}
+        # A step that is done anew is entered anew, so this is the order of time.
+        return [
+            self._reading_set(each, readings, steps)
+            for number, sets in self._sets.items()
+            if (number, None) not in steps
+            for each in sets
+        ]
+
+    def _reading_set(
+        self, taken: _Set, readings: set[int], steps: set[tuple[int, Any]]
+    ) -> ReadingSet:
+        data = taken.event.data
+        step = self.state.header.steps[data["step"] - 1]
+
+        def value(seq: int) -> float:
+            fixed = self.corrections.get(seq)
+            return float(fixed.data["value"] if fixed else taken.readings[seq].value or 0.0)
+
+        samples = {
+            name: kept
+            for name, seqs in data["samples"].items()
+            if (step.number, name) not in steps
+            and (
+                kept := [
+                    Sample(
+                        n, taken.readings[n].time, value(n), taken.readings[n].data.get("extra", {})
+                    )
+                    for n in seqs
+                    if n not in readings
+                ]
+            )
+        }
+        typed = {what: value(seq) for what, seq in data.get("typed", {}).items()}
+        loads = {
+            name: Load(
+                load["piston"],
+                tuple(load["weights"]),
+                typed.get("trim", load["trim"]) if name == step.standard else load["trim"],
+            )
+            for name, load in data["loads"].items()
+            if (step.number, name) not in steps
+        }
+        return ReadingSet(
+            step.number,
+            data["purpose"],
+            fmean([event.time for event in taken.readings.values()] or [taken.event.time]),
+            samples,
+            step.pressure if step.kind == "point" else None,
+            step.direction,
+            step.labels,
+            step.standard,
+            data["ranges"],
+            loads,
+            data["stages"],
+            typed.get("U"),
+            data.get("settled", True),
+        )
+
+    def describe_step(self, number: int) -> str:
+        return f"step {number} ({self.state.header.steps[number - 1].text})"
+
+    def _departure(self, event: Event) -> str:
+        data, step = event.data, self.state.step
+        match event.kind:
+            case Kind.STEP_DONE if data["outcome"] == "skipped":
+                return f"Skipped {self.describe_step(data['step'])}. {data['reason']}"
+            case Kind.REPEAT:
+                return f"Repeated {self.describe_step(data['step'])}. {data['reason']}"
+            case Kind.DROPPED:
+                return f"Dropped {event.source}. {data['reason']}"
+            case Kind.PAUSED:
+                following = self.state.next_step()
+                where = f" at {self.describe_step(following.number)}" if following else ""
+                return f"Held in the safe state{where}. {data['reason']}"
+            case Kind.RESUMED:
+                return f"Resumed after a gap of {format_duration(max(0.0, data['gap']))}."
+            case Kind.WARNING if data.get("departure"):
+                return (
+                    f"At {self.describe_step(step.number)}: {data['text']}"
+                    if step
+                    else str(data["text"])
+                )
+        return ""

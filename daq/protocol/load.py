@@ -1,0 +1,49 @@
+"""Reading a protocol file."""
+
+from os import PathLike
+from pathlib import Path
+
+from daq import builtin
+from daq.protocol.expand import count_steps
+from daq.protocol.model import Protocol
+from evaluation.errors import InputError
+from evaluation.files import beside, read_text
+from evaluation.methods.options import read_options
+
+
+def load_protocol(protocol: str | PathLike[str]) -> Protocol:
+    """A file, or a built-in protocol by its name."""
+    path = builtin.locate(protocol, builtin.PROTOCOLS, "protocol")
+    return parse_protocol(read_text(path), path)
+
+
+def parse_protocol(text: str, file: Path | None = None) -> Protocol:
+    protocol = Protocol.from_toml(text, file)
+    try:
+        count_steps(protocol)
+        if protocol.evaluation:
+            read_options(protocol.evaluation.method, protocol.evaluation.model_extra or {})
+    except InputError as error:
+        raise error.at(file=file) from None
+    return protocol
+
+
+def own_bench(protocol: Protocol) -> Path:
+    """The bench that a protocol names: a file beside it, or else a built-in one."""
+    if protocol.bench is None:
+        raise InputError(
+            "names no bench of its own", file=protocol.file, remedy="Give one with --bench"
+        )
+    folder = protocol.file.parent if protocol.file else None
+    for name in (protocol.bench, f"{protocol.bench}.toml"):
+        if folder and beside(folder, name).is_file():
+            return beside(folder, name)
+    try:
+        return builtin.locate(protocol.bench, builtin.BENCHES, "bench")
+    except InputError as error:
+        raise InputError(
+            f"the bench {protocol.bench!r} is neither a file beside it nor built in",
+            file=protocol.file,
+            place="bench",
+            remedy=error.remedy,
+        ) from None

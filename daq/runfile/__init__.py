@@ -1,0 +1,1 @@
+"""The run file: one append-only, hash-chained SQLite database."""

@@ -1,0 +1,1 @@
+"""Carrying out a plan on a bench, one step at a time."""

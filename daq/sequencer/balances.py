@@ -1,0 +1,86 @@
+"""Pressure balances: the prompts to load, float and trim them."""
+
+from dataclasses import replace
+
+from daq.events import Event
+from daq.prompts import Prompt
+from daq.protocol.model import Setting
+from daq.sequencer.desk import Desk
+from daq.sequencer.interruptions import Trouble
+from daq.sequencer.measuring import Measuring
+from evaluation.observations import Load
+from evaluation.standards.planning import plan_load
+from evaluation.units import format_duration, format_pressure
+
+
+class Balances:
+    def __init__(self, desk: Desk, measuring: Measuring, setting: Setting) -> None:
+        self.loads: dict[str, Load] = {}
+        """What is known to stand on each. After a gap the operator is given the whole load."""
+        self._desk, self._measuring, self._setting = desk, measuring, setting
+        self._bench = desk.station.bench
+
+    def load(self, name: str, pressure: float, instruction: str = "") -> None:
+        load, before = plan_load(self._bench, name, pressure), self.loads.pop(name, None)
+        same_piston = before is not None and before.piston == load.piston
+        standing = before.weights if before and same_piston else ()
+        put_on = [weight for weight in load.weights if weight not in standing]
+        take_off = [weight for weight in standing if weight not in load.weights]
+        words = [f"{name}, for {format_pressure(pressure)}:"]
+        if not load.weights:
+            empty = "vent the line" if self._bench.mode == "gauge" else "pump the line down"
+            words = [f"{name}: lower the piston, {empty} and take off the weights."]
+        else:
+            if not same_piston and len(self._bench.balances[name].pistons) > 1:
+                words.append(f"Mount the piston {load.piston}.")
+            if take_off:
+                words.append(f"Take off {', '.join(take_off)}.")
+            if put_on and standing:
+                words.append(f"Put on {', '.join(put_on)}.")
+            words.append(f"The whole load is {', '.join(load.weights)}.")
+            if load.trim or (before and before.trim):
+                words.append(f"Make the trim {load.trim * 1e3:.7g} g.")
+            words.append(instruction)
+        task = {
+            "task": "load",
+            "balance": name,
+            "piston": load.piston,
+            "weights": list(load.weights),
+            "trim": load.trim,
+            "put_on": put_on,
+            "take_off": take_off,
+        }
+        self._desk.confirm(" ".join(words).strip(), task)
+        self.loads[name] = load
+
+    def await_float(self, name: str) -> None:
+        if not self.loads[name].weights:
+            return
+        monitor = self._bench.balances[name].monitor
+        if monitor is None:
+            text = f"Bring the piston of {name} to float."
+            self._desk.confirm(text, {"task": "float", "balance": name})
+            return
+        for event in self._measuring.follow([monitor], self._setting.timeout):
+            if event.data.get("extra", {}).get("ready"):
+                return
+        raise Trouble(
+            f"The piston of {name} did not float within {format_duration(self._setting.timeout)}."
+        )
+
+    def trim(self, name: str, goal: str) -> Event:
+        """Have the operator trim a standard, and type all the trim that is then on it."""
+        load = self.loads[name]
+        prompt = Prompt(
+            f"Trim {name} until {goal}. Type the sum of the trim masses that are then on it.",
+            dimension="mass",
+            unit="g",
+            lowest=0.0,
+            highest=sum(
+                w.mass for w in self._bench.balances[name].weights if w.name in load.weights
+            ),
+            task={"task": "null", "standard": name},
+        )
+        typed = self._measuring.typed(name, prompt, "kg", of="trim")
+        self.loads[name] = replace(load, trim=typed.value or 0.0)
+        return typed

@@ -1,0 +1,184 @@
+"""Waiting, and the operator: requests that come in, and prompts that go out."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from typing import Any, Literal
+
+from daq.acquisition.world import World
+from daq.control import RunControl
+from daq.events import Event, Kind
+from daq.prompts import Prompt
+from daq.sequencer.interruptions import Pause, Redo, Skip, Stop, Trouble, Unanswered
+from daq.sequencer.station import Station
+from evaluation.errors import InputError
+
+Heed = Literal["all", "stop", "nothing"]
+
+
+class Desk:
+    def __init__(self, station: Station, control: RunControl, world: World | None) -> None:
+        self.station = station
+        self.paused = False
+        self.trouble: Trouble | None = None
+        """Set by a watcher, and raised where the step can be left."""
+        self.skips: dict[int, str] = {}
+        self.repeats: dict[int, str] = {}
+        self._control, self._world = control, world
+        self._stop: Stop | None = None
+        self._attended = True
+        self._heed: Heed = "all"
+        self._answer: str | float | None = None
+        self._log_interval = math.inf
+        self._logged: list[str] = []
+
+    def log(self, names: Iterable[str], interval: float) -> None:
+        """What is read all the time, and how often."""
+        if interval != self._log_interval:
+            self._logged, self._log_interval = list(names), interval
+            self.station.poll(self._logged, interval)
+
+    @contextmanager
+    def heeding(self, heed: Heed) -> Iterator[None]:
+        before, self._heed = self._heed, heed
+        try:
+            yield
+        finally:
+            self._heed = before
+
+    @contextmanager
+    def reading(self, names: list[str], interval: float) -> Iterator[None]:
+        """Read these at once and at a shorter interval, for a while."""
+        self.station.poll(names, interval)
+        try:
+            yield
+        finally:
+            self.station.poll(names, self._log_interval, self._log_interval)
+
+    def watch(self, seconds: float) -> Iterator[Event]:
+        """The readings that are begun from now on, for so long."""
+        station = self.station
+        since = station.now()
+        until = since + seconds
+        self.checkpoint()
+        while station.now() < until:
+            if event := station.tick(until, since):
+                yield event
+            self.checkpoint()
+
+    def wait(self, seconds: float) -> None:
+        for _ in self.watch(seconds):
+            pass
+
+    def wait_while_paused(self) -> None:
+        with self._on_real_time():
+            while self.paused:
+                self.station.tick(math.inf)
+                self.checkpoint()
+
+    def checkpoint(self) -> None:
+        """Take in the requests, and leave the step if one of them asks for that."""
+        while self._control.requests:
+            self._take(*self._control.requests.popleft())
+        if self._heed == "nothing":
+            return
+        if failure := self.station.recorder.failure:
+            raise Stop("failed", str(failure))
+        if self._stop:
+            raise self._stop
+        if self._heed == "stop":
+            return
+        if self.trouble:
+            raise self.trouble
+        if self.paused:
+            raise Pause
+        if self.repeats:
+            raise Redo
+        if self.skips and (step := self.station.state.step) and step.number in self.skips:
+            raise Skip(self.skips.pop(step.number))
+
+    def confirm(
+        self, text: str, task: Mapping[str, Any] | None = None, alarm: bool = False
+    ) -> None:
+        self.ask(Prompt(text, task=task or {}, alarm=alarm))
+
+    def choose(self, text: str, choices: Iterable[str], scripted: str, alarm: bool = False) -> str:
+        """``scripted`` is the choice of the scripted operator. ``abort`` is acted on here."""
+        choice = str(self.ask(Prompt(text, choices=tuple(choices), alarm=alarm), scripted))
+        if choice == "abort":
+            raise Stop("aborted", f"The run was aborted. {text}")
+        return choice
+
+    def ask(self, prompt: Prompt, scripted: str = "done") -> str | float:
+        self.checkpoint()
+        station, due = self.station, math.inf
+        if self._world:
+            seen, seconds = self._world.operate(prompt.task, station.now())
+            finite = seen is not None and math.isfinite(seen)
+            prompt, due = (
+                replace(prompt, suggested=seen if finite else None),
+                station.now() + seconds,
+            )
+        data = {key: value for key, value in asdict(prompt).items() if key != "id"}
+        asked = station.record(Kind.PROMPT, **{**data, "choices": list(prompt.choices)})
+        station.recorder.flush()
+        self._answer, who = None, None
+        try:
+            who = self._await_answer(due)
+            if who == "script":
+                self._answer = prompt.suggested if prompt.dimension else scripted
+        finally:
+            station.record(Kind.ANSWER, prompt=asked.seq, answer=self._answer, by=who)
+        if self._answer is None:
+            raise Trouble(
+                f"The simulated operator has no answer to: {prompt.text}",
+                prompt.task.get("instrument", ""),
+            )
+        return self._answer
+
+    def _await_answer(self, scripted_due: float) -> str:
+        station = self.station
+        while True:
+            self.checkpoint()
+            if self._answer is not None:
+                return "operator"
+            if self._control.scripted and scripted_due < math.inf:
+                if station.now() >= scripted_due:
+                    return "script"
+                station.tick(scripted_due)
+            elif station.recorder.failure or not self._attended:
+                raise Unanswered
+            else:
+                with self._on_real_time():
+                    station.tick(math.inf)
+
+    @contextmanager
+    def _on_real_time(self) -> Iterator[None]:
+        """Virtual time would race ahead, and flood the file, while a person thinks."""
+        self.station.waiting_for_person = True
+        try:
+            yield
+        finally:
+            self.station.waiting_for_person = False
+
+    def _take(self, request: str, detail: Any) -> None:
+        state = self.station.state
+        match request:
+            case "pause":
+                self.paused = detail
+            case "stop":
+                self._stop = self._stop or Stop(*detail)
+            case "unattended":
+                self._attended = False
+            case "answer" if state.prompt and state.prompt.id == detail[0]:
+                try:
+                    self._answer = state.prompt.parse(detail[1])
+                except InputError as error:
+                    self.station.record(Kind.WARNING, text=f"An answer was refused: {error}")
+            case "skip" if detail[0] not in state.done:
+                self.skips[detail[0]] = detail[1]
+            case "repeat" if detail[0] in (*state.done, state.step and state.step.number):
+                self.repeats[detail[0]] = detail[1]
+            case "annotate":
+                self.station.record(detail[0], **detail[1])

@@ -1,0 +1,37 @@
+"""The ways in which a step is left before its end."""
+
+
+class Interruption(Exception):
+    pass
+
+
+class Stop(Interruption):
+    """The run ends, as ``aborted``, ``interrupted`` or ``failed``."""
+
+    def __init__(self, outcome: str, reason: str) -> None:
+        super().__init__(reason)
+        self.outcome = outcome
+
+
+class Pause(Interruption):
+    pass
+
+
+class Skip(Interruption):
+    pass
+
+
+class Redo(Interruption):
+    """Take up the first step that is not done, from its beginning."""
+
+
+class Trouble(Interruption):
+    """The run cannot go on without the operator."""
+
+    def __init__(self, text: str, instrument: str = "") -> None:
+        super().__init__(text)
+        self.instrument = instrument
+
+
+class Unanswered(Exception):
+    """Nobody is there to answer a prompt on the way out of a run."""

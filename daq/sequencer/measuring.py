@@ -1,0 +1,173 @@
+"""Reading the instruments for a purpose: to steer by, until they are stable, or for the record."""
+
+import math
+from collections.abc import Iterable, Iterator
+from statistics import fmean
+from typing import Any
+
+from daq.events import Event, Kind
+from daq.prompts import Prompt
+from daq.protocol.model import Protocol
+from daq.quantities import dimension_for
+from daq.sequencer.actuators import Actuators
+from daq.sequencer.desk import Desk
+from daq.sequencer.interruptions import Skip, Stop, Trouble
+from daq.sequencer.stability import Window
+from drivers.reading import Reading, Status
+from evaluation.units import format_duration
+
+OUT_OF_RANGE = (Status.OVER_RANGE, Status.UNDER_RANGE)
+TYPED_OVERSHOOT = 1.5
+"""A typed pressure beyond so many full scales is a slip of the finger."""
+
+
+class Measuring:
+    def __init__(self, desk: Desk, actuators: Actuators, protocol: Protocol) -> None:
+        self._desk, self._actuators, self._protocol = desk, actuators, protocol
+        self._station, self._layout = desk.station, desk.station.layout
+
+    def follow(self, names: Iterable[str], seconds: float) -> Iterator[Event]:
+        """Their readings that have a value or are out of range. Long silence is trouble."""
+        station, sampling = self._station, self._protocol.sampling
+        wired = station.wired(names)
+        heard = dict.fromkeys(wired, station.now())
+        with self._desk.reading(wired, sampling.interval):
+            for event in self._desk.watch(seconds):
+                name = event.source
+                if name not in heard:
+                    continue
+                if event.value is not None or event.status in OUT_OF_RANGE:
+                    heard[name] = event.time
+                    yield event
+                elif event.time - heard[name] > sampling.patience:
+                    raise _no_value(event)
+
+    def sample(
+        self, counts: dict[str, int], optional: Iterable[str] = ()
+    ) -> dict[str, list[Event]]:
+        """So many good readings of each. An ``optional`` one that is out of range gives none."""
+        station, optional = self._station, set(optional)
+        wanted = {name: counts[name] for name in station.wired(counts)}
+        taken: dict[str, list[Event]] = {name: [] for name in wanted}
+        misses = dict.fromkeys(wanted, 0)
+        readings = self.follow(wanted, math.inf)
+        while wanted:
+            event = next(readings)
+            name = event.source
+            if name not in wanted:
+                continue
+            if event.value is None:
+                misses[name] += 1
+            else:
+                taken[name].append(event)
+            if misses[name] > wanted[name] + 2:
+                if name not in optional:
+                    raise _no_value(event)
+                station.record(
+                    Kind.WARNING, name, text=f"{name} is {event.status}, and is left out here."
+                )
+                del wanted[name], taken[name]
+            elif len(taken[name]) == wanted[name]:
+                del wanted[name]
+                station.poll([name], math.inf, math.inf)
+        readings.close()  # type: ignore[attr-defined]
+        for name in station.present(counts):
+            if name not in self._layout.wired:
+                taken[name] = [self._read_by_eye(name)]
+        return taken
+
+    def glance(self, name: str) -> float | None:
+        """One value to act on. None if it is out of range."""
+        if name not in self._layout.wired:
+            return self._read_by_eye(name).value
+        readings = self.follow([name], math.inf)
+        value = next(readings).value
+        readings.close()  # type: ignore[attr-defined]
+        return value
+
+    def typed(self, source: str, prompt: Prompt, unit: str, **data: Any) -> Event:
+        """A number from the operator, stored as a reading so that it can be corrected later."""
+        value = float(self._desk.ask(prompt))
+        reading = Reading(value, unit, Status.OK, self._station.now())
+        return self._station.recorder.reading(source, reading, typed=True, **data)
+
+    def settle(self, names: Iterable[str], scale: float) -> bool:
+        """Wait for the stability criterion. False if the point was accepted without it."""
+        criterion, wired = self._protocol.stability, self._station.wired(names)
+        if criterion is None or not wired:
+            return True
+        while not self._becomes_stable(wired, scale):
+            text = f"{', '.join(wired)} did not settle within {format_duration(criterion.timeout)}."
+            choice: str = criterion.fallback
+            if choice == "ask":
+                choice = self._desk.choose(text, ("wait", "accept", "skip", "abort"), "accept")
+            if choice == "abort":
+                raise Stop("aborted", text)
+            if choice == "skip":
+                raise Skip(text)
+            if choice == "accept":
+                self._station.record(
+                    Kind.WARNING, text=f"{text} It was read as it was.", departure=True
+                )
+                return False
+        return True
+
+    def _becomes_stable(self, names: list[str], scale: float) -> bool:
+        criterion = self._protocol.stability
+        assert criterion
+        windows = {name: Window(criterion, scale, self._resolution(name)) for name in names}
+        beyond: set[str] = set()
+        judge_at = self._station.now() + criterion.window
+        for event in self.follow(names, max(criterion.timeout, 1.5 * criterion.window)):
+            if event.value is None:
+                beyond.add(event.source)
+            else:
+                beyond.discard(event.source)
+                windows[event.source].add(event.time, event.value)
+            if event.time < judge_at:
+                continue
+            found = {name: windows[name].steadiness() for name in names if name not in beyond}
+            judged = {name: each for name, each in found.items() if each}
+            if len(judged) < len(found):
+                continue
+            judge_at = event.time + criterion.window / 10
+            stable = all(each.stable for each in judged.values())
+            if judged:
+                name = max(judged, key=lambda n: max(judged[n].scatter, judged[n].slope))
+                worst = judged[name]
+                self._station.record(
+                    Kind.STABILITY, name, scatter=worst.scatter, slope=worst.slope, stable=stable
+                )
+            if stable:
+                return True
+        return False
+
+    def _resolution(self, name: str) -> float:
+        _, factor = self._actuators.known(name, "range") or ("range", 1.0)
+        return self._layout.bench.instruments[name].resolution * float(factor)
+
+    def _read_by_eye(self, name: str) -> Event:
+        table, unit = self._layout.bench.instruments[name], self._layout.units[name]
+        highest = TYPED_OVERSHOOT * table.full_scale if table.full_scale else None
+        lowest, highest = {"Pa": (highest and -highest, highest), "K": (0, None), "1": (0, 1)}.get(
+            unit, (None, None)
+        )
+        stated = (table.model_extra or {}).get("unit")
+        prompt = Prompt(
+            f"Read {name}, and type its value.",
+            dimension=dimension_for(unit),
+            unit=stated if isinstance(stated, str) else None,
+            lowest=lowest,
+            highest=highest,
+            task={"task": "read", "instrument": name},
+        )
+        return self.typed(name, prompt, unit)
+
+
+def mean_of(events: Iterable[Event]) -> float:
+    return fmean(event.value for event in events if event.value is not None)
+
+
+def _no_value(event: Event) -> Trouble:
+    text = f"{event.source} gives no value: {event.status}. {event.data.get('detail', '')}"
+    return Trouble(text.strip(), event.source)

@@ -1,0 +1,164 @@
+"""Bringing a volume to a pressure: with a dosing valve, with a controller, or by hand."""
+
+import math
+from collections.abc import Iterable
+from statistics import fmean
+
+from daq.events import Event
+from daq.protocol.model import Setting
+from daq.sequencer.actuators import Actuators
+from daq.sequencer.desk import Desk
+from daq.sequencer.interruptions import Trouble
+from daq.sequencer.measuring import Measuring, mean_of
+from drivers.reading import Status
+from evaluation.standards.planning import vessel_pressure
+from evaluation.units import format_duration, format_pressure
+
+FIRST_SLOPE = 20.0
+"""Change of ln p over the valve's whole stroke, assumed steep until it has been seen."""
+SLOPES = (2.0, 60.0)
+LARGEST_MOVE = 0.15
+DAMPING = 0.85
+"""Far from the target a move aims short, so that the pressure does not overshoot."""
+NEAR_ZERO = 1e-3
+"""The share of its range within which a controller has reached zero."""
+
+
+class Setter:
+    """Steers by a reference gauge, less its latest zero."""
+
+    def __init__(
+        self, desk: Desk, actuators: Actuators, measuring: Measuring, setting: Setting
+    ) -> None:
+        self._desk, self._actuators, self._measuring = desk, actuators, measuring
+        self._station, self._layout, self._setting = desk.station, desk.station.layout, setting
+        self._bench = self._layout.bench
+        self._name = self._bench.role("setter") or ""
+        actions = self._layout.actions.get(self._name, {})
+        self.is_controller = "pressure" in actions
+        self.is_valve = "position" in actions
+        self._zeros: dict[str, float] = {}
+        self._positions: dict[float, float] = {}
+        self._slope = FIRST_SLOPE
+
+    def note_zeros(self, samples: dict[str, list[Event]]) -> None:
+        self._zeros.update({name: mean_of(events) for name, events in samples.items()})
+
+    def band(self, pressure: float) -> float:
+        return max(self._setting.tolerance * abs(pressure), self._setting.floor)
+
+    def steers_by(self, standard: str | None) -> str | None:
+        """The gauge that a dosing valve needs in its loop."""
+        gauge = self._layout.reference_of(standard)
+        return gauge if self.is_valve and gauge in self._layout.wired else None
+
+    def set(self, pressure: float, standard: str | None) -> bool:
+        """Whether the pressure is known to be there. A closed valve only lets it fall."""
+        if self.is_controller:
+            self._control(pressure)
+        elif self.is_valve and pressure == 0:
+            self._actuators.ensure([self._name], "close")
+            self._desk.wait(self._setting.dwell)
+            return False
+        elif standard and (gauge := self.steers_by(standard)):
+            self._dose(pressure, standard, gauge)
+        else:
+            self.by_hand(pressure)
+        return True
+
+    def by_hand(self, pressure: float) -> None:
+        zero = "Pump down to base pressure." if self._bench.mode == "absolute" else "Vent the line."
+        text = f"Set the pressure to {format_pressure(pressure)}." if pressure else zero
+        self._desk.confirm(text, {"task": "set-pressure", "pressure": pressure})
+
+    def has_strayed(self, pressure: float, standard: str | None) -> bool:
+        """Whether a dosed pressure has left its band while it settled."""
+        gauge = self.steers_by(standard)
+        if not (pressure and standard and gauge):
+            return False
+        found = self._pressure([self._station.state.latest[gauge]], standard)
+        return abs(found - pressure) > self.band(pressure)
+
+    def _control(self, pressure: float) -> None:
+        name, setting, actions = self._name, self._setting, self._layout.actions[self._name]
+        venting = pressure == 0 and self._bench.mode == "gauge" and "vent" in actions
+        if setting.rate and "rate" in actions:
+            self._actuators.ensure([name], "rate", setting.rate)
+        self._actuators.perform(name, *(("vent", None) if venting else ("pressure", pressure)))
+        steps = self._station.state.header.steps
+        span = self._bench.instruments[name].full_scale or max(abs(s.pressure or 0) for s in steps)
+        band = self.band(pressure) if pressure else max(setting.floor, NEAR_ZERO * span)
+        for event in self._measuring.follow([name], setting.timeout):
+            ready = not pressure or event.data.get("extra", {}).get("ready", 1)
+            if ready and event.value is not None and abs(event.value - pressure) <= band:
+                return
+        raise self._not_reached(pressure)
+
+    def _dose(self, target: float, standard: str, gauge: str) -> None:
+        """The flow is roughly exponential in the position, so this is a secant search in ln p."""
+        deadline, aim = self._station.now() + self._setting.timeout, self.band(target) / 3
+        action, position = self._actuators.known(self._name, "position") or ("close", 0.0)
+        if action != "position" or target in self._positions:
+            below = [x for p, x in self._positions.items() if p <= target]
+            position = self._move(max(below, default=0.0))
+        before: tuple[float, float] | None = None
+        while self._station.now() < deadline:
+            found = self._steady_pressure(target, standard, gauge)
+            stuck = before is not None and before[0] == position
+            if abs(found - target) <= (self.band(target) if stuck else aim):
+                self._positions[target] = position
+                return
+            if stuck and position in (0.0, 1.0):
+                break
+            error = math.log(target / min(max(found, target / 30), target * 30))
+            if before and abs(before[0] - position) > 2e-3 and max(abs(error), abs(before[1])) < 3:
+                seen = (before[1] - error) / (position - before[0])
+                self._slope = min(max(seen, SLOPES[0], self._slope / 2), SLOPES[1])
+            move = error / self._slope * (DAMPING if abs(error) > 0.1 else 1.0)
+            before = position, error
+            position = self._move(position + min(max(move, -LARGEST_MOVE), LARGEST_MOVE))
+        self._positions.clear()
+        raise self._not_reached(target)
+
+    def _move(self, position: float) -> float:
+        position = round(min(max(position, 0.0), 1.0), 5)
+        self._actuators.ensure([self._name], "position", position)
+        return position
+
+    def _steady_pressure(self, target: float, standard: str, gauge: str) -> float:
+        """Watch one dwell after another, until the pressure has nearly stopped moving."""
+        last = math.nan
+        for _ in range(10):
+            events = list(self._measuring.follow([gauge], self._setting.dwell))
+            events = events or self._measuring.sample({gauge: 1})[gauge]
+            third = max(1, len(events) // 3)
+            found = self._pressure(events[-third:], standard)
+            if len(events) > 1:
+                last = self._pressure(events[-2 * third : -third], standard)
+            if (
+                found == last
+                or abs(found - last) <= max(self.band(target), abs(found - target) / 2) / 3
+            ):
+                break
+            last = found
+        return found
+
+    def _pressure(self, events: Iterable[Event], standard: str) -> float:
+        warm = self._station.state.latest.get(self._bench.role("thermometer") or "")
+        return fmean(
+            (0.0 if event.status == Status.UNDER_RANGE else math.inf)
+            if event.value is None
+            else vessel_pressure(
+                self._bench,
+                standard,
+                event.value - self._zeros.get(event.source, 0.0),
+                warm.value if warm else None,
+            )
+            for event in events
+        )
+
+    def _not_reached(self, pressure: float) -> Trouble:
+        return Trouble(
+            f"{self._name} did not reach {format_pressure(pressure)}, in at most "
+            f"{format_duration(self._setting.timeout)}. Check the gas supply, the pump and for leaks."
+        )

@@ -1,0 +1,29 @@
+"""A typed file's model, which remembers the file: for error messages, and for the run's record."""
+
+from pathlib import Path
+from typing import Self
+
+from pydantic import PrivateAttr
+
+from evaluation.files import parse_toml, validate
+from evaluation.schema import Table
+
+
+class Sourced(Table):
+    _file: Path | None = PrivateAttr(None)
+    _text: str = PrivateAttr("")
+
+    @classmethod
+    def from_toml(cls, text: str, file: Path | None) -> Self:
+        data = parse_toml(text, file or cls.__name__.lower())
+        loaded = validate(data, cls, file=file, folder=file.parent if file else None)
+        loaded._file, loaded._text = file, text
+        return loaded
+
+    @property
+    def file(self) -> Path | None:
+        return self._file
+
+    @property
+    def toml(self) -> str:
+        return self._text

@@ -1,0 +1,150 @@
+"""Where a run stands. It is derived from the events alone, so it survives a crash."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+from daq.bench.model import Bench
+from daq.events import ANNOTATIONS, Event, Kind
+from daq.prompts import Prompt
+from daq.protocol.model import Protocol
+from daq.protocol.step import Step
+from evaluation.job import Job
+
+Status = Literal["running", "paused", "complete", "aborted", "interrupted", "failed"]
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    """What a run's first event says."""
+
+    protocol: Protocol
+    bench: Bench
+    job: Job
+    steps: tuple[Step, ...]
+    started: float
+    simulated: bool
+    seed: int | None
+    """Of the bench that is simulated inside the run. None with real or served instruments."""
+    monitor: bool
+    """It only reads and logs."""
+    software: str
+
+    @classmethod
+    def from_event(cls, event: Event) -> Self:
+        data = event.data
+        return cls(
+            Protocol.model_validate(data["protocol"]),
+            Bench.model_validate(data["bench"]),
+            Job.model_validate(data["job"]),
+            tuple(map(Step.model_validate, data["steps"])),
+            event.time,
+            data["simulated"],
+            data["seed"],
+            data["monitor"],
+            data["software"],
+        )
+
+
+class RunState:
+    header: Header
+    """There from the first event on."""
+
+    def __init__(self, events: Iterable[Event] = ()) -> None:
+        self.last_seq = 0
+        self.time = 0.0
+        self.status: Status = "running"
+        self.message = ""
+        """Why it ended, or why it holds."""
+        self.step: Step | None = None
+        self.done: dict[int, str] = {}
+        """By step number: ``done`` or ``skipped``."""
+        self.prompt: Prompt | None = None
+        self.target: Mapping[str, Any] | None = None
+        self.stability: Mapping[str, Any] | None = None
+        self.latest: dict[str, Event] = {}
+        """Each instrument's last reading."""
+        self.extremes: dict[str, tuple[float, float]] = {}
+        """Each instrument's lowest and highest reading at the ends of the points."""
+        self.identities: dict[str, Mapping[str, Any]] = {}
+        self.settings: dict[str, Mapping[str, Any]] = {}
+        self.dropped: dict[str, str] = {}
+        self.addresses: Mapping[str, str] = {}
+        """Those that were changed on resuming."""
+        self._spent: dict[int, float] = {}
+        self._step_began = 0.0
+        for event in events:
+            self.apply(event)
+
+    def next_step(self) -> Step | None:
+        return next((step for step in self.header.steps if step.number not in self.done), None)
+
+    def spent_in(self, step: Step) -> float:
+        """Seconds for which a step has run, without its pauses and gaps."""
+        running = self.time - self._step_began if step is self.step else 0.0
+        return self._spent.get(step.number, 0.0) + running
+
+    def seconds_left(self) -> float:
+        return sum(
+            max(0.0, step.seconds - self.spent_in(step))
+            for step in self.header.steps
+            if step.number not in self.done
+        )
+
+    def apply(self, event: Event) -> None:
+        self.last_seq, kind, data = event.seq, event.kind, event.data
+        if kind == Kind.RESUMED:
+            self._leave_step()  # before the time jumps over the gap
+        if event.time > self.time and kind not in ANNOTATIONS:
+            self.time = event.time
+        match kind:
+            case Kind.READING:
+                if "of" not in data:  # a typed trim or uncertainty is no instrument's reading
+                    self.latest[event.source] = event
+            case Kind.STARTED:
+                self.header = Header.from_event(event)
+            case Kind.CONNECTED:
+                self.identities[event.source] = data
+                self.settings[event.source] = data["settings"]
+            case Kind.SETTINGS:
+                self.settings[event.source] = data["settings"]
+            case Kind.STEP:
+                self._leave_step()
+                self.step, self._step_began = self.header.steps[data["step"] - 1], self.time
+            case Kind.STEP_DONE:
+                if self.step and self.step.kind == "point":
+                    self._note_extremes()
+                self._leave_step()
+                self.done[data["step"]] = data["outcome"]
+            case Kind.REPEAT:
+                self._leave_step()
+                self.done.pop(data["step"], None)
+                self._spent.pop(data["step"], None)
+            case Kind.TARGET:
+                self.target, self.stability = data, None
+            case Kind.STABILITY:
+                self.stability = data
+            case Kind.PROMPT:
+                self.prompt = Prompt.from_event(event)
+            case Kind.ANSWER:
+                self.prompt = None
+            case Kind.DROPPED:
+                self.dropped[event.source] = data["reason"]
+            case Kind.PAUSED | Kind.ENDED:
+                self._leave_step()
+                self.status, self.message = data.get("outcome", "paused"), data["reason"]
+                self.prompt = self.target = None
+            case Kind.CONTINUED | Kind.RESUMED:
+                self.status, self.message, self.prompt = "running", "", None
+                self.addresses = data.get("addresses", self.addresses)
+
+    def _note_extremes(self) -> None:
+        for name, event in self.latest.items():
+            if event.value is not None:
+                seen = (*self.extremes.get(name, ()), event.value)
+                self.extremes[name] = min(seen), max(seen)
+
+    def _leave_step(self) -> None:
+        if self.step:
+            self._spent[self.step.number] = self.spent_in(self.step)
+        self.step = self.stability = None
