@@ -184,7 +184,7 @@ class Keithley2700(Meter):
     def setup(self) -> None:
         super().setup()
         channel = self.options.channel
-        # ROUT:CLOS opens the last channel first; ROUT:MULT:CLOS would join the two.
+        # ROUT:CLOS picks one channel; ROUT:MULT:CLOS could join a bias voltage to a sensor.
         self._commands = (
             "ROUT:OPEN:ALL",
             f"FUNC '{self.function}'",

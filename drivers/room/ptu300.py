@@ -74,9 +74,10 @@ class Ptu300(Driver):
 
     def parse(self, raw: bytes) -> Reading:
         quantity = self.options.quantity
-        found, *others = list(_FIELDS[quantity].finditer(matched(_LINE, raw)[1])) or [None]
-        if found is None or others:
+        fields = list(_FIELDS[quantity].finditer(matched(_LINE, raw)[1]))
+        if len(fields) != 1:
             raise ill_formed(raw)
+        found = fields[0]
         if found["number"] is None:
             return self.without_value(Status.FAULT, raw, f"The PTU300 has no {quantity}.")
         unit = words(found["unit"]).lstrip("'")
