@@ -5,7 +5,7 @@ from datetime import date
 
 from pydantic import Field
 
-from evaluation.schema import Fraction, Pressure, Table
+from evaluation.schema import FormatVersion, Fraction, Pressure, Table
 
 
 class Tolerance(Table):
@@ -34,6 +34,7 @@ class Customer(Table):
 
 
 class Job(Table):
+    format: FormatVersion = 1
     operator: str = ""
     order: str = ""
     received: date | None = None

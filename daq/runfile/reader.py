@@ -50,12 +50,14 @@ def connect(run: str | PathLike[str]) -> Iterator[sqlite3.Connection]:
 
 
 def read_events(
-    run: str | PathLike[str], *, after: int = 0, readings: bool = True
+    run: str | PathLike[str], *, after: int = 0, readings: bool = True, limit: int = -1
 ) -> Iterator[Event]:
     """The stored events in order: those past ``after``, and without the readings if so asked."""
     which = "" if readings else "AND kind != 'reading'"
     with connect(run) as database:
-        yield from select(database, run, f"WHERE seq > ? {which} ORDER BY seq", after)
+        yield from select(
+            database, run, f"WHERE seq > ? {which} ORDER BY seq LIMIT ?", after, limit
+        )
 
 
 def select(

@@ -25,7 +25,7 @@ def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     """The results as CSV; or as xlsx, with budgets, parameters and notes on further sheets."""
     from evaluation.tables import write_table
 
-    headings, *rows = _results(evaluation)
+    headings, *rows = result_table(evaluation)
     sheets: dict[str, tuple[list[Any], list[list[Any]]]] = {"Results": (headings, rows)}
     if Path(path).suffix.lower() == ".xlsx":
         where = ["gauge", "nominal_Pa", "direction"]
@@ -47,7 +47,7 @@ def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     write_table(path, sheets)
 
 
-def _results(evaluation: Evaluation) -> Iterator[list[Any]]:
+def result_table(evaluation: Evaluation) -> Iterator[list[Any]]:
     points = [(gauge, point) for gauge in evaluation.gauges for point in gauge.points]
     details = list(dict.fromkeys(name for _, point in points for name in point.details))
     marks = [mark for mark in ("simulated", "partial") if getattr(evaluation, mark)]

@@ -1,0 +1,155 @@
+"""A run as tables: for a spreadsheet, and as pandas frames."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from daq.evaluate import evaluate_observed
+from daq.events import Event, Kind, iso_time
+from daq.observe import Observer
+from daq.quantities import dimension_for
+from daq.runfile.reader import read_events
+from daq.runfile.verify import verify_run
+from evaluation.output.data import result_table
+from evaluation.tables import write_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]
+
+TIME = "time (UTC)"
+LONGEST_CELL = 32_000
+_EXTRAS = {
+    "range": "range",
+    "deceleration": "deceleration (1/s)",
+    "rotor_speed": "rotor speed (Hz)",
+    "ready": "ready",
+}
+
+
+class Run:
+    """A run file as it stood when it was opened. Each frame is read when it is asked for."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        self.path = Path(path)
+        self._sound = verify_run(path).ok
+        self._observer = Observer()
+        self._units: dict[str, None] = {}
+        self._extras: dict[str, None] = {}
+        for event in read_events(path):
+            self._observer(event)
+            if event.kind == Kind.READING:
+                self._units[event.unit] = None
+                self._extras.update(dict.fromkeys(event.data.get("extra", ())))
+        self.simulated = self._observer.state.header.simulated
+
+    def readings(self) -> "pd.DataFrame":
+        """Every reading, with a column for each quantity."""
+        return _frame(self._readings())
+
+    def sets(self) -> "pd.DataFrame":
+        """The readings that enter the result, corrected, with their step and purpose."""
+        return _frame(self._sets())
+
+    def points(self) -> "pd.DataFrame":
+        """The results. Empty without a method, and for a run that fails its verification."""
+        return _frame(self._points())
+
+    def events(self) -> "pd.DataFrame":
+        """All but the readings."""
+        return _frame(self._events())
+
+    def export(self, out: str | PathLike[str]) -> list[Path]:
+        """One xlsx file, or one CSV file for each table. Gives the files."""
+        sheets = {"Readings": self._readings(), "Sets": self._sets(), "Events": self._events()}
+        if self.simulated:
+            sheets = {
+                name: ([*headings, "simulated"], ([*row, "yes"] for row in rows))
+                for name, (headings, rows) in sheets.items()
+            }
+        return write_table(
+            out, {"Readings": sheets["Readings"], "Points": self._points(), **sheets}
+        )
+
+    def _stored(self, readings: bool) -> Iterator[tuple[int | None, Event]]:
+        step = None
+        for event in read_events(self.path, readings=readings):
+            if event.seq > self._observer.state.last_seq:
+                return
+            if event.kind in (Kind.STEP, Kind.PAUSED, Kind.RESUMED, Kind.ENDED):
+                step = event.data.get("step")
+            yield step, event
+
+    def _quantities(self) -> list[str]:
+        return [f"{dimension_for(unit)} ({unit})" for unit in self._units]
+
+    def _spread(self, value: float | None, unit: str) -> list[float | None]:
+        return [value if unit == each else None for each in self._units]
+
+    def _readings(self) -> Sheet:
+        extras = [_EXTRAS.get(name, name) for name in self._extras]
+        return [
+            "record",
+            TIME,
+            "step",
+            "instrument",
+            "status",
+            *self._quantities(),
+            *extras,
+            "detail",
+        ], (
+            [
+                *(event.seq, iso_time(event.time), step, event.source, event.status),
+                *self._spread(event.value, event.unit),
+                *map(event.data.get("extra", {}).get, self._extras),
+                event.data.get("detail", "typed" if event.data.get("typed") else None),
+            ]
+            for step, event in self._stored(readings=True)
+            if event.kind == Kind.READING
+        )
+
+    def _sets(self) -> Sheet:
+        readings = self._observer.counted_readings()
+        where = ["set", "step", "purpose", "nominal (Pa)", "direction"]
+        return [*where, "record", TIME, "instrument", *self._quantities()], (
+            [
+                *(number, each.step, each.purpose, each.nominal, each.direction),
+                *(sample.seq, iso_time(sample.time), name),
+                *self._spread(sample.value, readings[sample.seq].unit),
+            ]
+            for number, each in enumerate(self._observer.sets(), 1)
+            for name, samples in each.samples.items()
+            for sample in samples
+        )
+
+    def _points(self) -> Sheet:
+        if not (self._sound and self._observer.state.header.protocol.evaluation):
+            return ["gauge"], []
+        headings, *rows = result_table(evaluate_observed(self._observer))
+        return headings, rows
+
+    def _events(self) -> Sheet:
+        return ["record", TIME, "step", "kind", "instrument", "text", "data (JSON, SI)"], (
+            [
+                *(event.seq, iso_time(event.time), step, event.kind, event.source or None),
+                event.data.get("text") or event.data.get("reason") or None,
+                json.dumps(event.data, ensure_ascii=False)[:LONGEST_CELL],
+            ]
+            for step, event in self._stored(readings=False)
+        )
+
+
+def open_run(path: str | PathLike[str]) -> Run:
+    return Run(path)
+
+
+def _frame(sheet: Sheet) -> "pd.DataFrame":
+    import pandas as pd
+
+    frame = pd.DataFrame(list(sheet[1]), columns=list(sheet[0]))
+    if TIME in frame:
+        frame[TIME] = pd.to_datetime(frame[TIME], format="ISO8601", utc=True)
+    return frame

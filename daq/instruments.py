@@ -1,0 +1,69 @@
+"""One instrument at a time: which models there are, and trying one before a run."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+
+from pydantic import BaseModel
+
+from daq.bench.model import Bench
+from daq.bench.options import build_driver, find_driver, line_settings, option_dimension
+from drivers.catalog import model_names
+from drivers.clock import RealClock
+from drivers.driver import Driver, Identity
+from drivers.errors import DriverError, IdentityError
+from drivers.links import open_link, serial_ports
+from drivers.reading import Reading, Status
+from evaluation.errors import InputError
+
+__all__ = ["DriverError", "Model", "describe_model", "model_names", "probe", "serial_ports"]
+
+FRESH_VALUE_PATIENCE = 60.0
+"""Seconds. A spinning rotor gauge is not ready until its measuring time is over."""
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    name: str
+    title: str
+    wired: bool
+    options: type[BaseModel]
+    dimensions: Mapping[str, str]
+    """Of the options that are typed with a unit."""
+
+
+def describe_model(name: str) -> Model:
+    driver = find_driver(name)
+    dimensions = {key: option_dimension(driver.Options, key) for key in driver.Options.model_fields}
+    typed = {key: dimension for key, dimension in dimensions.items() if dimension}
+    return Model(name, driver.title, driver.wired, driver.Options, typed)
+
+
+@contextmanager
+def connected(bench: Bench, name: str) -> Iterator[tuple[Driver, Identity]]:
+    table = bench.instruments[name]
+    if not (table.address and find_driver(table.model).wired):
+        raise InputError(
+            f"{name} has no wire or no address", remedy="Choose a wired model and its port"
+        )
+    with closing(open_link(table.address, line_settings(bench, name))) as link:
+        driver = build_driver(bench, name, link, RealClock())
+        identity = driver.connect()
+        if table.identity and table.identity not in f"{identity.text} {identity.serial}":
+            raise IdentityError(
+                f"{identity.text!r} answers, and {table.identity!r} is expected. Check the port."
+            )
+        yield driver, identity
+
+
+def probe(bench: Bench, name: str) -> tuple[Identity, Reading]:
+    """Connect, read once and close. Raises DriverError or InputError."""
+    with connected(bench, name) as (driver, identity):
+        return identity, driver.read()
+
+
+def fresh_reading(driver: Driver) -> Reading:
+    deadline = driver.clock.now() + FRESH_VALUE_PATIENCE
+    while (reading := driver.read()).status == Status.NOT_READY and driver.clock.now() < deadline:
+        driver.clock.sleep(0.2)
+    return reading
