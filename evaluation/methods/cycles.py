@@ -59,11 +59,18 @@ class Cycles:
             series = passes[row.set.labels.get("series"), row.set.direction or "up"]
             series.rows.setdefault(row.nominal, []).append((row, value))
         self.cycles: list[Cycle] = []
-        for (_, direction), series in passes.items():
+        previous: object = None
+        for (number, direction), series in passes.items():
             series.deviations = {p: fmean([v for _, v in each]) for p, each in series.rows.items()}
-            if direction == "up" or not self.cycles or "down" in self.cycles[-1].series:
+            # A falling series belongs to the rising one just before it, and to no earlier one.
+            follows = not isinstance(number, int) or previous == number - 1
+            if (
+                direction == "up"
+                or not (follows and self.cycles)
+                or "down" in self.cycles[-1].series
+            ):
                 self.cycles.append(Cycle(zero=self._zero(calibration, direction, series)))
-            self.cycles[-1].series[direction] = series
+            self.cycles[-1].series[direction], previous = series, number
         self.series_count = len(passes)
         self.nominals = sorted({p for series in passes.values() for p in series.rows})
 

@@ -1,12 +1,14 @@
 """A pressure balance, as a standard or under test: piston-cylinders and a weight set."""
 
-from typing import Literal
+from collections import Counter
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from evaluation.errors import InputError
+from evaluation.files import suggestion
 from evaluation.schema import (
     Area,
-    Density,
     Length,
     Mass,
     PerKelvin,
@@ -15,20 +17,15 @@ from evaluation.schema import (
     Table,
     Volume,
 )
-from evaluation.setup.declared import Declared
+from evaluation.setup.declared import POSITIVE, Declared
+from evaluation.setup.tables import Weight, from_file, read_weights
 
-
-class Weight(Table):
-    name: str
-    mass: Mass = Field(gt=0)
-    u_mass: Mass = Field(ge=0)
-    density: Density = Field(gt=0)
-    u_density: Density = Field(0.0, ge=0)
+__all__ = ["Balance", "FixedLoad", "Piston", "Weight"]
 
 
 class Piston(Table):
     name: str
-    area: Declared[Area, Area]
+    area: Annotated[Declared[Area, Area], POSITIVE]
     """At zero pressure and 20 °C. Under test, a nominal value that only serves to choose loads."""
     distortion: Declared[PerPressure, PerPressure] | None = None
     expansion: Declared[PerKelvin, PerKelvin]
@@ -49,7 +46,7 @@ class FixedLoad(Table):
 
 class Balance(Table):
     pistons: tuple[Piston, ...] = Field(min_length=1)
-    weights: tuple[Weight, ...] = Field(min_length=1)
+    weights: Annotated[tuple[Weight, ...], from_file(read_weights)] = Field(min_length=1)
     """Written out, or the name of a table beside the bench file."""
     masses: Literal["true", "conventional"] = "true"
     correlated: bool = False
@@ -64,3 +61,18 @@ class Balance(Table):
     """In absolute mode, the instrument that reads the pressure under the bell jar."""
     monitor: str | None = None
     """An instrument whose readings say whether the piston floats. Without one the operator does."""
+
+    @model_validator(mode="after")
+    def _known_names(self) -> Self:
+        for kind, parts in (("weights", self.weights), ("pistons", self.pistons)):
+            names = [part.name for part in parts]
+            if len(set(names)) < len(names):
+                twice = next(name for name, n in Counter(names).items() if n > 1)
+                raise InputError(f"there are two {kind} {twice!r}", remedy="Rename one")
+        known = {weight.name for weight in self.weights}
+        for used in (*(p.tare for p in self.pistons), *(load.weights for load in self.loads)):
+            for name in used:
+                if name not in known:
+                    remedy = suggestion(name, known)
+                    raise InputError(f"the weight {name!r} is not in the set", remedy=remedy)
+        return self

@@ -1,9 +1,9 @@
 """A bench as evaluation sees it: what stands where, with no wires."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field
 
 from evaluation.errors import InputError
 from evaluation.files import suggestion
@@ -11,25 +11,34 @@ from evaluation.physics.gases import GASES
 from evaluation.physics.transpiration import Form, HeatedHead
 from evaluation.schema import Acceleration, Density, Length, SurfaceTension, Table
 from evaluation.setup.balance import Balance
-from evaluation.setup.declared import Declared
+from evaluation.setup.declared import POSITIVE, Declared
 from evaluation.setup.gauge import Gauge
 from evaluation.setup.standards import Standard
+
+
+def _known_gas(gas: str) -> str:
+    if gas not in GASES:
+        raise InputError(f"the gas {gas!r} is not known", remedy=suggestion(gas, GASES))
+    return gas
+
+
+GasName = Annotated[str, AfterValidator(_known_gas)]
 
 
 class Liquid(Table):
     """The pressure medium, where it is not the bench's gas."""
 
     name: str = "sebacate"
-    density: Declared[Density, Density]
+    density: Annotated[Declared[Density, Density], POSITIVE]
     """At atmospheric pressure and 20 °C."""
     surface_tension: Declared[SurfaceTension, SurfaceTension] | None = None
 
 
 class Setup(Table):
     mode: Literal["absolute", "gauge"]
-    gas: str = "N2"
+    gas: GasName = "N2"
     liquid: Liquid | None = None
-    gravity: Declared[Acceleration, Acceleration] | None = None
+    gravity: Annotated[Declared[Acceleration, Acceleration], POSITIVE] | None = None
     u_height: Length = Field(0.0, ge=0)
     """Standard uncertainty of each difference in height."""
     roles: Mapping[str, tuple[str, ...]] = {}
@@ -39,13 +48,6 @@ class Setup(Table):
     standards: Mapping[str, Standard] = {}
     piston_gauges: Mapping[str, Balance] = {}
     """Balances under test. The role ``gauges`` names them as it names instruments."""
-
-    @field_validator("gas")
-    @classmethod
-    def _known_gas(cls, gas: str) -> str:
-        if gas not in GASES:
-            raise InputError(f"the gas {gas!r} is not known", remedy=suggestion(gas, GASES))
-        return gas
 
     @property
     def balances(self) -> dict[str, Balance]:

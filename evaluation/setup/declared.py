@@ -1,9 +1,10 @@
 """Uncertainties as a certificate or a data sheet declares them."""
 
 import math
+from collections.abc import Callable
 from typing import Generic, Literal, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from evaluation.errors import InputError
 from evaluation.schema import Fraction, Pressure, Table
@@ -42,6 +43,20 @@ class Declared(Table, Generic[Value, Spread]):
     def standard_uncertainty(self) -> float:
         shares = ((self.u, 1.0), (self.U, self.k), (self.half_width, math.sqrt(3)))
         return next(x / divisor for x, divisor in shares if isinstance(x, float))
+
+
+def _held_to(fits: Callable[[float], bool], rule: str) -> AfterValidator:
+    def check(declared: Declared[float, float]) -> Declared[float, float]:
+        if not fits(declared.value):
+            raise InputError(f"this value must be {rule}", remedy="Correct it")
+        return declared
+
+    return AfterValidator(check)
+
+
+POSITIVE = _held_to(lambda value: value > 0, "positive")
+SHARE = _held_to(lambda value: 0 < value < 1, "between 0 and 1")
+BELOW_ONE = _held_to(lambda value: 0 <= value < 1, "at least 0 and below 1")
 
 
 class PressureSpread(Table):

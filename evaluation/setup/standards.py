@@ -1,10 +1,11 @@
 """The standards that a bench can have, as its file declares them."""
 
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, field_validator, model_validator
 
+from evaluation.errors import InputError
 from evaluation.schema import (
     Conductance,
     Density,
@@ -15,7 +16,21 @@ from evaluation.schema import (
     Volume,
 )
 from evaluation.setup.balance import Balance
-from evaluation.setup.declared import Declared, PressureSpread
+from evaluation.setup.declared import BELOW_ONE, POSITIVE, SHARE, Declared, PressureSpread
+from evaluation.setup.tables import Correction, from_file, read_corrections
+
+__all__ = [
+    "Correction",
+    "LiquidColumn",
+    "OrificeFlow",
+    "PressureBalance",
+    "ReferenceGauge",
+    "Stage",
+    "Standard",
+    "StaticExpansion",
+    "Traceable",
+    "TypedValue",
+]
 
 
 class Traceable(Table):
@@ -31,24 +46,24 @@ class Traceable(Table):
     """A point goes to the first of the bench's standards that reaches it."""
 
 
-class Correction(Table):
-    """One row of a certificate: pressure = reading + correction."""
-
-    reading: Pressure
-    correction: Pressure
-    U: Pressure = Field(ge=0)
-    k: float = Field(2.0, gt=0)
-
-
 class ReferenceGauge(Traceable):
     """Its error is one draw for the whole table: the rows are taken as fully correlated."""
 
     kind: Literal["reference-gauge"]
     instrument: str
-    corrections: tuple[Correction, ...] = Field(min_length=2)
+    corrections: Annotated[tuple[Correction, ...], from_file(read_corrections)] = Field(
+        min_length=2
+    )
     """Written out, or the name of a table or a DCC beside the bench file. Never extrapolated."""
     drift: PressureSpread = PressureSpread()
     """Half-width of its drift since calibration."""
+
+    @field_validator("corrections")
+    @classmethod
+    def _rising(cls, rows: tuple[Correction, ...]) -> tuple[Correction, ...]:
+        if len({row.reading for row in rows}) < len(rows):
+            raise InputError("a reading stands twice", remedy="Keep one row for each reading")
+        return tuple(sorted(rows, key=lambda row: row.reading))
 
 
 class PressureBalance(Traceable, Balance):
@@ -56,7 +71,7 @@ class PressureBalance(Traceable, Balance):
 
 
 class Stage(Table):
-    ratio: Declared[Fraction, Fraction]
+    ratio: Annotated[Declared[Fraction, Fraction], SHARE]
     """Start volume over start volume plus all that it expands into."""
     inlet: str
     """The valve through which the start volume is filled."""
@@ -73,12 +88,18 @@ class StaticExpansion(Traceable):
     fill_thermometer: str
     stages: tuple[Stage, ...] = Field(min_length=1)
     """A point uses as few of the last stages as keep the fill pressure inside its certificate."""
-    start_volume: Declared[Volume, Volume] | None = None
+    start_volume: Annotated[Declared[Volume, Volume], POSITIVE] | None = None
     """Of the last stage; needed with ``added_volume``."""
     added_volume: Declared[Volume, Volume] | None = None
     """Of the gauges attached to the vessel."""
     rise: Declared[Pressure, Pressure] | None = None
     """From outgassing, between closing the pump valve and reading."""
+
+    @model_validator(mode="after")
+    def _both_volumes(self) -> Self:
+        if self.added_volume and not self.start_volume:
+            raise InputError("added_volume needs start_volume", remedy="Add start_volume")
+        return self
 
 
 class OrificeFlow(Traceable):
@@ -88,14 +109,14 @@ class OrificeFlow(Traceable):
     fill_thermometer: str
     inlet: str
     """The valve that lets the flow into the chamber."""
-    meter_conductance: Declared[Conductance, Conductance]
-    share: Declared[Fraction, Fraction] | None = None
+    meter_conductance: Annotated[Declared[Conductance, Conductance], POSITIVE]
+    share: Annotated[Declared[Fraction, Fraction], POSITIVE] | None = None
     """Of the flow that enters this chamber; all of it unless stated."""
-    radius: Declared[Length, Length]
-    geometry_factor: Declared[Fraction, Fraction]
-    rarefaction: float = 0.0
+    radius: Annotated[Declared[Length, Length], POSITIVE]
+    geometry_factor: Annotated[Declared[Fraction, Fraction], POSITIVE]
+    rarefaction: float = Field(0.0, ge=0)
     """The apparatus's constant a in 1 + a·2r/l."""
-    backstreaming: Declared[Fraction, Fraction] | None = None
+    backstreaming: Annotated[Declared[Fraction, Fraction], BELOW_ONE] | None = None
     """The pressure below the orifice over the chamber's."""
 
 
@@ -104,7 +125,7 @@ class LiquidColumn(Traceable):
     instrument: str
     """It reads the difference of the two levels."""
     thermometer: str
-    density: Declared[Density, Density]
+    density: Annotated[Declared[Density, Density], POSITIVE]
     """At 20 °C."""
     expansion: Annotated[float, Field(ge=0)] = 0.0
     """The liquid's cubic expansion, per kelvin."""

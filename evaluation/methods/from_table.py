@@ -1,0 +1,112 @@
+"""Evaluating readings that were taken elsewhere and written into a spreadsheet."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from evaluation.errors import InputError
+from evaluation.methods import evaluate
+from evaluation.methods import table_layouts as layouts
+from evaluation.methods.options import options_model
+from evaluation.methods.table_columns import REFERENCE, U_REFERENCE, Columns
+from evaluation.methods.table_settings import PistonSettings, RotorSettings, read_settings
+from evaluation.observations import Observations
+from evaluation.results import Evaluation
+from evaluation.tables import read_table
+
+__all__ = ["evaluate_table", "example_settings", "template"]
+
+
+class _Kind(NamedTuple):
+    layout: layouts.Layout
+    columns: tuple[str, ...]
+    """Those that it needs besides the reference's two."""
+    example: Mapping[str, str]
+    """The settings that go with the numbers in its template."""
+
+
+_PISTON = {"unit": "Pa", "gravity": "9.81253 m/s2", "expansion": "22e-6 /K"}
+_KINDS = {
+    "cdg": _Kind(
+        layouts.vacuum_rows,
+        ("nominal", "reading"),
+        {"unit": "Pa", "resolution": "0.0001", "head_temperature": "45 degC"},
+    ),
+    "srg-ion": _Kind(
+        layouts.vacuum_rows,
+        ("nominal",),
+        {"unit": "Pa", "gas": "Ar", "rotor_diameter": "4.762 mm", "rotor_density": "7715 kg/m3"},
+    ),
+    "hydraulic": _Kind(
+        layouts.series_in_rows,
+        ("nominal", "direction", "reading"),
+        {"unit": "MPa", "resolution": "0.0001"},
+    ),
+    "piston-gauge": _Kind(
+        layouts.floated_loads, ("nominal", "mass", "u_mass"), {**_PISTON, "resolution": "0.02"}
+    ),
+    "pressure-balance": _Kind(
+        layouts.floated_loads, ("nominal", "mass", "u_mass"), {**_PISTON, "mode": "absolute"}
+    ),
+    "dkd-r-6-1": _Kind(layouts.series_side_by_side, ("M1",), {"unit": "kPa", "resolution": "0.02"}),
+    "vacuum-comparison": _Kind(
+        layouts.vacuum_rows, ("reading",), {"unit": "Pa", "resolution": "0.0001"}
+    ),
+}
+
+
+def template(method: str) -> Path:
+    """A table with the method's columns and invented readings, to be copied and filled in."""
+    options_model(method)
+    return Path(__file__).with_name("templates") / f"{method}.csv"
+
+
+def example_settings(method: str) -> dict[str, str]:
+    """The settings with which the method's template evaluates."""
+    options_model(method)
+    return dict(_KINDS[method].example)
+
+
+def evaluate_table(
+    path: str | PathLike[str],
+    method: str,
+    settings: Mapping[str, str] | None = None,
+    monte_carlo: bool = False,
+) -> Evaluation:
+    """Reduce a table as if it were a run. docs/tables-of-readings.md has columns and settings."""
+    options_model(method)
+    kind, typed = _KINDS[method], settings or {}
+    table = read_table(path, [REFERENCE, U_REFERENCE, *kind.columns])
+    given, options = read_settings(method, typed, table.unit(REFERENCE))
+    try:
+        setup, sets = kind.layout(Columns(table, given))
+        evaluation = evaluate(Observations(setup, method, options, sets), monte_carlo)
+    except InputError as error:
+        if error.file:
+            raise
+        # The place is in a bench file that nobody wrote. Its last key is the setting.
+        place = f"--set {(error.place or '').rpartition('.')[2]}".strip()
+        raise InputError(error.problem, place=place, remedy=error.remedy) from None
+    if not evaluation.gauges:
+        reasons = " ".join(evaluation.warnings[::-1][:3])
+        raise InputError(f"no row gives a result. {reasons}", file=path, remedy="Check the table")
+    warnings = evaluation.warnings
+    if "resolution" not in typed and not isinstance(given, PistonSettings | RotorSettings):
+        warnings += ("No resolution is set, so the budgets hold none. Add --set resolution=...",)
+    return replace(_naming_rows(evaluation), warnings=warnings)
+
+
+def _naming_rows(evaluation: Evaluation) -> Evaluation:
+    """A table has rows where a run has steps."""
+
+    def reworded(flags: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(re.sub(r"in step (\d+)", r"in row \1 below the headings", f) for f in flags)
+
+    gauges = (
+        replace(gauge, points=tuple(replace(p, flags=reworded(p.flags)) for p in gauge.points))
+        for gauge in evaluation.gauges
+    )
+    return replace(evaluation, gauges=tuple(gauges))

@@ -1,0 +1,125 @@
+"""What ``--set`` may say about a table of readings, besides the method's own options."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from pydantic import Field
+
+from evaluation.errors import InputError
+from evaluation.files import suggestion, validate
+from evaluation.methods.options import options_model
+from evaluation.schema import (
+    Acceleration,
+    Density,
+    Fraction,
+    Length,
+    PerKelvin,
+    Pressure,
+    SurfaceTension,
+    Table,
+    Temperature,
+    TemperatureDifference,
+)
+from evaluation.setup.bench import GasName
+from evaluation.units import convert_to_si, split_quantity
+
+_PRESSURES = ("resolution", "full_scale", "u_residual", "viscous_above", "rotors_from")
+
+
+class Settings(Table):
+    name: str = Field("gauge", min_length=1, description="Of the gauge, unless a column names it")
+    unit: str | None = Field(None, description="Of the pressures whose heading names none")
+    k: float | None = Field(None, gt=0, description="Of U_reference; 2 unless stated")
+    resolution: Pressure = Field(0.0, ge=0, description="One digit, or what can be read of a dial")
+
+
+class GaugeSettings(Settings):
+    dial: bool = False
+    full_scale: Pressure | None = Field(None, gt=0)
+
+
+class VacuumSettings(GaugeSettings):
+    gas: GasName = "N2"
+    temperature: Temperature | None = Field(None, gt=0, description="Where no column has it")
+    u_temperature: TemperatureDifference = Field(0.0, ge=0)
+    instability: Fraction = Field(0.0, ge=0)
+
+
+class DiaphragmSettings(VacuumSettings):
+    head_temperature: Temperature | None = Field(None, gt=0)
+    bore: Length = Field(0.0046, gt=0)
+
+
+class RotorSettings(VacuumSettings):
+    gas: GasName
+    rotor_diameter: Length | None = Field(None, gt=0)
+    rotor_density: Density | None = Field(None, gt=0)
+
+
+class PistonSettings(Settings):
+    mode: Literal["gauge", "absolute"] = "gauge"
+    gravity: Acceleration = Field(gt=0)
+    u_gravity: Acceleration = Field(0.0, ge=0)
+    expansion: PerKelvin = Field(description="α of the piston plus α of the cylinder")
+    u_expansion: PerKelvin = Field(0.0, ge=0)
+    masses: Literal["true", "conventional"] = "true"
+    temperature: Temperature | None = Field(None, gt=0, description="Where no column has it")
+    u_temperature: TemperatureDifference = Field(0.0, ge=0)
+    density: Density | None = Field(None, gt=0, description="Where no column has it")
+    u_density: Density = Field(0.0, ge=0)
+    room_temperature: Temperature | None = Field(None, gt=0)
+    room_pressure: Pressure | None = Field(None, gt=0)
+    room_humidity: Fraction | None = Field(None, ge=0, le=1)
+    u_residual: Pressure = Field(0.0, ge=0)
+    surface_tension: SurfaceTension = Field(0.0, ge=0, description="Of the oil, if there is any")
+
+
+SETTINGS: dict[str, type[Settings]] = {
+    "cdg": DiaphragmSettings,
+    "srg-ion": RotorSettings,
+    "hydraulic": GaugeSettings,
+    "piston-gauge": PistonSettings,
+    "pressure-balance": PistonSettings,
+    "dkd-r-6-1": GaugeSettings,
+    "vacuum-comparison": DiaphragmSettings,
+}
+
+
+def read_settings(
+    method: str, typed: Mapping[str, str], table_unit: str | None
+) -> tuple[Settings, dict[str, Any]]:
+    """The settings, and the method's options. A bare pressure is in the table's unit."""
+    options, model = options_model(method).model_fields, SETTINGS[method]
+    unit = typed.get("unit") or table_unit
+    try:
+        if unit:
+            convert_to_si(1.0, unit, "pressure")
+    except InputError as error:
+        raise error.at(place="--set unit") from None
+    values: dict[str, Any] = {}
+    for key, text in typed.items():
+        if key not in model.model_fields and key not in options:
+            remedy = suggestion(key, [*model.model_fields, *options])
+            problem = f"the method {method} has no setting {key!r}"
+            raise InputError(problem, place="--set", remedy=remedy)
+        values[key] = _with_unit(str(text), unit) if key in _PRESSURES else str(text)
+    for key, field in model.model_fields.items():
+        if field.is_required() and key not in values:
+            raise InputError(
+                f"the method {method} needs the setting {key}", remedy=f"Add --set {key}=..."
+            )
+    own = {key: value for key, value in values.items() if key in model.model_fields}
+    others = {key: value for key, value in values.items() if key in options}
+    try:
+        validate(others, options_model(method))
+        return validate(own, model), others
+    except InputError as error:
+        place = f"--set {error.place or ''}".strip()
+        raise InputError(error.problem, place=place, remedy=error.remedy) from None
+
+
+def _with_unit(text: str, unit: str | None) -> str:
+    try:
+        return text if split_quantity(text)[1] or not unit else f"{text} {unit}"
+    except InputError:
+        return text  # validation says what is wrong with it, and where
