@@ -1,0 +1,1 @@
+"""Input fields, and the forms that are built from them."""
