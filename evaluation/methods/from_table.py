@@ -11,7 +11,7 @@ from evaluation.errors import InputError
 from evaluation.methods import evaluate
 from evaluation.methods import table_layouts as layouts
 from evaluation.methods.options import options_model
-from evaluation.methods.table_columns import REFERENCE, U_REFERENCE, Columns
+from evaluation.methods.table_columns import REFERENCE, U_REFERENCE, Columns, pressure_unit
 from evaluation.methods.table_settings import PistonSettings, RotorSettings, read_settings
 from evaluation.observations import Observations
 from evaluation.results import Evaluation
@@ -80,7 +80,9 @@ def evaluate_table(
     options_model(method)
     kind, typed = _KINDS[method], settings or {}
     table = read_table(path, [REFERENCE, U_REFERENCE, *kind.columns])
-    given, options = read_settings(method, typed, table.unit(REFERENCE))
+    given, options = read_settings(
+        method, {**typed, "unit": pressure_unit(table, typed.get("unit"))}
+    )
     try:
         setup, sets = kind.layout(Columns(table, given))
         evaluation = evaluate(Observations(setup, method, options, sets), monte_carlo)

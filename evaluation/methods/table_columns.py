@@ -3,10 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from evaluation.errors import InputError
 from evaluation.methods.table_settings import Settings
 from evaluation.observations import Direction, ReadingSet, Sample
 from evaluation.setup.bench import Setup
 from evaluation.tables import Table
+from evaluation.units import convert_to_si
 
 REFERENCE, U_REFERENCE = "reference", "U_reference"
 STANDARD = "the reference"
@@ -18,13 +20,32 @@ _DIRECTIONS: dict[str, Direction] = {
 }
 
 
-class Columns:
-    def __init__(self, table: Table, settings: Settings) -> None:
-        self.table, self.settings = table, settings
-        self.unit = settings.unit or table.unit(REFERENCE)
-        if self.unit is None:
+def pressure_unit(table: Table, setting: str | None) -> str:
+    """Of the columns and the settings that name none: the reference's, or the setting ``unit``."""
+    named = table.unit(REFERENCE)
+    if not setting:
+        if named is None:
             remedy = "Add one such as --set unit=bar, or head the column like 'reference (bar)'"
             raise table.error(None, REFERENCE, "the pressures have no unit", remedy)
+        table.numbers(REFERENCE, "pressure")  # refuses a unit of anything else
+        return named
+    try:
+        size = convert_to_si(1.0, setting, "pressure")
+    except InputError as error:
+        raise error.at(place="--set unit") from None
+    if (
+        named
+        and table.dimension(REFERENCE) == "pressure"
+        and size != convert_to_si(1.0, named, "pressure")
+    ):
+        remedy = "Leave the setting out, and name any other unit in its column's heading"
+        raise table.error(None, REFERENCE, f"this is in {named}, but --set says {setting}", remedy)
+    return setting
+
+
+class Columns:
+    def __init__(self, table: Table, settings: Settings) -> None:
+        self.table, self.settings, self.unit = table, settings, settings.unit
         self.references = table.numbers(REFERENCE, "pressure", self.unit)
         self.nominals = self.references
         if table.has("nominal"):

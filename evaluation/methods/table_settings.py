@@ -21,14 +21,14 @@ from evaluation.schema import (
     TemperatureDifference,
 )
 from evaluation.setup.bench import GasName
-from evaluation.units import convert_to_si, split_quantity
+from evaluation.units import split_quantity
 
 _PRESSURES = ("resolution", "full_scale", "u_residual", "viscous_above", "rotors_from")
 
 
 class Settings(Table):
     name: str = Field("gauge", min_length=1, description="Of the gauge, unless a column names it")
-    unit: str | None = Field(None, description="Of the pressures whose heading names none")
+    unit: str = Field(description="Of the pressures whose heading names none")
     k: float | None = Field(None, gt=0, description="Of U_reference; 2 unless stated")
     resolution: Pressure = Field(0.0, ge=0, description="One digit, or what can be read of a dial")
 
@@ -85,24 +85,16 @@ SETTINGS: dict[str, type[Settings]] = {
 }
 
 
-def read_settings(
-    method: str, typed: Mapping[str, str], table_unit: str | None
-) -> tuple[Settings, dict[str, Any]]:
+def read_settings(method: str, typed: Mapping[str, str]) -> tuple[Settings, dict[str, Any]]:
     """The settings, and the method's options. A bare pressure is in the table's unit."""
     options, model = options_model(method).model_fields, SETTINGS[method]
-    unit = typed.get("unit") or table_unit
-    try:
-        if unit:
-            convert_to_si(1.0, unit, "pressure")
-    except InputError as error:
-        raise error.at(place="--set unit") from None
     values: dict[str, Any] = {}
     for key, text in typed.items():
         if key not in model.model_fields and key not in options:
             remedy = suggestion(key, [*model.model_fields, *options])
             problem = f"the method {method} has no setting {key!r}"
             raise InputError(problem, place="--set", remedy=remedy)
-        values[key] = _with_unit(str(text), unit) if key in _PRESSURES else str(text)
+        values[key] = _with_unit(str(text), typed["unit"]) if key in _PRESSURES else str(text)
     for key, field in model.model_fields.items():
         if field.is_required() and key not in values:
             raise InputError(
@@ -118,8 +110,8 @@ def read_settings(
         raise InputError(error.problem, place=place, remedy=error.remedy) from None
 
 
-def _with_unit(text: str, unit: str | None) -> str:
+def _with_unit(text: str, unit: str) -> str:
     try:
-        return text if split_quantity(text)[1] or not unit else f"{text} {unit}"
+        return text if split_quantity(text)[1] else f"{text} {unit}"
     except InputError:
         return text  # validation says what is wrong with it, and where
