@@ -67,8 +67,11 @@ class Points:
         for factor in step.ranges or (None,):
             self._set_range(step, factor)
             settled = self._settle(lowest)
+            readable = names
             for _ in range(step.sets):
-                self._setter.note_zeros(self.take(step, "zero", names, settled=settled))
+                samples = self.take(step, "zero", readable, settled=settled)
+                self._setter.note_zeros(samples)
+                readable = [name for name in readable if name in samples]
 
     def point(self, step: Step) -> None:
         pressure, standard = step.pressure or 0.0, step.standard or ""
