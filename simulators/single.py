@@ -7,7 +7,7 @@ from simulators.instruments import build
 from simulators.instruments.sensors.actuators import Controller
 from simulators.instruments.sensors.ion import IonGauge
 from simulators.instruments.sensors.rotor import Rotor
-from simulators.instruments.sensors.transducer import Pirani, Transducer
+from simulators.instruments.sensors.transducer import Pirani, PistonGauge, Transducer
 from simulators.place import SteadyPlace
 from simulators.port import Port
 
@@ -43,6 +43,8 @@ def _usual_pressure(instrument: object, vented: float) -> float:
         return 0.01
     if isinstance(instrument, Pirani):
         return 10.0
+    if isinstance(instrument, PistonGauge):
+        return 2e5
     if isinstance(instrument, Controller):
         return vented
     if isinstance(instrument, Transducer) and instrument.full_scale:

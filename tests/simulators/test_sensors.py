@@ -1,12 +1,15 @@
 """The physics that an evaluation has to find or undo, against check values and separate sums."""
 
 import math
+import re
 import statistics
+from pathlib import Path
 
 import pytest
 
+from simulators.faults import KINDS
 from simulators.gases import gas
-from simulators.instruments import build
+from simulators.instruments import build, model_names
 from simulators.instruments.sensors.probe import pt100
 from simulators.place import SteadyPlace
 from tests.simulators.wire import START, TORR, exact
@@ -185,6 +188,12 @@ def test_a_filament_trips_or_breaks_in_a_burst_that_nobody_reads(pressure, stays
     assert math.isfinite(gauge.look(START + 10)) == survives
 
 
+def test_a_filament_survives_a_slow_rise_however_late_it_is_looked_at():
+    gauge = lit(1e-5)
+    gauge.place.control(1e5, 100.0, START)
+    assert gauge.state(START + HOUR) == {"filament": False, "degas": False, "broken": False}
+
+
 @pytest.mark.parametrize(
     ("celsius", "ohms"), [(-100, 60.26), (0, 100), (20, 107.79), (100, 138.51)]
 )
@@ -212,3 +221,9 @@ def test_gases():
 def test_a_bad_key_is_named(simulation, message):
     with pytest.raises(ValueError, match=rf"instruments\.A\.{message}"):
         build("A", {"model": "mks-670", "simulation": simulation}, SteadyPlace(0), 0, START)
+
+
+def test_the_manual_names_every_hidden_key_and_fault():
+    page = Path(__file__).parents[2] / "docs" / "simulated-instruments.md"
+    named = set(re.findall(r"`([\w-]+)`", page.read_text(encoding="utf-8")))
+    assert {*KINDS, *(key for model in model_names() for key in exact(model, 0.0).hidden)} <= named

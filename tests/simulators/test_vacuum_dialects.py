@@ -51,7 +51,7 @@ def test_on_rs485_only_the_addressed_unit_answers():
     lit = {"interface": "rs485", "simulation": {"filament": True}}
     Client(
         exact("gp-370", 1e-6 * TORR, interface="rs485"),
-        exact("gp-370", 2e-6 * TORR, bus_address=10, **lit),
+        exact("gp-370", 2e-6 * TORR, bus_address="0A", **lit),
     ).play((b"#01IG1 ON\r", b"OK\r"), (b"#0ADS IG\r", b"2.00E-06\r"), (b"#02DS IG\r", b""))
 
 

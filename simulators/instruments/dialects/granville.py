@@ -24,7 +24,7 @@ class Gp307(Device):
 
     @classmethod
     def bus_address(cls, instrument: SimulatedInstrument) -> object:
-        return f"{int(instrument.option('bus_address', 1)):02X}"
+        return str(instrument.option("bus_address", "01")).upper().zfill(2)
 
     def prepare(self) -> None:
         self._gauges = {_connector(each): each for each in self.instruments}

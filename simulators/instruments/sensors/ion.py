@@ -8,6 +8,8 @@ from simulators.gases import gas
 from simulators.instruments.instrument import SimulatedInstrument, rounded
 
 _TORR = 101325 / 760
+_REACTION = 0.05
+"""Seconds that a controller takes to switch the filament off."""
 
 
 class IonGauge(SimulatedInstrument):
@@ -37,6 +39,7 @@ class IonGauge(SimulatedInstrument):
         self._per_decade = self.draw_error("nonlinearity")
         self._x_ray: float = hidden["x_ray"] * self.random.uniform(0.5, 1.5)
         self._lit: float | None = self.start - 86400 if hidden["filament"] else None
+        self._checked = self.start
         self._degas_ends = -math.inf
         self.high_emission = self.broken = False
 
@@ -54,8 +57,9 @@ class IonGauge(SimulatedInstrument):
 
     def is_on(self, time: float) -> bool:
         if self._lit is not None and self._too_high(time):
-            self.broken = self.place.pressure(time) > self.BREAKS_ABOVE
+            self.broken = self.place.pressure(self._tripped(time) + _REACTION) > self.BREAKS_ABOVE
             self.switch(False, time)
+        self._checked = time
         return self._lit is not None
 
     def degas(self, on: bool, time: float) -> None:
@@ -105,6 +109,14 @@ class IonGauge(SimulatedInstrument):
 
     def state(self, time: float) -> dict[str, bool | float]:
         return {"filament": self.is_on(time), "degas": self.degassing(time), "broken": self.broken}
+
+    def _tripped(self, time: float) -> float:
+        """When the pressure passed the limit, since it was last found below it."""
+        below, above = min(self._checked, time), time
+        while above - below > 1e-3:
+            middle = (below + above) / 2
+            below, above = (below, middle) if self._too_high(middle) else (middle, above)
+        return above
 
     def _too_high(self, time: float) -> bool:
         limit = (8e-4 if self.high_emission else 2e-2) * _TORR
