@@ -1,4 +1,4 @@
-"""Notes, exclusions and corrections. Each is a new event, with who and why; none alters a record."""
+"""Notes, exclusions and corrections. Each is a new event, with who and why."""
 
 import math
 import time

@@ -116,11 +116,13 @@ def _with_standards(recorded: Bench, corrected: Bench) -> Bench:
 
 
 def _with_truth(gauge: GaugeResult, observer: Observer) -> GaugeResult:
-    points = []
+    steps, points = observer.state.header.steps, []
     for point in gauge.points:
-        truths = [
-            each.get(gauge.name, {}) for n in point.steps for each in observer.truths.get(n, ())
-        ]
-        values = [truth[gauge.quantity] for truth in truths if gauge.quantity in truth]
-        points.append(replace(point, truth=fmean(values)) if values else point)
+        # Where a point joins both directions, each counts alike, however often it was measured.
+        sides: dict[str | None, list[float]] = {}
+        for number in point.steps:
+            for truth in observer.truths.get(number, ()):
+                if (value := truth.get(gauge.name, {}).get(gauge.quantity)) is not None:
+                    sides.setdefault(steps[number - 1].direction, []).append(value)
+        points.append(replace(point, truth=fmean(map(fmean, sides.values()))) if sides else point)
     return replace(gauge, points=tuple(points))

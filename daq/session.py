@@ -41,7 +41,7 @@ SIMULATED_GAP = 60.0
 @dataclass(frozen=True, slots=True)
 class Outcome:
     status: str
-    """``complete``, ``aborted``, ``interrupted`` or ``failed``. All but the first can be resumed."""
+    """``complete``; or ``aborted``, ``interrupted`` or ``failed``, which can be resumed."""
     message: str
     """Why it ended, and what is left to do by hand."""
 
@@ -142,7 +142,8 @@ def resume_run(
 
 
 def software() -> str:
-    return f"Barobench {metadata.version('barobench')}, Python {platform.python_version()}, {platform.system()}"
+    python = f"Python {platform.python_version()}"
+    return f"Barobench {metadata.version('barobench')}, {python}, {platform.system()}"
 
 
 def _start(

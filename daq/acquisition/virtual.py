@@ -9,7 +9,7 @@ from drivers.clock import RealClock, VirtualClock
 
 
 class VirtualPorts:
-    """Each turn is played from its own start, and handed over when the run's time reaches its end."""
+    """A turn is played from its own start, and handed over when time reaches its end."""
 
     def __init__(self, ports: Sequence[Port], clock: VirtualClock) -> None:
         self._ports, self._clock = ports, clock

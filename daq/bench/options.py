@@ -84,13 +84,13 @@ def expected_mode(bench: Bench, name: str) -> str | None:
 def simulation_description(bench: Bench) -> dict[str, Any]:
     """The bench as plain tables in SI, which is all that the simulators know of it."""
     description = bench.model_dump()
-    description["simulation"] = _quantities_in_si(bench.simulation)
+    description["simulation"] = quantities_in_si(bench.simulation)
     for name, table in description["instruments"].items():
         options = driver_options(bench, name)
         table.update(
             {key: getattr(options, key) for key in bench.instruments[name].model_extra or ()}
         )
-        table["simulation"] = _quantities_in_si(table["simulation"])
+        table["simulation"] = quantities_in_si(table["simulation"])
         table["mode"] = expected_mode(bench, name)
     return description
 
@@ -105,12 +105,12 @@ def _in_si(model: type[DriverOptions], key: str, value: Any) -> Any:
     return parse_quantity(str(value), dimension, None if value else SI_UNITS[dimension])
 
 
-def _quantities_in_si(value: Any, key: str = "") -> Any:
+def quantities_in_si(value: Any, key: str = "") -> Any:
     """Whatever reads as a quantity. The simulators name the key of anything else."""
     if isinstance(value, Mapping):
-        return {name: _quantities_in_si(each, name) for name, each in value.items()}
+        return {name: quantities_in_si(each, name) for name, each in value.items()}
     if isinstance(value, list | tuple):
-        return [_quantities_in_si(each, key) for each in value]
+        return [quantities_in_si(each, key) for each in value]
     if not isinstance(value, str) or key in ("serial", "unit", "model"):
         return value
     try:

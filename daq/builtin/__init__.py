@@ -3,12 +3,19 @@
 import shutil
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from evaluation.errors import InputError
 from evaluation.files import parse_toml, read_text, suggestion
 
-PROTOCOLS = Path(__file__).parent / "protocols"
-BENCHES = Path(__file__).parent / "benches"
+_HERE = Path(__file__).parent
+PROTOCOLS = _HERE / "protocols"
+BENCHES = _HERE / "benches"
+
+
+class Template(NamedTuple):
+    title: str
+    file: Path
 
 
 def protocol_names() -> list[str]:
@@ -19,12 +26,20 @@ def bench_names() -> list[str]:
     return _names(BENCHES)
 
 
-def template_files() -> dict[str, Path]:
-    """A table of readings for each method, named like ``dkd-r-6-1-table``."""
-    from evaluation import methods
+def title_of(file: Path) -> str:
+    data = parse_toml(read_text(file), file)
+    return str(data.get("title") or data.get("description", ""))
 
-    folder = Path(methods.__file__).parent / "templates"
-    return {f"{file.stem}-table": file for file in sorted(folder.glob("*.csv"))}
+
+def templates() -> dict[str, Template]:
+    from evaluation.methods import method_names
+    from evaluation.methods.from_table import template
+
+    tables = {
+        f"{method}-table": Template(f"A table of readings for --method {method}", template(method))
+        for method in method_names()
+    }
+    return {"job": Template("Customer, gauges and tolerances", _HERE / "job.toml"), **tables}
 
 
 def locate(name: str | PathLike[str], folder: Path, what: str) -> Path:
@@ -58,20 +73,19 @@ def copy_builtin(name: str, folder: str | PathLike[str]) -> list[Path]:
 
 
 def _files_of(name: str) -> list[Path]:
-    templates = template_files()
     if name in protocol_names():
         file = PROTOCOLS / f"{name}.toml"
         bench = parse_toml(read_text(file), file)["bench"]
         return [file, BENCHES / f"{bench}.toml"]
     if name in bench_names():
         return [BENCHES / f"{name}.toml"]
-    if template := templates.get(name) or templates.get(f"{name}-table"):
-        return [template]
+    if template := templates().get(name) or templates().get(f"{name}-table"):
+        return [template.file]
     from evaluation.comparison import builtin_folder, builtin_names
 
     if name in builtin_names():
         return sorted(file for file in builtin_folder(name).iterdir() if file.is_file())
-    known = (*protocol_names(), *bench_names(), *templates, *builtin_names())
+    known = (*protocol_names(), *bench_names(), *templates(), *builtin_names())
     raise InputError(f"{name!r} is not built in", remedy=suggestion(name, known))
 
 

@@ -1,8 +1,11 @@
 """Options and output that several commands share."""
 
+import getpass
 import json
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated, Any, Protocol
 
 import typer
@@ -13,6 +16,16 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON, in SI units.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting; may be repeated.")
 ]
+RunFile = Annotated[Path, typer.Argument(metavar="RUN", help="A run file.")]
+Speed = Annotated[
+    str | None,
+    typer.Option(metavar="X|max", help="So many times real time; max unless stated."),
+]
+Ask = Annotated[
+    bool, typer.Option("--ask", help="On a simulated bench, answer the prompts yourself.")
+]
+Who = Annotated[str | None, typer.Option(help="Your name; your login unless stated.")]
+Reason = Annotated[str, typer.Option(help="Why. It is stored, and printed on the certificate.")]
 
 
 class Progress(Protocol):
@@ -27,6 +40,36 @@ def parse_settings(pairs: Iterable[str] | None) -> dict[str, str]:
             raise InputError(f"{pair!r} is no setting", place="--set", remedy="Write KEY=VALUE")
         settings[key.strip()] = value.strip()
     return settings
+
+
+def typed_value(text: str) -> Any:
+    """A setting's value as a bench file would hold it: a number, a switch, a list, or text."""
+    import tomllib
+
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        return text
+
+
+def parse_speed(text: str | None) -> float:
+    if text is None or text.lower() == "max":
+        return math.inf
+    try:
+        speed = float(text.replace(",", "."))
+    except ValueError:
+        speed = math.nan
+    if not 1e-3 <= speed <= 1e12:
+        remedy = "Give a positive number, such as 60, or max"
+        raise InputError(f"{text!r} is not a speed", place="--speed", remedy=remedy)
+    return speed
+
+
+def user_name(given: str | None = None) -> str:
+    try:
+        return getpass.getuser() if given is None else given
+    except (OSError, KeyError, ImportError):  # an account with no name
+        return ""
 
 
 def print_json(data: Any) -> None:
@@ -46,7 +89,9 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[obj
         table.add_column(heading, overflow="fold")
     for row in rows:
         table.add_row(*("" if cell is None else str(cell) for cell in row))
-    console.print(table)
+    with console.capture() as captured:
+        console.print(table)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
 @contextmanager

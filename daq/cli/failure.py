@@ -13,7 +13,10 @@ BAD_INPUT = 2
 def report(error: Exception) -> int:
     if os.environ.get("BAROBENCH_TRACEBACK"):
         raise error
-    if isinstance(error, InputError | DriverError):
+    from daq.runfile.verify import DamagedRunError
+    from daq.runfile.writer import StorageError
+
+    if isinstance(error, InputError | DriverError | DamagedRunError | StorageError):
         message = str(error)
     elif isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""

@@ -12,7 +12,7 @@ from drivers.reading import Status
 from evaluation.units import format_pressure
 
 MARGIN = 0.03
-"""A reading may pass a limit by this share: a point at the limit is neither set nor read exactly."""
+"""A reading may pass a limit by this share, since a point at the limit is never exact."""
 ZERO_DOUBT = 2e-4
 """The share of its full scale below which a gauge that was not zeroed is no witness."""
 OPENING_TIME = 2.0
@@ -172,6 +172,6 @@ class Interlocks:
                 return True
             if station.now() >= deadline:
                 raise Trouble(
-                    f"The pressure does not fall below {format_pressure(bound)}, which {name} needs."
+                    f"The pressure stays above {format_pressure(bound)}, too high for {name}."
                 )
             self._desk.wait(self._protocol.setting.dwell)

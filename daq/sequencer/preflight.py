@@ -1,4 +1,4 @@
-"""Before anything moves: every instrument answers, is the right one, and reads in the right mode."""
+"""Before anything moves: each instrument answers, is the right one, and is in the right mode."""
 
 from collections.abc import Callable, Mapping
 

@@ -160,5 +160,5 @@ class Setter:
     def _not_reached(self, pressure: float) -> Trouble:
         return Trouble(
             f"{self._name} did not reach {format_pressure(pressure)}, in at most "
-            f"{format_duration(self._setting.timeout)}. Check the gas supply, the pump and for leaks."
+            f"{format_duration(self._setting.timeout)}. Check gas, pump and seals."
         )

@@ -1,0 +1,147 @@
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from daq.cli.common import Json, Settings, parse_settings, print_json, progress_bar
+from evaluation.errors import InputError
+
+if TYPE_CHECKING:
+    from evaluation.results import Evaluation
+
+TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+
+
+def command(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="RUN...|TABLE", help="Runs, or a table of readings.")
+    ],
+    method: Annotated[str | None, typer.Option(help="The reduction, for a table.")] = None,
+    settings: Settings = None,
+    standards: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="BENCH",
+            help="Use this bench's certificates and weights, and show what changes.",
+        ),
+    ] = None,
+    monte_carlo: Annotated[
+        bool, typer.Option("--monte-carlo", help="Check each budget after JCGM 101.")
+    ] = False,
+    budget: Annotated[bool, typer.Option("--budget", help="Print each point's budget.")] = False,
+    unit: Annotated[
+        str | None, typer.Option(help="Of the pressures in the printed tables.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the results as CSV or xlsx.")
+    ] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw them as PNG, SVG or PDF.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Turn runs, or a table of readings, into results."""
+    from dataclasses import asdict
+
+    from daq.cli.results import print_differences, print_evaluation
+    from evaluation.output import differences, to_json, write_csv, write_plot
+
+    _check_options(files, method, bool(settings), standards, [path for path in (out, plot) if path])
+    work = partial(
+        _evaluate,
+        method=method,
+        settings=parse_settings(settings),
+        standards=standards,
+        monte_carlo=monte_carlo,
+    )
+    failures = []
+    for file, result in zip(files, _each(work, files), strict=True):
+        if isinstance(result, Exception):
+            failures.append(result)
+            continue
+        evaluation, recorded = result
+        changes = differences(recorded, evaluation) if recorded else []
+        if out:
+            write_csv(evaluation, out)
+        if plot:
+            write_plot(evaluation, plot)
+        if as_json:
+            beside = (
+                {"recorded": to_json(recorded), "differences": list(map(asdict, changes))}
+                if recorded
+                else {}
+            )
+            print_json({**to_json(evaluation), "file": str(file), **beside})
+            continue
+        print(file)
+        print_evaluation(evaluation, unit, budget)
+        if recorded:
+            print_differences(changes)
+    if failures:
+        from daq.cli.failure import report
+
+        raise typer.Exit(max(map(report, failures)))
+
+
+def _check_options(
+    files: list[Path],
+    method: str | None,
+    settings: bool,
+    standards: Path | None,
+    written: list[Path],
+) -> None:
+    if written and len(files) > 1:
+        raise InputError(
+            "--out and --plot take the results of one file", remedy="Give one at a time"
+        )
+    for file in files:
+        if any(path.resolve() == file.resolve() for path in written):
+            raise InputError(
+                "the results would overwrite it", file=file, remedy="Choose another name"
+            )
+        if file.suffix.lower() in TABLES and not method:
+            from evaluation.methods import method_names
+
+            remedy = f"Add --method with one of: {', '.join(method_names())}"
+            raise InputError("a table needs its method", file=file, remedy=remedy)
+        if (
+            (standards and method)
+            or (settings and not method)
+            or (method and file.suffix == ".run")
+        ):
+            remedy = "Use --method and --set for a table, and --standards for a run"
+            raise InputError("the options do not fit this file", file=file, remedy=remedy)
+
+
+def _each(work: Any, files: list[Path]) -> Iterator[Any]:
+    if len(files) == 1:
+        yield work(files[0])
+        return
+    from concurrent.futures import ProcessPoolExecutor
+
+    with ProcessPoolExecutor() as pool, progress_bar() as progress:
+        for done, result in enumerate(pool.map(work, files), 1):
+            progress(done, len(files))
+            yield result
+
+
+def _evaluate(
+    file: Path,
+    method: str | None,
+    settings: dict[str, str],
+    standards: Path | None,
+    monte_carlo: bool,
+) -> "tuple[Evaluation, Evaluation | None] | Exception":
+    """A failure is handed back, so that one bad file does not stop an archive."""
+    from daq.evaluate import evaluate_run
+    from evaluation.methods.from_table import evaluate_table
+
+    try:
+        if method:
+            return evaluate_table(file, method, settings, monte_carlo), None
+        evaluation = evaluate_run(file, standards=standards, monte_carlo=monte_carlo)
+        return evaluation, evaluate_run(file) if standards else None
+    except Exception as error:
+        return error

@@ -1,0 +1,51 @@
+"""An evaluation as tables in a terminal."""
+
+from collections.abc import Sequence
+
+from daq.cli.common import print_table
+from evaluation.output import Difference, budget_rows, parameter_rows, result_rows
+from evaluation.results import Evaluation
+from evaluation.units import format_pressure
+
+
+def print_evaluation(
+    evaluation: Evaluation, unit: str | None = None, budgets: bool = False
+) -> None:
+    marks = (
+        " (SIMULATED)" * evaluation.simulated
+        + " (PARTIAL: the run is unfinished)" * evaluation.partial
+    )
+    if not evaluation.gauges:
+        print(f"No point can be evaluated yet{marks}.")
+    for gauge in evaluation.gauges:
+        print_table(f"{gauge.name}: {gauge.quantity}{marks}", *result_rows(gauge, unit))
+        if gauge.parameters:
+            print_table("", *parameter_rows(gauge))
+        for point in gauge.points if budgets else ():
+            where = f"{format_pressure(point.nominal)} {point.direction or ''}".strip()
+            print_table(f"Budget of {gauge.name} at {where}, in SI", *budget_rows(point))
+    for line in (*(f"Warning: {text}" for text in evaluation.warnings), *evaluation.exclusions):
+        print(line)
+
+
+def print_differences(differences: Sequence[Difference]) -> None:
+    if not differences:
+        print("No result differs from the recorded one.")
+        return
+
+    def shown(number: float | None, digits: int) -> str:
+        return "" if number is None else f"{number:.{digits}g}"
+
+    print_table(
+        "Beside the result with the recorded standards, in SI",
+        ("Gauge", "Nominal", "Direction", "Recorded", "New", "Change", "Recorded U", "New U"),
+        (
+            (
+                *(each.gauge, format_pressure(each.nominal), each.direction),
+                *(shown(each.old, 8), shown(each.new, 8)),
+                shown(None if each.old is None or each.new is None else each.new - each.old, 3),
+                *(shown(each.old_U, 3), shown(each.new_U, 3)),
+            )
+            for each in differences
+        ),
+    )

@@ -1,0 +1,65 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from daq.cli.common import Ask, Json, Speed, parse_speed
+from evaluation.errors import InputError
+
+
+def command(
+    protocol: Annotated[str, typer.Argument(help="A built-in name, or a file.")],
+    out: Annotated[Path, typer.Option(metavar="RUN", help="The new run file.")],
+    bench: Annotated[str | None, typer.Option(metavar="FILE", help="The bench.")] = None,
+    simulate: Annotated[
+        bool,
+        typer.Option("--simulate", help="Simulate the bench: the protocol's own, unless given."),
+    ] = False,
+    seed: Annotated[
+        int | None, typer.Option(help="Of the simulated errors; 1 unless stated.")
+    ] = None,
+    speed: Speed = None,
+    job: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Customer, gauges and tolerances.")
+    ] = None,
+    operator: Annotated[
+        str | None, typer.Option(help="Your name; your login unless stated.")
+    ] = None,
+    ask: Ask = False,
+    as_json: Json = False,
+) -> None:
+    """Run a protocol on a bench, real or simulated."""
+    from daq.cli.common import user_name
+    from daq.cli.terminal import Display, attend
+    from daq.control import RunControl
+    from daq.session import run_protocol
+    from daq.state import RunState
+    from evaluation.files import load_toml
+    from evaluation.job import Job
+
+    if bench and not simulate and (seed is not None or parse_speed(speed or "1") != 1):
+        raise InputError(
+            "instruments at real addresses keep their own time and errors",
+            place="--seed" if seed is not None else "--speed",
+            remedy="Leave it out, or add --simulate",
+        )
+    details = load_toml(job, Job) if job else Job()
+    details = details.model_copy(
+        update={"operator": user_name(operator or details.operator or None)}
+    )
+    control = RunControl(parse_speed(speed), scripted=not ask)
+    attend(
+        lambda listener: run_protocol(
+            protocol,
+            bench,
+            out,
+            simulate=simulate,
+            seed=1 if seed is None else seed,
+            job=details,
+            listeners=[listener],
+            control=control,
+        ),
+        control,
+        Display(RunState(), as_json),
+        out,
+    )

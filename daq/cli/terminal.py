@@ -1,0 +1,210 @@
+"""A run in a terminal: its log and progress, prompts, typed commands, and Ctrl-C."""
+
+import contextlib
+import io
+import queue
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from datetime import UTC, datetime
+from typing import Any
+
+import typer
+
+from daq.cli.common import Progress, print_json, progress_bar, user_name
+from daq.control import RunControl
+from daq.describe import describe
+from daq.events import Event, Kind, Listener
+from daq.prompts import Prompt
+from daq.session import Outcome
+from daq.state import RunState
+from evaluation.errors import InputError
+from evaluation.units import SI_UNITS, format_duration
+
+COMMANDS = "pause, continue, skip REASON, repeat STEP REASON, note TEXT, abort"
+
+
+class Display:
+    """Shows events, of a live run or a replayed one."""
+
+    def __init__(self, state: RunState, as_json: bool, quiet: bool = False) -> None:
+        self.state, self._json, self._quiet = state, as_json, quiet
+        self._bar = contextlib.ExitStack()
+        self._progress: Progress | None = None
+
+    def __call__(self, event: Event) -> None:
+        self.state.apply(event)
+        if self._json:
+            print_json(event.to_json())
+            return
+        if not self._quiet and event.kind != Kind.PROMPT and (line := describe(event)):
+            print(f"{_clock(event.time)}  {line}", flush=True)
+        if event.kind == Kind.STEP:
+            state = self.state
+            self._progress = self._progress or self._bar.enter_context(progress_bar())
+            total, left = sum(step.seconds for step in state.header.steps), state.seconds_left()
+            self._progress(
+                total - left, total, f"{event.data['text']}; {format_duration(left)} left"
+            )
+
+    def close(self) -> None:
+        """Take the bar away, so that it does not write over what is typed."""
+        self._bar.close()
+        self._progress = None
+
+
+def attend(
+    start: Callable[[Listener], Outcome], control: RunControl, display: Display, run: object
+) -> None:
+    """Carry a run to its end. The exit status is 1 unless it is complete."""
+    operator = _Operator(control, display)
+    events: queue.SimpleQueue[Event | None] = queue.SimpleQueue()
+
+    # On a thread of its own, so that a full pipe or a frozen console cannot stall the recording.
+    def show() -> None:
+        while event := events.get():
+            with contextlib.suppress(OSError):
+                display(event)
+            operator.notice(event)
+        display.close()
+
+    printer = threading.Thread(target=show, name="display", daemon=True)
+    printer.start()
+    try:
+        with _stopping_on_signals(control):
+            outcome = start(events.put)
+    finally:
+        events.put(None)
+        printer.join()
+    if outcome.status != "complete":
+        print(f'{outcome.message} Go on with: barobench resume "{run}"', file=sys.stderr)
+    elif outcome.message:
+        print(outcome.message, file=sys.stderr)
+    if outcome.status != "complete" or outcome.message:
+        raise typer.Exit(1)
+
+
+class _Operator:
+    """Lines from standard input: answers to prompts, and commands."""
+
+    def __init__(self, control: RunControl, display: Display) -> None:
+        self._control, self._display = control, display
+        self._prompt: Prompt | None = None
+        self._asked = threading.Event()
+        self._typing = bool(sys.stdin and sys.stdin.isatty())
+        self._reader: threading.Thread | None = None
+
+    def notice(self, event: Event) -> None:
+        header = self._display.state.header
+        scripted = self._control.scripted and (header.seed is not None or header.bench.simulator)
+        if self._reader is None and not scripted:
+            _say(f"Commands: {COMMANDS}.")
+            self._reader = threading.Thread(target=self._read, name="keyboard", daemon=True)
+            self._reader.start()
+        if event.kind == Kind.PROMPT and not scripted:
+            self._display.close()
+            self._prompt = prompt = Prompt.from_event(event)
+            _say(f"{chr(7) * self._typing}{'ALARM: ' * prompt.alarm}{prompt.text} {_hint(prompt)}")
+            self._asked.set()
+        elif event.kind == Kind.ANSWER:
+            self._asked.clear()
+            self._prompt = None
+
+    def _read(self) -> None:
+        for line in _lines():
+            word = line.partition(" ")[0].lower()
+            # A script's answers wait for their prompts. A person's stray Enter must not.
+            if not self._typing and word not in ("pause", "note"):
+                while not (self._asked.wait(0.05) or self._display.state.status == "paused"):
+                    if word in ("abort", "repeat"):
+                        break
+            self._take(line)
+        self._asked.wait()
+        self._control.interrupt("A prompt needs an answer, and there is no input.", attended=False)
+
+    def _take(self, line: str) -> None:
+        prompt, problem = self._prompt, f"Commands: {COMMANDS}."
+        if prompt:
+            try:
+                answer = prompt.parse(line)
+            except InputError as error:
+                problem = str(error)
+            else:
+                self._asked.clear()
+                self._prompt = None
+                self._control.answer(prompt.id, answer)
+                return
+        if not self._command(line.split(maxsplit=1)):
+            _say(problem)
+
+    def _command(self, words: list[str]) -> bool:
+        control, step = self._control, self._display.state.step
+        match words:
+            case ["pause"]:
+                control.pause()
+            case ["continue"]:
+                control.proceed()
+            case ["abort"]:
+                control.abort()
+            case ["note", text]:
+                control.note(text, user_name())
+            case ["skip", reason] if step:
+                control.skip(step.number, reason)
+            case ["repeat", rest] if (parts := rest.split(maxsplit=1))[0].isdecimal() and parts[1:]:
+                control.repeat(int(parts[0]), parts[1])
+            case _:
+                return False
+        return True
+
+
+def _lines() -> Iterator[str]:
+    """Unbuffered, because a thread that waits inside a buffer's lock breaks Python's exit."""
+    raw: io.RawIOBase | None = getattr(getattr(sys.stdin, "buffer", None), "raw", None)
+    with contextlib.suppress(OSError, ValueError):
+        while raw and (line := raw.readline()):
+            yield line.decode("utf-8", errors="replace").strip()
+
+
+@contextlib.contextmanager
+def _stopping_on_signals(control: RunControl) -> Iterator[None]:
+    heard: list[int] = []
+
+    def stop(number: int, _: object) -> None:
+        # After a first Ctrl-C somebody is still there to close a valve by hand.
+        attended = number == signal.SIGINT and not heard
+        heard.append(number)
+        control.interrupt(f"The run was interrupted ({signal.Signals(number).name}).", attended)
+
+    # Reading the terminal from the background would otherwise suspend the whole run.
+    handlers: dict[str, Any] = {"SIGTTIN": signal.SIG_IGN}
+    handlers |= dict.fromkeys(("SIGINT", "SIGTERM", "SIGBREAK", "SIGHUP"), stop)
+    before = {
+        number: signal.signal(number, handler)
+        for name, handler in handlers.items()
+        if (number := getattr(signal, name, None))
+        and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN)  # under nohup
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _hint(prompt: Prompt) -> str:
+    if prompt.dimension:
+        hint = f"in {prompt.unit} unless you give a unit" if prompt.unit else "with its unit"
+        if prompt.suggested is not None:
+            hint += f"; the simulator shows {prompt.suggested:.7g} {SI_UNITS[prompt.dimension]}"
+        return f"[{hint}]"
+    return "[Enter when done]" if len(prompt.choices) == 1 else f"[{' / '.join(prompt.choices)}]"
+
+
+def _say(text: str) -> None:
+    with contextlib.suppress(OSError):
+        print(text, file=sys.stderr, flush=True)
+
+
+def _clock(time: float) -> str:
+    return datetime.fromtimestamp(time, UTC).astimezone().strftime("%Y-%m-%d %H:%M:%S")
