@@ -96,7 +96,8 @@ def evaluate_table(
         reasons = " ".join(evaluation.warnings[::-1][:3])
         raise InputError(f"no row gives a result. {reasons}", file=path, remedy="Check the table")
     warnings = evaluation.warnings
-    if "resolution" not in typed and not isinstance(given, PistonSettings | RotorSettings):
+    stated = "resolution" in typed or "significant_digits" in typed
+    if not stated and not isinstance(given, PistonSettings | RotorSettings):
         warnings += ("No resolution is set, so the budgets hold none. Add --set resolution=...",)
     return replace(_naming_rows(evaluation), warnings=warnings)
 

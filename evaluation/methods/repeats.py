@@ -72,7 +72,7 @@ def suspects(
 ) -> tuple[str, ...]:
     """A sentence for each suspected outlier. ``scale`` turns pascals into the result's unit."""
     significance, flags = calibration.options.outlier_significance, []
-    digit = values[0][0].scene.digit(instrument) if instrument else 0.0
+    digit = max(_digit(row, instrument) for row, _ in values) if instrument else 0.0
     n = outlier([value for _, value in repeats], significance, digit * abs(scale))
     if n is not None:
         row, value = repeats[n]
@@ -86,3 +86,8 @@ def suspects(
                 f"({samples[n].value:.7g} Pa) in step {row.set.step}."
             )
     return tuple(flags)
+
+
+def _digit(row: Row, instrument: str) -> float:
+    largest = max((abs(s.value) for s in row.set.samples.get(instrument, ())), default=0.0)
+    return row.scene.digit(instrument, largest)

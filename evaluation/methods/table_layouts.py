@@ -187,7 +187,8 @@ def _loads(columns: Columns, settings: PistonSettings) -> list[tuple[float, floa
 
 def _gauge(columns: Columns) -> dict[str, Any]:
     """The settings that describe the gauge under test."""
-    return columns.settings.model_dump(include=set(Gauge.model_fields) - {"u_temperature"})
+    keys = set(Gauge.model_fields) - {"u_temperature"}
+    return {**columns.settings.model_dump(include=keys), "display_unit": columns.unit}
 
 
 def _samples(columns: Columns, pressure: str, deceleration: str) -> list[Sample | None]:

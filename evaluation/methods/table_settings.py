@@ -42,6 +42,7 @@ class VacuumSettings(GaugeSettings):
     gas: GasName = "N2"
     temperature: Temperature | None = Field(None, gt=0, description="Where no column has it")
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
+    significant_digits: int | None = Field(None, ge=1, le=15, description="In the table's unit")
     instability: Fraction = Field(0.0, ge=0)
 
 

@@ -27,8 +27,9 @@ def differences(old: Evaluation, new: Evaluation) -> list[Difference]:
     for key in before | after:
         a, b = before.get(key), after.get(key)
         if not (a and b and _same(a, b)):
-            values = (a.value if a else None, b.value if b else None)
-            found.append(Difference(*key, *values, a.U if a else None, b.U if b else None))
+            old_value, old_U = (a.value, a.U) if a else (None, None)
+            new_value, new_U = (b.value, b.U) if b else (None, None)
+            found.append(Difference(*key, old_value, new_value, old_U, new_U))
     return found
 
 

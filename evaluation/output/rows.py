@@ -38,7 +38,7 @@ def result_rows(gauge: GaugeResult, unit: str | None = None) -> Rows:
         pairs = zip(values, points, strict=True)
         return ["" if x is None else _to_match(x * factor, p.U * factor) for x, p in pairs]
 
-    columns = {
+    columns: dict[str, list[str]] = {
         titled("Nominal", pressure): [f"{p.nominal * per_pascal:.8g}" for p in points],
         "Direction": [p.direction or "" for p in points],
         titled(gauge.quantity.capitalize(), shown): column([p.value for p in points]),

@@ -1,8 +1,9 @@
 """The metrological facts of one instrument, whatever its role."""
 
-from typing import Literal
+import math
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from evaluation.schema import (
     Density,
@@ -13,8 +14,17 @@ from evaluation.schema import (
     Temperature,
     TemperatureDifference,
 )
+from evaluation.units import convert_to_si
 
 Mode = Literal["absolute", "gauge", "differential"]
+
+
+def _pressure_unit(unit: str) -> str:
+    convert_to_si(1.0, unit, "pressure")
+    return unit
+
+
+PressureUnit = Annotated[str, AfterValidator(_pressure_unit)]
 
 
 class Gauge(Table):
@@ -23,6 +33,10 @@ class Gauge(Table):
     full_scale: Pressure | None = Field(None, gt=0)
     resolution: Pressure = Field(0.0, ge=0)
     """One digit on range ×1, shrinking with the range; for a dial, the part that can be read."""
+    significant_digits: int | None = Field(None, ge=1, le=15)
+    """Of a floating display such as 1.23E-04, whose last digit grows with the reading."""
+    display_unit: PressureUnit = "Pa"
+    """The unit in which it shows those digits."""
     dial: bool = False
     height: Length = 0.0
     """Of its reference level, upwards from the bench's."""
@@ -41,3 +55,12 @@ class Gauge(Table):
     u_humidity: Fraction = Field(0.0, ge=0)
     u_length: Length = Field(0.0, ge=0)
     """Standard uncertainty of a column's scale."""
+
+    def digit(self, reading: float, range_factor: float = 1.0) -> float:
+        """Pa: the full width of a reading's rounding. A dial is read to a part either way."""
+        width = self.resolution * range_factor * (2 if self.dial else 1)
+        if not (self.significant_digits and reading):
+            return width
+        unit = convert_to_si(1.0, self.display_unit, "pressure")
+        decade = math.floor(math.log10(abs(reading) / unit) + 1e-9)
+        return max(width, unit * 10.0 ** (decade - self.significant_digits + 1))

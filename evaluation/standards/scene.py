@@ -31,13 +31,12 @@ class Scene:
             raise Unusable(f"{name} gave no reading")
         return self.snapshot.readings[name]
 
-    def digit(self, name: str) -> float:
-        """The full width of a reading's rounding. A dial is read to a part either way."""
-        gauge = self.setup.instruments[name]
-        return gauge.resolution * self.snapshot.ranges.get(name, 1.0) * (2 if gauge.dial else 1)
+    def digit(self, name: str, reading: float) -> float:
+        return self.setup.instruments[name].digit(reading, self.snapshot.ranges.get(name, 1.0))
 
     def rounded(self, name: str) -> Number:
-        half, reading = self.digit(name) / 2, self.reading(name)
+        reading = self.reading(name)
+        half = self.digit(name, reading) / 2
         return self.inputs(rectangular(f"resolution of {name}", half, "Pa", self.scope, reading))
 
     def zero_value(self, name: str) -> float:
@@ -49,7 +48,7 @@ class Scene:
         reading, zero = self.rounded(name), self.snapshot.zeros.get(name)
         if zero is None:
             return reading
-        half = self.digit(name) / 2 + zero.drift
+        half = self.digit(name, zero.value) / 2 + zero.drift
         level = rectangular(f"zero of {name}", half, "Pa", self.scope, zero.value)
         scatter = Input(f"zero scatter of {name}", 0.0, zero.u, "Pa", "t", zero.dof, self.scope)
         return reading - self.inputs(level) - self.inputs(scatter)

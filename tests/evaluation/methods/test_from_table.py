@@ -160,7 +160,7 @@ def test_a_mistake_in_the_settings_is_named(method, settings, words):
 def test_an_unknown_method_and_a_table_without_a_result_are_refused(saved):
     with pytest.raises(InputError, match="Use 'dkd-r-6-1'"):
         evaluate_table(saved(DKD), "dkd-r6-1", {})
-    with pytest.raises(InputError, match="no row gives a result.*gave no pressure"):
+    with pytest.raises(InputError, match=r"no row gives a result.*gave no pressure"):
         evaluate_table(
             saved("nominal,reference,U_reference,reading\n1,0,0,1\n"), "cdg", {"unit": "Pa"}
         )

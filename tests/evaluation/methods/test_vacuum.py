@@ -139,3 +139,16 @@ def test_transpiration_is_not_both_taken_out_and_moved():
     options = {"reference_temperature": "20 °C", "correct_transpiration": True}
     with pytest.raises(InputError, match="either"):
         evaluated("vacuum-comparison", HEATED, [], **options)
+
+
+@pytest.mark.parametrize(
+    ("unit", "digit", "of_zero"), [("Pa", 1, 1e-4), ("Torr", 0.133322, 1.33322e-4)]
+)
+def test_a_floating_display_s_digit_follows_its_reading(unit, digit, of_zero):
+    setup = bench(instruments={"dut": {"significant_digits": 3, "display_unit": unit}})
+    shown = [100.0] * 7 + [100.0 + digit]
+    sets = [zero(0, {"dut": 0.05}), taken(1, 100.0, {"dut": shown, "ref": 100.0})]
+    point = only_point("vacuum-comparison", setup, sets)
+    widths = [lines(point)[f"{part} of dut"].u * math.sqrt(12) for part in ("resolution", "zero")]
+    assert widths == approx([digit, of_zero], rel=1e-5)
+    assert not point.flags
