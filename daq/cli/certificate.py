@@ -1,0 +1,116 @@
+"""barobench certificate: a run's certificates, as PDF and DCC."""
+
+import sys
+from dataclasses import asdict
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from daq.cli.common import Json, print_json
+
+if TYPE_CHECKING:
+    from daq.certificate import Issued
+
+
+def _file(text: str) -> Any:
+    return typer.Option(metavar="FILE", help=text)
+
+
+def _text(text: str) -> Any:
+    return typer.Option(metavar="TEXT", help=text)
+
+
+def command(
+    run: Annotated[Path, typer.Argument(metavar="RUN")],
+    pdf: Annotated[Path | None, _file("The PDF; RUN.pdf if no file is named.")] = None,
+    dcc: Annotated[Path | None, _file("The Digital Calibration Certificate (XML).")] = None,
+    gauge: Annotated[str | None, typer.Option(metavar="NAME", help="Only this gauge.")] = None,
+    laboratory: Annotated[Path | None, _file("The settings, in place of this PC's.")] = None,
+    job: Annotated[Path | None, _file("Details that the run lacks: customer, items.")] = None,
+    standards: Annotated[Path | None, _file("A bench with corrected standards.")] = None,
+    as_found: Annotated[Path | None, _file("The run before the adjustment.")] = None,
+    adjustment: Annotated[str, _text("What was done between the two runs.")] = "",
+    number: Annotated[str, _text("The certificate's number.")] = "",
+    date: Annotated[
+        datetime | None, typer.Option(formats=["%Y-%m-%d"], help="Of issue; today unless given.")
+    ] = None,
+    replaces: Annotated[str, _text("The number of the certificate that this replaces.")] = "",
+    reason: Annotated[str, _text("What a reissue changes, and why.")] = "",
+    site: Annotated[str, _text("Where the work was done, if not in the laboratory.")] = "",
+    conditions: Annotated[str, _text("The conditions, if the run logged none.")] = "",
+    remark: Annotated[list[str] | None, _text("A remark; may be repeated.")] = None,
+    unit: Annotated[str | None, _text("The pressure unit on the page, such as bar.")] = None,
+    rule: Annotated[str | None, _text("simple, guard-band or four-outcomes.")] = None,
+    guard_band: Annotated[float | None, typer.Option(metavar="R", help="Times U.")] = None,
+    budget: Annotated[bool | None, typer.Option(help="Add the budgets as an annex.")] = None,
+    decimal_comma: Annotated[
+        bool | None, typer.Option("--decimal-comma/--decimal-point", help="The decimal mark.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Issue a run's certificates, one for each gauge.
+
+    The first gauge's goes to FILE. Each other's goes beside it, with the gauge's name added.
+    """
+    from daq.certificate import Particulars, issue_certificate
+    from evaluation.certificate.laboratory import Laboratory, load_laboratory
+    from evaluation.files import validate
+
+    choices = {
+        "decision_rule": rule,
+        "guard_band": guard_band,
+        "budget": budget,
+        "decimal_comma": decimal_comma,
+    }
+    chosen = validate({k: v for k, v in choices.items() if v is not None}, Laboratory)
+    issued = issue_certificate(
+        run,
+        pdf=pdf,
+        dcc=dcc,
+        gauge=gauge,
+        laboratory=load_laboratory(laboratory).model_copy(
+            update=chosen.model_dump(exclude_unset=True)
+        ),
+        job=job,
+        standards=standards,
+        as_found=as_found,
+        particulars=Particulars(
+            number=number,
+            issued=date.date() if date else None,
+            replaces=replaces,
+            reason=reason,
+            adjustment=adjustment,
+            site=site,
+            conditions=conditions,
+            remarks=tuple(remark or ()),
+            unit=unit,
+        ),
+    )
+    if not as_json:
+        print_issued(issued, laboratory)
+        return
+    certificates = [
+        {key: str(value) if isinstance(value, Path) else value for key, value in asdict(c).items()}
+        for c in issued.certificates
+    ]
+    summary = {"draft": issued.draft, "missing": issued.missing, "warnings": issued.warnings}
+    print_json({"certificates": certificates, **summary})
+
+
+def print_issued(issued: "Issued", laboratory: Path | None = None) -> None:
+    """Which gauge is in which file, and what a draft lacks."""
+    from evaluation.certificate.laboratory import settings_path
+
+    for each in issued.certificates:
+        kind = "simulated " if each.simulated else "draft " if each.draft else ""
+        outcome = f" ({each.conformity})" if each.conformity else ""
+        files = " and ".join(str(file) for file in (each.pdf, each.dcc) if file)
+        print(f"{each.gauge}: {kind}certificate {each.number}{outcome} in {files}")
+    if issued.draft:
+        print("A draft is no valid certificate. Missing:", *issued.missing, sep="\n  ")
+        print(f"The settings are in {laboratory or settings_path()}.")
+        print("Give a job with --job FILE, and a bench with --standards FILE.")
+    for warning in issued.warnings:
+        print(warning, file=sys.stderr)

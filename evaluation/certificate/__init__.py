@@ -1,0 +1,1 @@
+"""Calibration certificates: what they state, and their two forms, PDF and DCC."""

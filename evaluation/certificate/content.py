@@ -1,0 +1,194 @@
+"""A certificate before it has a form: its number, its results, and what it still lacks."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from evaluation.certificate.laboratory import Laboratory
+from evaluation.certificate.record import Record
+from evaluation.certificate.stated import StatedResult, state, tolerance_of
+from evaluation.errors import InputError
+from evaluation.job import Tolerance
+from evaluation.output.rows import pressure_unit
+from evaluation.setup.standards import Traceable
+
+SIMULATED, DRAFT = "SIMULATED", "DRAFT"
+
+
+@dataclass(frozen=True, slots=True)
+class Particulars:
+    """What belongs to one certificate, and neither to its run nor to the laboratory."""
+
+    number: str = ""
+    """Made from the day and the run's fingerprint unless given."""
+    issued: date | None = None
+    """Today unless given."""
+    replaces: str = ""
+    reason: str = ""
+    """What a reissue changes, and why."""
+    adjustment: str = ""
+    """What was done between the run as found and the run as left."""
+    site: str = ""
+    """Where the work was done, if not in the laboratory."""
+    conditions: str = ""
+    """In words, for a bench that logs no temperature."""
+    remarks: tuple[str, ...] = ()
+    unit: str | None = None
+    """Of the pressures on the page."""
+
+
+@dataclass(frozen=True, slots=True)
+class Certificate:
+    number: str
+    issued: date
+    laboratory: Laboratory
+    particulars: Particulars
+    records: tuple[Record, ...]
+    """One; or as found, and then as left."""
+    missing: tuple[str, ...]
+
+    @property
+    def record(self) -> Record:
+        return self.records[-1]
+
+    @property
+    def simulated(self) -> bool:
+        return any(record.simulated for record in self.records)
+
+    @property
+    def draft(self) -> bool:
+        return bool(self.missing) and not self.simulated
+
+    @property
+    def mark(self) -> str:
+        return SIMULATED if self.simulated else DRAFT if self.draft else ""
+
+    @property
+    def tolerance(self) -> Tolerance | None:
+        return tolerance_of(self.record)
+
+    @property
+    def unit(self) -> str:
+        return self.particulars.unit or pressure_unit([record.result for record in self.records])
+
+    @property
+    def stages(self) -> tuple[str, ...]:
+        return ("as found", "as left") if len(self.records) > 1 else ("",)
+
+    def results(self, unit: str | None) -> list[StatedResult]:
+        """With pressures in ``unit``, or all in SI."""
+        return [state(record, self.laboratory, self.tolerance, unit) for record in self.records]
+
+    def standards(self) -> list[tuple[str, Traceable]]:
+        return _standards(self.records)
+
+    def warnings(self) -> Iterator[str]:
+        """For the person who signs. They are not printed."""
+        result = self.record.result
+        if self.record.item.tolerance not in (None, Tolerance()) and not self.tolerance:
+            yield f"{result.name}: no conformity is stated, for an {result.quantity} has no error."
+        for record in self.records:
+            for point in record.result.points:
+                yield from (f"{result.name}, {point.nominal:g} Pa: {flag}" for flag in point.flags)
+
+
+def compose(
+    record: Record,
+    laboratory: Laboratory,
+    particulars: Particulars | None = None,
+    as_found: Record | None = None,
+) -> Certificate:
+    particulars = particulars or Particulars()
+    if as_found:
+        _check_pair(as_found, record)
+    records = (as_found, record) if as_found else (record,)
+    # A simulated run at full speed ends in the future.
+    issued = particulars.issued or max(datetime.now().astimezone().date(), record.day)
+    if issued < record.day and not record.simulated:
+        raise InputError(
+            f"the date of issue, {issued}, is before the calibration's last day, {record.day}",
+            remedy="Give a later date",
+        )
+    number = particulars.number.strip() or _own_number(record, particulars.replaces.strip())
+    if number == particulars.replaces.strip():
+        raise InputError(
+            f"the certificate {number} cannot replace itself", remedy="Give it a new number"
+        )
+    missing = tuple(dict.fromkeys(_missing(records, laboratory, particulars)))
+    return Certificate(number, issued, laboratory, particulars, records, missing)
+
+
+def _own_number(record: Record, replaces: str) -> str:
+    place = record.setup.roles["gauges"].index(record.result.name) + 1
+    number = f"{record.day:%Y%m%d}-{record.fingerprint.partition(':')[2][:8].upper()}-{place}"
+    if not replaces:
+        return number
+    earlier = re.search(r"-R(\d{1,6})$", replaces)
+    return f"{number}-R{int(earlier[1]) + 1 if earlier else 1}"
+
+
+def _check_pair(found: Record, left: Record) -> None:
+    serials = {record.serial.casefold() for record in (found, left) if record.serial}
+    problem, remedy = "", "Choose the run of the same gauge before its adjustment"
+    if found.fingerprint == left.fingerprint:
+        problem = "is the as-left run itself"
+    elif found.simulated != left.simulated:
+        problem = "cannot stand beside the as-left run: only one of the two is simulated"
+    elif (found.result.quantity, found.mode) != (left.result.quantity, left.mode):
+        problem = (
+            f"gives the {found.result.quantity} in {found.mode} mode, "
+            f"and the as-left run the {left.result.quantity} in {left.mode} mode"
+        )
+    elif found.simulated:  # each seed makes up its own serial numbers, and time runs ahead
+        return
+    elif len(serials) > 1:
+        problem = f"is of the serial number {found.serial}, and the as-left run of {left.serial}"
+    elif found.began > left.began:
+        problem, remedy = "was made after the as-left run", "Swap the two runs"
+    if problem:
+        raise InputError(problem, file=found.source or "the as-found run", remedy=remedy)
+
+
+def _standards(records: tuple[Record, ...]) -> list[tuple[str, Traceable]]:
+    used: list[tuple[str, Traceable]] = []
+    for record in records:
+        for name in record.standards:
+            if (name, record.setup.standards[name]) not in used:
+                used.append((name, record.setup.standards[name]))
+    return used
+
+
+def _missing(
+    records: tuple[Record, ...], laboratory: Laboratory, particulars: Particulars
+) -> Iterator[str]:
+    """Each with the key or the option that supplies it."""
+    record = records[-1]
+    item, customer, gauge = record.item, record.job.customer, f"job: gauges.{record.result.name}"
+    needed = {
+        "The laboratory's name (settings: name)": laboratory.name,
+        "The laboratory's address (settings: address)": laboratory.address,
+        "The laboratory's country (settings: country)": laboratory.country,
+        "Who authorises it (settings: authorised_by)": laboratory.authorised_by,
+        "The customer's name (job: customer.name)": customer.name,
+        "The customer's address (job: customer.address)": customer.address,
+        f"What the item is ({gauge}.description or model)": item.description + item.model,
+        f"The item's serial number ({gauge}.serial)": record.serial,
+    }
+    yield from (what for what, given in needed.items() if not given.strip())
+    for name, standard in _standards(records):
+        where = f"bench: standards.{name}"
+        if not standard.certificate.strip():
+            yield f"The certificate of the standard {name} ({where}.certificate)"
+        elif re.search(rf"\b({SIMULATED}|{DRAFT})\b", standard.certificate):
+            yield f"A valid certificate of the standard {name}, in place of {standard.certificate}"
+        if not standard.calibrated_by.strip():
+            yield f"Who calibrated the standard {name} ({where}.calibrated_by)"
+    for each in records:
+        logged = any(condition.dimension == "temperature" for condition in each.conditions)
+        if not (logged or particulars.conditions.strip()):
+            yield "The temperature, which the run did not log (option: conditions)"
+        if each.partial:
+            yield "The end of the run: resume it, and skip the points that are not wanted"
+    if particulars.replaces.strip() and not particulars.reason.strip():
+        yield "What the reissue changes, and why (option: reason)"

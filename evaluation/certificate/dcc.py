@@ -1,0 +1,148 @@
+"""A certificate as a PTB Digital Calibration Certificate, version 3.3.0."""
+
+from collections.abc import Iterator
+from importlib import metadata
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from evaluation.certificate import statements
+from evaluation.certificate.content import Certificate
+from evaluation.certificate.dcc_elements import DCC, MARK, SI, name, node, optional, stated, words
+from evaluation.certificate.dcc_results import measurement_result
+from evaluation.certificate.notation import Notation, joined
+
+_NO_COUNTRY = "ZZ"
+"""One of the codes that ISO 3166-1 leaves to its users."""
+
+
+def to_dcc(certificate: Certificate) -> bytes:
+    results = zip(certificate.stages, certificate.results(None), strict=True)
+    root = node(
+        "digitalCalibrationCertificate",
+        _administrative_data(certificate),
+        node("measurementResults", *(measurement_result(certificate, *each) for each in results)),
+        **{"xmlns:dcc": DCC, "xmlns:si": SI, "schemaVersion": "3.3.0"},
+    )
+    ElementTree.indent(root)
+    text = ElementTree.tostring(root, encoding="unicode")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
+
+
+def _administrative_data(certificate: Certificate) -> Element:
+    laboratory, job = certificate.laboratory, certificate.record.job
+    release = node("release", f"v{metadata.version('barobench')}")
+    accreditation = "" if certificate.simulated else laboratory.accreditation
+    contact = node(
+        "contact",
+        name(laboratory.name),
+        optional("eMail", laboratory.email),
+        optional("phone", laboratory.phone),
+        _location(laboratory.address, laboratory.country),
+    )
+    signer = node(
+        "respPerson",
+        node("person", name(laboratory.authorised_by)),
+        optional("role", laboratory.authoriser_role),
+        node("mainSigner", "true"),
+    )
+    operator = node("respPerson", node("person", name(job.operator)), node("role", "Operator"))
+    address = joined(job.customer.address, job.customer.contact, by="\n")
+    return node(
+        "administrativeData",
+        node("dccSoftware", node("software", name("Barobench"), release)),
+        _core_data(certificate),
+        node("items", _item(certificate)),
+        node(
+            "calibrationLaboratory", optional("calibrationLaboratoryCode", accreditation), contact
+        ),
+        node("respPersons", signer, operator if job.operator.strip() else None),
+        node("customer", name(job.customer.name), _location(address)),
+        node("statements", *_statements(certificate)),
+    )
+
+
+def _location(address: str, country: str = "") -> Element:
+    lines = words("further", *stated(address).splitlines())
+    return node("location", optional("countryCode", country), lines)
+
+
+def _identification(issuer: str, value: str, what: str) -> Element:
+    return node("identification", node("issuer", issuer), node("value", stated(value)), name(what))
+
+
+def _core_data(certificate: Certificate) -> Element:
+    given, job = certificate.particulars, certificate.record.job
+    identifications = [
+        _identification(
+            "calibrationLaboratory",
+            record.fingerprint,
+            joined("Fingerprint of the run", stage, by=" "),
+        )
+        for stage, record in zip(certificate.stages, certificate.records, strict=True)
+    ]
+    if job.order.strip():
+        identifications.append(_identification("customer", job.order, "Order"))
+    replaced = node(
+        "reportAmendedSubstituted",
+        node("typeOfChange", "substituted"),
+        node("replacedUniqueIdentifier", stated(given.replaces)),
+    )
+    return node(
+        "coreData",
+        node("countryCodeISO3166_1", certificate.laboratory.country or _NO_COUNTRY),
+        node("usedLangCodeISO639_1", "en"),
+        node("mandatoryLangCodeISO639_1", "en"),
+        # Software that reads no statement still shows the identifier.
+        node("uniqueIdentifier", stated(joined(certificate.mark, certificate.number, by=" "))),
+        node("identifications", *identifications),
+        optional("receiptDate", job.received.isoformat() if job.received else ""),
+        node("beginPerformanceDate", min(r.began for r in certificate.records).date().isoformat()),
+        node("endPerformanceDate", max(r.day for r in certificate.records).isoformat()),
+        node("performanceLocation", "other" if given.site.strip() else "laboratory"),
+        node("issueDate", certificate.issued.isoformat()),
+        replaced if given.replaces.strip() else None,
+    )
+
+
+def _item(certificate: Certificate) -> Element:
+    record = certificate.record
+    item, gauge = record.item, record.result.name
+    serial = _identification("manufacturer", record.serial, "Serial number")
+    return node(
+        "item",
+        name(item.description.strip() or item.model.strip() or gauge),
+        words("description", item.condition),
+        node("manufacturer", name(item.manufacturer)) if item.manufacturer.strip() else None,
+        optional("model", item.model),
+        node(
+            "identifications",
+            serial if record.serial else None,
+            _identification("calibrationLaboratory", gauge, "Name on the bench"),
+        ),
+    )
+
+
+def _statements(certificate: Certificate) -> Iterator[Element]:
+    if certificate.mark:
+        missing = certificate.missing if certificate.draft else ()
+        declaration = words("declaration", statements.MARKS[certificate.mark], *missing)
+        invalid = node("valid", "false")
+        yield node("statement", name(certificate.mark), declaration, invalid, refType=MARK)
+    else:
+        declaration = words("declaration", statements.TRACEABILITY)
+        yield node("statement", name("Traceability"), node("traceable", "true"), declaration)
+    texts = {
+        "Reissue": [statements.reissue(certificate)],
+        "Place of calibration": [certificate.particulars.site],
+        "Uncertainty": [statements.UNCERTAINTY],
+        "Validity": [statements.SCOPE],
+        **statements.notes(certificate),
+    }
+    if certificate.tolerance:
+        full_scale = certificate.record.result.full_scale
+        limits = statements.specification(certificate.tolerance, full_scale, Notation())
+        rule = statements.decision_rule(certificate, Notation())
+        texts["Conformity"] = [f"Tolerance: {limits}.", rule]
+    for title, sentences in texts.items():
+        if (said := words("declaration", *sentences)) is not None:
+            yield node("statement", name(title), said)

@@ -1,0 +1,96 @@
+"""The building blocks of a DCC 3.3.0, and of the D-SI 2.2.1 quantities in it."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from xml.etree.ElementTree import Element
+
+from evaluation.certificate.notation import printable
+
+DCC, SI = "https://ptb.de/dcc", "https://ptb.de/si"
+UNITS = {
+    "Pa": r"\pascal",
+    "1/Pa": r"\pascal\tothe{-1}",
+    "m²": r"\metre\tothe{2}",
+    "K": r"\kelvin",
+    "1": r"\one",
+}
+COVERAGE = "0.9545"
+
+# PTB's general refTypes, as its examples use them.
+REFERENCE, MEASURED, ERROR = "basic_referenceValue", "basic_measuredValue", "basic_measurementError"
+# PTB has published none for pressure, so these have a prefix of their own.
+NOMINAL, RATIO, AREA = "barobench_nominalValue", "barobench_ratio", "barobench_effectiveArea"
+MARK = "barobench_mark"
+
+Part = Element | str | None
+
+
+def node(tag: str, *parts: Part, **attributes: str) -> Element:
+    """An element of the DCC's namespace unless ``tag`` has a prefix. Parts that are None go."""
+    element = Element(
+        tag if ":" in tag else f"dcc:{tag}", {k: v for k, v in attributes.items() if v}
+    )
+    for part in parts:
+        if isinstance(part, str):
+            element.text = printable(part).strip()
+        elif part is not None:
+            element.append(part)
+    return element
+
+
+def optional(tag: str, text: str) -> Element | None:
+    return node(tag, text) if printable(text).strip() else None
+
+
+def stated(text: str) -> str:
+    """For an element that the schema requires, and a draft may lack."""
+    return text if printable(text).strip() else "not stated"
+
+
+def words(tag: str, *texts: str) -> Element | None:
+    """One content for each text. None names a language, for what users type may be in any."""
+    contents = [node("content", text) for text in texts if text.strip()]
+    return node(tag, *contents) if contents else None
+
+
+def name(text: str) -> Element | None:
+    return words("name", stated(text))
+
+
+def listed(numbers: Iterable[Decimal | str]) -> str:
+    return " ".join(f"{each:f}" if isinstance(each, Decimal) else each for each in numbers)
+
+
+def real(value: Decimal, unit: str, U: Decimal | None = None, k: float = 2.0) -> Element:
+    uncertainty = None if U is None else _uncertainty("", f"{U:f}", f"{k:.2f}")
+    return node(
+        "si:real", node("si:value", f"{value:f}"), node("si:unit", UNITS[unit]), uncertainty
+    )
+
+
+def column(
+    values: Iterable[Decimal], unit: str, Us: Iterable[Decimal] = (), ks: Iterable[float] = ()
+) -> Element:
+    expanded = listed(Us)
+    return node(
+        "si:realListXMLList",
+        node("si:valueXMLList", listed(values)),
+        node("si:unitXMLList", UNITS[unit]),
+        _uncertainty("XMLList", expanded, listed(f"{k:.2f}" for k in ks)) if expanded else None,
+    )
+
+
+def quantity(title: str, *parts: Part, refType: str = "") -> Element:
+    return node("quantity", name(title), *parts, refType=refType)
+
+
+def _uncertainty(ending: str, U: str, k: str) -> Element:
+    return node(
+        f"si:measurementUncertaintyUnivariate{ending}",
+        node(
+            f"si:expandedMU{ending}",
+            node(f"si:valueExpandedMU{ending}", U),
+            node(f"si:coverageFactor{ending}", k),
+            node(f"si:coverageProbability{ending}", COVERAGE),
+        ),
+    )

@@ -1,0 +1,144 @@
+"""The part of a DCC that holds one run: its method, standards, conditions and results."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from xml.etree.ElementTree import Element
+
+from evaluation.certificate import dcc_elements as dcc
+from evaluation.certificate import statements
+from evaluation.certificate.content import Certificate
+from evaluation.certificate.dcc_elements import column, name, node, quantity, real, words
+from evaluation.certificate.notation import Notation, joined
+from evaluation.certificate.record import Record
+from evaluation.certificate.rounding import exact
+from evaluation.certificate.stated import IDEAL, WIDTHS, StatedResult
+
+_OUTCOMES = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
+_STATUS = {"as found": "beforeAdjustment", "as left": "afterAdjustment"}
+_RESULTS = {"deviation": dcc.ERROR, "relative error": dcc.ERROR, "effective area": dcc.AREA}
+_CONDITIONS = {
+    "temperature": ("K", 2, "basic_temperature"),
+    "pressure": ("Pa", 0, ""),
+    "humidity": ("1", 3, "basic_humidityRelative"),
+}
+
+
+def measurement_result(certificate: Certificate, stage: str, result: StatedResult) -> Element:
+    record = result.record
+    title = record.result.quantity.capitalize()
+    method = node(
+        "usedMethod",
+        name(record.title),
+        words("description", statements.method(record), statements.meaning(record, Notation())),
+    )
+    fitted = [
+        quantity(each.name, real(each.value, each.unit, each.U, each.k))
+        for each in result.parameters
+    ]
+    return node(
+        "measurementResult",
+        name(joined(certificate.mark, "Results", stage, by=" ")),
+        node("usedMethods", method),
+        node("measuringEquipments", *_standards(record)) if record.standards else None,
+        node("influenceConditions", *_conditions(certificate, stage, record)),
+        node(
+            "results",
+            node("result", name(title), node("data", node("list", *_columns(result)))),
+            node("result", name("Fit"), node("data", *fitted)) if fitted else None,
+        ),
+    )
+
+
+def _standards(record: Record) -> Iterator[Element]:
+    for key in record.standards:
+        standard = record.setup.standards[key]
+        facts = {
+            "Certificate": standard.certificate,
+            "Calibrated by": standard.calibrated_by,
+            "Calibrated on": str(standard.calibrated or ""),
+            "Due": str(standard.due or ""),
+        }
+        serial = node(
+            "identification",
+            node("issuer", "manufacturer"),
+            node("value", dcc.stated(standard.serial)),
+            name("Serial number"),
+        )
+        yield node(
+            "measuringEquipment",
+            name(standard.description or key),
+            words("description", *(f"{what}: {fact}" for what, fact in facts.items() if fact)),
+            node("identifications", serial) if standard.serial.strip() else None,
+        )
+
+
+def _conditions(certificate: Certificate, stage: str, record: Record) -> Iterator[Element]:
+    def told(title: str, text: str, status: str = "") -> Element:
+        data = node("data", words("text", text))
+        return node("influenceCondition", name(title), dcc.optional("status", status), data)
+
+    yield told("Medium", f"{record.medium}, {record.mode} pressure")
+    for condition in record.conditions:
+        unit, decimals, kind = _CONDITIONS[condition.dimension]
+        ends = (
+            quantity(end, real(Decimal(f"{value:.{decimals}f}"), unit))
+            for end, value in (("Lowest", condition.low), ("Highest", condition.high))
+        )
+        title = condition.name[0].upper() + condition.name[1:]
+        yield node("influenceCondition", name(title), node("data", *ends), refType=kind)
+    if certificate.particulars.conditions.strip():
+        yield told("Conditions", certificate.particulars.conditions)
+    if stage:
+        yield told("State of the item", stage, _STATUS[stage])
+
+
+def _columns(result: StatedResult) -> Iterator[Element]:
+    rows, kind, unit = result.points, result.record.result.quantity, result.unit
+    yield quantity("Nominal pressure", column([r.nominal for r in rows], "Pa"), refType=dcc.NOMINAL)
+    if any(row.point.direction for row in rows):
+        directions = " ".join(row.point.direction or "none" for row in rows)
+        yield quantity("Direction", node("charsXMLList", directions), refType="barobench_direction")
+    references = column([row.reference for row in rows], "Pa")
+    yield quantity("Reference pressure", references, refType=dcc.REFERENCE)
+    indications = [row.indication for row in rows if row.indication is not None]
+    if len(indications) == len(rows):
+        yield quantity("Indication", column(indications, "Pa"), refType=dcc.MEASURED)
+    remarks = list(_remarks(result))
+    yield quantity(
+        kind.capitalize(),
+        column([r.value for r in rows], unit, [r.U for r in rows], [r.k for r in rows]),
+        node("measurementMetaData", *remarks) if remarks else None,
+        refType=_RESULTS.get(kind, dcc.RATIO),
+    )
+    for width in (*WIDTHS, "error span"):
+        if all(width in row.widths for row in rows):
+            yield quantity(width.capitalize(), column([row.widths[width] for row in rows], unit))
+
+
+def _remarks(result: StatedResult) -> Iterator[Element]:
+    rows = result.points
+    if decisions := [row.decision for row in rows if row.decision]:
+        ideal, limits = Decimal(f"{IDEAL[result.record.result.quantity]:g}"), []
+        for kind in ("acceptance", "tolerance"):
+            sizes = [exact(getattr(each, f"{kind}_limit"), 6) for each in decisions]
+            for side, sign in (("Lower", -1), ("Upper", 1)):
+                values = column([ideal + sign * size for size in sizes], result.unit)
+                title = f"{side} {kind} limit"
+                limits.append(quantity(title, values, refType=f"basic_{kind}Limit{side}"))
+        shares = column([Decimal(f"{each.probability:.4f}") for each in decisions], "1")
+        outcomes = " ".join(_OUTCOMES.get(each.outcome, each.outcome) for each in decisions)
+        yield node(
+            "metaData",
+            words("declaration", statements.verdict(result)),
+            node("conformityXMLList", outcomes),
+            node("data", *limits, quantity("Probability of conformity", shares)),
+            refType="basic_conformity",
+        )
+    marked = {
+        text: [row.floor == floor for row in rows] for floor, text in statements.FLOORS.items()
+    }
+    marked[statements.OUTSIDE_SCOPE] = [row.outside_scope for row in rows]
+    for text, holds in marked.items():
+        if any(holds):
+            where = node("validXMLList", " ".join(str(each).lower() for each in holds))
+            yield node("metaData", words("declaration", text), where)

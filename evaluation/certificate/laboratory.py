@@ -1,0 +1,132 @@
+"""The laboratory's settings file: who it is, what it can measure at best, and how it decides."""
+
+import math
+import os
+import re
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
+
+from evaluation.errors import InputError
+from evaluation.files import beside, load_toml, parse_toml, read_text, validate, with_literal_paths
+from evaluation.schema import FOLDER, FormatVersion, Fraction, Pressure, Table
+
+BUILTIN_SETTINGS = Path(__file__).with_name("laboratory.toml")
+BUILTIN_TEMPLATE = Path(__file__).with_name("certificate.typ")
+SETTINGS_VARIABLE = "BAROBENCH_LABORATORY"
+
+DecisionRule = Literal["simple", "guard-band", "four-outcomes"]
+
+
+def _located(name: str, info: ValidationInfo) -> str:
+    if "\0" in name:
+        raise InputError("this is no file's name", remedy='Write it like "logo.png"')
+    return str(beside((info.context or {}).get(FOLDER), name)) if name.strip() else ""
+
+
+FileName = Annotated[str, AfterValidator(_located)]
+
+
+class Capability(Table):
+    """One line of a scope: the least U, at k = 2, between two pressures."""
+
+    mode: Literal["absolute", "gauge"] | None = None
+    medium: Literal["gas", "liquid"] | None = None
+    low: Pressure = 0.0
+    high: Pressure
+    absolute: Pressure = Field(0.0, ge=0)
+    relative: Fraction = Field(0.0, ge=0, lt=1)
+    combine: Literal["sum", "quadrature", "larger"] = "sum"
+
+    @model_validator(mode="after")
+    def _makes_sense(self) -> Self:
+        if self.low >= self.high:
+            raise InputError("high is not above low", remedy="Correct the range")
+        if not (self.absolute or self.relative):
+            raise InputError("it states no uncertainty", remedy="Give absolute, relative or both")
+        return self
+
+    def at(self, pressure: float) -> float:
+        parts = self.absolute, self.relative * abs(pressure)
+        return {"sum": sum(parts), "quadrature": math.hypot(*parts), "larger": max(parts)}[
+            self.combine
+        ]
+
+
+class Laboratory(Table):
+    format: FormatVersion = 1
+    name: str = ""
+    address: str = ""
+    country: str = ""
+    authorised_by: str = ""
+    authoriser_role: str = ""
+    email: str = ""
+    phone: str = ""
+    accreditation: str = ""
+    logo: FileName = ""
+    template: FileName = ""
+    paper: Literal["a4", "us-letter"] = "a4"
+    decimal_comma: bool = False
+    rounding: Literal["nearest", "up"] = "nearest"
+    budget: bool = False
+    decision_rule: DecisionRule = "simple"
+    guard_band: float = Field(1.0, gt=0, le=10)
+    capability: tuple[Capability, ...] = Field((), max_length=500)
+
+    @field_validator("country")
+    @classmethod
+    def _two_letters(cls, code: str) -> str:
+        if not re.fullmatch(r"([A-Za-z]{2})?", code.strip()):
+            raise InputError(f"{code!r} is no country code", remedy='Write two letters, like "DE"')
+        return code.strip().upper()
+
+    def least_U(self, nominal: float, pressure: float, mode: str, medium: str) -> float | None:
+        """In Pa; None outside the scope. Where lines overlap, the largest holds."""
+        lines = (
+            c for c in self.capability if c.mode in (None, mode) and c.medium in (None, medium)
+        )
+        return max((c.at(pressure) for c in lines if c.low <= nominal <= c.high), default=None)
+
+
+def settings_path() -> Path:
+    """Where the settings are when no file is named."""
+    from platformdirs import user_config_path
+
+    named = os.environ.get(SETTINGS_VARIABLE)
+    return Path(named) if named else user_config_path("barobench", False) / BUILTIN_SETTINGS.name
+
+
+def load_laboratory(path: str | PathLike[str] | None = None) -> Laboratory:
+    """With no path, this PC's settings, which are empty until someone saves them."""
+    if path is None and not settings_path().exists():
+        return Laboratory()
+    return load_toml(Path(path or settings_path()), Laboratory)
+
+
+def typed_settings(path: Path) -> dict[str, Any]:
+    """The entries as they were typed, for a form. A file that is not there yet is the built-in."""
+    return parse_toml(_text(path), path)
+
+
+def save_laboratory(path: Path, entries: Mapping[str, Any]) -> Laboratory:
+    """Change entries, given as they are typed. Comments stay; what does not load is not saved."""
+    import tomlkit
+
+    from evaluation.tables.writing import replacing
+
+    before = typed_settings(path)
+    laboratory = validate({**before, **entries}, Laboratory, file=path, folder=path.parent)
+    document = tomlkit.parse(with_literal_paths(_text(path)))
+    for key, value in entries.items():
+        if value != before.get(key, type(value)()):
+            document[key] = value
+    with replacing(path) as draft:
+        draft.write_text(tomlkit.dumps(document), encoding="utf-8")
+    return laboratory
+
+
+def _text(path: Path) -> str:
+    return read_text(path if path.exists() else BUILTIN_SETTINGS)

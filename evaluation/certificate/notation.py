@@ -1,0 +1,57 @@
+"""Numbers and quantities as a certificate writes them."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from evaluation.certificate.record import Condition
+from evaluation.certificate.rounding import exact
+from evaluation.units import ZERO_CELSIUS, convert_from_si
+
+_CONDITIONS = {
+    "temperature": ("°C", 1.0, ZERO_CELSIUS, 1),
+    "pressure": ("hPa", 1e-2, 0.0, 1),
+    "humidity": ("%", 1e2, 0.0, 0),
+}
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, slots=True)
+class Notation:
+    comma: bool = False
+    unit: str = "Pa"
+
+    def number(self, number: Decimal, signed: bool = False) -> str:
+        return self.marks(f"{number:+f}" if signed and number else f"{number:f}")
+
+    def marks(self, digits: str) -> str:
+        """Python's spelling of a number, with a true minus and the chosen decimal mark."""
+        return digits.replace("-", "−").replace(".", "," if self.comma else ".")
+
+    def plain(self, number: float, digits: int = 6) -> str:
+        return self.number(exact(number, digits))
+
+    def pressure(self, pascals: float) -> str:
+        return f"{self.plain(convert_from_si(pascals, self.unit, 'pressure'))} {self.unit}"
+
+    def percent(self, share: float) -> str:
+        return f"{self.plain(100 * share)} %"
+
+    def probability(self, share: float) -> str:
+        """In per cent. Rounding never makes a certainty of it."""
+        text = ">99.9" if share >= 0.9995 else "<0.1" if share < 0.0005 else f"{100 * share:.1f}"
+        return self.marks(text)
+
+    def condition(self, condition: Condition) -> str:
+        unit, scale, offset, decimals = _CONDITIONS[condition.dimension]
+        ends = (f"{(x - offset) * scale:z.{decimals}f}" for x in (condition.low, condition.high))
+        return " to ".join(f"{self.marks(end)}\u00a0{unit}" for end in dict.fromkeys(ends))
+
+
+def printable(text: str) -> str:
+    """Without the control characters that neither a page nor XML can hold."""
+    return _UNPRINTABLE.sub("", text)
+
+
+def joined(*parts: str, by: str = ", ") -> str:
+    return by.join(part.strip() for part in parts if part.strip())

@@ -1,0 +1,75 @@
+"""The certificate's plot: the stated results with their U, between the tolerance limits."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from evaluation.certificate.notation import Notation, joined
+from evaluation.certificate.stated import IDEAL, StatedResult
+from evaluation.output.rows import titled
+
+# Marker and fill tell the series apart on a black-and-white copy too.
+_SERIES = {None: ("o", "-", ""), "up": ("^", "-", "rising"), "down": ("v", "--", "falling")}
+_INK, _FOUND, _LIMIT = "#1f4e79", "#8a5a00", "#a02020"
+
+
+def plot_svg(stages: Sequence[str], results: Sequence[StatedResult], notation: Notation) -> bytes:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7.0, 2.2), layout="constrained")
+    axes, last = figure.add_subplot(), results[-1]
+    for stage, result in zip(stages, results, strict=True):
+        _series(axes, stage, result)
+    quantity = last.record.result.quantity
+    if quantity in IDEAL:
+        _limits(axes, last, IDEAL[quantity])
+    nominals = [float(each.nominal) for result in results for each in result.points]
+    if 0 < 100 * min(nominals) <= max(nominals):
+        axes.set_xscale("log")
+    axes.set_xlabel(titled("Pressure", last.pressure_unit), size=8)
+    axes.set_ylabel(titled(quantity.capitalize(), last.unit), size=8)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(lambda x, _: notation.plain(round(x, 14), 10))
+    axes.tick_params(labelsize=7.5)
+    axes.grid(alpha=0.3, linewidth=0.5)
+    if len(axes.get_legend_handles_labels()[0]) > 1:
+        figure.legend(loc="outside upper right", ncols=5, fontsize=7.5, frameon=False, borderpad=0)
+    drawn = io.BytesIO()
+    figure.savefig(drawn, format="svg", transparent=True, metadata={"Date": None})
+    return drawn.getvalue()
+
+
+def _series(axes: Any, stage: str, result: StatedResult) -> None:
+    found = stage == "as found"
+    for direction, (marker, line, word) in _SERIES.items():
+        if points := [each for each in result.points if each.point.direction == direction]:
+            axes.errorbar(
+                [float(each.nominal) for each in points],
+                [float(each.value) for each in points],
+                [float(each.U) for each in points],
+                label=joined(stage, word) or "result with U",
+                color=_FOUND if found else _INK,
+                marker=marker,
+                markersize=4,
+                markerfacecolor="white" if found else _INK,
+                linestyle=line,
+                linewidth=0.7,
+                capsize=2,
+            )
+
+
+def _limits(axes: Any, result: StatedResult, ideal: float) -> None:
+    limits = sorted(
+        (float(each.nominal), each.decision.tolerance_limit * result.factor)
+        for each in result.points
+        if each.decision
+    )
+    low, high = axes.get_ylim()
+    for sign, label in ((1, "tolerance"), (-1, None)) if limits else ():
+        edge = [ideal + sign * limit for _, limit in limits]
+        axes.plot([x for x, _ in limits], edge, ":", color=_LIMIT, linewidth=1.1, label=label)
+    if limits:
+        # An absolute tolerance is huge beside the lowest pressures, and would flatten the results.
+        reach = 3 * max(min(limit for _, limit in limits), high - ideal, ideal - low)
+        bottom, top = axes.get_ylim()
+        axes.set_ylim(max(bottom, ideal - reach), min(top, ideal + reach))

@@ -1,0 +1,190 @@
+"""The data that a template lays out. Every number in it is text, already rounded."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from evaluation.certificate import statements
+from evaluation.certificate.content import Certificate
+from evaluation.certificate.notation import Notation, joined, printable
+from evaluation.certificate.record import Record
+from evaluation.certificate.rounding import exact, to_match
+from evaluation.certificate.stated import IDEAL, WIDTHS, StatedPoint, StatedResult
+from evaluation.output.rows import budget_rows
+
+_SIGNS = {"capability": "*", "guide": "†", "scope": "‡"}
+_DIRECTIONS = {"up": "rising", "down": "falling", None: ""}
+_SHORT = {"repeatability": "Repeat.", "reproducibility": "Reprod.", "hysteresis": "Hyster."}
+
+
+def page_data(certificate: Certificate, results: list[StatedResult]) -> dict[str, Any]:
+    laboratory, record = certificate.laboratory, certificate.record
+    notation = Notation(laboratory.decimal_comma, certificate.unit)
+    valid = not certificate.mark
+    data = {
+        "number": certificate.number,
+        "issued": certificate.issued.isoformat(),
+        "mark": certificate.mark,
+        "mark_sentence": statements.MARKS.get(certificate.mark, ""),
+        "missing": list(certificate.missing) if certificate.draft else [],
+        "reissue": statements.reissue(certificate),
+        "paper": laboratory.paper,
+        "laboratory": {
+            "name": laboratory.name or ("Simulated laboratory" if certificate.simulated else ""),
+            "address": joined(*laboratory.address.splitlines(), laboratory.country),
+            "contact": joined(laboratory.email, laboratory.phone),
+            "accreditation": "" if certificate.simulated else laboratory.accreditation,
+        },
+        "facts": [[name, text] for name, text in _facts(certificate, notation) if text],
+        "standards": _standards(certificate),
+        "traceability": statements.TRACEABILITY if valid else "",
+        "meaning": statements.meaning(record, notation),
+        "uncertainty": statements.UNCERTAINTY,
+        "results": [
+            _result(stage, result, notation, laboratory.budget)
+            for stage, result in zip(certificate.stages, results, strict=True)
+        ],
+        "conformity": _conformity(certificate, notation),
+        "notes": [[name, each] for name, each in statements.notes(certificate).items() if each],
+        "operator": record.job.operator,
+        "authorised_by": laboratory.authorised_by,
+        "authoriser_role": laboratory.authoriser_role,
+        "scope": statements.SCOPE,
+    }
+    return dict(_clean(data))
+
+
+def _clean(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _clean(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_clean(each) for each in data]
+    return printable(data) if isinstance(data, str) else data
+
+
+def _facts(certificate: Certificate, notation: Notation) -> Iterator[tuple[str, str]]:
+    record, given = certificate.record, certificate.particulars
+    job, item, full_scale = record.job, record.item, record.result.full_scale
+    customer = job.customer
+    yield "Customer", joined(customer.name, *customer.address.splitlines(), customer.contact)
+    yield "Order", job.order
+    named = joined(item.description, joined(item.manufacturer, item.model, by=" "))
+    top = f"full scale {notation.pressure(full_scale)}" if full_scale else ""
+    yield "Item", joined(named or record.result.name, top)
+    reported = record.serial and not item.serial.strip()
+    yield "Serial number", record.serial + (" (as the instrument reports it)" if reported else "")
+    yield "Condition", item.condition
+    yield "Method", "\n".join(dict.fromkeys(map(statements.method, certificate.records)))
+    yield "Place", given.site
+    yield "Received", _day(job.received)
+    pairs = list(zip(certificate.stages, certificate.records, strict=True))
+    yield "Calibrated", "; ".join(joined(_days(each), stage, by=" ") for stage, each in pairs)
+    for stage, each in pairs:
+        logged = [f"{c.name} {notation.condition(c)}" for c in each.conditions]
+        text = joined(*logged, given.conditions, by="; ")
+        yield joined("Conditions", stage, by=" "), text[:1].upper() + text[1:] if logged else text
+
+
+def _day(day: date | None) -> str:
+    return day.isoformat() if day else ""
+
+
+def _days(record: Record) -> str:
+    return " to ".join(dict.fromkeys((_day(record.began.date()), _day(record.day))))
+
+
+def _standards(certificate: Certificate) -> dict[str, Any]:
+    headings = ["Standard", "Serial number", "Certificate", "Calibrated by", "On", "Due"]
+    rows = [
+        [
+            *(each.description or name, each.serial, each.certificate, each.calibrated_by),
+            *(_day(each.calibrated), _day(each.due)),
+        ]
+        for name, each in certificate.standards()
+    ]
+    kept = [n for n in range(len(headings)) if n == 0 or any(row[n] for row in rows)]
+    return {"headings": [headings[n] for n in kept], "rows": [[r[n] for n in kept] for r in rows]}
+
+
+def _conformity(certificate: Certificate, notation: Notation) -> dict[str, str] | None:
+    if not certificate.tolerance:
+        return None
+    full_scale = certificate.record.result.full_scale
+    return {
+        "tolerance": statements.specification(certificate.tolerance, full_scale, notation),
+        "rule": statements.decision_rule(certificate, notation),
+    }
+
+
+def _result(stage: str, result: StatedResult, notation: Notation, budget: bool) -> dict[str, Any]:
+    cells = [_cells(result, each, notation) for each in result.points]
+    columns = [column for column in cells[0] if any(row[column] for row in cells)]
+    floors = {each.floor for each in result.points} | {each.floor for each in result.parameters}
+    legend = [f"{_SIGNS[f]} {text}" for f, text in statements.FLOORS.items() if f in floors]
+    if any(each.outside_scope for each in result.points):
+        legend.append(f"{_SIGNS['scope']} {statements.OUTSIDE_SCOPE}")
+    if short := [f"{s} is {name}" for name, s in _SHORT.items() if (s, result.unit) in columns]:
+        legend.append(", ".join(short) + ".")
+    return {
+        "stage": stage,
+        "headings": [name for name, _ in columns],
+        "units": [unit for _, unit in columns],
+        "rows": [[row[column] for column in columns] for row in cells],
+        "outcomes": [each.decision.outcome if each.decision else "" for each in result.points],
+        "legend": legend,
+        "parameters": [
+            f"{each.name} = ({notation.number(each.value)} ± {notation.number(each.U)}) "
+            f"{each.unit.removeprefix('1')}, k = {notation.marks(f'{each.k:.2f}')} "
+            f"{_SIGNS.get(each.floor or '', '')}".strip()
+            for each in result.parameters
+        ],
+        "verdict": statements.verdict(result) if result.outcome else "",
+        "fingerprint": result.record.fingerprint,
+        "budgets": [_budget(result, each, notation) for each in result.points] if budget else [],
+    }
+
+
+def _cells(
+    result: StatedResult, row: StatedPoint, notation: Notation
+) -> dict[tuple[str, str], str]:
+    """By heading and unit."""
+    number, pressure, unit = notation.number, result.pressure_unit, result.unit
+    quantity = result.record.result.quantity
+    cells = {
+        ("Nominal", pressure): number(row.nominal),
+        ("Series", ""): _DIRECTIONS[row.point.direction],
+        ("Reference", pressure): number(row.reference),
+        ("Indication", pressure): "" if row.indication is None else number(row.indication),
+        (quantity.capitalize(), unit): number(row.value, signed=IDEAL.get(quantity) == 0),
+        ("U", unit): number(row.U),
+        ("k", ""): notation.marks(f"{row.k:.2f}"),
+        ("", ""): _SIGNS.get(row.floor or "", "") + _SIGNS["scope"] * row.outside_scope,
+    }
+    for name in (*WIDTHS, "error span"):
+        width = row.widths.get(name)
+        cells[_SHORT.get(name, name.capitalize()), unit] = "" if width is None else number(width)
+    if decision := row.decision:
+        limit = decision.tolerance_limit * result.factor
+        # A tolerance far below U would otherwise print as nought.
+        shown = to_match(limit, row.U) if limit >= row.U else exact(limit, 2)
+        cells["Tolerance", unit] = f"±{number(shown)}"
+        cells["P", "%"] = notation.probability(decision.probability)
+        cells["Outcome", ""] = decision.outcome
+    return cells
+
+
+def _budget(result: StatedResult, row: StatedPoint, notation: Notation) -> dict[str, Any]:
+    headings, rows = budget_rows(row.point)
+    words = [headings.index(name) for name in ("Input", "Unit", "Distribution")]
+    unit = result.record.result.unit
+    headings[headings.index("Contribution")] += "" if unit == "1" else f" ({unit})"
+    nominal = f"{notation.number(row.nominal)} {result.pressure_unit}"
+    return {
+        "title": joined(nominal, _DIRECTIONS[row.point.direction]),
+        "headings": headings,
+        "numeric": [n not in words for n in range(len(headings))],
+        "rows": [[c if n in words else notation.marks(c) for n, c in enumerate(r)] for r in rows],
+        "note": statements.FLOORS[row.floor].replace("U is", "The stated U is")
+        if row.floor
+        else "",
+    }

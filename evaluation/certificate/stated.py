@@ -1,0 +1,179 @@
+"""Results as a certificate states them: U held to its floors, judged, and then rounded."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from evaluation.certificate.conformity import OUTCOMES, Decision, Outcome, decide, tolerance_limit
+from evaluation.certificate.laboratory import Laboratory
+from evaluation.certificate.record import Record, per_pascal, pressure_of
+from evaluation.certificate.rounding import exact, round_uncertainty, to_match
+from evaluation.errors import InputError
+from evaluation.job import Tolerance
+from evaluation.output.rows import shown_unit
+from evaluation.results import Parameter, Point
+
+IDEAL = {"deviation": 0.0, "relative error": 0.0, "ratio": 1.0, "ion gauge factor": 1.0}
+"""The result of a gauge with no error. Other quantities are constants, and have no tolerance."""
+WIDTHS = ("repeatability", "reproducibility", "hysteresis")
+
+Floor = Literal["capability", "guide"]
+
+
+@dataclass(frozen=True, slots=True)
+class StatedPoint:
+    """Decimals are in the table's units; ``point`` and ``decision`` are unrounded and in SI."""
+
+    point: Point
+    nominal: Decimal
+    reference: Decimal
+    indication: Decimal | None
+    value: Decimal
+    U: Decimal
+    k: float
+    floor: Floor | None
+    """What raised U."""
+    outside_scope: bool
+    widths: Mapping[str, Decimal]
+    decision: Decision | None
+
+
+@dataclass(frozen=True, slots=True)
+class StatedParameter:
+    name: str
+    unit: str
+    value: Decimal
+    U: Decimal
+    k: float
+    floor: Floor | None
+
+
+@dataclass(frozen=True, slots=True)
+class StatedResult:
+    record: Record
+    pressure_unit: str
+    unit: str
+    factor: float
+    """From SI to ``unit``."""
+    points: tuple[StatedPoint, ...]
+    parameters: tuple[StatedParameter, ...]
+
+    @property
+    def outcome(self) -> Outcome | None:
+        """The worst of any point."""
+        outcomes = (each.decision.outcome for each in self.points if each.decision)
+        return max(outcomes, key=OUTCOMES.index, default=None)
+
+
+def tolerance_of(record: Record) -> Tolerance | None:
+    """None where there is none, or where the result is no error of indication."""
+    given = record.item.tolerance
+    return given if given != Tolerance() and record.result.quantity in IDEAL else None
+
+
+def state(
+    record: Record, laboratory: Laboratory, tolerance: Tolerance | None, pressure_unit: str | None
+) -> StatedResult:
+    """With no ``pressure_unit``, everything stays in SI."""
+    result = record.result
+    unit, factor = _unit(result.unit, pressure_unit)
+    if pressure_unit and result.quantity == "relative error":
+        unit, factor = "%", 100.0
+    scale = _unit("Pa", pressure_unit)[1]
+    points = [_point(record, laboratory, tolerance, p, factor, scale) for p in result.points]
+    parameters = [_parameter(record, laboratory, each, pressure_unit) for each in result.parameters]
+    return StatedResult(
+        record, pressure_unit or "Pa", unit, factor, tuple(points), tuple(parameters)
+    )
+
+
+def _unit(si_unit: str, pressure_unit: str | None) -> tuple[str, float]:
+    return shown_unit(si_unit, pressure_unit) if pressure_unit else (si_unit, 1.0)
+
+
+def _capability(record: Record, laboratory: Laboratory, point: Point) -> float | None:
+    """In the unit of the result."""
+    medium = "liquid" if record.setup.liquid else "gas"
+    least = laboratory.least_U(point.nominal, pressure_of(point), record.mode, medium)
+    return None if least is None else least * per_pascal(record.result.quantity, point)
+
+
+def _point(
+    record: Record,
+    laboratory: Laboratory,
+    tolerance: Tolerance | None,
+    point: Point,
+    factor: float,
+    scale: float,
+) -> StatedPoint:
+    quantity, up = record.result.quantity, laboratory.rounding == "up"
+    capability = _capability(record, laboratory, point)
+    floors: dict[Floor, float] = {
+        "capability": capability or 0.0,
+        "guide": point.details.get("U_floor", 0.0),
+    }
+    highest = max(floors, key=floors.__getitem__)
+    raised = floors[highest] > point.U
+    # A floor is an expanded uncertainty at k = 2, whatever the point's own scatter was.
+    U, k, dof = (floors[highest], 2.0, None) if raised else (point.U, point.k, point.dof)
+    stated_U = round_uncertainty(U * factor, up=up, floor=floors[highest] * factor)
+    value = to_match(point.value * factor, stated_U)
+    U_pressure = round_uncertainty(U / per_pascal(quantity, point) * scale)
+    if quantity == "deviation":
+        U_pressure = stated_U
+    widths = {
+        n: to_match(point.details[n] * factor, stated_U) for n in WIDTHS if n in point.details
+    }
+    if "error_span" in point.details:
+        least = to_match(point.details.get("error_span_floor", 0.0) * factor, stated_U, up=True)
+        widths["error span"] = max(abs(value) + stated_U, least)
+    decision = None
+    if tolerance:
+        error, limit = point.value - IDEAL[quantity], _limit(record, tolerance, point)
+        rule = laboratory.decision_rule
+        decision = decide(error, limit, U, rule, laboratory.guard_band, k=k, dof=dof)
+    return StatedPoint(
+        point,
+        exact(point.nominal * scale, 8),
+        to_match(pressure_of(point) * scale, U_pressure),
+        None if point.indication is None else to_match(point.indication * scale, U_pressure),
+        value,
+        stated_U,
+        k,
+        highest if raised else None,
+        capability is None and bool(laboratory.capability),
+        widths,
+        decision,
+    )
+
+
+def _limit(record: Record, tolerance: Tolerance, point: Point) -> float:
+    """In the unit of the result."""
+    result = record.result
+    reading = pressure_of(point) if point.indication is None else point.indication
+    try:
+        limit = tolerance_limit(tolerance, reading, result.full_scale)
+    except InputError as error:
+        raise error.at(file=record.source or None, place=f"gauge {result.name}") from None
+    if result.quantity == "deviation":
+        return limit
+    # A quotient's divisor is not always the reference: a heated head holds a higher pressure.
+    quotient = point.value + 1 - IDEAL[result.quantity]
+    return limit / abs(reading / quotient if reading and quotient else pressure_of(point))
+
+
+def _parameter(
+    record: Record, laboratory: Laboratory, parameter: Parameter, pressure_unit: str | None
+) -> StatedParameter:
+    """A fitted area is known no better than the best that the laboratory can do at any point."""
+    least = 0.0
+    if parameter.unit == record.result.unit:
+        found = (_capability(record, laboratory, point) for point in record.result.points)
+        least = min((each for each in found if each is not None), default=0.0)
+    unit, factor = _unit(parameter.unit, pressure_unit)
+    up, raised = laboratory.rounding == "up", least > parameter.U
+    U = round_uncertainty(parameter.U * factor, up=up, floor=least * factor)
+    k = 2.0 if raised or not parameter.u else parameter.U / parameter.u
+    value = to_match(parameter.value * factor, U)
+    return StatedParameter(parameter.name, unit, value, U, k, "capability" if raised else None)

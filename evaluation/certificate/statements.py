@@ -1,0 +1,143 @@
+"""The sentences of a certificate. The page and the DCC say the same ones."""
+
+from collections.abc import Iterator, Sequence
+
+from evaluation.certificate.content import Certificate
+from evaluation.certificate.notation import Notation, joined
+from evaluation.certificate.record import Record
+from evaluation.certificate.stated import StatedResult
+from evaluation.job import Tolerance
+from evaluation.methods.options import SeriesOptions, read_options
+from evaluation.units import ZERO_CELSIUS
+
+MARKS = {
+    "SIMULATED": "SIMULATED: no real instrument was calibrated. This is not a valid certificate.",
+    "DRAFT": "DRAFT: required details are missing. This is not a valid certificate.",
+}
+SCOPE = (
+    "The results hold only for the item named here, at the time of its calibration. "
+    "This certificate may be reproduced only in full."
+)
+UNCERTAINTY = (
+    "U is the expanded uncertainty: the standard uncertainty (JCGM 100) times the coverage "
+    "factor k, for a coverage probability of about 95\u00a0%."
+)
+TRACEABILITY = "The results are traceable to the SI through the certificates of these standards."
+FLOORS = {
+    "capability": "U is raised to the laboratory's best measurement capability.",
+    "guide": "U is raised to the least that the guide allows for this sequence.",
+}
+OUTSIDE_SCOPE = "Outside the laboratory's stated capability, and any accreditation."
+RULES = {
+    "simple": "simple acceptance",
+    "guard-band": "binary, with a guard band",
+    "four-outcomes": "four outcomes, with a guard band",
+}
+_MEANINGS = {
+    "deviation": "The deviation is the indication less the reference pressure.",
+    "ratio": "The ratio is the indication over the pressure in the gauge's head.",
+    "relative error": "The relative error is the indication over the reference pressure, less one.",
+    "effective area": "The effective area is that at 20 °C and the reference pressure.",
+    "accommodation coefficient": (
+        "The accommodation coefficient is the pressure that the rotor gives with a coefficient "
+        "of 1, over the reference pressure."
+    ),
+    "ion gauge factor": "The ion gauge factor is the indication over the reference pressure.",
+}
+
+
+def method(record: Record) -> str:
+    return f"{record.title.rstrip('.')}. {record.mode.capitalize()} pressure, in {record.medium}."
+
+
+def meaning(record: Record, notation: Notation) -> str:
+    """What the results are, so that the customer can apply them."""
+    result, options = record.result, read_options(record.method, record.options)
+    sentences = [_MEANINGS[result.quantity]]
+    if isinstance(options, SeriesOptions):
+        if record.method == "dkd-r-6-1":
+            sentences.append("It is the mean of rising and falling pressure.")
+        if options.subtract_zero:
+            sentences.append("Each cycle's first zero reading is subtracted.")
+        sentences.append("The error span is the size of the deviation plus U.")
+    heated = result.name in record.setup.instruments and record.setup.heated_head(result.name)
+    if heated and result.quantity in ("ratio", "relative error"):
+        if getattr(options, "correct_transpiration", True):
+            sentences.append(
+                "Thermal transpiration is taken out: the divisor is the reference pressure as it "
+                "stands inside the heated head."
+            )
+        else:
+            sentences.append("It includes the thermal transpiration of the heated head.")
+    kelvin = getattr(options, "reference_temperature", None)
+    if kelvin and (heated or result.quantity == "ion gauge factor"):
+        sentences.append(f"It is referred to gas at {notation.plain(kelvin - ZERO_CELSIUS)} °C.")
+    if result.parameters:
+        sentences.append("The fit is A = A0 · (1 + distortion · p).")
+    return " ".join(sentences)
+
+
+def specification(tolerance: Tolerance, full_scale: float | None, notation: Notation) -> str:
+    top = f" of {notation.pressure(full_scale)}" if full_scale else ""
+    parts = (
+        notation.pressure(tolerance.absolute) if tolerance.absolute else "",
+        f"{notation.percent(tolerance.of_reading)} of reading" if tolerance.of_reading else "",
+        f"{notation.percent(tolerance.of_full_scale)} of the full scale{top}"
+        if tolerance.of_full_scale
+        else "",
+    )
+    return f"±({joined(*parts, by=' + ')})" if sum(map(bool, parts)) > 1 else f"±{joined(*parts)}"
+
+
+def decision_rule(certificate: Certificate, notation: Notation) -> str:
+    rule, times = certificate.laboratory.decision_rule, certificate.laboratory.guard_band
+    band = f"w = {notation.plain(times)} · U"
+    how = {
+        "simple": ". A point passes if its error is within the tolerance",
+        "guard-band": f" {band}. A point passes if its error is within the tolerance less w",
+        "four-outcomes": (
+            f" {band}. A point passes if its error is within the tolerance less w, passes "
+            "conditionally up to the tolerance, and fails conditionally up to the tolerance plus w"
+        ),
+    }[rule]
+    return (
+        f"Decision rule (ILAC-G8:09/2019): {RULES[rule]}{how}. Decisions are made before rounding. "
+        "P is the probability that the true error is within the tolerance."
+    )
+
+
+def verdict(result: StatedResult) -> str:
+    outcomes = [each.decision.outcome for each in result.points if each.decision]
+    worst = str(result.outcome)
+    count = outcomes.count(result.outcome) if result.outcome else 0
+    where = f"all {count}" if count == len(outcomes) > 1 else f"{count} of {len(outcomes)}"
+    return f"{worst.capitalize()} at {where} points."
+
+
+def reissue(certificate: Certificate) -> str:
+    given = certificate.particulars
+    if not given.replaces.strip():
+        return ""
+    return joined(f"This certificate replaces {given.replaces.strip()}.", given.reason, by=" ")
+
+
+def notes(certificate: Certificate) -> dict[str, list[str]]:
+    """By heading. What happened in only one of two runs says in which."""
+    records, given = certificate.records, certificate.particulars
+    adjustment = [f"Adjustment: {given.adjustment}"] if given.adjustment.strip() else []
+    unfinished = ("The run was not carried to its end.",)
+    departures = [(*r.departures, *(unfinished if r.partial else ())) for r in records]
+    return {
+        "Excluded": list(_staged(certificate, [r.exclusions for r in records])),
+        "Departures from the protocol": list(_staged(certificate, departures)),
+        "Remarks": [
+            *adjustment,
+            *_staged(certificate, [r.remarks for r in records]),
+            *(remark for remark in given.remarks if remark.strip()),
+        ],
+    }
+
+
+def _staged(certificate: Certificate, sentences: Sequence[Sequence[str]]) -> Iterator[str]:
+    for stage, each in zip(certificate.stages, sentences, strict=True):
+        yield from (joined(stage.capitalize(), sentence, by=": ") for sentence in each)
