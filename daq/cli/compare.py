@@ -30,9 +30,16 @@ def command(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Check a table of printed results; may be repeated."),
     ] = None,
+    tolerance: Annotated[
+        str, typer.Option(metavar="1%", help="With --against: allow this on top of rounding.")
+    ] = "0",
     leave_out: Annotated[
         list[str] | None,
         typer.Option(metavar="LAB=REASON", help="Leave out of the reference; may be repeated."),
+    ] = None,
+    include: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LAB", help="Put back into the reference; may be repeated."),
     ] = None,
     reference_lab: Annotated[
         str | None, typer.Option(metavar="LAB", help="Give the plain En against this laboratory.")
@@ -44,7 +51,9 @@ def command(
     """Evaluate a comparison between laboratories."""
     from evaluation import comparison as api
     from evaluation.comparison.report.document import check_report_name
+    from evaluation.units import parse_quantity
 
+    allowed = abs(parse_quantity(tolerance, "fraction"))
     if report:
         check_report_name(report)
         _refuse_to_replace(report, [*map(Path, sources), *(against or ())])
@@ -59,13 +68,13 @@ def command(
     reasons = {
         lab.strip(): why for lab, _, why in (text.partition("=") for text in leave_out or ())
     }
-    comparison = api.leave_out(comparison, reasons)
+    comparison = api.leave_out(comparison, {**dict.fromkeys(include or ()), **reasons})
     with progress_bar() as progress:
         outcome = api.compare(
             comparison, method, reference_lab=reference_lab, seed=seed, progress=progress
         )
         progress(0, 1, "Checking the printed figures" if against else "Writing the report")
-        check = api.check_printed(outcome, *against) if against else None
+        check = api.check_printed(outcome, *against, tolerance=allowed) if against else None
         if report:
             api.write_report(outcome, report)
     if as_json:
@@ -119,9 +128,7 @@ def _print_check(outcome: "Outcome", check: "Check") -> None:
             for figure in check.differences
             if figure.file == file
         )
-        print_table(
-            Path(file).name, ["Place", "Of", "Printed", "Computed", "Rounding allows"], rows
-        )
+        print_table(Path(file).name, ["Place", "Of", "Printed", "Computed", "Allowed"], rows)
     differing = len(check.differences)
     print(f"{differing} of {len(check.figures)} figures differ by more than rounding explains.")
     if check.unchecked:

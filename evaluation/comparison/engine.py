@@ -71,12 +71,15 @@ def compare(
     points = [
         p for p in reduction.points if p.nominal not in skipped and settings.points.holds(p.nominal)
     ]
+    if not points:
+        raise blame_key(comparison.file, "points")("no point is left", "Widen the range")
     compared, not_compared = [], []
     for done, point in enumerate(points, 1):
         gauges, names = reduction.complete(point)
         try:
             if len(names) < 2:
-                raise NoReference("it has a single result")
+                alone = len(reduction.points[point]) == 1
+                raise NoReference("a single result" if alone else "no gauges in common")
             taking_part = [labs[name] for name in names]
             compared.append(_at(comparison, reduction, rule, point, gauges, taking_part))
         except NoReference as reason:
@@ -100,6 +103,7 @@ def compare(
     return Outcome(
         comparison,
         rule.method,
+        rule.laboratory,
         tuple(c.reference for c in compared),
         tuple(shown),
         tuple(c.matrix for c in compared),

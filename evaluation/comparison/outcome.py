@@ -179,6 +179,7 @@ class PairMatrix(AtPoint):
 class Outcome:
     comparison: Comparison = field(repr=False)
     method: str
+    reference_lab: str | None
     reference: tuple[Reference, ...]
     equivalence: tuple[Equivalence, ...]
     matrices: tuple[PairMatrix, ...] = field(repr=False, compare=False)

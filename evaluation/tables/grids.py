@@ -120,7 +120,7 @@ def _xlsx_grids(data: bytes, formulas: bool) -> list[Grid]:
 
     def rows(sheet: Any) -> Iterator[Any]:
         sheet.reset_dimensions()
-        return iter(sheet.iter_rows())
+        yield from sheet.iter_rows()
 
     def cells(sheet: Any, source: Any) -> Iterator[list[object]]:
         typed = rows(source[sheet.title]) if source else None

@@ -257,7 +257,8 @@ class Table:
             elif text is None and cells.is_missing(cell):
                 numbers.append(None)
             else:
-                number = text and text.read(self._mark(text, marks, grouping, row, name))
+                mark = self._mark(text, marks, grouping, row, name) if text else None
+                number = text.read(mark) if text else None
                 if text is None or number is None:
                     raise self.error(row, name, *_no_number(cell))
                 numbers.append((number, text.unit))

@@ -51,13 +51,15 @@ def read_linking(
     table = read_table(folder / link.file, [columns.LAB, link.d, link.U])
     labs, points = columns.labs(table, roll), columns.points(table, pressures=True)
     table.refuse_duplicates(zip(labs, points, strict=True), columns.LAB)
+    relative = table.dimension(link.d) == "fraction" and dimension != "fraction"
+    dimension = "fraction" if relative else dimension
     other = _differences(table, link.d, link.U, link.k, dimension)
     own: list[tuple[Rounded, Rounded] | None] = [None] * len(table)
     if link.own_d and link.own_U:
         table.require(link.own_d, link.own_U)
         own = _differences(table, link.own_d, link.own_U, link.k, dimension)
     return tuple(
-        Linking(lab, point, *there, *(here or (None, None)))
+        Linking(lab, point, *there, here[0] if here else None, here[1] if here else None, relative)
         for lab, point, there, here in zip(labs, points, other, own, strict=True)
         if there and link.holds(point.nominal)
     )
@@ -73,4 +75,8 @@ def _differences(
     for row, (difference, u) in enumerate(zip(differences, doubled, strict=True)):
         if difference and not (u and u.value):
             raise table.error(row, expanded, "U is missing or not positive", "Fill it in")
-    return [(a, b) if a and b else None for a, b in zip(differences, doubled, strict=True)]
+    # The digits of a zero such as 0.0E+00 say nothing; those of its U do.
+    return [
+        (a if a.value else Rounded(0.0, min(a.step, b.step)), b) if a and b else None
+        for a, b in zip(differences, doubled, strict=True)
+    ]

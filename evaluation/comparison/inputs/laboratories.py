@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from evaluation.comparison.inputs.columns import DATE, LAB
 from evaluation.comparison.inputs.model import Laboratory, name_key
 from evaluation.tables import Table
+from evaluation.tables.table import Name
 
 TRACEABLE = ("traceable_to", "traceability")
 IN_REFERENCE = "in_reference"
 REASON = ("excluded_because", "reason")
+
+Fact = TypeVar("Fact")
 
 
 class Entry(NamedTuple):
@@ -30,38 +33,36 @@ def listed(table: Table) -> list[Entry]:
 def mentioned(table: Table) -> list[Entry]:
     """The laboratories of a table of results. What holds for one may stand in any of its rows."""
     names = table.texts(LAB)
-    facts: dict[str, list[object]] = {}
-    columns = (TRACEABLE, IN_REFERENCE, REASON)
-    cells = zip(
-        table.optional_texts(TRACEABLE),
-        table.optional_flags(IN_REFERENCE),
-        table.optional_texts(REASON),
-        strict=True,
-    )
-    for row, (name, said) in enumerate(zip(names, cells, strict=True)):
-        known = facts.setdefault(name_key(name), [name, None, None, None])
-        for n, (column, fact) in enumerate(zip(columns, said, strict=True), 1):
-            if fact is not None and known[n] not in (None, fact):
-                problem = f"another row says otherwise of {name}"
-                raise table.error(row, column, problem, "Make its rows agree")
-            known[n] = known[n] if fact is None else fact
-    return [_entry(*known) for known in facts.values()]
+    sources = _agreed(table, names, TRACEABLE, table.optional_texts(TRACEABLE))
+    inside = _agreed(table, names, IN_REFERENCE, table.optional_flags(IN_REFERENCE))
+    reasons = _agreed(table, names, REASON, table.optional_texts(REASON))
+    entries = []
+    for key, name in {name_key(name): name for name in names}.items():
+        source, reason = sources.get(key), reasons.get(key)
+        depends = source and name_key(source) != key
+        why = reason or (f"traceable to {source}" if depends else "no reason is given")
+        entries.append(Entry(name, source, None if inside.get(key, not reason) else why))
+    return entries
 
 
-def _entry(name: object, source: object, inside: object, reason: object) -> Entry:
-    left_out = None
-    if inside is False or (reason and inside is None):
-        depends = source and name_key(str(source)) != name_key(str(name))
-        left_out = str(reason or (f"traceable to {source}" if depends else "no reason is given"))
-    return Entry(str(name), str(source) if source else None, left_out)
+def _agreed(
+    table: Table, names: Sequence[str], column: Name, facts: Sequence[Fact | None]
+) -> dict[str, Fact]:
+    known: dict[str, Fact] = {}
+    for row, (name, fact) in enumerate(zip(names, facts, strict=True)):
+        if fact is not None and known.setdefault(name_key(name), fact) != fact:
+            problem = f"another row says otherwise of {name}"
+            raise table.error(row, column, problem, "Make its rows agree")
+    return known
 
 
 def merged(entries: Iterable[Entry]) -> list[Entry]:
     """Each laboratory once, sorted by name, so that the order of the rows changes nothing."""
     found: dict[str, Entry] = {}
-    for entry in entries:
-        old = found.get(name_key(entry.name), entry)
-        found[name_key(entry.name)] = Entry(*(a or b for a, b in zip(old, entry, strict=True)))  # type: ignore[arg-type]
+    for new in entries:
+        old = found.get(name_key(new.name), new)
+        source, left_out = old.source or new.source, old.left_out or new.left_out
+        found[name_key(new.name)] = Entry(old.name, source, left_out)
     return [found[key] for key in sorted(found)]
 
 

@@ -1,14 +1,13 @@
 """Putting a comparison together from its file, a bare table, or the laboratories' runs."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from evaluation.comparison.inputs import columns, extras, laboratories, runs
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
+from evaluation.comparison.inputs.limits import MOST_LABORATORIES, check_size, refuse_beyond
 from evaluation.comparison.inputs.model import (
     Comparison,
     Result,
@@ -25,11 +24,6 @@ from evaluation.comparison.inputs.settings import Results, Settings
 from evaluation.errors import InputError
 from evaluation.files import load_toml, suggestion
 from evaluation.tables import read_table
-
-MOST_LABORATORIES = 300
-MOST_RESULTS = 50_000
-MOST_PAIRS = 1_000_000
-LARGEST_NUMBER = 1e60
 
 File = str | PathLike[str]
 
@@ -56,7 +50,7 @@ def assemble_comparison(
 ) -> Comparison:
     """A comparison of runs, their evaluations as JSON, and tables, with no comparison.toml.
 
-    A mapping gives each file's laboratory. Otherwise a run is called by its file's name.
+    A mapping gives each file's laboratory. Otherwise a file that names none is called by its name.
     """
     named = files.items() if isinstance(files, Mapping) else [(None, file) for file in files]
     sources = [Results.model_construct(file=str(file), lab=lab) for lab, file in named]
@@ -71,7 +65,7 @@ def _build(settings: Settings, file: Path | None, read_run: RunReader | None) ->
     series = [
         runs.read_run(source, folder, read_run, blame)
         if source.file.lower().endswith(runs.ENDINGS)
-        else read_series(source, folder, file is None and len(settings.results) == 1, blame)
+        else read_series(source, folder, len(settings.results) == 1, file is None, blame)
         for n, source in enumerate(settings.results, 1)
         for blame in [blame_key(file, f"results[{n}]") if file else blame_key(None, None)]
     ]
@@ -79,12 +73,12 @@ def _build(settings: Settings, file: Path | None, read_run: RunReader | None) ->
         entries = laboratories.listed(read_table(folder / settings.laboratories, [columns.LAB]))
     else:
         entries = laboratories.merged(entry for one in series for entry in one.entries)
-    _refuse_beyond(len(entries), MOST_LABORATORIES, "laboratories", file or _first(settings))
+    refuse_beyond(len(entries), MOST_LABORATORIES, "laboratories", file or _first(settings))
     roll = Roll(entry.name for entry in entries)
     settings = _with_known_names(settings, file, roll)
     lead = _leading(settings, series, file)
     results = _merged(settings, _gathered(settings, series, file, roll), file)
-    _check_size(results, file or _first(settings))
+    check_size(results, file or _first(settings))
     compared = "pressure" if settings.predict_reading else lead.dimension
     notes = [note for one in series for note in one.notes]
     notes += [f"The values of {c.lab} are corrected: {c.reason}." for c in settings.corrections]
@@ -211,26 +205,3 @@ def _merged(settings: Settings, results: Iterator[Result], file: Path | None) ->
         problem = f"no result stands at {merge.point:g} Pa"
         raise blame_key(file, "points.merge")(problem, "Correct the point, or remove the merge")
     return list(found.values())
-
-
-def _check_size(results: Sequence[Result], file: Path) -> None:
-    refuse = partial(_refuse_beyond, file=file)
-    if not results:
-        raise InputError("holds no results", file=file, remedy="Fill in the values")
-    refuse(len(results), MOST_RESULTS, "results")
-    counts = Counter(point for point, _ in {(r.point, r.lab) for r in results})
-    refuse(sum(n * (n - 1) // 2 for n in counts.values()), MOST_PAIRS, "pairs")
-    for result in results:
-        # Squares of weights must stay within a float.
-        for number in (result.value.value, *(part.u.value for part in result.parts)):
-            if number and not 1 / LARGEST_NUMBER < abs(number) < LARGEST_NUMBER:
-                raise result.blame(f"{number:g} in this row is out of range", "Check its exponent")
-
-
-def _refuse_beyond(count: int, limit: int, what: str, file: Path) -> None:
-    if count > limit:
-        raise InputError(
-            f"has {count} {what}, more than the limit of {limit}",
-            file=file,
-            remedy="Check that this is the right file, or split the comparison",
-        )

@@ -79,6 +79,8 @@ class Linking:
     U: Rounded
     own_d: Rounded | None
     own_U: Rounded | None
+    relative: bool
+    """Whether these are fractions of the reference value."""
 
 
 @dataclass(frozen=True, slots=True)

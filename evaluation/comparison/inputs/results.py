@@ -9,6 +9,7 @@ from pathlib import Path
 from evaluation.comparison.inputs import columns, laboratories
 from evaluation.comparison.inputs.columns import CYCLE, DATE, GAUGE, LAB
 from evaluation.comparison.inputs.components import WHOLE, Column, column_name, read_column
+from evaluation.comparison.inputs.limits import MOST_RESULTS, refuse_beyond
 from evaluation.comparison.inputs.model import (
     Blame,
     Part,
@@ -23,6 +24,7 @@ from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.tables import Table, read_table
 from evaluation.tables.headings import folded
+from evaluation.tables.table import Name
 from evaluation.units import dimension_of
 
 
@@ -42,7 +44,7 @@ class Series:
 
 
 def declared_date(source: Results) -> datetime | None:
-    return source.date and datetime.combine(source.date, time(), UTC)
+    return datetime.combine(source.date, time(), UTC) if source.date else None
 
 
 def chosen_gauges(source: Results, present: Sequence[str], blame: Blame) -> set[str]:
@@ -57,20 +59,24 @@ def chosen_gauges(source: Results, present: Sequence[str], blame: Blame) -> set[
     return chosen
 
 
-def read_series(source: Results, folder: Path, bare: bool, blame: Blame) -> Series:
-    """A ``bare`` table stands alone, so its nominal values need no unit."""
+def read_series(source: Results, folder: Path, alone: bool, bare: bool, blame: Blame) -> Series:
+    """A table that stands ``alone`` must name its laboratories; among others, its file's name does.
+
+    A ``bare`` one has no comparison.toml, so its nominal values need no unit.
+    """
     value = source.value or columns.VALUE
-    table = read_table(
-        folder / source.file, [value] if source.lab else [LAB, value], sheet=source.sheet
-    )
-    if source.lab and table.has(LAB):
-        raise blame(f"{source.file} names its laboratories itself", "Remove the key `lab`")
+    table = read_table(folder / source.file, [LAB, value] if alone else [value], sheet=source.sheet)
+    refuse_beyond(len(table), MOST_RESULTS, "results", table.path)
+    if not table.has(LAB):
+        source = source.model_copy(update={"lab": source.lab or table.path.stem})
+    elif source.lab:
+        raise blame(f"{source.file} names its laboratories itself", "Give it no `lab`")
     unit = table.unit(value) or source.unit or ""
     dimension = table.dimension(value) or (dimension_of(unit) if unit else None)
     if unit and dimension is None:
         raise blame(f"{unit!r} is not a known unit", "Correct it")
     pressures = table.has(columns.NOMINAL) and (
-        not bare or table.dimension(columns.NOMINAL) == "pressure"
+        not (bare and alone) or table.dimension(columns.NOMINAL) == "pressure"
     )
     rows = _Rows(table, source, pressures)
     table.refuse_duplicates(rows.keys(rows.fields), LAB if table.has(LAB) else value)
@@ -115,7 +121,7 @@ class _Rows:
         self.points = columns.points(table, pressures, source.nominal_unit)
 
     def present(self) -> list[str]:
-        names = (LAB, GAUGE, CYCLE, columns.NOMINAL, columns.DIRECTION)
+        names: tuple[Name, ...] = (LAB, GAUGE, CYCLE, columns.NOMINAL, columns.DIRECTION)
         return [f for f, name in zip(self.fields, names, strict=True) if self.table.has(name)]
 
     def keys(self, fields: Sequence[str]) -> list[tuple[Hashable, ...]]:

@@ -27,6 +27,7 @@ Simplification = Literal[
     "independent-laboratories",
     "groups-correlated-in-reference-only",
     "minus-outside-reference",
+    "mean-of-relative-uncertainties",
     "spread-as-relative",
     "link-without-uncertainty",
 ]
@@ -189,5 +190,5 @@ class Settings(Table):
 
     def files(self) -> list[str]:
         names = [name for source in self.results for name in (source.file, *source.join)]
-        others = (self.laboratories, self.transfer.file, self.link and self.link.file)
+        others = (self.laboratories, self.transfer.file, self.link.file if self.link else None)
         return [*names, *filter(None, others)]

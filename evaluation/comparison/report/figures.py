@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from evaluation.comparison.inputs.model import Point
-from evaluation.comparison.outcome import Difference, K, Measured, Outcome
+from evaluation.comparison.outcome import Difference, K, Measured, Outcome, Stability
 from evaluation.observations import Direction
 from evaluation.tables.headings import folded
 
@@ -58,14 +58,20 @@ def figure_name(heading: str, shouted: bool) -> str:
     return _NAMES.get(name, name)
 
 
-def figures(outcome: Outcome, level: Level) -> Iterator[tuple[Key, Row]]:
-    """Rows whose names are as ``figure_name`` gives them. The first of equal keys counts most."""
+def figures(outcome: Outcome, level: Level, by_gauge: bool) -> Iterator[tuple[Key, Row]]:
+    """Rows whose names are as ``figure_name`` gives them.
+
+    A table that is not ``by_gauge`` cannot mean a gauge that only normalises another.
+    """
     levels = {r.point: abs(r.value) for r in outcome.reference}
-    if level == "points":
+    if level == "points" and by_gauge:
+        for s in outcome.stability:
+            yield Key(*s.point, gauge=s.gauge), _instability(outcome, s, levels.get(s.point))
+    elif level == "points":
         yield from _points(outcome)
     elif level in ("cycles", "gauges"):
         entries = outcome.cycles if level == "cycles" else outcome.gauges
-        for m in sorted(entries, key=lambda entry: entry.auxiliary):
+        for m in (entry for entry in entries if by_gauge or not entry.auxiliary):
             yield Key(*m.point, m.lab, None, m.gauge, m.cycle), _measured(outcome, m)
     elif level == "pairs":
         for p in outcome.pairs:
@@ -127,15 +133,16 @@ def _points(outcome: Outcome) -> Iterator[tuple[Key, Row]]:
         numbers = {"own": s.own, "other": s.other, "shift": s.shift}
         level = rows[s.point]["value"].level
         rows[s.point] |= {k: Figure(v, outcome.dimension, level) for k, v in numbers.items()}
-    single = len({state.gauge for state in outcome.stability}) == 1
-    for state in outcome.stability:
-        if single and state.u is not None:
+    if len({state.gauge for state in outcome.stability}) == 1:
+        for state in outcome.stability:
             row = rows.setdefault(state.point, {})
-            level = row["value"].level if row else None
-            figure = Figure(
-                state.u, PLAIN if state.relative else outcome.comparison.dimension, level
-            )
-            row |= {"uinstability": figure} | (
-                {"urelinstability": figure} if state.relative else {}
-            )
+            row |= _instability(outcome, state, row["value"].level if row else None)
     return ((Key(*point), row) for point, row in rows.items())
+
+
+def _instability(outcome: Outcome, state: Stability, level: float | None) -> Row:
+    if state.u is None:
+        return {}
+    if state.relative:
+        return dict.fromkeys(("uinstability", "urelinstability"), Figure(state.u, PLAIN))
+    return {"uinstability": Figure(state.u, outcome.comparison.dimension, level)}

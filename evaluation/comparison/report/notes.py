@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from evaluation.comparison.inputs.model import Comparison
+from evaluation.comparison.inputs.model import Comparison, Point
 from evaluation.comparison.inputs.settings import ReferenceRule
 from evaluation.comparison.outcome import Stability
-from evaluation.units import format_pressure
+from evaluation.comparison.report.style import point_name
 
 _SIMPLIFICATIONS = {
     "independent-laboratories": "correlations between laboratories are neglected",
@@ -14,6 +14,8 @@ _SIMPLIFICATIONS = {
     "as fully correlated for the reference's u, and as independent for the differences",
     "minus-outside-reference": "with the weighted mean, u²(ref) is subtracted for laboratories "
     "outside the reference too",
+    "mean-of-relative-uncertainties": "in a mean over gauges or cycles, relative uncertainties "
+    "are combined without weighting them by their values",
     "spread-as-relative": "the spread of the ratios is taken as a relative uncertainty as it is",
     "link-without-uncertainty": "the link adds no uncertainty",
 }
@@ -25,8 +27,8 @@ _INSTABILITY = {
 }
 _APPLIES = {
     "results": "part of every result",
-    "reference": "part of the reference value's u, and counts once in a pair",
-    "differences": "added once to every difference",
+    "reference": "part of the reference value's u, counts once in a pair, and is not in χ²",
+    "differences": "added once to every difference, and is not in χ²",
 }
 
 
@@ -38,12 +40,12 @@ def notes(
     gauges = sorted({r.gauge for r in comparison.results})
     normalised = [source.normalise for source in settings.results if source.normalise]
     for target in dict.fromkeys(normalised):
-        yield f"Values are normalised to {target.to!r} at {format_pressure(target.at)}."
+        yield f"Values are normalised to {target.to!r} at {_pressure(target.at)}."
     if len(gauges) > 1 and not normalised:
         yield f"A laboratory's result is the mean over the gauges {', '.join(gauges)}."
     for merge in settings.points.merge:
         whose = f" of {', '.join(merge.labs)}" if merge.labs else ""
-        yield f"{format_pressure(merge.point)}{whose} counts as {format_pressure(merge.into)}."
+        yield f"{_pressure(merge.point)}{whose} counts as {_pressure(merge.into)}."
     if transfer.instability != "none":
         top = transfer.highest_points
         averaged = f", averaged over the {top} highest points" if top else ""
@@ -64,6 +66,10 @@ def notes(
     yield from _of_reference(comparison, rule)
     for name in settings.simplifications:
         yield f"Simplified: {_SIMPLIFICATIONS[name]}."
+
+
+def _pressure(nominal: float) -> str:
+    return point_name(Point(nominal, None), pressures=True)
 
 
 def _of_reference(comparison: Comparison, rule: ReferenceRule) -> Iterator[str]:

@@ -4,12 +4,13 @@ import math
 import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import BytesIO
+from itertools import islice
 from statistics import fmean
 from typing import Any, TypeVar
 
-from matplotlib import colormaps, dates, rc_context
+from matplotlib import colormaps, rc_context
 from matplotlib.figure import Figure
 
 from evaluation.comparison.inputs.model import Point
@@ -17,12 +18,14 @@ from evaluation.comparison.outcome import AtPoint, Equivalence, K, Measured, Out
 from evaluation.comparison.report.style import Style, style_of, with_unit
 
 WIDTH = 7.0
+MOST_PICTURES = 40
 BLUE, RED, GREY = "#1f5fa8", "#c0392b", "#666666"
 _LOOK: Any = {
     "font.size": 8,
     "axes.titlesize": 9,
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-4, 6),
+    "date.converter": "concise",
     "svg.hashsalt": "comparison",
 }
 Entry = TypeVar("Entry", bound=AtPoint)
@@ -41,15 +44,28 @@ def plots(outcome: Outcome, ending: str) -> list[Plot]:
     bars = "Bars are U (k = 2). Red is not equivalent; an open mark is outside the reference."
     parts = [
         ("Stability over time", _STABILITY, _stability(outcome, style)),
-        ("Deviation against pressure", "d of every laboratory.", _deviation(outcome, style)),
+        (
+            "Deviation against pressure",
+            "Every laboratory's d; its U is in the next plots.",
+            _deviation(outcome, style),
+        ),
         ("Equivalence at each point", bars, _equivalence(outcome.equivalence, style)),
         (f"Equivalence in {link.to if link else ''}", bars, _equivalence(outcome.linked, style)),
         ("Youden plots", _YOUDEN, _youden(outcome, style)),
     ]
     with rc_context(_LOOK), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        drawn = [Plot(*texts, [_saved(f, ending) for f in figures]) for *texts, figures in parts]  # type: ignore[arg-type, misc]
-    return [plot for plot in drawn if plot.pictures]
+        drawn = [
+            Plot(title, caption, [_saved(f, ending) for f in islice(figures, MOST_PICTURES)])
+            for title, caption, figures in parts
+        ]
+    return [
+        replace(plot, caption=f"{plot.caption} At most {MOST_PICTURES} rows are drawn.")
+        if len(plot.pictures) == MOST_PICTURES
+        else plot
+        for plot in drawn
+        if plot.pictures
+    ]
 
 
 _STABILITY = "Repeated values of the transfer standard, less their mean at each point."
@@ -163,6 +179,7 @@ def _deviation(outcome: Outcome, style: Style) -> Iterator[Figure]:
 
 
 def _stability(outcome: Outcome, style: Style) -> Iterator[Figure]:
+    pooled = outcome.comparison.settings.transfer.instability == "pooled"
     gauges: dict[str, list[Stability]] = defaultdict(list)
     for state in (state for state in outcome.stability if state.repeats):
         gauges[state.gauge].append(state)
@@ -174,13 +191,10 @@ def _stability(outcome: Outcome, style: Style) -> Iterator[Figure]:
         dated = all(repeat.date for state in states for repeat in state.repeats)
         visits = list(dict.fromkeys((r.lab, r.cycle) for state in states for r in state.repeats))
         for n, state in enumerate(states):
-            labs = dict.fromkeys(r.lab for r in state.repeats)
-            apart = outcome.comparison.settings.transfer.instability == "pooled"
-            for own in (
-                ([r for r in state.repeats if r.lab == lab] for lab in labs)
-                if apart
-                else [state.repeats]
-            ):
+            series = defaultdict(list)
+            for repeat in state.repeats:
+                series[repeat.lab if pooled else ""].append(repeat)
+            for own in series.values():
                 mean = fmean(r.value for r in own)
                 times: list[Any] = [
                     r.date if dated else visits.index((r.lab, r.cycle)) for r in own
@@ -189,11 +203,7 @@ def _stability(outcome: Outcome, style: Style) -> Iterator[Figure]:
                     times, [(r.value - mean) * style.read_factor for r in own], **_line(n)
                 )
             lines += line
-        if dated:
-            axes.xaxis.set_major_formatter(
-                dates.ConciseDateFormatter(axes.xaxis.get_major_locator())
-            )
-        else:
+        if not dated:
             labels = [_text(f"{lab} {cycle}".strip()) for lab, cycle in visits]
             axes.set_xticks(range(len(visits)), labels, rotation=90 if len(visits) > 7 else 0)
         axes.axhline(0, color=GREY, lw=0.6, zorder=0)

@@ -16,16 +16,26 @@ from evaluation.comparison.engine import compare
 from evaluation.comparison.inputs import columns
 from evaluation.comparison.inputs.model import Comparison, Linking, Result, Roll, Rounded, name_key
 from evaluation.comparison.outcome import Outcome
-from evaluation.comparison.report.figures import PLAIN, Key, Level, Row, figure_name, figures
+from evaluation.comparison.report.figures import (
+    PLAIN,
+    Figure,
+    Key,
+    Level,
+    Row,
+    figure_name,
+    figures,
+)
 from evaluation.errors import InputError
 from evaluation.tables import Table, read_table
 from evaluation.tables.headings import Heading
 from evaluation.units import convert_from_si
 
-REPEATS = 16
-SPREADS = 3.0
+REPEATS = 20
+SPREADS = 4.0
+"""Standard deviations: a report has hundreds of figures, and none should be accused by chance."""
 _OTHER = ("other", "minus", "other lab")
 _ROW, _COLUMN = "row_lab", "column_lab"
+_SEVERAL: Row = {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,21 +69,20 @@ class Check:
         return [figure for figure in self.figures if not figure.explained]
 
 
-def check_printed(outcome: Outcome, *files: str | PathLike[str]) -> Check:
+def check_printed(outcome: Outcome, *files: str | PathLike[str], tolerance: float = 0.0) -> Check:
     """Check tables of reference values, degrees of equivalence, pairs or single results.
 
-    A file that is not found is also looked for beside the comparison's own file.
+    A file that is not found is also looked for beside the comparison's own file. ``tolerance``
+    is a fraction of each printed figure that is allowed on top of rounding.
     """
     tables = [read_table(_located(outcome.comparison, Path(file))) for file in files]
     generator = random.Random(0)
-    alone = next((e for e in outcome.reference if outcome.method == "bilateral"), None)
-    labs = next((m.labs for m in outcome.matrices), ())
-    reference_lab = alone and next(lab for lab in labs if lab not in alone.excluded)
+    method, lab = outcome.method, outcome.reference_lab
     moved = [
-        compare(_moved(outcome.comparison, generator), outcome.method, reference_lab=reference_lab)
+        compare(_moved(outcome.comparison, generator), method, reference_lab=lab)
         for _ in range(REPEATS)
     ]
-    checks = [_check(table, outcome, moved) for table in tables]
+    checks = [_check(table, outcome, moved, tolerance) for table in tables]
     return Check(
         tuple(figure for check in checks for figure in check.figures),
         sum(check.unchecked for check in checks),
@@ -96,7 +105,7 @@ def _moved(comparison: Comparison, generator: random.Random) -> Comparison:
 
     def linking(row: Linking) -> Linking:
         own = (row.own_d and move(row.own_d), row.own_U and move(row.own_U))
-        return Linking(row.lab, row.point, move(row.d), move(row.U), *own)
+        return replace(row, d=move(row.d), U=move(row.U), own_d=own[0], own_U=own[1])
 
     rule = comparison.settings.reference.model_copy(update={"trials": 20_000})
     return replace(
@@ -135,15 +144,12 @@ def _keys(table: Table, comparison: Comparison) -> tuple[list[Key], set[str]]:
 
 def _index(outcome: Outcome, level: Level, table: Table) -> dict[Key, Row]:
     """The outcome's rows under as much of their key as the table has."""
-    given = Key(
-        table.has(columns.NOMINAL), "yes", "yes", "yes", "yes" * table.has(columns.GAUGE), "y"
-    )
+    nominal, gauge = table.has(columns.NOMINAL), table.has(columns.GAUGE)
     index: dict[Key, Row] = {}
-    for key, row in figures(outcome, level):
-        short = _folded(
-            Key(*(part if kept else None for part, kept in zip(key, given, strict=True)))
-        )  # type: ignore[arg-type]
-        index.setdefault(short, row)
+    for key, row in figures(outcome, level, by_gauge=gauge):
+        short = _folded(key if nominal else key._replace(nominal=None))
+        short = short if gauge else short._replace(gauge=None)
+        index[short] = _SEVERAL if short in index else row
     return index
 
 
@@ -152,41 +158,37 @@ def _folded(key: Key) -> Key:
     return key._replace(gauge=gauge, cycle=cycle)
 
 
-def _check(table: Table, outcome: Outcome, moved: Sequence[Outcome]) -> Check:
+def _check(table: Table, outcome: Outcome, moved: Sequence[Outcome], tolerance: float) -> Check:
     level = _level(table)
-    if (
-        not table.has(columns.GAUGE)
-        and not table.has(columns.NOMINAL)
-        and len(outcome.reference) > 1
-    ):
-        table.require(columns.NOMINAL)
     keys, key_headings = _keys(table, outcome.comparison)
-    index, *others = (_index(one, level, table) for one in (outcome, *moved))
-    known = {name for row in index.values() for name in row}
-    headings = [h for h in table.headings if h.text and h.text not in key_headings]
-    shouted = not any(letter.islower() for h in table.headings for letter in h.name)
-    names = [figure_name(h.name.removesuffix("_linked"), shouted) for h in headings]
-    if level == "laboratories" and "unscaled" in names and not {"value", "p"} & set(names):
-        names = ["uunscaled" if name == "u" else name for name in names]
+    indexes = [_index(one, level, table) for one in (outcome, *moved)]
+    found = [[index.get(key, {}) for index in indexes] for key in map(_folded, keys)]
+    for n, rows in enumerate(found):
+        if rows[0] is _SEVERAL:
+            problem = "it is ambiguous which result this row is"
+            raise table.error(n, None, problem, "Add the column nominal or gauge")
+    known = {name for row in indexes[0].values() for name in row}
+    named = _named(table, key_headings, level)
     compared = {r.point for r in outcome.reference} if level in ("laboratories", "pairs") else set()
     checked, unchecked = [], 0
-    for heading, name in zip(headings, names, strict=True):
-        printed = columns.rounded(table, heading.text) if name in known else []
+    for heading, name in (pair for pair in named if pair[1] in known):
+        printed, scale = columns.rounded(table, heading.text), _scale(table, heading)
+        dimension = table.dimension(heading.text)
         # Some reports print En without its sign.
         unsigned = name == "en" and all(cell.value >= 0 for cell in printed if cell)
-        scale = _scale(table, heading) if printed else 1.0
-        for n, (key, cell) in enumerate(zip(keys, printed, strict=False)):
-            rows = [one.get(_folded(key), {}) for one in (index, *others)]
-            if cell is None:
+        for n, (key, cell, rows) in enumerate(zip(keys, printed, found, strict=True)):
+            missing = not rows[0] and key.point in compared and key.lab != outcome.reference_lab
+            if cell is None or not (missing or name in rows[0]):
+                unchecked += cell is not None
                 continue
-            if name not in rows[0] and (rows[0] or key[:2] not in compared):
-                unchecked += 1
-                continue
-            values = [_as_printed(row, name, table, heading) for row in rows if name in row]
+            try:
+                values = [_as_printed(row[name], dimension) for row in rows if name in row]
+            except InputError as error:
+                raise error.at(file=table.path, place=table.place(None, heading.text)) from None
             values = [abs(value) for value in values] if unsigned else values
-            spread = math.sqrt(fmean((v - values[0]) ** 2 for v in values[1:])) if values[1:] else 0
-            allowed = cell.step / 2 + SPREADS * spread + 1e-12 * abs(cell.value)
-            numbers = cell.value * scale, values[0] * scale if rows[0] else None, allowed * scale
+            spread = math.sqrt(fmean([(v - values[0]) ** 2 for v in values[1:]] or [0.0]))
+            allowed = cell.step / 2 + SPREADS * spread + (tolerance + 1e-12) * abs(cell.value)
+            numbers = cell.value * scale, None if missing else values[0] * scale, allowed * scale
             place = table.place(n, heading.text)
             checked.append((n, PrintedFigure(str(table.path), place, heading.text, key, *numbers)))
     if not checked:
@@ -195,9 +197,17 @@ def _check(table: Table, outcome: Outcome, moved: Sequence[Outcome]) -> Check:
             file=table.path,
             remedy="Head its columns like lab, nominal, direction, d, U, En",
         )
-    unknown = (h.text for h, name in zip(headings, names, strict=True) if name not in known)
     in_order = (figure for _, figure in sorted(checked, key=lambda entry: entry[0]))
-    return Check(tuple(in_order), unchecked, tuple(unknown))
+    return Check(tuple(in_order), unchecked, tuple(h.text for h, n in named if n not in known))
+
+
+def _named(table: Table, keys: set[str], level: Level) -> list[tuple[Heading, str]]:
+    headings = [heading for heading in table.headings if heading.text and heading.text not in keys]
+    shouted = not any(letter.islower() for heading in table.headings for letter in heading.name)
+    names = [figure_name(h.name.removesuffix("_linked"), shouted) for h in headings]
+    if level == "laboratories" and "unscaled" in names and not {"value", "p"} & set(names):
+        names = ["uunscaled" if name == "u" else name for name in names]
+    return list(zip(headings, names, strict=True))
 
 
 def _scale(table: Table, heading: Heading) -> float:
@@ -206,14 +216,12 @@ def _scale(table: Table, heading: Heading) -> float:
     return convert_from_si(1.0, unit or "", dimension or "") if in_unit else 1.0
 
 
-def _as_printed(row: Row, name: str, table: Table, heading: Heading) -> float:
-    """In SI, or relative where the column is in % or ppm."""
-    figure = row[name]
+def _as_printed(figure: Figure, printed: str | None) -> float:
+    """In SI, or relative where the column's dimension is a fraction: % or ppm."""
     own = "fraction" if figure.dimension in (None, PLAIN) else figure.dimension
-    printed = table.dimension(heading.text)
     if printed == "fraction" and figure.dimension not in (PLAIN, "fraction") and figure.level:
         return figure.value / figure.level
     if (printed or "fraction") != own:
-        problem = f"the column needs a unit of {own}" if not printed else "this unit does not fit"
-        raise table.error(None, heading.text, problem, "Correct its heading")
+        problem = "this unit does not fit" if printed else f"the column needs a unit of {own}"
+        raise InputError(problem, remedy="Correct its heading")
     return figure.value

@@ -14,6 +14,7 @@
   ],
 )
 #set heading(numbering: "1")
+#show heading: set text(size: 13pt)
 #show heading: set block(above: 1.6em, below: 0.8em)
 #let minus(number) = number.replace("-", "−")
 #let caption(body) = block(sticky: true, text(size: 9pt, body))
@@ -30,14 +31,14 @@
 = How it was evaluated
 #list(
   [d is a result minus the reference value, U its expanded uncertainty (k = 2), and En = d / U.
-    A result is equivalent if |En| ≤ 1. u is a standard uncertainty.],
+    u is a standard uncertainty. A result is equivalent if #box[|En| ≤ 1].],
   ..data.notes,
 )
 
 #for sheet in data.tables {
   set text(size: 8.5pt)
-  block(breakable: sheet.rows.len() > 24, {
-    heading(text(size: 14pt, sheet.title))
+  block(breakable: sheet.rows.len() > 24, above: 2em, {
+    heading(sheet.title)
     table(
       columns: sheet.headings.len(),
       align: (x, _) => if sheet.numeric.at(x) { right } else { left },
@@ -69,7 +70,9 @@
   ]
   set text(size: 7.5pt)
   for matrix in data.matrices {
-    block(breakable: matrix.rows.len() > 24, above: 1.4em, table(
+    // Boxes flow side by side; only a block can break across pages.
+    let frame = if matrix.rows.len() > 24 { block } else { box.with(inset: (right: 1.2em, top: 0.8em), baseline: 100%) }
+    frame(table(
       columns: matrix.columns.len() + 1,
       align: (x, _) => horizon + if x == 0 { left } else { right },
       inset: (x: 4pt, y: 2.4pt),

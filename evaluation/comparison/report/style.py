@@ -1,6 +1,7 @@
 """Units and digits in which people read an outcome."""
 
 import math
+import re
 from dataclasses import dataclass
 
 from evaluation.comparison.inputs.model import Point
@@ -13,6 +14,8 @@ _RELATIVE = {"relative": 1.0, "%": 1e2, "ppm": 1e6}
 def point_name(point: Point, pressures: bool) -> str:
     nominal = point.nominal
     number = "" if nominal is None else format_pressure(nominal) if pressures else f"{nominal:g}"
+    if nominal and abs(nominal) < 0.01:
+        number = re.sub(r"\.?0*e-0?", "e-", f"{nominal:e}") + " Pa" * pressures
     return " ".join(filter(None, (number, point.direction))) or "the only point"
 
 
@@ -21,15 +24,16 @@ def with_unit(name: str, unit: str) -> str:
 
 
 def to_digits_of(value: float | None, u: float | None) -> str:
-    """A number rounded where two significant digits of ``u`` end."""
+    """A number rounded where two significant digits of ``u`` end, but not to tens or hundreds."""
     if value is None or math.isnan(value):
         return ""
     if not u or math.isnan(u):
         return f"{value:.6g}"
     last = math.floor(math.log10(float(f"{abs(u):.1e}"))) - 1
+    last = min(last, 0) if last < 5 else last
     value = round(value, -last) + 0.0
     size = max(abs(value), abs(u))
-    if 1e-4 <= size < 1e7:
+    if size < 1e10 and last < 5 and (last >= -6 or size >= 1e-3):
         return f"{value:.{max(-last, 0)}f}"
     exponent = math.floor(math.log10(size) + 1e-9)
     return f"{value / 10.0**exponent:.{max(exponent - last, 0)}f}e{exponent}"

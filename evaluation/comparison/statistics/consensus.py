@@ -6,6 +6,7 @@ random-effects estimators are those of DerSimonian and Laird (1986) and Paule an
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,7 +34,7 @@ def generalised_least_squares(design: Array, x: Array, covariance: Array) -> Lea
     spread = np.linalg.inv(white.T @ white)
     gain = spread @ white.T @ whiten
     residuals = whiten @ (x - design @ (gain @ x))
-    return LeastSquares(gain @ x, spread, float(residuals @ residuals), gain)
+    return LeastSquares(gain @ x, np.asarray(spread), float(residuals @ residuals), gain)
 
 
 def gls_mean(x: Array, covariance: Array) -> LeastSquares:
@@ -69,15 +70,13 @@ def consistency(x: Array, covariance: Array, significance: float) -> Consistency
         return None
     chi2 = chi_squared(x, covariance.diagonal())
     if is_correlated(covariance):
-        try:
+        with suppress(np.linalg.LinAlgError):
             chi2 = gls_mean(x, covariance).chi2
-        except np.linalg.LinAlgError:
-            chi2 = chi_squared(x, covariance.diagonal())
     return Consistency(chi2, dof, chi2_limit(dof, significance), float(chdtrc(dof, chi2)))
 
 
 def is_correlated(covariance: Array) -> bool:
-    return np.count_nonzero(covariance) > len(covariance)
+    return bool(np.count_nonzero(covariance) > len(covariance))
 
 
 def dersimonian_laird(x: Array, variances: Array) -> float:

@@ -24,13 +24,16 @@ def link(
     if not rows:
         return None
     at = [place[row.lab] for row in rows]
+    level = abs(results[0].value - results[0].d) if rows[0].relative else 1.0
     here = [
-        (row.own_d.value, row.own_U.value) if row.own_d and row.own_U else (own.d, own.U)
+        (row.own_d.value * level, row.own_U.value * level)
+        if row.own_d and row.own_U
+        else (own.d, own.U)
         for row in rows
         for own in [results[place[row.lab]]]
     ]
     own_d, own_U = np.array(here).T
-    other_d, other_U = np.array([(row.d.value, row.U.value) for row in rows]).T
+    other_d, other_U = np.array([(row.d.value, row.U.value) for row in rows]).T * level
     weights = np.zeros(len(results))
     # A laboratory that is the reference has d = 0 exactly, and so all the weight.
     weights[at] = inverse_variance_weights(own_U**2) if own_U.all() else _only(own_U == 0)
@@ -50,7 +53,7 @@ def link(
         for n, r in enumerate(results)
     ]
     for n, row in zip(at, rows, strict=True):
-        linked[n] = replace(linked[n], d=row.d.value, U=row.U.value)
+        linked[n] = replace(linked[n], d=row.d.value * level, U=row.U.value * level)
     return shift, linked
 
 

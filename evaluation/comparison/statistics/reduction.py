@@ -86,9 +86,9 @@ class Reduction:
         numbers = []
         for lab in labs:
             rows = [self.points[point][lab][gauge] for gauge in gauges]
-            for row in (row for own in rows for row in own if row.problem):
-                raise row.problem or AssertionError
-            numbers.append(_mean([_mean([row.number for row in own]) for own in rows]))
+            if problem := next((r.problem for own in rows for r in own if r.problem), None):
+                raise problem
+            numbers.append(self._over_gauges(rows))
         users = defaultdict(list)
         for n, number in enumerate(numbers):
             for uid, component in self._components(number).items():
@@ -135,7 +135,7 @@ class Reduction:
         return cycles, gauges
 
     def _measured(self, rows: Sequence[_Row], cycle: str | None) -> Measured:
-        result, number = rows[0].result, _mean([row.number for row in rows])
+        result, number = rows[0].result, self._over_gauges([rows])
         target = self._settings.results[result.series].normalise
         budget: dict[str, float] = {}
         whole = not any(row.problem for row in rows)
@@ -147,6 +147,13 @@ class Reduction:
         return Measured(
             *result.point, result.lab, result.gauge, cycle, number.x, u, budget, auxiliary
         )
+
+    def _over_gauges(self, gauges: Iterable[Sequence[_Row]]) -> Any:
+        """The mean over gauges of each one's mean over its cycles."""
+        mean = _mean
+        if "mean-of-relative-uncertainties" in self._settings.simplifications:
+            mean = _mean_of_relative
+        return mean([mean([row.number for row in cycles]) for cycles in gauges])
 
     def _order(self, row: _Row) -> tuple[object, ...]:
         result = row.result
@@ -188,7 +195,7 @@ class Reduction:
 
     def _anchor(self, result: Result) -> Point | None:
         target = self._settings.results[result.series].normalise
-        return target and Point(nominal_key(target.at), result.point.direction)
+        return Point(nominal_key(target.at), result.point.direction) if target else None
 
     def _divided_by_anchor(self, rows: Sequence[_Row]) -> Iterable[_Row]:
         index = {(r.result.gauge, r.result.lab, r.result.cycle, r.result.point): r for r in rows}
@@ -209,21 +216,21 @@ class Reduction:
 
     def _normalised(self, rows: Sequence[_Row]) -> Iterable[_Row]:
         targets: dict[object, dict[str, list[_Row]]] = defaultdict(lambda: defaultdict(list))
+        every = defaultdict(set)
         for row in (row for row in rows if row.result.series in self._auxiliary):
             name = self._settings.results[row.result.series].name
             targets[name, row.result.lab, row.result.point][row.result.gauge].append(row)
-        every = {name: {g for k, own in targets.items() if k[0] == name for g in own}  # type: ignore[index]
-                 for name in {self._settings.results[n].name for n in self._auxiliary}}  # fmt: skip
+            every[name].add(row.result.gauge)
         for row in rows:
             result, target = row.result, self._settings.results[row.result.series].normalise
             if target is None:
                 yield row
                 continue
             gauges = targets.get((target.to, result.lab, self._anchor(result)), {})
-            if lacking := sorted(every[target.to] - gauges.keys()):
+            if lacking := sorted((every[target.to] or {""}) - gauges.keys()):
                 problem = f"{result.lab} has no value of {lacking[0] or target.to} to normalise to"
                 raise result.blame(problem, f"Add it at {target.at:g} Pa")
-            level = _mean([_mean([r.number for r in own]) for own in gauges.values()])
+            level = self._over_gauges(gauges.values())
             problems = [row.problem, *(r.problem for own in gauges.values() for r in own)]
             borrowed = frozenset(self._components(level)) - row.borrowed
             yield _Row(result, row.number * level, next(filter(None, problems), None), borrowed)
@@ -258,6 +265,13 @@ class Reduction:
             f"the {key} of {state.gauge or 'the transfer standard'} at {where} needs {need}",
             "Name the `pilot` and add its cycles, give a `file` with this point, or skip the point",
         )
+
+
+def _mean_of_relative(numbers: Sequence[Any]) -> Any:
+    """The same value, but each relative error counts alike, whatever the size of its number."""
+    if len(numbers) == 1 or not all(number.x for number in numbers):
+        return _mean(numbers)
+    return _mean([number / number.x for number in numbers]) * _mean([n.x for n in numbers])
 
 
 def _mean(numbers: Sequence[Any]) -> Any:

@@ -1,0 +1,109 @@
+"""COOMET.M.P-K14 and the CCM comparison from 10 kPa to 140 kPa against their printed figures."""
+
+import math
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+from evaluation.comparison import check_printed, compare, leave_out
+
+K14, ABSOLUTE, GAUGE = "coomet-m-p-k14", "ccm-10-140kpa", "ccm-10-140kpa-gauge"
+
+
+@pytest.fixture
+def ppm(builtin):
+    levels = {r.nominal: r.value for r in builtin(K14).reference}
+    return lambda entry, number: number / levels[entry.nominal] * 1e6
+
+
+def test_k14_reference(builtin, printed, ppm):
+    for r, row in zip(builtin(K14).reference, printed(K14, "published-reference"), strict=True):
+        assert r.value * 1e6 == approx(float(row["area_mm2"]), abs=0.001)
+        assert ppm(r, r.u) == approx(float(row["u_ppm"]), abs=1)
+        assert ppm(r, r.u_with_instability) == approx(float(row["u_with_instability_ppm"]), abs=1)
+        assert r.consistency.chi2 == approx(float(row["chi2"]), abs=0.01)
+        assert r.consistency.limit == approx(float(row["chi2_limit"]), abs=0.005)
+    assert [(p.nominal, p.labs) for p in builtin(K14).not_compared] == [(4800, ("PTB",))]
+
+
+def test_k14_equivalence(builtin, printed, ppm):
+    outcome = builtin(K14)
+    settings = outcome.comparison.settings
+    minus = settings.model_copy(update={"simplifications": ("minus-outside-reference",)})
+    as_printed = compare(replace(outcome.comparison, settings=minus)).equivalence
+    found = {
+        (e.lab, e.nominal): (e, p) for e, p in zip(outcome.equivalence, as_printed, strict=True)
+    }
+    u_reference = {r.nominal: ppm(r, r.u) for r in outcome.reference}
+    for row in printed(K14, "published-equivalence"):
+        e, simplified = found[row["lab"], float(row["nominal_Pa"])]
+        expanded = float(row["U_d_ppm"])
+        assert ppm(e, e.d) == approx(float(row["d_ppm"]), abs=1)
+        if e.lab == "VMC":
+            assert ppm(e, simplified.U) == approx(expanded, abs=3)
+            expanded = math.sqrt(expanded**2 + 8 * u_reference[e.nominal] ** 2)
+        elif (e.lab, e.nominal) == ("VNIIM", 100):
+            expanded = 3243
+        assert ppm(e, e.U) == approx(expanded, abs=3)
+
+
+def test_k14_pairs(builtin, printed, ppm):
+    pairs = builtin(K14).pairs
+    assert (len(pairs), sum(p.equivalent for p in pairs)) == (48, 48)
+    assert sum(abs(p.d) <= p.U / 2 for p in pairs) == 46
+    found = {(p.lab, p.other, p.nominal): (ppm(p, p.d), ppm(p, p.U)) for p in pairs}
+    found |= {(b, a, nominal): (-d, U) for (a, b, nominal), (d, U) in found.items()}
+    swapped = {"CMI": "PTB", "PTB": "CMI"}
+    for row in printed(K14, "published-pairs"):
+        labs, nominal = (row["column_lab"], row["row_lab"]), float(row["nominal_Pa"])
+        expanded = float(row["U_d_ppm"])
+        if nominal == 100:
+            labs = [swapped.get(lab, lab) for lab in labs]
+            assert found[*labs, 100][0] == approx(float(row["d_ppm"]), abs=3)
+            assert (found[*labs, 100][1] < 0.6 * expanded) == ("VNIIM" in labs)
+        else:
+            assert found[*labs, nominal] == approx((float(row["d_ppm"]), expanded), abs=3)
+
+
+def test_k14_against_finds_the_exceptions_and_nothing_else(builtin):
+    files = (f"published-{name}.csv" for name in ("reference", "equivalence", "pairs"))
+    differences = check_printed(builtin(K14), *files).differences
+    pairs = [f for f in differences if f.key.other]
+    assert {f.key.nominal for f in pairs} == {100}
+    assert len({f.key for f in pairs}) == 6
+    others = {(f.column, f.key.lab, f.key.nominal) for f in differences if not f.key.other}
+    vmc = {("U_d_ppm", "VMC", r.nominal) for r in builtin(K14).reference}
+    assert others == {("U_d_ppm", "VNIIM", 100), *vmc}
+
+
+@pytest.mark.parametrize(
+    ("name", "nominal", "everyone", "largest"),
+    [
+        (ABSOLUTE, 11e3, True, 1.6e-4),
+        (ABSOLUTE, 101e3, True, 4.8e-5),
+        (ABSOLUTE, 11e3, False, 8.2e-5),
+        (ABSOLUTE, 101e3, False, 2.8e-5),
+        (GAUGE, 21e3, True, 6.8e-5),
+        (GAUGE, 101e3, True, 3.6e-5),
+    ],
+)
+def test_largest_difference_between_two_sets(builtin, name, nominal, everyone, largest):
+    entries = [e for e in builtin(name).equivalence if e.nominal == nominal]
+    areas = [e.value for e in entries if everyone or e.in_reference]
+    assert float(f"{max(areas) / min(areas) - 1:.1e}") == largest
+
+
+def test_mean_and_inconsistency_at_101_kpa(builtin):
+    outcome = builtin(ABSOLUTE)
+    r = next(r for r in outcome.reference if r.nominal == 101e3)
+    assert r.value * 1e6 == approx(80.637721, abs=5e-7)
+    assert (round(r.consistency.chi2), r.consistency.dof, r.consistency.passed) == (194, 13, False)
+    assert r.excluded["CSMU"] == "reported a fault in its standard"
+    everyone = compare(leave_out(outcome.comparison, dict.fromkeys(r.excluded)))
+    assert next(r for r in everyone.reference if r.nominal == 101e3).consistency.dof == 17
+
+
+def test_the_illegible_standard_error_is_declared(builtin):
+    e = next(e for e in builtin(GAUGE).equivalence if (e.lab, e.nominal) == ("PTB(F)", 71e3))
+    assert e.u * 1e6 == approx(math.hypot(0.0001, 80.63479 * 0.152 / 71e3))
