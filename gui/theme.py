@@ -2,11 +2,12 @@
 
 from dataclasses import asdict, dataclass
 from functools import cache
-from string import Template
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
+
+from gui.style import SHEET
 
 
 @dataclass(frozen=True)
@@ -45,40 +46,6 @@ DARK = Colours(
     curves=("#56b4e9", "#ff9450", "#3fd0a4", "#ee9bcf", "#e9d555", "#a99cff", "#7fe0ee", "#b9c3cd"),
 )  # fmt: skip
 
-_SHEET = Template("""
-QToolTip { color: $text; background: $surface; border: 1px solid $border; padding: 4px; }
-QPushButton { background: $surface; border: 1px solid $border; border-radius: 5px; padding: 5px 14px; }
-QPushButton:hover, QPushButton:checked { background: $accent_tint; }
-QPushButton:focus { border: 2px solid $accent; padding: 4px 13px; }
-QPushButton[role="primary"] { background: $accent; color: $on_accent; border-color: $accent; font-weight: 600; }
-QPushButton[role="primary"]:focus { border-color: $text; }
-QPushButton[role="danger"] { color: $bad; border-color: $bad; font-weight: 600; }
-QPushButton[role="danger"]:hover { background: $bad_tint; }
-QPushButton:disabled { background: $window; color: $disabled; border-color: $border; }
-QLineEdit { background: $surface; border: 1px solid $border; border-radius: 4px; padding: 4px; }
-QLineEdit:focus { border-color: $accent; }
-QLineEdit:disabled { background: $window; }
-QLineEdit[role="invalid"] { border-color: $bad; background: $bad_tint; }
-QLabel[role="title"] { font-size: 20px; font-weight: 600; }
-QLabel[role="heading"] { font-size: 14px; font-weight: 600; }
-QLabel[role="muted"] { color: $muted; }
-QLabel[role="good"] { color: $good; }
-QLabel[role="warning"] { color: $warning; }
-QLabel[role="error"] { color: $bad; }
-QLabel[role="notice"] { background: $warning_tint; border-radius: 5px; padding: 6px 10px; }
-QLabel[role="simulated"] { background: $simulated; color: $on_accent; border-radius: 4px; padding: 3px 10px; font-weight: 700; }
-QFrame[role="card"] { background: $surface; border: 1px solid $border; border-radius: 6px; }
-QTableView, QTreeView, QListView, QPlainTextEdit, QTextEdit { border: 1px solid $border; }
-QTableView { gridline-color: $window; }
-QHeaderView { background: $surface; }
-QHeaderView::section { background: $surface; color: $muted; border: none; border-bottom: 1px solid $border; padding: 4px 6px; }
-QTabWidget::pane { border: none; }
-QTabBar::tab { color: $muted; padding: 6px 12px; border-bottom: 2px solid transparent; margin-bottom: 4px; }
-QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
-QTabBar::tab:focus { background: $accent_tint; }
-QSplitter::handle { background: transparent; }
-""")
-
 
 class Theme(QObject):
     changed = Signal()
@@ -99,7 +66,7 @@ class Theme(QObject):
             application.setStyle("Fusion")
         application.setPalette(_palette(self.colours))
         application.setStyleSheet(
-            _SHEET.substitute(asdict(self.colours), disabled=_disabled(self.colours).name())
+            SHEET.substitute(asdict(self.colours), disabled=_disabled(self.colours).name())
         )
         self.changed.emit()
 

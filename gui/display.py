@@ -1,0 +1,43 @@
+"""Values and times as the window shows them."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from evaluation.units import ZERO_CELSIUS, convert_from_si
+from gui.preferences import preferences
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    """From SI to a display unit."""
+
+    unit: str
+    factor: float = 1.0
+    offset: float = 0.0
+
+
+_SCALES = {
+    "K": Scale("°C", 1.0, -ZERO_CELSIUS),
+    "1": Scale("%", 100.0),
+    "m": Scale("mm", 1e3),
+    "kg": Scale("g", 1e3),
+}
+
+
+def scale_for(si_unit: str, size: float = 0.0) -> Scale:
+    """``size`` picks the multiple of the pascal, unless the user has chosen a unit."""
+    if si_unit != "Pa":
+        return _SCALES.get(si_unit, Scale(si_unit))
+    unit = preferences().unit or ("MPa" if size >= 1e6 else "kPa" if size >= 1e4 else "Pa")
+    return Scale(unit, convert_from_si(1.0, unit, "pressure"))
+
+
+def value_text(value: float, si_unit: str) -> str:
+    scale = scale_for(si_unit, abs(value))
+    digits = {"K": 5, "1": 4}.get(si_unit, 7 if abs(value) >= 100 else 6 if abs(value) >= 1 else 5)
+    return f"{value * scale.factor + scale.offset:z.{digits}g} {scale.unit}".strip()
+
+
+def clock_text(time: float, pattern: str = "%Y-%m-%d %H:%M") -> str:
+    """In the PC's time zone, with the summer time that held at that moment."""
+    return datetime.fromtimestamp(time, UTC).astimezone().strftime(pattern)
