@@ -20,6 +20,8 @@ SLOPES = (2.0, 60.0)
 LARGEST_MOVE = 0.15
 DAMPING = 0.85
 """Far from the target a move aims short, so that the pressure does not overshoot."""
+FORESIGHT = math.log(4)
+"""The largest step in ln p that is made in one move, without a look at the gauge first."""
 NEAR_ZERO = 1e-3
 """The share of its range within which a controller has reached zero."""
 
@@ -39,6 +41,7 @@ class Setter:
         self.is_valve = "position" in actions
         self._zeros: dict[str, float] = {}
         self._positions: dict[float, float] = {}
+        self._reached: list[tuple[float, float]] = []
         self._slope = FIRST_SLOPE
 
     def note_zeros(self, samples: dict[str, list[Event]]) -> None:
@@ -101,12 +104,15 @@ class Setter:
         if action != "position" or target in self._positions:
             below = [x for p, x in self._positions.items() if p <= target]
             position = self._move(max(below, default=0.0))
+        elif (foreseen := self._foresee(target, position)) is not None:
+            position = self._move(foreseen)
         before: tuple[float, float] | None = None
         while self._station.now() < deadline:
             found = self._steady_pressure(target, standard, gauge)
             stuck = before is not None and before[0] == position
             if abs(found - target) <= (self.band(target) if stuck else aim):
                 self._positions[target] = position
+                self._reached = [*self._reached[-1:], (position, found)]
                 return
             if stuck and position in (0.0, 1.0):
                 break
@@ -118,7 +124,20 @@ class Setter:
             before = position, error
             position = self._move(position + min(max(move, -LARGEST_MOVE), LARGEST_MOVE))
         self._positions.clear()
+        self._reached.clear()
         raise self._not_reached(target)
+
+    def _foresee(self, target: float, position: float) -> float | None:
+        """The position for a pressure near the last, on the line through the last two reached."""
+        if len(self._reached) < 2:
+            return None
+        (x0, p0), (x1, p1) = self._reached
+        if x1 != position or x1 == x0 or min(p0, p1) <= 0:
+            return None
+        span, step = math.log(p1 / p0), math.log(target / p1)
+        slope = span / (x1 - x0)
+        near = abs(step) <= min(FORESIGHT, 2 * abs(span))
+        return x1 + step / slope if near and SLOPES[0] <= slope <= SLOPES[1] else None
 
     def _move(self, position: float) -> float:
         position = round(min(max(position, 0.0), 1.0), 5)
