@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from daq.protocol.model import Stability
 
-FEWEST_READINGS = 3
+FEWEST_READINGS = 5
+"""With fewer, a slow and noisy gauge looks steady by chance. It stretches the window."""
 
 
 @dataclass(frozen=True, slots=True)
