@@ -15,6 +15,7 @@ from drivers.units import SI_UNIT, spelled, to_si
 
 _NUMBER = re.compile(rb" *" + NUMBER + rb" *")
 _LONGEST_LINE = 200
+_MOST_WILDCARDS = 3
 
 
 class DescribedOptions(WiredOptions):
@@ -29,7 +30,7 @@ class Described(Driver):
         self.end = re.compile(re.escape(self.terminator))
 
     def line_of(self, pattern: bytes) -> re.Pattern[bytes]:
-        return re.compile(rb"\s*(?:" + pattern + rb")\s*" + re.escape(self.terminator))
+        return re.compile(rb"\s*+(?:" + pattern + rb")\s*" + re.escape(self.terminator))
 
     def prove_by_reading(self) -> None:
         """With no second kind of query, only silence shows that no late reply is left."""
@@ -122,6 +123,8 @@ class GenericOptions(DescribedOptions, QuantityOptions):
         bare = re.sub(r"\\.|\[(?:\\.|[^\]\\])+\]", "x", pattern)
         if re.search(r"\)[*+{]", bare):
             raise ValueError("a repeated group can take for ever to match: write it out")
+        if len(re.findall(r"\.[*+{]", bare)) > _MOST_WILDCARDS:
+            raise ValueError("so many .* and .+ can take for ever to match: write the text out")
         return pattern
 
 

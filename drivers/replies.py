@@ -16,7 +16,7 @@ MARKER = 9.9e9
 
 def line_of(pattern: bytes, flags: int = 0) -> re.Pattern[bytes]:
     """The pattern of a whole line, terminator included: a cut line must not match."""
-    return re.compile(rb"[\r\n]*(?:" + pattern + rb")[\r\n]+", flags)
+    return re.compile(rb"[\r\n]*+(?:" + pattern + rb")[\r\n]+", flags)
 
 
 def matched(pattern: re.Pattern[bytes], reply: bytes) -> re.Match[bytes]:

@@ -26,6 +26,8 @@ _VALUE = (
 )
 _ANY_UNIT = re.compile(rb"[\r\n]*\*\d{4}[ -~]*[\r\n]+")
 _TARED = 2
+_STREAMS = 2
+"""The lowest power-up mode in which it sends unasked."""
 
 
 class ParoscientificOptions(WiredOptions):
@@ -82,7 +84,7 @@ class Paroscientific(Driver):
         # Older firmware has PR and TR, in counts of unknown length, and is silent on PI.
         self.link.send(f"{self._to}PI\r\n".encode())
         newer = self.link.listen(self.end, self.timeout) is not None
-        names = (*quartz.COEFFICIENTS, "TC", *(("PI", "TI") if newer else ("PR", "TR")))
+        names = (*quartz.COEFFICIENTS, "TC", "MD", *(("PI", "TI") if newer else ("PR", "TR")))
         self._recorded = recorded = {name: self._get(name) for name in names}
         self._measuring = (recorded["PI"] + recorded["TI"]) / 1000 if newer else 10.0
 
@@ -110,8 +112,15 @@ class Paroscientific(Driver):
     def fetch(self) -> bytes:
         # Asking again would restart the measurement, so the wait is sized from its length.
         if self.options.from_periods:
-            return self.ask("Q1", self._measuring) + self.ask("P1", self._measuring)
-        return self.ask("P3" if self.unit == "Pa" else "Q3", self._measuring)
+            raw = self.ask("Q1", self._measuring) + self.ask("P1", self._measuring)
+        elif self.unit == "K":
+            raw = self.ask("Q3", self._measuring)
+        else:
+            return self.ask("P3", self._measuring)
+        # After a power cut it may stream pressures, and they look like any other number.
+        if self._recorded["MD"] >= _STREAMS and self.link.listen(self.end, 1.5 * self._measuring):
+            raise ReplyError("The transducer has begun to stream. Check its power supply.")
+        return raw
 
     def parse(self, raw: bytes) -> Reading:
         if self.options.from_periods:

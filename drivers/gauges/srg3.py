@@ -15,7 +15,7 @@ from drivers.units import PASCALS, ZERO_CELSIUS, pressure_unit
 
 _REAL = rb" *(-?\d\.\d{1,6}E[-+]\d\d) +"
 _INTEGER = rb" *(\d{1,3}) +"
-_STALE = rb"[>\r\n]*"
+_STALE = rb"[>\r\n]*+"
 
 
 def _output(*fields: bytes) -> bytes:

@@ -16,7 +16,7 @@ from drivers.units import SI_UNIT, pressure_unit, to_si
 _NAME = line_of(rb">* *(PT[UB]3\d\d */ *[\d.]+) *")
 _SERIAL = re.compile(rb"\nSerial number *: *(\w+) *\r", re.IGNORECASE)
 _ECHO = line_of(rb">* *(?:send(?: \d+)?)?", re.IGNORECASE)
-_LINE = re.compile(rb"[\r\n>]*((?:%s|\t)+)[\r\n>]+" % TEXT)
+_LINE = re.compile(rb"[\r\n>]*+((?:(?!>)%s|\t)++)[\r\n>]+" % TEXT)
 _FIELD = (
     rb"(?:^|[\s,;])%s *= *(?:(?P<number>-?\d{1,7}(?:\.\d{1,6})?)|\*[*.]*) *(?P<unit>%s)(?![\w'])"
 )
