@@ -75,6 +75,7 @@ def read_records(
     log = _Log()
     with connect(run) as database:
         fingerprint = require_intact(run, database).fingerprint
+        origin = database.execute("SELECT hex(hash) FROM records WHERE seq = 1").fetchone()[0]
         for event in select(database, run, "ORDER BY seq"):
             log(event)
     state, header = log.state, log.state.header
@@ -97,6 +98,7 @@ def read_records(
             datetime.fromtimestamp(log.last_point or state.time, UTC).astimezone(),
             fingerprint,
             source=str(run),
+            origin=origin,
             options=(method.model_extra if method else None) or {},
             job=whole_job,
             reported_serial=str(state.identities.get(name, {}).get("serial") or ""),

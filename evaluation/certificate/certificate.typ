@@ -49,6 +49,7 @@
   ]
 }
 
+#v(2mm)
 #grid(
   columns: (auto, 1fr),
   column-gutter: 1.2em,
@@ -58,7 +59,7 @@
 
 = Standards
 #small(table(
-  columns: data.standards.headings.map(name => if name == "Standard" { 1fr } else { auto }),
+  columns: data.standards.headings.map(name => (Standard: 3fr, On: auto, Due: auto).at(name, default: 2fr)),
   inset: (left: 0pt, right: 8pt, y: 2.2pt),
   stroke: ruled(0),
   table.header(..data.standards.headings.map(strong)),
@@ -69,7 +70,7 @@
 // ---- Results
 #let result-table(result, size, columns) = text(size, table(
   columns: columns,
-  align: (x, _) => if result.headings.at(x) in ("", "Series", "Outcome") { left } else { right },
+  align: (x, _) => if result.headings.at(x) == "" { left } else { right },
   inset: (x: 3pt, y: 2.2pt),
   stroke: ruled(1),
   fill: (_, y) => if y > 1 {
@@ -87,8 +88,9 @@
     calc.max(..cells.map(cell => measure(text(8.5pt, cell)).width))
   })
   let scale = calc.min(1, (room.width - n * 6.2pt) / widths.sum())
-  let spare = (room.width - scale * widths.sum()) / n
-  result-table(result, scale * 8.5pt, widths.map(width => scale * width + spare))
+  let shares = result.headings.map(name => if name == "" { 0 } else { 1 })
+  let spare = (room.width - n * 6.1pt - scale * widths.sum()) / shares.sum()
+  result-table(result, scale * 8.5pt, widths.zip(shares).map(((w, share)) => scale * w + 6.1pt + share * spare))
 })
 
 #for (n, result) in data.results.enumerate() {

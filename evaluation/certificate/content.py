@@ -129,9 +129,10 @@ def _own_number(record: Record, replaces: str) -> str:
 
 
 def _check_pair(found: Record, left: Record) -> None:
-    serials = {record.serial.casefold() for record in (found, left) if record.serial}
+    typed = [record.item.serial.strip().casefold() for record in (found, left)]
+    serials = typed if all(typed) else [record.reported_serial for record in (found, left)]
     problem, remedy = "", "Choose the run of the same gauge before its adjustment"
-    if found.fingerprint == left.fingerprint:
+    if (found.origin or found.fingerprint) == (left.origin or left.fingerprint):
         problem = "is the as-left run itself"
     elif found.simulated != left.simulated:
         problem = "cannot stand beside the as-left run: only one of the two is simulated"
@@ -142,7 +143,7 @@ def _check_pair(found: Record, left: Record) -> None:
         )
     elif found.simulated:  # each seed makes up its own serial numbers, and time runs ahead
         return
-    elif len(serials) > 1:
+    elif all(serials) and serials[0] != serials[1]:
         problem = f"is of the serial number {found.serial}, and the as-left run of {left.serial}"
     elif found.began > left.began:
         problem, remedy = "was made after the as-left run", "Swap the two runs"

@@ -95,8 +95,8 @@ def settings_path() -> Path:
     """Where the settings are when no file is named."""
     from platformdirs import user_config_path
 
-    named = os.environ.get(SETTINGS_VARIABLE)
-    return Path(named) if named else user_config_path("barobench", False) / BUILTIN_SETTINGS.name
+    home = os.environ.get("BAROBENCH_HOME") or user_config_path("barobench", False)
+    return Path(os.environ.get(SETTINGS_VARIABLE) or Path(home, BUILTIN_SETTINGS.name))
 
 
 def load_laboratory(path: str | PathLike[str] | None = None) -> Laboratory:

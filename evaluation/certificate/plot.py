@@ -64,12 +64,12 @@ def _limits(axes: Any, result: StatedResult, ideal: float) -> None:
         for each in result.points
         if each.decision
     )
-    low, high = axes.get_ylim()
-    for sign, label in ((1, "tolerance"), (-1, None)) if limits else ():
+    # Limits far outside the results would flatten them, so they are cut off or left out.
+    reach = 6 * max(abs(edge - ideal) for edge in axes.get_ylim())
+    if not any(limit < reach for _, limit in limits):
+        return
+    for sign, label in ((1, "tolerance"), (-1, None)):
         edge = [ideal + sign * limit for _, limit in limits]
         axes.plot([x for x, _ in limits], edge, ":", color=_LIMIT, linewidth=1.1, label=label)
-    if limits:
-        # An absolute tolerance is huge beside the lowest pressures, and would flatten the results.
-        reach = 3 * max(min(limit for _, limit in limits), high - ideal, ideal - low)
-        bottom, top = axes.get_ylim()
-        axes.set_ylim(max(bottom, ideal - reach), min(top, ideal + reach))
+    bottom, top = axes.get_ylim()
+    axes.set_ylim(max(bottom, ideal - reach), min(top, ideal + reach))

@@ -73,7 +73,7 @@ def _facts(certificate: Certificate, notation: Notation) -> Iterator[tuple[str, 
     yield "Item", joined(named or record.result.name, top)
     reported = record.serial and not item.serial.strip()
     yield "Serial number", record.serial + (" (as the instrument reports it)" if reported else "")
-    yield "Condition", item.condition
+    yield "State of the item", item.condition
     yield "Method", "\n".join(dict.fromkeys(map(statements.method, certificate.records)))
     yield "Place", given.site
     yield "Received", _day(job.received)
@@ -97,7 +97,8 @@ def _standards(certificate: Certificate) -> dict[str, Any]:
     headings = ["Standard", "Serial number", "Certificate", "Calibrated by", "On", "Due"]
     rows = [
         [
-            *(each.description or name, each.serial, each.certificate, each.calibrated_by),
+            *(each.description or name, each.serial),
+            *(text.strip() or "not stated" for text in (each.certificate, each.calibrated_by)),
             *(_day(each.calibrated), _day(each.due)),
         ]
         for name, each in certificate.standards()

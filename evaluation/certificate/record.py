@@ -32,6 +32,8 @@ class Record:
     fingerprint: str
     source: str = ""
     """The run's file."""
+    origin: str = ""
+    """The same in every copy of a run, whatever was added to it later."""
     options: Mapping[str, Any] = field(default_factory=dict)
     job: Job = field(default_factory=Job)
     reported_serial: str = ""

@@ -53,13 +53,15 @@ def method(record: Record) -> str:
 def meaning(record: Record, notation: Notation) -> str:
     """What the results are, so that the customer can apply them."""
     result, options = record.result, read_options(record.method, record.options)
-    sentences = [_MEANINGS[result.quantity]]
+    sentences = [_MEANINGS[result.quantity], "The reference is taken at the item's own height."]
     if isinstance(options, SeriesOptions):
         if record.method == "dkd-r-6-1":
             sentences.append("It is the mean of rising and falling pressure.")
         if options.subtract_zero:
             sentences.append("Each cycle's first zero reading is subtracted.")
-        sentences.append("The error span is the size of the deviation plus U.")
+        floored = any("error_span_floor" in point.details for point in result.points)
+        least = ", or the least that the guide allows" if floored else ""
+        sentences.append(f"The error span is U plus the size of the deviation{least}.")
     heated = result.name in record.setup.instruments and record.setup.heated_head(result.name)
     if heated and result.quantity in ("ratio", "relative error"):
         if getattr(options, "correct_transpiration", True):

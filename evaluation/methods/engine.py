@@ -15,6 +15,7 @@ from evaluation.observations import Observations
 from evaluation.physics import air
 from evaluation.results import Evaluation, GaugeResult
 from evaluation.standards.checks import check_bench
+from evaluation.standards.drift import aged
 from evaluation.standards.planning import overdue
 
 REDUCTIONS: dict[str, Callable[[Calibration, str], GaugeResult]] = {
@@ -32,11 +33,13 @@ def reduce_observations(observations: Observations, monte_carlo: bool = False) -
     setup, method = observations.setup, observations.method
     options = read_options(method, observations.options)
     check_bench(setup, method, options)
+    times = [each.time for each in observations.sets if each.purpose == "point"]
+    last_day = datetime.fromtimestamp(times[-1], UTC).date() if times else None
+    if last_day:
+        observations = replace(observations, setup=aged(setup, last_day))
     calibration = Calibration(observations, options, monte_carlo)
-    if calibration.rows:
-        last_day = datetime.fromtimestamp(calibration.rows[-1].set.time, UTC).date()
-        for sentence in overdue(setup, last_day):
-            calibration.warn(sentence)
+    for sentence in overdue(setup, last_day) if last_day else ():
+        calibration.warn(sentence)
     _check_air(calibration)
     gauges = []
     for name in calibration.gauges:

@@ -1,12 +1,14 @@
 """The standards that a bench can have, as its file declares them."""
 
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from evaluation.errors import InputError
+from evaluation.files import beside
 from evaluation.schema import (
+    FOLDER,
     Conductance,
     Density,
     Fraction,
@@ -45,6 +47,15 @@ class Traceable(Table):
     up_to: Pressure | None = None
     """A point goes to the first of the bench's standards that reaches it."""
 
+    @model_validator(mode="after")
+    def _dated(self) -> Self:
+        if getattr(self, "drift_per_year", None) and self.calibrated is None:
+            raise InputError(
+                "drift_per_year needs the day of the last calibration",
+                remedy="Add it, such as calibrated = 2025-03-14",
+            )
+        return self
+
 
 class ReferenceGauge(Traceable):
     """Its error is one draw for the whole table: the rows are taken as fully correlated."""
@@ -57,6 +68,18 @@ class ReferenceGauge(Traceable):
     """Written out, or the name of a table or a DCC beside the bench file. Never extrapolated."""
     drift: PressureSpread = PressureSpread()
     """Half-width of its drift since calibration."""
+    drift_per_year: PressureSpread | None = None
+    """Added to ``drift`` for each year since ``calibrated``. ``barobench history`` gives it."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_dcc(cls, table: Any, info: ValidationInfo) -> Any:
+        name = table.get("corrections") if isinstance(table, dict) else None
+        if not (isinstance(name, str) and name.lower().endswith(".xml")) or "\0" in name:
+            return table
+        from evaluation.certificate.dcc_reading import with_traceability
+
+        return with_traceability(beside((info.context or {}).get(FOLDER), name), table)
 
     @field_validator("corrections")
     @classmethod
@@ -68,6 +91,10 @@ class ReferenceGauge(Traceable):
 
 class PressureBalance(Traceable, Balance):
     kind: Literal["pressure-balance"]
+    drift: Fraction = Field(0.0, ge=0)
+    """Half-width of its areas' drift since calibration."""
+    drift_per_year: Fraction | None = Field(None, ge=0)
+    """Added to ``drift`` for each year since ``calibrated``. ``barobench history`` gives it."""
 
 
 class Stage(Table):

@@ -63,7 +63,14 @@ def read_weights(path: str | PathLike[str]) -> tuple[Weight, ...]:
 
 
 def read_corrections(path: str | PathLike[str]) -> tuple[Correction, ...]:
-    """Columns ``reading``, ``U`` with its k, and ``correction``, ``error`` or ``reference``."""
+    """Columns ``reading``, ``U`` with its k, and ``correction``, ``error`` or ``reference``.
+
+    A file that ends in ``.xml`` is a Digital Calibration Certificate.
+    """
+    if Path(path).suffix.lower() == ".xml":
+        from evaluation.certificate.dcc_reading import read_dcc_corrections
+
+        return read_dcc_corrections(Path(path))
     from evaluation.tables import read_table
 
     table = read_table(path, [_READING, _UNCERTAINTY])

@@ -3,16 +3,18 @@
 from evaluation.observations import Load
 from evaluation.physics import Number, piston
 from evaluation.setup.balance import Balance, Piston
+from evaluation.setup.standards import PressureBalance
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
-from evaluation.uncertainty.inputs import Input
+from evaluation.uncertainty.inputs import Input, rectangular
 
 
-def balance_pressure(scene: Scene, name: str, balance: Balance) -> Number:
+def balance_pressure(scene: Scene, name: str, balance: PressureBalance) -> Number:
     """``p·A₀(1 + λp)(1 + α(t − 20 °C)) = F``, at the balance's own level."""
     load, mounted = _mounted(scene, name, balance)
     of = _of(name, balance, mounted)
     area = scene.inputs.declared(f"area {of}", mounted.area, "m²")
+    area = area * (1 + scene.inputs(rectangular(f"drift of the area {of}", balance.drift, "1")))
     distortion = scene.inputs.declared(f"distortion {of}", mounted.distortion, "1/Pa")
     undistorted = _force_at_20(scene, name, balance, load, mounted) / area
     above = scene.residual_pressure(balance.residual_gauge)

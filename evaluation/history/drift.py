@@ -1,0 +1,163 @@
+"""Sorting calibrations by gauge, and finding each gauge's drift between its visits."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from itertools import pairwise
+from math import hypot
+from typing import NamedTuple
+
+from evaluation.certificate.record import Record, per_pascal, pressure_of
+from evaluation.certificate.rounding import exact, round_uncertainty
+from evaluation.observations import Direction
+from evaluation.results import Point
+from evaluation.setup.declared import PressureSpread
+from evaluation.standards.drift import DAYS_PER_YEAR
+
+ONE_VISIT = timedelta(days=30)
+"""Runs closer than this are one visit. What changes within it is an adjustment, and no drift."""
+YEAR = timedelta(days=DAYS_PER_YEAR)
+
+
+class Interval(NamedTuple):
+    """From the last run of one visit to the first of a later one."""
+
+    years: float
+    before: Point
+    after: Point
+
+    @property
+    def change(self) -> float:
+        return self.after.value - self.before.value
+
+
+@dataclass(frozen=True, slots=True)
+class Track:
+    """One point through all calibrations. Rates are per year, in the unit of the result."""
+
+    nominal: float
+    direction: Direction | None
+    points: tuple[Point | None, ...]
+    """One for each of the history's records."""
+    rate: float | None
+    """The sum of the changes over the sum of the intervals. None with only one visit."""
+    U_rate: float | None
+    """At k = 2, with the calibrations taken as independent."""
+    largest_rate: float | None
+    """The size of the fastest change in any one interval."""
+
+
+@dataclass(frozen=True, slots=True)
+class History:
+    serial: str
+    records: tuple[Record, ...]
+    """The oldest first."""
+    tracks: tuple[Track, ...]
+    drift_per_year: PressureSpread | None
+    """A half-width that covers the largest rate at every point, for the gauge as a standard."""
+
+    @property
+    def latest(self) -> Record:
+        return self.records[-1]
+
+    @property
+    def quantity(self) -> str:
+        return self.latest.result.quantity
+
+    @property
+    def simulated(self) -> bool:
+        return self.latest.simulated
+
+
+def histories(records: Iterable[Record]) -> list[History]:
+    """One for each gauge, and for each quantity, mode and medium in which it was calibrated."""
+    groups: dict[tuple[object, ...], list[Record]] = defaultdict(list)
+    for record in sorted(records, key=lambda record: (record.began, record.source)):
+        serial = serial_of(record).casefold()
+        groups[serial, record.simulated, record.result.quantity, record.mode, record.medium].append(
+            record
+        )
+    found = [_history(gauge) for group in groups.values() for gauge in _told_apart(group)]
+    return sorted(found, key=lambda history: (history.simulated, history.serial.casefold()))
+
+
+def serial_of(record: Record) -> str:
+    """Each seed makes up other serial numbers, so a simulated gauge goes by its place."""
+    if record.simulated and not record.item.serial.strip():
+        return f"{getattr(record.setup, 'name', '') or 'bench'}/{record.result.name}"
+    return record.serial
+
+
+def _told_apart(group: list[Record]) -> Iterable[list[Record]]:
+    """Two makers may use one number, and heads on one controller all report the controller's."""
+    models = {record.item.model.strip().casefold() for record in group} - {""}
+    shared = len({record.fingerprint for record in group}) < len(group)
+    gauges: dict[tuple[str, str], list[Record]] = defaultdict(list)
+    for record in group:
+        model = record.item.model.strip().casefold() if len(models) > 1 else ""
+        gauges[model, record.result.name if shared else ""].append(record)
+    return gauges.values()
+
+
+def _history(records: Sequence[Record]) -> History:
+    by_place: dict[tuple[float, Direction | None], list[Point | None]] = {}
+    for n, record in enumerate(records):
+        for point in record.result.points:
+            place = float(exact(point.nominal, 6)), point.direction
+            by_place.setdefault(place, [None] * len(records))[n] = point
+    tracks, bounds, quantity = [], [], records[-1].result.quantity
+    for place in sorted(by_place, key=lambda place: (place[1] == "down", place[0])):
+        intervals = _intervals(records, by_place[place])
+        if not intervals:
+            tracks.append(Track(*place, tuple(by_place[place]), None, None, None))
+            continue
+        years = sum(each.years for each in intervals)
+        rate = sum(each.change for each in intervals) / years
+        largest = max(abs(each.change) / each.years for each in intervals)
+        tracks.append(Track(*place, tuple(by_place[place]), rate, _U(intervals) / years, largest))
+        last = intervals[-1].after
+        scale = per_pascal(quantity, last)
+        bounds.append(_Bound(abs(pressure_of(last)), largest / scale, last.U / scale))
+    drift = _envelope(bounds, quantity == "effective area") if bounds else None
+    return History(serial_of(records[-1]), tuple(records), tuple(tracks), drift)
+
+
+def _intervals(records: Sequence[Record], points: Sequence[Point | None]) -> list[Interval]:
+    measured = [(record, point) for record, point in zip(records, points, strict=True) if point]
+    return [
+        Interval((later.ended - earlier.ended) / YEAR, before, after)
+        for (earlier, before), (later, after) in pairwise(measured)
+        if later.began - earlier.ended >= ONE_VISIT
+    ]
+
+
+def _U(intervals: Sequence[Interval]) -> float:
+    """Of the summed change. A run that ends one interval and begins the next cancels."""
+    starts, ends = ({id(p): p.u for p in side} for side in list(zip(*intervals, strict=True))[1:])
+    return 2 * hypot(*((starts | ends)[key] for key in starts.keys() ^ ends.keys()))
+
+
+class _Bound(NamedTuple):
+    """All in Pa."""
+
+    pressure: float
+    rate: float
+    U: float
+
+
+def _envelope(bounds: Sequence[_Bound], relative_only: bool) -> PressureSpread:
+    """Of the lines that lie above every rate, the lowest when measured in each point's U."""
+    at_zero = max((each.rate for each in bounds if not each.pressure), default=0.0)
+    starts = {0.0} if relative_only else {max(at_zero, x) for x in (0, *(b.rate for b in bounds))}
+
+    def line(absolute: float) -> tuple[float, float]:
+        slopes = [(each.rate - absolute) / each.pressure for each in bounds if each.pressure]
+        return absolute, max([0.0, *slopes])
+
+    def height(line: tuple[float, float]) -> float:
+        return sum((line[0] + line[1] * b.pressure) / (b.U or b.rate or 1.0) for b in bounds)
+
+    lowest = min(map(line, sorted(starts)), key=height)
+    absolute, relative = (float(round_uncertainty(part, up=True)) for part in lowest)
+    return PressureSpread(absolute=absolute, relative=relative)

@@ -1,0 +1,214 @@
+"""A history as JSON, as rows of text, as a line for a bench file, and as a plot."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from evaluation.certificate.notation import joined
+from evaluation.certificate.rounding import exact, round_uncertainty, to_match
+from evaluation.errors import InputError
+from evaluation.history.drift import ONE_VISIT, History, Track
+from evaluation.output.plot import FORMATS
+from evaluation.output.rows import Rows, pressure_unit, shown_unit, titled
+
+MOST_CURVES = 6
+MOST_PANELS = 20
+
+
+class Curve(NamedTuple):
+    """In the units that are shown."""
+
+    name: str
+    times: list[datetime]
+    pressures: list[float]
+    values: list[float]
+    U: list[float]
+
+
+def to_json(history: History) -> dict[str, Any]:
+    drift = history.drift_per_year
+    return {
+        "serial": history.serial,
+        "name": history.latest.result.name,
+        "quantity": history.quantity,
+        "unit": history.latest.result.unit,
+        "simulated": history.simulated,
+        "runs": [
+            {"file": r.source, "ended": r.ended.isoformat(), "fingerprint": r.fingerprint}
+            for r in history.records
+        ],
+        "points": [
+            {
+                "nominal": track.nominal,
+                "direction": track.direction,
+                "values": [point.value if point else None for point in track.points],
+                "U": [point.U if point else None for point in track.points],
+                "rate": track.rate,
+                "U_rate": track.U_rate,
+                "largest_rate": track.largest_rate,
+            }
+            for track in history.tracks
+        ],
+        "drift_per_year": drift.model_dump() if drift else None,
+    }
+
+
+def title(history: History) -> str:
+    latest = history.latest
+    what = latest.item.description or latest.item.model or latest.result.name
+    about = joined(what, f"{latest.mode} pressure", latest.medium, "simulated" * history.simulated)
+    return f"{history.serial}: {about}"
+
+
+def units(history: History, unit: str | None = None) -> tuple[str, float, str, float]:
+    """The pressure's unit and the result's, each with the factor from SI."""
+    results = [record.result for record in history.records]
+    pressure, per_pascal = shown_unit("Pa", unit or pressure_unit(results))
+    return pressure, per_pascal, *shown_unit(results[-1].unit, pressure)
+
+
+def rows(history: History, unit: str | None = None) -> Rows:
+    """One row for each point, and one column for each calibration."""
+    pressure, per_pascal, shown, factor = units(history, unit)
+
+    def pair(value: float | None, U: float | None) -> str:
+        if value is None or U is None:
+            return ""
+        rounded = round_uncertainty(U * factor)
+        return f"{to_match(value * factor, rounded):f} ± {rounded:f}"
+
+    def largest(track: Track) -> str:
+        rate = track.largest_rate
+        return "" if rate is None else f"{round_uncertainty(rate * factor, up=True):f}"
+
+    headings = [
+        titled("Nominal", pressure),
+        *(titled(record.day.isoformat(), shown) for record in history.records),
+        *(titled(name, shown) for name in ("Drift per year", "Largest per year")),
+    ]
+    table = [
+        [
+            joined(f"{exact(track.nominal * per_pascal, 8):f}", track.direction or "", by=" "),
+            *(pair(point.value, point.U) if point else "" for point in track.points),
+            *(pair(track.rate, track.U_rate), largest(track)),
+        ]
+        for track in history.tracks
+    ]
+    kept = len(headings) - (0 if history.drift_per_year else 2)
+    return headings[:kept], [row[:kept] for row in table]
+
+
+def bench_line(history: History) -> str:
+    """What the gauge's table under ``[standards]`` takes. Empty while no drift is known."""
+    drift = history.drift_per_year
+    if drift is None:
+        return ""
+    relative = f'"{exact(drift.relative * 1e6):f} ppm"'
+    if history.quantity == "effective area":
+        return f"drift_per_year = {relative}"
+    return (
+        f'drift_per_year = {{ absolute = "{exact(drift.absolute):f} Pa", relative = {relative} }}'
+    )
+
+
+def advice(history: History) -> str:
+    if history.drift_per_year is None:
+        return f"A drift needs the same points in two runs, {ONE_VISIT.days} days or more apart."
+    return "Where this gauge is a standard, add this line to its table in the bench file:"
+
+
+def over_time(history: History, unit: str | None = None) -> list[Curve]:
+    """A few of the points, spread over the range, each through the years."""
+    pressure, per_pascal, _, factor = units(history, unit)
+    most = max(sum(map(bool, track.points)) for track in history.tracks)
+    tracks = [t for t in history.tracks if sum(map(bool, t.points)) >= min(most, 2)]
+    tracks = [track for track in tracks if track.direction != "down"] or tracks
+    last = len(tracks) - 1
+    curves = []
+    for n in sorted({round(step * last / (MOST_CURVES - 1)) for step in range(MOST_CURVES)}):
+        found = [(r, p) for r, p in zip(history.records, tracks[n].points, strict=True) if p]
+        curves.append(
+            Curve(
+                f"{tracks[n].nominal * per_pascal:.6g} {pressure}",
+                [record.ended for record, _ in found],
+                [point.nominal * per_pascal for _, point in found],
+                [point.value * factor for _, point in found],
+                [point.U * factor for _, point in found],
+            )
+        )
+    return curves
+
+
+def over_pressure(history: History, unit: str | None = None) -> list[Curve]:
+    """The latest calibrations, each over the range."""
+    _, per_pascal, _, factor = units(history, unit)
+    return [
+        Curve(
+            record.day.isoformat(),
+            [record.ended] * len(points := record.result.points),
+            [point.nominal * per_pascal for point in points],
+            [point.value * factor for point in points],
+            [point.U * factor for point in points],
+        )
+        for record in history.records[-MOST_CURVES:]
+    ]
+
+
+def spans_decades(history: History) -> bool:
+    nominals = [track.nominal for track in history.tracks]
+    return 0 < 100 * min(nominals) <= max(nominals)
+
+
+def write_plot(
+    histories: Sequence[History], path: str | PathLike[str], unit: str | None = None
+) -> None:
+    """For each gauge, its results against time and against pressure: PNG, SVG or PDF."""
+    from matplotlib.figure import Figure
+
+    from evaluation.tables.writing import replacing
+
+    ending = Path(path).suffix.lower().lstrip(".")
+    if ending not in FORMATS:
+        raise InputError("is no picture's name", file=path, remedy="Use .png, .svg or .pdf")
+    if not 0 < len(histories) <= MOST_PANELS:
+        raise InputError(
+            f"a plot holds 1 to {MOST_PANELS} gauges, and there are {len(histories)}",
+            file=path,
+            remedy="Choose one with --serial",
+        )
+    figure = Figure(figsize=(11, 3.8 * len(histories)), layout="constrained")
+    for history, panel in zip(
+        histories, figure.subfigures(len(histories), squeeze=False).flat, strict=True
+    ):
+        _panel(panel, history, unit)
+    with replacing(Path(path)) as draft:
+        figure.savefig(draft, format=ending, dpi=130)
+
+
+def _panel(panel: Any, history: History, unit: str | None) -> None:
+    from matplotlib.dates import ConciseDateFormatter
+
+    pressure, _, shown, _ = units(history, unit)
+    by_time, by_pressure = panel.subplots(1, 2, sharey=True)
+    for axes, curves in (
+        (by_time, over_time(history, unit)),
+        (by_pressure, over_pressure(history, unit)),
+    ):
+        for curve, marker in zip(curves, "os^vDP", strict=False):
+            x = curve.times if axes is by_time else curve.pressures
+            style = {"marker": marker, "markersize": 4, "linewidth": 1, "capsize": 2}
+            axes.errorbar(x, curve.values, curve.U, label=curve.name, **style)
+        axes.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        axes.ticklabel_format(axis="y", useOffset=False)
+        axes.grid(alpha=0.3)
+    by_time.xaxis.set_major_formatter(ConciseDateFormatter(by_time.xaxis.get_major_locator()))
+    by_time.set_ylabel(titled(history.quantity.capitalize(), shown))
+    by_pressure.set_xlabel(titled("Pressure", pressure))
+    if spans_decades(history):
+        by_pressure.set_xscale("log")
+    panel.suptitle(title(history), parse_math=False)
+    if history.simulated:
+        mark: dict[str, Any] = {"size": 54, "alpha": 0.12, "weight": "bold"}
+        panel.text(0.5, 0.5, "SIMULATED", ha="center", va="center", **mark)
