@@ -42,12 +42,14 @@ def shortened(name):
     """The built-in protocol with every kind of step that it has, but little of each."""
     protocol = load_protocol(name)
     sampling = {"samples": 1, "interval": 15.0, "log_interval": SELDOM}
-    return protocol.model_copy(
+    short = protocol.model_copy(
         update={
             "sampling": protocol.sampling.model_copy(update=sampling),
             "steps": _cut_all(protocol.steps, CUTS[name]),
         }
     )
+    short._text = ""  # the file's text no longer describes it
+    return short
 
 
 @cache

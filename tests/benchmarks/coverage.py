@@ -1,0 +1,67 @@
+"""How often each protocol's 95 % intervals hold the simulator's hidden truth.
+
+The points of a run share the standard's error, so a run counts once: as the share of its points
+that are covered.
+"""
+
+import sys
+from collections import defaultdict
+from dataclasses import dataclass
+from statistics import fmean, stdev
+
+from tests.benchmarks.figure import Figure
+from tests.protocols.runs import measured_points, miss, short_result
+from tests.protocols.shortened import NAMES
+
+LEAST, MOST = 0.93, 0.99
+CONSERVATIVE = ("dkd-r-6-1-a", "dkd-r-6-1-b", "dkd-r-6-1-c")
+"""The guide counts hysteresis as an uncertainty, and a dial's reading as twice its step."""
+
+
+@dataclass(frozen=True)
+class Coverage:
+    shares: list[float]
+    """Within U, run by run."""
+    within_half_u: float
+    by_point: dict[tuple[str, float, str | None], float]
+
+    @property
+    def within_U(self) -> float:
+        return fmean(self.shares)
+
+
+def cover(name: str, seeds: range) -> Coverage:
+    shares, close, by_point = [], [], defaultdict(list)
+    for seed in seeds:
+        points = measured_points(short_result(name, seed))
+        shares.append(fmean(miss(p) <= p.U for _, p in points))
+        close.append(fmean(miss(p) <= p.u / 2 for _, p in points))
+        for gauge, p in points:
+            by_point[gauge, p.nominal, p.direction].append(miss(p) <= p.U)
+    return Coverage(shares, fmean(close), {key: fmean(hits) for key, hits in by_point.items()})
+
+
+def figures(name: str, runs: int) -> list[Figure]:
+    found = cover(name, range(runs))
+    most = 1.0 if name in CONSERVATIVE else MOST
+    beside = f"{runs} shortened runs"
+    detail = (
+        f"standard error {stdev(found.shares) / runs**0.5:.3f}; single points "
+        f"{min(found.by_point.values()):.3f} to {max(found.by_point.values()):.3f}"
+    )
+    share = found.within_U
+    target, met = f"{LEAST} to {most:g}", LEAST <= share <= most
+    listed = [Figure(f"Truth within U: {name}", beside, share, target, met, detail)]
+    if name == "cdg":
+        close = found.within_half_u
+        listed.append(Figure("Truth within u/2: cdg", beside, close, "0.6 or less", close <= 0.6))
+    return listed
+
+
+def measure(quick: bool = False) -> list[Figure]:
+    return [figure for name in NAMES for figure in figures(name, 20 if quick else 1000)]
+
+
+if __name__ == "__main__":
+    for protocol in sys.argv[1:] or NAMES:
+        print(*figures(protocol, 1000), sep="\n", flush=True)
