@@ -28,6 +28,8 @@ _Result = TypeVar("_Result")
 
 _QUIET = 0.05
 """Seconds of silence after which no further reply is on its way."""
+_TO_SAFETY = ("close", "hold", "vent", "stop", "filament", "degas")
+"""These, or their switching off, are not held up by a wrong unit or mode."""
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,8 @@ class Driver:
         assert method, f"{type(self).__name__} lacks the method for {action}"
         # An action states a goal, so it can be repeated; a valve must close despite one bad reply.
         again = () if kind.calibrates else (LinkError, NoReplyError, ReplyError)
-        self._in_step(lambda: method(*arguments), again)
+        urgent = action in _TO_SAFETY and not any(arguments)
+        self._in_step(lambda: method(*arguments), again, urgent)
 
     # What a model supplies.
 
@@ -229,7 +232,10 @@ class Driver:
             return self.without_value(Status.FAULT, raw, str(error))
 
     def _in_step(
-        self, work: Callable[[], _Result], again: tuple[type[DriverError], ...] = (LinkError,)
+        self,
+        work: Callable[[], _Result],
+        again: tuple[type[DriverError], ...] = (LinkError,),
+        urgent: bool = False,
     ) -> _Result:
         """Work on a link that is proved in step; once more after these errors."""
         link = self.link
@@ -238,25 +244,33 @@ class Driver:
                 if self.IDLE is not None and link.waiting().strip(self.IDLE):
                     link.upsets += 1
                 if self._proved_at != link.upsets:
-                    self._recover()
+                    self._recover(urgent)
                 return work()
             except BaseException as error:
                 # Ctrl-C in mid-exchange leaves a reply on its way, too.
                 link.upsets += 1
                 if not isinstance(error, again):
                     raise
-            return self._in_step(work, again=())
+            return self._in_step(work, (), urgent)
 
-    def _recover(self) -> None:
+    def _recover(self, urgent: bool) -> None:
         link = self.link
         link.clear()
-        self._check_identity()
-        if link.upsets and self.IDLE is not None:
-            # The reply may have been to an earlier probe, with more behind it.
+        # The reply to a probe may be that to an earlier one, with more behind it.
+        try:
+            self._check_identity()
+        except ReplyError:
             link.drain(_QUIET)
-        self.prepare()
-        self.restore(self.ask_settings())
-        self._proved_at = link.upsets
+            self._check_identity()
+        if link.upsets and self.IDLE is not None:
+            link.drain(_QUIET)
+        try:
+            self.prepare()
+            self.restore(self.ask_settings())
+            self._proved_at = link.upsets
+        except IdentityError:
+            if not urgent:
+                raise
 
     def _ask_again(self) -> None:
         self._check_identity()
