@@ -1,7 +1,7 @@
 """Evaluating readings that were taken elsewhere and written into a spreadsheet."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -10,50 +10,75 @@ from typing import NamedTuple
 from evaluation.errors import InputError
 from evaluation.methods import evaluate
 from evaluation.methods import table_layouts as layouts
+from evaluation.methods.calibration import listed
 from evaluation.methods.options import options_model
 from evaluation.methods.table_columns import REFERENCE, U_REFERENCE, Columns, pressure_unit
-from evaluation.methods.table_settings import PistonSettings, RotorSettings, read_settings
+from evaluation.methods.table_settings import PistonSettings, RotorSettings, Settings, read_settings
 from evaluation.observations import Observations
 from evaluation.results import Evaluation
-from evaluation.tables import read_table
+from evaluation.tables import Table, read_table
 
 __all__ = ["evaluate_table", "example_settings", "template"]
+
+
+MOST_ROWS = 10_000
 
 
 class _Kind(NamedTuple):
     layout: layouts.Layout
     columns: tuple[str, ...]
     """Those that it needs besides the reference's two."""
+    optional: str
+    """The other columns that it reads, between spaces."""
     example: Mapping[str, str]
     """The settings that go with the numbers in its template."""
 
 
+_VACUUM = "reading zero temperature gauge direction run"
+_FLOATED = (
+    "density temperature room_temperature room_pressure room_humidity residual indicator zero "
+    "rotation"
+)
 _PISTON = {"unit": "Pa", "gravity": "9.81253 m/s2", "expansion": "22e-6 /K"}
 _KINDS = {
     "cdg": _Kind(
         layouts.vacuum_rows,
         ("nominal", "reading"),
+        _VACUUM,
         {"unit": "Pa", "resolution": "0.0001", "head_temperature": "45 degC"},
     ),
     "srg-ion": _Kind(
         layouts.vacuum_rows,
         ("nominal",),
+        f"{_VACUUM} deceleration residual_drag rotor_speed",
         {"unit": "Pa", "gas": "Ar", "rotor_diameter": "4.762 mm", "rotor_density": "7715 kg/m3"},
     ),
     "hydraulic": _Kind(
         layouts.series_in_rows,
         ("nominal", "direction", "reading"),
+        "cycle gauge",
         {"unit": "MPa", "resolution": "0.0001"},
     ),
     "piston-gauge": _Kind(
-        layouts.floated_loads, ("nominal", "mass", "u_mass"), {**_PISTON, "resolution": "0.02"}
+        layouts.floated_loads,
+        ("nominal", "mass", "u_mass"),
+        _FLOATED,
+        {**_PISTON, "resolution": "0.02"},
     ),
     "pressure-balance": _Kind(
-        layouts.floated_loads, ("nominal", "mass", "u_mass"), {**_PISTON, "mode": "absolute"}
+        layouts.floated_loads,
+        ("nominal", "mass", "u_mass"),
+        _FLOATED,
+        {**_PISTON, "mode": "absolute"},
     ),
-    "dkd-r-6-1": _Kind(layouts.series_side_by_side, ("M1",), {"unit": "kPa", "resolution": "0.02"}),
+    "dkd-r-6-1": _Kind(
+        layouts.series_side_by_side,
+        ("M1",),
+        "M2 M3 M4 M5 M6",
+        {"unit": "kPa", "resolution": "0.02"},
+    ),
     "vacuum-comparison": _Kind(
-        layouts.vacuum_rows, ("reading",), {"unit": "Pa", "resolution": "0.0001"}
+        layouts.vacuum_rows, ("reading",), _VACUUM, {"unit": "Pa", "resolution": "0.0001"}
     ),
 }
 
@@ -80,6 +105,9 @@ def evaluate_table(
     options_model(method)
     kind, typed = _KINDS[method], settings or {}
     table = read_table(path, [REFERENCE, U_REFERENCE, *kind.columns])
+    if len(table) > MOST_ROWS:
+        problem = f"has more than the limit of {MOST_ROWS} rows of readings"
+        raise InputError(problem, file=path, remedy="Give each calibration a table of its own")
     given, options = read_settings(
         method, {**typed, "unit": pressure_unit(table, typed.get("unit"))}
     )
@@ -95,11 +123,23 @@ def evaluate_table(
     if not evaluation.gauges:
         reasons = " ".join(evaluation.warnings[::-1][:3])
         raise InputError(f"no row gives a result. {reasons}", file=path, remedy="Check the table")
-    warnings = evaluation.warnings
-    stated = "resolution" in typed or "significant_digits" in typed
-    if not stated and not isinstance(given, PistonSettings | RotorSettings):
-        warnings += ("No resolution is set, so the budgets hold none. Add --set resolution=...",)
+    warnings = (*evaluation.warnings, *_oversights(table, method, given))
     return replace(_naming_rows(evaluation), warnings=warnings)
+
+
+def _oversights(table: Table, method: str, given: Settings) -> Iterator[str]:
+    """What may have been forgotten or mistyped, and would change the result unnoticed."""
+    kind = _KINDS[method]
+    names = (REFERENCE, U_REFERENCE, "nominal", "k", *kind.columns, *kind.optional.split())
+    read = [table.heading(name) for name in names if table.has(name)]
+    if unread := [repr(h.text[:40]) for h in table.headings if h.text and h not in read]:
+        yield f"The method {method} does not read these columns: {listed(unread)}."
+    stated = given.model_fields_set
+    rounded = not isinstance(given, PistonSettings | RotorSettings)
+    if rounded and not stated & {"resolution", "significant_digits"}:
+        yield "No resolution is set, so the budgets hold none. Add --set resolution=..."
+    if method == "cdg" and "head_temperature" not in stated:
+        yield "The head is taken as unheated. If it is heated, add --set head_temperature=..."
 
 
 def _naming_rows(evaluation: Evaluation) -> Evaluation:

@@ -1,6 +1,6 @@
 """The columns that every table of readings has, and the bench that such a table stands for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from evaluation.errors import InputError
@@ -10,6 +10,7 @@ from evaluation.setup.bench import Setup
 from evaluation.tables import Table
 from evaluation.units import convert_to_si
 
+MOST_POINTS = 500
 REFERENCE, U_REFERENCE = "reference", "U_reference"
 STANDARD = "the reference"
 """The name of the standard and of its instrument: the table states its pressure and its U."""
@@ -50,7 +51,13 @@ class Columns:
         self.nominals = self.references
         if table.has("nominal"):
             self.nominals = table.numbers("nominal", "pressure", self.unit)
+        self.limit(self.nominals, "nominal pressures")
         self._expanded = self._expanded_uncertainties()
+
+    def limit(self, values: Iterable[Hashable], what: str) -> None:
+        if len(set(values)) > MOST_POINTS:
+            problem = f"there are more than the limit of {MOST_POINTS} different {what}"
+            raise self.table.error(None, None, problem, "Give the repeats of a point the same one")
 
     def pressures(self, name: str) -> list[float | None]:
         return self.table.optional_numbers(name, "pressure", self.unit)

@@ -111,6 +111,7 @@ def floated_loads(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
     table, settings, name = columns.table, columns.settings, columns.settings.name
     assert isinstance(settings, PistonSettings)
     loads = _loads(columns, settings)
+    columns.limit(loads, "loads")
     weights = {load: f"{n}" for n, load in enumerate(dict.fromkeys(loads), 1)}
     read = {THERMOMETER: columns.measured("temperature", "temperature")}
     roles = {"thermometer": THERMOMETER}

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from evaluation.observations import Load
+from evaluation.uncertainty.scatter import fit_line
 from tests.evaluation.readings import (
     AIR,
     AIR_DENSITY,
@@ -101,6 +102,13 @@ def test_the_fit_of_a_cross_float():
     assert distortion.u * 1e6 == approx(2.26e-8, abs=5e-11)
     assert area.U / area.u == approx(3.31, abs=0.005)  # three degrees of freedom
     assert not fitted
+
+
+def test_the_fit_s_intercept_and_slope_are_correlated():
+    line = fit_line(list(AREAS), list(AREAS.values()))
+    (_, u_intercept), (_, u_sum) = line.at(0), line.at(1e6)
+    covariance = (u_sum**2 - u_intercept**2 - (1e6 * line.u_slope) ** 2) / 2e6
+    assert covariance / (u_intercept * line.u_slope) == approx(-0.9045, abs=5e-5)
 
 
 def test_the_standard_s_error_passes_whole_into_a0_and_cancels_in_the_distortion():

@@ -175,9 +175,13 @@ def test_a_true_gauge_below_the_standard_shows_no_deviation(head_at_zero, at_zer
         mode="gauge",
         roles=ROOM,
         gravity=exactly(10.0),
+        u_height=0.001,
         liquid={"name": "oil", "density": exactly(901.1993139)},
         instruments={"dut": {"height": -0.1}},
     )
     sets = run({0: at_zero, 1e5: 100_900})
     points = evaluated("hydraulic", setup, sets, head_at_zero=head_at_zero).gauges[0].points
     assert [point.value for point in points] == approx([0, 0], abs=1e-6)
+    assert points[1].reference == approx(100_900 - at_zero)
+    # A head that is there at zero too is taken out with the zero, and so is its uncertainty.
+    assert points[1].u == approx(0 if head_at_zero else 9, abs=1e-6)

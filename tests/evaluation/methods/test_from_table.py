@@ -97,7 +97,19 @@ def test_a_base_reading_may_have_a_row_of_its_own(saved):
     text = "nominal,reference,U_reference,reading\n0,0,0,0.01\n1,1,0,1.03\n0,0,0,0.03\n"
     evaluation = evaluate_table(saved(text), "cdg", {"unit": "Pa"})
     assert [point.value for point in evaluation.gauges[0].points] == approx([1.01])
-    assert "--set resolution" in evaluation.warnings[-1]
+
+
+def test_what_may_have_been_overlooked_is_named(saved):
+    path = saved("nominal,reference,U_reference,reading,zerro\n1,1,0,1.03,0.02\n")
+    warnings = " ".join(evaluate_table(path, "cdg", {"unit": "Pa"}).warnings)
+    assert all(x in warnings for x in ("'zerro'", "--set resolution", "--set head_temperature"))
+
+
+@pytest.mark.parametrize(("references", "limit"), [([1] * 10_001, 10_000), (range(1, 502), 500)])
+def test_a_table_past_a_limit_is_refused(references, limit, saved):
+    path = saved("reference,U_reference,reading\n" + "".join(f"{p},0,1\n" for p in references))
+    with pytest.raises(InputError, match=f"limit of {limit} "):
+        evaluate_table(path, "vacuum-comparison", {"unit": "Pa"})
 
 
 def test_a_flag_names_the_row(saved):

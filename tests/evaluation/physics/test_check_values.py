@@ -47,6 +47,10 @@ def test_sebacate(pressure, celsius, density, digit):
     assert fluids.sebacate_density(pressure, celsius + 273.15) == approx(density, abs=digit / 2)
 
 
+def test_sebacate_is_near_the_value_of_the_pilot_of_euramet_m_p_s13():
+    assert fluids.sebacate_density(0.1e6, 293.15) == approx(912.30, rel=1e-3)
+
+
 @pytest.mark.parametrize(
     ("reading", "ratio"), [(0.1, 1.034468), (1, 1.028591), (10, 1.008882), (100, 1.000221)]
 )
