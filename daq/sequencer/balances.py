@@ -61,9 +61,12 @@ class Balances:
             text = f"Bring the piston of {name} to float."
             self._desk.confirm(text, {"task": "float", "balance": name})
             return
-        for event in self._measuring.follow([monitor], self._setting.timeout):
-            if event.data.get("extra", {}).get("ready"):
-                return
+        # Until it floats it gives no value, which is no trouble here.
+        interval = self._desk.station.state.header.protocol.sampling.interval
+        with self._desk.reading([monitor], interval):
+            for event in self._desk.watch(self._setting.timeout):
+                if event.source == monitor and event.data.get("extra", {}).get("ready"):
+                    return
         raise Trouble(
             f"The piston of {name} did not float within {format_duration(self._setting.timeout)}."
         )

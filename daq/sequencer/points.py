@@ -110,7 +110,10 @@ class Points:
         layout, moves = self._layout, step.pressure is not None
         names = list(names)
         helpers = [n for n in layout.helpers(step.standard) if moves or n in layout.wired]
-        if purpose == "zero":  # a liquid column or a piston's monitor has nothing to show
+        if not step.pressure or purpose in ("zero", "bypass"):  # no piston need float then
+            monitors = {balance.monitor for balance in self._bench.balances.values()}
+            helpers = [n for n in helpers if n not in monitors]
+        if purpose == "zero":  # a liquid column has nothing to show
             helpers = [
                 n for n in helpers if n not in self._standard_instruments(step.standard or "")
             ]
