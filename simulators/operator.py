@@ -55,6 +55,7 @@ class Operator:
         self._rig.lower_piston(name, time)
         if balance.table.get("monitor"):  # nobody is asked to float it: the run watches the monitor
             self._rig.float_piston(name, time)
+            balance.floats_from += SECONDS["load"]
 
     def _float(self, task: Table, time: float) -> None:
         self._rig.float_piston(task["balance"], time)

@@ -111,6 +111,15 @@ def test_a_gauge_against_a_standard_worked_by_hand(standard, top, asked, line):
     assert 1e-4 * last.nominal > last.U
 
 
+def test_a_piston_may_take_longer_to_float_than_an_instrument_may_be_silent():
+    bench = parse_bench(BY_HAND.format(standard=WATCHED_BALANCE, top="500 kPa") + ROOM)
+    protocol = shortened("dkd-r-6-1-b")
+    sampling = protocol.sampling.model_copy(update={"interval": 1.0, "patience": 5.0})
+    events = simulate(protocol.model_copy(update={"sampling": sampling}), bench, seed=1)
+    assert any(e.source == "pg" and e.status == "not ready" for e in events)
+    assert events[-1].data["outcome"] == "complete"
+
+
 def test_the_fit_finds_a_distortion():
     distorted = 'tare = ["piston"]\ndistortion = { value = "2e-10 /Pa", u = 0 }\n'
     bench = edited("pressure-balance-absolute", ('tare = ["piston"]  # always on\n', distorted))

@@ -61,7 +61,7 @@ def test_an_empty_load_vents_and_a_monitored_piston_floats_unasked():
     monitor, operator = mounted(rig, "m"), Operator(rig, {}, {})
     load = {"task": "load", "balance": "b", "piston": "p"}
     operator.operate({**load, "weights": ["w"]}, 0)
-    assert (monitor.floating(1), monitor.floating(60)) == (False, True)
+    assert (monitor.floating(70), monitor.floating(90)) == (False, True)
     operator.operate({**load, "weights": []}, 100)
     assert not monitor.floating(200)
     assert rig.chamber.pressure(200) == pytest.approx(0, abs=1e-9)
