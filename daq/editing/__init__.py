@@ -1,0 +1,1 @@
+"""Changing bench, protocol, job and comparison files, with their comments kept."""

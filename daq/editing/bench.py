@@ -1,0 +1,128 @@
+"""Changes to a bench that touch several places of its file."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from daq.bench.model import MANY, ROLES
+from daq.editing.data import Keys, as_list, leaves
+from daq.editing.draft import Draft
+from evaluation.errors import InputError
+from evaluation.schema import Table
+from evaluation.units import convert_from_si
+
+NEW_BENCH = 'format = 1\nmode = "absolute"\ngas = "N2"\n\n[roles]\n'
+PARTS = ("instruments", "standards", "piston_gauges")
+
+_NAMING_AN_INSTRUMENT = {
+    "instrument", "thermometer", "fill_thermometer", "residual_gauge", "monitor", "isolation",
+    "inlet", "valve",
+}  # fmt: skip
+_FIRST_ROWS: dict[str, dict[str, Any]] = {
+    "reference-gauge": {"corrections": [{}, {}]},
+    "pressure-balance": {"weights": [{}], "pistons": [{"name": "piston"}]},
+    "static-expansion": {"stages": [{}]},
+}
+_ROLE_QUANTITY = {
+    "thermometer": "temperature",
+    "room_temperature": "temperature",
+    "room_humidity": "humidity",
+}
+_ROW_UNITS = {
+    "mass": ("mass", "g"),
+    "u_mass": ("mass", "mg"),
+    "density": ("density", "kg/m³"),
+    "u_density": ("density", "kg/m³"),
+    **dict.fromkeys(("reading", "correction", "U"), ("pressure", "Pa")),
+}
+
+
+def free_name(draft: Draft, wish: str) -> str:
+    taken = {name for part in PARTS for name in draft.table(part)}
+    names = (wish if n == 1 else f"{wish}-{n}" for n in range(1, len(taken) + 2))
+    return next(name for name in names if name not in taken)
+
+
+def check_name(draft: Draft, name: str) -> None:
+    if not name or not name.isprintable():
+        raise InputError("it needs a name", remedy="Type one, such as gauge-1")
+    if free_name(draft, name) != name:
+        raise InputError(f"the name {name!r} is taken", remedy="Choose another")
+
+
+def add_instrument(
+    draft: Draft, name: str, model: str, role: str | None, quantities: Sequence[str] = ()
+) -> Draft:
+    """``quantities`` are those that the model can read. The role ``standard`` adds a standard."""
+    table = {"model": model}
+    if (quantity := _ROLE_QUANTITY.get(role or "")) in quantities:
+        table["quantity"] = str(quantity)
+    draft = draft.set(("instruments", name), table)
+    if role == "standard":
+        standard = free_name(draft, f"{name}-certificate")
+        draft = add_standard(draft, standard, "reference-gauge")
+        return draft.set(("standards", standard, "instrument"), name)
+    return _with_role(draft, role, name) if role else draft
+
+
+def add_standard(draft: Draft, name: str, kind: str) -> Draft:
+    table = {"kind": kind, **_FIRST_ROWS.get(kind, {})}
+    return _with_role(draft.set(("standards", name), table), "standard", name)
+
+
+def add_piston_gauge(draft: Draft, name: str) -> Draft:
+    draft = draft.set(("piston_gauges", name), _FIRST_ROWS["pressure-balance"])
+    return _with_role(draft, "gauges", name)
+
+
+def rename(draft: Draft, part: str, old: str, new: str) -> Draft:
+    """Whatever named it follows."""
+    check_name(draft, new)
+    for keys in list(_mentions(draft, part, old)):
+        draft = draft.set(keys, new)
+    return draft.move((part, old), (part, new))
+
+
+def remove(draft: Draft, part: str, name: str) -> Draft:
+    """Its roles go with it. Anything else that names it is left to be mended."""
+    for keys in reversed(list(_mentions(draft, part, name))):
+        if keys[0] == "roles":
+            draft = draft.remove(keys if len(as_list(draft.get(*keys[:2]))) > 1 else keys[:2])
+    return draft.remove((part, name))
+
+
+def file_places(draft: Draft) -> list[Keys]:
+    """Where a bench may name another file."""
+    owners = [(part, name) for part in PARTS[1:] for name in draft.table(part)]
+    return [(*owner, key) for owner in owners for key in ("weights", "corrections")]
+
+
+def typed_rows(rows: Sequence[Table]) -> list[dict[str, Any]]:
+    """Weights or corrections that were read from a table, as a bench file has them."""
+
+    def typed(key: str, value: Any) -> Any:
+        if key not in _ROW_UNITS:
+            return value
+        dimension, unit = _ROW_UNITS[key]
+        return f"{convert_from_si(value, unit, dimension):.13g} {unit}"
+
+    return [{key: typed(key, value) for key, value in row} for row in rows]
+
+
+def _with_role(draft: Draft, role: str, name: str) -> Draft:
+    several = role in MANY or role not in ROLES
+    names = [*as_list(draft.get("roles", role)), name] if several else name
+    return draft.set(("roles", role), names)
+
+
+def _mentions(draft: Draft, part: str, name: str) -> Iterator[Keys]:
+    for keys, value in leaves(draft.data):
+        if value != name or len(keys) < 2 or "simulation" in keys:
+            continue
+        if keys[0] == "roles":
+            meant = (keys[1] == "standard") == (part == "standards")
+        elif part == "standards":
+            meant = keys[-1] == "fill"
+        else:
+            meant = part == "instruments" and keys[-1] in _NAMING_AN_INSTRUMENT
+        if meant:
+            yield keys
