@@ -24,12 +24,12 @@ def differences(old: Evaluation, new: Evaluation) -> list[Difference]:
     """The points whose value or U differs by more than the rounding of arithmetic."""
     before, after = _points(old), _points(new)
     found = []
-    for key in before | after:
-        a, b = before.get(key), after.get(key)
+    for key in {**before, **after}:
+        (gauge, nominal, direction), a, b = key, before.get(key), after.get(key)
         if not (a and b and _same(a, b)):
             old_value, old_U = (a.value, a.U) if a else (None, None)
             new_value, new_U = (b.value, b.U) if b else (None, None)
-            found.append(Difference(*key, old_value, new_value, old_U, new_U))
+            found.append(Difference(gauge, nominal, direction, old_value, new_value, old_U, new_U))
     return found
 
 

@@ -1,13 +1,14 @@
 """Choosing the piston and the weights for a pressure."""
 
 import math
+from collections.abc import Sequence
 
 from evaluation.errors import InputError
 from evaluation.observations import Load
 from evaluation.physics import STANDARD_GRAVITY
 from evaluation.physics.air import CONVENTIONAL_AIR
 from evaluation.physics.piston import CONVENTIONAL_DENSITY
-from evaluation.setup.balance import Balance, Piston
+from evaluation.setup.balance import Balance, Piston, Weight
 from evaluation.setup.bench import Setup
 from evaluation.units import format_pressure
 
@@ -15,6 +16,8 @@ FARTHEST = 0.05
 """A load that misses its pressure by more than this share is refused."""
 NEAR_ENOUGH = 1e-3
 """No small weights are handled to come nearer than this share."""
+FIRST_WEIGHTS = 4
+"""So many of the largest weights that fit are each tried as the first."""
 ROOM_TO_NULL = 0.01
 """Trim can only be added, so in a cross-float this share of the standard's load is trim."""
 
@@ -35,17 +38,22 @@ def plan_load(setup: Setup, balance: str | Balance, nominal: float) -> Load:
     target = nominal * piston.area.value / (gravity * buoyancy)
     tares = {name for each in balance.pistons for name in each.tare}
     free = sorted((w for w in balance.weights if w.name not in tares), key=lambda w: -w.mass)
-    if balance.trim is None:
-        slack = max(NEAR_ENOUGH * target, free[-1].mass / 2 if free else 0)
-    else:
+    wanted = target - sum(w.mass for w in balance.weights if w.name in piston.tare)
+    near = NEAR_ENOUGH * target
+    if balance.trim:
         slack = -ROOM_TO_NULL * target if setup.role("zero_indicator") else 0.0
-
-    chosen = list(piston.tare)
-    missing = target - sum(w.mass for w in balance.weights if w.name in piston.tare)
-    for weight in free:
-        if missing > NEAR_ENOUGH * target and weight.mass <= missing + slack:
-            chosen.append(weight.name)
-            missing -= weight.mass
+        chosen, missing = _largest_first(free, wanted, near, slack)
+    else:
+        # In a coarse set the largest weight that fits may be the wrong one to begin with.
+        slacks = (near, max(near, free[-1].mass / 2)) if free else (near,)
+        starts = [n for n, weight in enumerate(free) if weight.mass <= wanted + slacks[-1]]
+        tries = [
+            _largest_first(free[n:], wanted, near, slack)
+            for n in starts[:FIRST_WEIGHTS] or [0]
+            for slack in slacks
+        ]
+        chosen, missing = min(tries, key=lambda tried: max(abs(tried[1]), near))
+    chosen = [*piston.tare, *chosen]
     trim = 0.0
     # Trim masses bridge the steps of the weight set. They do not extend it.
     if balance.trim and 0 < missing <= (free[-1].mass if free else 0) + FARTHEST * target:
@@ -58,6 +66,18 @@ def plan_load(setup: Setup, balance: str | Balance, nominal: float) -> Load:
             remedy="Change the point, or add weights to the set",
         )
     return Load(piston.name, tuple(chosen), trim)
+
+
+def _largest_first(
+    weights: Sequence[Weight], missing: float, near: float, slack: float
+) -> tuple[list[str], float]:
+    """The weights put on, each overshooting by ``slack`` at most, and the mass still missing."""
+    chosen = []
+    for weight in weights:
+        if missing > near and weight.mass <= missing + slack:
+            chosen.append(weight.name)
+            missing -= weight.mass
+    return chosen, missing
 
 
 def _piston_for(balance: Balance, nominal: float) -> Piston:

@@ -60,6 +60,13 @@ def test_trim_bridges_the_steps(megapascals):
     assert sum(MASSES[name] for name in load.weights) + load.trim == approx(megapascals, abs=1e-5)
 
 
+@pytest.mark.parametrize(("pressure", "weights"), [(2.5e6, ("b",)), (4.5e6, ("b", "c"))])
+def test_an_exact_load_is_found_in_a_coarse_set(pressure, weights):
+    masses = {"piston": 0.5, "a": 2.5, "b": 2, "c": 2}
+    coarse = [{"name": n, "mass": m, "u_mass": 0, "density": 8000} for n, m in masses.items()]
+    assert plan_load(balanced(weights=coarse), "std", pressure).weights == ("piston", *weights)
+
+
 def test_the_piston_changes_where_the_bench_says():
     assert [plan_load(PLAIN, "std", p).piston for p in (31e6, 40e6)] == ["P", "Q"]
     assert plan_load(PLAIN, "std", 0).weights == ()
