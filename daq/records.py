@@ -50,6 +50,20 @@ def job_file(run: PathName) -> Path:
     return Path(run).with_suffix(".job.toml")
 
 
+def save_job(run: PathName, job: Job) -> None:
+    """Beside the run, which itself is never changed."""
+    import tomlkit
+
+    from evaluation.tables.writing import replacing
+
+    entries = {"format": job.format, **job.model_dump(exclude_defaults=True)}
+    for item in entries.get("gauges", {}).values():
+        if "absolute" in item.get("tolerance", {}):
+            item["tolerance"]["absolute"] = f"{item['tolerance']['absolute']!r} Pa"
+    with replacing(job_file(run)) as draft:
+        draft.write_text(tomlkit.dumps(entries), encoding="utf-8")
+
+
 def completed_job(recorded: Job, added: Job | PathName | None, gauges: Iterable[str]) -> Job:
     """The recorded job, with every entry that ``added`` fills in."""
     if added is None:

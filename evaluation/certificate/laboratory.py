@@ -128,5 +128,14 @@ def save_laboratory(path: Path, entries: Mapping[str, Any]) -> Laboratory:
     return laboratory
 
 
+def copy_template(folder: Path) -> Path:
+    """The built-in layout, for editing. An earlier copy is left as it is."""
+    copy = folder / BUILTIN_TEMPLATE.name
+    if not copy.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(BUILTIN_TEMPLATE.read_bytes())
+    return copy
+
+
 def _text(path: Path) -> str:
     return read_text(path if path.exists() else BUILTIN_SETTINGS)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +46,11 @@ def _typeset(certificate: Certificate, **output: Any) -> Any:
         **logo,
     }
     try:
-        return typst.compile(files, **output)
+        # In an empty folder, so that a template can reach no other file.
+        with tempfile.TemporaryDirectory() as folder:
+            for name, content in files.items():
+                Path(folder, name).write_bytes(content)
+            return typst.compile(str(Path(folder, "main.typ")), root=folder, **output)
     except typst.TypstError as error:
         if logo and re.search("failed to (decode image|parse SVG)", error.message):
             raise _no_picture(laboratory.logo) from None

@@ -1,6 +1,7 @@
 """The certificate's plot: the stated results with their U, between the tolerance limits."""
 
 import io
+import threading
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +12,8 @@ from evaluation.output.rows import titled
 # Marker and fill tell the series apart on a black-and-white copy too.
 _SERIES = {None: ("o", "-", ""), "up": ("^", "-", "rising"), "down": ("v", "--", "falling")}
 _INK, _FOUND, _LIMIT = "#1f4e79", "#8a5a00", "#a02020"
+_DRAWING = threading.Lock()
+"""matplotlib is not safe across threads, and the window may preview while it saves."""
 
 
 def plot_svg(stages: Sequence[str], results: Sequence[StatedResult], notation: Notation) -> bytes:
@@ -35,7 +38,8 @@ def plot_svg(stages: Sequence[str], results: Sequence[StatedResult], notation: N
     if len(axes.get_legend_handles_labels()[0]) > 1:
         figure.legend(loc="outside upper right", ncols=5, fontsize=7.5, frameon=False, borderpad=0)
     drawn = io.BytesIO()
-    figure.savefig(drawn, format="svg", transparent=True, metadata={"Date": None})
+    with _DRAWING:
+        figure.savefig(drawn, format="svg", transparent=True, metadata={"Date": None})
     return drawn.getvalue()
 
 

@@ -105,12 +105,10 @@ def bench_line(history: History) -> str:
     drift = history.drift_per_year
     if drift is None:
         return ""
-    relative = f'"{exact(drift.relative * 1e6):f} ppm"'
+    relative = f'"{drift.relative * 1e6:g} ppm"'
     if history.quantity == "effective area":
         return f"drift_per_year = {relative}"
-    return (
-        f'drift_per_year = {{ absolute = "{exact(drift.absolute):f} Pa", relative = {relative} }}'
-    )
+    return f'drift_per_year = {{ absolute = "{drift.absolute:g} Pa", relative = {relative} }}'
 
 
 def advice(history: History) -> str:
