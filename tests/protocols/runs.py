@@ -1,6 +1,7 @@
 """Simulated runs held in memory, and how their results stand to the hidden truth."""
 
 from daq.bench.load import parse_bench
+from daq.control import RunControl
 from daq.evaluate import evaluate_events
 from daq.session import run_protocol
 from tests.protocols.shortened import bench_of, shortened
@@ -40,3 +41,19 @@ def edited(name, *replacements):
         assert old in text
         text = text.replace(old, new)
     return parse_bench(text)
+
+
+def paused_at(name, seed, seq):
+    """A shortened run that is paused at this event, goes to its safe state, and goes on."""
+    control, events = RunControl(), []
+
+    def steer(event):
+        events.append(event)
+        if event.seq == seq:
+            control.pause()
+        elif event.kind == "paused":
+            control.proceed()
+
+    protocol, bench = shortened(name), bench_of(name)
+    run_protocol(protocol, bench, simulate=True, seed=seed, listeners=[steer], control=control)
+    return events

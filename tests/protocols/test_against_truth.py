@@ -7,7 +7,7 @@ import pytest
 from daq.bench.model import Bench
 from daq.evaluate import evaluate_events
 from tests.benchmarks.coverage import cover
-from tests.protocols.runs import measured_points, miss, simulate
+from tests.protocols.runs import measured_points, miss, of_kind, paused_at, simulate
 from tests.protocols.shortened import NAMES, bench_of, shortened
 
 SPREADS = ("u", "U", "half_width", "instability")
@@ -45,6 +45,17 @@ def test_no_correction_can_hide_behind_the_standards_uncertainty(name, sharpest)
     unit = result.gauges[0].unit
     relative = [p.u / {"1": 1, "Pa": p.nominal, "m²": p.value}[unit] for p in points]
     assert min(relative) < sharpest
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_pause_in_the_middle_of_a_point_changes_no_result(name):
+    events = simulate(shortened(name), bench_of(name), seed=4)
+    last_set = [e for e in of_kind(events, "set") if e.data["purpose"] == "point"][-1]
+    paused = paused_at(name, 4, last_set.seq - 3)
+    assert of_kind(paused, "continued")
+    plain, resumed = (measured_points(evaluate_events(each)) for each in (events, paused))
+    for (_, one), (_, other) in zip(plain, resumed, strict=True):
+        assert abs(one.value - other.value) < one.U
 
 
 def test_cdg_intervals_are_honest_over_200_seeds():
