@@ -160,7 +160,7 @@ def write_certificates(
                 certificate.simulated,
                 certificate.draft,
                 certificate.missing if certificate.draft else (),
-                certificate.results(None)[-1].outcome,
+                certificate.results()[-1].outcome,
             )
         )
     for file, content in contents.items():
@@ -212,7 +212,7 @@ def _check_targets(targets: Sequence[PathName | None], runs: Sequence[PathName |
 
 def _warnings(run: RunRecords, gauge: str | None) -> Iterator[str]:
     for name in run.gauges if gauge is None else (gauge,):
-        record, recorded = run.records.get(name), run.job.gauges.get(name)
+        record, recorded = run.records.get(name), run.recorded_job.gauges.get(name)
         if record is None:
             yield f"{name} has no result, and gets no certificate."
         elif recorded and recorded.serial.strip() not in ("", record.serial):

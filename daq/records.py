@@ -17,6 +17,7 @@ from daq.events import Event, Kind
 from daq.observe import Observer
 from daq.runfile.reader import connect, select
 from daq.runfile.verify import require_intact
+from drivers.catalog import driver_class, model_names
 from evaluation.certificate.record import Condition, Record
 from evaluation.errors import InputError
 from evaluation.files import load_toml, suggestion
@@ -39,10 +40,15 @@ _REEVALUATED = "The results rest on corrected data of the standards, not on thos
 class RunRecords:
     records: Mapping[str, Record]
     """By gauge, for those that have results."""
-    gauges: tuple[str, ...]
-    """All that were under test."""
+    bench: Bench
     job: Job
-    """As the run recorded it."""
+    """With what was added after the run."""
+    recorded_job: Job
+
+    @property
+    def gauges(self) -> tuple[str, ...]:
+        """All that were under test."""
+        return self.bench.roles.get("gauges", ())
 
 
 def job_file(run: PathName) -> Path:
@@ -115,7 +121,7 @@ def read_records(
             origin=origin,
             options=(method.model_extra if method else None) or {},
             job=whole_job,
-            reported_serial=str(state.identities.get(name, {}).get("serial") or ""),
+            reported_serial=_reported_serial(log, name),
             standards=_standards_used(log, result),
             conditions=tuple(log.conditions()),
             exclusions=tuple(
@@ -129,7 +135,7 @@ def read_records(
             partial=evaluation.partial,
         )
 
-    return RunRecords({g.name: record(g) for g in evaluation.gauges}, gauges, header.job)
+    return RunRecords({g.name: record(g) for g in evaluation.gauges}, bench, whole_job, header.job)
 
 
 class _Log(Observer):
@@ -190,6 +196,18 @@ def _evaluated(
         raise error.at(file=run) from None
     bench = bench.model_copy(update={"standards": corrected.standards})
     return evaluation, bench, {each.gauge for each in differences(recorded, evaluation)}
+
+
+def _reported_serial(log: Observer, gauge: str) -> str:
+    """A controller or a meter answers with its own number, whichever head is plugged in."""
+    serial = log.state.identities.get(gauge, {}).get("serial")
+    if not serial:
+        return ""
+    instrument = log.state.header.bench.instruments[gauge]
+    if instrument.rotor_diameter or instrument.model not in model_names():
+        return ""
+    options = driver_class(instrument.model).Options.model_fields
+    return "" if "channel" in options or "meter" in options else str(serial)
 
 
 def _standards_used(log: Observer, result: GaugeResult) -> tuple[str, ...]:

@@ -76,9 +76,22 @@ class Certificate:
     def stages(self) -> tuple[str, ...]:
         return ("as found", "as left") if len(self.records) > 1 else ("",)
 
-    def results(self, unit: str | None) -> list[StatedResult]:
-        """With pressures in ``unit``, or all in SI."""
-        return [state(record, self.laboratory, self.tolerance, unit) for record in self.records]
+    def results(self) -> list[StatedResult]:
+        """In SI."""
+        return [state(record, self.laboratory, self.tolerance, None) for record in self.records]
+
+    def printed_results(self) -> list[StatedResult]:
+        """Unless a unit was chosen, a small deviation takes a smaller one than its pressure."""
+        results = self._in_units(None)
+        finer = None if self.particulars.unit else {"MPa": "kPa", "kPa": "Pa"}.get(self.unit)
+        small = all(point.U < 0.1 for result in results for point in result.points)
+        return self._in_units(finer) if finer and small else results
+
+    def _in_units(self, deviation_unit: str | None) -> list[StatedResult]:
+        return [
+            state(record, self.laboratory, self.tolerance, self.unit, deviation_unit)
+            for record in self.records
+        ]
 
     def standards(self) -> list[tuple[str, Traceable]]:
         return _standards(self.records)

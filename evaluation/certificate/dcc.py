@@ -16,7 +16,7 @@ _NO_COUNTRY = "ZZ"
 
 
 def to_dcc(certificate: Certificate) -> bytes:
-    results = zip(certificate.stages, certificate.results(None), strict=True)
+    results = zip(certificate.stages, certificate.results(), strict=True)
     root = node(
         "digitalCalibrationCertificate",
         _administrative_data(certificate),

@@ -34,7 +34,7 @@ def _typeset(certificate: Certificate, **output: Any) -> Any:
 
     laboratory = certificate.laboratory
     template = Path(laboratory.template or BUILTIN_TEMPLATE)
-    results = certificate.results(certificate.unit)
+    results = certificate.printed_results()
     logo = _logo(Path(laboratory.logo)) if laboratory.logo else {}
     data = {**page_data(certificate, results), "logo": next(iter(logo), None)}
     files = {

@@ -8,7 +8,7 @@ from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined, printable
 from evaluation.certificate.record import Record
-from evaluation.certificate.rounding import exact, to_match
+from evaluation.certificate.rounding import round_uncertainty, to_match
 from evaluation.certificate.stated import IDEAL, WIDTHS, StatedPoint, StatedResult
 from evaluation.output.rows import budget_rows
 
@@ -167,7 +167,7 @@ def _cells(
     if decision := row.decision:
         limit = decision.tolerance_limit * result.factor
         # A tolerance far below U would otherwise print as nought.
-        shown = to_match(limit, row.U) if limit >= row.U else exact(limit, 2)
+        shown = to_match(limit, row.U) if limit >= row.U else round_uncertainty(limit)
         cells["Tolerance", unit] = f"±{number(shown)}"
         cells["P", "%"] = notation.probability(decision.probability)
         cells["Outcome", ""] = decision.outcome

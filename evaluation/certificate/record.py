@@ -37,7 +37,7 @@ class Record:
     options: Mapping[str, Any] = field(default_factory=dict)
     job: Job = field(default_factory=Job)
     reported_serial: str = ""
-    """What the instrument answered. For a head on a controller it may be the controller's."""
+    """What the gauge answered, if it speaks for itself and not through a controller."""
     standards: tuple[str, ...] = ()
     """Those on which this gauge's points rest."""
     conditions: tuple[Condition, ...] = ()
@@ -77,4 +77,4 @@ def per_pascal(quantity: str, point: Point) -> float:
     if quantity == "deviation":
         return 1.0
     size = 1 + point.value if quantity == "relative error" else point.value
-    return abs(size / pressure_of(point))
+    return abs((size or 1.0) / pressure_of(point))  # a dead gauge reads nothing at all

@@ -73,11 +73,15 @@ def tolerance_of(record: Record) -> Tolerance | None:
 
 
 def state(
-    record: Record, laboratory: Laboratory, tolerance: Tolerance | None, pressure_unit: str | None
+    record: Record,
+    laboratory: Laboratory,
+    tolerance: Tolerance | None,
+    pressure_unit: str | None,
+    deviation_unit: str | None = None,
 ) -> StatedResult:
     """With no ``pressure_unit``, everything stays in SI."""
     result = record.result
-    unit, factor = _unit(result.unit, pressure_unit)
+    unit, factor = _unit(result.unit, deviation_unit or pressure_unit)
     if pressure_unit and result.quantity == "relative error":
         unit, factor = "%", 100.0
     scale = _unit("Pa", pressure_unit)[1]
@@ -119,9 +123,7 @@ def _point(
     U, k, dof = (floors[highest], 2.0, None) if raised else (point.U, point.k, point.dof)
     stated_U = round_uncertainty(U * factor, up=up, floor=floors[highest] * factor)
     value = to_match(point.value * factor, stated_U)
-    U_pressure = round_uncertainty(U / per_pascal(quantity, point) * scale)
-    if quantity == "deviation":
-        U_pressure = stated_U
+    U_pressure = round_uncertainty(float(stated_U) / factor / per_pascal(quantity, point) * scale)
     widths = {
         n: to_match(point.details[n] * factor, stated_U) for n in WIDTHS if n in point.details
     }

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from evaluation.certificate.conformity import OUTCOMES
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined
 from evaluation.certificate.record import Record
@@ -53,7 +54,7 @@ def method(record: Record) -> str:
 def meaning(record: Record, notation: Notation) -> str:
     """What the results are, so that the customer can apply them."""
     result, options = record.result, read_options(record.method, record.options)
-    sentences = [_MEANINGS[result.quantity], "The reference is taken at the item's own height."]
+    sentences = [_MEANINGS[result.quantity]]
     if isinstance(options, SeriesOptions):
         if record.method == "dkd-r-6-1":
             sentences.append("It is the mean of rising and falling pressure.")
@@ -73,10 +74,11 @@ def meaning(record: Record, notation: Notation) -> str:
             sentences.append("It includes the thermal transpiration of the heated head.")
     kelvin = getattr(options, "reference_temperature", None)
     if kelvin and (heated or result.quantity == "ion gauge factor"):
-        sentences.append(f"It is referred to gas at {notation.plain(kelvin - ZERO_CELSIUS)} °C.")
+        celsius = notation.plain(kelvin - ZERO_CELSIUS)
+        sentences.append(f"It is referred to gas at {celsius}\u00a0°C.")
     if result.parameters:
-        sentences.append("The fit is A = A0 · (1 + distortion · p).")
-    return " ".join(sentences)
+        sentences.append("The fit is " + "A = A0 · (1 + distortion · p).".replace(" ", "\u00a0"))
+    return " ".join([*sentences, "The reference pressure is that at the item's height."])
 
 
 def specification(tolerance: Tolerance, full_scale: float | None, notation: Notation) -> str:
@@ -109,11 +111,13 @@ def decision_rule(certificate: Certificate, notation: Notation) -> str:
 
 
 def verdict(result: StatedResult) -> str:
+    """The worst outcome first."""
     outcomes = [each.decision.outcome for each in result.points if each.decision]
-    worst = str(result.outcome)
-    count = outcomes.count(result.outcome) if result.outcome else 0
-    where = f"all {count}" if count == len(outcomes) > 1 else f"{count} of {len(outcomes)}"
-    return f"{worst.capitalize()} at {where} points."
+    (worst, count), *others = ((o, outcomes.count(o)) for o in OUTCOMES[::-1] if o in outcomes)
+    if not others:
+        return f"{worst.capitalize()} at {f'all {count} points' if count > 1 else 'the one point'}."
+    rest = ", ".join(f"{outcome} at {n}" for outcome, n in others)
+    return f"{worst.capitalize()} at {count} of {len(outcomes)} points, {rest}."
 
 
 def reissue(certificate: Certificate) -> str:

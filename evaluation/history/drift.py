@@ -90,7 +90,7 @@ def serial_of(record: Record) -> str:
 
 
 def _told_apart(group: list[Record]) -> Iterable[list[Record]]:
-    """Two makers may use one number, and heads on one controller all report the controller's."""
+    """Two makers may use one number, and two heads may have been given their controller's."""
     models = {record.item.model.strip().casefold() for record in group} - {""}
     shared = len({record.fingerprint for record in group}) < len(group)
     gauges: dict[tuple[str, str], list[Record]] = defaultdict(list)

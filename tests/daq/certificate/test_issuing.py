@@ -152,3 +152,13 @@ def test_a_wrong_request_writes_nothing(tmp_path, monkeypatch, keys, problem):
     with pytest.raises(InputError, match=problem):
         issue_certificate(run, **keys)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+def test_a_controllers_serial_number_is_not_taken_for_its_heads(tmp_path):
+    heads = read_records(store(tmp_path / "a.run", "vacuum-comparison")).records
+    assert [record.serial for record in heads.values()] == ["", "", ""]
+    run = store(tmp_path / "b.run", "dkd-r-6-1-a")
+    (said,) = {
+        e.data["serial"] for e in read_events(run) if e.kind == "connected" and e.source == "gauge"
+    }
+    assert read_records(run).records["gauge"].serial == said != ""

@@ -65,3 +65,11 @@ def test_it_cannot_be_issued_before_the_calibration():
 def test_an_as_found_run_must_be_an_earlier_one_of_this_gauge(found, problem):
     with pytest.raises(InputError, match=problem):
         compose(record(POINTS, days=1), LABORATORY, as_found=found)
+
+
+def test_small_deviations_take_a_smaller_unit_unless_one_is_chosen():
+    calibration = record([point(1e7, -652.6, 319.8), point(1e8, -6712.0, 3849.0)])
+    for unit, row in ((None, "9.99935 -0.65 0.32 kPa"), ("MPa", "9.99935 -0.00065 0.00032 MPa")):
+        (result,) = compose(calibration, LABORATORY, Particulars(unit=unit)).printed_results()
+        first = result.points[0]
+        assert f"{first.indication:f} {first.value:f} {first.U:f} {result.unit}" == row

@@ -88,3 +88,8 @@ def test_an_area_and_an_empty_tolerance_get_no_decision():
     area = record([point(1, 1, 1)], "effective area", item={"tolerance": {"absolute": 1}})
     assert tolerance_of(area) is None
     assert tolerance_of(record([point(1, 1, 1)], item={"tolerance": {}})) is None
+
+
+def test_a_gauge_that_reads_nothing_fails():
+    dead = record([point(100, 0.0, 0.01, indication=0.0)], "ratio")
+    assert state(dead, Laboratory(), Tolerance(absolute=1), "Pa").outcome == "fail"
