@@ -69,6 +69,10 @@ class Preferences(QObject):
         self.remember(f"recent/{kind}", "\n".join(map(str, paths[:MOST_RECENT])))
         self._store.sync()  # after a crash this list is how the run is found again
 
+    def forget_recent(self, path: Path, kind: str = "runs") -> None:
+        paths = (other for other in self.recent(kind) if other != path)
+        self.remember(f"recent/{kind}", "\n".join(map(str, paths)))
+
 
 @cache
 def preferences() -> Preferences:

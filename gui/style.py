@@ -36,6 +36,7 @@ QLabel[role="simulated"] {
     background: $simulated; color: $on_accent; border-radius: 4px; padding: 3px 10px;
     font-weight: 700;
 }
+QFrame[role="notice"] { background: $warning_tint; border-radius: 6px; }
 QFrame[role="card"] { background: $surface; border: 1px solid $border; border-radius: 6px; }
 
 QTableView, QTreeView, QListView, QPlainTextEdit, QTextEdit { border: 1px solid $border; }

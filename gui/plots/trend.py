@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from gui.display import Scale, scale_for
-from gui.plots.base import ThemedPlot, faint, pg
+from gui.plots.base import ThemedPlot, faint
 from gui.plots.summary import Floats, Summary
 from gui.plots.time_axis import DAY, TimeAxis
 from gui.theme import theme

@@ -86,7 +86,7 @@ def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
 
 
 def file_to_save(parent: QWidget, title: str, suggested: Path, kinds: str) -> Path | None:
-    """``kinds`` is like ``"Workbook (*.xlsx);;CSV (*.csv)"``. A bare name gets the kind's ending."""
+    """``kinds`` is like ``"Workbook (*.xlsx);;CSV (*.csv)"``. A bare name gets an ending."""
     name, kind = QFileDialog.getSaveFileName(parent, title, str(suggested), kinds)
     if not name:
         return None

@@ -1,0 +1,104 @@
+"""The ``barobench-gui`` command."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gui.system import complain, diagnosis
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+    from gui.window import MainWindow
+
+DEMO = "cdg"
+SWITCH_INTERVAL = 0.0005
+"""Seconds. Each call into Qt waits this long for a thread that computes; the default is 5 ms."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parse(arguments)
+    try:
+        application = _application()
+    except ImportError as error:
+        complain(diagnosis(str(error)))
+        return 1
+    window = open_window(options.run, options.demo)
+    return _serve(application, window)
+
+
+def open_window(run: Path | None = None, demo: bool = False) -> "MainWindow":
+    from PySide6.QtCore import Qt
+    from PySide6.QtGui import QGuiApplication
+
+    from gui.preferences import preferences
+    from gui.run.requests import calibration
+    from gui.theme import theme
+    from gui.window import MainWindow
+
+    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    dark = preferences().recall("theme", "dark" if system_is_dark else "light") == "dark"
+    theme().apply(dark)
+    window = MainWindow()
+    window.show()
+    if demo:
+        window.start(calibration(DEMO))
+    elif run:
+        window.open_run(run)
+    return window
+
+
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        "barobench-gui", description="Run, replay and evaluate calibrations in a window."
+    )
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("run", nargs="?", type=Path, metavar="RUN", help="a run file to open")
+    either.add_argument("--demo", action="store_true", help="calibrate on a simulated bench")
+    return parser.parse_args(arguments)
+
+
+def _application() -> "QApplication":
+    from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+    from PySide6.QtWidgets import QApplication
+
+    said: list[str] = []
+
+    def listen(kind: QtMsgType, _: object, text: str) -> None:
+        said.append(text)
+        if kind == QtMsgType.QtFatalMsg:
+            complain(diagnosis("\n".join(said)))
+            os._exit(1)  # Qt aborts as soon as this returns
+
+    qInstallMessageHandler(listen)
+    application = QApplication(["Barobench"])
+    qInstallMessageHandler(None)
+    return application
+
+
+def _serve(application: "QApplication", window: "MainWindow") -> int:
+    from pyqtgraph.util.garbage_collector import GarbageCollector
+
+    from gui.faults import FaultReporter
+
+    FaultReporter(window).install()
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    # Python would collect on any thread, and a widget must die on this one. The collector's timer
+    # also lets Python handle signals while Qt is idle.
+    collector = GarbageCollector(interval=0.5)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: window.shut_down("Barobench was told to quit."))
+    status = application.exec()
+    collector.timer.stop()
+    if window.live and window.running:  # the desktop closed us, as when the user logs out
+        window.live.interrupt("The window was closed.", attended=False)
+        window.live.wait()
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

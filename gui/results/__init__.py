@@ -1,0 +1,1 @@
+"""The results of a run: table, curve, budgets, exclusions and export."""

@@ -1,0 +1,41 @@
+"""How a bench's instruments are sorted among the readouts and the plots."""
+
+from daq.bench.layout import Layout
+from daq.bench.model import Bench
+from daq.quantities import dimension_for
+
+PRESSURE = "Pressure"
+
+
+class Channels:
+    def __init__(self, bench: Bench) -> None:
+        layout = Layout(bench)
+        self.units, self.wired = layout.units, layout.wired
+        self.valves = [name for name in bench.instruments if name in layout.valves]
+        self.indicator = next(iter(layout.of_role("zero_indicator")), None)
+        read = [name for name in bench.instruments if name not in layout.valves]
+        # A bench that is still being built has no roles, and is monitored all the same.
+        line = layout.line or [n for n in read if not bench.roles and self.units[n] == "Pa"]
+        self.large = [*line, *(name for name in layout.fill_gauges if name not in line)]
+        self.small = [name for name in read if name not in (*self.large, self.indicator)]
+        self.roles = {
+            **dict.fromkeys(layout.fill_gauges, "fill"),
+            **dict.fromkeys(layout.references, "standard"),
+            **dict.fromkeys(layout.gauges, "under test"),
+        }
+        self.plots = {PRESSURE: list(line)}
+        """The instruments that share an axis, by the plot's name."""
+        for name in read:
+            if name not in line:
+                self.plots.setdefault(self._plot_of(name), []).append(name)
+
+    def _plot_of(self, name: str) -> str:
+        unit = self.units[name]
+        if name == self.indicator:
+            return "Zero indicator"
+        if unit in ("Pa", "1"):
+            return name
+        try:
+            return dimension_for(unit).capitalize()
+        except KeyError:  # a driver from another package may bring its own unit
+            return name

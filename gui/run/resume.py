@@ -1,0 +1,55 @@
+"""Before a run goes on: ports that have changed their names, and instruments that have failed."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
+
+from daq.bench.layout import Layout
+from daq.runfile.reader import read_events
+from daq.state import RunState
+from gui.run.live import Request
+from gui.run.requests import resumption
+from gui.widgets.basic import button, row
+from gui.widgets.dialogs import TOML_FILES, Question, file_to_open
+from gui.workers import in_background
+
+
+class ResumeDialog(Question):
+    def __init__(self, parent: QWidget, run: Path, start: Callable[[Request], object]) -> None:
+        text = (
+            f"Resume {run.name}? You are asked again before anything moves.\n"
+            "If nothing on the bench has changed, leave the rest as it is."
+        )
+        super().__init__(parent, "Resume the run", text, "Resume")
+        self.bench = QLineEdit(placeholderText="As they were", accessibleName="Bench file")
+        self.failed = QListWidget(accessibleName="Instruments to go on without")
+        self.failed.setFixedHeight(120)
+        self.form.addRow("Take the ports from", row(self.bench, button("Browse…", self._browse)))
+        self.form.addRow("Go on without", self.failed)
+        self._run, self._start = run, start
+        self.accepted.connect(self._resume)
+        self.confirm.setFocus()
+        in_background(self, lambda: _dispensable(run), self._list)
+
+    def _list(self, names: list[str]) -> None:
+        for name in names:
+            QListWidgetItem(name, self.failed).setCheckState(Qt.CheckState.Unchecked)
+        self.form.setRowVisible(self.failed, bool(names))
+
+    def _browse(self) -> None:
+        if path := file_to_open(self, "The bench file with today's ports", TOML_FILES):
+            self.bench.setText(str(path))
+
+    def _resume(self) -> None:
+        items = map(self.failed.item, range(self.failed.count()))
+        drop = [item.text() for item in items if item.checkState() == Qt.CheckState.Checked]
+        bench = self.bench.text().strip()
+        self._start(resumption(self._run, Path(bench) if bench else None, drop))
+
+
+def _dispensable(run: Path) -> list[str]:
+    state = RunState(read_events(run, readings=False))
+    layout = Layout(state.header.bench)
+    return [n for n in layout.units if n not in state.dropped and not layout.is_essential(n)]

@@ -1,0 +1,26 @@
+"""The line that says which run a page shows, and whether it is simulated."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from daq.state import Header
+from gui.widgets.basic import ElidedLabel, label, lay_out, row, tool_tip
+
+
+class Heading(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.title, self.file = ElidedLabel("title"), ElidedLabel("muted")
+        self.file.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.simulated = label("SIMULATED", "simulated")
+        self.simulated.setToolTip("No real instrument took part. This is not a calibration.")
+        self.simulated.hide()
+        lay_out(self, row(self.simulated, self.title, self.file, grow=self.file, spacing=12))
+
+    def show_run(self, path: Path, header: Header | None = None) -> None:
+        self.title.setText(header.protocol.title or header.protocol.name if header else path.stem)
+        self.simulated.setVisible(bool(header and header.simulated))
+        self.file.setText(path.name)
+        self.file.setToolTip(tool_tip(str(path)))
