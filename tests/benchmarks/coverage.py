@@ -14,8 +14,8 @@ from tests.protocols.runs import measured_points, miss, short_result
 from tests.protocols.shortened import NAMES
 
 LEAST, MOST = 0.93, 0.99
-CONSERVATIVE = ("dkd-r-6-1-a", "dkd-r-6-1-b", "dkd-r-6-1-c")
-"""The guide counts hysteresis as an uncertainty, and a dial's reading as twice its step."""
+CONSERVATIVE = ("dkd-r-6-1-c",)
+"""The guide counts a dial's rounding at twice its step, and hysteresis as an uncertainty."""
 
 
 @dataclass(frozen=True)

@@ -48,10 +48,10 @@ def test_no_correction_can_hide_behind_the_standards_uncertainty(name, sharpest)
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_pause_in_the_middle_of_a_point_changes_no_result(name):
+def test_a_pause_halfway_changes_no_result(name):
     events = simulate(shortened(name), bench_of(name), seed=4)
-    last_set = [e for e in of_kind(events, "set") if e.data["purpose"] == "point"][-1]
-    paused = paused_at(name, 4, last_set.seq - 3)
+    sets = [e for e in of_kind(events, "set") if e.data["purpose"] == "point"]
+    paused = paused_at(name, 4, sets[len(sets) // 2].seq - 3)
     assert of_kind(paused, "continued")
     plain, resumed = (measured_points(evaluate_events(each)) for each in (events, paused))
     for (_, one), (_, other) in zip(plain, resumed, strict=True):
