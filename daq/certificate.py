@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from daq.bench.model import Bench
-from daq.records import PathName, RunRecords, read_records
+from daq.job_file import PathName
+from daq.records import RunRecords, read_records
 from evaluation.certificate.content import Certificate, Particulars, compose
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory, load_laboratory

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from daq.records import PathName, job_file, read_records
+from daq.job_file import PathName, job_file
+from daq.records import read_records
 from daq.runfile.verify import DamagedRunError
 from evaluation.certificate.record import Record
 from evaluation.errors import InputError

@@ -6,26 +6,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from os import PathLike
-from pathlib import Path
-from typing import Any
 
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
 from daq.evaluate import describe_exclusion, evaluate_observed
 from daq.events import Event, Kind
+from daq.job_file import PathName, completed_job, job_file
 from daq.observe import Observer
 from daq.runfile.reader import connect, select
 from daq.runfile.verify import require_intact
 from drivers.catalog import driver_class, model_names
 from evaluation.certificate.record import Condition, Record
 from evaluation.errors import InputError
-from evaluation.files import load_toml, suggestion
 from evaluation.job import Job
 from evaluation.output import differences
 from evaluation.results import Evaluation, GaugeResult
-
-PathName = str | PathLike[str]
 
 _LOGGED = {
     "room_temperature": ("room temperature", "temperature"),
@@ -49,40 +44,6 @@ class RunRecords:
     def gauges(self) -> tuple[str, ...]:
         """All that were under test."""
         return self.bench.roles.get("gauges", ())
-
-
-def job_file(run: PathName) -> Path:
-    """Where details that the run lacks are kept: ``NAME.job.toml`` beside ``NAME.run``."""
-    return Path(run).with_suffix(".job.toml")
-
-
-def save_job(run: PathName, job: Job) -> None:
-    """Beside the run, which itself is never changed."""
-    import tomlkit
-
-    from evaluation.tables.writing import replacing
-
-    entries = {"format": job.format, **job.model_dump(exclude_defaults=True)}
-    for item in entries.get("gauges", {}).values():
-        if "absolute" in item.get("tolerance", {}):
-            item["tolerance"]["absolute"] = f"{item['tolerance']['absolute']!r} Pa"
-    with replacing(job_file(run)) as draft:
-        draft.write_text(tomlkit.dumps(entries), encoding="utf-8")
-
-
-def completed_job(recorded: Job, added: Job | PathName | None, gauges: Iterable[str]) -> Job:
-    """The recorded job, with every entry that ``added`` fills in."""
-    if added is None:
-        return recorded
-    job = added if isinstance(added, Job) else load_toml(Path(added), Job)
-    for name in job.gauges.keys() - set(gauges):
-        raise InputError(
-            f"{name!r} is not a gauge under test in this run",
-            file=None if isinstance(added, Job) else added,
-            place="gauges",
-            remedy=suggestion(name, gauges),
-        )
-    return Job.model_validate(_overlaid(recorded.model_dump(), job.model_dump()))
 
 
 def read_records(
@@ -223,10 +184,3 @@ def _about(gauge: str, gauges: Iterable[str], sentences: Iterable[str]) -> tuple
     others = "|".join(re.escape(name) for name in gauges if name != gauge)
     subject = rf"(Dropped |\d+ sets? of |A0 of |The errors of )?({others})(\.| has| at| is| stay) "
     return tuple(text for text in sentences if not (others and re.match(subject, text)))
-
-
-def _overlaid(old: Any, new: Any) -> Any:
-    """A tolerance is replaced as a whole: its zeros mean something."""
-    if not (isinstance(old, dict) and isinstance(new, dict)) or "of_reading" in new:
-        return old if new in ("", None) and old is not None else new
-    return {key: _overlaid(old.get(key), new.get(key)) for key in old | new}

@@ -1,18 +1,29 @@
 """A certificate as a PTB Digital Calibration Certificate, version 3.3.0."""
 
 from collections.abc import Iterator
-from importlib import metadata
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
-from evaluation.certificate.dcc_elements import DCC, MARK, SI, name, node, optional, stated, words
+from evaluation.certificate.dcc_elements import (
+    DCC,
+    MARK,
+    SI,
+    name,
+    node,
+    optional,
+    software,
+    stated,
+    words,
+)
 from evaluation.certificate.dcc_results import measurement_result
 from evaluation.certificate.notation import Notation, joined
 
 _NO_COUNTRY = "ZZ"
 """One of the codes that ISO 3166-1 leaves to its users."""
+_SIMULATED_COUNTRY = "AQ"
+"""PTB's Schematron rules want an assigned code, and no one takes Antarctica for real."""
 
 
 def to_dcc(certificate: Certificate) -> bytes:
@@ -30,7 +41,6 @@ def to_dcc(certificate: Certificate) -> bytes:
 
 def _administrative_data(certificate: Certificate) -> Element:
     laboratory, job = certificate.laboratory, certificate.record.job
-    release = node("release", f"v{metadata.version('barobench')}")
     accreditation = "" if certificate.simulated else laboratory.accreditation
     contact = node(
         "contact",
@@ -49,7 +59,7 @@ def _administrative_data(certificate: Certificate) -> Element:
     address = joined(job.customer.address, job.customer.contact, by="\n")
     return node(
         "administrativeData",
-        node("dccSoftware", node("software", name("Barobench"), release)),
+        software("dccSoftware"),
         _core_data(certificate),
         node("items", _item(certificate)),
         node(
@@ -82,6 +92,7 @@ def _core_data(certificate: Certificate) -> Element:
     ]
     if job.order.strip():
         identifications.append(_identification("customer", job.order, "Order"))
+    unknown = _SIMULATED_COUNTRY if certificate.simulated else _NO_COUNTRY
     replaced = node(
         "reportAmendedSubstituted",
         node("typeOfChange", "substituted"),
@@ -89,7 +100,7 @@ def _core_data(certificate: Certificate) -> Element:
     )
     return node(
         "coreData",
-        node("countryCodeISO3166_1", certificate.laboratory.country or _NO_COUNTRY),
+        node("countryCodeISO3166_1", certificate.laboratory.country or unknown),
         node("usedLangCodeISO639_1", "en"),
         node("mandatoryLangCodeISO639_1", "en"),
         # Software that reads no statement still shows the identifier.

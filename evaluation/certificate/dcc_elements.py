@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from importlib import metadata
 from xml.etree.ElementTree import Element
 
 from evaluation.certificate.notation import printable
@@ -48,13 +49,19 @@ def stated(text: str) -> str:
 
 
 def words(tag: str, *texts: str) -> Element | None:
-    """One content for each text. None names a language, for what users type may be in any."""
-    contents = [node("content", text) for text in texts if text.strip()]
+    """One content for each text. Names and addresses are in no language."""
+    language = "" if tag in ("name", "further") else "en"
+    contents = [node("content", text, lang=language) for text in texts if text.strip()]
     return node(tag, *contents) if contents else None
 
 
 def name(text: str) -> Element | None:
     return words("name", stated(text))
+
+
+def software(tag: str) -> Element:
+    release = node("release", f"v{metadata.version('barobench')}")
+    return node(tag, node("software", name("Barobench"), release))
 
 
 def listed(numbers: Iterable[Decimal | str]) -> str:

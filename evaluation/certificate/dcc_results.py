@@ -39,6 +39,7 @@ def measurement_result(certificate: Certificate, stage: str, result: StatedResul
         "measurementResult",
         name(joined(certificate.mark, "Results", stage, by=" ")),
         node("usedMethods", method),
+        dcc.software("usedSoftware"),
         node("measuringEquipments", *_standards(record)) if record.standards else None,
         node("influenceConditions", *_conditions(certificate, stage, record)),
         node(

@@ -83,21 +83,17 @@ def rows(history: History, unit: str | None = None) -> Rows:
         rate = track.largest_rate
         return "" if rate is None else f"{round_uncertainty(rate * factor, up=True):f}"
 
-    headings = [
-        titled("Nominal", pressure),
-        *(titled(record.day.isoformat(), shown) for record in history.records),
-        *(titled(name, shown) for name in ("Drift per year", "Largest per year")),
-    ]
-    table = [
+    rates = ("Drift per year", "Largest per year") if history.drift_per_year else ()
+    days = (record.day.isoformat() for record in history.records)
+    headings = [titled("Nominal", pressure), *(titled(name, shown) for name in (*rates, *days))]
+    return headings, [
         [
             joined(f"{exact(track.nominal * per_pascal, 8):f}", track.direction or "", by=" "),
+            *((pair(track.rate, track.U_rate), largest(track)) if rates else ()),
             *(pair(point.value, point.U) if point else "" for point in track.points),
-            *(pair(track.rate, track.U_rate), largest(track)),
         ]
         for track in history.tracks
     ]
-    kept = len(headings) - (0 if history.drift_per_year else 2)
-    return headings[:kept], [row[:kept] for row in table]
 
 
 def bench_line(history: History) -> str:
@@ -105,7 +101,8 @@ def bench_line(history: History) -> str:
     drift = history.drift_per_year
     if drift is None:
         return ""
-    relative = f'"{drift.relative * 1e6:g} ppm"'
+    factor, sign = (1e2, "%") if drift.relative >= 1e-3 else (1e6, "ppm")
+    relative = f'"{drift.relative * factor:g} {sign}"'
     if history.quantity == "effective area":
         return f"drift_per_year = {relative}"
     return f'drift_per_year = {{ absolute = "{drift.absolute:g} Pa", relative = {relative} }}'
@@ -186,8 +183,6 @@ def write_plot(
 
 
 def _panel(panel: Any, history: History, unit: str | None) -> None:
-    from matplotlib.dates import ConciseDateFormatter
-
     pressure, _, shown, _ = units(history, unit)
     by_time, by_pressure = panel.subplots(1, 2, sharey=True)
     for axes, curves in (
@@ -201,7 +196,7 @@ def _panel(panel: Any, history: History, unit: str | None) -> None:
         axes.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.grid(alpha=0.3)
-    by_time.xaxis.set_major_formatter(ConciseDateFormatter(by_time.xaxis.get_major_locator()))
+    by_time.tick_params(axis="x", labelrotation=30)
     by_time.set_ylabel(titled(history.quantity.capitalize(), shown))
     by_pressure.set_xlabel(titled("Pressure", pressure))
     if spans_decades(history):

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QShowEvent
-from PySide6.QtWidgets import QFileDialog, QLineEdit, QProgressBar, QWidget
+from PySide6.QtWidgets import QFileDialog, QHeaderView, QLineEdit, QProgressBar, QWidget
 
 from daq.history import Archive, History, gauge_histories
 from evaluation.history import output
@@ -42,10 +42,12 @@ class HistoryPage(QWidget):
         self._task: Task | None = None
 
         self.name, self.notice = ElidedLabel("muted"), label(role="notice", wrap=True)
-        self.progress = QProgressBar(maximumWidth=180, format="%v of %m runs")
+        self.progress = QProgressBar(format="%v of %m runs")
+        self.progress.setMaximumWidth(180)
         self.search = QLineEdit(placeholderText="Find a serial number", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a serial number")
         self.gauges, self.table = TextTable("Gauges"), TextTable("Results and drift")
+        self.gauges.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.left_out = button("", self._tell_left_out)
         self.heading, self.advice = ElidedLabel("heading"), label(wrap=True)
         self.by_time = DriftPlot("Results over the years", by_time=True)
@@ -130,6 +132,8 @@ class HistoryPage(QWidget):
             for each in self._listed
         ]
         self.gauges.set_rows(["Serial number", "Runs", "Latest"], rows)
+        self.gauges.horizontalHeader().setStretchLastSection(False)
+        self.gauges.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.gauges.selectRow(0)
         self._show()
 

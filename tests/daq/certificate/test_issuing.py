@@ -9,6 +9,7 @@ from daq.bench.load import parse_bench
 from daq.builtin import BENCHES
 from daq.certificate import Particulars, issue_certificate
 from daq.evaluate import evaluate_events, evaluate_run
+from daq.job_file import save_job
 from daq.records import read_records
 from daq.runfile.reader import read_events
 from evaluation.errors import InputError
@@ -162,3 +163,14 @@ def test_a_controllers_serial_number_is_not_taken_for_its_heads(tmp_path):
         e.data["serial"] for e in read_events(run) if e.kind == "connected" and e.source == "gauge"
     }
     assert read_records(run).records["gauge"].serial == said != ""
+
+
+def test_saving_a_job_keeps_the_files_comments(tmp_path):
+    run, file = store(tmp_path / "a.run"), tmp_path / "a.job.toml"
+    file.write_text(
+        "# Asked by telephone\n" + (SAMPLES / "late.job.toml").read_text("utf-8"), "utf-8"
+    )
+    job = Job.model_validate({**JOB, "gauges": {"gauge": {"tolerance": {"absolute": 1e-5}}}})
+    save_job(run, job)
+    assert read_records(run).job == job
+    assert file.read_text("utf-8").startswith("# Asked by telephone")

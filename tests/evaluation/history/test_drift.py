@@ -33,7 +33,7 @@ def test_the_drift_of_three_calibrations():
     assert top.U_rate == pytest.approx(0.2 * math.sqrt(2) / 3)
     assert history.drift_per_year == PressureSpread(absolute=0.1, relative=0.002)
     assert output.rows(history, "Pa")[1][1] == [
-        *("1000", "1.00 ± 0.20", "3.10 ± 0.20", "5.10 ± 0.20", "1.367 ± 0.094", "2.1")
+        *("1000", "1.367 ± 0.094", "2.1", "1.00 ± 0.20", "3.10 ± 0.20", "5.10 ± 0.20")
     ]
 
 
