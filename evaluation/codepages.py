@@ -26,10 +26,16 @@ _ALPHABETS = {
 _LESS_USUAL = {"cp1250": 0.1, "cp1254": 0.1, "cp850": 0.3, "mac_roman": 0.3, "koi8_r": 0.1}
 _EAST_ASIAN = ["cp932", "gb18030", "cp949", "big5"]
 _SIGNS = "°µμ±²³×·–—‘’“”„«»…€§©®№º\u00a0"
+_STRAY = re.compile("[\udc80-\udcff]")
 _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,30}")
 
 
 def decode_legacy(data: bytes) -> str:
+    mixed = data.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY.findall(mixed))
+    if len(mixed) - len(mixed.encode("ascii", errors="ignore")) > 2 * strays:
+        # UTF-8, into which another editor has put a few characters.
+        return _STRAY.sub(lambda s: bytes([ord(s[0]) % 256]).decode("cp1252", "replace"), mixed)
     words = list(dict.fromkeys(_WORD.findall(data)))[:300]
     fits = {page: _fit(words, page) - _LESS_USUAL.get(page, 0) for page in _ALPHABETS}
     best = max(fits, key=fits.__getitem__)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from evaluation.comparison.collection import collection_paused
 from evaluation.comparison.inputs.model import (
     Comparison,
     Laboratory,
@@ -48,6 +49,7 @@ class _Compared:
     matrix: PairMatrix
 
 
+@collection_paused()
 def compare(
     comparison: Comparison,
     method: str | None = None,
@@ -126,7 +128,8 @@ def _rule(
         raise InputError(f"there is no method {chosen!r}", remedy=suggestion(chosen, METHODS))
     if reference_lab and chosen != "bilateral":
         raise InputError(f"{chosen} takes no reference laboratory", remedy="Give only one of them")
-    names = [lab.name for lab in comparison.laboratories]
+    present = {result.lab for result in comparison.results}
+    names = [lab.name for lab in comparison.laboratories if lab.name in present]
     laboratory = None
     if chosen == "bilateral":
         wanted = reference_lab or rule.laboratory or (*comparison.settings.pilot, *names)[0]

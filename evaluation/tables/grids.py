@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,6 +25,7 @@ LONGEST_CELL = 2_000
 
 _SEPARATORS = ",;\t|"
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a"))
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # East Asian keyboards
 
 Row = tuple[int, list[Cell]]
 """The row's number, as an editor or a spreadsheet shows it, and its cells."""
@@ -169,6 +171,8 @@ def _cell(value: object, row: int) -> Cell:
     text = "" if value is None else str(value)
     if len(text) > LONGEST_CELL:
         raise _too_many(LONGEST_CELL, "characters in a cell").at(place=f"row {row}")
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_NARROW)
     if not text.isalnum():
         text = " ".join(text.translate(_INVISIBLE).split())
         # Spreadsheets, and our own writer, guard text with these.

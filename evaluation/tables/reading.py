@@ -104,6 +104,7 @@ def _table(path: Path, start: _Start) -> Table:
     line, cells = start.heading
     texts = [f"{cell:g}" if isinstance(cell, float) else str(cell) for cell in cells]
     rows = [r for r in (*start.below, *start.grid.rows) if r[1] != cells and not _is_comment(r)]
+    rows = [row for row in rows if not all(map(is_missing, row[1]))]
     if rows and _holds_units(rows[0][1]):
         for n, unit in enumerate(rows.pop(0)[1][: len(texts)]):
             if not is_missing(unit):

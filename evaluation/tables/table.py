@@ -45,6 +45,7 @@ class Table:
         self._rows = rows
         self._sheet = sheet
         self._separator = separator
+        self._parsed: dict[Name, list[tuple[Decimal, str] | None]] = {}
         self._folded = [(folded(h.text), folded(h.name)) for h in headings]
 
     def __len__(self) -> int:
@@ -245,6 +246,11 @@ class Table:
 
     def _decimals(self, name: Name) -> list[tuple[Decimal, str] | None]:
         """Each cell's number, with its printed digits, and the unit written after it."""
+        if name not in self._parsed:
+            self._parsed[name] = self._parse(name)
+        return self._parsed[name]
+
+    def _parse(self, name: Name) -> list[tuple[Decimal, str] | None]:
         column = self._cells(name)
         written = [cells.written_number(c) if isinstance(c, str) else None for c in column]
         grouping = {w.grouping for w in written if w}

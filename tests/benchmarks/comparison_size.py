@@ -5,8 +5,10 @@ import tempfile
 import time
 import tracemalloc
 from pathlib import Path
+from unittest.mock import patch
 
 from evaluation.comparison import compare, load_comparison
+from evaluation.tables import grids
 from tests.benchmarks.figure import Figure
 
 LABORATORIES, POINTS, LIMIT = 18, 20, 12
@@ -47,10 +49,12 @@ def seconds(folder: Path) -> float:
 
 
 def peak_bytes(folder: Path) -> int:
-    tracemalloc.start()
-    compare(load_comparison(folder))
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    # Python reserves the whole limit on a file's size, unused, which would flatter the ratio.
+    with patch.object(grids, "LARGEST_FILE_BYTES", (folder / "results.csv").stat().st_size):
+        tracemalloc.start()
+        compare(load_comparison(folder))
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
     return peak
 
 

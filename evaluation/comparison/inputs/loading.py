@@ -5,6 +5,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from evaluation.comparison.collection import collection_paused
 from evaluation.comparison.inputs import columns, extras, laboratories, runs
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
 from evaluation.comparison.inputs.limits import MOST_LABORATORIES, check_size, refuse_beyond
@@ -60,6 +61,7 @@ def assemble_comparison(
     return _build(Settings(title=title, results=tuple(sources)), None, read_run)
 
 
+@collection_paused()
 def _build(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
     folder = file.parent if file else Path()
     series = [

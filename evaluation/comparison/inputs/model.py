@@ -1,8 +1,10 @@
 """A comparison as it was read: laboratories and their results in SI, nothing computed yet."""
 
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -103,8 +105,9 @@ class Comparison:
     simulated: bool = False
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def nominal_key(nominal: float) -> float:

@@ -114,7 +114,11 @@ def _result(
     source: Results, path: Path, lab: str, gauge: _Gauge, point: _Point, named: bool
 ) -> Result:
     blame = blame_key(path, f"gauge {gauge.name!r} at {point.nominal:g} Pa")
-    lines = {name_key(line.name): line.contribution for line in point.budget}
+    lines: dict[str, float] = {}
+    for line in point.budget:
+        lines[name_key(line.name)] = math.hypot(
+            lines.get(name_key(line.name), 0), line.contribution
+        )
     parts = []
     for component in source.uncertainty:
         u = lines.get(name_key(component.column))
@@ -125,7 +129,7 @@ def _result(
             problem = f"the budget has no line {component.column!r}"
             raise blame(problem, suggestion(component.column, known))
         across = component.correlated_across
-        parts.append(Part(component_name(component), Rounded(abs(u or 0.0)), False, across))
+        parts.append(Part(component_name(component), Rounded(u or 0.0), False, across))
     rest = math.sqrt(max((point.u or 0.0) ** 2 - sum(part.u.value**2 for part in parts), 0.0))
     name, across = ("rest", ()) if parts else ("u", WHOLE.correlated_across)
     positive = point.u is not None and point.u > 0

@@ -40,6 +40,8 @@ def write_report(outcome: Outcome, path: str | PathLike[str]) -> None:
 
 def summary(outcome: Outcome) -> str:
     """The outcome in one sentence."""
+    if not outcome.reference:
+        return "No point is compared."
     judged = [entry for entry in outcome.equivalence if entry.En is not None]
     pairs = sum(len(m.labs) * (len(m.labs) - 1) // 2 for m in outcome.matrices)
     apart = sum(int((abs(m.d) > m.U).sum()) // 2 for m in outcome.matrices)

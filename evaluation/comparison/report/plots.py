@@ -53,7 +53,10 @@ def plots(outcome: Outcome, ending: str) -> list[Plot]:
         (f"Equivalence in {link.to if link else ''}", bars, _equivalence(outcome.linked, style)),
         ("Youden plots", _YOUDEN, _youden(outcome, style)),
     ]
-    with rc_context(_LOOK), warnings.catch_warnings():
+    # Matplotlib's font has no East Asian signs. Left as text, they get one of the system's.
+    foreign = any(max(lab.name) >= "\u2e80" for lab in outcome.comparison.laboratories)
+    look: Any = {**_LOOK, "svg.fonttype": "none" if foreign else "path"}
+    with rc_context(look), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         drawn = [
             Plot(title, caption, [_saved(f, ending) for f in islice(figures, MOST_PICTURES)])
@@ -126,8 +129,9 @@ def _equivalence(entries: Sequence[Equivalence], style: Style) -> Iterator[Figur
         axes.set_ylabel(with_unit("d", style.difference_unit))
 
     groups = list(_by_point(entries).values())
+    longest = max((len(_text(e.lab)) for e in entries), default=0)
     wide = len(groups) == 1 or any(len(group) > 20 for group in groups)
-    yield from _panels(groups, 1 if wide else 2, 2.3, draw)
+    yield from _panels(groups, 1 if wide else 2, 1.9 + 0.045 * longest, draw)
 
 
 def _line(n: int) -> dict[str, Any]:

@@ -1,4 +1,5 @@
 import json
+import math
 import sys
 
 import pytest
@@ -7,6 +8,8 @@ from pytest import approx
 
 from daq.cli.compare import command
 from daq.cli.failure import report
+from daq.evaluate import evaluate_run
+from daq.session import run_protocol
 from evaluation.errors import InputError
 
 
@@ -67,3 +70,18 @@ def test_bad_input_has_status_2(barobench_compare, tmp_path, arguments, message)
     (tmp_path / "t.xlsx").touch()
     status, out, err = barobench_compare(*arguments)
     assert (status, out, message in err) == (2, "", True)
+
+
+def test_runs_of_two_laboratories(barobench_compare, tmp_path):
+    for seed, lab in enumerate(("A", "B"), 1):
+        run_protocol("dkd-r-6-1-c", out=tmp_path / f"{lab}.run", simulate=True, seed=seed)
+    a, b = (evaluate_run(tmp_path / f"{lab}.run").gauges[0].points for lab in "AB")
+    data = json.loads(barobench_compare("A.run", "B.run", "--reference-lab", "B", "--json")[1])
+    expected = {
+        (p.nominal, p.direction): (p.value - q.value) / (2 * math.hypot(p.u, q.u))
+        for p, q in zip(a, b, strict=True)
+    }
+    assert {(e["nominal"], e["direction"]): e["En"] for e in data["equivalence"]} == approx(
+        expected
+    )
+    assert data["simulated"]

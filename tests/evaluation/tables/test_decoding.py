@@ -37,6 +37,10 @@ def test_one_foreign_name_among_numbers_survives(encoding, name):
     assert decode(text.replace("\n", "\r\n").encode(encoding), "a.csv") == text
 
 
+def test_a_stray_byte_does_not_spoil_utf_8():
+    assert decode("Société, 20 ".encode() + b"\xb0C", "a.csv") == "Société, 20 °C"
+
+
 def test_a_picture_is_refused():
     with pytest.raises(InputError, match=r"a\.csv: is not a text file"):
         decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\0\xff\xd8", "a.csv")

@@ -35,11 +35,11 @@ CLEAN = (["A", "B"], [approx(-80637.37), None], [approx(0.003), None])
 @pytest.mark.parametrize(
     "text",
     [
-        "lab,value_Pa,u_Pa\nA,-80637.37,0.003\nB,,\n",
+        "lab,value_Pa,u_Pa\n,-,-\nA,-80637.37,0.003\nB,,\n",
         "\ufefflab\tvalue (Pa)\tu (Pa)\r\nA\t-80637.37\t3E-03\r\nB\t-\t-\r\n",
         "LAB;Value [kPa];u / mPa\nA;−80,637 37;3\nB;–;—\n",
         'sep=;\nlab;value in Pa;u, Pa\n"A";"-80.637,37";3x10^-3\nB;n/a;\n',
-        "Comparison of 2024, final\n\nlab,value_Pa,U (k=2) / Pa\n\nA, -80 637.37 ,6×10⁻³\nB\n\nNote\n",
+        "Final, 2024\n\nlab,value_Pa,U (k=2) / Pa\n\nA, -80 637.37 ,6×10⁻³\nB\n\nNote\n",
         "lab,value,U,k\n,Pa,Pa,\nA,-80637.37,0.009,3\nB,,,\n",
         'lab|value|u\nA|"-80,637.37 Pa"|0.03 µbar\nB||\n',
     ],
@@ -70,7 +70,8 @@ def write_ods(path, rows, repeat=1):
     def cell(value):
         if isinstance(value, float):
             return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
-        return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
+        text = f"<text:p>{value}</text:p>"
+        return f'<table:table-cell office:value-type="string">{text}</table:table-cell>'
 
     start = f'<table:table-row table:number-rows-repeated="{repeat}">'
     body = "".join(f"{start}{''.join(map(cell, row))}</table:table-row>" for row in rows)

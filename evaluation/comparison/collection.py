@@ -1,0 +1,17 @@
+"""Keeping Python's cycle collector out of work that builds many objects and drops few."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def collection_paused() -> Iterator[None]:
+    """Its repeated passes over all results would grow faster than a comparison does."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
