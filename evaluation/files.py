@@ -138,6 +138,12 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     return f"Use one of: {', '.join(names)}" if names else "Remove it"
 
 
+def near_miss(word: str, choices: Iterable[str]) -> bool:
+    """Whether a name that is not among the choices looks like a slip for one of them."""
+    names = list(choices)
+    return word not in names and bool(difflib.get_close_matches(word.lower(), names, cutoff=0.8))
+
+
 def _keys_in(data: Any, location: Sequence[str | int], missing: bool) -> list[str | int]:
     """pydantic's location without the names of union members, which the file does not hold."""
     keys = []

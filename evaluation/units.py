@@ -65,7 +65,14 @@ _FACTORS: dict[str, dict[str, float]] = {
     "humidity": {"%": 1e-2, "%RH": 1e-2, "": 1.0},
 }  # fmt: skip
 _CELSIUS = {"°C", "degC", "C", "℃"}
-_SLIPS = {"Mbar": "mbar", "MTorr": "mTorr", "mpa": "MPa or mPa", "pa": "Pa", "PA": "Pa"}
+_SLIPS = {
+    "Mbar": "mbar",
+    "MTorr": "mTorr",
+    "Mtorr": "mTorr",
+    "mpa": "MPa or mPa",
+    "pa": "Pa",
+    "PA": "Pa",
+}
 
 _SPACES = " \u00a0\u2009\u202f"
 _NUMBER = re.compile(

@@ -1,6 +1,5 @@
 """Reading a bench file, and checking that its parts fit together."""
 
-import difflib
 from collections.abc import Collection, Iterator
 from os import PathLike
 from pathlib import Path
@@ -10,7 +9,7 @@ from daq.bench.layout import Layout
 from daq.bench.model import MANY, ROLES, SAFE_ACTIONS, Bench
 from daq.bench.options import line_settings
 from evaluation.errors import InputError
-from evaluation.files import read_text, suggestion
+from evaluation.files import near_miss, read_text, suggestion
 from evaluation.setup.standards import OrificeFlow, StaticExpansion
 from evaluation.standards.checks import named_instruments
 
@@ -47,7 +46,7 @@ def _check_names(bench: Bench) -> None:
     for role, names in bench.roles.items():
         place = f"roles.{role}"
         # A protocol may bring roles of its own, so only a near miss is taken for a slip.
-        if role not in ROLES and difflib.get_close_matches(role.lower(), ROLES, cutoff=0.8):
+        if near_miss(role, ROLES):
             raise InputError(
                 f"the role {role!r} is not known", place=place, remedy=suggestion(role, ROLES)
             )

@@ -15,7 +15,7 @@ BENCHES = _HERE / "benches"
 
 class Template(NamedTuple):
     title: str
-    file: Path
+    files: tuple[Path, ...]
 
 
 def protocol_names() -> list[str]:
@@ -32,14 +32,24 @@ def title_of(file: Path) -> str:
 
 
 def templates() -> dict[str, Template]:
+    from evaluation.certificate.laboratory import BUILTIN_SETTINGS, BUILTIN_TEMPLATE
     from evaluation.methods import method_names
     from evaluation.methods.from_table import template
 
     tables = {
-        f"{method}-table": Template(f"A table of readings for --method {method}", template(method))
+        f"{method}-table": Template(
+            f"A table of readings for --method {method}", (template(method),)
+        )
         for method in method_names()
     }
-    return {"job": Template("Customer, gauges and tolerances", _HERE / "job.toml"), **tables}
+    return {
+        "job": Template("Customer, gauges and tolerances", (_HERE / "job.toml",)),
+        "laboratory": Template(
+            "The laboratory's details, and the layout of its certificates",
+            (BUILTIN_SETTINGS, BUILTIN_TEMPLATE),
+        ),
+        **tables,
+    }
 
 
 def locate(name: str | PathLike[str], folder: Path, what: str) -> Path:
@@ -80,7 +90,7 @@ def _files_of(name: str) -> list[Path]:
     if name in bench_names():
         return [BENCHES / f"{name}.toml"]
     if template := templates().get(name) or templates().get(f"{name}-table"):
-        return [template.file]
+        return list(template.files)
     from evaluation.comparison import builtin_folder, builtin_names
 
     if name in builtin_names():

@@ -16,7 +16,6 @@ app = typer.Typer(
 
 def main() -> None:
     from daq.cli.commands import register
-    from daq.cli.failure import report
 
     register(app)
     for stream in (sys.stdout, sys.stderr):
@@ -26,4 +25,6 @@ def main() -> None:
     try:
         app(prog_name="barobench")
     except Exception as error:
+        from daq.cli.failure import report
+
         sys.exit(report(error))

@@ -21,6 +21,7 @@ def command(
     from daq.evaluate import evaluate_run
     from daq.session import run_protocol
     from daq.state import RunState
+    from evaluation.certificate.laboratory import Laboratory
     from evaluation.output import to_json, write_csv, write_plot
     from evaluation.units import format_duration
 
@@ -40,7 +41,7 @@ def command(
     write_csv(evaluation, files[1])
     write_plot(evaluation, files[2])
     files += issue_certificate(
-        run, pdf=folder / "certificate.pdf", dcc=folder / "certificate.xml"
+        run, pdf=folder / "certificate.pdf", dcc=folder / "certificate.xml", laboratory=Laboratory()
     ).files
     if as_json:
         print_json({**to_json(evaluation), "files": list(map(str, files))})

@@ -76,7 +76,7 @@ def command(
             print_json({**to_json(evaluation), "file": str(file), **beside})
             continue
         print(file)
-        print_evaluation(evaluation, unit, budget)
+        print_evaluation(evaluation, unit or parse_settings(settings).get("unit"), budget)
         if recorded:
             print_differences(changes)
     if failures:

@@ -3,6 +3,8 @@
 import os
 import sys
 
+from daq.runfile.verify import DamagedRunError
+from daq.runfile.writer import StorageError
 from drivers.errors import DriverError
 from evaluation.errors import InputError
 
@@ -13,9 +15,6 @@ BAD_INPUT = 2
 def report(error: Exception) -> int:
     if os.environ.get("BAROBENCH_TRACEBACK"):
         raise error
-    from daq.runfile.verify import DamagedRunError
-    from daq.runfile.writer import StorageError
-
     if isinstance(error, InputError | DriverError | DamagedRunError | StorageError):
         message = str(error)
     elif isinstance(error, OSError):

@@ -40,7 +40,7 @@ def command(
     if times > 1e4:
         raise InputError("a client could not keep up", place="--speed", remedy="Give 10000 or less")
     if what in model_names():
-        serving = _model(what, parse_settings(settings), pty, seed, times)
+        serving = serve_model(what, parse_settings(settings), pty, seed, times)
     elif what in (*bench_names(), *protocol_names()) or Path(what).suffix or Path(what).is_file():
         if settings:
             raise InputError("is for a model", place="--set", remedy="Edit the bench file instead")
@@ -56,7 +56,7 @@ def command(
 
 
 @contextlib.contextmanager
-def _model(
+def serve_model(
     model: str, settings: dict[str, str], pty: bool, seed: int, speed: float
 ) -> Iterator[list[str]]:
     from daq.bench.options import quantities_in_si

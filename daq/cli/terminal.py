@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 import queue
 import signal
 import sys
@@ -64,7 +65,7 @@ def attend(
     # On a thread of its own, so that a full pipe or a frozen console cannot stall the recording.
     def show() -> None:
         while event := events.get():
-            with contextlib.suppress(OSError):
+            with contextlib.suppress(OSError):  # a closed pipe; prompts go to standard error
                 display(event)
             operator.notice(event)
         display.close()
@@ -98,7 +99,8 @@ class _Operator:
     def notice(self, event: Event) -> None:
         header = self._display.state.header
         scripted = self._control.scripted and (header.seed is not None or header.bench.simulator)
-        if self._reader is None and not scripted:
+        watched = self._typing and self._control.speed < math.inf
+        if self._reader is None and (watched or not scripted):
             _say(f"Commands: {COMMANDS}.")
             self._reader = threading.Thread(target=self._read, name="keyboard", daemon=True)
             self._reader.start()

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from daq.bench.layout import Layout
-from daq.bench.model import Bench
+from daq.bench.model import ROLES, Bench
 from daq.protocol.duration import expected_seconds
 from daq.protocol.expand import Span, expand
 from daq.protocol.limits import bounds, check_exposure
@@ -12,7 +12,7 @@ from daq.protocol.model import Protocol
 from daq.protocol.step import Step
 from drivers.driver import Action
 from evaluation.errors import InputError
-from evaluation.files import suggestion
+from evaluation.files import near_miss, suggestion
 from evaluation.standards.planning import check_setup, choose_standard, plan_load
 from evaluation.units import SI_UNITS, parse_quantity
 
@@ -132,7 +132,12 @@ class _Binding:
 
     def _other(self, step: Step) -> dict[str, Any] | None:
         """None for an optional step that has nothing to work on."""
-        roles = [r for r in step.roles if not step.optional or self._bench.roles.get(r)]
+        known = self._bench.roles
+        roles = [
+            role
+            for role in step.roles
+            if known.get(role) or not step.optional or near_miss(role, (*ROLES, *known))
+        ]
         names = self._instruments(roles)
         if step.kind == "command":
             return self._command(step, names)
@@ -157,7 +162,7 @@ class _Binding:
                         f"{step.action!r} changes the calibration of {name}",
                         remedy="Add confirm = true, so that the operator is asked first",
                     )
-            elif not (step.optional or step.otherwise):
+            elif not (step.optional or step.otherwise) or near_miss(step.action, actions):
                 remedy = suggestion(step.action, actions) if actions else "Add optional = true"
                 raise InputError(f"{name} has no action {step.action!r}", remedy=remedy)
             if action or step.otherwise:

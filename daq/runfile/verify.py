@@ -55,7 +55,7 @@ def verify_database(
 ) -> Verification:
     walk = _Walk(database, wanted)
     schema = {row[0] for row in database.execute("SELECT sql FROM sqlite_master")}
-    if schema != set(SCHEMA):
+    if not schema.issuperset(SCHEMA):
         problem: str | None = "its tables or views were altered"
     else:
         problem = walk.records() or walk.head() or walk.fingerprint()
@@ -99,8 +99,8 @@ class _Walk:
         return None if self.seq else "record 1 is missing"
 
     def head(self) -> str | None:
-        heads = self._database.execute("SELECT seq, hash FROM head").fetchall()
-        if heads == [(self.seq, self.hash)]:
+        heads = self._database.execute("SELECT seq, hash = ? FROM head", (self.hash,)).fetchall()
+        if heads == [(self.seq, True)]:
             return None
         if len(heads) == 1 and isinstance(heads[0][0], int) and heads[0][0] > self.seq:
             return f"record {self.seq + 1} is missing, and all after it up to {heads[0][0]}"

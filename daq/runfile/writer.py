@@ -17,6 +17,8 @@ from daq.runfile.shares import on_network_share
 from daq.runfile.verify import require_intact
 from evaluation.errors import InputError
 
+FOLD_INTERVAL = 10.0
+"""Seconds. So little is in the journal alone, should a crashed run be copied without it."""
 READERS_PATIENCE = 10.0
 """Seconds for which closing waits until readers let the journal be folded into the file."""
 
@@ -43,6 +45,7 @@ class RunWriter:
         self.path, self._live = path, live
         self.last_seq, self._head = 0, FIRST_HASH
         self._database: sqlite3.Connection | None = None
+        self._fold_at = 0.0
         self._lock = WriterLock(path)
         try:
             if new:
@@ -66,6 +69,9 @@ class RunWriter:
                 return
             database = self._database or self._connect()
             self._insert(database, events)
+            if time.monotonic() >= self._fold_at:
+                database.execute("PRAGMA wal_checkpoint(PASSIVE)")
+                self._fold_at = time.monotonic() + FOLD_INTERVAL
             # Linux goes on writing into a file that was deleted, or whose disk was pulled.
             if not os.path.samestat(self._identity, self.path.stat()):
                 raise OSError("another file has taken its name")

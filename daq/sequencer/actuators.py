@@ -1,6 +1,7 @@
 """Commands, by wire or by hand, and what each valve and switch was last brought to."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from daq.events import Event, Kind
@@ -104,9 +105,9 @@ class Actuators:
         """Ask for settings and valve positions. What has changed by itself is forgotten."""
         station = self._station
         for name in station.refresh(names):
-            self.insist(name, lambda name=name: station.refresh([name]).get(name))  # type: ignore[misc]
-        places = {
-            name: {"open": 1.0, "close": 0.0}.get(setting[0], setting[1])
+            self.insist(name, partial(self._refresh, name))
+        places: dict[str, float] = {
+            name: float(setting[0] == "open") if setting[1] is None else setting[1]
             for name in station.wired(sorted(station.layout.valves))
             if (setting := self.known(name, "open")) and setting[0] != "hold"
         }
@@ -142,6 +143,9 @@ class Actuators:
             if outcomes[name] == "not done"
         ]
 
+    def _refresh(self, name: str) -> DriverError | None:
+        return self._station.refresh([name]).get(name)
+
     def _safe_by_wire(self, name: str, action: str, value: Any) -> str:
         station = self._station
         self._known.pop(_key(name, action), None)
@@ -164,7 +168,7 @@ class Actuators:
         task = {"task": "action", "instrument": name, "action": action, "value": value}
         try:
             self._desk.confirm(text, task, alarm=True)
-        except Unanswered:
+        except (Unanswered, DriverError):
             return "not done"
         if not wire_failed:
             self._known[_key(name, action)] = (action, value)

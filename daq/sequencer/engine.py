@@ -11,6 +11,8 @@ from daq.protocol.step import Step
 from daq.sequencer.desk import Desk
 from daq.sequencer.interruptions import Pause, Redo, Skip, Stop, Trouble
 from daq.sequencer.steps import Steps
+from drivers.errors import DriverError
+from evaluation.errors import InputError
 from evaluation.standards.planning import overdue
 
 SCRIPTED_RETRIES = 2
@@ -39,6 +41,8 @@ class Engine:
             outcome, reason = stop.outcome, str(stop)
         except KeyboardInterrupt:
             outcome, reason = "interrupted", "The run was interrupted."
+        except (DriverError, InputError) as error:
+            outcome, reason = "failed", str(error)
         except Exception as error:
             _log.exception("The sequencer failed")
             outcome, reason = "failed", f"Barobench failed unexpectedly ({error!r})."

@@ -1,7 +1,8 @@
 """Reading the instruments for a purpose: to steer by, until they are stable, or for the record."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable
+from contextlib import closing
 from statistics import fmean
 from typing import Any
 
@@ -26,7 +27,7 @@ class Measuring:
         self._desk, self._actuators, self._protocol = desk, actuators, protocol
         self._station, self._layout = desk.station, desk.station.layout
 
-    def follow(self, names: Iterable[str], seconds: float) -> Iterator[Event]:
+    def follow(self, names: Iterable[str], seconds: float) -> Generator[Event]:
         """Their readings that have a value or are out of range. Long silence is trouble."""
         station, sampling = self._station, self._protocol.sampling
         wired = station.wired(names)
@@ -50,27 +51,26 @@ class Measuring:
         wanted = {name: counts[name] for name in station.wired(counts)}
         taken: dict[str, list[Event]] = {name: [] for name in wanted}
         misses = dict.fromkeys(wanted, 0)
-        readings = self.follow(wanted, math.inf)
-        while wanted:
-            event = next(readings)
-            name = event.source
-            if name not in wanted:
-                continue
-            if event.value is None:
-                misses[name] += 1
-            else:
-                taken[name].append(event)
-            if misses[name] > wanted[name] + 2:
-                if name not in optional:
-                    raise _no_value(event)
-                station.record(
-                    Kind.WARNING, name, text=f"{name} is {event.status}, and is left out here."
-                )
-                del wanted[name], taken[name]
-            elif len(taken[name]) == wanted[name]:
-                del wanted[name]
-                station.poll([name], math.inf, math.inf)
-        readings.close()  # type: ignore[attr-defined]
+        with closing(self.follow(wanted, math.inf)) as readings:
+            while wanted:
+                event = next(readings)
+                name = event.source
+                if name not in wanted:
+                    continue
+                if event.value is None:
+                    misses[name] += 1
+                else:
+                    taken[name].append(event)
+                if misses[name] > wanted[name] + 2:
+                    if name not in optional:
+                        raise _no_value(event)
+                    station.record(
+                        Kind.WARNING, name, text=f"{name} is {event.status}, and is left out here."
+                    )
+                    del wanted[name], taken[name]
+                elif len(taken[name]) == wanted[name]:
+                    del wanted[name]
+                    station.poll([name], math.inf, math.inf)
         for name in station.present(counts):
             if name not in self._layout.wired:
                 taken[name] = [self._read_by_eye(name)]
@@ -80,10 +80,8 @@ class Measuring:
         """One value to act on. None if it is out of range."""
         if name not in self._layout.wired:
             return self._read_by_eye(name).value
-        readings = self.follow([name], math.inf)
-        value = next(readings).value
-        readings.close()  # type: ignore[attr-defined]
-        return value
+        with closing(self.follow([name], math.inf)) as readings:
+            return next(readings).value
 
     def typed(self, source: str, prompt: Prompt, unit: str, **data: Any) -> Event:
         """A number from the operator, stored as a reading so that it can be corrected later."""

@@ -116,7 +116,8 @@ class Station:
         self, names: list[str], work: Work, record: Callable[[Turn], Event]
     ) -> dict[str, tuple[Turn, Event]]:
         """Do a job on several instruments at once. It is never broken off in mid-exchange."""
-        job, done = _Job(work, record), {}
+        job = _Job(work, record)
+        done: dict[str, tuple[Turn, Event]] = {}
         for name in names:
             self._ports.submit(name, job)
         while len(done) < len(names):

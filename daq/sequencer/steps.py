@@ -35,6 +35,7 @@ class Steps:
         self._points.begin_step()
         if step.kind == "point" and step.optional:
             self._offer(step)
+        waited = self._state.spent_in(step)
         if self.disturbed:
             self._restore(step)
             self.disturbed = False
@@ -42,7 +43,7 @@ class Steps:
             case "prompt":
                 self._desk.confirm(step.text)
             case "wait":
-                self._desk.wait(step.wait - self._state.spent_in(step))
+                self._desk.wait(step.wait - waited)
             case "command":
                 self._command(step)
             case "check":
