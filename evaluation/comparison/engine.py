@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from evaluation.comparison.statistics.reduction import Reduction
 
 MOST_DRAWS = 30_000_000
-"""Trials times laboratories at one point of a median: 240 MB."""
+"""Trials times laboratories at one point of a median: 240 MB, held twice."""
 
 
 @dataclass(frozen=True, slots=True)

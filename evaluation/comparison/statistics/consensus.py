@@ -126,13 +126,19 @@ def median(
     draws += (x - centre)[:, None]
     medians = np.median(draws[inside.astype(bool)], axis=0, overwrite_input=True)
     draws -= medians
-    differences = np.atleast_2d(np.cov(draws))
+    differences = _covariance(draws)
     if instability:
         draws += instability * generator.standard_normal(trials)
     intervals = [_shortest_interval(row) for row in draws]
     return Median(
         centre + float(medians.mean()), float(medians.std(ddof=1)), differences, intervals
     )
+
+
+def _covariance(draws: Array) -> Array:
+    """Not np.cov: on a busy machine the threads of BLAS take ten times as long for this shape."""
+    centred = draws - draws.mean(axis=1, keepdims=True)
+    return np.asarray(np.einsum("ik,jk->ij", centred, centred) / (draws.shape[1] - 1))
 
 
 def _shortest_interval(draws: Array) -> tuple[float, float]:
