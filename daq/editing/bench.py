@@ -1,13 +1,17 @@
 """Changes to a bench that touch several places of its file."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
-from daq.bench.model import MANY, ROLES
+from daq.bench.load import parse_bench
+from daq.bench.model import MANY, ROLES, Bench
 from daq.editing.data import Keys, as_list, leaves
 from daq.editing.draft import Draft
 from evaluation.errors import InputError
+from evaluation.methods.options import AreaOptions, Options
 from evaluation.schema import Table
+from evaluation.standards.checks import check_bench
 from evaluation.units import convert_from_si
 
 NEW_BENCH = 'format = 1\nmode = "absolute"\ngas = "N2"\n\n[roles]\n'
@@ -34,6 +38,19 @@ _ROW_UNITS = {
     "u_density": ("density", "kg/m³"),
     **dict.fromkeys(("reading", "correction", "U"), ("pressure", "Pa")),
 }
+
+
+def review(draft: Draft, file: Path | None) -> tuple[Bench | None, InputError | None]:
+    """The bench if it loads, and its first problem: also one that only stops a calibration."""
+    bench = None
+    try:
+        bench = parse_bench(draft.text, file)
+        if bench.role("gauges") and bench.role("standard"):
+            of_area = bench.role("gauges") in bench.piston_gauges
+            check_bench(bench, "in use", AreaOptions() if of_area else Options())
+    except InputError as error:
+        return bench, error
+    return bench, None
 
 
 def free_name(draft: Draft, wish: str) -> str:

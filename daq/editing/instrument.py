@@ -10,7 +10,7 @@ from daq.editing.data import as_list
 from daq.editing.draft import Draft
 from daq.instruments import DriverError, Model, describe_model, model_names
 from drivers.clock import VirtualClock
-from drivers.units import SI_UNIT
+from drivers.units import SCALES, SI_UNIT
 from evaluation.errors import InputError
 from evaluation.files import validate
 
@@ -49,6 +49,11 @@ def catalog() -> dict[str, Model]:
 def quantities_of(model: Model) -> tuple[str, ...]:
     field = model.options.model_fields.get("quantity")
     return get_args(field.annotation) if field else ()
+
+
+def units_of(table: dict[str, Any]) -> list[str]:
+    """In which an instrument may give its readings."""
+    return list(SCALES.get(str(table.get("quantity")), SCALES["pressure"]))
 
 
 def abilities(table: dict[str, Any]) -> Abilities:

@@ -53,7 +53,7 @@ def add_step(draft: Draft, selected: Keys, step: dict[str, Any]) -> tuple[Draft,
     """After the selected step, or as the last of the selected loop or of the protocol."""
     if is_loop(draft, selected):
         keys = (*selected, "steps", len(draft.items(*selected, "steps")))
-    elif isinstance(selected[-1], int):
+    elif selected and isinstance(selected[-1], int):
         keys = (*selected[:-1], selected[-1] + 1)
     else:
         keys = ("steps", len(draft.items("steps")))

@@ -35,6 +35,14 @@ def read_draft(file: Path) -> Stored:
     return Stored(Draft.parse(read_text(file), file), file.absolute())
 
 
+def open_draft(source: str | os.PathLike[str], builtins: Path, what: str, foreign: str) -> Stored:
+    """A file or a built-in. One with the key ``foreign`` is of another kind."""
+    stored = read_draft(builtin.locate(source, builtins, what))
+    if foreign in stored.draft.data:
+        raise InputError(f"is not a {what} file", file=stored.file, remedy="Choose another")
+    return stored
+
+
 def write_draft(draft: Draft, file: Path, opened: Stored | None = None) -> Path | None:
     """If the file has changed since it was ``opened``, that version is kept, and its name given."""
     if file.absolute().parent in (builtin.BENCHES, builtin.PROTOCOLS):

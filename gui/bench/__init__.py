@@ -1,0 +1,1 @@
+"""The page on which a bench is described and its instruments are tried."""

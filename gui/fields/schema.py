@@ -1,0 +1,97 @@
+"""What a form needs to know of a key: its type from the model, and its words from a file."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BaseModel
+
+from daq.protocol.model import OfRange
+from evaluation.setup.declared import Declared
+
+Kind = Literal[
+    "text", "number", "integer", "switch", "date", "quantity", "level", "choice", "declared",
+    "table", "any",
+]  # fmt: skip
+_PLAIN: dict[Any, Kind] = {
+    str: "text", float: "number", int: "integer", bool: "switch", date: "date",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Spec:
+    kind: Kind
+    many: bool = False
+    dimension: str = ""
+    choices: tuple[Any, ...] = ()
+    model: type[BaseModel] = BaseModel
+    default: Any = None
+    required: bool = False
+    description: str = ""
+
+
+class Words:
+    """Labels and help by section and key, and the names of choices, from a ``words.toml``."""
+
+    def __init__(self, module_file: str) -> None:
+        text = Path(module_file).with_name("words.toml").read_text(encoding="utf-8")
+        self._sections = tomllib.loads(text)
+
+    def of(self, section: str, key: str) -> tuple[str, str]:
+        """A key with no words, such as an added driver's option, goes by its own name."""
+        for name in (section, "any"):
+            if found := self._sections.get(name, {}).get(key):
+                return found[0], "".join(found[1:])
+        return key.replace("_", " ").capitalize(), ""
+
+    def names(self, key: str) -> Mapping[Any, str]:
+        names: Mapping[Any, str] = self._sections.get("choices", {}).get(key, {})
+        return names
+
+    def labels(self) -> dict[str, str]:
+        tables = (keys for name, keys in self._sections.items() if name != "choices")
+        return {key: words[0] for keys in tables for key, words in keys.items()}
+
+
+def spec_of(model: type[BaseModel], key: str, dimension: str = "") -> Spec:
+    field = model.model_fields[key]
+    parts = [*field.metadata, *_parts(field.annotation)]
+    dimension = next((part.dimension for part in parts if hasattr(part, "dimension")), dimension)
+    spec = Spec(
+        "any",
+        many=any(part is tuple for part in parts),
+        dimension=dimension,
+        default=None if field.is_required() else field.get_default(call_default_factory=True),
+        required=field.is_required(),
+        description=field.description or "",
+    )
+    types = [part for part in parts if isinstance(part, type) and part not in (NoneType, tuple)]
+    if literal := next((part for part in parts if get_origin(part) is Literal), None):
+        return replace(spec, kind="choice", choices=get_args(literal))
+    if OfRange in types:
+        return replace(spec, kind="level", dimension="pressure")
+    if len(types) == 1 and issubclass(types[0], Declared):
+        return replace(spec, kind="declared", dimension=spec_of(types[0], "value").dimension)
+    if len(types) == 1 and issubclass(types[0], BaseModel):
+        return replace(spec, kind="table", model=types[0])
+    if dimension:
+        return replace(spec, kind="quantity")
+    return replace(spec, kind=_PLAIN.get(types[0], "any")) if len(types) == 1 else spec
+
+
+def by_tag(union: Any, tag: str) -> dict[str, type[BaseModel]]:
+    """The members of a tagged union, such as the kinds of standard."""
+    models = [part for part in _parts(union) if isinstance(part, type)]
+    return {spec_of(each, tag).choices[0]: each for each in models if issubclass(each, BaseModel)}
+
+
+def _parts(annotation: Any) -> Iterator[Any]:
+    origin = get_origin(annotation)
+    yield tuple if origin is tuple else annotation
+    if origin in (Annotated, Union, UnionType, tuple):
+        for argument in get_args(annotation):
+            yield from _parts(argument)

@@ -1,0 +1,1 @@
+"""Who asked for a calibration, who does it, and on what."""

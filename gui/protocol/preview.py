@@ -1,0 +1,100 @@
+"""Below the form: the bench that the protocol is tried on, its duration, and its profile."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QFrame
+
+from daq.editing.protocol import Preview
+from daq.protocol.step import Step
+from evaluation.units import format_duration
+from gui.fields.document import Document
+from gui.fields.pickers import narrow_choice
+from gui.preferences import preferences
+from gui.protocol.profile import Profile, spans_decades
+from gui.widgets import dialogs
+from gui.widgets.basic import STRETCH, column, enlarge, label, lay_out, panel, row
+
+
+class PreviewPanel(QFrame):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._benches: list[str | None] = []
+        self._steps: tuple[Step, ...] = ()
+        self._place, self._log_chosen = "", False
+        self.builtin_benches: list[str] = []
+        self.bench = narrow_choice()
+        self.bench.setAccessibleName("Bench")
+        self.bench.opening.connect(self.list_benches)
+        self.bench.activated.connect(self._choose)
+        self.duration, self.counts = label(), label("", "muted", wrap=True)
+        self.duration.setAccessibleName("Expected duration")
+        self.duration.setToolTip("An estimate: setting and settling vary.")
+        enlarge(self.duration, 18, bold=True)
+        self._log, self._by_step = QCheckBox("Logarithmic"), QCheckBox("By step")
+        self._log.clicked.connect(self._choose_scale)
+        self._by_step.clicked.connect(self._draw)
+        self.profile = Profile()
+        self.profile.setMinimumHeight(120)
+        facts = column(
+            row(label("Bench"), self.bench, grow=self.bench),
+            self.duration,
+            self.counts,
+            STRETCH,
+            row(self._log, self._by_step, STRETCH),
+        )
+        side = panel(facts)
+        side.setFixedWidth(270)
+        self.setProperty("role", "card")
+        lay_out(self, row(side, self.profile, grow=self.profile, spacing=12), 10)
+        document.reshaped.connect(self.list_benches)
+
+    def list_benches(self) -> None:
+        named = self._document.draft.get("bench")
+        current = None if named is None else str(named)
+        recent = [file.as_posix() for file in preferences().recent("benches")[:8]]
+        self._benches = list(dict.fromkeys((current, *recent, *self.builtin_benches)))
+        with QSignalBlocker(self.bench):
+            self.bench.clear()
+            for name in self._benches:
+                built_in = " (built in)" * (name in self.builtin_benches)
+                self.bench.addItem(Path(name).name + built_in if name else "None yet")
+            self.bench.addItem("Another file…")
+        self.bench.setToolTip(current or "")
+        self.bench.view().setMinimumWidth(self.bench.view().sizeHintForColumn(0) + 30)
+
+    def show_preview(self, preview: Preview) -> None:
+        steps = self._steps = preview.steps
+        seconds = sum(step.seconds for step in steps)
+        points = sum(step.kind == "point" for step in steps)
+        self.duration.setText(f"About {format_duration(seconds)}" if steps else "")
+        counts = f"Steps: {len(steps)}. Points read: {points}."
+        self.counts.setText(
+            counts if steps else "The profile is drawn once the protocol is complete."
+        )
+        if not self._log_chosen:
+            self._log.setChecked(spans_decades(steps))
+        self._draw()
+
+    def select(self, place: str) -> None:
+        self._place = place
+        self._draw()
+
+    def _choose_scale(self) -> None:
+        self._log_chosen = True
+        self._draw()
+
+    def _draw(self) -> None:
+        log, by_step = self._log.isChecked(), self._by_step.isChecked()
+        self.profile.show_steps(self._steps, self._place, log, by_step)
+
+    def _choose(self, index: int) -> None:
+        if index < len(self._benches):
+            name = self._benches[index]
+        else:
+            file = dialogs.file_to_open(self, "Choose the bench", dialogs.TOML_FILES)
+            name = file.absolute().as_posix() if file else self._benches[0]
+        if name != self._benches[0]:
+            self._document.change(self._document.draft.set(("bench",), name))
+        self.list_benches()
