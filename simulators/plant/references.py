@@ -63,7 +63,8 @@ class TypedStandard:
 
 class LiquidColumn:
     def __init__(self, table: Table, medium: Medium, residual: float, hidden: Hidden) -> None:
-        self.residual = residual * (0.2 + hidden.rectangular("residual", 0.05)) * medium.absolute
+        share = 0.2 + hidden.rectangular("residual", 0.05)
+        self.residual: float = residual * share * medium.absolute
         self._medium = medium
         self._density = hidden.true_value(table, "density")
         self._expansion: float = table.get("expansion", 0.0)
@@ -76,6 +77,7 @@ class LiquidColumn:
     def length(self, line_pressure: float, time: float) -> float:
         """Metres between the two surfaces, from p = (ρ − ρ_above)·g·h + p_above."""
         medium = self._medium
-        density = self._density / (1 + self._expansion * (self.temperature(time) - CELSIUS - 20))
+        warm = self.temperature(time) - CELSIUS - 20
+        density: float = self._density / (1 + self._expansion * warm)
         carried = medium.higher_up(line_pressure, self._height, time) - self.residual
         return carried / ((density - medium.surrounding_density(time)) * medium.gravity)

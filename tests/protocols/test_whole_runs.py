@@ -191,3 +191,10 @@ def test_vacuum_comparison_hands_over_between_gauges_and_puts_the_filament_out()
     moved = next(e for e in run.commands("position") if e.seq > rough.seq)
     last = [e for e in run.commands("filament") if e.seq < moved.seq][-1]
     assert last.data["value"] is False
+
+
+def test_a_dosing_valve_reaches_most_neighbouring_points_in_one_move():
+    run = run_of("vacuum-comparison")
+    third = next(e for e in of_kind(run.events, "target") if e.data["pressure"] == 5e-3)
+    moves = [e for e in run.commands("position") if e.seq > third.seq]
+    assert 14 <= len(moves) < 1.5 * 14
