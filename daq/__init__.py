@@ -7,11 +7,12 @@ from evaluation.lazy import importer
 if TYPE_CHECKING:
     from daq.annotate import add_note, correct_reading, exclude_reading, exclude_steps
     from daq.bench.load import load_bench
-    from daq.certificate import issue_certificate
+    from daq.certificate import Particulars, issue_certificate
     from daq.control import RunControl
     from daq.evaluate import evaluate_run
     from daq.events import Event
     from daq.export import Run, open_run
+    from daq.history import gauge_histories
     from daq.prompts import Prompt
     from daq.protocol.load import load_protocol
     from daq.replay import replay_run
@@ -25,7 +26,8 @@ else:
         {
             "annotate": "add_note correct_reading exclude_reading exclude_steps",
             "bench.load": "load_bench",
-            "certificate": "issue_certificate",
+            "certificate": "Particulars issue_certificate",
+            "history": "gauge_histories",
             "control": "RunControl",
             "evaluate": "evaluate_run",
             "events": "Event",
@@ -44,6 +46,7 @@ __all__ = [
     "DamagedRunError",
     "Event",
     "Outcome",
+    "Particulars",
     "Prompt",
     "Run",
     "RunControl",
@@ -54,6 +57,7 @@ __all__ = [
     "evaluate_run",
     "exclude_reading",
     "exclude_steps",
+    "gauge_histories",
     "issue_certificate",
     "load_bench",
     "load_protocol",

@@ -188,7 +188,7 @@ def _fields_at(model: type[BaseModel], location: Sequence[str | int]) -> set[str
     for key in location:
         fields = [m.model_fields[key] for m in models if key in m.model_fields]
         tagged = [m for m in models if any(key in get_args(f.annotation) for f in _fields(m))]
-        models = [m for field in fields for m in _models_in(field.annotation)] or tagged or models
+        models = [m for field in fields for m in models_in(field.annotation)] or tagged or models
     return {field.alias or name for m in models for name, field in m.model_fields.items()}
 
 
@@ -196,7 +196,7 @@ def _fields(model: type[BaseModel]) -> Iterable[Any]:
     return model.model_fields.values()
 
 
-def _models_in(annotation: Any) -> list[type[BaseModel]]:
+def models_in(annotation: Any) -> list[type[BaseModel]]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return [annotation]
-    return [model for argument in get_args(annotation) for model in _models_in(argument)]
+    return [model for argument in get_args(annotation) for model in models_in(argument)]

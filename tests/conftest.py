@@ -1,7 +1,12 @@
 import os
+import sys
 from pathlib import Path
+from typing import NamedTuple
 
+import pytest
 from hypothesis import settings
+
+from daq.cli import main
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # No test reads this PC's own laboratory settings.
@@ -9,3 +14,23 @@ os.environ["BAROBENCH_HOME"] = str(Path(__file__).parent / "no-such-home")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+class Said(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys, tmp_path):
+    """The command line, in this process and in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["barobench", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return Said(ended.value.code or 0, *capsys.readouterr())
+
+    return call

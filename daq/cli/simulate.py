@@ -81,9 +81,8 @@ def serve_model(
 
 
 _STATED = {
-    **dict.fromkeys(
-        ("gp-307", "gp-350", "gp-360", "gp-370", "generic", "analogue"), {"unit": "Torr"}
-    ),
+    **{model: {"unit": "Torr"} for model in ("gp-307", "gp-350", "gp-360", "gp-370")},
+    **{model: {"unit": "Torr"} for model in ("generic", "analogue")},
     "mks-270": {"full_scale": "1 Torr"},
     "zero-indicator": {"volts_per_pascal": "0.05"},
 }

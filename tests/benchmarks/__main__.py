@@ -2,9 +2,8 @@
 
 import argparse
 import importlib
-import multiprocessing
+import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).parent
@@ -13,8 +12,16 @@ NAMES = sorted(
 )
 
 
-def measure(name, quick):
-    return importlib.import_module(f"tests.benchmarks.{name}").measure(quick)
+def report(name, quick):
+    try:
+        figures = importlib.import_module(f"tests.benchmarks.{name}").measure(quick)
+    except ModuleNotFoundError as error:
+        sys.exit(f'{name} needs {error.name}. Run: pip install -e ".[dev,peers]"')
+    for figure in figures:
+        verdict = "met" if figure.met else "MISSED"
+        print(f"{name}: {figure.what}, beside {figure.beside}")
+        print(f"    {figure.ratio:.4g} (target {figure.target}: {verdict}) {figure.detail}")
+    return int(not all(figure.met for figure in figures))
 
 
 def main():
@@ -22,27 +29,14 @@ def main():
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))
     parser.add_argument("--quick", action="store_true", help="smaller trials, for a first look")
     arguments = parser.parse_args()
-    if unknown := set(arguments.names) - set(NAMES):
+    names = arguments.names or NAMES
+    if unknown := set(names) - set(NAMES):
         parser.error(f"there is no benchmark {', '.join(unknown)}; there are {', '.join(NAMES)}")
-    missed = False
-    for name in arguments.names or NAMES:
-        # A fresh process for each, so that none inherits another's memory, threads or caches.
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            try:
-                figures = pool.submit(measure, name, arguments.quick).result()
-            except ModuleNotFoundError as error:
-                print(f'{name}: needs {error.name}. Run: pip install -e ".[dev,peers]"')
-                missed = True
-                continue
-        for figure in figures:
-            verdict = "met" if figure.met else "MISSED"
-            print(f"{name}: {figure.what}, beside {figure.beside}")
-            print(
-                f"    {figure.ratio:.4g} (target {figure.target}: {verdict}) {figure.detail}",
-                flush=True,
-            )
-            missed |= not figure.met
-    return int(missed)
+    if len(names) == 1:
+        return report(names[0], arguments.quick)
+    # A fresh process for each, so that none inherits another's memory, threads or caches.
+    command = [sys.executable, "-m", "tests.benchmarks", *["--quick"] * arguments.quick]
+    return max(abs(subprocess.call([*command, name])) for name in names)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Readings stored per second, beside QCoDeS; and how many of each a kill loses."""
+"""Readings stored per second, beside QCoDeS; and how many a kill loses."""
 
 import contextlib
 import io
@@ -17,7 +17,7 @@ from drivers.reading import Reading, Status
 from tests.benchmarks.figure import Figure
 
 
-def ours(path, numbers, acknowledge):
+def ours(path, numbers, acknowledge=int):
     """Synced and hash-chained, with the bytes of a whole exchange."""
     recorder = Recorder(time.time)
     with RunWriter(path, new=True) as writer:
@@ -32,8 +32,8 @@ def ours(path, numbers, acknowledge):
         return time.perf_counter() - began
 
 
-def theirs(path, numbers, acknowledge):
-    """With its defaults. A reading counts as acknowledged when add_result has returned."""
+def theirs(path, numbers):
+    """With its defaults."""
     from qcodes import dataset
 
     dataset.initialise_or_create_database_at(path)
@@ -44,26 +44,26 @@ def theirs(path, numbers, acknowledge):
         began = time.perf_counter()
         for n in numbers:
             saver.add_result(("time", time.time()), ("pressure", n * 0.133))
-            acknowledge(n + 1)
         saver.flush_data_to_database()
         return time.perf_counter() - began
 
 
-def _store_until_killed(store, path, acknowledged):
-    store(path, itertools.count(), lambda count: setattr(acknowledged, "value", count))
+def _store_until_killed(path, acknowledged):
+    ours(path, itertools.count(), lambda count: setattr(acknowledged, "value", count))
 
 
-def _lost_at_a_kill(store, path, count_stored):
+def _lost_at_a_kill(path):
     context = multiprocessing.get_context("spawn")
     acknowledged = context.RawValue("q", 0)
-    process = context.Process(target=_store_until_killed, args=(store, path, acknowledged))
+    process = context.Process(target=_store_until_killed, args=(path, acknowledged))
     process.start()
     while acknowledged.value < 20_000 and process.is_alive():
         time.sleep(0.01)
     process.kill()
     process.join()
     with contextlib.closing(sqlite3.connect(path)) as database:
-        return max(0, acknowledged.value - database.execute(count_stored).fetchone()[0])
+        (stored,) = database.execute("SELECT count(*) FROM readings").fetchone()
+    return max(0, acknowledged.value - stored)
 
 
 def measure(quick=False):
@@ -73,17 +73,14 @@ def measure(quick=False):
         folder = Path(name)
         rounds = [
             [
-                count / store(folder / f"{store.__name__}-{n}", range(count), int)
+                count / store(folder / f"{store.__name__}-{n}", range(count))
                 for store in (ours, theirs)
             ]
             for n in range(3)
         ]
-        lost = _lost_at_a_kill(ours, folder / "killed.run", "SELECT count(*) FROM readings")
-        peer_lost = _lost_at_a_kill(
-            theirs, folder / "killed.db", 'SELECT count(*) FROM "results-1-1"'
-        )
+        lost = _lost_at_a_kill(folder / "killed.run")
     rate, peer_rate = map(median, zip(*rounds, strict=True))
-    detail = f"{rate:,.0f}/s and {peer_rate:,.0f}/s; lost at a kill: {lost} and {peer_lost}"
+    detail = f"{rate:,.0f}/s and {peer_rate:,.0f}/s; {lost} acknowledged readings lost at a kill"
     met = rate >= 1.5 * peer_rate and not lost
     return [
         Figure(

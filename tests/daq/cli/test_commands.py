@@ -15,7 +15,7 @@ from daq.builtin import protocol_names
 from daq.cli.simulate import serve_model
 from daq.instruments import describe_model, model_names
 from daq.runfile.reader import read_events
-from tests.daq.support import ENVIRONMENT, SAMPLES, barobench, events_of, protocol, started
+from tests.daq.support import ENVIRONMENT, SAMPLES, barobench, protocol, started
 
 WIRED = [name for name in model_names() if describe_model(name).wired]
 
@@ -177,8 +177,8 @@ def test_every_wired_model_is_read_from_its_simulator(cli, model):
 def test_simulate_prints_its_address_first_and_read_gives_pascals():
     ideal = ("--set", "pressure=0.5 Torr", "--set", "simulation.ideal=true")
     with started("simulate", "mks-670", *ideal) as server:
-        with started("read", "mks-670", server.stdout.readline().strip(), "--count", 2) as reader:
-            _, line = events_of(reader.stdout)
+        said = barobench("read", "mks-670", server.stdout.readline().strip(), "--count", 2)
+    _, line = map(json.loads, said.stdout.splitlines())
     assert (line["value"], line["unit"]) == (pytest.approx(66.66, rel=1e-3), "Pa")
 
 
