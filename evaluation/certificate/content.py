@@ -14,6 +14,7 @@ from evaluation.output.rows import pressure_unit
 from evaluation.setup.standards import Traceable
 
 SIMULATED, DRAFT = "SIMULATED", "DRAFT"
+LONGEST_NUMBER = 60
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,6 +125,10 @@ def compose(
             remedy="Give a later date",
         )
     number = particulars.number.strip() or _own_number(record, particulars.replaces.strip())
+    if len(number) > LONGEST_NUMBER:
+        raise InputError(
+            f"a certificate's number has at most {LONGEST_NUMBER} characters", remedy="Shorten it"
+        )
     if number == particulars.replaces.strip():
         raise InputError(
             f"the certificate {number} cannot replace itself", remedy="Give it a new number"

@@ -143,6 +143,7 @@ def test_one_calibration_feeds_the_next(tmp_path):
         ({"pdf": "b", "dcc": "b"}, "could replace"),
         ({"pdf": "."}, "is a folder"),
         ({"particulars": Particulars(replaces="1")}, "Choose one with --gauge"),
+        ({"particulars": Particulars(number="1" * 61)}, "at most 60"),
         ({"particulars": Particulars(unit="kg")}, "not a unit of pressure"),
     ],
 )

@@ -42,5 +42,5 @@ def test_data_is_never_markup_and_a_broken_template_is_named(tmp_path):
     template.write_text('#json("data.json").name', encoding="utf-8")
     document = PdfReader(io.BytesIO(compile_pdf(template, {"name": "#panic() *a*"})))
     assert document.pages[0].extract_text() == "#panic() *a*"
-    with pytest.raises(InputError, match=r"a\.typ: cannot be typeset"):
+    with pytest.raises(InputError, match=r"a\.typ, line 1: cannot be typeset"):
         compile_pdf(template, {})

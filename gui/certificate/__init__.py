@@ -1,0 +1,1 @@
+"""The certificate of a run: its preview, its particulars and the laboratory."""
