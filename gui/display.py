@@ -1,5 +1,6 @@
 """Values and times as the window shows them."""
 
+import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -32,10 +33,16 @@ def scale_for(si_unit: str, size: float = 0.0) -> Scale:
     return Scale(unit, convert_from_si(1.0, unit, "pressure"))
 
 
-def value_text(value: float, si_unit: str) -> str:
+def value_text(value: float, si_unit: str, finest: float = 0.0) -> str:
+    """Digits below ``finest``, in SI, are only noise and are left off."""
     scale = scale_for(si_unit, abs(value))
-    digits = {"K": 5, "1": 4}.get(si_unit, 7 if abs(value) >= 100 else 6 if abs(value) >= 1 else 5)
-    return f"{value * scale.factor + scale.offset:z.{digits}g} {scale.unit}".strip()
+    shown = value * scale.factor + scale.offset
+    if si_unit == "K":
+        return f"{shown:z.3f} {scale.unit}"
+    if finest:
+        shown = round(shown, -math.floor(math.log10(finest * scale.factor)))
+    digits = 4 if si_unit == "1" else 7 if abs(value) >= 100 else 6 if abs(value) >= 1 else 5
+    return f"{shown:z.{digits}g} {scale.unit}".strip()
 
 
 def clock_text(time: float, pattern: str = "%Y-%m-%d %H:%M") -> str:

@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         complain(diagnosis(str(error)))
         return 1
     window = open_window(options.run, options.demo)
-    return _serve(application, window)
+    return serve(application, window)
 
 
 def open_window(run: Path | None = None, demo: bool = False) -> "MainWindow":
@@ -80,7 +80,7 @@ def _application() -> "QApplication":
     return application
 
 
-def _serve(application: "QApplication", window: "MainWindow") -> int:
+def serve(application: "QApplication", window: "MainWindow") -> int:
     from pyqtgraph.util.garbage_collector import GarbageCollector
 
     from gui.faults import FaultReporter

@@ -24,8 +24,9 @@ class Navigation(QFrame):
     chosen = Signal(str)
 
     def __init__(self) -> None:
-        super().__init__(objectName="navigation")
-        self.setFixedWidth(124)
+        super().__init__()
+        self.setObjectName("navigation")
+        self.setFixedWidth(132)
         self.buttons: dict[str, QPushButton] = {}
         layout = column(spacing=0)
         for group in GROUPS:
@@ -55,8 +56,8 @@ class Navigation(QFrame):
             each.setChecked(name == page)
 
     def _name_theme(self) -> None:
-        self.theme.setText("Light" if theme().dark else "Dark")
-        self.theme.setAccessibleName(f"Switch to the {self.theme.text().lower()} theme")
+        self.theme.setText("Light theme" if theme().dark else "Dark theme")
+        self.theme.setAccessibleName(f"Switch to the {self.theme.text().lower()}")
 
 
 def switch_theme() -> None:

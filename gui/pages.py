@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from gui.overrides import guard_overrides
 from gui.widgets.basic import STRETCH, button, column, label, panel, row
 
 SETUP = "Set-up"
@@ -46,7 +47,9 @@ class Pages(QStackedWidget):
 
 
 def _build(module: str, name: str) -> Any:
-    return getattr(import_module(module), name)()
+    kind = getattr(import_module(module), name)
+    guard_overrides()
+    return kind()
 
 
 def _empty(text: str, offer: str, action: Callable[[], object]) -> QWidget:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 
 from gui.menus import add_menus
 from gui.navigation import Navigation
+from gui.overrides import guard_overrides
 from gui.pages import OF_A_RUN, SETUP, Pages
 from gui.preferences import preferences
 from gui.run.commands import Commands
@@ -28,6 +29,7 @@ FRAME = 40
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
+        guard_overrides()
         super().__init__()
         self.live: LiveRun | None = None
         self.run: Path | None = None

@@ -12,7 +12,7 @@ from gui.fields.choice import Choice
 from gui.replay.player import Player
 from gui.run.situation import Situation, situation_of
 from gui.run.view import RunView
-from gui.widgets.basic import button, column, label, lay_out, row
+from gui.widgets.basic import button, column, label, lay_out, named, row
 
 SPEEDS = (1, 10, 100, 1000, 10_000)
 POSITIONS = 10_000
@@ -29,7 +29,8 @@ class ReplayPage(QWidget):
         self.on = button("Step ›", lambda: self._step(1), tip="The next step (Alt+Right)")
         self.back.setAccessibleName("The step before")
         self.on.setAccessibleName("The next step")
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=POSITIONS, accessibleName="Time")
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), "Time")
+        self.slider.setMaximum(POSITIONS)
         self.slider.setSingleStep(POSITIONS // 1000)
         self.slider.setPageStep(POSITIONS // 20)
         self.clock, self.speed = label(), Choice()

@@ -46,10 +46,9 @@ class Tape:
 
     def at(self, time: float, seq: int | None = None) -> Moment:
         """The run as it stood at ``time``; with ``seq``, just after that event."""
+        passed = seq // STRIDE if seq else bisect_right(self._marks, time, key=lambda m: m.time) - 1
         # One mark further back than is needed, so that the wire console has something to show.
-        mark = self._marks[max(bisect_right(self._marks, time, key=lambda m: m.time) - 2, 0)]
-        while seq is not None and mark.seq > seq:
-            mark = self._marks[self._marks.index(mark) - 1]
+        mark = self._marks[min(max(passed - 1, 0), len(self._marks) - 1)]
         record = Record(self.traces)
         for event in self._skeleton[: bisect_right(self._skeleton, mark.seq, key=lambda e: e.seq)]:
             record(event)
@@ -72,6 +71,10 @@ class Tape:
                 of_step[event.seq] = event
             if event.kind == Kind.STEP:
                 self.steps[event.data["step"]], of_step = event, {}
+            elif event.kind == Kind.TARGET and state.step:
+                # A jump to the step should show its own target, which follows in the same instant.
+                if self.steps[state.step.number].time == event.time:
+                    self.steps[state.step.number] = event
             elif event.kind == Kind.SET:
                 samples = (n for each in event.data["samples"].values() for n in each)
                 used = {*samples, *event.data.get("typed", {}).values()} & of_step.keys()

@@ -12,7 +12,8 @@ MARGIN = 10
 
 class BudgetChart(QFrame):
     def __init__(self) -> None:
-        super().__init__(accessibleName="Bar chart of the uncertainty budget")
+        super().__init__()
+        self.setAccessibleName("Bar chart of the uncertainty budget")
         self.setProperty("role", "card")
         self.setMinimumSize(260, 120)
         self.shares: list[tuple[str, float]] = []

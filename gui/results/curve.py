@@ -13,6 +13,7 @@ from gui.preferences import preferences
 from gui.theme import theme
 
 LOG_FROM = 100.0
+SHORT_TITLE = 16
 _MARKERS = {None: ("o", ""), "up": ("t1", "▲ up"), "down": ("t", "▼ down")}
 
 
@@ -26,7 +27,7 @@ class ResultCurve(ThemedPlot):
         self._places: list[tuple[float, float]] = []
         self._ring = pg.ScatterPlotItem(size=18, brush=None)
 
-    def draw(self, gauge: GaugeResult | None) -> None:
+    def draw(self, gauge: GaugeResult | None, brief: bool = False) -> None:
         self.clear()
         self.bars, self._places = [], []
         self._ring.clear()
@@ -50,7 +51,8 @@ class ResultCurve(ThemedPlot):
         self.addItem(self._ring)
         self.set_log("bottom", log)
         self.set_title("bottom", "\u2003".join([titled("Pressure", pressure), *key]).strip())
-        self.set_title("left", titled(gauge.quantity.capitalize(), unit))
+        title = titled(gauge.quantity.capitalize(), unit)
+        self.set_title("left", unit if brief and len(title) > SHORT_TITLE else title)
         across = (x.min() - width / 20, x.max() + width / 20)
         self.setRange(xRange=across, yRange=((y - bars).min(), (y + bars).max()), padding=0.04)
 

@@ -29,8 +29,10 @@ class GaugeViews(QObject):
     changed = Signal()
     """Another gauge or another point is shown."""
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, brief: bool = False) -> None:
+        """``brief`` is for little room: the table ends at U."""
         super().__init__(parent)
+        self._brief = brief
         self.evaluation: Evaluation | None = None
         self.chooser, self.table, self.curve = Choice(), TextTable("Results"), ResultCurve()
         self.chooser.setAccessibleName("Gauge")
@@ -68,8 +70,10 @@ class GaugeViews(QObject):
 
     def _draw(self) -> None:
         gauge, row = self.gauge, self.table.selected_row()
-        self.curve.draw(gauge)
-        self.table.set_rows(*result_rows(gauge, preferences().unit) if gauge else ((), ()))
+        self.curve.draw(gauge, self._brief)
+        headings, rows = result_rows(gauge, preferences().unit) if gauge else ([], [])
+        end = headings.index("k") if self._brief and "k" in headings else None
+        self.table.set_rows(headings[:end], [cells[:end] for cells in rows])
         if row is not None:
             self.table.selectRow(min(row, len(self.table.rows) - 1))
         self.changed.emit()

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
@@ -22,7 +23,17 @@ from gui.results.gauges import GaugeViews, evaluate
 from gui.results.remarks import Remarks
 from gui.run.live import LiveRun
 from gui.theme import set_role
-from gui.widgets.basic import ElidedLabel, button, column, label, lay_out, row, show_text, splitter
+from gui.widgets.basic import (
+    ElidedLabel,
+    button,
+    column,
+    label,
+    lay_out,
+    named,
+    row,
+    show_text,
+    splitter,
+)
 from gui.widgets.dialogs import ReasonDialog, file_to_save
 from gui.widgets.heading import Heading
 from gui.widgets.table import TextTable
@@ -64,11 +75,11 @@ class ResultsPage(QWidget):
         self.notice, self.status = label(role="notice", wrap=True), ElidedLabel("muted")
         self.budget, self.chart, self.remarks = TextTable("Budget"), BudgetChart(), Remarks()
         self.parameters = TextTable("Results for the whole gauge")
-        self.tabs = QTabWidget(accessibleName="Details of the results")
-        self.tabs.addTab(splitter("budget", {self.budget: 700, self.chart: 490}), "Budget")
+        self.tabs = named(QTabWidget(), "Details of the results")
+        self.tabs.addTab(splitter("budget", {self.budget: 780, self.chart: 410}), "Budget")
         self.tabs.addTab(self.parameters, "Whole gauge")
         self.tabs.addTab(self.remarks, "Remarks")
-        upper = splitter("results", {self.views.table: 700, self.views.curve: 490})
+        upper = splitter("results", {self.views.table: 660, self.views.curve: 530})
         body = splitter("results-rows", {upper: 290, self.tabs: 290}, vertical=True)
         lay_out(self, column(self.heading, self._tools(), self.notice, body, grow=body), 12)
         self.views.changed.connect(self._show_point)
@@ -194,7 +205,7 @@ class ResultsPage(QWidget):
         ReasonDialog(self, "Add the note", text, add, what="Note").show()
 
     def _annotate(
-        self, path: Path, kind: Kind, data: dict[str, object], append: Callable[[], object]
+        self, path: Path, kind: Kind, data: dict[str, Any], append: Callable[[], object]
     ) -> None:
         """A run in progress is its file's only writer, so it is asked to add the record."""
         if live := self.live_run(path):

@@ -15,7 +15,7 @@ NOTHING_YET = "The results fill in here, point by point."
 class ResultsSoFar(QStackedWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.views = GaugeViews(self)
+        self.views = GaugeViews(self, brief=True)
         self.chooser = self.views.chooser
         self.message = label(NOTHING_YET, "muted", wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)

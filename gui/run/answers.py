@@ -1,5 +1,6 @@
 """The buttons and the field with which a prompt is answered."""
 
+import math
 import time
 from functools import partial
 
@@ -31,16 +32,13 @@ class Answers(QWidget):
         self.hint.setAlignment(Qt.AlignmentFlag.AlignRight)
         self._row = row()
         lay_out(self, column(STRETCH, self._row, self.hint, STRETCH, spacing=3))
-        self._answered_at = 0.0
+        self._answered_at = -math.inf
         self.hide()
 
     def ask(self, prompt: Prompt | None) -> None:
         if prompt == self.prompt:
             return
         self.prompt, self.field, self.buttons = prompt, None, {}
-        if self.isAncestorOf(self.window().focusWidget() or self.window()):
-            # Left to itself the focus would move on to Pause or Abort, and a late key press too.
-            self.setFocus()
         clear(self._row)
         self.setVisible(prompt is not None)
         if prompt is None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QScrollArea
+from PySide6.QtWidgets import QFrame, QLabel, QProgressBar
 
 from daq.prompts import Prompt
 from daq.state import RunState
@@ -14,7 +14,18 @@ from gui.display import clock_text
 from gui.run.answers import Answers
 from gui.run.situation import CALLS, Situation
 from gui.theme import set_role
-from gui.widgets.basic import STRETCH, column, enlarge, label, lay_out, panel, row, show_text
+from gui.widgets.basic import (
+    STRETCH,
+    column,
+    enlarge,
+    label,
+    lay_out,
+    named,
+    panel,
+    row,
+    scrolling,
+    show_text,
+)
 
 LOWEST, HIGHEST = 72, 170
 """Of the text, in pixels. A longer one scrolls."""
@@ -23,7 +34,8 @@ SHORT_TEXT = 70
 
 class Banner(QFrame):
     def __init__(self) -> None:
-        super().__init__(objectName="banner")
+        super().__init__()
+        self.setObjectName("banner")
         self.word, self.text = label(), label(wrap=True)
         self.weights, self.detail = label(wrap=True), label(wrap=True)
         self.word.setAccessibleName("State of the run")
@@ -33,15 +45,13 @@ class Banner(QFrame):
         self._words = panel(
             column(STRETCH, self.weights, self.text, self.detail, STRETCH, spacing=2)
         )
-        self._scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        self._scroll.setWidget(self._words)
-        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll = scrolling("What the run says", self._words)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for part in (self._words, self._scroll.viewport()):
             part.setAutoFillBackground(False)
         self.count, self.left = label(), label()
         enlarge(self.count, 15, bold=True)
-        self._bar = QProgressBar(maximum=1000, textVisible=False, accessibleName="Progress")
+        self._bar = named(QProgressBar(maximum=1000, textVisible=False), "Progress")
         self._bar.setProperty("role", "thin")
         self._bar.setFixedSize(250, 6)
         self._progress = panel(

@@ -18,6 +18,12 @@ class Channels:
         line = layout.line or [n for n in read if not bench.roles and self.units[n] == "Pa"]
         self.large = [*line, *(name for name in layout.fill_gauges if name not in line)]
         self.small = [name for name in read if name not in (*self.large, self.indicator)]
+        self.finest = {
+            name: table.resolution * (1e-3 if "range" in layout.actions[name] else 0.1)
+            for name, table in bench.instruments.items()
+            if self.units[name] == "Pa"
+        }
+        """A tenth of a digit, on the finest range."""
         self.roles = {
             **dict.fromkeys(layout.fill_gauges, "fill"),
             **dict.fromkeys(layout.references, "standard"),

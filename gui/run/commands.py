@@ -46,7 +46,7 @@ class Commands(QObject):
     def _action(self, text: str, key: str, call: Callable[[LiveRun], None], tip: str) -> QAction:
         action = QAction(text, self, statusTip=tip, autoRepeat=False)
         action.setShortcut(key)
-        action.triggered.connect(lambda: self._live and call(self._live))
+        action.triggered.connect(lambda: call(self._live) if self._live else None)
         return action
 
     def _update(self) -> None:

@@ -19,7 +19,8 @@ LONGEST_SHOWN = 400
 
 class Console(QPlainTextEdit):
     def __init__(self, name: str, lines_of: Callable[[Event], list[str]]) -> None:
-        super().__init__(readOnly=True, maximumBlockCount=LOG_LINES, accessibleName=name)
+        super().__init__(readOnly=True, maximumBlockCount=LOG_LINES)
+        self.setAccessibleName(name)
         self.setTabChangesFocus(True)
         self._lines_of = lines_of
         self._events: Sequence[Event] | None = None

@@ -46,7 +46,8 @@ def shown(record: Record, name: str, now: float) -> Shown:
         return Shown("–", "not read yet", "muted")
     age = max(now - event.time, 0.0)
     ago, detail = format_duration(age), event.data.get("detail", "")
-    value = event.status if event.value is None else value_text(event.value, event.unit)
+    finest = record.channels.finest.get(name, 0.0)
+    value = event.status if event.value is None else value_text(event.value, event.unit, finest)
     if state.status not in ("running", "paused"):
         return Shown(value, "last value", "muted", detail)
     if event.data.get("typed"):
@@ -55,6 +56,8 @@ def shown(record: Record, name: str, now: float) -> Shown:
         return Shown(f"({value})", f"⚠ stale · {ago}", "warning", detail)
     if event.status in _TROUBLE:
         return Shown(f"⚠ {value}", ago, "error", detail)
+    if record.valves.get(valve := state.header.bench.instruments[name].isolation or "") == "closed":
+        return Shown(value, f"isolated · {ago}", "muted", f"It is shut off by {valve}.")
     return (
         Shown(value, ago, "muted", detail) if event.value is None else Shown(value, f"ok · {ago}")
     )
@@ -89,7 +92,8 @@ class Readout(QFrame):
 
 class Readouts(QScrollArea):
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Readings")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(236)

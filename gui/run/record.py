@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 LOG_LINES = 5000
 WIRE_EVENTS = 500
-RECENT_STEPS = 6
+RECENT_STEPS = 8
 LONG_STEP = 3600.0
 """Seconds. A step that lasted longer leaves the plot of the recent steps as soon as it ends."""
 _CHANGE_RESULTS = (Kind.STEP_DONE, Kind.REPEAT, Kind.EXCLUSION, Kind.CORRECTION)

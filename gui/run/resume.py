@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from daq.bench.layout import Layout
 from daq.runfile.reader import read_events
 from daq.state import RunState
 from gui.run.live import Request
 from gui.run.requests import resumption
-from gui.widgets.basic import button, row
+from gui.widgets.basic import button, named, row
+from gui.widgets.checklist import CheckList
 from gui.widgets.dialogs import TOML_FILES, Question, file_to_open
 from gui.workers import in_background
 
@@ -23,19 +23,21 @@ class ResumeDialog(Question):
             "If nothing on the bench has changed, leave the rest as it is."
         )
         super().__init__(parent, "Resume the run", text, "Resume")
-        self.bench = QLineEdit(placeholderText="As they were", accessibleName="Bench file")
-        self.failed = QListWidget(accessibleName="Instruments to go on without")
-        self.failed.setFixedHeight(120)
+        self.bench = named(
+            QLineEdit(placeholderText="A bench file, if ports have changed"), "Bench file"
+        )
+        self.failed = CheckList("Instruments to go on without")
         self.form.addRow("Take the ports from", row(self.bench, button("Browse…", self._browse)))
         self.form.addRow("Go on without", self.failed)
+        self.form.setRowVisible(self.failed, False)
         self._run, self._start = run, start
         self.accepted.connect(self._resume)
         self.confirm.setFocus()
         in_background(self, lambda: _dispensable(run), self._list)
 
     def _list(self, names: list[str]) -> None:
-        for name in names:
-            QListWidgetItem(name, self.failed).setCheckState(Qt.CheckState.Unchecked)
+        self.failed.set_items(names, ticked=False)
+        self.failed.fit()
         self.form.setRowVisible(self.failed, bool(names))
 
     def _browse(self) -> None:
@@ -43,8 +45,7 @@ class ResumeDialog(Question):
             self.bench.setText(str(path))
 
     def _resume(self) -> None:
-        items = map(self.failed.item, range(self.failed.count()))
-        drop = [item.text() for item in items if item.checkState() == Qt.CheckState.Checked]
+        drop = [self.failed.item(n).text() for n in self.failed.ticked()]
         bench = self.bench.text().strip()
         self._start(resumption(self._run, Path(bench) if bench else None, drop))
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListView
 
@@ -51,9 +51,11 @@ class _Model(QAbstractListModel):
 
 class StepList(QListView):
     def __init__(self) -> None:
-        super().__init__(uniformItemSizes=True, accessibleName="Steps")
+        super().__init__(uniformItemSizes=True)
+        self.setAccessibleName("Steps")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setSpacing(1)
+        self.setSpacing(2)
+        self.setIconSize(QSize(16, 16))
         self._model = _Model(self)
         self.setModel(self._model)
         self._place = (0, 0)

@@ -14,7 +14,8 @@ class Strip(QFrame):
     show_requested = Signal()
 
     def __init__(self, abort: QAction) -> None:
-        super().__init__(objectName="banner")
+        super().__init__()
+        self.setObjectName("banner")
         self.setStyleSheet("#banner { border-radius: 0; border-width: 0 0 1px 0; }")
         self.word, self.text = label(), ElidedLabel()
         self._simulated = label("SIMULATED", "simulated")

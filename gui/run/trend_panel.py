@@ -1,7 +1,7 @@
 """The live plot with its choices, its legend and the stability indicator."""
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QCheckBox, QFrame, QListView, QListWidget, QListWidgetItem
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtWidgets import QCheckBox, QFrame, QListView
 
 from daq.state import RunState
 from gui.display import value_text
@@ -11,7 +11,8 @@ from gui.plots.trend import Curve, TrendPlot
 from gui.run.channels import PRESSURE
 from gui.run.record import Record
 from gui.theme import set_role, theme
-from gui.widgets.basic import ElidedLabel, button, column, lay_out, row
+from gui.widgets.basic import ElidedLabel, button, column, enlarge, lay_out, row
+from gui.widgets.checklist import CheckList
 
 RECENT, WHOLE = 0.0, -1.0
 SPANS = {
@@ -42,9 +43,11 @@ class TrendPanel(QFrame):
         self.follow = button("Back to now", self._follow)
         self.follow.hide()
         self.stability = ElidedLabel()
+        enlarge(self.stability, 13, bold=True)
         self.stability.setAccessibleName("Stability")
         self.stability.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.legend = QListWidget(flow=QListView.Flow.LeftToRight, accessibleName="Curves shown")
+        self.legend = CheckList("Curves shown")
+        self.legend.setFlow(QListView.Flow.LeftToRight)
         self.legend.setStyleSheet("QListView { border: none; }")
         self.legend.setSelectionMode(QListView.SelectionMode.NoSelection)
         self.legend.setIconSize(QSize(14, 4))
@@ -88,17 +91,14 @@ class TrendPanel(QFrame):
 
     def _choose(self) -> None:
         self.log.setChecked(self._log_pressure and self.which.currentText() == PRESSURE)
-        self.legend.clear()
-        for name in self._names():
-            item = QListWidgetItem(f"{name}  ")
-            item.setCheckState(Qt.CheckState.Checked)
-            self.legend.addItem(item)
+        self.legend.set_items((f"{name}  " for name in self._names()), ticked=True)
         self._colour_legend()
         self._draw()
 
     def _colour_legend(self) -> None:
-        for n in range(self.legend.count()):
-            self.legend.item(n).setIcon(swatch(curve_colour(n)))
+        with QSignalBlocker(self.legend):
+            for n in range(self.legend.count()):
+                self.legend.item(n).setIcon(swatch(curve_colour(n)))
 
     def _hold(self) -> None:
         self.follow.show()
@@ -110,13 +110,14 @@ class TrendPanel(QFrame):
 
     def _draw(self) -> None:
         record, names = self._record, self._names()
-        if record is None or len(names) != self.legend.count():
+        if record is None:
             return
         channels, target, band = record.channels, record.state.target, None
+        ticked = self.legend.ticked()
         curves = [
             Curve(record.traces.readings[name], curve_colour(n), dots=name not in channels.wired)
             for n, name in enumerate(names)
-            if self.legend.item(n).checkState() == Qt.CheckState.Checked
+            if n in ticked
         ]
         if self.which.currentText() == PRESSURE:
             curves.insert(0, Curve(record.traces.target, theme().colours.muted, held=True))
@@ -144,7 +145,9 @@ def stability_text(state: RunState) -> tuple[str, str]:
     if judged is None:
         if target is None or state.step is None or state.step.pressure is None:
             return "muted", ""
-        return "muted", f"Target {value_text(target['pressure'], 'Pa')}"
+        waits = state.header.protocol.stability and state.step.kind in ("point", "zero")
+        aim = f"Target {value_text(target['pressure'], 'Pa')}"
+        return "muted", f"{aim} · not stable yet" if waits else aim
     if judged["stable"]:
         return "good", "✓ Stable"
     worst = max(("scatter", "slope"), key=lambda what: judged[what])

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from gui.preferences import preferences
@@ -13,7 +14,7 @@ from gui.run.record import Record, Traces
 from gui.run.steps import StepList
 from gui.run.trend_panel import TrendPanel
 from gui.theme import theme
-from gui.widgets.basic import column, lay_out, splitter
+from gui.widgets.basic import column, lay_out, named, splitter
 from gui.widgets.heading import Heading
 from gui.widgets.table import TextTable
 
@@ -26,8 +27,9 @@ class RunView(QWidget):
         self.results, self.wire = ResultsSoFar(), WireConsole()
         self.log, self.valves = Console("Log", log_lines), TextTable("Valves")
         self.valves.horizontalHeader().hide()
+        self.valves.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.valves.setSelectionMode(TextTable.SelectionMode.NoSelection)
-        self.tabs = QTabWidget(accessibleName="Details of the run")
+        self.tabs = named(QTabWidget(), "Details of the run")
         for tab, name in ((self.results, "Results"), (self.log, "Log"), (self.wire, "Wire")):
             self.tabs.addTab(tab, name)
         self.tabs.setCornerWidget(self.results.chooser)
@@ -84,6 +86,7 @@ class RunView(QWidget):
         self.valves.setVisible(valves > 0)
         self._side.setVisible(valves > 0 or not header.monitor)
         rows = min(valves, 6) * self.valves.verticalHeader().defaultSectionSize() + 2
+        self.valves.setMinimumHeight(rows)
         self.valves.setMaximumHeight(10_000 if header.monitor else rows)
         evaluated = header.protocol.evaluation is not None
         self.tabs.setTabVisible(0, evaluated)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from gui.preferences import preferences
 from gui.start.recent import Example, RecentRun, examples, summarise
@@ -20,6 +20,7 @@ from gui.widgets.basic import (
     lay_out,
     panel,
     row,
+    scrolling,
 )
 from gui.widgets.table import TextTable
 from gui.workers import Task, in_background
@@ -84,9 +85,7 @@ class StartPage(QWidget):
         self.reload()
 
     def _simulated_benches(self) -> QWidget:
-        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        scroll.setAccessibleName("Simulated benches")
-        scroll.setWidget(panel(self._examples, "card", 8))
+        scroll = scrolling("Simulated benches", panel(self._examples, "card", 8))
         words = label(
             "No instrument is needed, and a three-day run takes minutes.", "muted", wrap=True
         )

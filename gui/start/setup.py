@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from daq import builtin
 from daq.bench.load import load_bench
@@ -24,7 +24,7 @@ from gui.run.page import operator_choice, speed_choice
 from gui.run.requests import calibration, monitoring, new_path
 from gui.start.picker import Picker
 from gui.theme import set_role
-from gui.widgets.basic import STRETCH, button, column, label, lay_out, panel, row
+from gui.widgets.basic import STRETCH, button, column, label, lay_out, named, panel, row, scrolling
 from gui.widgets.dialogs import RUN_FILES, file_to_save
 from gui.workers import Task, error_text, in_background
 
@@ -63,7 +63,7 @@ class SetupPage(QWidget):
         self.interval = QuantityField("time")
         self.interval.setText("1 s")
         self.interval.setAccessibleName("Interval between readings")
-        self.file = QLineEdit(accessibleName="Run file")
+        self.file = named(QLineEdit(), "Run file")
         self.job, self.start = JobForm(), button("&Start", self._start, "primary")
         self.start.setMinimumSize(140, 42)
         self.checked: Checked | None = None
@@ -103,9 +103,7 @@ class SetupPage(QWidget):
             column(self.title, form, self.verdict, STRETCH, row(self.start, STRETCH), spacing=16)
         )
         left.setFixedWidth(500)
-        self._job = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        self._job.setAccessibleName("Job")
-        self._job.setWidget(self.job)
+        self._job = scrolling("Job", self.job)
         right = panel(column(self._job))
         lay_out(self, row(left, right, grow=right, spacing=28), 16)
 

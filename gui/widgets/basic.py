@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont, QPainter, QPaintEvent
@@ -12,12 +13,15 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QScrollArea,
     QSplitter,
     QVBoxLayout,
     QWidget,
 )
 
 from gui.preferences import preferences
+
+W = TypeVar("W", bound=QWidget)
 
 STRETCH = None
 Part = QWidget | QLayout | None
@@ -56,6 +60,21 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     made.setProperty("role", role)
     made.setWordWrap(wrap)
     return made
+
+
+def named(widget: W, name: str) -> W:
+    """With the name that a screen reader speaks."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def scrolling(name: str, content: QWidget) -> QScrollArea:
+    """Up and down only: the content takes the width that there is."""
+    area = named(QScrollArea(widgetResizable=True), name)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(content)
+    return area
 
 
 def show_text(widget: QLabel, text: str) -> None:

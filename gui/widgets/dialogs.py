@@ -58,11 +58,14 @@ class ReasonDialog(Question):
             field.textChanged.connect(self._check)
         self._done = done
         self.accepted.connect(self._deliver)
-        self._check()
+        self.confirm.setEnabled(False)
         self.words.setFocus()
 
+    def _is_complete(self) -> bool:
+        return bool(self.words.text().strip() and self.who.text().strip())
+
     def _check(self) -> None:
-        self.confirm.setEnabled(bool(self.words.text().strip() and self.who.text().strip()))
+        self.confirm.setEnabled(self._is_complete())
 
     def _deliver(self) -> None:
         preferences().remember("who", self.who.text().strip())

@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from gui.widgets.basic import tool_tip
 
 Index = QModelIndex | QPersistentModelIndex
 WIDEST_COLUMN = 320
-_NUMBER = re.compile(r"[+-]?[\d.]+(e[+-]?\d+)?|∞|")
+PADDING = 14
+MOST_SPREAD = 50
+"""Pixels that a column gains where there is room to spare."""
+MEASURED_ROWS = 200
+_NUMBER = re.compile(r"[+−-]?[\d.]+(e[+-]?\d+)?( ± \S+)?|∞|")
 _ROOT = QModelIndex()
 
 
@@ -63,7 +67,7 @@ class TextTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(50)
+        self._widths: list[int] = []
         self.selectionModel().selectionChanged.connect(self.selected)
 
     @property
@@ -76,6 +80,7 @@ class TextTable(QTableView):
 
     def set_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         model, scrolled = self._model, self.verticalScrollBar().value()
+        self._widths = []  # the reset resizes the view
         model.beginResetModel()
         model.headings, model.rows = headings, rows
         model.numeric = [
@@ -83,15 +88,32 @@ class TextTable(QTableView):
             for n in range(len(headings))
         ]
         model.endResetModel()
-        self.resizeColumnsToContents()
-        for n in range(len(headings)):
-            self.setColumnWidth(n, min(self.columnWidth(n) + 6, WIDEST_COLUMN))
-        self.horizontalHeader().setStretchLastSection(bool(rows) and not model.numeric[-1])
+        measure = self.fontMetrics().horizontalAdvance
+        self._widths = [
+            min(max(map(measure, cells)) + PADDING, WIDEST_COLUMN)
+            for cells in zip(headings, *rows[:MEASURED_ROWS], strict=True)
+        ]
+        self._spread()
         self.verticalScrollBar().setValue(scrolled)
 
     def selected_row(self) -> int | None:
         rows = self.selectionModel().selectedRows()
         return rows[-1].row() if rows else None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._spread()
+
+    def _spread(self) -> None:
+        if widths := self._widths:
+            spare = max(self.viewport().width() - sum(widths), 0)
+            # A last column of words takes what is left, and the others then stay narrow.
+            wordy = not self._model.numeric[-1]
+            extra = min(spare // len(widths), PADDING if wordy else MOST_SPREAD)
+            for n, width in enumerate(widths):
+                self.setColumnWidth(n, width + extra)
+            if wordy:
+                self.setColumnWidth(len(widths) - 1, widths[-1] + spare - extra * (len(widths) - 1))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

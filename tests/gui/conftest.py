@@ -1,8 +1,10 @@
 import gc
+import sys
 
 import pytest
 
 from gui import workers
+from gui.launch import SWITCH_INTERVAL
 from gui.preferences import preferences
 from gui.theme import theme
 
@@ -19,9 +21,24 @@ def isolated(themed, qtbot, tmp_path_factory, monkeypatch):
     preferences().reload()
     # As in the application: a collection on a worker thread would destroy widgets there.
     gc.disable()
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(SWITCH_INTERVAL)
     yield
     qtbot.waitUntil(lambda: not workers.busy(), timeout=60_000)
     if theme().dark:
         theme().apply(dark=False)
     gc.collect(0)
     gc.enable()
+    sys.setswitchinterval(usual)
+
+
+@pytest.fixture
+def user(isolated, qtbot, monkeypatch):
+    """Someone at the main window, who is quicker than any person."""
+    from tests.gui.user import User
+
+    monkeypatch.setattr("gui.run.answers.DOUBLE_PRESS", 0.0)
+    monkeypatch.setattr("gui.run.live.FRAME_MS", 20)
+    someone = User(qtbot, monkeypatch)
+    yield someone
+    someone.leave()

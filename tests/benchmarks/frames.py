@@ -1,0 +1,109 @@
+"""The cost of one frame of the live plot, beside pyqtgraph's own peak downsampling."""
+
+import copy
+import os
+import statistics
+import time
+
+import numpy as np
+
+from tests.benchmarks.figure import Figure
+
+CURVES = 8
+NEW_READINGS = 10
+"""For each curve and frame."""
+START = 1.8e9
+SIZE = (1200, 600)
+
+
+def measure(quick: bool = False) -> list[Figure]:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from PySide6.QtWidgets import QApplication
+
+    application = QApplication.instance() or QApplication([])
+    points, rounds = (20_000, 3) if quick else (1_000_000, 40)
+    frames = [_peer(points), _ours(points), _ours(10 * points)]
+    application.processEvents()
+    # They take turns, so that whatever else the PC is doing weighs on all alike.
+    times = [[_timed(frame) for frame in frames] for _ in range(rounds + 2)][2:]
+    peer, ours, tenfold = map(statistics.median, zip(*times, strict=True))
+    return [
+        Figure(
+            f"A frame with {CURVES} curves of {points:,} points, the summary's update included",
+            "pyqtgraph's peak downsampling",
+            ours / peer,
+            "0.2 or less",
+            ours / peer <= 0.2,
+            f"{ours * 1e3:.1f} ms and {peer * 1e3:.1f} ms",
+        ),
+        Figure(
+            f"The same frame at {10 * points:,} points",
+            f"{points:,} points",
+            tenfold / ours,
+            "1.5 or less",
+            tenfold / ours <= 1.5,
+            f"{tenfold * 1e3:.1f} ms and {ours * 1e3:.1f} ms",
+        ),
+    ]
+
+
+def _signal(points):
+    """A staircase with noise, at 1 Hz."""
+    steps = np.floor(np.linspace(0, 10, points, endpoint=False))
+    return START + np.arange(points), steps + np.random.default_rng(1).normal(0, 0.05, points)
+
+
+def _timed(frame):
+    began = time.perf_counter()
+    frame()
+    return time.perf_counter() - began
+
+
+def _ours(points):
+    from gui.plots.base import curve_colour
+    from gui.plots.summary import Summary
+    from gui.plots.trend import Curve, TrendPlot
+
+    first, (times, values) = Summary(), _signal(points)
+    for moment, value in zip(memoryview(times), memoryview(values), strict=True):
+        first.add(moment, value)
+    curves = [Curve(copy.deepcopy(first), curve_colour(n)) for n in range(CURVES)]
+    plot, now = _shown(TrendPlot()), float(times[-1])
+
+    def frame():
+        nonlocal now
+        for value in values[-NEW_READINGS:].tolist():
+            now += 1
+            for curve in curves:
+                curve.summary.add(now, value)
+        plot.draw(curves, (START, now))
+        plot.grab()
+
+    return frame
+
+
+def _peer(points):
+    import pyqtgraph as pg
+
+    times, values = _signal(points + 1000)
+    plot, count = _shown(pg.PlotWidget()), points
+    plot.setDownsampling(auto=True, mode="peak")
+    plot.setClipToView(True)
+    lines = [plot.plot(pen=pg.intColor(n)) for n in range(CURVES)]
+
+    def frame():
+        nonlocal count
+        count += NEW_READINGS
+        for line in lines:
+            line.setData(times[:count], values[:count])
+        plot.grab()
+
+    # With fixed ranges it downsamples once a frame, which is its best.
+    plot.setRange(xRange=(times[0], times[-1]), yRange=(-1, 10), padding=0)
+    return frame
+
+
+def _shown(plot):
+    plot.resize(*SIZE)
+    plot.show()
+    return plot
