@@ -89,6 +89,7 @@ def fill_instrument(form: Form, name: str, models: Mapping[str, Model]) -> None:
 def _model(form: Form, name: str, models: Mapping[str, Model]) -> Input:
     document, titles = form.document, {key: model.title for key, model in models.items()}
     field = One(spec_of(Instrument, "model"), lambda: list(models), titles)
+    field.wide = True
     form.reshapers[field] = lambda: document.change(
         document.draft.set(("instruments", name, "model"), field.value())
     )
@@ -127,6 +128,8 @@ def _applies(form: Form, name: str, key: str, can: Abilities) -> bool:
             return "filament" in can.actions
         case "dial":
             return model == "manual" and can.unit == "Pa"
+        case "display_unit":
+            return bool(draft.get("instruments", name, "significant_digits"))
         case "bore":
             return bool(draft.get("instruments", name, "head_temperature"))
         case "rotor_diameter" | "rotor_density":

@@ -152,7 +152,7 @@ class Form(QWidget):
         box.clicked.connect(
             lambda on: document.change(document.draft.set(keys, {} if on else None))
         )
-        self.across(box)
+        self.across(box, 1 if len(self._entries) > 1 else 0)
         return box.isChecked()
 
     def strangers(self, table: Keys, known: Iterable[str]) -> None:

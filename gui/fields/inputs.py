@@ -9,7 +9,7 @@ from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from daq.editing.data import as_list
 from evaluation.errors import InputError
@@ -160,6 +160,7 @@ class Lines(Input):
         self.box = QPlainTextEdit(tabChangesFocus=True, placeholderText=placeholder)
         super().__init__(self.box)
         self.box.setFixedHeight(self.box.fontMetrics().lineSpacing() * lines + 14)
+        self.box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.box.textChanged.connect(self.changed)
 
     def show(self, value: Any) -> None:

@@ -98,6 +98,8 @@ class Suggested(Input):
 class Several(Input):
     """Names in the order in which they were ticked."""
 
+    wide = True
+
     def __init__(self, source: Source, nothing: str = "None") -> None:
         self.button = QPushButton()
         super().__init__(self.button)
@@ -106,14 +108,13 @@ class Several(Input):
         self._menu = QMenu(self.button)
         self._menu.aboutToShow.connect(self._fill)
         self.button.setMenu(self._menu)
-        self.button.setStyleSheet("QPushButton { text-align: left; padding: 4px 16px 4px 6px; }")
+        self.button.setStyleSheet("QPushButton { text-align: left; padding: 5px 0; }")
         self.button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-
-    wide = True
 
     def show(self, value: Any) -> None:
         self._chosen = as_list(value)
-        self.button.setText(literal(", ".join(map(shown, self._chosen))) or self._nothing)
+        # The style sheet's padding is lost on a button that has a menu.
+        self.button.setText("  " + (literal(", ".join(map(shown, self._chosen))) or self._nothing))
 
     def value(self) -> Any:
         return self._chosen or None

@@ -115,7 +115,12 @@ class ProtocolPage(EditorPage):
         self._known = preview
         self.form.refresh()
         self.preview.show_preview(preview)
-        if preview.problem:
+        document = self.document
+        if not (document.stored.file or document.unsaved):
+            self.say(
+                "Open a built-in protocol to change, or begin with the step “Points”.", "muted"
+            )
+        elif preview.problem:
             self.blame(preview.problem)
         elif not preview.bench:
             self.say(
@@ -163,6 +168,7 @@ class ProtocolPage(EditorPage):
         def done(preview: Preview) -> None:
             self._judge(preview)
             if preview.problem:
+                self.blame(preview.problem)
                 self.go_to_problem()
             elif preview.bench:
                 self.rehearsal_requested.emit(preview.protocol, preview.bench)

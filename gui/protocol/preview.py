@@ -11,7 +11,7 @@ from evaluation.units import format_duration
 from gui.fields.document import Document
 from gui.fields.pickers import narrow_choice
 from gui.preferences import preferences
-from gui.protocol.profile import Profile, spans_decades
+from gui.protocol.profile import Profile, is_mostly_waiting, spans_decades
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, column, enlarge, label, lay_out, panel, row
 
@@ -22,7 +22,7 @@ class PreviewPanel(QFrame):
         self._document = document
         self._benches: list[str | None] = []
         self._steps: tuple[Step, ...] = ()
-        self._place, self._log_chosen = "", False
+        self._place = ""
         self.builtin_benches: list[str] = []
         self.bench = narrow_choice()
         self.bench.setAccessibleName("Bench")
@@ -33,8 +33,9 @@ class PreviewPanel(QFrame):
         self.duration.setToolTip("An estimate: setting and settling vary.")
         enlarge(self.duration, 18, bold=True)
         self._log, self._by_step = QCheckBox("Logarithmic"), QCheckBox("By step")
-        self._log.clicked.connect(self._choose_scale)
-        self._by_step.clicked.connect(self._draw)
+        self._automatic = {self._log: spans_decades, self._by_step: is_mostly_waiting}
+        for box in self._automatic:
+            box.clicked.connect(lambda _, box=box: self._choose_scale(box))
         self.profile = Profile()
         self.profile.setMinimumHeight(120)
         facts = column(
@@ -73,16 +74,16 @@ class PreviewPanel(QFrame):
         self.counts.setText(
             counts if steps else "The profile is drawn once the protocol is complete."
         )
-        if not self._log_chosen:
-            self._log.setChecked(spans_decades(steps))
+        for box, suits in self._automatic.items():
+            box.setChecked(suits(steps))
         self._draw()
 
     def select(self, place: str) -> None:
         self._place = place
         self._draw()
 
-    def _choose_scale(self) -> None:
-        self._log_chosen = True
+    def _choose_scale(self, box: QCheckBox) -> None:
+        self._automatic.pop(box, None)
         self._draw()
 
     def _draw(self) -> None:

@@ -21,6 +21,12 @@ def spans_decades(steps: Sequence[Step]) -> bool:
     return bool(pressures) and 0 < 100 * min(pressures) < max(pressures)
 
 
+def is_mostly_waiting(steps: Sequence[Step]) -> bool:
+    """Over time, such a protocol's points would all fall together."""
+    waiting = sum(step.seconds for step in steps if step.kind == "wait")
+    return waiting > 0.75 * sum(step.seconds for step in steps)
+
+
 class Profile(ThemedPlot):
     """Dots are the points that are read. Those of the selected step are larger."""
 
@@ -70,6 +76,14 @@ class Profile(ThemedPlot):
             )
         self.set_log("left", log)
         self.set_title("left", f"Pressure ({scale.unit})")
-        foot = "; zero is drawn lowest" * log
-        self.set_title("bottom", ("Step" if self._by_step else f"Time ({unit})") + foot)
+        self.getAxis("left").setTicks([_decades(min(ys), max(ys), height(0.0))] if log else None)
+        self.set_title("bottom", "Step" if self._by_step else f"Time ({unit})")
+        self.plotItem.setVisible(bool(steps))
         self.enableAutoRange()
+
+
+def _decades(low: float, high: float, zero: float) -> list[tuple[float, str]]:
+    """Ticks for logarithms, with a place for zero below them."""
+    stride = math.ceil((high - low + 1) / 6)
+    powers = range(math.floor(high + 1e-9), math.floor(zero + 0.9 * stride), -stride)
+    return [(zero, "0"), *((power, f"{10.0**power:g}") for power in powers)]

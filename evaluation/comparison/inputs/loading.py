@@ -47,13 +47,16 @@ def load_comparison(source: File, read_run: RunReader | None = None) -> Comparis
 
 
 def assemble_comparison(
-    files: Sequence[File] | Mapping[str, File], read_run: RunReader | None = None
+    files: Sequence[File | tuple[str | None, File]] | Mapping[str, File],
+    read_run: RunReader | None = None,
 ) -> Comparison:
     """A comparison of runs, their evaluations as JSON, and tables, with no comparison.toml.
 
-    A mapping gives each file's laboratory. Otherwise a file that names none is called by its name.
+    A mapping, or a pair, gives a file's laboratory. Otherwise a file that names none is called by
+    its name.
     """
-    named = files.items() if isinstance(files, Mapping) else [(None, file) for file in files]
+    listed = list(files.items()) if isinstance(files, Mapping) else files
+    named = [each if isinstance(each, tuple) else (None, each) for each in listed]
     sources = [Results.model_construct(file=str(file), lab=lab) for lab, file in named]
     if not sources:
         raise InputError("there is nothing to compare", remedy="Give runs or a table")

@@ -1,0 +1,1 @@
+"""The page on which laboratories are compared."""

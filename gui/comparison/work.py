@@ -1,0 +1,50 @@
+"""Reading and evaluating a comparison. All of this runs off the GUI thread."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from daq.evaluate import evaluate_run
+from evaluation import comparison as comparisons
+from evaluation.comparison import Comparison, Outcome
+from evaluation.comparison.report.style import Style
+
+Table = tuple[list[str], list[list[str]]]
+MOST_PAIRS_LISTED = 20_000
+
+
+@dataclass(frozen=True)
+class Shown:
+    outcome: Outcome
+    style: Style
+    summary: str
+    tables: Mapping[str, Table]
+
+
+@dataclass(frozen=True)
+class Choices:
+    method: str | None = None
+    reference_lab: str | None = None
+
+
+def load(source: str | PathLike[str]) -> Comparison:
+    return comparisons.load_comparison(source, evaluate_run)
+
+
+def assemble(title: str, files: list[tuple[Path, str]]) -> Comparison:
+    """Each file with its laboratory, or with "" to let the file say."""
+    built = comparisons.assemble_comparison(
+        [(lab or None, file) for file, lab in files], evaluate_run
+    )
+    return replace(built, title=title or built.title)
+
+
+def evaluate(
+    comparison: Comparison, choices: Choices, progress: Callable[[float, float], None]
+) -> Shown:
+    lab = choices.reference_lab if choices.method == "bilateral" else None
+    outcome = comparisons.compare(comparison, choices.method, reference_lab=lab, progress=progress)
+    pairs = sum(len(matrix.labs) ** 2 // 2 for matrix in outcome.matrices)
+    tables = comparisons.text_tables(outcome, pairs=pairs <= MOST_PAIRS_LISTED)
+    return Shown(outcome, comparisons.style_of(outcome), comparisons.summary(outcome), tables)
