@@ -1,15 +1,11 @@
 """Short runs on disk, dated as a test needs them, and passed off as real where it needs that."""
 
 import sqlite3
-import sys
 from contextlib import closing
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
 
-import pytest
-
-from daq.cli import main
 from daq.runfile.writer import RunWriter
 from evaluation.job import Job
 from tests.protocols.runs import simulate
@@ -53,11 +49,3 @@ def store(
 def damage(path):
     with closing(sqlite3.connect(path)) as database, database:
         database.execute("UPDATE records SET time = time + 1 WHERE seq = 9")
-
-
-def barobench(monkeypatch, *arguments):
-    """The exit status."""
-    monkeypatch.setattr(sys, "argv", ["barobench", *map(str, arguments)])
-    with pytest.raises(SystemExit) as ended:
-        main()
-    return ended.value.code

@@ -7,22 +7,24 @@ from daq.annotate import add_note
 from daq.evaluate import evaluate_run
 from daq.history import gauge_histories
 from evaluation.errors import InputError
-from tests.daq.certificate.runs import JOB, barobench, damage, store
+from tests.daq.certificate.runs import JOB, damage, store
 
 
-def test_the_command_shows_a_gauges_drift(tmp_path, monkeypatch, capsys):
+def test_the_command_shows_a_gauges_drift(tmp_path, cli):
     runs = [
         store(tmp_path / f"{year}" / "a.run", seed=seed, year=year, real=True, job=JOB)
         for seed, year in ((1, 2020), (2, 2024))
     ]
-    assert barobench(monkeypatch, "history", tmp_path, "--json", "--plot", tmp_path / "a.svg") == 0
-    (gauge,) = json.loads(capsys.readouterr().out)["gauges"]
+    said = cli("history", tmp_path, "--json", "--plot", tmp_path / "a.svg")
+    assert said.status == 0
+    (gauge,) = json.loads(said.out)["gauges"]
     old, new = (evaluate_run(run).gauges[0].points[-1].value for run in runs)
     assert (gauge["serial"], gauge["points"][-1]["values"]) == ("S-1", [old, new])
     assert gauge["points"][-1]["rate"] == pytest.approx((new - old) / 4, rel=1e-4)
     assert "S-1: A gauge" in (tmp_path / "a.svg").read_text("utf-8")
-    assert barobench(monkeypatch, "history", tmp_path, "--serial", "s-1", "--unit", "mbar") == 0
-    assert "drift_per_year = { absolute" in capsys.readouterr().out
+    said = cli("history", tmp_path, "--serial", "s-1", "--unit", "mbar")
+    assert said.status == 0
+    assert "drift_per_year = { absolute" in said.out
 
 
 def test_what_cannot_be_used_is_listed_and_the_rest_is_shown(tmp_path):

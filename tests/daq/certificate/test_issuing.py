@@ -14,7 +14,7 @@ from daq.records import read_records
 from daq.runfile.reader import read_events
 from evaluation.errors import InputError
 from evaluation.job import Job, Tolerance
-from tests.daq.certificate.runs import JOB, SETTINGS, barobench, damage, store
+from tests.daq.certificate.runs import JOB, SETTINGS, damage, store
 from tests.evaluation.certificate.records import found, pages
 from tests.protocols.runs import simulate
 from tests.protocols.shortened import shortened
@@ -23,22 +23,24 @@ SAMPLES = Path(__file__).parents[2] / "samples" / "format-1" / "certificate"
 BENCH = (BENCHES / "dkd-r-6-1-b-bench.toml").read_text("utf-8")
 
 
-def test_several_gauges_get_a_file_each_and_the_named_one_exists(tmp_path, monkeypatch, capsys):
+def test_several_gauges_get_a_file_each_and_the_named_one_exists(tmp_path, cli):
     run = store(tmp_path / "a.run", "cdg")
     pdf = tmp_path / "out" / "c.pdf"
-    assert barobench(monkeypatch, "certificate", run, "--pdf", pdf, "--number", "K") == 0
+    said = cli("certificate", run, "--pdf", pdf, "--number", "K")
+    assert said.status == 0
     files = [pdf, pdf.with_stem("c-s2"), pdf.with_stem("c-s3")]
-    lines = capsys.readouterr().out.splitlines()
+    lines = said.out.splitlines()
     for n, (line, file) in enumerate(zip(lines, files, strict=True), 1):
         assert line == f"s{n}: simulated certificate K-{n} in {file}"
         assert f"Item s{n}," in pages(file.read_bytes())[0]
 
 
-def test_a_draft_becomes_a_certificate_as_its_details_are_supplied(tmp_path, monkeypatch, capsys):
+def test_a_draft_becomes_a_certificate_as_its_details_are_supplied(tmp_path, cli):
     run = store(tmp_path / "a.run", real=True, traceable=False)
     command = ("certificate", run, "--dcc", tmp_path / "a.xml")
-    assert barobench(monkeypatch, *command) == 0
-    assert "The customer's name (job: customer.name)" in capsys.readouterr().out
+    said = cli(*command)
+    assert said.status == 0
+    assert "The customer's name (job: customer.name)" in said.out
     assert found((tmp_path / "a.xml").read_bytes(), "//dcc:uniqueIdentifier")[0][:6] == "DRAFT "
 
     (tmp_path / "laboratory.toml").write_text(SETTINGS, "utf-8")
@@ -46,8 +48,9 @@ def test_a_draft_becomes_a_certificate_as_its_details_are_supplied(tmp_path, mon
     (tmp_path / "b.toml").write_text(BENCH.replace('kind = "reference-gauge"', papers), "utf-8")
     supplied = ("--job", SAMPLES / "late.job.toml", "--standards", tmp_path / "b.toml")
     options = ("--pdf", tmp_path / "a.pdf", "--rule", "guard-band", "--guard-band", 1.5, "--budget")
-    assert barobench(monkeypatch, *command, *supplied, *options, "--decimal-comma", "--json") == 0
-    answer = json.loads(capsys.readouterr().out)
+    said = cli(*command, *supplied, *options, "--decimal-comma", "--json")
+    assert said.status == 0
+    answer = json.loads(said.out)
     assert (answer["draft"], answer["missing"]) == (False, [])
     assert answer["certificates"][0]["conformity"] == "pass"
     text = " ".join(pages((tmp_path / "a.pdf").read_bytes()))
@@ -70,11 +73,12 @@ def test_a_job_file_beside_the_run_adds_to_the_recorded_job(tmp_path):
         read_records(run, Job(gauges={"gage": {}}))
 
 
-def test_a_run_that_fails_verify_gives_none(tmp_path, monkeypatch, capsys):
+def test_a_run_that_fails_verify_gives_none(tmp_path, cli):
     run = store(tmp_path / "a.run")
     damage(run)
-    assert barobench(monkeypatch, "certificate", run, "--dcc", tmp_path / "a.xml") == 1
-    assert capsys.readouterr().err.startswith(f"{run}: record 9 was altered")
+    said = cli("certificate", run, "--dcc", tmp_path / "a.xml")
+    assert said.status == 1
+    assert said.err.startswith(f"{run}: record 9 was altered")
     assert not (tmp_path / "a.xml").exists()
 
 
