@@ -28,6 +28,7 @@ from daq.sequencer.monitor import monitor
 from daq.sequencer.preflight import preflight
 from daq.sequencer.station import Station
 from daq.state import RunState
+from drivers.errors import DriverError
 from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.job import Job
@@ -108,6 +109,7 @@ def resume_run(
     """
     with ExitStack() as stack:
         writer = stack.enter_context(RunWriter(Path(run), new=False))
+        stack.enter_context(_advising(run))
         state, history = RunState(), list[Event]()
         for event in read_events(run):
             state.apply(event)
@@ -212,6 +214,15 @@ def _running(
     finally:
         recorder.flush()
         wiring.ports.close()
+
+
+@contextmanager
+def _advising(run: PathName) -> Iterator[None]:
+    try:
+        yield
+    except DriverError as error:
+        advice = "If ports have new names, resume with --bench; if a gauge has failed, with --drop."
+        raise type(error)(f"{run}, {error} {advice}") from None
 
 
 def _outcome(recorder: Recorder) -> Outcome:

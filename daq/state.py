@@ -66,8 +66,12 @@ class RunState:
         """Each instrument's last reading."""
         self.extremes: dict[str, tuple[float, float]] = {}
         """Each instrument's lowest and highest reading at the ends of the points."""
+        self.zeros: dict[str, float] = {}
+        """Each instrument's last reading in the latest zero set: good enough to steer by."""
         self.identities: dict[str, Mapping[str, Any]] = {}
         self.settings: dict[str, Mapping[str, Any]] = {}
+        self.adjustments: dict[tuple[str, str], tuple[int, Any]] = {}
+        """What confirmed steps have set, such as a tare: by instrument and key, step and value."""
         self.dropped: dict[str, str] = {}
         self.addresses: Mapping[str, str] = {}
         """Those that were changed on resuming."""
@@ -107,6 +111,8 @@ class RunState:
                 self.identities[event.source] = data
                 self.settings[event.source] = data["settings"]
             case Kind.SETTINGS:
+                if not data["changed"]:
+                    self._note_adjustments(event)
                 self.settings[event.source] = data["settings"]
             case Kind.STEP:
                 self._leave_step()
@@ -120,6 +126,11 @@ class RunState:
                 self._leave_step()
                 self.done.pop(data["step"], None)
                 self._spent.pop(data["step"], None)
+                kept = self.adjustments.items()
+                self.adjustments = {key: made for key, made in kept if made[0] != data["step"]}
+            case Kind.SET if data["purpose"] == "zero":
+                read = self.latest.keys() & data["samples"]
+                self.zeros.update({name: self.latest[name].value or 0.0 for name in read})
             case Kind.TARGET:
                 self.target, self.stability = data, None
             case Kind.STABILITY:
@@ -137,6 +148,14 @@ class RunState:
             case Kind.CONTINUED | Kind.RESUMED:
                 self.status, self.message, self.prompt = "running", "", None
                 self.addresses = data.get("addresses", self.addresses)
+
+    def _note_adjustments(self, event: Event) -> None:
+        for key, value in event.data["settings"].items():
+            if value == self.settings[event.source].get(key):
+                continue
+            self.adjustments.pop((event.source, key), None)
+            if self.step and self.step.confirm:
+                self.adjustments[event.source, key] = self.step.number, value
 
     def _note_extremes(self) -> None:
         for name, event in self.latest.items():

@@ -9,7 +9,7 @@ from daq.acquisition.world import World
 from daq.events import Event, Kind
 from daq.protocol.step import Step
 from daq.sequencer.desk import Desk
-from daq.sequencer.interruptions import Pause, Redo, Skip, Stop, Trouble
+from daq.sequencer.interruptions import LostAdjustment, Pause, Redo, Skip, Stop, Trouble
 from daq.sequencer.steps import Steps
 from drivers.errors import DriverError
 from evaluation.errors import InputError
@@ -118,7 +118,10 @@ class Engine:
             self._station.record(Kind.ALARM, trouble.instrument, text=str(trouble))
             self._hold(str(trouble))
             with desk.heeding("stop"):
-                self._resolve(trouble)
+                if isinstance(trouble, LostAdjustment):
+                    self._readjust(trouble)
+                else:
+                    self._resolve(trouble)
             self._go_on()
         except Skip as skip:
             assert self._state.step
@@ -149,6 +152,15 @@ class Engine:
         self._steps.disturbed = True
         self._steps.interlocks.forgive()
         self._station.record(Kind.CONTINUED)
+
+    def _readjust(self, lost: LostAdjustment) -> None:
+        text = f"{lost} Repeat all from that step, or accept an offset in what follows?"
+        if self._desk.choose(text, ("repeat", "accept", "abort"), "repeat", alarm=True) == "repeat":
+            since = (number for number in self._state.done if number >= lost.step)
+            self._desk.repeats.update(dict.fromkeys(sorted(since), str(lost)))
+        else:
+            self._steps.forgone.add((lost.instrument, lost.step))
+            self._station.record(Kind.WARNING, text=f"{lost} The run went on.", departure=True)
 
     def _resolve(self, trouble: Trouble) -> None:
         station, name, text = self._station, trouble.instrument, str(trouble)

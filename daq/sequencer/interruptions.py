@@ -33,5 +33,13 @@ class Trouble(Interruption):
         self.instrument = instrument
 
 
+class LostAdjustment(Trouble):
+    """An instrument has forgotten what this step did, so its readings no longer fit together."""
+
+    def __init__(self, text: str, instrument: str, step: int) -> None:
+        super().__init__(text, instrument)
+        self.step = step
+
+
 class Unanswered(Exception):
     """Nobody is there to answer a prompt on the way out of a run."""

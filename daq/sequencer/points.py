@@ -70,7 +70,6 @@ class Points:
             readable = names
             for _ in range(step.sets):
                 samples = self.take(step, "zero", readable, settled=settled)
-                self._setter.note_zeros(samples)
                 readable = [name for name in readable if name in samples]
 
     def point(self, step: Step) -> None:
@@ -82,7 +81,7 @@ class Points:
             settled = self._settle(step)
             own = (self._layout.reference_of(standard), self._layout.fill_gauge(standard))
             names = [*step.instruments, *filter(None, own)]
-            self._setter.note_zeros(self.take(step, "zero", names, settled=settled))
+            self.take(step, "zero", names, settled=settled)
         self._set_range(step, *step.ranges)
         self.generation.go(pressure, standard, step.instruction, lambda: self._read_fill(step))
         offset = self._read_bypassed(step)

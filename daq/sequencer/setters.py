@@ -9,7 +9,7 @@ from daq.protocol.model import Setting
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.desk import Desk
 from daq.sequencer.interruptions import Trouble
-from daq.sequencer.measuring import Measuring, mean_of
+from daq.sequencer.measuring import Measuring
 from drivers.reading import Status
 from evaluation.standards.planning import vessel_pressure
 from evaluation.units import format_duration, format_pressure
@@ -39,13 +39,9 @@ class Setter:
         actions = self._layout.actions.get(self._name, {})
         self.is_controller = "pressure" in actions
         self.is_valve = "position" in actions
-        self._zeros: dict[str, float] = {}
         self._positions: dict[float, float] = {}
         self._reached: list[tuple[float, float]] = []
         self._slope = FIRST_SLOPE
-
-    def note_zeros(self, samples: dict[str, list[Event]]) -> None:
-        self._zeros.update({name: mean_of(events) for name, events in samples.items()})
 
     def band(self, pressure: float) -> float:
         return max(self._setting.tolerance * abs(pressure), self._setting.floor)
@@ -170,7 +166,7 @@ class Setter:
             else vessel_pressure(
                 self._bench,
                 standard,
-                event.value - self._zeros.get(event.source, 0.0),
+                event.value - self._station.state.zeros.get(event.source, 0.0),
                 warm.value if warm else None,
             )
             for event in events

@@ -13,7 +13,7 @@ from daq.quantities import format_reading
 from daq.sequencer.actuators import TRIES, Actuators
 from daq.sequencer.desk import Desk
 from daq.sequencer.interlocks import Interlocks
-from daq.sequencer.interruptions import Redo, Skip, Stop, Trouble
+from daq.sequencer.interruptions import LostAdjustment, Redo, Skip, Stop, Trouble
 from daq.sequencer.measuring import Measuring, mean_of
 from daq.sequencer.points import Points
 
@@ -28,6 +28,8 @@ class Steps:
         self._points = Points(desk, self.actuators, self.interlocks, self._measuring, world)
         self.disturbed = bool(history)
         """The bench is not as the step before left it."""
+        self.forgone: set[tuple[str, int]] = set()
+        """The adjustments, by instrument and step, that the operator chose to go on without."""
         self._spoiled = 0
         self._wanted_points: dict[float | None, str] = {}
 
@@ -99,6 +101,7 @@ class Steps:
         names = self._station.present((*step.instruments, *read, *layout.helpers(step.standard)))
         if self.actuators.look_for_changes(names):
             self.actuators.restore()
+        self._check_adjustments()
         if step.kind == "point":
             if step.instruments and not self._station.present(step.instruments):
                 raise Skip("The gauges for this point were dropped.")
@@ -117,6 +120,15 @@ class Steps:
             raise Trouble(f"{name} keeps changing by itself: {changed[name]}.", name)
         if changed:
             raise Redo
+
+    def _check_adjustments(self) -> None:
+        state = self._state
+        for (name, key), (number, value) in state.adjustments.items():
+            lost = state.settings[name].get(key) != value and name not in state.dropped
+            if lost and (name, number) not in self.forgone:
+                action = state.header.steps[number - 1].action
+                text = f"{name} has lost the {action} of step {number}, perhaps in a power cut."
+                raise LostAdjustment(text, name, number)
 
     def _hold_to(self, condition: Condition | Step, names: Iterable[str], title: str) -> None:
         names = list(names)

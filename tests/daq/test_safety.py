@@ -178,6 +178,20 @@ def test_a_unit_changed_at_the_panel_in_mid_point_makes_the_point_be_taken_again
     assert agrees_with_the_truth(trial)
 
 
+def test_a_tare_that_is_lost_makes_the_run_go_back_to_it():
+    on = bench_of("hydraulic")
+
+    def cut_the_power(event, trial):
+        if trial.first("step", 12):
+            trial.world.port(on.instruments["quartz"].address).inject("power-cycle", event.time)
+
+    trial = Trial(shortened("hydraulic"), on, cut_the_power)
+    assert "quartz has lost the tare of step 7" in trial.texts("alarm")[0]
+    assert [event.data["step"] for event in trial.of("repeat")] == [7, 8, 9, 10, 11]
+    assert trial.commands("quartz").count(("tare", None)) == 2
+    assert trial.outcome.status == "complete"
+
+
 def test_a_gauge_that_stays_lost_can_be_dropped_and_the_others_go_on():
     trial = Trial(on=with_fault("strong", kind="disconnect", at=IN_THE_POINTS, duration="9 h"))
     assert ["retry", "drop", "abort"] in [event.data["choices"] for event in trial.of("prompt")]
