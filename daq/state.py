@@ -151,7 +151,7 @@ class RunState:
 
     def _note_adjustments(self, event: Event) -> None:
         for key, value in event.data["settings"].items():
-            if value == self.settings[event.source].get(key):
+            if value == self.settings.get(event.source, {}).get(key):
                 continue
             self.adjustments.pop((event.source, key), None)
             if self.step and self.step.confirm:
