@@ -106,12 +106,17 @@ def progress_bar() -> Iterator[Progress]:
         progress.TaskProgressColumn(),
         progress.TextColumn("{task.description}", markup=False),
     )
+    # Drawn only when it moves: a steady redrawing would wipe out what the operator is typing.
     with progress.Progress(
-        *columns, console=console, transient=True, disable=not console.is_terminal
+        *columns,
+        console=console,
+        transient=True,
+        auto_refresh=False,
+        disable=not console.is_terminal,
     ) as bar:
         task = bar.add_task("")
 
         def update(done: float, total: float, text: str = "") -> None:
-            bar.update(task, completed=done, total=total, description=text)
+            bar.update(task, completed=done, total=total, description=text, refresh=True)
 
         yield update

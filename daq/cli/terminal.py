@@ -45,9 +45,7 @@ class Display:
             state = self.state
             self._progress = self._progress or self._bar.enter_context(progress_bar())
             total, left = sum(step.seconds for step in state.header.steps), state.seconds_left()
-            self._progress(
-                total - left, total, f"{event.data['text']}; {format_duration(left)} left"
-            )
+            self._progress(total - left, total, f"{format_duration(left)} left ")
 
     def close(self) -> None:
         """Take the bar away, so that it does not write over what is typed."""
