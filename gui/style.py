@@ -44,9 +44,10 @@ QTableView { gridline-color: $window; }
 QHeaderView { background: $surface; }
 QHeaderView::section {
     background: $surface; color: $muted; border: none; border-bottom: 1px solid $border;
-    padding: 4px 3px;
+    border-right: 1px solid $window; padding: 4px 3px;
 }
 QScrollBar { background: transparent; border: none; }
+QAbstractScrollArea::corner { border: none; }
 QScrollBar:vertical { width: 11px; }
 QScrollBar:horizontal { height: 11px; }
 QScrollBar::handle { background: $border; border-radius: 3px; margin: 2px; }

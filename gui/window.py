@@ -171,10 +171,10 @@ class MainWindow(QMainWindow):
                 page.results_requested.connect(lambda: self.open_run(page.live.path))
                 page.back_requested.connect(lambda: self.show_page(self._came_from))
             case "Results":
-                page.live_run = self._writer_of
+                page.amendments.live_run = self._writer_of
                 page.resume_requested.connect(self.resume)
                 page.certificate_requested.connect(lambda: self.show_page("Certificate"))
-                page.annotated.connect(self._outdate_others)
+                page.amendments.stored.connect(self._outdate_others)
 
     def _writer_of(self, path: Path) -> LiveRun | None:
         return self.live if self.live and self.running and self.live.path == path else None

@@ -55,7 +55,6 @@ class ThemedPlot(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.layout.setContentsMargins(4, 8, 12, 4)
         self._titles = {"left": "", "bottom": ""}
         self._mark = pg.TextItem("SIMULATED", anchor=(0.5, 0.5))
-        self._mark.setFont(QFont(self.font().family(), 30, QFont.Weight.Bold))
         self._mark.setParentItem(self.plotItem.vb)
         self._mark.setZValue(-1000)
         self._mark.hide()
@@ -78,7 +77,11 @@ class ThemedPlot(pg.PlotWidget):  # type: ignore[misc]
             axis.update()
 
     def _centre_mark(self) -> None:
-        self._mark.setPos(self.plotItem.vb.boundingRect().center())
+        area, font = self.plotItem.vb.boundingRect(), QFont()
+        font.setPixelSize(int(min(max(area.width() / 11, 12), 44)))
+        font.setBold(True)
+        self._mark.setFont(font)
+        self._mark.setPos(area.center())
 
     def _recolour(self) -> None:
         colours = theme().colours

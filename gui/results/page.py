@@ -4,24 +4,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
-from daq.annotate import add_note, exclude_steps, step_exclusion, withdraw_exclusion
 from daq.evaluate import observe_run
-from daq.events import Kind
 from daq.export import open_run
 from daq.observe import Observer
 from evaluation.errors import InputError
 from evaluation.output import budget_rows, parameter_rows, write_csv, write_plot
 from evaluation.results import Evaluation
+from gui.results.amendments import Amendments
 from gui.results.budget import BudgetChart
-from gui.results.exclusion import ExclusionDialog, point_text
+from gui.results.correction import typed_readings
+from gui.results.exclusion import point_text
 from gui.results.gauges import GaugeViews, evaluate
 from gui.results.remarks import Remarks
-from gui.run.live import LiveRun
 from gui.theme import set_role
 from gui.widgets.basic import (
     ElidedLabel,
@@ -34,7 +32,7 @@ from gui.widgets.basic import (
     show_text,
     splitter,
 )
-from gui.widgets.dialogs import ReasonDialog, file_to_save
+from gui.widgets.dialogs import file_to_save
 from gui.widgets.heading import Heading
 from gui.widgets.table import TextTable
 from gui.workers import Task, error_text, in_background
@@ -62,14 +60,13 @@ def load(path: Path, monte_carlo: bool) -> Loaded:
 class ResultsPage(QWidget):
     resume_requested = Signal(Path)
     certificate_requested = Signal()
-    annotated = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.path = Path()
         self.loaded: Loaded | None = None
-        self.live_run: Callable[[Path], LiveRun | None] = lambda _: None
-        """Gives the run in progress that writes a file, if there is one."""
+        self.amendments = Amendments(self)
+        self._typed: set[int] = set()
         self._task: Task | None = None
         self.heading, self.views = Heading(), GaugeViews(self)
         self.notice, self.status = label(role="notice", wrap=True), ElidedLabel("muted")
@@ -83,7 +80,9 @@ class ResultsPage(QWidget):
         body = splitter("results-rows", {upper: 290, self.tabs: 290}, vertical=True)
         lay_out(self, column(self.heading, self._tools(), self.notice, body, grow=body), 12)
         self.views.changed.connect(self._show_point)
-        self.remarks.withdrawal_requested.connect(self._withdraw)
+        self.remarks.withdrawal_requested.connect(lambda n: self.amendments.withdraw(self.path, n))
+        self.amendments.stored.connect(self._stored)
+        self.amendments.refused.connect(self._refused)
 
     def set_run(self, path: Path, monte_carlo: bool = False) -> None:
         if self._task:
@@ -96,7 +95,8 @@ class ResultsPage(QWidget):
 
     def _tools(self) -> QWidget:
         self.exclude = button("E&xclude the point…", self._exclude)
-        self.note = button("Add a &note…", self._note)
+        self.note = button("&Note…", lambda: self.amendments.note(self.path))
+        self.correct = button("Correct a &typed value…", self._correct)
         self.check = button("&Monte Carlo", lambda: self.set_run(self.path, monte_carlo=True))
         self.check.setToolTip("Check each interval by drawing, after JCGM 101")
         self.export = QPushButton("&Export  ")
@@ -108,7 +108,15 @@ class ResultsPage(QWidget):
         )
         self.resume = button("Re&sume…", lambda: self.resume_requested.emit(self.path))
         self.certificate = button("&Certificate", self.certificate_requested.emit, "primary")
-        buttons = (self.exclude, self.note, self.check, self.export, self.resume, self.certificate)
+        buttons = (
+            self.exclude,
+            self.correct,
+            self.note,
+            self.check,
+            self.export,
+            self.resume,
+            self.certificate,
+        )
         tools = QWidget()
         lay_out(
             tools, row(label("Gauge"), self.views.chooser, self.status, *buttons, grow=self.status)
@@ -119,9 +127,11 @@ class ResultsPage(QWidget):
         self.loaded, evaluation = loaded, loaded.evaluation if loaded else None
         state = loaded.observer.state if loaded else None
         self.heading.show_run(self.path, state.header if state else None)
+        # In a run that is still going, a mistyped point is repeated instead.
+        correctable = loaded and not self.amendments.live_run(self.path)
+        self._typed = set(typed_readings(loaded.observer)) if loaded and correctable else set()
+        self.correct.setVisible(bool(self._typed))
         self.views.show(evaluation)
-        if self.views.point is None:
-            self.views.table.selectRow(0)
         self.remarks.show_run(loaded.observer if loaded else None, evaluation)
         self.tabs.setTabText(
             2, f"Remarks ({n})" if (n := len(self.remarks.table.rows)) else "Remarks"
@@ -131,7 +141,7 @@ class ResultsPage(QWidget):
         for each in (self.note, self.export):
             each.setEnabled(loaded is not None)
         unfinished = bool(state and state.status != "complete" and not state.header.monitor)
-        self.resume.setVisible(unfinished and not self.live_run(self.path))
+        self.resume.setVisible(unfinished and not self.amendments.live_run(self.path))
         partial_text = ""
         if state and unfinished:
             steps = f"{len(state.done)} of {len(state.header.steps)}"
@@ -160,63 +170,22 @@ class ResultsPage(QWidget):
         self.budget.set_rows(*budget_rows(point) if point else ((), ()))
         self.chart.draw(point)
         self.exclude.setEnabled(point is not None)
+        self.correct.setEnabled(bool(point and self._typed.intersection(point.steps)))
         self.tabs.setTabText(0, f"Budget at {point_text(point)}" if point else "Budget")
         self.parameters.set_rows(*parameter_rows(gauge) if gauge else ((), ()))
         self.tabs.setTabVisible(1, bool(self.parameters.rows))
 
     def _exclude(self) -> None:
-        gauge, point, path = self.views.gauge, self.views.point, self.path
-        if not (self.loaded and gauge and point):
-            return
-        observer = self.loaded.observer
+        gauge, point = self.views.gauge, self.views.point
+        if self.loaded and gauge and point:
+            self.amendments.exclude(self.path, self.loaded.observer, gauge.name, point)
 
-        def exclude(steps: list[int], name: str | None, who: str, reason: str) -> None:
-            self._annotate(
-                path,
-                Kind.EXCLUSION,
-                step_exclusion(observer, steps, who, reason, name),
-                lambda: exclude_steps(path, steps, who=who, reason=reason, gauge=name),
-            )
+    def _correct(self) -> None:
+        if self.loaded and self.views.point:
+            self.amendments.correct(self.path, self.loaded.observer, self.views.point)
 
-        ExclusionDialog(self, observer.state.header, gauge.name, point, exclude).show()
-
-    def _withdraw(self, record: int) -> None:
-        path = self.path
-
-        def withdraw(who: str, reason: str) -> None:
-            self._annotate(
-                path,
-                Kind.EXCLUSION,
-                {"withdraws": record, "who": who, "reason": reason},
-                lambda: withdraw_exclusion(path, record, who=who, reason=reason),
-            )
-
-        text = f"What record {record} left out counts again. Both records stay in the run."
-        ReasonDialog(self, "Withdraw the exclusion", text, withdraw).show()
-
-    def _note(self) -> None:
-        path = self.path
-
-        def add(who: str, text: str) -> None:
-            data = {"text": text, "who": who}
-            self._annotate(path, Kind.NOTE, data, lambda: add_note(path, text, who=who))
-
-        text = "It is stored with the run, for good."
-        ReasonDialog(self, "Add the note", text, add, what="Note").show()
-
-    def _annotate(
-        self, path: Path, kind: Kind, data: dict[str, Any], append: Callable[[], object]
-    ) -> None:
-        """A run in progress is its file's only writer, so it is asked to add the record."""
-        if live := self.live_run(path):
-            live.control.annotate(kind, data)
-        else:
-            self._say("Storing…")
-            in_background(self, append, self._stored, self._refused)
-
-    def _stored(self, _: object) -> None:
+    def _stored(self) -> None:
         self.set_run(self.path)
-        self.annotated.emit()
 
     def _export_results(self) -> None:
         if self.loaded and self.loaded.evaluation:

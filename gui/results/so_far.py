@@ -20,7 +20,7 @@ class ResultsSoFar(QStackedWidget):
         self.message = label(NOTHING_YET, "muted", wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.addWidget(self.message)
-        self.addWidget(splitter("so-far", {self.views.table: 350, self.views.curve: 350}))
+        self.addWidget(splitter("so-far", {self.views.table: 395, self.views.curve: 305}))
         self._record: Record | None = None
         self._task: Task | None = None
         self._seq = 0

@@ -6,13 +6,13 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from daq.annotate import add_note
 from daq.protocol.step import Step
+from gui.results.amendments import Amendments
 from gui.run.live import LiveRun
 from gui.run.situation import step_text
 from gui.widgets.basic import button
-from gui.widgets.dialogs import ReasonDialog
-from gui.workers import in_background
+from gui.widgets.dialogs import ReasonDialog, tell
+from gui.workers import error_text
 
 _MEASURING = ("point", "zero", "measure")
 
@@ -22,6 +22,10 @@ class Commands(QObject):
         super().__init__(window)
         self._window = window
         self._live: LiveRun | None = None
+        self._amendments = Amendments(window)
+        self._amendments.refused.connect(
+            lambda error: tell(window, "Not stored", error_text(error))
+        )
         self.selection: Callable[[], Step | None] = lambda: None
         self.pause = self._action("&Pause", "F5", self._pause, "Go to the safe state, and wait")
         self.repeat = self._action(
@@ -40,6 +44,7 @@ class Commands(QObject):
 
     def set_live(self, live: LiveRun) -> None:
         self._live = live
+        self._amendments.live_run = lambda path: live if live.active and live.path == path else None
         live.changed.connect(self._update)
         self._update()
 
@@ -55,7 +60,8 @@ class Commands(QObject):
         monitor = bool(live and live.has_begun and live.record.state.header.monitor)
         for action in (self.pause, self.repeat, self.skip):
             action.setVisible(not monitor)
-        self.pause.setEnabled(going)
+        # A run that holds for trouble goes on by its prompt.
+        self.pause.setEnabled(going and not (live and _paused(live) and live.record.state.prompt))
         self.repeat.setEnabled(bool(live and going and self._to_repeat(live)))
         self.skip.setEnabled(bool(live and going and self._to_skip(live)))
         self.note.setEnabled(going)
@@ -106,14 +112,7 @@ class Commands(QObject):
         ).show()
 
     def _note(self, live: LiveRun) -> None:
-        def add(who: str, text: str) -> None:
-            if live.active:
-                live.control.note(text, who)
-            else:  # the run ended while the note was being typed
-                in_background(self, lambda: add_note(live.path, text, who=who))
-
-        who, text = live.record.state.header.job.operator, "It is stored with the run, for good."
-        ReasonDialog(self._window, "Add the note", text, add, what="Note", who=who).show()
+        self._amendments.note(live.path, live.record.state.header.job.operator)
 
     def _abort(self, live: LiveRun) -> None:
         live.abort()

@@ -24,7 +24,9 @@ class Console(QPlainTextEdit):
         self.setTabChangesFocus(True)
         self._lines_of = lines_of
         self._events: Sequence[Event] | None = None
-        self._last = 0
+        self._last, self._at_end = 0, True
+        self.verticalScrollBar().actionTriggered.connect(self._scrolled)
+        self.verticalScrollBar().rangeChanged.connect(self._keep_up)
 
     def restart(self) -> None:
         self._events = None
@@ -36,11 +38,17 @@ class Console(QPlainTextEdit):
         if new := list(takewhile(lambda event: event.seq > self._last, reversed(events))):
             self._last = new[0].seq
             if lines := [line for event in reversed(new) for line in self._lines_of(event)]:
-                bar = self.verticalScrollBar()
-                at_end = bar.value() == bar.maximum()
                 self.appendPlainText("\n".join(lines))
-                if at_end:
-                    bar.setValue(bar.maximum())
+                self._keep_up()
+
+    def _scrolled(self) -> None:
+        bar = self.verticalScrollBar()
+        self._at_end = bar.sliderPosition() == bar.maximum()
+
+    def _keep_up(self) -> None:
+        """With the newest line, unless the user has scrolled back."""
+        if self._at_end:
+            self.verticalScrollBar().setValue(self.verticalScrollBar().maximum())
 
 
 class WireConsole(QWidget):

@@ -10,7 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from daq.control import RunControl
-from daq.events import Event, Kind
+from daq.events import ANNOTATIONS, Event, Kind
 from daq.runfile.reader import read_events
 from daq.session import Outcome
 from gui.run.record import Record
@@ -120,7 +120,7 @@ class LiveRun(QObject):
         while self._events and (now := time.monotonic()) < deadline:
             event = self._events.popleft()
             self.record(event)
-            self._heard, annotated = now, annotated or event.kind == Kind.EXCLUSION
+            self._heard, annotated = now, annotated or event.kind in ANNOTATIONS
         # A resumed run shows its old state until its first new event is in.
         if not self.has_begun and self.record.state.last_seq > self._stored:
             self.has_begun = True

@@ -56,8 +56,6 @@ class RunPage(QWidget):
     def set_live(self, live: LiveRun) -> None:
         self.live = live
         self.view.empty(live.path)
-        self.speed.setCurrentIndex(self.speed.findData(live.speed))
-        self.operator.setCurrentIndex(int(not live.control.scripted))
         live.changed.connect(self.refresh)
         self.refresh()
 
@@ -73,6 +71,8 @@ class RunPage(QWidget):
         virtual = bool(live.active and header and header.seed is not None)
         served = bool(live.active and header and header.bench.simulator)
         monitor = bool(header and header.monitor)
+        self.speed.setCurrentIndex(self.speed.findData(live.speed))
+        self.operator.setCurrentIndex(int(not live.control.scripted))
         self._speed.setVisible(virtual)
         self.operator.setVisible((virtual or served) and not monitor)
         for action, each in self.buttons.items():

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea
 from evaluation.units import format_duration
 from gui.display import value_text
 from gui.run.needle import Needle
-from gui.run.record import Record
+from gui.run.record import Record, between_values
 from gui.theme import set_role
 from gui.widgets.basic import (
     STRETCH,
@@ -44,15 +44,19 @@ def shown(record: Record, name: str, now: float) -> Shown:
         return Shown("dropped", "", "muted", state.dropped[name])
     if event is None:
         return Shown("–", "not read yet", "muted")
-    age = max(now - event.time, 0.0)
-    ago, detail = format_duration(age), event.data.get("detail", "")
+    silent = now - event.time
+    if between_values(record.measured.get(name), event):
+        event = record.measured[name]
+    ago, detail = format_duration(max(now - event.time, 0.0)), event.data.get("detail", "")
     finest = record.channels.finest.get(name, 0.0)
     value = event.status if event.value is None else value_text(event.value, event.unit, finest)
+    if name in record.valves and event.value is not None:
+        value = record.valves[name]
     if state.status not in ("running", "paused"):
         return Shown(value, "last value", "muted", detail)
     if event.data.get("typed"):
         return Shown(value, f"typed · {ago}", "muted")
-    if age > STALE_INTERVALS * record.log_interval() + STALE_GRACE:
+    if silent > STALE_INTERVALS * record.log_interval() + STALE_GRACE:
         return Shown(f"({value})", f"⚠ stale · {ago}", "warning", detail)
     if event.status in _TROUBLE:
         return Shown(f"⚠ {value}", ago, "error", detail)
@@ -108,7 +112,8 @@ class Readouts(QScrollArea):
             self.cards[channels.indicator] = card = Readout(channels.indicator, "", large=True)
             self.needle = Needle()
             (card.layout() or layout).addWidget(self.needle)
-        for name in (*channels.large, *channels.small):
+        polled_valves = channels.valves if record.state.header.monitor else ()
+        for name in (*channels.large, *channels.small, *polled_valves):
             self.cards[name] = Readout(name, channels.roles.get(name, ""), name in channels.large)
         for card in self.cards.values():
             layout.addWidget(card)

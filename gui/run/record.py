@@ -18,6 +18,8 @@ WIRE_EVENTS = 500
 RECENT_STEPS = 8
 LONG_STEP = 3600.0
 """Seconds. A step that lasted longer leaves the plot of the recent steps as soon as it ends."""
+MEASURING_TIME = 60.0
+"""Seconds for which a value stands while its instrument, such as a rotor, makes the next one."""
 _CHANGE_RESULTS = (Kind.STEP_DONE, Kind.REPEAT, Kind.EXCLUSION, Kind.CORRECTION)
 
 
@@ -29,11 +31,14 @@ class Traces:
         self.target = Summary(kept)
         self._aim: float | None = None
         self._time = 0.0
+        self._last: dict[str, Event] = {}
 
     def __call__(self, event: Event) -> None:
         match event.kind:
             case Kind.READING if "of" not in event.data:
-                self.readings[event.source].add(event.time, event.value)
+                if not between_values(self._last.get(event.source), event):
+                    self._last[event.source] = event
+                    self.readings[event.source].add(event.time, event.value)
                 self._time = event.time
             case Kind.TARGET | Kind.PAUSED | Kind.ENDED:
                 self._aim_at(event.time, event.data.get("pressure"))
@@ -61,6 +66,8 @@ class Record:
         self.wire: deque[Event] = deque(maxlen=WIRE_EVENTS)
         self.valves: dict[str, str] = {}
         """What each was last told, or last reported."""
+        self.measured: dict[str, Event] = {}
+        """Each instrument's last reading that had a value."""
         self.warnings = 0
         self.indicator_zero = 0.0
         self.results_seq = 0
@@ -79,6 +86,8 @@ class Record:
         data, name = event.data, event.source
         match event.kind:
             case Kind.READING:
+                if event.value is not None:
+                    self.measured[name] = event
                 if name == self.channels.indicator:
                     self._indicated.append(event)
                 elif name in self.channels.valves:
@@ -111,6 +120,13 @@ class Record:
         observer = _detached(self.observer)
         observer.state = _detached(self.state)
         return observer
+
+
+def between_values(last: Event | None, event: Event) -> bool:
+    """Whether ``event`` only says that the value after ``last`` is still being made."""
+    if last is None or last.value is None:
+        return False
+    return event.status == "not ready" and event.time - last.time <= MEASURING_TIME
 
 
 def _detached(original: T) -> T:

@@ -19,13 +19,11 @@ from gui.workers import in_background
 class ResumeDialog(Question):
     def __init__(self, parent: QWidget, run: Path, start: Callable[[Request], object]) -> None:
         text = (
-            f"Resume {run.name}? You are asked again before anything moves.\n"
+            f"Resume {run.name}?\nYou are asked again before anything moves. "
             "If nothing on the bench has changed, leave the rest as it is."
         )
         super().__init__(parent, "Resume the run", text, "Resume")
-        self.bench = named(
-            QLineEdit(placeholderText="A bench file, if ports have changed"), "Bench file"
-        )
+        self.bench = named(QLineEdit(placeholderText="Another bench file"), "Bench file")
         self.failed = CheckList("Instruments to go on without")
         self.form.addRow("Take the ports from", row(self.bench, button("Browse…", self._browse)))
         self.form.addRow("Go on without", self.failed)
@@ -39,6 +37,7 @@ class ResumeDialog(Question):
         self.failed.set_items(names, ticked=False)
         self.failed.fit()
         self.form.setRowVisible(self.failed, bool(names))
+        self.adjustSize()
 
     def _browse(self) -> None:
         if path := file_to_open(self, "The bench file with today's ports", TOML_FILES):

@@ -52,4 +52,6 @@ def step_text(step: Step) -> str:
     text = step.text
     if step.kind == "point" and step.pressure is not None and preferences().unit:
         text = f"{value_text(step.pressure, 'Pa')} {step.direction or ''}".strip()
-    return ", ".join([text, *(f"{k} {v}" for k, v in step.labels.items() if k != "series")])
+    labels = [(name, str(value)) for name, value in step.labels.items() if name != "series"]
+    # "clockwise" speaks for itself, and "2" does not.
+    return ", ".join([text, *(v if len(v) > 3 else f"{name} {v}" for name, v in labels)])

@@ -11,7 +11,7 @@ from gui.plots.trend import Curve, TrendPlot
 from gui.run.channels import PRESSURE
 from gui.run.record import Record
 from gui.theme import set_role, theme
-from gui.widgets.basic import ElidedLabel, button, column, enlarge, lay_out, row
+from gui.widgets.basic import ElidedLabel, button, column, enlarge, label, lay_out, row
 from gui.widgets.checklist import CheckList
 
 RECENT, WHOLE = 0.0, -1.0
@@ -57,7 +57,9 @@ class TrendPanel(QFrame):
         tools = row(
             self.which, self.span, self.log, self.follow, self.stability, grow=self.stability
         )
-        lay_out(self, column(tools, self.plot, self.legend, grow=self.plot, spacing=2), 6)
+        self._target = label("- - target ", "muted")
+        key = row(self.legend, self._target, grow=self.legend)
+        lay_out(self, column(tools, self.plot, key, grow=self.plot, spacing=2), 6)
         self._record: Record | None = None
         self._now, self._log_pressure = 0.0, False
         self.which.activated.connect(self._choose)
@@ -119,7 +121,9 @@ class TrendPanel(QFrame):
             for n, name in enumerate(names)
             if n in ticked
         ]
-        if self.which.currentText() == PRESSURE:
+        aimed = self.which.currentText() == PRESSURE and not record.state.header.monitor
+        self._target.setVisible(aimed)
+        if aimed:
             curves.insert(0, Curve(record.traces.target, theme().colours.muted, held=True))
             if target and target["band"] and self.follow.isHidden():
                 band = target["pressure"] - target["band"], target["pressure"] + target["band"]

@@ -18,6 +18,8 @@ from gui.widgets.basic import column, lay_out, named, splitter
 from gui.widgets.heading import Heading
 from gui.widgets.table import TextTable
 
+MOST_VALVE_ROWS = 6
+
 
 class RunView(QWidget):
     def __init__(self) -> None:
@@ -82,12 +84,10 @@ class RunView(QWidget):
         self.wire.build(record)
         self.results.build(record)
         valves = len(record.channels.valves)
-        self.steps.setVisible(not header.monitor)
+        self._side.setVisible(not header.monitor)
         self.valves.setVisible(valves > 0)
-        self._side.setVisible(valves > 0 or not header.monitor)
-        rows = min(valves, 6) * self.valves.verticalHeader().defaultSectionSize() + 2
-        self.valves.setMinimumHeight(rows)
-        self.valves.setMaximumHeight(10_000 if header.monitor else rows)
+        pitch = self.valves.verticalHeader().defaultSectionSize()
+        self.valves.setFixedHeight(min(valves, MOST_VALVE_ROWS) * pitch + 2)
         evaluated = header.protocol.evaluation is not None
         self.tabs.setTabVisible(0, evaluated)
         self.tabs.setCurrentIndex(0 if evaluated else 2 if header.monitor else 1)

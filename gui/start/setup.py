@@ -100,10 +100,10 @@ class SetupPage(QWidget):
         form.addRow("Read every", self.interval)
         form.addRow("Run file", row(self.file, browse))
         left = panel(
-            column(self.title, form, self.verdict, STRETCH, row(self.start, STRETCH), spacing=16)
+            column(self.title, form, self.verdict, row(self.start, STRETCH), STRETCH, spacing=16)
         )
         left.setFixedWidth(500)
-        self._job = scrolling("Job", self.job)
+        self._job = panel(column(label("Job", "title"), scrolling("Job", self.job)))
         right = panel(column(self._job))
         lay_out(self, row(left, right, grow=right, spacing=28), 16)
 

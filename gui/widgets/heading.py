@@ -20,7 +20,12 @@ class Heading(QWidget):
         lay_out(self, row(self.simulated, self.title, self.file, grow=self.file, spacing=12))
 
     def show_run(self, path: Path, header: Header | None = None) -> None:
-        self.title.setText(header.protocol.title or header.protocol.name if header else path.stem)
+        if header is None:
+            self.title.setText(path.stem)
+        elif header.monitor:
+            self.title.setText(f"Log of {header.bench.name or 'a bench'}")
+        else:
+            self.title.setText(header.protocol.title or header.protocol.name)
         self.simulated.setVisible(bool(header and header.simulated))
         self.file.setText(path.name)
         self.file.setToolTip(tool_tip(str(path)))

@@ -22,6 +22,8 @@ def test_a_served_bench_is_monitored_and_its_wire_is_shown(user, tmp_path):
         user.wait(lambda: view.wire.text.toPlainText().count("→ FETC? 1\\r\\n") >= 5)
         assert "Monitoring" in user.banner.word.text() and view.heading.simulated.isVisible()
         assert view.readouts.cards["room-thermometer"].value.text().endswith("°C")
+        bar = view.wire.text.verticalScrollBar()
+        assert bar.value() == bar.maximum() > 0
         user.choose(view.wire.which, "controller")
         assert "FETC" not in view.wire.text.toPlainText() and "PRES" in view.wire.text.toPlainText()
         user.press("F12")

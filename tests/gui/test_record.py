@@ -114,3 +114,14 @@ def test_stability_is_told_in_words():
     assert stability_text(state)[1] == "≈ Settling: slope is 3.2 × its limit"
     state.stability = {"stable": True, "scatter": 0.4, "slope": 0.2}
     assert stability_text(state)[1] == "✓ Stable"
+
+
+def test_a_value_stands_while_the_next_is_made_and_no_longer():
+    record = played("cdg", lambda event: event.kind == "set")
+    read(record, "s3", 12.5)
+    record.state.time += 10
+    read(record, "s3", None, "not ready")
+    assert shown(record, "s3", record.state.time).status == "ok · 10 s"
+    record.state.time += records.MEASURING_TIME
+    read(record, "s3", None, "not ready")
+    assert shown(record, "s3", record.state.time).value == "not ready"

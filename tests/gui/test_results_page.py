@@ -97,3 +97,22 @@ def test_results_and_readings_are_exported_and_a_bad_place_is_told(user, tmp_pat
     page.export_results.trigger()
     user.settle()
     assert page.notice.isVisible() and "results.csv" in page.notice.text()
+
+
+def test_a_mistyped_value_is_corrected_and_the_result_follows(user, tmp_path):
+    path = finished_run("dkd-r-6-1-c", tmp_path)
+    before = evaluate_run(path).gauges[0].points[1]
+    user.open(path)
+    page = user.page("Results")
+    user.click_row(page.views.table, 1)
+    user.click(page.correct)
+    dialog = user.dialog()
+    assert dialog.which.count() == 2  # on the way up, and on the way down
+    user.type(dialog.value, "32 bar")
+    user.give_reason("The logbook has 32.0")
+    user.settle()
+
+    (correction,) = stored(path, "correction")
+    assert correction.data["value"] == 3.2e6 and correction.data["was"] == pytest.approx(3e6, 0.02)
+    shift = (3.2e6 - correction.data["was"]) / 2
+    assert float(page.views.table.rows[1][1]) * 1e6 == pytest.approx(before.value + shift, abs=1e3)

@@ -1,0 +1,107 @@
+"""Remakes the pictures in docs/images from simulated runs: python docs/screenshots.py
+
+It needs a display of at least 1366 × 768. Without a desktop, put this in front of the command:
+xvfb-run -a -s "-screen 0 1366x768x24"
+"""
+
+import gc
+import math
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
+from daq.control import RunControl
+from daq.events import Event, Kind, Listener
+from daq.session import Outcome
+from daq.state import RunState
+from gui import workers
+from gui.launch import SWITCH_INTERVAL, open_window
+from gui.run.requests import calibration
+from gui.theme import theme
+
+IMAGES = Path(__file__).parent / "images"
+SIZE = (1366, 720)
+PATIENCE = 300.0
+
+
+class Studio:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.window = open_window()
+        self.window.setGeometry(0, 0, *SIZE)
+
+    def wait(self, condition: Callable[[], object]) -> None:
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            if time.monotonic() > deadline:
+                raise TimeoutError("The window did not reach the state for the next picture.")
+            QApplication.processEvents()
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+            time.sleep(0.01)
+
+    def take(self, name: str) -> None:
+        painted = time.monotonic() + 2
+        self.wait(
+            lambda: time.monotonic() > painted and (self.window.running or not workers.busy())
+        )
+        self.window.grab().save(str(IMAGES / f"{name}.png"))
+
+    def run_until(self, protocol: str, step: int, wanted: Callable[[Event], object]) -> None:
+        """At full speed, and in real time from the first event of the step that is wanted."""
+        request = calibration(protocol, path=self.folder / f"{protocol}.run", speed=math.inf)
+        state, reached = RunState(), []
+
+        def watch(event: Event) -> None:
+            state.apply(event)
+            if not reached and state.step and state.step.number == step and wanted(event):
+                reached.append(event)
+                self.window.live.set_speed(1.0)
+                self.window.live.control.scripted = event.kind != Kind.PROMPT
+
+        def session(listeners: list[Listener], control: RunControl) -> Outcome:
+            return request.session(listeners=[*listeners, watch], control=control)
+
+        self.window.start(replace(request, session=session))
+        self.wait(lambda: reached and self.window.live.record.state.last_seq >= reached[0].seq)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["BAROBENCH_HOME"] = home
+        application = QApplication([])
+        gc.disable()  # no widget may be collected on a run's thread
+        sys.setswitchinterval(SWITCH_INTERVAL)
+        studio = Studio(Path(home))
+        window = studio.window
+        theme().apply(dark=False)
+
+        studio.run_until("cdg", 15, lambda event: event.kind == Kind.STABILITY)
+        studio.take("run")
+        window.live.set_speed(math.inf)
+        studio.wait(lambda: not window.running)
+        window.show_page("Results")
+        studio.take("results")
+
+        theme().apply(dark=True)
+        studio.run_until(
+            "piston-gauge", 12, lambda event: event.data.get("task", {}).get("take_off")
+        )
+        studio.take("prompt")
+        window.live.interrupt("The window was closed.", attended=False)
+        studio.wait(lambda: not window.running)
+
+        theme().apply(dark=False)
+        window.show_page("Start")
+        studio.take("start")
+        application.quit()
+
+
+if __name__ == "__main__":
+    main()
