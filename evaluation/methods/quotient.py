@@ -49,34 +49,37 @@ def quotient_point(
     widen: bool = False,
     known_repeatability: float = 0.0,
     shift: float = 0.0,
+    less_one: bool = False,
     ratio: float | None = None,
     terms: Sequence[Term] = (),
 ) -> Point:
     """The mean of a point's quotients, moved by ``shift``, with the budget common to them all.
 
     ``ratio`` is given where the result does not come from the pressure that the gauge displays.
+    ``less_one`` says that the model gives a relative error, and not the quotient itself.
     """
     rows = [row for row, _ in values]
     reference = fmean([pressure_at(row.scene, gauge) for row in rows])
     shown = [row.scene.reading(gauge) - row.scene.zero_value(gauge) for row in rows]
     indication = fmean(shown) if ratio is None else ratio * reference
-    ratio = abs(indication / reference)
 
     repeated = values if each_set else repeats.independent(values)
+    value = fmean([value for _, value in repeated]) + shift
+    # Relative uncertainties are shares of the quotient, with all its corrections.
+    size = abs(value + 1 if less_one else value)
     signs = {gauge: 1, calibration.standard_instrument(rows[0]): -1}
     noise = repeats.noise(values, signs, 1 / reference) if len(repeated) <= 3 else (0.0, 0)
     scatter = repeats.repeatability(gauge, place, repeated, "1", noise, widen)
-    if len(repeats.by_step(values)) == 1 and known_repeatability * ratio > scatter.u:
-        scatter = Input(scatter.name, 0.0, known_repeatability * ratio, "1", scope=place.scope)
+    if len(repeats.by_step(values)) == 1 and known_repeatability * size > scatter.u:
+        scatter = Input(scatter.name, 0.0, known_repeatability * size, "1", scope=place.scope)
     elif len(repeated) == 1 and not noise[1]:
         calibration.warn(f"{gauge} has points read only once: their budgets hold no repeatability.")
     instability = calibration.setup.instruments[gauge].instability
     terms = [
         Term(scatter),
-        Term(Input(f"long-term instability of {gauge}", 0.0, instability, "1"), ratio),
+        Term(Input(f"long-term instability of {gauge}", 0.0, instability, "1"), size),
         *terms,
     ]
-    value = fmean([value for _, value in repeated]) + shift
     point, _ = propagate(calibration, place, rows, model, value, terms)
     flags = repeats.suspects(calibration, gauge, values, repeated, 1 / reference)
     return replace(point, reference=reference, indication=indication, flags=point.flags + flags)

@@ -25,7 +25,9 @@ def reduce_vacuum_comparison(calibration: Calibration, gauge: str) -> GaugeResul
     model = _at_reference_temperature(calibration, gauge, error, options)
     known = options.repeatability
     points = (
-        quotient_point(calibration, gauge, place, values, model, known_repeatability=known)
+        quotient_point(
+            calibration, gauge, place, values, model, known_repeatability=known, less_one=True
+        )
         for place, values in places(calibration, gauge, model).items()
     )
     return GaugeResult(gauge, "relative error", "1", tuple(points))

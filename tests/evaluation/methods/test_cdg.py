@@ -127,3 +127,10 @@ def test_one_set_takes_its_repeatability_from_readings_paired_with_the_reference
     point = only_point("cdg", bench(), [taken(1, 10.0, {"dut": readings, "ref": moving})])
     assert point.u == approx(stdev(errors) / 2 / 10.15)
     assert point.dof == approx(3)
+
+
+def test_a_heated_gauge_s_instability_is_a_share_of_its_ratio_and_not_of_its_reading():
+    setup = bench(roles=VESSEL, instruments={"dut": {**HEATED, "instability": 2.625e-3}})
+    sets = [taken(1, 0.1, {"dut": 0.1 * IN_HEAD[0.1] * 1.01, "ref": 0.1, "T": 293.15})]
+    line = lines(only_point("cdg", setup, sets))["long-term instability of dut"]
+    assert line.contribution == approx(1.01 * 2.625e-3, rel=3e-5)
