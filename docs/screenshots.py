@@ -60,10 +60,13 @@ class Studio:
 
         def watch(event: Event) -> None:
             state.apply(event)
-            if not reached and state.step and state.step.number == step and wanted(event):
-                reached.append(event)
-                self.window.live.set_speed(1.0)
-                self.window.live.control.scripted = event.kind != Kind.PROMPT
+            if not reached and state.step and state.step.number == step:
+                # At full speed the events would come in batches, and too late.
+                self.window.live.set_speed(100.0)
+                if wanted(event):
+                    reached.append(event)
+                    self.window.live.set_speed(1.0)
+                    self.window.live.control.scripted = event.kind != Kind.PROMPT
 
         def session(listeners: list[Listener], control: RunControl) -> Outcome:
             return request.session(listeners=[*listeners, watch], control=control)
@@ -82,7 +85,7 @@ def main() -> None:
         window = studio.window
         theme().apply(dark=False)
 
-        studio.run_until("cdg", 15, lambda event: event.kind == Kind.STABILITY)
+        studio.run_until("cdg", 14, lambda event: event.kind == Kind.STABILITY)
         studio.take("run")
         window.live.set_speed(math.inf)
         studio.wait(lambda: not window.running)

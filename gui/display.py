@@ -41,7 +41,8 @@ def value_text(value: float, si_unit: str, finest: float = 0.0) -> str:
         return f"{shown:z.3f} {scale.unit}"
     if finest:
         shown = round(shown, -math.floor(math.log10(finest * scale.factor)))
-    digits = 4 if si_unit == "1" else 7 if abs(value) >= 100 else 6 if abs(value) >= 1 else 5
+    of_pressure = 7 if abs(value) >= 100 else 6 if abs(value) >= 1 else 5
+    digits = {"1": 4, "Pa": of_pressure}.get(si_unit, 7)
     return f"{shown:z.{digits}g} {scale.unit}".strip()
 
 

@@ -18,6 +18,7 @@ from gui.run.resume import ResumeDialog
 from gui.run.situation import CALLS
 from gui.run.strip import Strip
 from gui.start.recent import RecentRun, summarise
+from gui.theme import set_role
 from gui.widgets.basic import column, panel, row
 from gui.widgets.dialogs import RUN_FILES, Question, file_to_open, tell
 from gui.workers import in_background
@@ -52,6 +53,7 @@ class MainWindow(QMainWindow):
             room = self.screen().availableSize()
             self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height() - FRAME))
         self.show_page("Start")
+        self.pages.setFocus()
 
     @property
     def running(self) -> bool:
@@ -137,6 +139,8 @@ class MainWindow(QMainWindow):
         )
         question = Question(self, "Stop the run and close?", text, "Stop and close")
         question.cancel.setText("Keep running")
+        set_role(question.cancel, "primary")
+        set_role(question.confirm, "danger")
         question.cancel.setDefault(True)
         question.cancel.setFocus()
         question.accepted.connect(self._stop_and_close)

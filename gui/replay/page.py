@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from gui.display import clock_text
 from gui.fields.choice import Choice
+from gui.preferences import preferences
 from gui.replay.player import Player
 from gui.run.situation import Situation, situation_of
 from gui.run.view import RunView
@@ -41,6 +42,7 @@ class ReplayPage(QWidget):
         parts = (self.play, self.back, self.on, self.slider, self.clock, self.speed)
         lay_out(self, column(self.view, row(*parts, grow=self.slider), grow=self.view), 12)
         self.player.changed.connect(self._refresh)
+        preferences().unit_changed.connect(self._refresh)
         self.slider.actionTriggered.connect(self._slide)
         self.speed.activated.connect(self._set_speed)
         self.view.steps.clicked.connect(self._jump)

@@ -8,6 +8,7 @@ from gui.display import value_text
 from gui.fields.choice import Choice
 from gui.plots.base import curve_colour, swatch
 from gui.plots.trend import Curve, TrendPlot
+from gui.preferences import preferences
 from gui.run.channels import PRESSURE
 from gui.run.record import Record
 from gui.theme import set_role, theme
@@ -61,13 +62,15 @@ class TrendPanel(QFrame):
         key = row(self.legend, self._target, grow=self.legend)
         lay_out(self, column(tools, self.plot, key, grow=self.plot, spacing=2), 6)
         self._record: Record | None = None
-        self._now, self._log_pressure = 0.0, False
+        self._now, self._seq, self._log_pressure = 0.0, 0, False
         self.which.activated.connect(self._choose)
         self.span.activated.connect(self._follow)
         self.log.clicked.connect(self._draw)
         self.legend.itemChanged.connect(self._draw)
         self.plot.plotItem.vb.sigRangeChangedManually.connect(self._hold)
         theme().changed.connect(self._colour_legend)
+        for signal in (theme().changed, preferences().unit_changed):
+            signal.connect(self._draw)
 
     def build(self, record: Record) -> None:
         header, plots = record.state.header, record.channels.plots
@@ -82,11 +85,15 @@ class TrendPanel(QFrame):
         self._choose()
 
     def refresh(self, record: Record, now: float) -> None:
-        self._record, self._now = record, now
         role, text = stability_text(record.state)
         self.stability.setText(text)
         set_role(self.stability, role)
-        self._draw()
+        start, end = self._span(record)
+        moved = abs(now - self._now) > (end - start) / max(self.plot.width(), 1)
+        # Most frames of a three-day run bring nothing new, and should cost nothing.
+        if moved or record is not self._record or record.state.last_seq != self._seq:
+            self._record, self._now, self._seq = record, now, record.state.last_seq
+            self._draw()
 
     def _names(self) -> list[str]:
         return self._record.channels.plots.get(self.which.currentText(), []) if self._record else []

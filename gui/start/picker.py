@@ -19,6 +19,7 @@ class Picker(QWidget):
         """``kind`` names the list of recent files, and ``remark`` follows each built-in name."""
         super().__init__()
         self._name, self._kind, self._built_in, self._remark = name, kind, built_in, remark
+        self._latest: list[Path] = []
         self.choice = Choice()
         self.choice.setAccessibleName(name)
         self.choice.setMaxVisibleItems(20)
@@ -31,6 +32,7 @@ class Picker(QWidget):
         self.setFocusProxy(self.choice)
         self.choice.activated.connect(self.picked)
         self.reload()
+        self._latest = []  # so that its owner hears of the first choice as of any later one
 
     @property
     def source(self) -> str:
@@ -46,19 +48,23 @@ class Picker(QWidget):
             self._insert(0, Path(source))
         self.choice.setCurrentIndex(self.choice.findData(source))
 
-    def reload(self) -> None:
-        before = self.choice.currentData()
+    def reload(self) -> bool:
+        """A file that was saved or used since the last time is chosen. Says whether one was."""
+        before, recent = self.choice.currentData(), preferences().recent(self._kind)
+        news, self._latest = recent[:1] != self._latest, recent[:1]
         self.choice.clear()
-        for index, path in enumerate(preferences().recent(self._kind)):
+        for index, path in enumerate(recent):
             self._insert(index, path)
         for name in self._built_in:
             self.choice.addItem(f"{name} ({self._remark})", name)
-        if before:
+        if before and not news:
             self.choose(before)
+        return news
 
     def remember(self) -> None:
         if not self.is_built_in:
             preferences().add_recent(Path(self.source), self._kind)
+            self.reload()
 
     def _insert(self, index: int, path: Path) -> None:
         self.choice.insertItem(index, f"{path.name} (in {path.parent.name})", str(path))

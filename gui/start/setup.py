@@ -1,8 +1,10 @@
 """Setting up a new run: its protocol, its bench, its job and its file. Or monitoring a bench."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
@@ -11,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 from daq import builtin
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
-from daq.protocol.load import load_protocol
+from daq.protocol.load import load_protocol, own_bench
 from daq.protocol.model import Protocol
 from daq.protocol.plan import plan
 from evaluation.errors import InputError
@@ -75,18 +77,18 @@ class SetupPage(QWidget):
         self.bench.picked.connect(self._choose_bench)
         self.simulate.clicked.connect(self._arrange)
         self.file.textEdited.connect(self._keep_file)
-        self._choose_protocol()
 
     def prepare(self, monitor: bool) -> None:
         self._monitor, self._file_is_own = monitor, False
         self.title.setText("Monitor a bench" if monitor else "New calibration")
-        self._arrange()
-        self._check()
+        self._choose_bench()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.protocol.reload()
-        self.bench.reload()
-        self._check()
+        new_protocol, new_bench = self.protocol.reload(), self.bench.reload()
+        if new_protocol and (self.bench.is_built_in or not new_bench):
+            self._choose_protocol()
+        else:
+            self._choose_bench()
 
     def _lay_out(self) -> None:
         self._form = form = QFormLayout(verticalSpacing=10)
@@ -108,9 +110,17 @@ class SetupPage(QWidget):
         lay_out(self, row(left, right, grow=right, spacing=28), 16)
 
     def _choose_protocol(self) -> None:
-        own = f"{self.protocol.source}-bench"
-        if self.bench.is_built_in and own in builtin.bench_names():
-            self.bench.choose(own)
+        source = self.protocol.source
+        self._begin(
+            lambda: own_bench(load_protocol(source)), self._suggest, lambda _: self._choose_bench()
+        )
+
+    def _suggest(self, own: Path) -> None:
+        """The bench that the protocol names. A built-in one does not displace the user's own."""
+        if own.parent != builtin.BENCHES:
+            self.bench.choose(str(own))
+        elif self.bench.is_built_in:
+            self.bench.choose(own.stem)
         self._choose_bench()
 
     def _choose_bench(self) -> None:
@@ -145,12 +155,20 @@ class SetupPage(QWidget):
         name = self.file.text().strip().strip('"') or new_path("run", False).name
         return preferences().folder / (name if name.lower().endswith(".run") else f"{name}.run")
 
-    def _check(self, then_start: bool = False) -> None:
+    def _begin(
+        self,
+        work: Callable[[], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None],
+    ) -> None:
         if self._task:
             self._task.cancel()
         self.start.setEnabled(False)
+        self._task = in_background(self, work, done, failed)
+
+    def _check(self, then_start: bool = False) -> None:
         work = partial(check, None if self._monitor else self.protocol.source, self.bench.source)
-        self._task = in_background(self, work, partial(self._take, then_start), self._unfit)
+        self._begin(work, partial(self._take, then_start), self._unfit)
 
     def _take(self, then_start: bool, checked: Checked) -> None:
         self.checked = checked

@@ -60,10 +60,12 @@ def _timed(frame):
 
 
 def _ours(points):
+    from gui.overrides import guard_overrides
     from gui.plots.base import curve_colour
     from gui.plots.summary import Summary
     from gui.plots.trend import Curve, TrendPlot
 
+    guard_overrides()  # as in the window
     first, (times, values) = Summary(), _signal(points)
     for moment, value in zip(memoryview(times), memoryview(values), strict=True):
         first.add(moment, value)

@@ -26,9 +26,9 @@ def test_a_run_is_set_up_driven_and_read_back(user, tmp_path):
     user.click(user.page("Start").new)
     setup = user.page("Set-up")
     user.choose(setup.protocol.choice, DIAL)
+    user.settle()
     assert setup.bench.source == f"{DIAL}-bench"
     assert setup.simulate.isChecked() and not setup.simulate.isEnabled()
-    user.settle()
     assert "10 points" in setup.verdict.text()
     user.choose(setup.speed, "Fastest")
     user.type(setup.file, str(out.with_suffix("")))
@@ -204,6 +204,18 @@ def test_a_protocol_that_the_bench_cannot_do_is_refused_in_place(user):
     user.choose(setup.bench.choice, f"{DIAL}-bench")
     user.settle()
     assert setup.verdict.text().startswith("⚠") and not setup.start.isEnabled()
+
+
+def test_a_protocol_file_brings_the_bench_beside_it_and_that_one_is_real(user, tmp_path):
+    protocol, bench = builtin.copy_builtin(DIAL, tmp_path)
+    preferences().add_recent(protocol, "protocols")
+    user.press("Ctrl+N")
+    user.settle()
+    setup = user.page("Set-up")
+    assert (setup.protocol.source, setup.bench.source) == (str(protocol), str(bench))
+    assert not setup.simulate.isChecked() and "simulated" not in setup.file.text()
+    user.click(setup.simulate)
+    assert setup.start.text() == "&Start the simulation" and "simulated" in setup.file.text()
 
 
 def test_a_stalled_window_does_not_stall_the_recording(user, tmp_path):
