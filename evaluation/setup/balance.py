@@ -54,6 +54,8 @@ class Balance(Table):
     loads: tuple[FixedLoad, ...] = ()
     trim: Mass | None = Field(None, gt=0)
     """The smallest trim mass, if the balance has a set of them. Trim is stated as a sum."""
+    u_trim: Mass = Field(0.0, ge=0)
+    """Standard uncertainty of that sum: one error for all loads that have trim."""
     height: Length = 0.0
     thermometer: str
     """The instrument that reads the piston-cylinder's temperature."""

@@ -68,10 +68,12 @@ def _mass_and_volume(
         raise Unusable(f"{name} has no weight {unknown[0]!r}")
     weights = [by_name[each] for each in load.weights]
     conventional, buoyant = balance.masses == "conventional", scene.setup.mode == "gauge"
-    total, volume = load.trim, load.trim / piston.CONVENTIONAL_DENSITY
+    u_trim = balance.u_trim if load.trim else 0.0
+    total = scene.inputs(Input(f"trim masses of {name}", load.trim, u_trim, "kg"))
+    volume = total / piston.CONVENTIONAL_DENSITY
     if balance.correlated:
         stated, u = sum(w.mass for w in weights), sum(w.u_mass for w in weights)
-        total += scene.inputs(Input(f"mass of the load of {name}", stated, u, "kg")) - stated
+        total = total + scene.inputs(Input(f"mass of the load of {name}", stated, u, "kg")) - stated
     for weight in weights:
         of = f"of {name}, weight {weight.name}"
         u = 0.0 if balance.correlated else weight.u_mass
