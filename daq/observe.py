@@ -7,7 +7,7 @@ from typing import Any
 
 from daq.events import Event, Kind
 from daq.state import RunState
-from evaluation.observations import Load, ReadingSet, Sample
+from evaluation.observations import MOVE_SCALE, MOVE_ZERO, Load, ReadingSet, Sample
 from evaluation.units import format_duration
 
 
@@ -15,6 +15,7 @@ from evaluation.units import format_duration
 class _Set:
     event: Event
     readings: Mapping[int, Event]
+    adjustments: Mapping[str, tuple[str, ...]]
 
 
 class Observer:
@@ -34,6 +35,7 @@ class Observer:
         self._attempt: list[_Set] = []
         self._attempt_truths: list[Mapping[str, Mapping[str, float]]] = []
         self._recent: dict[int, Event] = {}
+        self._adjustments: Mapping[str, tuple[str, ...]] = {}
 
     def __call__(self, event: Event) -> None:
         state, data = self.state, event.data
@@ -49,7 +51,12 @@ class Observer:
                     *data.get("typed", {}).values(),
                     *(n for s in data["samples"].values() for n in s),
                 ]
-                self._attempt.append(_Set(event, {seq: self._recent[seq] for seq in used}))
+                readings = {seq: self._recent[seq] for seq in used}
+                self._attempt.append(_Set(event, readings, self._adjustments))
+            case Kind.COMMAND if data["action"] in (*MOVE_ZERO, *MOVE_SCALE):
+                # Also one that was not confirmed: it may have been carried out.
+                earlier = self._adjustments.get(event.source, ())
+                self._adjustments = {**self._adjustments, event.source: (*earlier, data["action"])}
             case Kind.TRUTH:
                 self._attempt_truths.append(data["gauges"])
             case Kind.STEP_DONE if data["outcome"] == "done":
@@ -137,6 +144,7 @@ class Observer:
             data["stages"],
             typed.get("U"),
             data.get("settled", True),
+            taken.adjustments,
         )
 
     def describe_step(self, number: int) -> str:

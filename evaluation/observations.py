@@ -8,6 +8,11 @@ from evaluation.setup.bench import Setup
 
 Direction = Literal["up", "down"]
 
+MOVE_ZERO = ("zero", "null", "tare", "clear-tare", "spin-up")
+"""Actions after which an earlier zero, or a rotor's residual drag, no longer holds."""
+MOVE_SCALE = ("full-scale", "parameters")
+"""Actions after which the instrument reads differently at every pressure."""
+
 
 @dataclass(frozen=True, slots=True)
 class Sample:
@@ -57,6 +62,12 @@ class ReadingSet:
     typed_U: float | None = None
     """The standard's expanded uncertainty, where the operator typed it."""
     settled: bool = True
+    adjustments: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """By instrument, the commands so far that moved its zero or its scale. No zero outlasts one."""
+
+    def adjusted(self, name: str) -> int:
+        """How often an instrument had been adjusted."""
+        return len(self.adjustments.get(name, ()))
 
 
 @dataclass(frozen=True, slots=True)

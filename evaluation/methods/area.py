@@ -53,6 +53,8 @@ def reduce_area(calibration: Calibration, gauge: str) -> GaugeResult:
         signs = {indicator: 1, calibration.standard_instrument(rows[0]): 1}
         noise = repeats.noise(values, signs, mean / reference)
         scatter = Term(repeats.repeatability(gauge, place, repeated, "m²", noise))
+        if len(repeats.by_step(values)) == 1:
+            calibration.warn(f"{gauge} has points floated only once: no repeatability is known.")
         point, systematic = propagate(calibration, place, rows, area, mean, [scatter])
         flags = point.flags + repeats.suspects(
             calibration, indicator, values, repeated, mean / reference

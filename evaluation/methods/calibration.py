@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from evaluation.methods.options import CdgOptions, Options
+from evaluation.methods.options import CdgOptions, Options, SeriesOptions
 from evaluation.methods.snapshots import Snapshots
 from evaluation.observations import Direction, Observations, ReadingSet
 from evaluation.physics import Number
@@ -48,7 +48,11 @@ class Calibration:
         self.options, self.monte_carlo = options, monte_carlo
         self.gauges = self.setup.roles["gauges"]
         self.errors = Errors()
-        self.snapshots = Snapshots(self.setup, self.sets)
+        # A gauge that keeps the base pressure in its readings needs a reference that does so too.
+        unzeroed = isinstance(options, SeriesOptions) and not options.subtract_zero
+        self.snapshots = Snapshots(
+            self.setup, self.sets, unzeroed and self.setup.mode == "absolute"
+        )
         self.rows = [
             self.row(each, self.snapshots.of(each))
             for each in self.sets

@@ -24,6 +24,8 @@ class Series:
 class Cycle:
     series: dict[Direction, Series] = field(default_factory=dict)
     zero: float = 0.0
+    first_series: int = 1
+    """The number of the series with which it began, whatever was left out before it."""
 
     def deviation(self, direction: Direction, nominal: float) -> float | None:
         """Both series lose the zero with which the cycle began."""
@@ -54,25 +56,25 @@ class Cycles:
     def __init__(self, calibration: Calibration, gauge: str) -> None:
         assert isinstance(calibration.options, SeriesOptions)
         self._options, self._gauge = calibration.options, gauge
-        passes: dict[tuple[object, Direction], Series] = defaultdict(Series)
+        passes: dict[tuple[object, Direction, int], Series] = defaultdict(Series)
         for row, value in calibration.usable(gauge, calibration.rows_of(gauge), self.deviation):
-            series = passes[row.set.labels.get("series"), row.set.direction or "up"]
+            each = row.set
+            series = passes[each.labels.get("series"), each.direction or "up", each.adjusted(gauge)]
             series.rows.setdefault(row.nominal, []).append((row, value))
+        self.nominals = sorted({p for series in passes.values() for p in series.rows})
         self.cycles: list[Cycle] = []
-        previous: object = None
-        for (number, direction), series in passes.items():
+        self.series_count = 0
+        previous: tuple[int, int] | None = None
+        for (label, direction, adjusted), series in passes.items():
+            number = label if isinstance(label, int) else self.series_count + 1
             series.deviations = {p: fmean([v for _, v in each]) for p, each in series.rows.items()}
             # A falling series belongs to the rising one just before it, and to no earlier one.
-            follows = not isinstance(number, int) or previous == number - 1
-            if (
-                direction == "up"
-                or not (follows and self.cycles)
-                or "down" in self.cycles[-1].series
-            ):
-                self.cycles.append(Cycle(zero=self._zero(calibration, direction, series)))
-            self.cycles[-1].series[direction], previous = series, number
-        self.series_count = len(passes)
-        self.nominals = sorted({p for series in passes.values() for p in series.rows})
+            follows = previous == (number - 1, adjusted)
+            if direction == "up" or not follows or "down" in self.cycles[-1].series:
+                zero = self._zero(calibration, direction, series, number)
+                self.cycles.append(Cycle(zero=zero, first_series=number))
+            self.cycles[-1].series[direction], previous = series, (number, adjusted)
+            self.series_count = max(self.series_count, number)
 
     def reference(self, scene: Scene) -> Number:
         """The pressure at the gauge, counted from where it was zeroed."""
@@ -96,13 +98,20 @@ class Cycles:
         widths = present([cycle.hysteresis(nominal) for cycle in self.cycles])
         return fmean(widths) if widths else None
 
-    def _zero(self, calibration: Calibration, direction: Direction, series: Series) -> float:
+    def _zero(
+        self, calibration: Calibration, direction: Direction, series: Series, number: int
+    ) -> float:
         if not self._options.subtract_zero:
             return 0.0
         if direction == "up" and 0.0 in series.deviations:
             return series.deviations[0.0]
         first, _ = next(iter(series.rows.values()))[0]
-        return calibration.snapshots.zeros.before(self._gauge, first.set)
+        zero = calibration.snapshots.zeros.nearest(self._gauge, first.set)
+        # An absolute gauge may have no zero point at all. That is no gap.
+        if 0.0 in self.nominals or (zero is None and calibration.setup.mode == "gauge"):
+            instead = "nothing is subtracted" if zero is None else "the nearest one is subtracted"
+            calibration.warn(f"{self._gauge} has no first zero in series {number}: {instead}.")
+        return zero or 0.0
 
 
 def present(values: list[float | None]) -> list[float]:

@@ -16,6 +16,8 @@ from evaluation.uncertainty.inputs import rectangular
 DIRECTIONS: tuple[Direction, Direction] = ("up", "down")
 FLOORS = {"A": (0.0, 0.0), "B": (0.04e-2, 0.06e-2), "C": (0.30e-2, 0.60e-2)}
 """The least U and the least error span that DKD-R 6-1 lets one state, as shares of the span."""
+REMOUNTED = 5
+"""The first series after the remounting."""
 
 Widths = Mapping[str, float | None]
 
@@ -25,8 +27,8 @@ def reduce_dkd(calibration: Calibration, gauge: str) -> GaugeResult:
     options, run = calibration.options, Cycles(calibration, gauge)
     assert isinstance(options, DkdOptions)
     floors = _floors(calibration, gauge, run, options)
-    mounted = run.cycles[:2] if options.remounted else run.cycles
-    remounted = [run.cycles[0], *run.cycles[2:]] if options.remounted and run.cycles else []
+    mounted = [c for c in run.cycles if c.first_series < REMOUNTED or not options.remounted]
+    remounted = [*mounted[:1], *(c for c in run.cycles if c.first_series >= REMOUNTED)]
     zero_deviation, points = run.zero_deviation(), []
     for nominal in run.nominals:
         branches = [present([c.deviation(d, nominal) for c in run.cycles]) for d in DIRECTIONS]
@@ -34,7 +36,7 @@ def reduce_dkd(calibration: Calibration, gauge: str) -> GaugeResult:
         widths = {
             "zero_deviation": zero_deviation,
             "repeatability": _widest(mounted, nominal),
-            "reproducibility": _widest(remounted, nominal),
+            "reproducibility": _widest(remounted, nominal) if options.remounted else None,
             "hysteresis": run.hysteresis(nominal),
         }
         place = Place(nominal, None)
@@ -42,6 +44,11 @@ def reduce_dkd(calibration: Calibration, gauge: str) -> GaugeResult:
         points.append(_with_details(point, {**widths, **floors}))
         if not all(branches):
             calibration.warn(f"{gauge} has points read in one direction only, with no hysteresis.")
+        expected = {"hysteresis": 2, "repeatability": 3}
+        expected |= {"reproducibility": REMOUNTED} if options.remounted else {}
+        for name, series in expected.items():
+            if widths[name] is None and all(branches) and run.series_count >= series:
+                calibration.warn(f"{gauge} has points whose {name} is missing from the budget.")
     return GaugeResult(gauge, "deviation", "Pa", tuple(points))
 
 
@@ -65,6 +72,8 @@ def reduce_hydraulic(calibration: Calibration, gauge: str) -> GaugeResult:
             noise = repeats.noise([each for values in cycles for each in values], signs, 1.0)
             terms = _terms(gauge, place, {"zero_deviation": zero_deviation})
             terms.append(Term(repeats.repeatability(gauge, place, means, "Pa", noise)))
+        if len(means) == 1:
+            calibration.warn(f"{gauge} has points of one cycle only: no repeatability is known.")
         point = _point(calibration, gauge, run, place, fmean([v for _, v in means]), terms)
         points.append(_with_details(point, {**widths, "hysteresis": run.hysteresis(nominal)}))
     return GaugeResult(gauge, "deviation", "Pa", tuple(points))

@@ -9,7 +9,14 @@ from evaluation.errors import InputError
 from evaluation.files import suggestion, validate
 from evaluation.physics import T23
 from evaluation.physics.transpiration import Form
-from evaluation.schema import Fraction, Pressure, Table, Temperature, TemperatureDifference
+from evaluation.schema import (
+    Fraction,
+    PerPressure,
+    Pressure,
+    Table,
+    Temperature,
+    TemperatureDifference,
+)
 
 
 class Options(Table):
@@ -59,6 +66,10 @@ class SrgIonOptions(Options):
     rotors_from: Pressure = Field(
         0.0, ge=0, description="The lowest point at which rotors are evaluated"
     )
+    viscosity_coefficient: PerPressure = Field(
+        0.0, ge=0, description="k in p = p_ind·(1 + k·p_ind), for rotors from 1e-2 to 2 Pa"
+    )
+    u_viscosity_coefficient: PerPressure = Field(0.0, ge=0, description="Its standard uncertainty")
 
 
 class SeriesOptions(Options):

@@ -10,9 +10,10 @@ from evaluation.methods.points import Term, propagate
 from evaluation.methods.repeats import Values
 from evaluation.physics import Number
 from evaluation.results import Point
+from evaluation.setup.standards import ReferenceGauge
 from evaluation.standards.models import pressure_at
 from evaluation.standards.scene import Scene
-from evaluation.standards.snapshot import Unusable
+from evaluation.standards.snapshot import FEW_REPEATS, Unusable
 from evaluation.uncertainty.inputs import Input
 
 
@@ -33,9 +34,24 @@ def places(
     """A gauge's usable sets by point. Directions are kept apart once any point is falling."""
     rows = [row for row in (calibration.rows_of(gauge) if rows is None else rows) if row.nominal]
     values = calibration.usable(gauge, rows, model)
-    if zeroed and any(gauge not in row.scene.snapshot.zeros for row, _ in values):
-        calibration.warn(f"{gauge} has points without a zero reading: nothing is subtracted there.")
+    for row, _ in values if zeroed else ():
+        _check_zeros(calibration, gauge, row)
     return by_place(values, any(row.set.direction == "down" for row in rows))
+
+
+def _check_zeros(calibration: Calibration, gauge: str, row: Row) -> None:
+    snapshot, names = row.scene.snapshot, [gauge]
+    standard = calibration.setup.standards.get(snapshot.standard)
+    # A gauge that lost its base reading is set against a reference that lost its own.
+    if isinstance(standard, ReferenceGauge) and gauge in snapshot.zeros:
+        names.append(standard.instrument)
+    for name in names:
+        if name not in snapshot.zeros:
+            calibration.warn(
+                f"{name} has points without a zero reading: nothing is subtracted there."
+            )
+        elif snapshot.zeros[name].alone and not snapshot.zeros[name].own:
+            calibration.warn(f"{name} has points with only one zero: its drift is not known.")
 
 
 def quotient_point(
@@ -68,7 +84,8 @@ def quotient_point(
     # Relative uncertainties are shares of the quotient, with all its corrections.
     size = abs(value + 1 if less_one else value)
     signs = {gauge: 1, calibration.standard_instrument(rows[0]): -1}
-    noise = repeats.noise(values, signs, 1 / reference) if len(repeated) <= 3 else (0.0, 0)
+    few = len(repeated) <= FEW_REPEATS
+    noise = repeats.noise(values, signs, 1 / reference) if few else (0.0, 0)
     scatter = repeats.repeatability(gauge, place, repeated, "1", noise, widen)
     if len(repeats.by_step(values)) == 1 and known_repeatability * size > scatter.u:
         scatter = Input(scatter.name, 0.0, known_repeatability * size, "1", scope=place.scope)

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from evaluation.methods.calibration import Calibration, Place, Row
+from evaluation.standards.snapshot import FEW_REPEATS
 from evaluation.uncertainty.inputs import Input
 from evaluation.uncertainty.scatter import outlier, standard_error
 
@@ -40,7 +41,7 @@ def repeatability(
     """
     n = len(repeats)
     u, dof = standard_error([value for _, value in repeats]), n - 1
-    if n <= 3 and noise[0] > u:
+    if n <= FEW_REPEATS and noise[0] > u:
         u, dof = noise
     widened = widen and n > 3
     if widened:

@@ -20,12 +20,16 @@ def is_zero(each: ReadingSet) -> bool:
 
 
 class Snapshots:
-    def __init__(self, setup: Setup, sets: Sequence[ReadingSet]) -> None:
-        self._setup = setup
-        self.zeros = Zeros(filter(is_zero, sets))
+    def __init__(self, setup: Setup, sets: Sequence[ReadingSet], base_is_read: bool) -> None:
+        """With ``base_is_read``, a point at nominal 0 is a point like any other, and no zero."""
+        self._setup, self._base_is_read = setup, base_is_read
+        self.zeros = Zeros(
+            s for s in sets if is_zero(s) and (s.purpose == "zero" or not base_is_read)
+        )
         self._bypassed = Zeros(each for each in sets if each.purpose == "bypass")
-        # At base pressure the fill side may still hold gas, so its zero is a purpose of its own.
+        # At base pressure the fill side may still hold gas, unless the bench says that it does not.
         self._fill_zeros = Zeros(each for each in sets if each.purpose == "fill-zero")
+        self._emptied = Zeros(each for each in sets if is_zero(each) or each.purpose == "fill-zero")
         self._fills = {each.step: each for each in sets if each.purpose == "fill"}
         logged = filter(None, map(setup.role, ("thermometer", *ROOM)))
         self._logs = {name: [s for s in sets if s.samples.get(name)] for name in logged}
@@ -49,6 +53,7 @@ class Snapshots:
             stages=point.stages or (fill.stages if fill else 0),
             typed_U=point.typed_U,
             fill=self._fill(name, point),
+            base_is_read=self._base_is_read,
         )
 
     def _fill(self, name: str, point: ReadingSet) -> Snapshot | None:
@@ -61,7 +66,9 @@ class Snapshots:
             read = point
         if read is None:
             return None
-        zeros = _zeros(self._fill_zeros, read.samples, read)
+        zeros = _zeros(
+            self._emptied if standard.fill_zero else self._fill_zeros, read.samples, read
+        )
         return Snapshot(point.nominal or 0.0, standard.fill, _means(read), zeros, read.ranges)
 
 

@@ -15,7 +15,7 @@ from evaluation.methods.zeros import Zeros
 from evaluation.observations import ReadingSet
 from evaluation.physics import Number
 from evaluation.physics.gases import GASES
-from evaluation.physics.vacuum import rotor_factor
+from evaluation.physics.vacuum import rotor_factor, without_viscosity
 from evaluation.results import GaugeResult
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable, Zero
@@ -67,6 +67,12 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
     ball, gas = calibration.setup.instruments[gauge], GASES[calibration.setup.gas]
     diameter, density = ball.rotor_diameter or 0.0, ball.rotor_density or 0.0
     channel = f"the deceleration of {gauge}"
+    viscous = Input(
+        f"viscosity coefficient of {gauge}",
+        options.viscosity_coefficient,
+        options.u_viscosity_coefficient,
+        "1/Pa",
+    )
 
     def coefficient(scene: Scene) -> Number:
         deceleration, drag = scene.reading(channel), scene.snapshot.zeros.get(channel)
@@ -79,7 +85,8 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
             - scene.inputs(rectangular(f"drift of the {name}", drag.drift, "1/s", scope))
         )
         indicated = by_gas * rotor_factor(gas, diameter, density, scene.gas_temperature)
-        return indicated / divisor(scene, gauge)
+        viscosity = scene.inputs(viscous)
+        return indicated / without_viscosity(divisor(scene, gauge), viscosity)
 
     drags = _ResidualDrag(calibration, gauge)
     rows = [
@@ -111,7 +118,7 @@ class _ResidualDrag:
         for each in base:
             for sample in each.samples.get(gauge, ()):
                 if DECELERATION in sample.extra and SPEED in sample.extra:
-                    for day in (_day(each), "any"):
+                    for day in self._days(each):
                         days[day].append((sample.extra[SPEED], sample.extra[DECELERATION]))
         self._lines = {day: fit_line(*zip(*pairs, strict=True)) for day, pairs in days.items()}
 
@@ -120,12 +127,16 @@ class _ResidualDrag:
         extras = [s.extra for s in row.set.samples[self._gauge] if DECELERATION in s.extra]
         if not extras:
             return row
-        day = _day(row.set) if _day(row.set) in self._lines else "any"
+        day = next((day for day in self._days(row.set) if day in self._lines), None)
         speeds, line = [e[SPEED] for e in extras if SPEED in e], self._lines.get(day)
         drag = self._zeros.of(self._gauge, row.set)
         if line and speeds:
             value, u = line.at(fmean(speeds))
             drag = Zero(value, 0.0, u, line.dof, day)
+            if day != self._days(row.set)[0]:
+                self._calibration.warn(
+                    f"{self._gauge} has a run without residual drag: that of the others is used."
+                )
         snapshot = replace(
             row.scene.snapshot,
             readings={
@@ -135,6 +146,11 @@ class _ResidualDrag:
             zeros={**row.scene.snapshot.zeros, **({channel: drag} if drag else {})},
         )
         return self._calibration.row(row.set, snapshot)
+
+    def _days(self, each: ReadingSet) -> tuple[Hashable, Hashable]:
+        """Its own day, and any day. A rotor that is suspended anew has another drag."""
+        suspension = each.adjusted(self._gauge)
+        return (_day(each), suspension), ("any", suspension)
 
 
 def _day(each: ReadingSet) -> Hashable:

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -24,18 +24,18 @@ class _Taken:
 
 
 class Zeros:
-    """The zeros in some sets, by instrument and range."""
+    """The zeros in some sets, by instrument, range and state of adjustment."""
 
     def __init__(
         self,
         sets: Iterable[ReadingSet],
         read: Callable[[Sample], float | None] = lambda sample: sample.value,
     ) -> None:
-        steps: dict[tuple[str, float], dict[int, list[tuple[float, float]]]] = defaultdict(dict)
+        steps: dict[Hashable, dict[int, list[tuple[float, float]]]] = defaultdict(dict)
         for each in sets:
             for name, samples in each.samples.items():
                 if found := [(each.time, x) for x in map(read, samples) if x is not None]:
-                    steps[name, each.ranges.get(name, 1.0)].setdefault(each.step, []).extend(found)
+                    steps[_key(name, each)].setdefault(each.step, []).extend(found)
         self._taken = {
             key: sorted((_taken(*item) for item in by_step.items()), key=lambda zero: zero.time)
             for key, by_step in steps.items()
@@ -43,7 +43,7 @@ class Zeros:
 
     def of(self, name: str, point: ReadingSet) -> Zero | None:
         """The point's own zero; else the mean of the two around it; else the nearest."""
-        zeros = self._taken.get((name, point.ranges.get(name, 1.0)))
+        zeros = self._taken.get(_key(name, point))
         if not zeros:
             return None
         n = bisect_right(zeros, point.time, key=lambda zero: zero.time)
@@ -59,13 +59,18 @@ class Zeros:
         own = n if n < len(zeros) and zeros[n].step == point.step else max(n - 1, 0)
         zero = zeros[own]
         drift = _drift_rate(zeros, own) * abs(point.time - zero.time)
-        return Zero(zero.value, drift, zero.u, zero.dof, zero.step)
+        alone = len(zeros) == 1
+        return Zero(zero.value, drift, zero.u, zero.dof, zero.step, alone, zero.step == point.step)
 
-    def before(self, name: str, point: ReadingSet) -> float:
-        """The last zero before a reading, or 0 if none was taken."""
-        zeros = self._taken.get((name, point.ranges.get(name, 1.0)), [])
+    def nearest(self, name: str, point: ReadingSet) -> float | None:
+        """The last zero before a reading; else the first one after it."""
+        zeros = self._taken.get(_key(name, point), [])
         n = bisect_right(zeros, point.time, key=lambda zero: zero.time)
-        return zeros[n - 1].value if n else 0.0
+        return zeros[max(n - 1, 0)].value if zeros else None
+
+
+def _key(name: str, each: ReadingSet) -> Hashable:
+    return name, each.ranges.get(name, 1.0), each.adjusted(name)
 
 
 def _taken(step: int, readings: Sequence[tuple[float, float]]) -> _Taken:

@@ -12,9 +12,9 @@ def rotor_factor(gas: Gas, diameter: float, density: float, temperature: Number)
     return gas.mean_speed(temperature) * (math.pi * diameter * density / 20)
 
 
-def with_viscosity(indicated: Number, coefficient: float) -> Number:
-    """A rotor's pressure between 1e-2 and 2 Pa, with its certificate's coefficient per pascal."""
-    return indicated * (1 + coefficient * indicated)
+def without_viscosity(pressure: Number, coefficient: Number) -> Number:
+    """What a true rotor indicates up to 2 Pa: the root of ``p = p_ind·(1 + k·p_ind)``."""
+    return self_limited(pressure, coefficient)
 
 
 def ratio_with_added_volume(ratio: Number, added: Number, start: Number) -> Number:

@@ -113,6 +113,8 @@ class StaticExpansion(Traceable):
     fill: str
     """The standard, a reference gauge, that reads the fill pressure."""
     fill_thermometer: str
+    fill_zero: bool | None = None
+    """Each zero empties the fill side too, so what the fill gauge reads then is its zero."""
     stages: tuple[Stage, ...] = Field(min_length=1)
     """A point uses as few of the last stages as keep the fill pressure inside its certificate."""
     start_volume: Annotated[Declared[Volume, Volume], POSITIVE] | None = None
@@ -134,6 +136,8 @@ class OrificeFlow(Traceable):
     fill: str
     """The standard, a reference gauge, that reads the flowmeter's pressure."""
     fill_thermometer: str
+    fill_zero: bool | None = None
+    """Each zero empties the flowmeter too, so what its gauge reads then is its zero."""
     inlet: str
     """The valve that lets the flow into the chamber."""
     meter_conductance: Annotated[Declared[Conductance, Conductance], POSITIVE]

@@ -54,7 +54,7 @@ def _generate(scene: Scene, name: str) -> tuple[Number, float]:
 
 def _reference_gauge(scene: Scene, name: str, standard: ReferenceGauge) -> Number:
     instrument, certificate = standard.instrument, f"certificate of {name}"
-    if scene.snapshot.nominal == 0:
+    if scene.snapshot.nominal == 0 and not scene.snapshot.base_is_read:
         u = correction_at(standard, 0.0)[1] if covers(standard, 0.0) else 0.0
         return scene.inputs(Input(certificate, 0.0, u, "Pa"))
     reading = scene.reading(instrument) - scene.zero_value(instrument)
@@ -80,7 +80,9 @@ def _typed(scene: Scene, name: str, standard: TypedValue) -> Number:
     if U is None and not empty:
         raise Unusable(f"no uncertainty of {name} was typed in")
     error = scene.inputs(Input(f"stated uncertainty of {name}", 0.0, (U or 0.0) / standard.k, "Pa"))
-    return error if empty else scene.rounded(standard.instrument) + error
+    if empty:  # what it states there, such as a head of oil, is still a pressure
+        return scene.snapshot.readings.get(standard.instrument, 0.0) + error
+    return scene.rounded(standard.instrument) + error
 
 
 def _column(scene: Scene, name: str, standard: LiquidColumn) -> Number:

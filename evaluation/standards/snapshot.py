@@ -8,6 +8,9 @@ from statistics import fmean
 
 from evaluation.observations import Load
 
+FEW_REPEATS = 3
+"""So many repeats may agree by chance."""
+
 
 class Unusable(Exception):
     """A set of readings gives no result. The message says why, as part of a sentence."""
@@ -23,6 +26,10 @@ class Zero:
     dof: int = 0
     source: Hashable = None
     """Zeros from one source share their scatter."""
+    alone: bool = False
+    """There is no second zero to show a drift."""
+    own: bool = False
+    """It was taken in the step of the reading."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +44,8 @@ class Snapshot:
     typed_U: float | None = None
     fill: "Snapshot | None" = None
     """The fill side of an expansion or a flowmeter."""
+    base_is_read: bool = False
+    """At nominal 0 a reference gauge measures the base pressure, and is not zeroed on it."""
 
     @property
     def arrangement(self) -> Hashable:
@@ -76,9 +85,11 @@ def _pooled_zero(zeros: Sequence[Zero]) -> Zero:
     shares: dict[Hashable, float] = defaultdict(float)
     for zero in zeros:
         shares[zero.source] += zero.u / len(zeros)
+    # Where every set has its own zero, the repeatability holds their scatter already.
+    counted = len(shares) == len(zeros) > FEW_REPEATS and all(zero.own for zero in zeros)
     return Zero(
         value=fmean([zero.value for zero in zeros]),
         drift=fmean([zero.drift for zero in zeros]),
-        u=math.hypot(*shares.values()),
+        u=0.0 if counted else math.hypot(*shares.values()),
         dof=sum({zero.source: zero.dof for zero in zeros}.values()),
     )

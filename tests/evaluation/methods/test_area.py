@@ -126,3 +126,9 @@ def test_two_pressures_are_not_fitted():
     fitted, warnings = cross_float({1e6: 5.0, 2e6: 5.0})
     assert not fitted
     assert "takes three pressures" in warnings[-1]
+
+
+def test_a_point_that_floated_once_shows_no_repeatability_and_says_so():
+    setup = under_test(piston_gauge({"W": (1.0, 8000)}))
+    (warning,) = evaluated("piston-gauge", setup, [floated(1, 2e4, {"ref": 2e4}, "W")]).warnings
+    assert "floated only once" in warning

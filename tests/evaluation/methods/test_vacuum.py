@@ -152,3 +152,13 @@ def test_a_floating_display_s_digit_follows_its_reading(unit, digit, of_zero):
     widths = [lines(point)[f"{part} of dut"].u * math.sqrt(12) for part in ("resolution", "zero")]
     assert widths == approx([digit, of_zero], rel=1e-5)
     assert not point.flags
+
+
+def test_ptb_s_sample_certificate_of_a_rotor_comes_back_with_its_viscosity_coefficient():
+    setup = ROTOR.model_copy(update={"gas": "N2"})
+    read = {"dut": [spinning(3e-4)], "ref": 0.869836, "T": 296.15}
+    sets = [zero(1, {"dut": [spinning(2e-7)]}), taken(2, 0.9, read)]
+    options = {"viscosity_coefficient": "0.01796 /Pa", "u_viscosity_coefficient": "0.0003 /Pa"}
+    point = only_point("srg-ion", setup, sets, **options)
+    assert point.value == approx(0.9555, abs=1e-6)
+    assert point.u == approx(0.9555 * 0.0003 * 0.856656 / (1 + 2 * 0.01796 * 0.856656), rel=1e-5)

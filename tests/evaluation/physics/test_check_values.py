@@ -93,7 +93,7 @@ def test_rotor_factors():
 def test_a_rotor_with_ptb_s_sample_certificate():
     indicated = vacuum.rotor_factor(N2, 4.762e-3, 7715, 296.15) / 0.9555 * (3e-4 - 2e-7)
     assert indicated == approx(0.856656, abs=5e-7)
-    assert vacuum.with_viscosity(indicated, 0.01796) == approx(0.869836, abs=5e-7)
+    assert vacuum.without_viscosity(0.869836, 0.01796) == approx(0.856656, abs=5e-7)
 
 
 def test_the_factors_of_ptb_s_expansion():
