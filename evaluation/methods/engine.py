@@ -6,13 +6,13 @@ from datetime import UTC, datetime
 
 from evaluation.methods.area import reduce_area
 from evaluation.methods.calibration import Calibration
+from evaluation.methods.cautions import cautions
 from evaluation.methods.cdg import reduce_cdg
 from evaluation.methods.deviation import reduce_dkd, reduce_hydraulic
 from evaluation.methods.options import read_options
 from evaluation.methods.srg_ion import reduce_srg_ion
 from evaluation.methods.vacuum_comparison import reduce_vacuum_comparison
 from evaluation.observations import Observations
-from evaluation.physics import air
 from evaluation.results import Evaluation, GaugeResult
 from evaluation.standards.checks import check_bench
 from evaluation.standards.drift import aged
@@ -40,7 +40,8 @@ def reduce_observations(observations: Observations, monte_carlo: bool = False) -
     calibration = Calibration(observations, options, monte_carlo)
     for sentence in overdue(setup, last_day) if last_day else ():
         calibration.warn(sentence)
-    _check_air(calibration)
+    for sentence in cautions(calibration):
+        calibration.warn(sentence)
     gauges = []
     for name in calibration.gauges:
         result = REDUCTIONS[method](calibration, name)
@@ -50,18 +51,3 @@ def reduce_observations(observations: Observations, monte_carlo: bool = False) -
         instrument = setup.instruments.get(name)
         gauges.append(replace(result, full_scale=instrument.full_scale if instrument else None))
     return Evaluation(method, tuple(gauges), tuple(calibration.warnings()))
-
-
-def _check_air(calibration: Calibration) -> None:
-    setup = calibration.setup
-    if setup.mode != "gauge" or not setup.balances:
-        return
-    limits = {"room_pressure": air.PRESSURES, "room_temperature": air.TEMPERATURES}
-    for role, (low, high) in limits.items():
-        name = setup.role(role) or ""
-        readings = (row.scene.snapshot.readings.get(name, low) for row in calibration.rows)
-        if not all(low <= reading <= high for reading in readings):
-            calibration.warn(
-                "The room was outside the range of the formula for the density of air "
-                "(600 to 1100 hPa, 15 to 27 °C)."
-            )

@@ -171,3 +171,16 @@ def test_a_room_outside_the_air_formula_s_range_warns():
     read = {"dut": 1e8, "tp": 293.15, **AIR, "room": 305.0}
     sets = [taken(1, 1e8, read, loads={"std": Load("P", ("W",))})]
     assert "15 to 27 °C" in evaluated("hydraulic", setup, sets).warnings[0]
+
+
+@pytest.mark.parametrize(("trim", "share"), [(0.005, 1e-6 / 50), (0.0, 0.0)])
+def test_trim_masses_bring_their_uncertainty_only_when_they_are_on(trim, share):
+    point = generated(balance(u_trim=1e-6), load=Load("P", ("W",), trim=trim))
+    line = lines(point).get("trim masses of std")
+    assert (line.contribution if line else 0) == approx(PLAIN * share * (1 - AIR_DENSITY / 8000))
+
+
+@pytest.mark.parametrize(("gravity", "warned"), [(9.18253, True), (9.77, False), (9.832, False)])
+def test_a_gravity_that_is_found_nowhere_on_earth_is_named(gravity, warned):
+    setup = bench(balance(), mode="gauge", roles=ROOM, gravity=exactly(gravity))
+    assert ("on Earth" in " ".join(evaluated("hydraulic", setup, []).warnings)) == warned

@@ -158,6 +158,23 @@ def test_a_fill_gauge_loses_only_a_zero_that_was_taken_for_it():
     assert zeroed.reference == approx(plain.reference)
 
 
+def test_a_fill_side_that_is_emptied_gives_its_gauge_a_zero_at_each_base_pressure():
+    plain = expanded(expansion(exactly(0.01)), 1, 1000.0)
+    emptied = expansion(exactly(0.01), fill_zero=True)
+    zeroed = expanded(emptied, 1, 1002.0, [taken(0, None, {"fill": 2.0}, "zero")])
+    assert zeroed.reference == approx(plain.reference)
+
+
+@pytest.mark.parametrize(
+    ("at_base", "keys", "warned"),
+    [(50.0, {}, True), (0.0, {}, False), (50.0, {"fill_zero": False}, False)],
+)
+def test_a_fill_gauge_s_reading_at_base_pressure_is_not_passed_over(at_base, keys, warned):
+    setup = bench(expansion(exactly(0.01), **keys), roles=VESSEL, others=FILL)
+    warnings = evaluated(METHOD, setup, [taken(0, None, {"fill": at_base}, "zero")]).warnings
+    assert ("fill read 50 Pa at base pressure" in " ".join(warnings)) == warned
+
+
 def flowed(meter=296.15, fill=100.0, **keys):
     orifice = {
         "kind": "orifice-flow",
