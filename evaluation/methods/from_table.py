@@ -75,7 +75,7 @@ _KINDS = {
         layouts.series_side_by_side,
         ("M1",),
         "M2 M3 M4 M5 M6",
-        {"unit": "kPa", "resolution": "0.02"},
+        {"unit": "kPa", "resolution": "0.02", "dial": "false"},
     ),
     "vacuum-comparison": _Kind(
         layouts.vacuum_rows, ("reading",), _VACUUM, {"unit": "Pa", "resolution": "0.0001"}
@@ -138,6 +138,11 @@ def _oversights(table: Table, method: str, given: Settings) -> Iterator[str]:
     rounded = not isinstance(given, PistonSettings | RotorSettings)
     if rounded and not stated & {"resolution", "significant_digits"}:
         yield "No resolution is set, so the budgets hold none. Add --set resolution=..."
+    if method == "dkd-r-6-1" and given.resolution and "dial" not in stated:
+        yield (
+            "The resolution is taken as one digit of a display. For a dial, where it counts "
+            "twice, add --set dial=true; for a display, --set dial=false."
+        )
     if method == "cdg" and "head_temperature" not in stated:
         yield "The head is taken as unheated. If it is heated, add --set head_temperature=..."
 

@@ -185,3 +185,33 @@ def test_a_true_gauge_below_the_standard_shows_no_deviation(head_at_zero, at_zer
     assert points[1].reference == approx(100_900 - at_zero)
     # A head that is there at zero too is taken out with the zero, and so is its uncertainty.
     assert points[1].u == approx(0 if head_at_zero else 9, abs=1e-6)
+
+
+def test_the_remounted_series_stay_such_when_the_cycle_before_them_is_left_out():
+    sets = run(*CYCLES[:2], None, None, {0: 3, 100: 111}, {100: 111, 0: 3})
+    evaluation = evaluated("dkd-r-6-1", bench(mode="gauge"), sets)
+    details = evaluation.gauges[0].points[1].details
+    assert (details["reproducibility"], details.get("repeatability")) == (approx(5), None)
+    assert "repeatability is missing" in evaluation.warnings[0]
+
+
+def test_one_cycle_in_oil_shows_no_repeatability_and_says_so():
+    (warning,) = evaluated("hydraulic", bench(mode="gauge"), run(*CYCLES[:2])).warnings
+    assert "one cycle only" in warning
+
+
+def test_negative_gauge_pressures(tmp_path):
+    text = "reference,U_reference,M1,M2\n0,0,1,2\n-500,8,-503,-506\n"
+    low, vented = points_of(tmp_path, text, unit="Pa")
+    assert (low.nominal, low.value, vented.value) == approx((-500, -5.5, 0.5))
+    assert low.u == approx(math.hypot(4, 3 / WIDTH, 1 / WIDTH))
+    assert low.details["U_floor"] == approx(1.5)
+
+
+@pytest.mark.parametrize(("dial", "U"), [(None, 0.0577), ("false", 0.0577), ("true", 0.1155)])
+def test_a_table_that_does_not_say_whether_it_is_of_a_dial_is_reminded(tmp_path, dial, U):
+    (tmp_path / "c.csv").write_text(DIAL, encoding="utf-8")
+    settings = {"unit": "bar", "resolution": "0.1", **({"dial": dial} if dial else {})}
+    evaluation = evaluate_table(tmp_path / "c.csv", "dkd-r-6-1", settings)
+    assert column(evaluation.gauges[0].points, "U", 1e5)[0] == approx(U, abs=5e-5)
+    assert ("dial=true" in " ".join(evaluation.warnings)) == (dial is None)
