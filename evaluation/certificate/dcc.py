@@ -10,6 +10,7 @@ from evaluation.certificate.dcc_elements import (
     DCC,
     MARK,
     SI,
+    WITH_TRANSPIRATION,
     name,
     node,
     optional,
@@ -142,6 +143,9 @@ def _statements(certificate: Certificate) -> Iterator[Element]:
     else:
         declaration = words("declaration", statements.TRACEABILITY)
         yield node("statement", name("Traceability"), node("traceable", "true"), declaration)
+    if statements.includes_transpiration(certificate.record):
+        declaration = words("declaration", statements.WITH_TRANSPIRATION)
+        yield node("statement", name("Result"), declaration, refType=WITH_TRANSPIRATION)
     texts = {
         "Reissue": [statements.reissue(certificate)],
         "Place of calibration": [certificate.particulars.site],

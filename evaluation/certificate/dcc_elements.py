@@ -22,6 +22,7 @@ REFERENCE, MEASURED, ERROR = "basic_referenceValue", "basic_measuredValue", "bas
 # PTB has published none for pressure, so these have a prefix of their own.
 NOMINAL, RATIO, AREA = "barobench_nominalValue", "barobench_ratio", "barobench_effectiveArea"
 MARK = "barobench_mark"
+WITH_TRANSPIRATION = "barobench_includesTranspiration"
 
 Part = Element | str | None
 

@@ -17,7 +17,15 @@ from evaluation.certificate.dcc_columns import (
     result_table,
     text_at,
 )
-from evaluation.certificate.dcc_elements import ERROR, MARK, MEASURED, NOMINAL, RATIO, REFERENCE
+from evaluation.certificate.dcc_elements import (
+    ERROR,
+    MARK,
+    MEASURED,
+    NOMINAL,
+    RATIO,
+    REFERENCE,
+    WITH_TRANSPIRATION,
+)
 from evaluation.errors import InputError
 from evaluation.setup.tables import Correction
 
@@ -55,6 +63,9 @@ def with_traceability(path: Path, standard: Mapping[str, Any]) -> dict[str, Any]
             about, "dcc:calibrationLaboratory/dcc:contact/dcc:name/dcc:content"
         ),
         "calibrated": _day(text_at(about, "dcc:coreData/dcc:endPerformanceDate")),
+        "includes_transpiration": bool(
+            about.findall(f"dcc:statements/*[@refType='{WITH_TRANSPIRATION}']", NAMESPACES)
+        ),
     }
     whole = {**standard, **{k: v for k, v in found.items() if v and not standard.get(k)}}
     # A simulated or draft certificate stays known as one, whatever the bench file calls it.

@@ -24,6 +24,7 @@ UNCERTAINTY = (
     "factor k, for a coverage probability of about 95\u00a0%."
 )
 TRACEABILITY = "The results are traceable to the SI through the certificates of these standards."
+WITH_TRANSPIRATION = "It includes the thermal transpiration of the heated head."
 FLOORS = {
     "capability": "U is raised to the laboratory's best measurement capability.",
     "guide": "U is raised to the least that the guide allows for this sequence.",
@@ -63,15 +64,14 @@ def meaning(record: Record, notation: Notation) -> str:
         floored = any("error_span_floor" in point.details for point in result.points)
         least = ", or the least that the guide allows" if floored else ""
         sentences.append(f"The error span is U plus the size of the deviation{least}.")
-    heated = result.name in record.setup.instruments and record.setup.heated_head(result.name)
-    if heated and result.quantity in ("ratio", "relative error"):
-        if getattr(options, "correct_transpiration", True):
-            sentences.append(
-                "Thermal transpiration is taken out: the divisor is the reference pressure as it "
-                "stands inside the heated head."
-            )
-        else:
-            sentences.append("It includes the thermal transpiration of the heated head.")
+    heated = _heated(record)
+    if includes_transpiration(record):
+        sentences.append(WITH_TRANSPIRATION)
+    elif heated:
+        sentences.append(
+            "Thermal transpiration is taken out: the divisor is the reference pressure as it "
+            "stands inside the heated head."
+        )
     kelvin = getattr(options, "reference_temperature", None)
     if kelvin and (heated or result.quantity == "ion gauge factor"):
         celsius = notation.plain(kelvin - ZERO_CELSIUS)
@@ -79,6 +79,18 @@ def meaning(record: Record, notation: Notation) -> str:
     if result.parameters:
         sentences.append("The fit is " + "A = A0 · (1 + distortion · p).".replace(" ", "\u00a0"))
     return " ".join([*sentences, "The reference pressure is that at the item's height."])
+
+
+def includes_transpiration(record: Record) -> bool:
+    """Whether a heated gauge was compared with the vessel's pressure, and not with its head's."""
+    options = read_options(record.method, record.options)
+    taken_out = record.method == "cdg" or getattr(options, "correct_transpiration", False)
+    return _heated(record) and not taken_out
+
+
+def _heated(record: Record) -> bool:
+    name = record.result.name
+    return name in record.setup.instruments and record.setup.heated_head(name) is not None
 
 
 def specification(tolerance: Tolerance, full_scale: float | None, notation: Notation) -> str:

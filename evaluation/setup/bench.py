@@ -1,9 +1,9 @@
 """A bench as evaluation sees it: what stands where, with no wires."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from evaluation.errors import InputError
 from evaluation.files import suggestion
@@ -13,7 +13,7 @@ from evaluation.schema import Acceleration, Density, Length, SurfaceTension, Tab
 from evaluation.setup.balance import Balance
 from evaluation.setup.declared import POSITIVE, Declared
 from evaluation.setup.gauge import Gauge
-from evaluation.setup.standards import Standard
+from evaluation.setup.standards import ReferenceGauge, Standard
 
 
 def _known_gas(gas: str) -> str:
@@ -48,6 +48,25 @@ class Setup(Table):
     standards: Mapping[str, Standard] = {}
     piston_gauges: Mapping[str, Balance] = {}
     """Balances under test. The role ``gauges`` names them as it names instruments."""
+
+    @model_validator(mode="after")
+    def _corrected_once(self) -> Self:
+        self.check_transpiration()
+        return self
+
+    def check_transpiration(self) -> None:
+        """Refuse a reference gauge whose transpiration would be corrected twice."""
+        for name, standard in self.standards.items():
+            if not (isinstance(standard, ReferenceGauge) and standard.includes_transpiration):
+                continue
+            instrument = standard.instrument
+            if instrument in self.instruments and self.heated_head(instrument):
+                raise InputError(
+                    f"the certificate of {name} includes thermal transpiration, which the "
+                    f"head_temperature of {instrument} would correct a second time",
+                    place=f"instruments.{instrument}.head_temperature",
+                    remedy="Leave head_temperature out, or use a certificate with it taken out",
+                )
 
     @property
     def balances(self) -> dict[str, Balance]:

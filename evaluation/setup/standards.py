@@ -66,6 +66,8 @@ class ReferenceGauge(Traceable):
         min_length=2
     )
     """Written out, or the name of a table or a DCC beside the bench file. Never extrapolated."""
+    includes_transpiration: bool = False
+    """The corrections give the vessel's pressure, and not that in the heated head."""
     drift: PressureSpread = PressureSpread()
     """Half-width of its drift since calibration."""
     drift_per_year: PressureSpread | None = None

@@ -33,6 +33,7 @@ def check_setup(setup: Setup, method: str, options: Mapping[str, Any]) -> None:
 
 
 def check_bench(setup: Setup, method: str, options: Options) -> None:
+    setup.check_transpiration()  # a run may have been given other certificates
     for role in ("gauges", "standard"):
         _need_role(setup, role, f"the method {method}")
     for role in ("thermometer", "zero_indicator", *ROOM):

@@ -150,3 +150,24 @@ def test_a_damaged_dcc_gives_sound_rows_or_a_message(tmp_path_factory, start, le
         readings = [row.reading for row in read_corrections(file)]
         assert len(readings) > 1
         assert readings == sorted(set(readings))
+
+
+@pytest.mark.parametrize(
+    ("quantity", "options", "included"),
+    [
+        ("relative error", {}, True),
+        ("relative error", {"correct_transpiration": True}, False),
+        ("ratio", {}, False),
+        ("deviation", {}, True),
+    ],
+)
+def test_transpiration_is_not_corrected_twice(tmp_path, quantity, options, included):
+    heated = {"head_temperature": 318.15}
+    points = [point(p, 0.5, 0.01, indication=None) for p in (0.1, 1.0)]
+    setup = bench(instruments={"dut": heated})
+    written(tmp_path, record(points, quantity, setup=setup, options=options))
+    table = standard(tmp_path).model_dump()
+    assert bench(table).standards["std"].includes_transpiration == included
+    refusal = pytest.raises(ValueError, match="second time")
+    with refusal if included else contextlib.nullcontext():
+        bench(table, instruments={"ref": heated})
