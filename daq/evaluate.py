@@ -78,6 +78,7 @@ def evaluate_observed(
         ),
         partial=state.next_step() is not None,
         simulated=state.header.simulated,
+        departures=tuple(observer.departures),
     )
 
 

@@ -1,7 +1,7 @@
 """From a run's events to the observations that evaluation reduces."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Any
 
@@ -66,6 +66,7 @@ class Observer:
                 )
             case Kind.REPEAT:
                 self._sets.pop(data["step"], None)
+                self._release(data["step"])
             case Kind.EXCLUSION if "withdraws" in data:
                 self.exclusions.pop(data["withdraws"], None)
             case Kind.EXCLUSION:
@@ -76,6 +77,16 @@ class Observer:
                 self.notes.append(event)
         if event.kind != Kind.READING and (departure := self._departure(event)):
             self.departures.append(departure)
+
+    def _release(self, step: int) -> None:
+        """An exclusion was of the readings that a repeat replaces, and not of the new ones."""
+        for seq, event in list(self.exclusions.items()):
+            if step not in event.data.get("steps", ()):
+                continue
+            if others := [number for number in event.data["steps"] if number != step]:
+                self.exclusions[seq] = replace(event, data={**event.data, "steps": others})
+            else:
+                del self.exclusions[seq]
 
     def counted_readings(self) -> dict[int, Event]:
         """Those in the sets that count, whether excluded or not."""

@@ -92,3 +92,5 @@ class Evaluation:
     """What was left out, by whom and why."""
     partial: bool = False
     simulated: bool = False
+    departures: tuple[str, ...] = ()
+    """How the run differed from its protocol: a skipped step, a dropped gauge."""

@@ -57,7 +57,9 @@ class Cycles:
         assert isinstance(calibration.options, SeriesOptions)
         self._options, self._gauge = calibration.options, gauge
         passes: dict[tuple[object, Direction, int], Series] = defaultdict(Series)
-        for row, value in calibration.usable(gauge, calibration.rows_of(gauge), self.deviation):
+        # A step that was repeated later still belongs where the protocol has it.
+        rows = sorted(calibration.rows_of(gauge), key=_series_number)
+        for row, value in calibration.usable(gauge, rows, self.deviation):
             each = row.set
             series = passes[each.labels.get("series"), each.direction or "up", each.adjusted(gauge)]
             series.rows.setdefault(row.nominal, []).append((row, value))
@@ -112,6 +114,11 @@ class Cycles:
             instead = "nothing is subtracted" if zero is None else "the nearest one is subtracted"
             calibration.warn(f"{self._gauge} has no first zero in series {number}: {instead}.")
         return zero or 0.0
+
+
+def _series_number(row: Row) -> int:
+    number = row.set.labels.get("series")
+    return number if isinstance(number, int) else 0
 
 
 def present(values: list[float | None]) -> list[float]:

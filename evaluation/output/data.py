@@ -72,6 +72,7 @@ def _notes(evaluation: Evaluation) -> Iterator[str]:
         yield "Partial: the run did not finish."
     yield from evaluation.warnings
     yield from evaluation.exclusions
+    yield from evaluation.departures
 
 
 def _plain(item: Any) -> Any:

@@ -215,3 +215,9 @@ def test_a_table_that_does_not_say_whether_it_is_of_a_dial_is_reminded(tmp_path,
     evaluation = evaluate_table(tmp_path / "c.csv", "dkd-r-6-1", settings)
     assert column(evaluation.gauges[0].points, "U", 1e5)[0] == approx(U, abs=5e-5)
     assert ("dial=true" in " ".join(evaluation.warnings)) == (dial is None)
+
+
+def test_a_series_that_was_repeated_last_is_still_paired_with_its_own():
+    rising, falling = run({100: 101}, {100: 104})
+    (point,) = evaluated("dkd-r-6-1", bench(), [falling, rising]).gauges[0].points
+    assert point.details["hysteresis"] == approx(3)
