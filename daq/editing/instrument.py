@@ -1,7 +1,7 @@
 """One instrument of a bench that is not finished: what it can do, and trying it on its own."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, get_args
 
 from daq.bench.model import SAFE_ACTIONS, Bench
@@ -58,12 +58,19 @@ def units_of(table: dict[str, Any]) -> list[str]:
 
 def abilities(table: dict[str, Any]) -> Abilities:
     """They depend on a few options only, so stand-ins do for those that are still missing."""
-    chosen = {key: table[key] for key in _DECIDING if key in table}
+    deciding = ((key, table.get(key)) for key in _DECIDING)
+    plain = tuple((key, value) for key, value in deciding if isinstance(value, str | int))
+    return _abilities(str(table.get("model")), plain)
+
+
+@lru_cache(512)
+def _abilities(model: str, deciding: tuple[tuple[str, str | int], ...]) -> Abilities:
+    chosen = dict(deciding)
     unit = SI_UNIT.get(str(chosen.get("quantity")), "Pa")
     stand_ins = {"full_scale": 1.0, "volts_per_pascal": 1.0, "unit": unit}
     for options in (chosen, stand_ins | chosen, {}):
         try:
-            driver = find_driver(str(table.get("model")))
+            driver = find_driver(model)
             known = {k: v for k, v in options.items() if k in driver.Options.model_fields}
             built = driver(None, driver.Options(**known), VirtualClock())
         except (ValueError, DriverError):

@@ -74,12 +74,14 @@ class BenchPage(EditorPage):
         tools.addWidget(self._standard_adder(), 1, 0, 1, 3)
         for n, each in enumerate(self._for_parts):
             tools.addWidget(each, 2, n)
-        tip = "Read and log every instrument, with no protocol. Nothing is moved."
+        self._monitor_real = button("Monitor", lambda: self._monitor(False), "primary")
         actions = [
             button("Monitor its simulation", lambda: self._monitor(True)),
-            button("Monitor", lambda: self._monitor(False), "primary", tip),
+            self._monitor_real,
         ]
         self.assemble(tools, actions)
+        self.document.edited.connect(self._allow_monitoring)
+        self._allow_monitoring()
         self.shortcut("Insert", self._adder.click, self.outline)
         self.shortcut("F2", self._for_parts[0].click, self.outline)
         self.shortcut("Delete", self._for_parts[2].click, self.outline)
@@ -180,6 +182,16 @@ class BenchPage(EditorPage):
     def _remove(self) -> None:
         part, name = map(str, self.document.place)
         self.document.change(bench.remove(self.document.draft, part, name))
+
+    def _allow_monitoring(self) -> None:
+        stored = self.document.stored
+        allowed = stored.file is None or stored.is_own
+        self._monitor_real.setEnabled(allowed)
+        self._monitor_real.setToolTip(
+            "Read and log every instrument, with no protocol. Nothing is moved."
+            if allowed
+            else "A built-in bench's ports are examples. Put in your own, and save it first."
+        )
 
     def _monitor(self, simulate: bool) -> None:
         for trial in self.findChildren(Trial):

@@ -39,7 +39,7 @@ class One(Input):
     def show(self, value: Any) -> None:
         spec = self._spec
         value = next(iter(as_list(value)), spec.default)
-        blank = spec.default is None and not (spec.required and value is not None)
+        blank = value is None or None in self._values or not (spec.default or spec.required)
         values = [*([None] if blank else []), *self._source()]
         values += [] if value in values else [value]
         with QSignalBlocker(self.box):

@@ -4,6 +4,7 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
@@ -57,6 +58,7 @@ class Words:
         return {key: words[0] for keys in tables for key, words in keys.items()}
 
 
+@cache
 def spec_of(model: type[BaseModel], key: str, dimension: str = "") -> Spec:
     field = model.model_fields[key]
     parts = [*field.metadata, *_parts(field.annotation)]

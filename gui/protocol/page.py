@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton
 
 from daq import builtin
@@ -81,11 +81,12 @@ class ProtocolPage(EditorPage):
         self.preview.list_benches()
         in_background(self, builtin.bench_names, self._know_benches)
 
-    def offer_bench(self, file: Path) -> None:
-        """A bench that was just saved. A new protocol that has none takes it."""
+    def showEvent(self, event: QShowEvent) -> None:
+        # A new protocol that is still untouched follows a bench that was saved meanwhile.
         document = self.document
-        if document.stored.file is None and not document.unsaved and not document.past:
-            document.load(Stored(document.draft.set(("bench",), file.as_posix())))
+        if not (document.stored.file or document.unsaved or document.past or document.future):
+            document.load(Stored(_new()), place=document.place)
+        super().showEvent(event)
 
     def nodes(self) -> list[Node]:
         return [*_SETTINGS, Node(("steps",), "Steps", step_nodes(self.document.draft))]

@@ -54,14 +54,19 @@ class PreviewPanel(QFrame):
     def list_benches(self) -> None:
         named = self._document.draft.get("bench")
         current = None if named is None else str(named)
-        recent = [file.as_posix() for file in preferences().recent("benches")[:8]]
-        self._benches = list(dict.fromkeys((current, *recent, *self.builtin_benches)))
+        own, files = self._document.stored.file, preferences().recent("benches")[:8]
+        recent = [
+            file.name if own and file.parent == own.parent else file.as_posix() for file in files
+        ]
+        offered = [*recent, *self.builtin_benches]
+        self._benches = [*([] if current in offered else [current]), *offered]
         with QSignalBlocker(self.bench):
             self.bench.clear()
             for name in self._benches:
                 built_in = " (built in)" * (name in self.builtin_benches)
                 self.bench.addItem(Path(name).name + built_in if name else "None yet")
             self.bench.addItem("Another file…")
+            self.bench.setCurrentIndex(self._benches.index(current))
         self.bench.setToolTip(current or "")
         self.bench.view().setMinimumWidth(self.bench.view().sizeHintForColumn(0) + 30)
 
@@ -91,11 +96,9 @@ class PreviewPanel(QFrame):
         self.profile.show_steps(self._steps, self._place, log, by_step)
 
     def _choose(self, index: int) -> None:
+        document = self._document
         if index < len(self._benches):
-            name = self._benches[index]
-        else:
-            file = dialogs.file_to_open(self, "Choose the bench", dialogs.TOML_FILES)
-            name = file.absolute().as_posix() if file else self._benches[0]
-        if name != self._benches[0]:
-            self._document.change(self._document.draft.set(("bench",), name))
+            document.change(document.draft.set(("bench",), self._benches[index]))
+        elif file := dialogs.file_to_open(self, "Choose the bench", dialogs.TOML_FILES):
+            document.change(document.draft.set(("bench",), file.absolute().as_posix()))
         self.list_benches()
