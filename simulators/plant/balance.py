@@ -48,6 +48,7 @@ class Balance:
         self.trim = 0.0
         self.floats_from = math.inf
         self._medium = medium
+        self._trim_error = hidden.normal("trim", table.get("u_trim", 0.0))
         self._warmth = 0.3 + hidden.rectangular("warmth", 0.2)
         self._pistons = {p["name"]: _piston(p, hidden.of(p["name"])) for p in table["pistons"]}
         conventional = table.get("masses") == "conventional"
@@ -56,6 +57,10 @@ class Balance:
             own = hidden.of(f"weight {weight['name']}")
             miss = (hidden if table.get("correlated") else own).normal("mass")
             self._weights[weight["name"]] = _weight(weight, conventional, miss, own)
+
+    @property
+    def true_trim(self) -> float:
+        return self.trim + self._trim_error if self.trim else 0.0
 
     def temperature(self, time: float) -> float:
         """Of the piston-cylinder, which handling keeps a little above the room's."""
@@ -99,7 +104,8 @@ class Balance:
         if not step:
             return self.trim
         bare, loaded = (self.line_pressure(stack.trimmed(m))(time) for m in (0.0, 1e-3))
-        return float(max(0, round((pressure - bare) / (loaded - bare) * 1e-3 / step)) * step)
+        needed = (pressure - bare) / (loaded - bare) * 1e-3 - self._trim_error
+        return float(max(0, round(needed / step)) * step)
 
     def truth(self, nominal: float) -> dict[str, float]:
         pistons = list(self._pistons.values())

@@ -128,7 +128,7 @@ class Rig:
     def float_piston(self, name: str, time: float) -> None:
         balance, side = self.balances[name], self.side_of(name)
         if balance.stack is not None:
-            pressure = balance.line_pressure(balance.stack.trimmed(balance.trim))
+            pressure = balance.line_pressure(balance.stack.trimmed(balance.true_trim))
             self.manifold.drive(Source.SETTER, side, None)
             self.manifold.drive(Source.PISTON, side, Drive(pressure))
             self.manifold.update(time)

@@ -87,6 +87,16 @@ def test_weights_miss_each_for_itself_or_all_together(correlated, u):
     assert_spread([error(seed) for seed in SEEDS], u)
 
 
+def test_trim_misses_by_its_own_uncertainty():
+    def error(seed):
+        table = balance([weight("w", 1.0)], u_trim=1e-7)
+        trimmed = rig_of(seed=seed, standards={"s": table}).balances["s"]
+        trimmed.load("p", ["w"], 1e-3)
+        return trimmed.true_trim - 1e-3
+
+    assert_spread([error(seed) for seed in SEEDS], 1e-7)
+
+
 def test_a_mercury_column_stands_760_mm_high_at_one_atmosphere_and_0_celsius():
     column = {
         "kind": "liquid-column",
