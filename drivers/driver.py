@@ -40,6 +40,8 @@ class Action:
     """It changes what the instrument indicates, so it needs a confirmed step."""
     by_hand: str = ""
     """The words of the prompt, with ``{value}``; nothing if the wire does it."""
+    choices: tuple[float, ...] = ()
+    """The only numbers that it takes, so that a protocol is refused before it starts."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ class Driver:
     """Finds the end of a reply."""
     IDLE: ClassVar[bytes | None] = b"\r\n"
     """The bytes that may trail a reply; None for an instrument that sends unasked."""
+    INTERMITTENT: ClassVar[bool] = False
+    """It gives each value once, and is ``not ready`` until the next."""
 
     unit: str = "Pa"
     mode: Mode = "absolute"

@@ -23,6 +23,12 @@ _ZERO_VALUE, _PRODUCTION_NUMBER, _EXTENDED_ERROR = range(21, 23), range(25, 41),
 _TOGGLE, _ADJUSTING, _WARM = 0x08, 0x06, 0x80
 _BAD_COMMAND, _EXTENDED = 0x06, 0x80
 _UNDERFLOW, _OVERFLOW = 0x20, 0x40
+_STREAM = 3
+"""So many frames are no leftovers."""
+
+
+class _UnheededError(NoReplyError):
+    """Good frames keep coming, and none of them answers the command."""
 
 
 def _is_frame(data: bytes) -> bool:
@@ -46,7 +52,10 @@ class CdgOptions(WiredOptions):
 
 
 class InficonCdg(Driver):
-    """A frame counts as fresh once it shows the toggle bit flipped by our own command."""
+    """A frame counts as fresh once it shows the toggle bit flipped by our own command.
+
+    A gauge that is found to heed no command, as on a cable with no wire to it, is only listened to.
+    """
 
     title = "INFICON SKY CDG"
     Options = CdgOptions
@@ -57,12 +66,26 @@ class InficonCdg(Driver):
     def setup(self) -> None:
         self.actions = {"zero": Action(calibrates=True)}
         self._toggle: int | None = None
+        self._deaf = False
         self._sensor = b""
         """Page and full scale: a frame must repeat them, which strengthens its 8-bit checksum."""
+
+    def connect(self) -> Identity:
+        try:
+            return super().connect()
+        except _UnheededError:
+            if self._identity:
+                raise
+        self._deaf, self.actions = True, {}
+        return super().connect()
 
     def identify(self) -> Identity:
         self._toggle, self._sensor = None, b""
         frame = self._request(_READ, _FILTER)
+        if self._deaf:
+            self._sensor = frame[1:8:6]
+            text = f"{self.title}, {_full_scale(frame):g} Torr, which takes no commands"
+            return Identity(text, stated={"full_scale": f"{_full_scale(frame):g} Torr"})
         # That frame may have left the gauge before the command came.
         self.clock.sleep(0.1)
         later = self.link.drain(0.005)
@@ -85,17 +108,16 @@ class InficonCdg(Driver):
                 f"The gauge at {self.link.address} has a full scale of {full_scale:.5g} Pa, but "
                 f"the bench file says {stated:.5g} Pa. Check the address."
             )
+        unit = pressure_unit(_UNITS[frame[2] >> 4 & 3][0], self.options.unit)
+        settings: Settings = {"unit": unit, "full_scale": full_scale}
+        if self._deaf:
+            return settings
         zero = bytes(self._request(_READ, address)[6] for address in _ZERO_VALUE)
-        return {
-            "unit": pressure_unit(_UNITS[frame[2] >> 4 & 3][0], self.options.unit),
-            "full_scale": full_scale,
-            "filter": frame[6],
-            "zero_adjust": int.from_bytes(zero, signed=True),
-        }
+        return {**settings, "filter": frame[6], "zero_adjust": int.from_bytes(zero, signed=True)}
 
     def fetch(self) -> bytes:
         raw = self._request(_READ, _FILTER)
-        if raw[3] & _EXTENDED:
+        if raw[3] & _EXTENDED and not self._deaf:
             raw += b"".join(self._request(_READ, address) for address in _EXTENDED_ERROR)
         return raw
 
@@ -137,17 +159,20 @@ class InficonCdg(Driver):
         link.waiting()
         link.send(bytes((3, service, address, 0, (service + address) % 256)))
         deadline = link.now() + self.timeout
-        data, start = b"", 0
+        data, start, unheeding = b"", 0, 0
         while (left := deadline - link.now()) > 0 and (more := link.listen(_ANY_BYTES, left)):
             data += more
             while start + _LENGTH <= len(data):
                 frame = data[start : start + _LENGTH]
                 start += 1
                 same = not self._sensor or frame[1:8:6] == self._sensor
-                if same and frame[2] & _TOGGLE != self._toggle and _is_frame(frame):
+                if not (same and _is_frame(frame)):
+                    continue
+                if self._deaf or frame[2] & _TOGGLE != self._toggle:
                     self._toggle = frame[2] & _TOGGLE
                     return frame
-        raise NoReplyError(
+                unheeding += 1
+        raise (_UnheededError if unheeding >= _STREAM else NoReplyError)(
             f"No frame of the {self.title} answered at {link.address} within {self.timeout:g} s. "
             "Check that the gauge is on, and its cable and address."
         )

@@ -46,7 +46,7 @@ class Mks670(Driver):
     def setup(self) -> None:
         self.channel = self.options.channel or 1
         self.actions = {
-            "range": Action("number"),
+            "range": Action("number", choices=RANGES),
             "heater": Action("switch"),
             "null": Action(calibrates=True),
             "full-scale": Action(calibrates=True),

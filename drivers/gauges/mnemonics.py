@@ -18,7 +18,8 @@ _SENSORS = line_of(rb"[A-Za-z][-\w/ ]*(?:,[-\w/ ]+)*")
 _DIGIT = line_of(rb"([0-5])")
 _DIGITS = line_of(rb"(\d(?:, ?\d)*)")
 _WORDS = line_of(rb"(%s+)" % TEXT)
-_READING = line_of(rb"([0-7]), ?([-+ ]?\d\.\d{4}E[-+]\d\d?)")
+# The manuals' one short exponent comes without a plus sign. With one, a digit has been lost.
+_READING = line_of(rb"([0-7]), ?(\+\d\.\d{4}E[-+]\d\d|[- ]?\d\.\d{4}E[-+]\d\d?)")
 _UNITS = ("mbar", "Torr", "Pa", "mTorr", "hPa", "volt")
 _STATUSES = {
     b"1": (Status.UNDER_RANGE, "Below the gauge's range."),

@@ -72,6 +72,7 @@ class Srg3(Driver):
     TERMINATOR = b"\r"
     END = re.compile(rb"\r\n>|\?")
     IDLE = b"\r\n>"
+    INTERMITTENT = True
 
     def setup(self) -> None:
         self.unit = "1/s" if self.options.unit == "1/s" else "Pa"

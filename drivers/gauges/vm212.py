@@ -30,6 +30,7 @@ class Vm212(Driver):
     TIMEOUT = 0.2
     END = re.compile(rb"\n")
     IDLE = None
+    INTERMITTENT = True
 
     def setup(self) -> None:
         self.unit = "1/s" if self.options.unit == "1/s" else "Pa"

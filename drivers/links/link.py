@@ -50,7 +50,7 @@ class Link(ABC):
         self._is_open = False
         self._closed = False
         self._silences = 0
-        self._buffer = b""
+        self._buffer = self._sent = b""
         self._traffic: deque[tuple[bool, bytes]] = deque(maxlen=_KEPT_TRAFFIC)
 
     def __enter__(self) -> Self:
@@ -88,6 +88,7 @@ class Link(ABC):
         except LinkError:
             self._drop()
             raise
+        self._sent = message
         self._traffic.append((True, message))
 
     def exchange(self, message: bytes, end: re.Pattern[bytes], timeout: float) -> bytes:
@@ -108,9 +109,10 @@ class Link(ABC):
             # A dead connection looks like a silent instrument.
             self._drop()
         what = f"Only part of a reply ({shown(part)})" if part.strip() else "No reply"
+        since = f" of {shown(self._sent.strip())}" if self._sent else ""
         raise NoReplyError(
-            f"{what} came from {self.address} within {round(timeout, 1):g} s. Check that the "
-            "instrument is on, and its cable, address and line settings."
+            f"{what} came from {self.address} within {round(timeout, 1):g} s{since}. Check that "
+            "the instrument is on, and its cable, address and line settings."
         )
 
     def listen(self, end: re.Pattern[bytes], timeout: float) -> bytes | None:

@@ -115,7 +115,7 @@ class Mks270(Output):
         super().setup()
         self.restore({"range": self.options.range})
         self.actions = {
-            "range": Action("number", by_hand="Turn the range switch to ×{value}"),
+            "range": Action("number", by_hand="Turn the range switch to ×{value}", choices=RANGES),
             "heater": Action("switch", by_hand="Switch the head's heater {value}"),
             "null": Action(None, True, "Adjust the null to 0 V, then turn back to the range"),
             "full-scale": Action(
