@@ -36,6 +36,11 @@ def decode_legacy(data: bytes) -> str:
     if len(mixed) - len(mixed.encode("ascii", errors="ignore")) > 2 * strays:
         # UTF-8, into which another editor has put a few characters.
         return _STRAY.sub(lambda s: bytes([ord(s[0]) % 256]).decode("cp1252", "replace"), mixed)
+    for page in _EAST_ASIAN:
+        # A file in English, with a degree sign that takes two bytes.
+        text = data.decode(page, errors="replace")
+        if "°" in text and all(sign in _SIGNS for sign in set(text) if not sign.isascii()):
+            return text
     words = list(dict.fromkeys(_WORD.findall(data)))[:300]
     fits = {page: _fit(words, page) - _LESS_USUAL.get(page, 0) for page in _ALPHABETS}
     best = max(fits, key=fits.__getitem__)

@@ -15,6 +15,7 @@ from evaluation.errors import InputError
 from evaluation.schema import FOLDER, TYPED
 
 LARGEST_TOML_BYTES = 1_000_000
+DEEPEST_KEY = 50
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -33,6 +34,15 @@ _WINDOWS_PATH = re.compile(
     r"""\\\\\.\\COM\d+|[^'"]*\.(?:csv|tsv|txt|xlsx?|ods|xml|toml|run|json|png|jpe?g|svg|typ)""",
     re.IGNORECASE,
 )
+_TOML_SLIPS = {
+    "[“”„‘’«»]": 'Type plain quotes, ", in place of the curly ones',
+    r"[^\S \t]": "Type the line again: one of its spaces is a special character",
+    r"=\s*[-+]?\d+,\d": "Write a decimal point in a number that has no quotes",
+    r"=\s*[-+]?[\d.]+(?:e[-+]?\d+)? *(?![eE][-+\d])(?:[^\W\d_]|[%°])": (
+        'Put a quantity in quotes, like "30 Pa"'
+    ),
+    r"=\s*(?!true\b|false\b)[A-Za-z/]": "Put text in quotes; true and false take small letters",
+}
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -55,7 +65,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 def decode(data: bytes, file: str | Path) -> str:
     """Text with LF line ends, from UTF-8, UTF-16 or a legacy code page."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if marked is None and b"\0" in data[:200]:
+    if marked is None and 10 * data[:200].count(0) > len(data[:200]):
         marked = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     try:
         text = data.decode(marked or "utf-8")
@@ -87,18 +97,35 @@ def beside(folder: Path | None, name: str) -> Path:
 
 
 def parse_toml(text: str, file: str | Path) -> dict[str, Any]:
+    too_deep = InputError("is nested too deeply", file=file, remedy="Flatten it")
+    # The parser's time grows with the square of a dotted key's length.
+    bare = _TOML_TEXT.sub("", text)
+    if any(part.count(".") > DEEPEST_KEY for part in re.split(r"[\n,=]", bare)):
+        raise too_deep
     try:
         return tomllib.loads(with_literal_paths(text))
     except RecursionError:
-        raise InputError("is nested too deeply", file=file, remedy="Flatten it") from None
+        raise too_deep from None
     except ValueError as error:
         found = re.fullmatch(r"(.*) \(at (.*)\)", str(error), re.DOTALL)
         raise InputError(
             f"is not valid TOML ({found[1] if found else error})",
             file=file,
             place=found[2] if found else None,
-            remedy="Check the quotes and brackets there",
+            remedy=_toml_remedy(text, str(error)),
         ) from None
+
+
+def _toml_remedy(text: str, error: str) -> str:
+    found = re.search(r"\(at line (\d+)", error)
+    line = text.split("\n")[int(found[1]) - 1][:1000] if found else ""
+    if "twice" in error or "overwrite" in error:
+        return "That name stands earlier in the file too. Remove or rename one"
+    if "Unescaped" in error or "hex value" in error:
+        return "Put text that has a backslash in single quotes"
+    bare = _TOML_TEXT.sub('""', line)
+    slips = (remedy for slip, remedy in _TOML_SLIPS.items() if re.search(slip, bare))
+    return next(slips, "Check the quotes and brackets there")
 
 
 def load_toml(path: Path, model: type[Model]) -> Model:

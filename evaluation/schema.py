@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationInfo
 
 from evaluation.errors import InputError
-from evaluation.units import SI_UNITS, parse_quantity
+from evaluation.units import SI_UNITS, parse_quantity, split_quantity
 
 TYPED = "typed"
 """Validation context key: the data comes from a person's file, so a unit must be written."""
@@ -21,17 +21,29 @@ class Table(BaseModel):
 
 def to_si(value: Any, dimension: str, info: ValidationInfo) -> Any:
     """Text such as ``"1 Torr"`` as an SI number. Programs may pass SI numbers; files may not."""
+    typed = bool(info.context and info.context.get(TYPED))
+    if typed and dimension == "fraction":
+        _refuse_bare_percentage(value)
     if isinstance(value, str):
         return parse_quantity(value, dimension)
     if isinstance(value, bool):
-        raise InputError(f"a {dimension} is expected here, not true or false")
-    typed = bool(info.context and info.context.get(TYPED))
+        raise InputError("true or false is no quantity", remedy=f"Give the {dimension} as a number")
     if typed and isinstance(value, int | float) and value != 0 and SI_UNITS[dimension]:
         raise InputError(
             f"{value} has no unit",
             remedy=f'Write it in quotes with its unit, such as "{value} {SI_UNITS[dimension]}"',
         )
     return value
+
+
+def _refuse_bare_percentage(value: Any) -> None:
+    """No fraction here exceeds the whole, so a bare 2 was meant as 2 % or 2 ppm."""
+    number, unit = split_quantity(value) if isinstance(value, str) else (value, "")
+    if not unit and isinstance(number, int | float) and 1 < abs(number) < 1e9:
+        raise InputError(
+            f"{number:g} has no unit, and would be {100 * number:g} %",
+            remedy=f'Write "{number:g} %" or "{number:g} ppm"',
+        )
 
 
 class Measured(BeforeValidator):

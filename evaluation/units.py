@@ -64,7 +64,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "fraction": {"": 1.0, "%": 1e-2, "ppm": 1e-6},
     "humidity": {"%": 1e-2, "%RH": 1e-2, "": 1.0},
 }  # fmt: skip
-_CELSIUS = {"°C", "degC", "C", "℃"}
+_CELSIUS = {"°C", "degC", "deg C", "° C", "C", "℃"}
 _SLIPS = {
     "Mbar": "mbar",
     "MTorr": "mTorr",
@@ -72,6 +72,7 @@ _SLIPS = {
     "mpa": "MPa or mPa",
     "pa": "Pa",
     "PA": "Pa",
+    **dict.fromkeys(("kpa", "KPa", "KPA", "Kpa"), "kPa"),
 }
 
 _SPACES = " \u00a0\u2009\u202f"
@@ -175,6 +176,7 @@ def _scale_and_offset(unit: str, dimension: str) -> tuple[float, float]:
     if spelled in _FACTORS[dimension]:
         return _FACTORS[dimension][spelled], 0.0
     known = ", ".join(name for name in _FACTORS[dimension] if name)
+    known += ", °C" * (dimension == "temperature")
     refusal = InputError(
         f"{unit!r} is not a unit of {dimension}",
         remedy=f"Did you mean {_SLIPS[unit]}? Letter case matters"

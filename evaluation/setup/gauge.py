@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from evaluation.errors import InputError
 from evaluation.schema import (
     Density,
     Fraction,
@@ -14,7 +15,7 @@ from evaluation.schema import (
     Temperature,
     TemperatureDifference,
 )
-from evaluation.units import convert_to_si
+from evaluation.units import ZERO_CELSIUS, convert_to_si
 
 Mode = Literal["absolute", "gauge", "differential"]
 
@@ -24,7 +25,14 @@ def _pressure_unit(unit: str) -> str:
     return unit
 
 
+def _heated(kelvin: float) -> float:
+    if kelvin < ZERO_CELSIUS:
+        raise InputError(f"{kelvin:g} K is below freezing", remedy='Write it like "45 °C"')
+    return kelvin
+
+
 PressureUnit = Annotated[str, AfterValidator(_pressure_unit)]
+HeadTemperature = Annotated[Temperature, AfterValidator(_heated)]
 
 
 class Gauge(Table):
@@ -42,7 +50,7 @@ class Gauge(Table):
     """Of its reference level, upwards from the bench's."""
     instability: Fraction = Field(0.0, ge=0)
     """Relative standard uncertainty from long-term instability, for the methods that count it."""
-    head_temperature: Temperature | None = Field(None, gt=0)
+    head_temperature: HeadTemperature | None = None
     """Of a heated head: it brings thermal transpiration."""
     bore: Length = Field(0.0046, gt=0)
     """Of the tube between a heated head and the vessel."""

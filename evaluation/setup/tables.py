@@ -15,6 +15,17 @@ if TYPE_CHECKING:
     from evaluation.tables import Table as Sheet
 
 _NAME = ("name", "weight")
+_SUMS = (
+    "total",
+    "totals",
+    "grand total",
+    "total mass",
+    "sum",
+    "summe",
+    "gesamt",
+    "totale",
+    "итого",
+)
 _READING = ("reading", "indication")
 _REFERENCE = ("reference", "pressure")
 _ERROR = ("error", "deviation")
@@ -53,6 +64,8 @@ def read_weights(path: str | PathLike[str]) -> tuple[Weight, ...]:
     for row, (name, mass, density) in enumerate(zip(names, masses, densities, strict=True)):
         if name in weights:
             raise table.error(row, _NAME, f"there are two weights {name!r}", "Rename one")
+        if name.casefold().rstrip(":") in _SUMS:
+            raise table.error(row, _NAME, f"{name!r} is a sum, not a weight", "Remove the row")
         if mass <= 0 or density <= 0:
             column = "mass" if mass <= 0 else "density"
             raise table.error(row, column, f"a {column} must be positive", "Correct it")

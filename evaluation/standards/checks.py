@@ -24,7 +24,9 @@ _INSTRUMENT_KEYS = ("instrument", "thermometer", "fill_thermometer", "residual_g
 
 def named_instruments(owner: Standard | Balance) -> dict[str, str]:
     """The instruments that a standard or a piston gauge names, by key."""
-    return {key: name for key in _INSTRUMENT_KEYS if (name := getattr(owner, key, None))}
+    return {
+        key: name for key in _INSTRUMENT_KEYS if (name := getattr(owner, key, None)) is not None
+    }
 
 
 def check_setup(setup: Setup, method: str, options: Mapping[str, Any]) -> None:

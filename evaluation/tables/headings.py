@@ -64,6 +64,8 @@ def is_unit(word: str) -> bool:
 def spelled_unit(unit: str) -> str:
     """``KPA`` as ``kPa``. Only ``MPA`` and ``mpa`` cannot be told."""
     plain = unit.translate(_SUPERSCRIPTS)
+    if plain.casefold() == "deg c":
+        return "degC"
     candidates = _BY_CASE.get(plain.casefold(), [])
     if plain in candidates:
         return plain
@@ -71,4 +73,4 @@ def spelled_unit(unit: str) -> str:
         raise InputError(
             f"the unit {unit!r} is ambiguous", remedy=f"Write {' or '.join(sorted(candidates))}"
         )
-    return candidates[0] if candidates else _COMPOUND.get(plain.casefold(), unit)
+    return candidates[0] if candidates else _COMPOUND.get(plain.casefold().replace("/", "_"), unit)

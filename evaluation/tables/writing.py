@@ -67,7 +67,7 @@ def replacing(path: Path) -> Iterator[Path]:
         raise InputError(
             f"cannot be written ({error.strerror})",
             file=path,
-            remedy="Close it if a program has it open, or choose another name",
+            remedy="Close it if a program has it open, or choose another name or folder",
         ) from None
 
 
