@@ -7,7 +7,7 @@ from pathlib import Path
 from daq import builtin
 from daq.bench.layout import Layout
 from daq.bench.model import MANY, ROLES, SAFE_ACTIONS, Bench
-from daq.bench.options import line_settings
+from daq.bench.options import driver_options, line_settings
 from evaluation.errors import InputError
 from evaluation.files import near_miss, read_text, suggestion
 from evaluation.setup.standards import OrificeFlow, StaticExpansion
@@ -21,6 +21,8 @@ _UNITS = {
     "room_pressure": "Pa",
     "room_humidity": "1",
 }
+_SELECTORS = ("channel", "bus_address", "module", "quantity", "query", "pattern", "open_command")
+"""The options that tell apart the instruments at one address."""
 
 
 def load_bench(bench: str | PathLike[str]) -> Bench:
@@ -37,6 +39,7 @@ def parse_bench(text: str, file: Path | None = None) -> Bench:
         _check_roles(layout)
         for name in bench.instruments:
             _check_instrument(layout, name)
+        _check_distinct(bench)
     except InputError as error:
         raise error.at(file=file) from None
     return bench
@@ -138,6 +141,22 @@ def _check_instrument(layout: Layout, name: str) -> None:
     ):
         problem = f"it shares {table.address} with {first}, whose line settings differ"
         raise refuse("line", problem, "Give both the same line, or check the address")
+
+
+def _check_distinct(bench: Bench) -> None:
+    """A table that was copied with its address would file one head's readings under two names."""
+    seen: dict[tuple[object, ...], str] = {}
+    for name, table in bench.instruments.items():
+        if not table.address:
+            continue
+        options = driver_options(bench, name)
+        source = (table.address, table.model, *(getattr(options, k, None) for k in _SELECTORS))
+        if (first := seen.setdefault(source, name)) != name:
+            raise InputError(
+                f"it is the same instrument as {first}, at {table.address}",
+                place=f"instruments.{name}.address",
+                remedy="Give it an address or a channel of its own",
+            )
 
 
 def _need(name: str, known: Collection[str], what: str, place: str) -> None:

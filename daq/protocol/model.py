@@ -23,6 +23,9 @@ Wait = Annotated[Duration, Field(ge=0, le=LONGEST_WAIT)]
 Interval = Annotated[Duration, Field(ge=0.01, le=LONGEST_WAIT)]
 Count = Annotated[int, Field(ge=1, le=1000, strict=True)]
 
+Text = Annotated[str, Field(max_length=2000)]
+"""Limited, because a loop copies it into every step."""
+
 
 class OfRange(Table):
     """A pressure typed in per cent: a share of the range of the gauges under test."""
@@ -101,14 +104,14 @@ class Condition(Table):
 
 class Prompt(Table):
     do: Literal["prompt"]
-    text: str
+    text: Text
     """``{cycle}`` and the other counters of the loops around it are filled in, in any text."""
 
 
 class WaitStep(Table):
     do: Literal["wait"]
     duration: Wait
-    text: str = ""
+    text: Text = ""
     interval: Interval | None = None
     """In place of ``log_interval``."""
 
@@ -124,7 +127,7 @@ class Command(Table):
     """Ask first. Required for an action that changes an instrument's calibration."""
     optional: bool = False
     """Pass over a role that the bench lacks, and instruments without this action."""
-    otherwise: str = ""
+    otherwise: Text = ""
     """A prompt for each ``{instrument}`` without this action."""
 
 
@@ -134,7 +137,7 @@ class SetPressure(Table):
     do: Literal["set"]
     pressure: Level
     hold: Wait = 0.0
-    text: str = ""
+    text: Text = ""
     by_hand: bool = False
     """The operator sets it, as when no standard reaches it."""
 
@@ -163,7 +166,7 @@ class Check(Condition):
     """Read a role once, record it, and hold it to its limits."""
 
     do: Literal["check"]
-    text: str = ""
+    text: Text = ""
     optional: bool = False
     """Pass over a role that the bench lacks."""
 
@@ -201,7 +204,7 @@ class Points(Table):
     null: Pressure | None = Field(None, gt=0)
     """Trim the standard until the zero indicator is within this. Otherwise it is just read."""
     scope: tuple[Scope, ...] = ()
-    instruction: str = ""
+    instruction: Text = ""
     """Added to the prompt that loads a piston gauge, such as ``"Spin it {rotation}."``"""
 
     @model_validator(mode="after")
@@ -214,7 +217,7 @@ class Points(Table):
 class Repeat(Table):
     do: Literal["repeat"]
     times: int | None = Field(None, ge=1, strict=True)
-    values: tuple[str, ...] = ()
+    values: tuple[Annotated[str, Field(max_length=100)], ...] = ()
     """In place of ``times``: one pass for each, such as ``["clockwise", "anticlockwise"]``."""
     counter: str = "cycle"
     between: Wait = 0.0

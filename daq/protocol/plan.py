@@ -87,6 +87,10 @@ class _Binding:
                     bounds(condition, self._layout.units[name])
             except InputError as error:
                 raise error.at(place=f"conditions[{n}]") from None
+        for n, each in enumerate(protocol.ranges, 1):
+            for name in self._layout.gauges:
+                if action := self._layout.actions[name].get("range"):
+                    _check_choice(each.factor, action, name, f"ranges[{n}].factor")
         self._instruments(protocol.stability.roles if protocol.stability else (), "stability.roles")
         if bench.role("zero_indicator") is None and any(
             s.null or s.zero == "bypass" for s in self._steps
@@ -157,6 +161,7 @@ class _Binding:
             actions = self._layout.actions[name]
             if action := actions.get(step.action):
                 value = _value(step, action)
+                _check_choice(value, action, name)
                 if action.calibrates and not step.confirm:
                     raise InputError(
                         f"{step.action!r} changes the calibration of {name}",
@@ -168,6 +173,14 @@ class _Binding:
             if action or step.otherwise:
                 kept.append(name)
         return {"instruments": tuple(kept), "value": value} if kept else None
+
+
+def _check_choice(value: object, action: Action, name: str, place: str | None = None) -> None:
+    if action.choices and value not in action.choices:
+        offer = ", ".join(f"{choice:g}" for choice in action.choices)
+        raise InputError(
+            f"{name} cannot be set to {value}", place=place, remedy=f"Use one of: {offer}"
+        )
 
 
 def _value(step: Step, action: Action) -> bool | float | None:
