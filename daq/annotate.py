@@ -147,7 +147,7 @@ def _counted(observer: Observer, seq: int) -> Event:
     if seq not in readings:
         raise InputError(
             f"record {seq} is not a reading that enters the result",
-            remedy="Export the run: its sheet of points gives each reading's number",
+            remedy="Export the run: its table of sets gives each reading's number",
         )
     return readings[seq]
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,8 +13,11 @@ from daq.observe import Observer
 from daq.quantities import dimension_for
 from daq.runfile.reader import read_events
 from daq.runfile.verify import verify_run
+from evaluation.errors import InputError
+from evaluation.files import with_literal_paths
 from evaluation.output.data import result_table
 from evaluation.tables import write_table
+from evaluation.tables.writing import replacing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,6 +26,7 @@ Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]
 
 TIME = "time (UTC)"
 LONGEST_CELL = 32_000
+_TABLE_UNITS = {"mass": "kg", "density": "kg/m³", "reading": "Pa", "correction": "Pa", "U": "Pa"}
 _EXTRAS = {
     "range": "range",
     "deceleration": "deceleration (1/s)",
@@ -144,6 +149,32 @@ class Run:
 
 def open_run(path: str | PathLike[str]) -> Run:
     return Run(path)
+
+
+def export_bench(run: str | PathLike[str], out: Path) -> Path:
+    """The run's bench file. Tables that it named stand in it, with the figures that were used."""
+    import tomlkit
+
+    if out.exists():
+        raise InputError("exists already", file=out, remedy="Choose another name")
+    (started,) = read_events(run, limit=1)
+    document = tomlkit.parse(with_literal_paths(started.data["bench_text"]))
+    for group, key in product(("standards", "piston_gauges"), ("weights", "corrections")):
+        for name, table in document.get(group, {}).items():
+            if isinstance(table.get(key), str):
+                rows = tomlkit.array()
+                for recorded in started.data["bench"][group][name][key]:
+                    rows.append(tomlkit.inline_table())
+                    rows[-1].update({k: _typed(k, value) for k, value in recorded.items()})
+                table[key] = rows.multiline(True)
+    with replacing(out) as draft:
+        draft.write_text(tomlkit.dumps(document), encoding="utf-8")
+    return out
+
+
+def _typed(key: str, value: Any) -> Any:
+    unit = _TABLE_UNITS.get(key.removeprefix("u_"))
+    return f"{value!r} {unit}" if unit else value
 
 
 def _frame(sheet: Sheet) -> "pd.DataFrame":

@@ -76,9 +76,16 @@ def copy_builtin(name: str, folder: str | PathLike[str]) -> list[Path]:
     for copy in copies:
         if copy.exists():
             raise InputError("exists already", file=copy, remedy="Choose another folder")
-    Path(folder).mkdir(parents=True, exist_ok=True)
-    for source, copy in zip(sources, copies, strict=True):
-        shutil.copyfile(source, copy)
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for source, copy in zip(sources, copies, strict=True):
+            shutil.copyfile(source, copy)
+    except OSError as error:
+        raise InputError(
+            f"is not a folder in which you may write ({error.strerror})",
+            file=folder,
+            remedy="Choose another folder",
+        ) from None
     return copies
 
 

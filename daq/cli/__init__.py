@@ -1,6 +1,8 @@
 """The command line. Command modules import their work lazily, so that it starts quickly."""
 
+import signal
 import sys
+from typing import Annotated
 
 import typer
 
@@ -14,17 +16,40 @@ app = typer.Typer(
 )
 
 
-def main() -> None:
-    from daq.cli.commands import register
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
 
-    register(app)
+        print(f"Barobench {version('barobench')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Typer takes the options that stand before a command from here."""
+
+
+def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe has a legacy code page, which lacks µ, Ω or a customer's name.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # As an exit, so that a file that is half written is taken away.
+    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
+        from daq.cli.commands import register
+
+        register(app)
         app(prog_name="barobench")
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
     except Exception as error:
         from daq.cli.failure import report
 
         sys.exit(report(error))
+    finally:
+        signal.signal(signal.SIGTERM, before)

@@ -12,6 +12,9 @@ import typer
 
 from evaluation.errors import InputError
 
+LONGEST_FOLDED_TABLE = 500
+"""Rows. Fitting cells to the terminal takes a millisecond for each."""
+
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, in SI units.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting; may be repeated.")
@@ -33,13 +36,23 @@ class Progress(Protocol):
 
 
 def parse_settings(pairs: Iterable[str] | None) -> dict[str, str]:
-    settings = {}
+    settings: dict[str, str] = {}
     for pair in pairs or ():
         key, equals, value = pair.partition("=")
         if not equals or not key.strip():
             raise InputError(f"{pair!r} is no setting", place="--set", remedy="Write KEY=VALUE")
-        settings[key.strip()] = value.strip()
+        if settings.setdefault(key.strip(), value.strip()) != value.strip():
+            raise InputError("it has two values", place=f"--set {key.strip()}", remedy="Keep one")
     return settings
+
+
+def option_quantity(option: str, text: str, dimension: str) -> float:
+    from evaluation.units import parse_quantity
+
+    try:
+        return parse_quantity(text, dimension)
+    except InputError as error:
+        raise error.at(place=option) from None
 
 
 def typed_value(text: str) -> Any:
@@ -77,6 +90,12 @@ def print_json(data: Any) -> None:
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    cells = [["" if cell is None else str(cell) for cell in row] for row in rows]
+    if len(cells) > LONGEST_FOLDED_TABLE:
+        widths = [max(map(len, column)) for column in zip(headings, *cells, strict=True)]
+        lines = ("   ".join(map(str.ljust, row, widths)).rstrip() for row in (headings, *cells))
+        print(title, "", *lines, "", sep="\n")
+        return
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -87,8 +106,8 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[obj
     table = Table(title=title or None, title_justify="left", box=box.SIMPLE_HEAD)
     for heading in headings:
         table.add_column(heading, overflow="fold")
-    for row in rows:
-        table.add_row(*("" if cell is None else str(cell) for cell in row))
+    for row in cells:
+        table.add_row(*row)
     with console.capture() as captured:
         console.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from daq.cli.common import Json, print_json, print_table, progress_bar
-from daq.cli.failure import FAILED
+from daq.cli.common import Json, option_quantity, print_json, print_table, progress_bar
 from evaluation.errors import InputError
 
 if TYPE_CHECKING:
@@ -51,9 +50,8 @@ def command(
     """Evaluate a comparison between laboratories."""
     from evaluation import comparison as api
     from evaluation.comparison.report.document import check_report_name
-    from evaluation.units import parse_quantity
 
-    allowed = abs(parse_quantity(tolerance, "fraction"))
+    allowed = abs(option_quantity("--tolerance", tolerance, "fraction"))
     if report:
         check_report_name(report)
         _refuse_to_replace(report, [*map(Path, sources), *(against or ())])
@@ -86,7 +84,7 @@ def command(
     if report and not as_json:
         print(f"The report is in {report}.")
     if check and check.differences:
-        raise typer.Exit(FAILED)
+        raise typer.Exit(1)
 
 
 def _read_run(path: Path) -> "Evaluation":

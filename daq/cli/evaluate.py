@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from daq.cli.common import Json, Settings, parse_settings, print_json, progress_bar
+from daq.cli.common import Json, Settings, option_quantity, parse_settings, print_json, progress_bar
 from evaluation.errors import InputError
 
 if TYPE_CHECKING:
@@ -48,6 +48,8 @@ def command(
     from daq.cli.results import print_differences, print_evaluation
     from evaluation.output import differences, to_json, write_csv, write_plot
 
+    if unit:
+        option_quantity("--unit", f"1 {unit}", "pressure")
     _check_options(files, method, bool(settings), standards, [path for path in (out, plot) if path])
     work = partial(
         _evaluate,

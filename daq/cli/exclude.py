@@ -2,7 +2,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from daq.cli.common import Reason, RunFile, Who, user_name
+from daq.cli.common import Reason, RunFile, Who, option_quantity, user_name
 from evaluation.errors import InputError
 
 
@@ -25,7 +25,6 @@ def command(
 ) -> None:
     """Leave a reading or a point out of the result. It stays in the run."""
     from daq import annotate
-    from evaluation.units import parse_quantity
 
     chosen = [each for each in (point, step, reading, withdraw) if each is not None]
     if len(chosen) != 1 or (direction and not point) or (gauge and not (point or step)):
@@ -39,6 +38,8 @@ def command(
     elif withdraw is not None:
         seq = annotate.withdraw_exclusion(run, withdraw, who=name, reason=reason)
     else:
-        steps = step or annotate.steps_at(run, parse_quantity(point or "", "pressure"), direction)
+        steps = step or annotate.steps_at(
+            run, option_quantity("--point", point or "", "pressure"), direction
+        )
         seq = annotate.exclude_steps(run, steps, who=name, reason=reason, gauge=gauge)
     print(f"This is record {seq}.")

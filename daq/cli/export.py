@@ -4,7 +4,6 @@ from typing import Annotated
 import typer
 
 from daq.cli.common import RunFile
-from evaluation.errors import InputError
 
 
 def command(
@@ -15,14 +14,9 @@ def command(
     ],
 ) -> None:
     """Write a run's readings, points and events for a spreadsheet."""
-    from daq.export import open_run
-    from daq.runfile.reader import read_events
+    from daq.export import export_bench, open_run
+    from daq.runfile.verify import salvaging
 
-    if out.suffix.lower() != ".toml":
-        print(*open_run(run).export(out), sep="\n")
-    elif out.exists():
-        raise InputError("exists already", file=out, remedy="Choose another name")
-    else:
-        (started,) = read_events(run, limit=1)
-        out.write_text(started.data["bench_text"], encoding="utf-8")
-        print(out)
+    with salvaging(run):
+        is_bench = out.suffix.lower() == ".toml"
+        print(*([export_bench(run, out)] if is_bench else open_run(run).export(out)), sep="\n")

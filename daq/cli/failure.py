@@ -18,7 +18,7 @@ def report(error: Exception) -> int:
     if isinstance(error, InputError | DriverError | DamagedRunError | StorageError):
         message = str(error)
     elif isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
+        place = f"{error.filename}: " if error.filename else "The output failed: "
         message = f"{place}{error.strerror or error}. Check the folder, the disk and your rights."
     else:
         message = (

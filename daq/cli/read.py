@@ -1,9 +1,13 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
 
 from daq.cli.common import Json, Settings, parse_settings, print_json, typed_value
 from evaluation.errors import InputError
+
+_EXAMPLES = {"unit": "unit=Torr", "full_scale": '"full_scale=1 Torr"'}
 
 
 def command(
@@ -20,6 +24,7 @@ def command(
     from daq.bench.options import driver_options
     from daq.events import iso_time
     from daq.instruments import connected, fresh_reading
+    from drivers.errors import DriverError
     from drivers.reading import Status
     from evaluation.files import validate
 
@@ -34,13 +39,11 @@ def command(
         bench = validate(whole, Bench)
         driver_options(bench, model)
     except InputError as error:
-        key = (error.place or "").removeprefix(f"instruments.{model}").lstrip(".")
-        remedy = f"Add --set {key}=…" if error.remedy == "Add it" else error.remedy
-        raise InputError(error.problem, place=f"--set {key}".strip(), remedy=remedy) from None
+        raise _as_option(error, model) from None
     failure = None
-    with connected(bench, model) as (driver, _):
+    with _naming(model, address), connected(bench, model) as (driver, _):
         for _number in range(count):
-            reading = fresh_reading(driver)
+            reading = fresh_reading(driver) if driver.INTERMITTENT else driver.read()
             print_json(
                 {
                     "value": reading.value,
@@ -55,8 +58,33 @@ def command(
             if reading.status in (Status.NO_REPLY, Status.FAULT):
                 failure = reading.detail
     if failure is not None:
-        typer.echo(f"{model} at {address}: {failure}", err=True)
-        raise typer.Exit(1)
+        with _naming(model, address):
+            raise DriverError(failure)
+
+
+@contextmanager
+def _naming(model: str, address: str) -> Iterator[None]:
+    from drivers.errors import DriverError
+
+    try:
+        yield
+    except DriverError as error:
+        where = model if address in str(error) else f"{model} at {address}"
+        raise DriverError(f"{where}: {error}") from None
+
+
+def _as_option(error: InputError, model: str) -> InputError:
+    """An error in a bench table, told of the option that stands for it."""
+    from daq.instruments import describe_model
+
+    key = (error.place or "").removeprefix(f"instruments.{model}").lstrip(".").removeprefix("line.")
+    problem, remedy = error.problem, error.remedy
+    if remedy == "Add it":
+        problem = "the instrument cannot report this"
+        remedy = f"State it, as in --set {_EXAMPLES.get(key, f'{key}=…')}"
+    elif "not known" in problem and (remedy or "").startswith("Use one of"):
+        remedy = f"A {model} takes: {', '.join(describe_model(model).options.model_fields)}"
+    return InputError(problem, place=f"--set {key}".strip(), remedy=remedy)
 
 
 def _table(model: str, address: str, settings: dict[str, str]) -> dict[str, Any]:
@@ -68,6 +96,8 @@ def _table(model: str, address: str, settings: dict[str, str]) -> dict[str, Any]
     for key, text in settings.items():
         if key in Line.model_fields:
             table["line"][key] = typed_value(text)
+        elif key == "terminator" and "\\" in text and not text.startswith('"'):
+            table[key] = typed_value(f'"{text}"')  # a shell passes \r on as two characters
         else:
             is_text = key == "identity" or (key in fields and fields[key].annotation is str)
             table[key] = text if is_text and not text.startswith('"') else typed_value(text)

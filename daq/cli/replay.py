@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,14 +18,24 @@ def command(
     from contextlib import closing
 
     from daq.cli.terminal import Display
-    from daq.replay import check_wire, replay_run
+    from daq.replay import replay_run
+    from daq.runfile.verify import salvaging
     from daq.state import RunState
 
-    times = parse_speed(speed)
-    if not wire:
-        with closing(Display(RunState(), as_json)) as display:
-            replay_run(run, [display], times)
-        return
+    times, same = parse_speed(speed), True
+    with salvaging(run):
+        if wire:
+            same = _parse_again(run, as_json)
+        else:
+            with closing(Display(RunState(), as_json)) as display:
+                replay_run(run, [display], times)
+    if not same:
+        raise typer.Exit(1)
+
+
+def _parse_again(run: Path, as_json: bool) -> bool:
+    from daq.replay import check_wire
+
     count, mismatches = check_wire(run)
     rows = [
         {
@@ -55,5 +66,4 @@ def command(
                 ),
             )
         print(f"{count} readings were parsed again, and {len(rows)} differ.")
-    if rows:
-        raise typer.Exit(1)
+    return not rows

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from daq.cli.common import Settings, parse_settings, parse_speed, typed_value
+from daq.cli.common import Settings, option_quantity, parse_settings, parse_speed, typed_value
 from evaluation.errors import InputError
 
 
@@ -59,15 +59,23 @@ def command(
 def serve_model(
     model: str, settings: dict[str, str], pty: bool, seed: int, speed: float
 ) -> Iterator[list[str]]:
-    from daq.bench.options import quantities_in_si
+    from daq.bench.model import Instrument
+    from daq.bench.options import find_driver, quantities_in_si
     from drivers.clock import RealClock
+    from evaluation.files import suggestion
     from simulators.serve import Server
     from simulators.single import single_port
 
+    known = {"pressure", "gas", *Instrument.model_fields, *find_driver(model).Options.model_fields}
     table: dict[str, Any] = {"simulation": {}}
     for key, text in settings.items():
         within, _, name = key.rpartition(".")
+        if within != "simulation" and key not in known:
+            remedy = f"{suggestion(key, known)}; or simulation.{name} for a hidden error"
+            raise InputError("this key is not known", place=f"--set {key}", remedy=remedy)
         (table["simulation"] if within == "simulation" else table)[name] = typed_value(text)
+    if isinstance(table.get("pressure"), str):
+        table["pressure"] = option_quantity("--set pressure", table["pressure"], "pressure")
     clock = RealClock(speed)
     try:
         port = single_port(model, quantities_in_si(table), seed, clock.now())
@@ -96,11 +104,13 @@ def _bench(name: str, pty: bool, seed: int, speed: float, out: Path | None) -> I
     from daq.builtin import protocol_names
     from daq.protocol.load import load_protocol, own_bench
     from evaluation.files import read_text
+    from evaluation.tables.writing import replacing
 
     bench = load_bench(own_bench(load_protocol(name)) if name in protocol_names() else name)
     if out and out.exists() and "\nsimulator = " not in read_text(out):
         raise InputError("exists already", file=out, remedy="Choose another name")
     with ServedBench(bench, seed, speed, pty) as served, tempfile.TemporaryDirectory() as folder:
         path = out or Path(folder) / "served-bench.toml"
-        path.write_text(served.bench_text(), encoding="utf-8")
+        with replacing(path) as draft:
+            draft.write_text(served.bench_text(), encoding="utf-8")
         yield [str(path), *(f"{each}: {address}" for each, address in served.addresses.items())]

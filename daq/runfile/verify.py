@@ -3,6 +3,8 @@
 import re
 import sqlite3
 import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from os import PathLike
 from typing import Any
@@ -50,12 +52,30 @@ def require_intact(
     return verification
 
 
+@contextmanager
+def salvaging(run: str | PathLike[str]) -> Iterator[None]:
+    """For work that a damaged run may still allow. Once that is over, the damage is raised."""
+    verification = verify_run(run)
+    try:
+        yield
+    except Exception as error:
+        if verification.ok or isinstance(error, InputError | OSError):
+            raise
+        outcome = "The run cannot be read to its end"
+    else:
+        if verification.ok:
+            return
+        outcome = f"Nothing after record {verification.last_seq} can be trusted"
+    raise DamagedRunError(f"{run}: {verification.problem}. {outcome}. Use a backup of the run.")
+
+
 def verify_database(
     database: sqlite3.Connection, wanted: tuple[int, bytes] | None = None
 ) -> Verification:
     walk = _Walk(database, wanted)
-    schema = {row[0] for row in database.execute("SELECT sql FROM sqlite_master")}
-    if not schema.issuperset(SCHEMA):
+    schema = dict(database.execute("SELECT sql, type FROM sqlite_master"))
+    # An index or a view does no harm. A trigger would alter records when the next one is added.
+    if not schema.keys() >= set(SCHEMA) or "trigger" in schema.values():
         problem: str | None = "its tables or views were altered"
     else:
         problem = walk.records() or walk.head() or walk.fingerprint()

@@ -21,6 +21,7 @@ FOLD_INTERVAL = 10.0
 """Seconds. So little is in the journal alone, should a crashed run be copied without it."""
 READERS_PATIENCE = 10.0
 """Seconds for which closing waits until readers let the journal be folded into the file."""
+_REPLACED_ENDINGS = (".csv", ".tsv", ".xlsx", ".pdf", ".png", ".svg", ".xml")
 
 
 class StorageError(Exception):
@@ -78,8 +79,7 @@ class RunWriter:
         except (sqlite3.Error, OSError) as error:
             reason = getattr(error, "strerror", None) or error
             raise StorageError(
-                f"{self.path}: cannot be written ({reason}). "
-                "Free some space or reconnect the disk, then resume the run."
+                f"{self.path}: cannot be written ({reason}). Free some space or reconnect the disk."
             ) from None
 
     def close(self) -> None:
@@ -101,7 +101,7 @@ class RunWriter:
 
     def _create(self, events: Sequence[Event]) -> None:
         """Under another name first, so that a crash leaves a whole run or none."""
-        draft = companion(self.path, ".new")
+        draft = companion(self.path.absolute(), ".new")  # SQLite takes file:… for a URI
         draft.unlink(missing_ok=True)
         try:
             with contextlib.closing(sqlite3.connect(draft, isolation_level=None)) as database:
@@ -123,7 +123,9 @@ class RunWriter:
 
     def _connect(self) -> sqlite3.Connection:
         self._identity = self.path.stat()
-        self._database = database = sqlite3.connect(self.path, timeout=60, isolation_level=None)
+        self._database = database = sqlite3.connect(
+            self.path.absolute(), timeout=60, isolation_level=None
+        )
         database.execute("PRAGMA synchronous = EXTRA")
         if self._live:
             database.execute("PRAGMA journal_mode = WAL")
@@ -167,6 +169,12 @@ def _refuse_to_overwrite(path: Path) -> None:
             "exists already, and a run is never overwritten",
             file=path,
             remedy="Choose another name, or resume that run",
+        )
+    if path.suffix.lower() in _REPLACED_ENDINGS:
+        raise InputError(
+            "with this ending a table or a report could later replace the run",
+            file=path,
+            remedy="End its name in .run",
         )
     journal = companion(path, "-wal")
     if journal.exists():

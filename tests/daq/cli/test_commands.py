@@ -123,7 +123,8 @@ def test_a_failed_verification_is_status_1(cli, run_file):
     assert (said.status, json.loads(said.out)["ok"]) == (1, False)
     assert "record 7 was altered" in said.err
     assert cli("evaluate", run_file).status == 1
-    assert cli("export", run_file, "--out", "rescued.csv").status == 0
+    rescued = cli("export", run_file, "--out", "rescued.csv")
+    assert (rescued.status, rescued.out.split()[0]) == (1, "rescued.csv")
 
 
 def test_annotations_and_corrected_standards_show_in_the_evaluation(cli, run_file, tmp_path):
