@@ -23,6 +23,7 @@ from daq.session import Outcome
 from daq.state import RunState
 from gui import workers
 from gui.launch import SWITCH_INTERVAL, open_window
+from gui.run.live import LiveRun
 from gui.run.requests import calibration
 from gui.theme import theme
 
@@ -36,6 +37,11 @@ class Studio:
         self.folder = folder
         self.window = open_window()
         self.window.setGeometry(0, 0, *SIZE)
+
+    @property
+    def live(self) -> LiveRun:
+        assert self.window.live
+        return self.window.live
 
     def wait(self, condition: Callable[[], object]) -> None:
         deadline = time.monotonic() + PATIENCE
@@ -56,23 +62,23 @@ class Studio:
     def run_until(self, protocol: str, step: int, wanted: Callable[[Event], object]) -> None:
         """At full speed, and in real time from the first event of the step that is wanted."""
         request = calibration(protocol, path=self.folder / f"{protocol}.run", speed=math.inf)
-        state, reached = RunState(), []
+        state, reached = RunState(), list[Event]()
 
         def watch(event: Event) -> None:
             state.apply(event)
             if not reached and state.step and state.step.number == step:
                 # At full speed the events would come in batches, and too late.
-                self.window.live.set_speed(100.0)
+                self.live.set_speed(100.0)
                 if wanted(event):
                     reached.append(event)
-                    self.window.live.set_speed(1.0)
-                    self.window.live.control.scripted = event.kind != Kind.PROMPT
+                    self.live.set_speed(1.0)
+                    self.live.control.scripted = event.kind != Kind.PROMPT
 
         def session(listeners: list[Listener], control: RunControl) -> Outcome:
             return request.session(listeners=[*listeners, watch], control=control)
 
         self.window.start(replace(request, session=session))
-        self.wait(lambda: reached and self.window.live.record.state.last_seq >= reached[0].seq)
+        self.wait(lambda: reached and self.live.record.state.last_seq >= reached[0].seq)
 
 
 def main() -> None:
@@ -87,7 +93,7 @@ def main() -> None:
 
         studio.run_until("cdg", 14, lambda event: event.kind == Kind.STABILITY)
         studio.take("run")
-        window.live.set_speed(math.inf)
+        studio.live.set_speed(math.inf)
         studio.wait(lambda: not window.running)
         window.show_page("Results")
         studio.take("results")
@@ -97,7 +103,7 @@ def main() -> None:
             "piston-gauge", 12, lambda event: event.data.get("task", {}).get("take_off")
         )
         studio.take("prompt")
-        window.live.interrupt("The window was closed.", attended=False)
+        studio.live.interrupt("The window was closed.", attended=False)
         studio.wait(lambda: not window.running)
 
         theme().apply(dark=False)

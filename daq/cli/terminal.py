@@ -125,6 +125,8 @@ class _Operator:
 
     def _take(self, line: str) -> None:
         prompt, problem = self._prompt, f"Commands: {COMMANDS}."
+        if not self._typing:
+            _say(f"> {line}")  # so that a script's log shows which prompt got which line
         if prompt:
             try:
                 answer = prompt.parse(line)
@@ -163,7 +165,7 @@ def _lines() -> Iterator[str]:
     raw: io.RawIOBase | None = getattr(getattr(sys.stdin, "buffer", None), "raw", None)
     with contextlib.suppress(OSError, ValueError):
         while raw and (line := raw.readline()):
-            yield line.decode("utf-8", errors="replace").strip()
+            yield line.decode("utf-8-sig", errors="replace").strip()
 
 
 @contextlib.contextmanager

@@ -12,7 +12,7 @@ def command(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Check that no record of a run was altered, removed or reordered."""
+    """Check that a run holds all its records, unaltered."""
     from daq.runfile.verify import verify_run
 
     found = verify_run(run, fingerprint)

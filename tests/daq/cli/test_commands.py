@@ -157,12 +157,12 @@ def test_prompts_are_answered_from_standard_input_and_its_end_stops_the_run(tmp_
     file.write_text(
         protocol({"steps": steps, "bench": str(SAMPLES / "bench.toml")}).toml, encoding="utf-8"
     )
-    typed = "confirm\nnote Cold today\n12 kg\n0,02 mbar\n"
+    typed = "\ufeffconfirm\r\nnote Cold today\n12 kg\n0,02 mbar\n"
     said = barobench("run", file, "--simulate", "--ask", "--out", tmp_path / "a.run", typed=typed)
     events = list(read_events(tmp_path / "a.run"))
     assert [e.value for e in events if e.data.get("typed") is True] == [2.0]
     assert [e.data["text"] for e in events if e.kind == "note"] == ["Cold today"]
-    assert said.returncode == 1
+    assert said.returncode == 1 and "> confirm\n" in said.stderr
     assert "'kg' is not a unit of pressure" in said.stderr and "there is no input" in said.stderr
 
 
