@@ -7,7 +7,7 @@ from evaluation.lazy import importer
 if TYPE_CHECKING:
     from daq.annotate import add_note, correct_reading, exclude_reading, exclude_steps
     from daq.bench.load import load_bench
-    from daq.certificate import Particulars, issue_certificate
+    from daq.certificate import issue_certificate
     from daq.control import RunControl
     from daq.evaluate import evaluate_run
     from daq.events import Event
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from daq.runfile.verify import DamagedRunError, Verification, verify_run
     from daq.runfile.writer import StorageError
     from daq.session import Outcome, resume_run, run_protocol
+    from evaluation.certificate.content import Particulars
 else:
     __getattr__ = importer(
         __name__,

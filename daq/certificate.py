@@ -17,16 +17,6 @@ from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.job import Job
 
-__all__ = [
-    "Issued",
-    "IssuedGauge",
-    "Particulars",
-    "issue_certificate",
-    "prepare_certificates",
-    "preview_pages",
-    "write_certificates",
-]
-
 _INPUTS = (".run", ".toml", ".typ", ".csv", ".xlsx")
 
 

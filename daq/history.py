@@ -12,8 +12,6 @@ from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.history.drift import History, histories, serial_of
 
-__all__ = ["Archive", "History", "gauge_histories"]
-
 
 @dataclass(frozen=True, slots=True)
 class Archive:

@@ -8,15 +8,13 @@ from pydantic import BaseModel
 
 from daq.bench.model import Bench
 from daq.bench.options import build_driver, find_driver, line_settings, option_dimension
-from drivers.catalog import model_names
+from drivers.catalog import model_names as model_names
 from drivers.clock import RealClock
-from drivers.driver import Driver, Identity
-from drivers.errors import DriverError, IdentityError
-from drivers.links import open_link, serial_ports
-from drivers.reading import Reading, Status
+from drivers.driver import Driver, Identity as Identity
+from drivers.errors import DriverError as DriverError, IdentityError
+from drivers.links import open_link, serial_ports as serial_ports
+from drivers.reading import Reading as Reading, Status
 from evaluation.errors import InputError
-
-__all__ = ["DriverError", "Model", "describe_model", "model_names", "probe", "serial_ports"]
 
 FRESH_VALUE_PATIENCE = 60.0
 """Seconds. A spinning rotor gauge is not ready until its measuring time is over."""
@@ -54,12 +52,6 @@ def connected(bench: Bench, name: str) -> Iterator[tuple[Driver, Identity]]:
                 f"{identity.text!r} answers, and {table.identity!r} is expected. Check the port."
             )
         yield driver, identity
-
-
-def probe(bench: Bench, name: str) -> tuple[Identity, Reading]:
-    """Connect, read once and close. Raises DriverError or InputError."""
-    with connected(bench, name) as (driver, identity):
-        return identity, driver.read()
 
 
 def fresh_reading(driver: Driver) -> Reading:

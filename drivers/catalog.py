@@ -8,8 +8,6 @@ from drivers.errors import DriverError
 if TYPE_CHECKING:
     from drivers.driver import Driver
 
-__all__ = ["driver_class", "model_names"]
-
 ENTRY_POINT_GROUP = "barobench.drivers"
 
 _MODELS = {

@@ -17,11 +17,9 @@ from drivers.errors import (
     shown,
 )
 from drivers.links.link import LONGEST_REPLY, LineSettings, Link
-from drivers.options import Dimension, DriverOptions, WiredOptions
+from drivers.options import DriverOptions, WiredOptions
 from drivers.reading import Mode, Reading, Status
 from drivers.replies import LINE_END, MARKER, ill_formed, matched
-
-__all__ = ["Action", "Dimension", "Driver", "Identity", "Settings"]
 
 Settings = Mapping[str, str | float | bool]
 _Result = TypeVar("_Result")

@@ -7,8 +7,6 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from drivers.units import spelled
 
-__all__ = ["Dimension", "DriverOptions", "PressureUnit", "WiredOptions"]
-
 
 @dataclass(frozen=True)
 class Dimension:

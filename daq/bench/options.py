@@ -7,10 +7,10 @@ from typing import Any, get_args
 from daq.bench.model import ROOM, Bench, Instrument
 from drivers.catalog import driver_class, model_names
 from drivers.clock import Clock
-from drivers.driver import Dimension, Driver
+from drivers.driver import Driver
 from drivers.errors import DriverError
 from drivers.links import LineSettings, Link
-from drivers.options import DriverOptions
+from drivers.options import Dimension, DriverOptions
 from evaluation.errors import InputError
 from evaluation.files import suggestion, validate
 from evaluation.setup.gauge import Gauge

@@ -54,7 +54,8 @@ def command(
 
     The first gauge's goes to FILE. Each other's goes beside it, with the gauge's name added.
     """
-    from daq.certificate import Particulars, issue_certificate
+    from daq.certificate import issue_certificate
+    from evaluation.certificate.content import Particulars
     from evaluation.certificate.laboratory import Laboratory, load_laboratory
     from evaluation.files import validate
 

@@ -24,8 +24,12 @@ def print_evaluation(
         for point in gauge.points if budgets else ():
             where = f"{format_pressure(point.nominal)} {point.direction or ''}".strip()
             print_table(f"Budget of {gauge.name} at {where}, in SI", *budget_rows(point))
-    for line in (*(f"Warning: {text}" for text in evaluation.warnings), *evaluation.exclusions):
-        print(line)
+    for text in evaluation.warnings:
+        print(f"Warning: {text}")
+    for text in evaluation.departures:
+        print(f"Departure: {text}")
+    for text in evaluation.exclusions:
+        print(text)
 
 
 def print_differences(differences: Sequence[Difference]) -> None:

@@ -13,7 +13,9 @@ from daq.protocol.step import Step
 from drivers.driver import Action
 from evaluation.errors import InputError
 from evaluation.files import near_miss, suggestion
-from evaluation.standards.planning import check_setup, choose_standard, plan_load
+from evaluation.standards.checks import check_setup
+from evaluation.standards.loads import plan_load
+from evaluation.standards.planning import choose_standard
 from evaluation.units import SI_UNITS, parse_quantity
 
 MOVES = ("set", "zero", "point")

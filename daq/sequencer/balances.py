@@ -9,7 +9,7 @@ from daq.sequencer.desk import Desk
 from daq.sequencer.interruptions import Trouble
 from daq.sequencer.measuring import Measuring
 from evaluation.observations import Load
-from evaluation.standards.planning import plan_load
+from evaluation.standards.loads import plan_load
 from evaluation.units import format_duration, format_pressure
 
 

@@ -15,6 +15,9 @@ from daq.sequencer.station import Station
 from evaluation.errors import InputError
 
 Heed = Literal["all", "stop", "nothing"]
+STEERED_TASKS = ("set-pressure", "float", "null")
+STEERING_INTERVAL = 0.5
+"""Seconds. A hand cannot steer by a readout that changes only as often as the log."""
 
 
 class Desk:
@@ -125,7 +128,8 @@ class Desk:
         station.recorder.flush()
         self._answer, who = None, None
         try:
-            who = self._await_answer(due)
+            with self.reading(self._steered_by(prompt), STEERING_INTERVAL):
+                who = self._await_answer(due)
             if who == "script":
                 self._answer = prompt.suggested if prompt.dimension else scripted
         finally:
@@ -136,6 +140,12 @@ class Desk:
                 prompt.task.get("instrument", ""),
             )
         return self._answer
+
+    def _steered_by(self, prompt: Prompt) -> list[str]:
+        if self._control.scripted or prompt.task.get("task") not in STEERED_TASKS:
+            return []
+        layout = self.station.layout
+        return [*layout.of_role("zero_indicator"), *layout.references, *layout.fill_gauges]
 
     def _await_answer(self, scripted_due: float) -> str:
         station = self.station

@@ -1,10 +1,8 @@
 """The ways to an instrument: a serial port, VISA, or a simulator in memory."""
 
 from drivers.errors import LinkError
-from drivers.links.link import LineSettings, Link
-from drivers.links.memory import MemoryLink
-
-__all__ = ["LineSettings", "Link", "MemoryLink", "open_link", "serial_ports"]
+from drivers.links.link import LineSettings as LineSettings, Link as Link
+from drivers.links.memory import MemoryLink as MemoryLink
 
 
 def open_link(address: str, line: LineSettings | None = None) -> Link:

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from evaluation.certificate import dcc_elements as dcc
-from evaluation.certificate import statements
+from evaluation.certificate import dcc_elements as dcc, statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.dcc_elements import column, name, node, quantity, real, words
 from evaluation.certificate.notation import Notation, joined

@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from evaluation.errors import InputError
-from evaluation.methods import evaluate
-from evaluation.methods import table_layouts as layouts
+from evaluation.methods import evaluate, table_layouts as layouts
 from evaluation.methods.calibration import listed
 from evaluation.methods.options import options_model
 from evaluation.methods.table_columns import REFERENCE, U_REFERENCE, Columns, pressure_unit
@@ -17,9 +16,6 @@ from evaluation.methods.table_settings import PistonSettings, RotorSettings, Set
 from evaluation.observations import Observations
 from evaluation.results import Evaluation
 from evaluation.tables import Table, read_table
-
-__all__ = ["evaluate_table", "example_settings", "template"]
-
 
 MOST_ROWS = 10_000
 

@@ -20,8 +20,6 @@ from evaluation.schema import (
 from evaluation.setup.declared import POSITIVE, Declared
 from evaluation.setup.tables import Weight, from_file, read_weights
 
-__all__ = ["Balance", "FixedLoad", "Piston", "Weight"]
-
 
 class Piston(Table):
     name: str

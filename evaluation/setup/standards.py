@@ -21,19 +21,6 @@ from evaluation.setup.balance import Balance
 from evaluation.setup.declared import BELOW_ONE, POSITIVE, SHARE, Declared, PressureSpread
 from evaluation.setup.tables import Correction, from_file, read_corrections
 
-__all__ = [
-    "Correction",
-    "LiquidColumn",
-    "OrificeFlow",
-    "PressureBalance",
-    "ReferenceGauge",
-    "Stage",
-    "Standard",
-    "StaticExpansion",
-    "Traceable",
-    "TypedValue",
-]
-
 
 class Traceable(Table):
     """What a certificate says about any standard, and the pressures for which it is used."""

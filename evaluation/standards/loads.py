@@ -8,8 +8,9 @@ from evaluation.observations import Load
 from evaluation.physics import STANDARD_GRAVITY
 from evaluation.physics.air import CONVENTIONAL_AIR
 from evaluation.physics.piston import CONVENTIONAL_DENSITY
-from evaluation.setup.balance import Balance, Piston, Weight
+from evaluation.setup.balance import Balance, Piston
 from evaluation.setup.bench import Setup
+from evaluation.setup.tables import Weight
 from evaluation.units import format_pressure
 
 FARTHEST = 0.05

@@ -11,19 +11,9 @@ from evaluation.setup.balance import Balance
 from evaluation.setup.bench import Setup
 from evaluation.setup.standards import OrificeFlow, ReferenceGauge, StaticExpansion
 from evaluation.standards.certificate import correction_at, covers, range_of
-from evaluation.standards.checks import check_setup, named_instruments
+from evaluation.standards.checks import named_instruments
 from evaluation.standards.loads import plan_load
 from evaluation.units import format_pressure
-
-__all__ = [
-    "check_setup",
-    "choose_standard",
-    "instruments_of",
-    "overdue",
-    "plan_fill",
-    "plan_load",
-    "vessel_pressure",
-]
 
 FILL_MARGIN = 0.03
 """A fill pressure is set to a few per cent, so it is best kept this far below a table's end."""

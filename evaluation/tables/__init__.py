@@ -1,7 +1,5 @@
 """The one reader and writer of tables: CSV, TSV, xlsx, xls and ods, as people save them."""
 
-from evaluation.tables.reading import read_table
-from evaluation.tables.table import Table
-from evaluation.tables.writing import write_table
-
-__all__ = ["Table", "read_table", "write_table"]
+from evaluation.tables.reading import read_table as read_table
+from evaluation.tables.table import Table as Table
+from evaluation.tables.writing import write_table as write_table

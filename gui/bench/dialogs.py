@@ -13,6 +13,7 @@ from gui.bench.choices import WORDS
 from gui.fields.choice import Choice
 from gui.fields.document import Document
 from gui.fields.notes import Note, in_form_words
+from gui.widgets.basic import named
 from gui.widgets.dialogs import Question
 
 
@@ -30,7 +31,7 @@ class NameDialog(Question):
         text = "Plots, prompts and results call it by this name."
         super().__init__(parent, title, text, title.split()[0])
         self._document, self._done, self._note = document, done, Note()
-        self.name = QLineEdit(name, accessibleName="Name", maxLength=60)
+        self.name = named(QLineEdit(name, maxLength=60), "Name")
         self.name.selectAll()
         self.form.addRow("Name", self.name)
         self.form.addRow(self._note.label)
@@ -54,10 +55,9 @@ class InstrumentDialog(NameDialog):
         super().__init__(parent, document, "Add an instrument", "", self._add)
         self._models = sorted(models.values(), key=lambda model: model.title.casefold())
         self._roles = [*ROLES, None]
-        self.search = QLineEdit(
-            placeholderText="Maker or model", accessibleName="Search the models"
-        )
-        self.list = QListWidget(accessibleName="Models", minimumHeight=260)
+        self.search = named(QLineEdit(placeholderText="Maker or model"), "Search the models")
+        self.list = named(QListWidget(), "Models")
+        self.list.setMinimumHeight(260)
         self.list.addItems([model.title for model in self._models])
         self.role = Choice()
         self.role.setAccessibleName("Use it as")

@@ -9,7 +9,7 @@ from gui.bench.choices import instruments, role_sources
 from gui.fields.form import Form
 from gui.fields.pickers import One, Several
 from gui.fields.schema import Spec
-from gui.widgets.basic import STRETCH, button, row
+from gui.widgets.basic import STRETCH, button, named, row
 
 
 def fill_general(form: Form) -> None:
@@ -38,9 +38,7 @@ def fill_roles(form: Form) -> None:
             document.focus = f"roles.{role}"
             document.change(document.draft.set(("roles", role), []))
 
-    name = QLineEdit(
-        placeholderText="A protocol's own role, such as rotors", accessibleName="New role"
-    )
+    name = named(QLineEdit(placeholderText="A protocol's own role, such as rotors"), "New role")
     name.setMinimumWidth(280)
     name.returnPressed.connect(add)
     form.across(row(name, button("Add the role", add), STRETCH), 1)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
-from daq.certificate import Particulars
+from evaluation.certificate.content import Particulars
 from evaluation.errors import InputError
 from gui.certificate.fields import FileField, add, choice, line, lines
 from gui.preferences import PRESSURE_UNITS

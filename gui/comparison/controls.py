@@ -7,7 +7,7 @@ from evaluation.comparison import METHODS, Comparison, Outcome, leave_out
 from gui.comparison.dialogs import LeaveOutDialog
 from gui.comparison.work import Choices
 from gui.fields.pickers import narrow_choice
-from gui.widgets.basic import column, label, lay_out, tool_tip
+from gui.widgets.basic import column, label, lay_out, named, tool_tip
 
 _METHODS = {
     "mean": ("Mean", "Each laboratory has the same weight."),
@@ -35,7 +35,7 @@ class Controls(QWidget):
         self.method.setAccessibleName("Method")
         self.method.addItems([_METHODS[name][0] for name in METHODS])
         self.reference.setAccessibleName("Reference laboratory")
-        self.laboratories = QListWidget(accessibleName="Laboratories in the reference value")
+        self.laboratories = named(QListWidget(), "Laboratories in the reference value")
         self.laboratories.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._about = label("", "muted", wrap=True)
         layout = column(

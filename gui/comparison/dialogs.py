@@ -10,7 +10,7 @@ from evaluation.comparison import Comparison
 from gui.comparison import work
 from gui.fields.notes import Note
 from gui.preferences import preferences
-from gui.widgets.basic import STRETCH, button, row, tool_tip
+from gui.widgets.basic import STRETCH, button, named, row, tool_tip
 from gui.widgets.dialogs import Question
 from gui.workers import error_text, in_background
 
@@ -28,8 +28,8 @@ class AssembleDialog(Question):
         super().__init__(parent, "Assemble a comparison", text, "Compare")
         self._done, self._note = done, Note()
         self._files: list[Path] = []
-        self.title = QLineEdit(accessibleName="Title")
-        self.table = QTableWidget(0, 2, accessibleName="Files and their laboratories")
+        self.title = named(QLineEdit(), "Title")
+        self.table = named(QTableWidget(0, 2), "Files and their laboratories")
         self.table.setHorizontalHeaderLabels(["File", "Laboratory"])
         self.table.setColumnWidth(0, 340)
         self.table.setTabKeyNavigation(False)
@@ -89,7 +89,7 @@ class LeaveOutDialog(Question):
             f"{lab} is still compared, but has no part in the reference value. The report says why."
         )
         super().__init__(parent, f"Leave {lab} out", text, "Leave out")
-        self.reason = QLineEdit(accessibleName="Reason", maxLength=500)
+        self.reason = named(QLineEdit(maxLength=500), "Reason")
         self.form.addRow("Reason", self.reason)
         self.reason.textChanged.connect(lambda text: self.confirm.setEnabled(bool(text.strip())))
         self.confirm.setEnabled(False)

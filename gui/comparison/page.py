@@ -27,7 +27,7 @@ from gui.fields.pickers import literal
 from gui.preferences import preferences
 from gui.theme import set_role
 from gui.widgets import dialogs
-from gui.widgets.basic import ElidedLabel, button, column, label, lay_out, row, splitter
+from gui.widgets.basic import ElidedLabel, button, column, label, lay_out, named, row, splitter
 from gui.widgets.table import TextTable
 from gui.workers import error_text, in_background
 
@@ -54,11 +54,12 @@ class ComparisonPage(QWidget):
         self.controls.changed.connect(self._evaluate)
         self.status = label(wrap=True)
         self._title, self._simulated = ElidedLabel("muted"), label("SIMULATED", "simulated")
-        self._notes = QPlainTextEdit(readOnly=True, accessibleName="Notes", tabChangesFocus=True)
-        self._tabs = QTabWidget(accessibleName="Plots and tables")
+        self._notes = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Notes")
+        self._tabs = named(QTabWidget(), "Plots and tables")
         self._tabs.addTab(self.plots, "Plots")
         self._tabs.addTab(self._notes, "Notes")
-        self._progress = QProgressBar(textVisible=False, maximumWidth=200, maximumHeight=8)
+        self._progress = QProgressBar(textVisible=False)
+        self._progress.setMaximumSize(200, 8)
         set_role(self._progress, "thin")
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._show_progress)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -145,7 +146,7 @@ class Filing(QWidget):
         for title, sources in (("Recent", recent), ("Built in", {n: n for n in self._builtins})):
             self._menu.addSection(title)
             for text, source in sources.items():
-                self._menu.addAction(text, lambda source=source: self.open(source))
+                self._menu.addAction(text, partial(self.open, source))
 
     def _browse(self) -> None:
         if file := dialogs.file_to_open(self, f"Open a {self._kind.name}", dialogs.TOML_FILES):
@@ -218,7 +219,7 @@ class Filing(QWidget):
     def _wait(self, work: Latest) -> None:
         """The window goes on drawing meanwhile."""
         loop, timer = QEventLoop(), QTimer(interval=10)
-        timer.timeout.connect(lambda: work.running or loop.quit())
+        timer.timeout.connect(lambda: None if work.running else loop.quit())
         if work.running:
             timer.start()
             loop.exec()

@@ -147,7 +147,8 @@ class Form(QWidget):
 
     def optional_table(self, keys: Keys, text: str) -> bool:
         """A box that adds or removes a whole table. Gives whether it is there."""
-        document, box = self.document, QCheckBox(text, objectName=place_name(keys))
+        document, box = self.document, QCheckBox(text)
+        box.setObjectName(place_name(keys))
         box.setChecked(document.draft.get(*keys) is not None)
         box.clicked.connect(
             lambda on: document.change(document.draft.set(keys, {} if on else None))
@@ -204,12 +205,14 @@ class Form(QWidget):
         for entry in self._entries:
             self._read(entry)
         self._show_notes()
-        entry = next((each for each in self._entries if each.unreadable), None)
-        return entry and InputError(entry.unreadable, place=place_name(entry.keys))
+        first = next((each for each in self._entries if each.unreadable), None)
+        return InputError(first.unreadable, place=place_name(first.keys)) if first else None
 
     def problem_widget(self) -> QWidget | None:
-        entry = self._problem and self._problem[0]
-        return entry and (entry.input.widget if entry.input else entry.note.label)
+        if self._problem is None:
+            return None
+        entry = self._problem[0]
+        return entry.input.widget if entry.input else entry.note.label
 
     def _store(self, entry: Entry, field: Input, within: Keys) -> None:
         if entry.unreadable:

@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QFileDialog, QHeaderView, QLineEdit, QProgressBar, QWidget
 
-from daq.history import Archive, History, gauge_histories
+from daq.history import Archive, gauge_histories
 from evaluation.history import output
+from evaluation.history.drift import History
 from evaluation.output.rows import titled
 from gui.history.plot import DriftPlot
 from gui.preferences import preferences

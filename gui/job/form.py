@@ -19,7 +19,7 @@ from gui.fields.pickers import literal
 from gui.fields.schema import Words
 from gui.preferences import preferences
 from gui.widgets import dialogs
-from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, row, show_text
+from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, named, row, show_text
 from gui.workers import error_text, in_background
 
 WORDS = Words(__file__)
@@ -76,7 +76,7 @@ class JobForm(QWidget):
         order = Form(self._document, WORDS, compact=True)
         order.fields((), Job, "job", ("operator", "order", "received"))
         order.fields(("customer",), Customer, "customer", own={"address": Lines(3)}, within=())
-        self._forms, self._tabs = [order], QTabWidget(accessibleName="Gauges under test")
+        self._forms, self._tabs = [order], named(QTabWidget(), "Gauges under test")
         for name in self._gauges:
             form, keys = Form(self._document, WORDS, compact=True), ("gauges", name)
             form.fields(

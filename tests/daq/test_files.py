@@ -1,8 +1,7 @@
 """Bench and protocol files: mistakes are named, and a file survives Notepad."""
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from daq.bench.load import load_bench, parse_bench
 from daq.protocol.load import load_protocol, parse_protocol

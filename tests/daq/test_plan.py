@@ -1,7 +1,6 @@
 """Unrolling a protocol into steps."""
 
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from daq.bench.load import load_bench
 from daq.protocol.expand import count_steps

@@ -7,8 +7,7 @@ import struct
 from contextlib import closing
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from daq.annotate import add_note
 from daq.evaluate import evaluate_run

@@ -183,6 +183,26 @@ def test_a_balances_prompt_names_the_weights_to_put_on_and_take_off():
     assert len({prompt["task"]["piston"] for prompt in loads}) == 2
 
 
+def test_the_zero_indicator_is_read_quickly_while_a_person_steers_by_it():
+    on, steering = bench_of("piston-gauge"), []
+    indicator = on.role("zero_indicator")
+
+    def operator(event, trial):
+        if event.kind == "prompt" and event.data["task"].get("task") == "float":
+            steering.append(event)
+        elif event.kind == "prompt" and not steering:
+            prompt = Prompt.from_event(event)
+            answer = prompt.suggested if prompt.dimension else prompt.choices[0]
+            trial.control.answer(prompt.id, answer)
+        elif steering and event.kind == "reading" and event.source == indicator:
+            steering.append(event)
+            if len(steering) == 4:
+                trial.control.scripted = True
+
+    Trial(shortened("piston-gauge"), on, operator, scripted=False)
+    assert steering[3].time - steering[0].time < 3  # the log's interval is 30 s
+
+
 def test_a_display_that_fails_does_not_end_the_run():
     trial = Trial(react=lambda event, _: 1 / (event.seq - 50))
     assert len(trial.events) == 50

@@ -9,9 +9,9 @@ from pydantic import ValidationError
 
 from drivers.catalog import driver_class, model_names
 from drivers.clock import VirtualClock
-from drivers.driver import Dimension
 from drivers.errors import DriverError
 from drivers.links import LineSettings
+from drivers.options import Dimension
 from drivers.reading import Status
 from evaluation.units import SI_UNITS
 

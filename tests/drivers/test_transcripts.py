@@ -4,8 +4,7 @@ import math
 from functools import cache
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from drivers.catalog import driver_class, model_names
 from drivers.clock import VirtualClock

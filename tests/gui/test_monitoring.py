@@ -7,6 +7,10 @@ from tests.gui.user import stored
 
 def test_a_served_bench_is_monitored_and_its_wire_is_shown(user, tmp_path):
     bench, out = tmp_path / "served.toml", tmp_path / "log.run"
+
+    def readings(source):
+        return sum(event.source == source for event in stored(out, "reading"))
+
     with ServedBench(load_bench("dkd-r-6-1-c-bench"), speed=5) as served:
         bench.write_text(served.bench_text(), "utf-8")
         user.click(user.page("Start").monitor)
@@ -20,6 +24,7 @@ def test_a_served_bench_is_monitored_and_its_wire_is_shown(user, tmp_path):
         user.wait(lambda: user.window.live and user.window.live.has_begun)
         view = user.page("Run").view
         user.wait(lambda: view.wire.text.toPlainText().count("→ FETC? 1\\r\\n") >= 5)
+        user.wait(lambda: readings("room-thermometer") >= 3)
         assert "Monitoring" in user.banner.word.text() and view.heading.simulated.isVisible()
         assert view.readouts.cards["room-thermometer"].value.text().endswith("°C")
         bar = view.wire.text.verticalScrollBar()
@@ -30,7 +35,7 @@ def test_a_served_bench_is_monitored_and_its_wire_is_shown(user, tmp_path):
         user.wait(lambda: not user.window.running)
 
     assert verify_run(out).ok and stored(out, "command") == []
-    assert sum(event.source == "room-thermometer" for event in stored(out, "reading")) >= 3
+    assert readings("room-thermometer") >= 3
 
 
 def test_any_byte_is_shown_legibly():

@@ -1,8 +1,7 @@
 """Every fault, on a schedule, by seed and on demand; and no bytes that upset a simulator."""
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from simulators.faults import KINDS, REPLY_FAULTS
 from simulators.single import single_port

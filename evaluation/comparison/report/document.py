@@ -10,8 +10,7 @@ from evaluation.comparison.report.style import Style, style_of, to_digits_of
 from evaluation.comparison.report.tables import Number, Sheet, sheets
 from evaluation.errors import InputError
 from evaluation.tables import write_table
-from evaluation.tables.writing import Sheet as Rows
-from evaluation.tables.writing import replacing
+from evaluation.tables.writing import Sheet as Rows, replacing
 from evaluation.typeset import compile_pdf
 
 TEMPLATE = Path(__file__).with_name("report.typ")

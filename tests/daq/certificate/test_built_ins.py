@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from daq.certificate import Particulars, issue_certificate
+from daq.certificate import issue_certificate
 from daq.evaluate import evaluate_run
 from daq.runfile.verify import verify_run
-from evaluation.certificate.content import compose
+from evaluation.certificate.content import Particulars, compose
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.job import Job

@@ -7,11 +7,12 @@ import pytest
 from daq.annotate import add_note, exclude_steps
 from daq.bench.load import parse_bench
 from daq.builtin import BENCHES
-from daq.certificate import Particulars, issue_certificate
+from daq.certificate import issue_certificate
 from daq.evaluate import evaluate_events, evaluate_run
 from daq.job_file import save_job
 from daq.records import read_records
 from daq.runfile.reader import read_events
+from evaluation.certificate.content import Particulars
 from evaluation.errors import InputError
 from evaluation.job import Job, Tolerance
 from tests.daq.certificate.runs import JOB, SETTINGS, damage, store

@@ -4,8 +4,7 @@ import tomllib
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from daq import builtin
 from daq.bench.load import parse_bench

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 import pytest
 from GTC import get_correlation
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from pytest import approx
 
 from evaluation.methods import method_names

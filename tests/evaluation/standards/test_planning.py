@@ -1,17 +1,16 @@
 """What is asked of the standards before a run."""
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from pytest import approx
 
 from evaluation.errors import InputError
+from evaluation.standards.checks import check_setup
+from evaluation.standards.loads import plan_load
 from evaluation.standards.planning import (
-    check_setup,
     choose_standard,
     instruments_of,
     plan_fill,
-    plan_load,
     vessel_pressure,
 )
 from tests.evaluation.readings import ROOM, TYPED, bench, certified, exactly
