@@ -15,13 +15,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
+from daq.acquisition.serving import ServedBench
+from daq.bench.load import load_bench
 from daq.control import RunControl
+from daq.editing.data import Keys
 from daq.events import Event, Kind, Listener
 from daq.session import Outcome
 from daq.state import RunState
 from gui import workers
+from gui.bench.trial import Trial
+from gui.editing.page import EditorPage
 from gui.launch import SWITCH_INTERVAL, open_window
 from gui.run.live import LiveRun
 from gui.run.requests import calibration
@@ -58,6 +63,14 @@ class Studio:
             lambda: time.monotonic() > painted and (self.window.running or not workers.busy())
         )
         self.window.grab().save(str(IMAGES / f"{name}.png"))
+
+    def edit(self, name: str, file: str | Path, part: Keys) -> EditorPage:
+        self.window.show_page(name)
+        page: EditorPage = self.window.pages.get(name)
+        page.open(file)
+        self.wait(lambda: page.document.stored.file and page.verdict.text().startswith("✓"))
+        page.outline.setCurrentItem(page.outline.item_for(part))
+        return page
 
     def run_until(self, protocol: str, step: int, wanted: Callable[[Event], object]) -> None:
         """At full speed, and in real time from the first event of the step that is wanted."""
@@ -109,6 +122,20 @@ def main() -> None:
         theme().apply(dark=False)
         window.show_page("Start")
         studio.take("start")
+
+        with ServedBench(load_bench("dkd-r-6-1-b-bench")) as served:
+            (bench := Path(home, "my-bench.toml")).write_text(served.bench_text(), "utf-8")
+            page = studio.edit("Bench", bench, ("instruments", "controller"))
+            trial = page.form.findChild(Trial)
+            trial.findChild(QPushButton).click()
+            studio.wait(trial.reading.text)
+            window.grab().save(str(IMAGES / "bench.png"))
+            trial.stop()
+        studio.edit("Protocol", "hydraulic", ("steps", 6, "steps", 0))
+        studio.take("protocol")
+        window.show_page("Comparison")
+        window.pages.get("Comparison").open("euromet-m-p-k1a")
+        studio.take("comparison")
         application.quit()
 
 

@@ -27,8 +27,8 @@ class NameDialog(Question):
         title: str,
         name: str,
         done: Callable[[str], object],
+        text: str = "Plots, prompts and results call it by this name.",
     ) -> None:
-        text = "Plots, prompts and results call it by this name."
         super().__init__(parent, title, text, title.split()[0])
         self._document, self._done, self._note = document, done, Note()
         self.name = named(QLineEdit(name, maxLength=60), "Name")
@@ -52,7 +52,8 @@ class NameDialog(Question):
 
 class InstrumentDialog(NameDialog):
     def __init__(self, parent: QWidget, document: Document, models: Mapping[str, Model]) -> None:
-        super().__init__(parent, document, "Add an instrument", "", self._add)
+        text = "Choose its model and its use. Its port and its settings follow."
+        super().__init__(parent, document, "Add an instrument", "", self._add, text)
         self._models = sorted(models.values(), key=lambda model: model.title.casefold())
         self._roles = [*ROLES, None]
         self.search = named(QLineEdit(placeholderText="Maker or model"), "Search the models")

@@ -27,7 +27,17 @@ from gui.fields.pickers import literal
 from gui.preferences import preferences
 from gui.theme import set_role
 from gui.widgets import dialogs
-from gui.widgets.basic import ElidedLabel, button, column, label, lay_out, named, row, splitter
+from gui.widgets.basic import (
+    ElidedLabel,
+    button,
+    column,
+    label,
+    lay_out,
+    named,
+    panel,
+    row,
+    splitter,
+)
 from gui.widgets.table import TextTable
 from gui.workers import error_text, in_background
 
@@ -65,7 +75,8 @@ class ComparisonPage(QWidget):
         self._timer.timeout.connect(self._show_progress)
         self._welcome = label(_WELCOME, "muted", wrap=True)
         self._welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._body = splitter("comparison", {self.controls: 230, self._tabs: 960})
+        # In a panel, so that their room stays free while the tabs are hidden.
+        self._body = splitter("comparison", {self.controls: 230, panel(column(self._tabs)): 960})
         self._writers = [
             button("Save as…", self._save, tip="Keep it with this method and these laboratories"),
             button("Write the report…", self._report, "primary"),
