@@ -170,6 +170,8 @@ class Form(QWidget):
             return One(replace(spec, default=spec.default or None), source, self.words.names(key))
         if spec.many:
             return inputs.Listed(inputs.read_level if spec.kind == "level" else str)
+        if spec.kind == "switch" and spec.default is None and not spec.required:
+            return One(spec, lambda: (True, False), self.words.names(key))
         if spec.kind == "switch":
             return Switch(bool(spec.default))
         return WithUncertainty(spec) if spec.kind == "declared" else _TYPED[spec.kind](spec)

@@ -171,7 +171,7 @@ class ResultsPage(QWidget):
         self.chart.draw(point)
         self.exclude.setEnabled(point is not None)
         self.correct.setEnabled(bool(point and self._typed.intersection(point.steps)))
-        self.tabs.setTabText(0, f"Budget at {point_text(point)}" if point else "Budget")
+        self.tabs.setTabText(0, f"Budget at {point_text(point)}, in SI" if point else "Budget")
         self.parameters.set_rows(*parameter_rows(gauge) if gauge else ((), ()))
         self.tabs.setTabVisible(1, bool(self.parameters.rows))
 

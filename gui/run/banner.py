@@ -13,7 +13,7 @@ from evaluation.units import format_duration
 from gui.display import clock_text
 from gui.run.answers import Answers
 from gui.run.situation import CALLS, Situation
-from gui.theme import set_role
+from gui.theme import set_role, theme
 from gui.widgets.basic import (
     STRETCH,
     column,
@@ -62,6 +62,7 @@ class Banner(QFrame):
         lay_out(self, layout := row(*parts, grow=self._scroll, spacing=18))
         layout.setContentsMargins(18, 8, 16, 8)
         self._shown: tuple[Situation, Prompt | None] | None = None
+        theme().changed.connect(self._size_text)  # a new style sheet brings back the first font
 
     def show_situation(self, situation: Situation, prompt: Prompt | None = None) -> None:
         """``prompt`` is the one that the user is to answer."""
@@ -72,13 +73,11 @@ class Banner(QFrame):
         show_text(self.weights, weights_text(prompt.task) if prompt else "")
         show_text(self.text, situation.text)
         show_text(self.detail, situation.detail)
-        brief = len(situation.text) <= SHORT_TEXT and not self.weights.text()
         self.answers.ask(prompt)
         set_role(self, situation.role)
         for each in self.findChildren(QLabel):
             set_role(each, situation.role if situation.role in CALLS else "")
-        enlarge(self.text, 20 if brief else 15)
-        self._fit()
+        self._size_text()
 
     def show_progress(self, state: RunState | None, now: float = 0.0) -> None:
         self._progress.setVisible(state is not None and self.answers.prompt is None)
@@ -102,6 +101,11 @@ class Banner(QFrame):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._fit()
+
+    def _size_text(self) -> None:
+        brief = len(self.text.text()) <= SHORT_TEXT and not self.weights.text()
+        enlarge(self.text, 20 if brief else 15)
         self._fit()
 
     def _fit(self) -> None:

@@ -284,6 +284,16 @@ def test_a_mistyped_key_can_be_removed_in_the_form(editor, tmp_path):
     assert editor.verdict() == "✓ The bench is complete."
 
 
+def test_a_switch_without_a_default_can_be_stated_either_way(editor):
+    editor.open("cdg-expansion-bench")
+    draft = editor.page.document.draft
+    name = next(n for n in draft.table("standards") if draft.get("standards", n, "stages"))
+    editor.go("standards", name)
+    for text, stated in (("Empty", True), ("Still holding gas", False), ("Not stated", None)):
+        editor.fill({"At base pressure, the fill is": text})
+        assert editor.page.document.draft.get("standards", name, "fill_zero") is stated
+
+
 def test_every_model_and_standard_has_a_form_whose_fields_have_names(editor):
     document = editor.page.document
     draft = document.draft

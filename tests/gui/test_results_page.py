@@ -71,7 +71,7 @@ def test_the_budget_and_the_bars_follow_the_selected_point(user, tmp_path):
     user.click_row(page.views.table, 2)
     points = evaluate_run(path).gauges[2].points
     largest = max(points[2].budget, key=lambda line: line.contribution)
-    assert page.tabs.tabText(0) == "Budget at 300 Pa"
+    assert page.tabs.tabText(0) == "Budget at 300 Pa, in SI"
     assert [row[0] for row in page.budget.rows[:-3]] == [line.name for line in points[2].budget]
     assert page.chart.shares[0][0] == largest.name
     assert sum(share for _, share in page.chart.shares) == pytest.approx(1)

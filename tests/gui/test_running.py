@@ -143,6 +143,14 @@ def test_a_prompt_and_the_abort_reach_every_page(user, tmp_path):
     user.wait(lambda: out in user.page("Start").offers)
 
 
+def test_a_prompt_stays_large_when_the_theme_changes(user, tmp_path):
+    user.rehearse(DIAL, tmp_path / "dial.run", scripted=False)
+    user.answer_until(asks_for_value)
+    size = user.banner.text.font().pixelSize()
+    user.press("Ctrl+D")
+    assert user.banner.text.font().pixelSize() == size >= 15
+
+
 def test_closing_during_a_run_asks_first(user, tmp_path):
     out = tmp_path / "dial.run"
     user.rehearse(DIAL, out, speed=10.0)
