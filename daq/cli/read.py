@@ -1,3 +1,4 @@
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any
@@ -8,6 +9,7 @@ from daq.cli.common import Json, Settings, parse_settings, print_json, typed_val
 from evaluation.errors import InputError
 
 _EXAMPLES = {"unit": "unit=Torr", "full_scale": '"full_scale=1 Torr"'}
+_SCALES = {"mks-270": "full_scale", "zero-indicator": "volts_per_pascal"}
 
 
 def command(
@@ -28,7 +30,7 @@ def command(
     from drivers.reading import Status
     from evaluation.files import validate
 
-    table = _table(model, address, parse_settings(settings))
+    table = _table(model, address, _scaled(model, parse_settings(settings)))
     whole = {
         "mode": "gauge" if table.get("mode") == "gauge" else "absolute",
         "instruments": {model: table},
@@ -85,6 +87,22 @@ def _as_option(error: InputError, model: str) -> InputError:
     elif "not known" in problem and (remedy or "").startswith("Use one of"):
         remedy = f"A {model} takes: {', '.join(describe_model(model).options.model_fields)}"
     return InputError(problem, place=f"--set {key}".strip(), remedy=remedy)
+
+
+def _scaled(model: str, settings: dict[str, str]) -> dict[str, str]:
+    """For a first look at an output, a unit will do as its scale. A bench states the true one."""
+    from evaluation.units import parse_quantity
+
+    key = _SCALES.get(model)
+    if not key or "unit" not in settings or settings.get("meter", "").startswith("mks-670"):
+        return settings
+    rest = {name: text for name, text in settings.items() if name != "unit"}
+    span = f"1 {settings['unit']}"
+    pascals = parse_quantity(span, "pressure")
+    if key not in rest:
+        rest[key] = span if key == "full_scale" else repr(10 / pascals)
+        print(f"Warning: 10 V are taken as {span}. If not, give --set {key}=…", file=sys.stderr)
+    return rest
 
 
 def _table(model: str, address: str, settings: dict[str, str]) -> dict[str, Any]:

@@ -97,7 +97,8 @@ class RunWriter:
         seq, _, head = require_intact(self.path).fingerprint.partition(":")
         self.last_seq, self._head = int(seq), bytes.fromhex(head)
         if not os.access(self.path, os.W_OK):
-            raise InputError("is read-only", file=self.path, remedy="Work on a copy of it")
+            remedy = "Work on a copy of it, together with its -wal file if there is one"
+            raise InputError("is read-only", file=self.path, remedy=remedy)
 
     def _create(self, events: Sequence[Event]) -> None:
         """Under another name first, so that a crash leaves a whole run or none."""

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QStyle, QWidget
 
 from evaluation.errors import InputError
-from evaluation.units import SI_UNITS, convert_from_si, parse_quantity
+from evaluation.units import convert_from_si, parse_quantity
 
 
 class QuantityField(QLineEdit):
@@ -33,10 +33,6 @@ class QuantityField(QLineEdit):
         """In SI; None if the field is empty. Raises InputError."""
         text = self.text().strip()
         return parse_quantity(text, self.dimension, self.default_unit) if text else None
-
-    def set_value(self, value: float | None, unit: str | None = None) -> None:
-        unit = unit or self.default_unit or SI_UNITS[self.dimension]
-        self.setText("" if value is None else quantity_text(value, self.dimension, unit))
 
     def check(self) -> bool:
         """Whether the text can be read. If not, the field says why."""

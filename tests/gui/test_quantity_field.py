@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from evaluation.errors import InputError
 from gui.fields.choice import Choice
-from gui.fields.quantity import QuantityField
+from gui.fields.quantity import QuantityField, quantity_text
 
 
 def typed(qtbot, text, locale="en_US", **options):
@@ -76,9 +76,9 @@ def test_a_bare_number_takes_the_unit_that_is_shown_beside_it(qtbot):
 
 
 def test_a_small_value_is_shown_unrounded(qtbot):
-    field = typed(qtbot, "")
-    field.set_value(1e-4, "mbar")
-    assert field.text() == "1e-06 mbar"
+    text = quantity_text(1e-4, "pressure", "mbar")
+    assert text == "1e-06 mbar"
+    assert typed(qtbot, text).value() == pytest.approx(1e-4, rel=1e-12)
 
 
 def test_the_wheel_changes_no_field_and_no_choice(qtbot):

@@ -175,6 +175,18 @@ def test_every_wired_model_is_read_from_its_simulator(cli, model):
     assert (said.status, [line["status"] for line in lines]) == (0, ["ok"])
 
 
+@pytest.mark.parametrize(
+    ("model", "served"), [("mks-270", {}), ("zero-indicator", {"volts_per_pascal": "0.075006"})]
+)
+def test_a_unit_alone_scales_an_output_with_a_warning(cli, model, served):
+    served = {**served, "pressure": "0.5 Torr", "simulation.ideal": "true", "simulation.zero": "0"}
+    with serve_model(model, served, pty=False, seed=1, speed=2) as (address, _):
+        assert cli("read", model, address).status == 2
+        said = cli("read", model, address, "--set", "unit=Torr")
+    assert json.loads(said.out)["value"] == pytest.approx(66.66, rel=1e-3)
+    assert "10 V are taken as 1 Torr" in said.err
+
+
 def test_simulate_prints_its_address_first_and_read_gives_pascals():
     ideal = ("--set", "pressure=0.5 Torr", "--set", "simulation.ideal=true")
     with started("simulate", "mks-670", *ideal) as server:

@@ -15,7 +15,7 @@ from daq.cli.simulate import serve_model
 from daq.protocol.plan import plan
 from evaluation.errors import InputError
 from evaluation.setup.tables import read_weights
-from tests.daq.support import BENCH, ENVIRONMENT, Trial, bench, edited, protocol
+from tests.daq.support import BENCH, ENVIRONMENT, PROTOCOL, SAMPLES, Trial, bench, edited, protocol
 
 
 def alter(run, statement):
@@ -111,6 +111,32 @@ def test_sigterm_leaves_no_half_file(run_file, tmp_path):
     command = [sys.executable, "-c", script, "export", run_file, "--out", tmp_path / "a.xlsx"]
     assert subprocess.run(command, env=ENVIRONMENT, check=False).returncode == 128 + signal.SIGTERM
     assert not [*tmp_path.glob("*xlsx*")]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+@pytest.mark.parametrize(
+    ("command", "name"), [("check", "loops.toml"), ("check", "huge.toml"), ("compare", "huge.csv")]
+)
+def test_input_past_a_limit_is_refused_under_a_cap_on_memory(command, name, tmp_path):
+    step = {"do": "wait", "duration": "1 s"}
+    for counter in "abc":
+        step = {"do": "repeat", "times": 1000, "counter": counter, "steps": [step]}
+    loops = edited(PROTOCOL, {"steps": [step], "bench": str(SAMPLES / "bench.toml")})
+    with (tmp_path / name).open("w", encoding="utf-8") as file:
+        file.write(loops) if name == "loops.toml" else file.truncate(2**31)
+    script = (
+        "import resource, daq.cli\n"
+        "resource.setrlimit(resource.RLIMIT_DATA, (2**29, 2**29))\n"
+        "daq.cli.main()"
+    )
+    said = subprocess.run(
+        [sys.executable, "-c", script, command, tmp_path / name],
+        env={**ENVIRONMENT, "OPENBLAS_NUM_THREADS": "1"},
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    assert said.returncode == 2 and name in said.stderr and "the limit" in said.stderr
 
 
 @pytest.mark.parametrize(
