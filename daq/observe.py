@@ -36,6 +36,7 @@ class Observer:
         self._attempt_truths: list[Mapping[str, Mapping[str, float]]] = []
         self._recent: dict[int, Event] = {}
         self._adjustments: Mapping[str, tuple[str, ...]] = {}
+        self._repeats: list[Event] = []
 
     def __call__(self, event: Event) -> None:
         state, data = self.state, event.data
@@ -67,6 +68,7 @@ class Observer:
             case Kind.REPEAT:
                 self._sets.pop(data["step"], None)
                 self._release(data["step"])
+                self._note_repeat(event)
             case Kind.EXCLUSION if "withdraws" in data:
                 self.exclusions.pop(data["withdraws"], None)
             case Kind.EXCLUSION:
@@ -161,13 +163,23 @@ class Observer:
     def describe_step(self, number: int) -> str:
         return f"step {number} ({self.state.header.steps[number - 1].text})"
 
+    def _note_repeat(self, event: Event) -> None:
+        """A row of steps that are repeated together, for one reason, is one departure."""
+        step, reason = event.data["step"], event.data["reason"]
+        before = [(e.seq + 1, e.data["step"] + 1, e.data["reason"]) for e in self._repeats[-1:]]
+        if before == [(event.seq, step, reason)]:
+            self._repeats.append(event)
+            first = self.describe_step(self._repeats[0].data["step"])
+            self.departures[-1] = f"Repeated {first} to {self.describe_step(step)}. {reason}"
+        else:
+            self._repeats = [event]
+            self.departures.append(f"Repeated {self.describe_step(step)}. {reason}")
+
     def _departure(self, event: Event) -> str:
         data, step = event.data, self.state.step
         match event.kind:
             case Kind.STEP_DONE if data["outcome"] == "skipped":
                 return f"Skipped {self.describe_step(data['step'])}. {data['reason']}"
-            case Kind.REPEAT:
-                return f"Repeated {self.describe_step(data['step'])}. {data['reason']}"
             case Kind.DROPPED:
                 return f"Dropped {event.source}. {data['reason']}"
             case Kind.PAUSED:

@@ -25,6 +25,9 @@ class Result(NamedTuple):
     """Events that the killed process had printed, and that the file does not hold as printed."""
     verified: bool
     each_point_once: bool
+    """A point that a `repeat` event has withdrawn does not count."""
+    repeated: bool
+    """The simulated bench loses power with the program. A tare is lost, and all after it redone."""
     covered: float
     """The share of the points whose truth lies within U."""
     worst_miss: float
@@ -46,17 +49,27 @@ def killed_and_resumed(name, seed, folder):
     stored = list(read_events(path))
     after = verify_run(path)
     planned = [step.number for step in RunState(stored).header.steps if step.kind == "point"]
-    done = [e.data["step"] for e in stored if e.kind == "step-done" and e.data["outcome"] == "done"]
     points = [p for gauge in evaluate_run(path).gauges for p in gauge.points if p.nominal]
     misses = [abs(point.value - point.truth) / point.U for point in points]
     path.unlink()
     return Result(
         sum(event != stored[event["seq"] - 1].to_json() for event in printed),
         sound and after.ok and after.complete and process.returncode == 0,
-        [number for number in done if number in planned] == planned,
+        [number for number in _standing(stored) if number in planned] == planned,
+        any(event.kind == "repeat" for event in stored),
         sum(miss <= 1 for miss in misses) / len(misses),
         max(misses),
     )
+
+
+def _standing(events):
+    done = []
+    for event in events:
+        if event.kind == "step-done" and event.data["outcome"] == "done":
+            done.append(event.data["step"])
+        elif event.kind == "repeat":
+            done.remove(event.data["step"])
+    return done
 
 
 def _kill(name, seed, path, moment, delay):
@@ -88,7 +101,8 @@ def measure(quick=False):
     covered = sum(result.covered for result in results) / kills
     detail = (
         f"{sum(result.lost for result in results)} acknowledged events lost; {covered:.1%} of the "
-        f"points within U of the truth, the worst at {max(r.worst_miss for r in results):.2f} U"
+        f"points within U of the truth, the worst at {max(r.worst_miss for r in results):.2f} U; "
+        f"{sum(result.repeated for result in results)} runs repeated steps"
     )
     met = whole == kills and covered >= 0.9
     return [

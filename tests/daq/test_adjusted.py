@@ -1,5 +1,7 @@
 """Evaluating a run in whose middle a gauge was adjusted or a step skipped or repeated."""
 
+import re
+
 from pytest import approx
 
 from daq.evaluate import evaluate_events
@@ -44,3 +46,14 @@ def test_a_point_that_is_excluded_and_then_measured_again_counts():
     assert {step for point in evaluation.gauges[1].points for step in point.steps} == {7, 9, 10}
     (exclusion,) = evaluation.exclusions
     assert exclusion.startswith("Excluded step 8")
+
+
+def test_a_row_of_steps_repeated_for_one_reason_is_one_departure():
+    def repeat(event, trial):
+        if event.kind == "step" and trial.first("step", 10):
+            for step, reason in {6: "A leak.", 7: "A leak.", 8: "A leak.", 9: "A draught."}.items():
+                trial.control.repeat(step, reason)
+
+    row, single = evaluate_events(Trial(react=repeat).events).departures
+    assert re.fullmatch(r"Repeated step 6 \(.*\) to step 8 \(.*\)\. A leak\.", row)
+    assert re.fullmatch(r"Repeated step 9 \([^)]*\)\. A draught\.", single)

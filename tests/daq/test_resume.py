@@ -33,7 +33,7 @@ def stopped_at(step, path):
 
 
 @pytest.mark.parametrize(
-    ("name", "seed"), [("dkd-r-6-1-b", 1), ("vacuum-comparison", 2), ("hydraulic", 3)]
+    ("name", "seed"), [("dkd-r-6-1-b", 1), ("vacuum-comparison", 2), ("hydraulic", 5)]
 )
 def test_a_killed_process_loses_nothing_and_its_run_completes(tmp_path, name, seed):
     result = killed_and_resumed(name, seed, tmp_path)
