@@ -18,7 +18,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from daq.acquisition.serving import ServedBench
-from daq.bench.load import load_bench
+from daq.bench.load import load_bench, parse_bench
 from daq.control import RunControl
 from daq.editing.data import Keys
 from daq.events import Event, Kind, Listener
@@ -35,6 +35,7 @@ from gui.theme import theme
 IMAGES = Path(__file__).parent / "images"
 SIZE = (1366, 720)
 PATIENCE = 300.0
+BENCH, CONTROLLER = "dkd-r-6-1-b-bench", ("instruments", "controller")
 
 
 class Studio:
@@ -57,18 +58,18 @@ class Studio:
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
             time.sleep(0.01)
 
-    def take(self, name: str) -> None:
+    def take(self, name: str, at_work: bool = False) -> None:
         painted = time.monotonic() + 2
-        self.wait(
-            lambda: time.monotonic() > painted and (self.window.running or not workers.busy())
-        )
+        self.wait(lambda: time.monotonic() > painted and (at_work or not workers.busy()))
         self.window.grab().save(str(IMAGES / f"{name}.png"))
 
-    def edit(self, name: str, file: str | Path, part: Keys) -> EditorPage:
+    def edit(self, name: str, file: str, part: Keys, **changes: object) -> EditorPage:
         self.window.show_page(name)
         page: EditorPage = self.window.pages.get(name)
         page.open(file)
         self.wait(lambda: page.document.stored.file and page.verdict.text().startswith("✓"))
+        for key, value in changes.items():
+            page.document.change(page.document.draft.set((*part, key), value))
         page.outline.setCurrentItem(page.outline.item_for(part))
         return page
 
@@ -105,7 +106,7 @@ def main() -> None:
         theme().apply(dark=False)
 
         studio.run_until("cdg", 14, lambda event: event.kind == Kind.STABILITY)
-        studio.take("run")
+        studio.take("run", at_work=True)
         studio.live.set_speed(math.inf)
         studio.wait(lambda: not window.running)
         window.show_page("Results")
@@ -115,7 +116,7 @@ def main() -> None:
         studio.run_until(
             "piston-gauge", 12, lambda event: event.data.get("task", {}).get("take_off")
         )
-        studio.take("prompt")
+        studio.take("prompt", at_work=True)
         studio.live.interrupt("The window was closed.", attended=False)
         studio.wait(lambda: not window.running)
 
@@ -123,13 +124,13 @@ def main() -> None:
         window.show_page("Start")
         studio.take("start")
 
-        with ServedBench(load_bench("dkd-r-6-1-b-bench")) as served:
-            (bench := Path(home, "my-bench.toml")).write_text(served.bench_text(), "utf-8")
-            page = studio.edit("Bench", bench, ("instruments", "controller"))
+        with ServedBench(load_bench(BENCH)) as served:
+            address = parse_bench(served.bench_text()).instruments["controller"].address
+            page = studio.edit("Bench", BENCH, CONTROLLER, address=address)
             trial = page.form.findChild(Trial)
             trial.findChild(QPushButton).click()
             studio.wait(trial.reading.text)
-            window.grab().save(str(IMAGES / "bench.png"))
+            studio.take("bench", at_work=True)
             trial.stop()
         studio.edit("Protocol", "hydraulic", ("steps", 6, "steps", 0))
         studio.take("protocol")
