@@ -17,12 +17,14 @@ POSIX = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no pseud
 # Without a warm-up, the result does not depend on when the client connects.
 COLD = {f"instruments.{name}.head_temperature": None for name in ("weak", "strong")}
 COLD |= {f"instruments.{name}.simulation.warm_up": 0 for name in ("weak", "strong", "head")}
+# Two runs stop at slightly different pressures, which a coarse dial would round a step apart.
+FINE = {"instruments.dial.resolution": "0.01 Pa"}
 STEPS = [{"do": "zero"}, {"do": "points", "pressures": ["30 Pa", "300 Pa"], "sets": 4}]
 
 
 @pytest.mark.parametrize("way", [pytest.param("pty", marks=POSIX), "visa"])
 def test_a_served_bench_gives_the_result_of_the_one_in_memory(tmp_path, way):
-    on, short, events = bench(COLD), protocol({"steps": STEPS}), []
+    on, short, events = bench(COLD | FINE), protocol({"steps": STEPS}), []
     (tmp_path / "bench.toml").write_text(on.toml, encoding="utf-8")
     options = ("--seed", 5, "--speed", 200, *["--pty"] * (way == "pty"))
     with started("simulate", tmp_path / "bench.toml", *options) as server:

@@ -66,7 +66,7 @@ def test_an_exported_bench_needs_none_of_the_tables_that_it_named(cli, tmp_path)
         ("evaluate a.run --unit K", "--unit: 'K' is not a unit of pressure"),
         ("evaluate a.csv --method cdg --set unit=Pa --set unit=bar", "--set unit: it has two"),
         ("read gp-370 COM99", "--set unit=Torr"),
-        ("read mks-270 COM99 --set unit=Torr", "takes: timeout"),
+        ("read mks-270 COM99 --set colour=red", "takes: timeout"),
         ("read mks-670 COM99 --set baud=fast", "--set baud: "),
     ],
 )
