@@ -1,8 +1,10 @@
 """Working the editors' forms by clicks and keys, by the names that a screen reader would speak."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QMessageBox, QWidget
+
+from gui import workers
 
 
 class Editor:
@@ -15,8 +17,12 @@ class Editor:
         self.settle()
 
     def settle(self):
+        """Work that is delivered starts a check after a delay, and that is more work."""
         QTest.qWait(1)
-        self.user.settle()
+        self.user.wait(lambda: not workers.busy() and not self._delays())
+
+    def _delays(self):
+        return [t for t in self.page.findChildren(QTimer) if t.isSingleShot() and t.isActive()]
 
     def open(self, source):
         self.page.open(source)
