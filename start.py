@@ -48,9 +48,9 @@ def main(command: str = "--help", *rest: str) -> int:
         return python("-m", "gui.launch", *rest)
     if command == "test":
         lacking = python("-m", "gui.system")
-        return lacking or python(
-            "-m", "pytest", "-n", "auto", "--maxprocesses", "4", *rest, folder=ROOT
-        )
+        # A few tests are long: a worker that runs out takes over from the others.
+        workers = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
+        return lacking or python("-m", "pytest", *workers, *rest, folder=ROOT)
     return python("-m", "daq.cli", command, *rest)
 
 
