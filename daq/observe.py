@@ -36,7 +36,8 @@ class Observer:
         self._attempt_truths: list[Mapping[str, Mapping[str, float]]] = []
         self._recent: dict[int, Event] = {}
         self._adjustments: Mapping[str, tuple[str, ...]] = {}
-        self._repeats: list[Event] = []
+        self._first_in_row = ""
+        self._next_in_row: tuple[int, int, str] | None = None
 
     def __call__(self, event: Event) -> None:
         state, data = self.state, event.data
@@ -166,14 +167,13 @@ class Observer:
     def _note_repeat(self, event: Event) -> None:
         """A row of steps that are repeated together, for one reason, is one departure."""
         step, reason = event.data["step"], event.data["reason"]
-        before = [(e.seq + 1, e.data["step"] + 1, e.data["reason"]) for e in self._repeats[-1:]]
-        if before == [(event.seq, step, reason)]:
-            self._repeats.append(event)
-            first = self.describe_step(self._repeats[0].data["step"])
-            self.departures[-1] = f"Repeated {first} to {self.describe_step(step)}. {reason}"
+        described = self.describe_step(step)
+        if (event.seq, step, reason) == self._next_in_row:
+            self.departures[-1] = f"Repeated {self._first_in_row} to {described}. {reason}"
         else:
-            self._repeats = [event]
-            self.departures.append(f"Repeated {self.describe_step(step)}. {reason}")
+            self._first_in_row = described
+            self.departures.append(f"Repeated {described}. {reason}")
+        self._next_in_row = (event.seq + 1, step + 1, reason)
 
     def _departure(self, event: Event) -> str:
         data, step = event.data, self.state.step
