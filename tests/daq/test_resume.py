@@ -32,8 +32,10 @@ def stopped_at(step, path):
     return Trial(out=path, react=lambda _, t: t.first("step", step) and t.control.interrupt())
 
 
+# Seed 5 kills the run after its tare, so that steps are repeated; seed 3 repeats none.
 @pytest.mark.parametrize(
-    ("name", "seed"), [("dkd-r-6-1-b", 1), ("vacuum-comparison", 2), ("hydraulic", 5)]
+    ("name", "seed"),
+    [("dkd-r-6-1-b", 1), ("vacuum-comparison", 2), ("hydraulic", 3), ("hydraulic", 5)],
 )
 def test_a_killed_process_loses_nothing_and_its_run_completes(tmp_path, name, seed):
     result = killed_and_resumed(name, seed, tmp_path)
