@@ -14,6 +14,8 @@
   margin: (x: 18mm, top: 15mm, bottom: 18mm),
   footer: context text(8pt, grey)[
     Calibration certificate #data.number, issued #data.issued
+    // In the footer, the end mark never needs a page of its own.
+    #if counter(page).get() == counter(page).final() [#h(1fr) End of the certificate]
     #h(1fr) Page #counter(page).display() of #counter(page).final().first()
   ],
 )
@@ -163,5 +165,3 @@
     })
   }
 }
-
-#align(center, text(8pt, grey)[End of the certificate])

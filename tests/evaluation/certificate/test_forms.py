@@ -92,6 +92,15 @@ def test_every_page_of_a_64_point_draft_is_marked_numbered_and_headed():
     assert [row[3] for row in table_rows(pdf, 6)] == [Decimal(n) / 100 for n in range(64)]
 
 
+@pytest.mark.parametrize("count", range(24, 29))
+def test_a_certificate_that_just_fills_a_page_ends_with_its_signature(count):
+    points = [point(100 * n, 0.1, 0.2) for n in range(1, count + 1)]
+    *earlier, last = pages(to_pdf(compose(record(points), LABORATORY)))
+    assert "Signature" in last
+    assert "End of the certificate" in last
+    assert not any("End of the certificate" in page for page in earlier)
+
+
 def test_as_found_and_as_left_stand_on_one_certificate():
     left = record(
         [point(100, 0.1, 0.2), point(400, 0.0, 0.2)], days=1, item={"tolerance": {"absolute": 0.5}}
