@@ -1,12 +1,20 @@
 """The base of every driver: connecting, recovering, and turning trouble into a status."""
 
 import math
-import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, ClassVar, TypeVar
 
 from drivers.clock import Clock
+from drivers.declarations import (
+    UNKNOWN as UNKNOWN,
+    Action as Action,
+    Identity as Identity,
+    Setting,
+    Settings as Settings,
+)
+from drivers.dialogue import Dialogue
 from drivers.errors import (
     CommandError,
     DriverError,
@@ -14,58 +22,34 @@ from drivers.errors import (
     LinkError,
     NoReplyError,
     ReplyError,
-    shown,
 )
-from drivers.links.link import LONGEST_REPLY, LineSettings, Link
+from drivers.links.link import LONGEST_REPLY, Link
 from drivers.options import DriverOptions, WiredOptions
 from drivers.reading import Mode, Reading, Status
-from drivers.replies import LINE_END, MARKER, ill_formed, matched
+from drivers.replies import MARKER, ill_formed
 
-Settings = Mapping[str, str | float | bool]
 _Result = TypeVar("_Result")
 
 _QUIET = 0.05
 """Seconds of silence after which no further reply is on its way."""
 _TO_SAFETY = ("close", "hold", "vent", "stop", "filament", "degas")
 """These, or their switching off, are not held up by a wrong unit or mode."""
+_SAME_SCALE = 2e-3
+"""A value that has moved by less than this share is still in its unit. The nearest two units
+that differ by more than 1 ppm, bar and atm, are 1.3 % apart."""
+_SCALE_TRUSTED = 15.0
+"""Seconds. After longer, the pressure may have moved by just the factor between two units."""
 
 
-@dataclass(frozen=True)
-class Action:
-    takes: str | None = None
-    """Nothing, ``switch``, ``number``, or the name of a dimension."""
-    calibrates: bool = False
-    """It changes what the instrument indicates, so it needs a confirmed step."""
-    by_hand: str = ""
-    """The words of the prompt, with ``{value}``; nothing if the wire does it."""
-    choices: tuple[float, ...] = ()
-    """The only numbers that it takes, so that a protocol is refused before it starts."""
-
-
-@dataclass(frozen=True)
-class Identity:
-    text: str
-    serial: str = ""
-    stated: Mapping[str, str] = field(default_factory=dict)
-    """Facts that the instrument cannot report, for the operator to confirm."""
-
-
-class Driver:
+class Driver(Dialogue):
     """One reading or one actuator.
 
-    A model supplies ``identify``, ``fetch`` and ``parse``, perhaps ``prepare`` and
-    ``ask_settings``, and a method ``do_<name>`` for each action. They may raise any DriverError.
+    A model supplies ``identify``, ``fetch`` and ``parse``, perhaps the other methods of that
+    section, and a method ``do_<name>`` for each action. They may raise any DriverError.
     """
 
     Options: ClassVar[type[DriverOptions]] = WiredOptions
-    title: ClassVar[str] = ""
     wired: ClassVar[bool] = True
-    LINE: ClassVar[LineSettings] = LineSettings()
-    TIMEOUT: ClassVar[float] = 2.0
-    TERMINATOR: ClassVar[bytes] = b"\r\n"
-    """Ends each message that is sent."""
-    END: ClassVar[re.Pattern[bytes]] = LINE_END
-    """Finds the end of a reply."""
     IDLE: ClassVar[bytes | None] = b"\r\n"
     """The bytes that may trail a reply; None for an instrument that sends unasked."""
     INTERMITTENT: ClassVar[bool] = False
@@ -74,38 +58,41 @@ class Driver:
     unit: str = "Pa"
     mode: Mode = "absolute"
     actions: Mapping[str, Action] = {}
+    queries_only: bool = False
+    """Set before connecting, for a first contact: nothing is set up, and no action is done."""
 
     def __init__(self, link: Link | None, options: Any, clock: Clock) -> None:
-        self._link = link
-        self.options = options
-        self.clock = clock
+        super().__init__(link, options, clock)
         self.mode = getattr(options, "mode", None) or self.mode
-        self.timeout: float = getattr(options, "timeout", None) or self.TIMEOUT
-        self.terminator, self.end = self.TERMINATOR, self.END
         self.settings: Settings = {}
         """All that ``decode`` depends on. It is replaced, never altered, and only on a change."""
         self._identity: Identity | None = None
         self._proved_at: int | None = None
+        self._recognised = False
+        self._told: dict[str, bool] = {}
+        """Whether it answers, for each setting that it need not."""
+        self._scale_proved = (math.nan, 0.0)
+        """The value and the time of the last reading after which the scale was asked for."""
         self.setup()
-
-    @classmethod
-    def line(cls, options: Any) -> LineSettings:
-        """The factory's serial settings."""
-        return cls.LINE
-
-    @property
-    def link(self) -> Link:
-        if self._link is None:
-            raise LinkError(f"The {self.title} has no link. Give it an address.")
-        return self._link
+        if isinstance(stated := getattr(options, "terminator", None), str):
+            self.terminator = stated.encode("ascii")
 
     def connect(self) -> Identity:
         """Check identity and settings. It moves nothing."""
         self._proved_at = None
+        self._told = {key: True for key, told in self._told.items() if told}
         # Leftovers in the instrument's input can spoil the first message.
         self._in_step(lambda: None, again=(LinkError, NoReplyError, ReplyError, IdentityError))
         assert self._identity is not None
-        return self._identity
+        unknown = tuple(key for key, value in self.settings.items() if value == UNKNOWN)
+        return replace(self._identity, unknown=unknown)
+
+    def close(self) -> None:
+        """Give the front panel back. It never raises, and closing the link does it too."""
+        if self._recognised:
+            self._recognised, self._proved_at = False, None
+            with self.link.lock, suppress(DriverError):
+                self.release()
 
     def refresh(self) -> None:
         """Ask again for the identity, and for the settings that a reply does not carry."""
@@ -114,7 +101,7 @@ class Driver:
     def restore(self, settings: Settings) -> None:
         """Take recorded settings, without a wire."""
         if settings != self.settings:
-            self.settings = dict(settings)
+            self.settings, self._scale_proved = dict(settings), (math.nan, 0.0)
 
     def read(self) -> Reading:
         """Trouble is a status, never an exception."""
@@ -139,8 +126,10 @@ class Driver:
         if action not in self.actions:
             has = ", ".join(self.actions) or "none"
             raise CommandError(f"The {self.title} has no action {action!r}; it has {has}.")
+        if self.queries_only:
+            raise CommandError(f"The {self.title} is only being asked, so {action} is not sent.")
         kind = self.actions[action]
-        arguments = _arguments(action, kind.takes, value)
+        arguments = kind.arguments(action, value)
         method = getattr(self, "do_" + action.replace("-", "_"), None)
         if kind.by_hand:
             if method:
@@ -164,8 +153,21 @@ class Driver:
     def prepare(self) -> None:
         """Put it in the state in which it is read, after each connection."""
 
+    def prepare_to_ask(self) -> None:
+        """In place of ``prepare`` under ``queries_only``: only what makes it answer legibly."""
+
+    def release(self) -> None:
+        """Return it to local control, if talking to it has locked its keys. It moves nothing."""
+
     def ask_settings(self) -> Settings:
         return self.settings
+
+    def ask_scale(self) -> Settings:
+        """Those of the settings that say what a bare number is worth, such as its unit.
+
+        They are asked for after each reading whose value has moved, so keep it to a query or two.
+        """
+        return {}
 
     def fetch(self) -> bytes:
         """The raw bytes of one fresh reading."""
@@ -176,38 +178,27 @@ class Driver:
 
     # What a model uses.
 
-    def send(self, message: str) -> None:
-        self.link.send(message.encode("ascii") + self.terminator)
+    def optional(self, key: str, ask: Callable[[], Setting]) -> Setting:
+        """The setting ``key``, or UNKNOWN if this instrument has never answered ``ask`` well.
 
-    def ask(self, message: str) -> bytes:
-        """The reply, with its terminator."""
-        return self.link.exchange(message.encode("ascii") + self.terminator, self.end, self.timeout)
-
-    def query(self, message: str, reply: re.Pattern[bytes]) -> re.Match[bytes]:
-        return matched(reply, self.ask(message))
-
-    def probe(self, message: str, reply: re.Pattern[bytes]) -> re.Match[bytes]:
-        """Prove the link in step: pass over all replies until the one that only this gets."""
-        deadline = self.link.now() + self.timeout
-        answer = self.ask(message)
-        while not (found := reply.fullmatch(answer)):
-            left = deadline - self.link.now()
-            following = self.link.listen(self.end, left) if left > 0 else None
-            if following is None:
-                raise IdentityError(
-                    f"What answers at {self.link.address} is not the {self.title}: it sent "
-                    f"{shown(answer)}. Check the address, since USB ports can swap names, "
-                    "and the line settings."
-                )
-            answer = following
-        return found
-
-    def wait_until(self, done: Callable[[], object], seconds: float, every: float) -> bool:
-        for _ in range(math.ceil(seconds / every)):
-            if done():
-                return True
-            self.clock.sleep(every)
-        return bool(done())
+        It is then not asked again until the next ``connect``.
+        """
+        if key in self._told:
+            return ask() if self._told[key] else UNKNOWN
+        for _ in range(2):
+            try:
+                value = ask()
+            except (NoReplyError, ReplyError, CommandError) as error:
+                # A reply may yet come, or the instrument may be gone altogether.
+                self.link.clear()
+                self._check_identity()
+                if isinstance(error, NoReplyError):
+                    break
+            else:
+                self._told[key] = True
+                return value
+        self._told[key] = False
+        return UNKNOWN
 
     def setting(self, key: str) -> Any:
         try:
@@ -226,6 +217,30 @@ class Driver:
         return Reading(None, self.unit, status, self.clock.now(), raw, mode, extra, detail)
 
     def _read(self) -> Reading:
+        reading = self._fetch_and_parse()
+        if self._is_to_scale(reading):
+            return reading
+        # The change may have come before that reading or after it, so another is taken.
+        self.restore(self.ask_settings())
+        reading = self._fetch_and_parse()
+        if self._is_to_scale(reading):
+            return reading
+        raise IdentityError(f"The unit of the {self.title} keeps changing. Leave its panel alone.")
+
+    def _is_to_scale(self, reading: Reading) -> bool:
+        if (value := reading.value) is None:
+            return True
+        proved, when = self._scale_proved
+        if abs(value - proved) <= _SAME_SCALE * abs(proved) and (
+            reading.time - when < _SCALE_TRUSTED
+        ):
+            return True
+        if not self.ask_scale().items() <= self.settings.items():
+            return False
+        self._scale_proved = value, reading.time
+        return True
+
+    def _fetch_and_parse(self) -> Reading:
         raw = self.fetch()
         try:
             return self.parse(raw)
@@ -267,7 +282,7 @@ class Driver:
         if link.upsets and self.IDLE is not None:
             link.drain(_QUIET)
         try:
-            self.prepare()
+            (self.prepare_to_ask if self.queries_only else self.prepare)()
             self.restore(self.ask_settings())
             self._proved_at = link.upsets
         except IdentityError:
@@ -279,22 +294,12 @@ class Driver:
         self.restore(self.ask_settings())
 
     def _check_identity(self) -> None:
+        # What is meant for this model must not go to a stranger on closing.
+        self._recognised = False
         found, known = self.identify(), self._identity
         if known and (found.text, found.serial) != (known.text, known.serial):
             raise IdentityError(
                 f"Another instrument answers at {self.link.address}: {found.text}, in place of "
                 f"{known.text}. Check the cables, since USB ports can swap names."
             )
-        self._identity = found
-
-
-def _arguments(action: str, takes: str | None, value: object) -> tuple[object, ...]:
-    if takes is None:
-        return ()
-    if takes == "switch":
-        if value not in (True, False):
-            raise CommandError(f"The action {action} takes true or false, not {value!r}.")
-        return (bool(value),)
-    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
-        raise CommandError(f"The action {action} takes a number, not {value!r}.")
-    return (float(value),)
+        self._identity, self._recognised = found, True

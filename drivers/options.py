@@ -21,16 +21,20 @@ def _one_line(text: str) -> str:
     return text
 
 
-def _ascii(text: str) -> str:
+TERMINATOR_NAMES = {"CR": "\r", "LF": "\n", "CRLF": "\r\n"}
+
+
+def _terminator(text: str) -> str:
+    text = TERMINATOR_NAMES.get(text.upper(), text)
     if not text.isascii() or "\\" in text:
-        raise ValueError('write the characters themselves, in double quotes: "\\r\\n"')
+        raise ValueError('write CR, LF or CRLF, or the characters in double quotes: "\\r\\n"')
     return text
 
 
 PressureUnit = Annotated[str, AfterValidator(spelled)]
 OptionalPressure = Annotated[float | None, Field(gt=0), Dimension("pressure")]
 Message = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_one_line)]
-Terminator = Annotated[str, Field(min_length=1, max_length=4), AfterValidator(_ascii)]
+Terminator = Annotated[str, Field(min_length=1, max_length=4), AfterValidator(_terminator)]
 
 
 class DriverOptions(BaseModel):
@@ -40,3 +44,10 @@ class DriverOptions(BaseModel):
 class WiredOptions(DriverOptions):
     timeout: Annotated[float | None, Field(gt=0, le=600), Dimension("time")] = None
     """For one reply, where the model's own is too short."""
+
+
+class TextOptions(WiredOptions):
+    """Of an instrument that is sent lines of text."""
+
+    terminator: Terminator | None = None
+    """Ends each message, where the model's usual one does not do."""

@@ -19,6 +19,20 @@ def line_of(pattern: bytes, flags: int = 0) -> re.Pattern[bytes]:
     return re.compile(rb"[\r\n]*+(?:" + pattern + rb")[\r\n]+", flags)
 
 
+def naming(model: bytes) -> re.Pattern[bytes]:
+    """The pattern of an identity: any line of text with this word in it, in any letter case.
+
+    Makers, separators and firmware fields differ between units, so they are left free.
+    """
+    return line_of(rb"(?=%s{0,120}?(?:%s))(%s{1,200}+)" % (TEXT, model, TEXT), re.IGNORECASE)
+
+
+def scpi_serial(identity: str) -> str:
+    """The third field of an ``*IDN?`` reply, which is 0 where there is no serial number."""
+    serial = "".join(identity.split(",")[2:3]).strip()
+    return "" if serial == "0" else serial
+
+
 def matched(pattern: re.Pattern[bytes], reply: bytes) -> re.Match[bytes]:
     found = pattern.fullmatch(reply)
     if found is None:
