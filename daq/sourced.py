@@ -1,7 +1,8 @@
 """A typed file's model, which remembers the file: for error messages, and for the run's record."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from pydantic import PrivateAttr
 
@@ -18,6 +19,13 @@ class Sourced(Table):
         data = parse_toml(text, file or cls.__name__.lower())
         loaded = validate(data, cls, file=file, folder=file.parent if file else None)
         loaded._file, loaded._text = file, text
+        return loaded
+
+    @classmethod
+    def stored(cls, data: Mapping[str, Any], text: str) -> Self:
+        """As a run holds it: in SI, with the text from which it was read."""
+        loaded = cls.model_validate(data)
+        loaded._text = text
         return loaded
 
     @property

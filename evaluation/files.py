@@ -139,8 +139,12 @@ def validate(
     file: str | Path | None = None,
     folder: Path | None = None,
     within: Sequence[str | int] = (),
+    any_size: bool = False,
 ) -> Model:
-    """Check typed data against a model. ``within`` is where the data stands in its file."""
+    """Check typed data against a model. ``within`` is where the data stands in its file.
+
+    ``any_size`` lets impossible numbers pass, for what a run has stored.
+    """
     try:
         return model.model_validate(data, context={TYPED: True, FOLDER: folder})
     except ValidationError as failure:

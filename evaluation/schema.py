@@ -59,6 +59,12 @@ class Measured(BeforeValidator):
         object.__setattr__(self, "dimension", dimension)
 
 
+class Signed:
+    """Marks a field whose numbers may be negative. A file may give no other a negative number."""
+
+
+SIGNED = Signed()
+
 Pressure = Annotated[float, Measured("pressure")]
 PerPressure = Annotated[float, Measured("inverse pressure")]
 Duration = Annotated[float, Measured("time")]
@@ -74,6 +80,9 @@ Acceleration = Annotated[float, Measured("acceleration")]
 Conductance = Annotated[float, Measured("conductance")]
 SurfaceTension = Annotated[float, Measured("surface tension")]
 Fraction = Annotated[float, Measured("fraction")]
+SignedPressure = Annotated[Pressure, SIGNED]
+"""A point, the end of a range or a correction: gauge pressures go below zero."""
+Height = Annotated[Length, SIGNED]
 
 
 def _known_format(version: int) -> int:

@@ -13,7 +13,9 @@ from daq.protocol.load import own_bench, parse_protocol
 from daq.protocol.model import Protocol
 from daq.protocol.plan import plan
 from daq.protocol.step import Step
+from daq.unused import unused_keys
 from evaluation.errors import InputError
+from evaluation.unused import first_of
 
 NEW_PROTOCOL = 'format = 1\nname = "new-protocol"\n\n[[steps]]\ndo = "points"\n'
 
@@ -28,6 +30,8 @@ class Preview:
     protocol: Protocol | None = None
     steps: tuple[Step, ...] = ()
     problem: InputError | None = None
+    unused: InputError | None = None
+    """The first of its keys that have no effect."""
 
 
 def preview(draft: Draft, file: Path | None) -> Preview:
@@ -40,7 +44,10 @@ def preview(draft: Draft, file: Path | None) -> Preview:
             can = Layout(bench).actions.values()
             found["actions"] = tuple(sorted({action for each in can for action in each}))
         protocol = found["protocol"] = parse_protocol(draft.text, file)
-        return Preview(**found, steps=plan(protocol, found.get("bench")))
+        steps = plan(protocol, found.get("bench"))
+        unused = unused_keys(protocol, found.get("bench"), steps)
+        own = first_of(each for each in unused if each.file == "protocol")
+        return Preview(**found, steps=steps, unused=own)
     except InputError as error:
         return Preview(**found, problem=error)
 
