@@ -11,11 +11,13 @@ from daq.records import RunRecords, read_records
 from evaluation.certificate.content import Certificate, Particulars, compose
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory, load_laboratory
+from evaluation.certificate.notation import printable
 from evaluation.certificate.pdf import to_pdf, to_pictures
 from evaluation.certificate.record import Record
 from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.job import Job
+from evaluation.outputs import check_outputs, output
 
 _INPUTS = (".run", ".toml", ".typ", ".csv", ".xlsx")
 
@@ -79,7 +81,6 @@ def issue_certificate(
     left = read_records(run, job, standards)
     found = read_records(as_found, None, standards) if as_found else None
     certificates = prepare_certificates(run, left, laboratory, gauge, found, particulars)
-    _check_targets([pdf, dcc], [run, as_found])
     issued = write_certificates(certificates, pdf, dcc)
     return replace(issued, warnings=(*_warnings(left, gauge), *issued.warnings))
 
@@ -130,10 +131,9 @@ def write_certificates(
     certificates: Sequence[Certificate], pdf: PathName | None, dcc: PathName | None
 ) -> Issued:
     """All are made before any is written, so that a bad template leaves no half of a set."""
-    from evaluation.tables.writing import replacing
-
-    _check_targets([pdf, dcc], [])
-    issued, contents = [], {}
+    targets = [Path(name) for name in (pdf, dcc) if name is not None]
+    _check_names(targets)
+    issued, contents = [], []
     for certificate, ending in zip(certificates, _endings(certificates), strict=True):
         pdf_file, dcc_file = (
             None if name is None else Path(name).with_stem(Path(name).stem + ending)
@@ -141,7 +141,8 @@ def write_certificates(
         )
         for file, form in ((pdf_file, to_pdf), (dcc_file, to_dcc)):
             if file:
-                contents[file] = form(certificate)
+                check_outputs([file], printable(certificate.number))
+                contents.append((file, printable(certificate.number), form(certificate)))
         issued.append(
             IssuedGauge(
                 certificate.record.result.name,
@@ -154,8 +155,8 @@ def write_certificates(
                 certificate.results()[-1].outcome,
             )
         )
-    for file, content in contents.items():
-        with replacing(file) as draft:
+    for file, number, content in contents:
+        with output(file, number) as draft:
             draft.write_bytes(content)
     return Issued(tuple(issued), tuple(w for each in certificates for w in each.warnings()))
 
@@ -187,18 +188,16 @@ def _endings(certificates: Sequence[Certificate]) -> Iterator[str]:
         yield ending
 
 
-def _check_targets(targets: Sequence[PathName | None], runs: Sequence[PathName | None]) -> None:
-    taken = {Path(run).resolve() for run in runs if run}
-    for target in (Path(name) for name in targets if name is not None):
+def _check_names(targets: Sequence[Path]) -> None:
+    for target in targets:
         if target.is_dir():
             raise InputError("is a folder", file=target, remedy="Give a file's name")
-        if target.suffix.lower() in _INPUTS or target.resolve() in taken:
+        if target.suffix.lower() in _INPUTS or len({t.resolve() for t in targets}) < len(targets):
             raise InputError(
                 "a certificate under this name could replace another file",
                 file=target,
                 remedy="End the PDF's name in .pdf and the DCC's in .xml",
             )
-        taken.add(target.resolve())
 
 
 def _warnings(run: RunRecords, gauge: str | None) -> Iterator[str]:

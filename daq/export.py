@@ -16,8 +16,8 @@ from daq.runfile.verify import verify_run
 from evaluation.errors import InputError
 from evaluation.files import with_literal_paths
 from evaluation.output.data import result_table
+from evaluation.outputs import output
 from evaluation.tables import write_table
-from evaluation.tables.writing import replacing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -167,7 +167,7 @@ def export_bench(run: str | PathLike[str], out: Path) -> Path:
                     rows.append(tomlkit.inline_table())
                     rows[-1].update({k: _typed(k, value) for k, value in recorded.items()})
                 table[key] = rows.multiline(True)
-    with replacing(out) as draft:
+    with output(out) as draft:
         draft.write_text(tomlkit.dumps(document), encoding="utf-8")
     return out
 

@@ -12,6 +12,7 @@ from pydantic import AfterValidator, Field, ValidationInfo, field_validator, mod
 
 from evaluation.errors import InputError
 from evaluation.files import beside, load_toml, parse_toml, read_text, validate, with_literal_paths
+from evaluation.outputs import replacing
 from evaluation.schema import FOLDER, FormatVersion, Fraction, Pressure, Table
 
 BUILTIN_SETTINGS = Path(__file__).with_name("laboratory.toml")
@@ -115,8 +116,6 @@ def save_laboratory(path: Path, entries: Mapping[str, Any]) -> Laboratory:
     """Change entries, given as they are typed. Comments stay; what does not load is not saved."""
     import tomlkit
 
-    from evaluation.tables.writing import replacing
-
     before = typed_settings(path)
     laboratory = validate({**before, **entries}, Laboratory, file=path, folder=path.parent)
     document = tomlkit.parse(with_literal_paths(_text(path)))
@@ -132,8 +131,8 @@ def copy_template(folder: Path) -> Path:
     """The built-in layout, for editing. An earlier copy is left as it is."""
     copy = folder / BUILTIN_TEMPLATE.name
     if not copy.exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        copy.write_bytes(BUILTIN_TEMPLATE.read_bytes())
+        with replacing(copy) as draft:
+            draft.write_bytes(BUILTIN_TEMPLATE.read_bytes())
     return copy
 
 

@@ -12,6 +12,7 @@ from evaluation.errors import InputError
 from evaluation.history.drift import ONE_VISIT, History, Track
 from evaluation.output.plot import FORMATS
 from evaluation.output.rows import Rows, pressure_unit, shown_unit, titled
+from evaluation.outputs import output
 
 MOST_CURVES = 6
 MOST_PANELS = 20
@@ -162,8 +163,6 @@ def write_plot(
     """For each gauge, its results against time and against pressure: PNG, SVG or PDF."""
     from matplotlib.figure import Figure
 
-    from evaluation.tables.writing import replacing
-
     ending = Path(path).suffix.lower().lstrip(".")
     if ending not in FORMATS:
         raise InputError("is no picture's name", file=path, remedy="Use .png, .svg or .pdf")
@@ -178,7 +177,7 @@ def write_plot(
         histories, figure.subfigures(len(histories), squeeze=False).flat, strict=True
     ):
         _panel(panel, history, unit)
-    with replacing(Path(path)) as draft:
+    with output(Path(path)) as draft:
         figure.savefig(draft, format=ending, dpi=130)
 
 

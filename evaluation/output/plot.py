@@ -7,6 +7,7 @@ from typing import Any
 
 from evaluation.errors import InputError
 from evaluation.output.rows import pressure_unit, shown_unit, titled
+from evaluation.outputs import output
 from evaluation.results import Evaluation, GaugeResult
 
 FORMATS = ("png", "svg", "pdf")
@@ -16,8 +17,6 @@ _MARKERS = {None: "o", "up": "^", "down": "v"}
 def write_plot(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     """One panel for each quantity, as PNG, SVG or PDF by the file's ending."""
     from matplotlib.figure import Figure
-
-    from evaluation.tables.writing import replacing
 
     ending = Path(path).suffix.lower().lstrip(".")
     if ending not in FORMATS:
@@ -36,7 +35,7 @@ def write_plot(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     if evaluation.simulated:
         style: dict[str, Any] = {"size": 54, "alpha": 0.12, "rotation": 20, "weight": "bold"}
         figure.text(0.5, 0.5, "SIMULATED", ha="center", va="center", **style)
-    with replacing(Path(path)) as draft:
+    with output(Path(path)) as draft:
         figure.savefig(draft, format=ending, dpi=150)
 
 

@@ -2,19 +2,23 @@
 
 import codecs
 import csv
+import errno
 import math
+import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import datetime
 from itertools import chain, count, islice
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from evaluation.arguments import as_path
 from evaluation.errors import InputError
+from evaluation.outputs import check_outputs, output, replacing as replacing
 
 Sheet = tuple[Sequence[str], Iterable[Sequence[object]]]
 """Headings and rows. Cells are text, numbers, dates or None."""
@@ -34,10 +38,10 @@ def write_table(
     Rows are streamed. A text file holds one sheet: the first goes to ``path``, and each other one
     beside it as ``<stem>-<sheet>.csv``. ``pictures`` are further sheets of PNGs, for xlsx only.
     """
-    path = Path(path)
+    path = as_path(path, "path")
     ending = path.suffix.lower()
     if ending == ".xlsx":
-        with replacing(path) as draft:
+        with output(path) as draft:
             _write_xlsx(draft, sheets, pictures or {})
         return [path]
     if ending not in (".csv", ".tsv"):
@@ -46,29 +50,11 @@ def write_table(
         )
     others = (re.sub(r"\W+", "-", name).lower() for name in list(sheets)[1:])
     paths = [path, *(path.with_stem(f"{path.stem}-{name}") for name in others)]
+    check_outputs(paths)
     for target, sheet in zip(paths, sheets.values(), strict=True):
-        with replacing(target) as draft:
+        with output(target) as draft:
             _write_text(draft, sheet, "," if ending == ".csv" else "\t")
     return paths
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A draft beside ``path`` that takes its place once it is whole."""
-    draft = path.with_name(f".{path.name}.part")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            yield draft
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"cannot be written ({error.strerror})",
-            file=path,
-            remedy="Close it if a program has it open, or choose another name or folder",
-        ) from None
 
 
 def _write_text(path: Path, sheet: Sheet, separator: str) -> None:
@@ -106,13 +92,40 @@ def _storable(cell: object) -> object:
 def _write_xlsx(
     path: Path, sheets: Mapping[str, Sheet], pictures: Mapping[str, Sequence[bytes]]
 ) -> None:
-    from io import BytesIO
+    from zipfile import ZIP_DEFLATED, ZipFile
 
     from openpyxl import Workbook
+    from openpyxl.writer.excel import ExcelWriter
+
+    book = Workbook(write_only=True)
+    try:
+        with ZipFile(path, "w", ZIP_DEFLATED) as archive:
+            _fill_book(book, sheets, pictures)
+            ExcelWriter(book, archive).save()
+    except BaseException as error:
+        _abandon(book)
+        # Where lxml is installed it writes the sheets, and tells of a full disk as "IO_ENOSPC".
+        if type(error).__name__ == "SerialisationError":
+            code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+            raise OSError(code, os.strerror(code)) from None
+        raise
+
+
+def _abandon(book: Any) -> None:
+    """A sheet that is left open would fail once more when it is collected, with a traceback."""
+    for sheet in book.worksheets:
+        for part, end in (("_rows", "close"), ("_writer", "close"), ("_writer", "cleanup")):
+            with suppress(Exception):
+                getattr(getattr(sheet, part), end)()
+
+
+def _fill_book(
+    book: Any, sheets: Mapping[str, Sheet], pictures: Mapping[str, Sequence[bytes]]
+) -> None:
+    from io import BytesIO
+
     from openpyxl.drawing.image import Image
 
-    path.touch()  # fail here, before the library has files of its own open
-    book = Workbook(write_only=True)
     for name, (headings, rows) in sheets.items():
         remaining = iter(rows)
         for part in count():  # a table that outgrows a sheet goes on in another
@@ -127,7 +140,6 @@ def _write_xlsx(
             image = Image(BytesIO(data))
             sheet.add_image(image, f"A{row}")
             row += image.height // 20 + 2
-    book.save(path)
 
 
 def _title(name: str) -> str:

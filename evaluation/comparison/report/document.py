@@ -9,8 +9,9 @@ from evaluation.comparison.outcome import Outcome, PairMatrix
 from evaluation.comparison.report.style import Style, style_of, to_digits_of
 from evaluation.comparison.report.tables import Number, Sheet, sheets
 from evaluation.errors import InputError
+from evaluation.outputs import output
 from evaluation.tables import write_table
-from evaluation.tables.writing import Sheet as Rows, replacing
+from evaluation.tables.writing import Sheet as Rows
 from evaluation.typeset import compile_pdf
 
 TEMPLATE = Path(__file__).with_name("report.typ")
@@ -33,7 +34,7 @@ def write_report(outcome: Outcome, path: str | PathLike[str]) -> None:
         _write_workbook(outcome, path)
         return
     document = _pdf(outcome)
-    with replacing(path) as draft:
+    with output(path) as draft:
         draft.write_bytes(document)
 
 
