@@ -6,6 +6,7 @@ from datetime import date
 from pydantic import Field
 
 from evaluation.schema import FormatVersion, Fraction, Pressure, Table
+from evaluation.setup.own_lines import OwnLines
 
 
 class Tolerance(Table):
@@ -41,3 +42,5 @@ class Job(Table):
     customer: Customer = Customer()
     gauges: Mapping[str, Item] = {}
     """By the gauge's name in the bench file."""
+    budget: OwnLines = ()
+    """Lines for this job's budgets, besides the bench's."""

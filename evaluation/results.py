@@ -18,6 +18,12 @@ class BudgetLine:
     """``|sensitivity| · u``, in the unit of the result."""
     dof: float | None
     """None is infinite."""
+    kind: str = ""
+    """``standard``: an error of a standard's calibration, the same until it is calibrated again.
+    ``own``: the laboratory's own line. ``instability``, ``resolution``, ``reading``, ``meter``,
+    ``drag drift`` and ``assumed`` (for a missing reading) are an instrument's. Else empty."""
+    of: str = ""
+    """The standard, instrument or meter that a line of one of those kinds belongs to."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +74,8 @@ class Parameter:
     value: float
     u: float
     U: float
+    correlations: Mapping[str, float] = field(default_factory=dict)
+    """With the other parameters of its fit, by their names."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +89,11 @@ class GaugeResult:
     points: tuple[Point, ...]
     parameters: tuple[Parameter, ...] = ()
     full_scale: float | None = None
+    range_start: float = 0.0
+    span: float | None = None
+    """Of its range, if it has a full scale: what floors and tolerances are shares of."""
+    remarks: tuple[str, ...] = ()
+    """The warnings that belong on this gauge's certificate. None names another gauge."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,3 +107,5 @@ class Evaluation:
     simulated: bool = False
     departures: tuple[str, ...] = ()
     """How the run differed from its protocol: a skipped step, a dropped gauge."""
+    revised: tuple[str, ...] = ()
+    """Those of the warnings that say where an older run's results differ from its release's."""

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from evaluation.output.rows import correlations
 from evaluation.results import BudgetLine, Evaluation
 
 _BUDGET = [field.name for field in fields(BudgetLine)]
@@ -40,8 +41,11 @@ def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
         )
         if fitted := [(g.name, each) for g in evaluation.gauges for each in g.parameters]:
             sheets["Parameters"] = (
-                ["gauge", "parameter", "unit", "value", "u", "U"],
-                [[name, *_plain(each).values()] for name, each in fitted],
+                ["gauge", "parameter", "unit", "value", "u", "U", "correlations"],
+                [
+                    [name, each.name, each.unit, each.value, each.u, each.U, correlations(each)]
+                    for name, each in fitted
+                ],
             )
         sheets["Notes"] = (["note"], [[note] for note in _notes(evaluation)])
     write_table(path, sheets)

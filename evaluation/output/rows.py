@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from evaluation.results import GaugeResult, Point
+from evaluation.results import GaugeResult, Parameter, Point
 from evaluation.units import convert_from_si
 
 Rows = tuple[list[str], list[list[str]]]
@@ -66,7 +66,15 @@ def parameter_rows(gauge: GaugeResult) -> Rows:
         unit, factor = shown_unit(each.unit, "Pa")
         U = each.U * factor
         rows.append([each.name, _to_match(each.value * factor, U), _to_match(U, U), unit])
-    return ["Parameter", "Value", "U", "Unit"], rows
+    headings = ["Parameter", "Value", "U", "Unit"]
+    if any(each.correlations for each in gauge.parameters):
+        headings.append("Correlation")
+        rows = [[*row, correlations(p)] for row, p in zip(rows, gauge.parameters, strict=True)]
+    return headings, rows
+
+
+def correlations(parameter: Parameter) -> str:
+    return ", ".join(f"{r:z.3f} with {name}" for name, r in parameter.correlations.items())
 
 
 def budget_rows(point: Point) -> Rows:

@@ -9,6 +9,7 @@ from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.schema import (
     Area,
+    Fraction,
     Length,
     Mass,
     PerKelvin,
@@ -26,6 +27,8 @@ class Piston(Table):
     area: Annotated[Declared[Area, Area], POSITIVE]
     """At zero pressure and 20 °C. Under test, a nominal value that only serves to choose loads."""
     distortion: Declared[PerPressure, PerPressure] | None = None
+    correlation: float = Field(0.0, ge=-1, le=1)
+    """Between the errors of ``area`` and ``distortion``, as their fit states it."""
     expansion: Declared[PerKelvin, PerKelvin]
     """The sum of the piston's and the cylinder's linear coefficients."""
     tare: tuple[str, ...] = ()
@@ -52,8 +55,12 @@ class Balance(Table):
     loads: tuple[FixedLoad, ...] = ()
     trim: Mass | None = Field(None, gt=0)
     """The smallest trim mass, if the balance has a set of them. Trim is stated as a sum."""
+    most_trim: Mass = Field(0.1, gt=0)
+    """All its trim masses together. More than this is made up of weights."""
     u_trim: Mass = Field(0.0, ge=0)
     """Standard uncertainty of that sum: one error for all loads that have trim."""
+    instability: Fraction = Field(0.0, ge=0)
+    """Relative standard uncertainty of its areas from long-term instability."""
     height: Length = 0.0
     thermometer: str
     """The instrument that reads the piston-cylinder's temperature."""

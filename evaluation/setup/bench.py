@@ -13,6 +13,8 @@ from evaluation.schema import Acceleration, Density, Length, SurfaceTension, Tab
 from evaluation.setup.balance import Balance
 from evaluation.setup.declared import POSITIVE, Declared
 from evaluation.setup.gauge import Gauge
+from evaluation.setup.meter import Meter
+from evaluation.setup.own_lines import OwnLines
 from evaluation.setup.standards import ReferenceGauge, Standard
 
 
@@ -48,6 +50,9 @@ class Setup(Table):
     standards: Mapping[str, Standard] = {}
     piston_gauges: Mapping[str, Balance] = {}
     """Balances under test. The role ``gauges`` names them as it names instruments."""
+    meters: Mapping[str, Meter] = {}
+    budget: OwnLines = ()
+    """The laboratory's own lines: written out, or the name of a table beside the bench file."""
 
     @model_validator(mode="after")
     def _corrected_once(self) -> Self:
@@ -80,6 +85,9 @@ class Setup(Table):
         if gauge.head_temperature is None or constants is None or self.mode != "absolute":
             return None
         return HeatedHead(constants, gauge.head_temperature, gauge.bore, form)
+
+    def meter_of(self, instrument: str) -> str | None:
+        return next((n for n, each in self.meters.items() if instrument in each.instruments), None)
 
     def role(self, role: str) -> str | None:
         """The one name that has this role, if any has."""

@@ -10,11 +10,13 @@ from evaluation.schema import (
     Density,
     Fraction,
     Length,
+    Measured,
     Pressure,
-    Table,
     Temperature,
     TemperatureDifference,
 )
+from evaluation.setup.declared import Declared
+from evaluation.setup.traceability import Traceability
 from evaluation.units import ZERO_CELSIUS, convert_to_si
 
 Mode = Literal["absolute", "gauge", "differential"]
@@ -31,14 +33,25 @@ def _heated(kelvin: float) -> float:
     return kelvin
 
 
+def _near_one(scale: Declared[float, float]) -> Declared[float, float]:
+    if not 0.1 <= abs(scale.value) <= 10:
+        raise InputError(
+            f"an indicator that shows {scale.value:g} Pa for 1 Pa is read in the wrong unit",
+            remedy="Give its reading over the true difference, such as 0.974",
+        )
+    return scale
+
+
 PressureUnit = Annotated[str, AfterValidator(_pressure_unit)]
 HeadTemperature = Annotated[Temperature, AfterValidator(_heated)]
 
 
-class Gauge(Table):
+class Gauge(Traceability):
     mode: Mode | None = None
     """The bench's mode unless stated."""
     full_scale: Pressure | None = Field(None, gt=0)
+    range_start: Pressure = 0.0
+    """The low end of its range: its span and points in per cent are counted from there."""
     resolution: Pressure = Field(0.0, ge=0)
     """One digit on range ×1, shrinking with the range; for a dial, the part that can be read."""
     significant_digits: int | None = Field(None, ge=1, le=15)
@@ -49,17 +62,25 @@ class Gauge(Table):
     height: Length = 0.0
     """Of its reference level, upwards from the bench's."""
     instability: Fraction = Field(0.0, ge=0)
-    """Relative standard uncertainty from long-term instability, for the methods that count it."""
+    """Relative standard uncertainty from long-term instability."""
     head_temperature: HeadTemperature | None = None
     """Of a heated head: it brings thermal transpiration."""
+    u_head_temperature: TemperatureDifference = Field(0.0, ge=0, le=20)
     bore: Length = Field(0.0046, gt=0)
     """Of the tube between a heated head and the vessel."""
+    u_bore: Length = Field(0.0, ge=0)
+    u_transpiration: Fraction = Field(0.0, ge=0, le=1)
+    """Standard uncertainty of the equation itself, as a share of the correction."""
     rotor_diameter: Length | None = Field(None, gt=0)
     rotor_density: Density | None = Field(None, gt=0)
+    drag_drift: Annotated[float, Measured("rate")] = Field(0.0, ge=0, le=1)
+    """Half-width of the drift of a rotor's residual drag, where the run's own zeros show less."""
+    scale: Annotated[Declared[float, float], AfterValidator(_near_one)] | None = None
+    """What a zero indicator shows for each true pascal."""
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
     """Standard uncertainty of a thermometer's readings."""
     u_pressure: Pressure = Field(0.0, ge=0)
-    """Standard uncertainty of a barometer's or a residual gauge's readings."""
+    """Standard uncertainty of its pressure readings, which taking a zero does not remove."""
     u_humidity: Fraction = Field(0.0, ge=0)
     u_length: Length = Field(0.0, ge=0)
     """Standard uncertainty of a column's scale."""

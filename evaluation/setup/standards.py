@@ -1,6 +1,5 @@
 """The standards that a bench can have, as its file declares them."""
 
-from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
@@ -13,6 +12,7 @@ from evaluation.schema import (
     Density,
     Fraction,
     Length,
+    PerPressure,
     Pressure,
     Table,
     Volume,
@@ -20,17 +20,12 @@ from evaluation.schema import (
 from evaluation.setup.balance import Balance
 from evaluation.setup.declared import BELOW_ONE, POSITIVE, SHARE, Declared, PressureSpread
 from evaluation.setup.tables import Correction, from_file, read_corrections
+from evaluation.setup.traceability import Traceability
 
 
-class Traceable(Table):
+class Traceable(Traceability):
     """What a certificate says about any standard, and the pressures for which it is used."""
 
-    description: str = ""
-    serial: str = ""
-    certificate: str = ""
-    calibrated_by: str = ""
-    calibrated: date | None = None
-    due: date | None = None
     up_to: Pressure | None = None
     """A point goes to the first of the bench's standards that reaches it."""
 
@@ -149,9 +144,20 @@ class LiquidColumn(Traceable):
     """At 20 °C."""
     expansion: Annotated[float, Field(ge=0)] = 0.0
     """The liquid's cubic expansion, per kelvin."""
+    compressibility: PerPressure | None = Field(None, ge=0, le=1e-8)
+    """Unless stated, mercury has its own and any other liquid has none."""
     height: Length = 0.0
-    """Of the lower liquid surface."""
+    """Of the lower liquid surface, when both are level."""
+    surface_fall: Fraction | None = Field(None, ge=0, le=1)
+    """The share of the length by which that surface falls: a half in an even U-tube."""
     residual_gauge: str | None = None
+    add_vapour: bool = False
+    """The residual gauge does not see mercury's vapour, as behind a cold trap."""
+
+    @property
+    def is_mercury(self) -> bool:
+        """No other liquid comes near its density."""
+        return 13_400 < self.density.value < 13_700
 
 
 class TypedValue(Traceable):
