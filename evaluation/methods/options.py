@@ -129,4 +129,4 @@ def read_options(method: str, options: Mapping[str, Any]) -> Options:
         model = options_model(method)
     except InputError as error:
         raise error.at(place="evaluation.method") from None
-    return validate(options, model, within=("evaluation",))
+    return validate(options, model, within=("evaluation",), any_size=True)

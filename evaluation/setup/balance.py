@@ -8,13 +8,15 @@ from pydantic import Field, model_validator
 from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.schema import (
+    SIGNED,
     Area,
     Fraction,
-    Length,
+    Height,
     Mass,
     PerKelvin,
     PerPressure,
     Pressure,
+    SignedPressure,
     Table,
     Volume,
 )
@@ -26,8 +28,8 @@ class Piston(Table):
     name: str
     area: Annotated[Declared[Area, Area], POSITIVE]
     """At zero pressure and 20 °C. Under test, a nominal value that only serves to choose loads."""
-    distortion: Declared[PerPressure, PerPressure] | None = None
-    correlation: float = Field(0.0, ge=-1, le=1)
+    distortion: Annotated[Declared[PerPressure, PerPressure], SIGNED] | None = None
+    correlation: Annotated[float, SIGNED] = Field(0.0, ge=-1, le=1)
     """Between the errors of ``area`` and ``distortion``, as their fit states it."""
     expansion: Declared[PerKelvin, PerKelvin]
     """The sum of the piston's and the cylinder's linear coefficients."""
@@ -35,13 +37,13 @@ class Piston(Table):
     """The weights that are always on: the piston itself and its carrier."""
     up_to: Pressure | None = None
     """The highest pressure for this piston; above it the next one is mounted."""
-    submerged_volume: Volume = 0.0
+    submerged_volume: Annotated[Volume, SIGNED] = 0.0
 
 
 class FixedLoad(Table):
     """The load that a protocol lays down for a pressure, in place of one chosen freely."""
 
-    nominal: Pressure
+    nominal: SignedPressure
     weights: tuple[str, ...]
 
 
@@ -61,7 +63,7 @@ class Balance(Table):
     """Standard uncertainty of that sum: one error for all loads that have trim."""
     instability: Fraction = Field(0.0, ge=0)
     """Relative standard uncertainty of its areas from long-term instability."""
-    height: Length = 0.0
+    height: Height = 0.0
     thermometer: str
     """The instrument that reads the piston-cylinder's temperature."""
     residual_gauge: str | None = None

@@ -7,11 +7,14 @@ from pydantic import AfterValidator, Field
 
 from evaluation.errors import InputError
 from evaluation.schema import (
+    SIGNED,
     Density,
     Fraction,
+    Height,
     Length,
     Measured,
     Pressure,
+    SignedPressure,
     Temperature,
     TemperatureDifference,
 )
@@ -50,7 +53,7 @@ class Gauge(Traceability):
     mode: Mode | None = None
     """The bench's mode unless stated."""
     full_scale: Pressure | None = Field(None, gt=0)
-    range_start: Pressure = 0.0
+    range_start: SignedPressure = 0.0
     """The low end of its range: its span and points in per cent are counted from there."""
     resolution: Pressure = Field(0.0, ge=0)
     """One digit on range ×1, shrinking with the range; for a dial, the part that can be read."""
@@ -59,7 +62,7 @@ class Gauge(Traceability):
     display_unit: PressureUnit = "Pa"
     """The unit in which it shows those digits."""
     dial: bool = False
-    height: Length = 0.0
+    height: Height = 0.0
     """Of its reference level, upwards from the bench's."""
     instability: Fraction = Field(0.0, ge=0)
     """Relative standard uncertainty from long-term instability."""
@@ -75,7 +78,7 @@ class Gauge(Traceability):
     rotor_density: Density | None = Field(None, gt=0)
     drag_drift: Annotated[float, Measured("rate")] = Field(0.0, ge=0, le=1)
     """Half-width of the drift of a rotor's residual drag, where the run's own zeros show less."""
-    scale: Annotated[Declared[float, float], AfterValidator(_near_one)] | None = None
+    scale: Annotated[Declared[float, float], SIGNED, AfterValidator(_near_one)] | None = None
     """What a zero indicator shows for each true pascal."""
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
     """Standard uncertainty of a thermometer's readings."""

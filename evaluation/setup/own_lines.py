@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from evaluation.errors import InputError
 from evaluation.files import validate
-from evaluation.schema import Fraction, Pressure, Table
+from evaluation.schema import Fraction, Pressure, SignedPressure, Table
 from evaluation.setup.tables import from_file
 
 MOST_LINES = 100
@@ -25,8 +25,8 @@ class OwnLine(Table):
         tuple[str, ...], BeforeValidator(lambda v: (v,) if isinstance(v, str) else v)
     ] = ()
     """All, unless some are named."""
-    lowest: Pressure | None = None
-    highest: Pressure | None = None
+    lowest: SignedPressure | None = None
+    highest: SignedPressure | None = None
     """The nominal pressures to which it applies, both included."""
     absolute: Pressure = Field(0.0, ge=0)
     relative: Fraction = Field(0.0, ge=0, le=1)

@@ -11,6 +11,7 @@ from evaluation.schema import (
     Conductance,
     Density,
     Fraction,
+    Height,
     Length,
     PerPressure,
     Pressure,
@@ -146,7 +147,7 @@ class LiquidColumn(Traceable):
     """The liquid's cubic expansion, per kelvin."""
     compressibility: PerPressure | None = Field(None, ge=0, le=1e-8)
     """Unless stated, mercury has its own and any other liquid has none."""
-    height: Length = 0.0
+    height: Height = 0.0
     """Of the lower liquid surface, when both are level."""
     surface_fall: Fraction | None = Field(None, ge=0, le=1)
     """The share of the length by which that surface falls: a half in an even U-tube."""
