@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -9,16 +10,19 @@ REPLY_FAULTS = ("no-reply", "late", "cut", "garbled", "noise")
 """They spoil the next reply, or every reply for their duration."""
 STATE_FAULTS = ("disconnect", "power-cycle", "unit-change", "wrong-instrument")
 KINDS = (*REPLY_FAULTS, *STATE_FAULTS, "filament-break")
+ON_REQUEST = ("wrong-digit", "echo")
+"""Only some protocols can cope with these, so ``any`` never chooses them."""
+NAMES = (*KINDS, *ON_REQUEST, "any")
 USUAL_DURATIONS = {"disconnect": 5.0, "power-cycle": 3.0, "wrong-instrument": 60.0}
 
 _MOST_FAULTS = 1000
-# Bytes that belong in no dialect's text. A digit that turns into another cannot be noticed.
+# Bytes that belong in no dialect's text.
 _RUBBISH = bytes([0, *b"^`{|}~", *range(0x80, 0x100)])
 
 
 class Fault(NamedTuple):
     kind: str
-    """One of ``KINDS``, or ``any`` for a seeded choice of reply and state faults."""
+    """One of ``NAMES``. ``any`` is a seeded choice of reply and state faults."""
     at: float | None = None
     """Seconds after the start, for a scheduled fault."""
     probability: float = 0.0
@@ -69,8 +73,8 @@ def _read_fault(table: Any, where: str) -> Fault:
             raise ValueError(f"{where}.{key} must be a number, not {value!r}")
         if not 0 <= value <= highest:
             raise ValueError(f"{where}.{key} must be from 0 to {highest}, not {value!r}")
-    if table.get("kind") not in (*KINDS, "any"):
-        raise ValueError(f"{where}.kind must be one of {', '.join(KINDS)}, any")
+    if table.get("kind") not in NAMES:
+        raise ValueError(f"{where}.kind must be one of {', '.join(NAMES)}")
     if ("at" in table) == ("probability" in table):
         raise ValueError(f"{where} needs either at (a time) or probability (with each reply)")
     return Fault(**table)
@@ -80,6 +84,8 @@ def spoil(kind: str, reply: bytes, chance: random.Random) -> bytes:
     """What arrives of a reply that has met this fault."""
     if kind == "no-reply":
         return b""
+    if kind == "wrong-digit":
+        return _wrong_digit(reply, chance)
     body = max(len(reply.rstrip(b"\r\n>")), 1)
     if kind == "cut":
         return reply[: chance.randint(1, body)] if body < len(reply) else _shorter(reply, chance)
@@ -91,6 +97,18 @@ def spoil(kind: str, reply: bytes, chance: random.Random) -> bytes:
         at = chance.choice((0, chance.randrange(body)))
         return reply[:at] + bytes(chance.choices(_RUBBISH, k=chance.randint(1, 8))) + reply[at:]
     return reply
+
+
+def _wrong_digit(reply: bytes, chance: random.Random) -> bytes:
+    """In text, one digit turns into another. In a binary frame, one bit flips."""
+    digits = [at for at, byte in enumerate(reply) if byte in b"0123456789"]
+    if digits and re.fullmatch(rb"[ -\x7f]+[\0\r\n]*", reply):
+        at = chance.choice(digits)
+        wrong = chance.choice(b"0123456789".replace(reply[at : at + 1], b""))
+    else:
+        at = chance.randrange(len(reply))
+        wrong = reply[at] ^ 1 << chance.randrange(8)
+    return reply[:at] + bytes([wrong]) + reply[at + 1 :]
 
 
 def _shorter(reply: bytes, chance: random.Random) -> bytes:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from simulators.faults import (
-    KINDS,
+    NAMES,
     REPLY_FAULTS,
     STATE_FAULTS,
     USUAL_DURATIONS,
@@ -51,6 +51,7 @@ class Port:
         self._seeded: list[tuple[Fault, SimulatedInstrument]] = []
         self._unplugged_until = -math.inf
         self._stranger_leaves = math.inf
+        self._echoes_until = -math.inf
         self._random: random.Random | None = None
         for instrument in self.instruments:
             for fault in instrument.faults:
@@ -72,9 +73,9 @@ class Port:
         delay: float = 10.0,
         model: str = "",
     ) -> None:
-        """Let a fault of ``simulators.faults.KINDS`` strike now: the first instrument, or this."""
-        if kind not in (*KINDS, "any"):
-            raise ValueError(f"{kind!r} is not a fault; there are {', '.join(KINDS)}")
+        """Let a fault of ``simulators.faults.NAMES`` strike now: the first instrument, or this."""
+        if kind not in NAMES:
+            raise ValueError(f"{kind!r} is not a fault; there are {', '.join(NAMES)}")
         victims = [each for each in self.instruments if instrument in (None, each.name)]
         if not victims:
             raise ValueError(f"there is no instrument {instrument!r} on this port")
@@ -86,6 +87,11 @@ class Port:
     def receive(self, data: bytes, time: float) -> None:
         self._gather(time)
         if time >= self._unplugged_until:
+            if time < self._echoes_until:
+                # It comes from the adapter, so a reply that is held up does not delay it.
+                ahead = next((n for n, (due, _) in enumerate(self._line) if due > time), None)
+                if len(self._line) != self._line.maxlen:
+                    self._line.insert(len(self._line) if ahead is None else ahead, (time, data))
             for device in self._devices:
                 device.receive(data, time)
 
@@ -154,7 +160,7 @@ class Port:
         """A fault that was due ``at`` is met only ``now``, when the port is next used."""
         if fault.kind == "any":
             fault = fault._replace(kind=self._chance().choice((*REPLY_FAULTS, *STATE_FAULTS)))
-        if fault.kind in REPLY_FAULTS:
+        if fault.kind in (*REPLY_FAULTS, "wrong-digit"):
             self._armed.append((at, fault, instrument))
             return
         ends = at + (
@@ -167,6 +173,8 @@ class Port:
             self._unplug(at + _REPLUGGING)
             self._devices = self._stranger(fault, instrument, at)
             self._stranger_leaves = ends
+        elif fault.kind == "echo":
+            self._echoes_until = math.inf if fault.duration is None else ends
         elif fault.kind == "filament-break":
             instrument.burn_out(now)
         elif box and fault.kind == "power-cycle":

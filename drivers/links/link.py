@@ -2,14 +2,18 @@
 
 import os
 import re
+import sys
 import threading
 import time
 from abc import ABC, abstractmethod
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from drivers.errors import LinkError, NoReplyError, ReplyError, shown
+from drivers.links.echo import Echo
+from drivers.links.framing import Framing
 
 LONGEST_REPLY = 4096
 """Bytes."""
@@ -27,6 +31,9 @@ class LineSettings:
 
     def on(self, device: str) -> Self:
         """These settings, or 8N1 if the device is a pty, which takes nothing else."""
+        # Resolving a port's name can fail on Windows, or touch the device.
+        if sys.platform == "win32":
+            return self
         if re.fullmatch(r"/dev/(pts/\d+|ttys\d{3,})", os.path.realpath(device)):
             return replace(self, bits=8, parity="N", stop=1, flow="none")
         return self
@@ -47,6 +54,13 @@ class Link(ABC):
         """Counts the moments after which replies may be out of step, or from another source."""
         self.selected: object = None
         """For the channels of one scanner, to note which of them it was last switched to."""
+        self.shared: dict[object, Any] = {}
+        """What the drivers on one line must know of each other, under keys of their own."""
+        self.before_close: dict[object, Callable[[], None]] = {}
+        """By driver: what it has to say before the port is closed."""
+        self.overhear: Callable[[bytes], None] | None = None
+        """Is given all that arrives, even what is then thrown away."""
+        self._echo: Echo | None = None
         self._is_open = False
         self._closed = False
         self._silences = 0
@@ -68,6 +82,8 @@ class Link(ABC):
 
     def close(self) -> None:
         with self.lock:
+            while self._is_open and self.before_close:
+                self.before_close.popitem()[1]()
             self._closed = True
             self._drop()
 
@@ -80,6 +96,13 @@ class Link(ABC):
         """The time by which deadlines run, in seconds from any origin."""
         return time.perf_counter()
 
+    def allow_echo(self) -> None:
+        """Find out from the next message whether the line returns it, and pass over such echoes.
+
+        Call it before a query whose reply cannot begin with the query itself.
+        """
+        self._echo = None if self.bus else Echo()
+
     def send(self, message: bytes) -> None:
         if not self._is_open:
             self.open()
@@ -89,15 +112,17 @@ class Link(ABC):
             self._drop()
             raise
         self._sent = message
+        if self._echo:
+            self._echo.sent(message)
         self._traffic.append((True, message))
 
-    def exchange(self, message: bytes, end: re.Pattern[bytes], timeout: float) -> bytes:
+    def exchange(self, message: bytes, end: Framing, timeout: float) -> bytes:
         """Send, and return the reply up to and including the first match of ``end``."""
         self._buffer = b""
         self.send(message)
         return self.receive(end, timeout)
 
-    def receive(self, end: re.Pattern[bytes], timeout: float) -> bytes:
+    def receive(self, end: Framing, timeout: float) -> bytes:
         """The next whole reply. Part of one is an error, since it may still read as a number."""
         reply = self.listen(end, timeout)
         if reply is not None:
@@ -109,13 +134,17 @@ class Link(ABC):
             # A dead connection looks like a silent instrument.
             self._drop()
         what = f"Only part of a reply ({shown(part)})" if part.strip() else "No reply"
+        if self._echo:
+            if self._echo.passed and not part.strip():
+                what = "No reply but the adapter's echo"
+            self._echo.forget()
         since = f" of {shown(self._sent.strip())}" if self._sent else ""
         raise NoReplyError(
             f"{what} came from {self.address} within {round(timeout, 1):g} s{since}. Check that "
             "the instrument is on, and its cable, address and line settings."
         )
 
-    def listen(self, end: re.Pattern[bytes], timeout: float) -> bytes | None:
+    def listen(self, end: Framing, timeout: float) -> bytes | None:
         """The next whole reply, or None if none is complete by then."""
         found = end.search(self._buffer) if self._buffer else None
         if not found:
@@ -171,13 +200,22 @@ class Link(ABC):
         except LinkError:
             self._drop()
             raise
-        if data:
-            self._traffic.append((False, data))
+        if not data:
+            return data
+        self._traffic.append((False, data))
+        if self.overhear:
+            self.overhear(data)
+        if self._echo:
+            data = self._echo.removed(data)
+            if self._echo.present is False:
+                self._echo = None
         return data
 
     def _drop(self) -> None:
         self.upsets += 1
         self._buffer = b""
+        if self._echo:
+            self._echo.forget()
         if self._is_open:
             self._is_open = False
             self._close()
