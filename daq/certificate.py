@@ -8,11 +8,12 @@ from pathlib import Path
 from daq.bench.model import Bench
 from daq.job_file import PathName
 from daq.records import RunRecords, read_records
+from evaluation.arguments import as_kind, as_path, as_text
 from evaluation.certificate.content import Certificate, Particulars, compose
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory, load_laboratory
 from evaluation.certificate.notation import printable
-from evaluation.certificate.pdf import to_pdf, to_pictures
+from evaluation.certificate.pdf import font_warnings, to_pdf, to_pictures
 from evaluation.certificate.record import Record
 from evaluation.errors import InputError
 from evaluation.files import suggestion
@@ -74,8 +75,19 @@ def issue_certificate(
     and ``standards`` is a bench whose standards replace the recorded ones.
     Raises DamagedRunError for a run that fails its verification.
     """
+    files = {"pdf": pdf, "dcc": dcc, "as_found": as_found}
+    objects = {"laboratory": laboratory, "job": job, "standards": standards}
+    kinds = {"laboratory": Laboratory, "job": Job, "standards": Bench}
+    as_path(run, "run")
+    for name, given in (files | objects).items():
+        if given is not None and not isinstance(given, kinds.get(name, ())):
+            as_path(given, name)
+    if gauge is not None:
+        as_text(gauge, "gauge")
+    if particulars is not None:
+        as_kind(particulars, Particulars, "particulars")
     if pdf is None and dcc is None:
-        pdf = Path(run).with_suffix(".pdf")
+        pdf = Path(run).parent / f"{Path(run).stem}.pdf"
     if not isinstance(laboratory, Laboratory):
         laboratory = load_laboratory(laboratory)
     left = read_records(run, job, standards)
@@ -127,6 +139,10 @@ def preview_pages(certificate: Certificate, dots_per_inch: float = 110.0) -> lis
     return to_pictures(certificate, dots_per_inch)
 
 
+def signers_warnings(certificate: Certificate, printed: bool = True) -> list[str]:
+    return [*(font_warnings(certificate) if printed else ()), *certificate.warnings()]
+
+
 def write_certificates(
     certificates: Sequence[Certificate], pdf: PathName | None, dcc: PathName | None
 ) -> Issued:
@@ -158,7 +174,8 @@ def write_certificates(
     for file, number, content in contents:
         with output(file, number) as draft:
             draft.write_bytes(content)
-    return Issued(tuple(issued), tuple(w for each in certificates for w in each.warnings()))
+    warnings = (w for each in certificates for w in signers_warnings(each, pdf is not None))
+    return Issued(tuple(issued), tuple(dict.fromkeys(warnings)))
 
 
 def _as_found(found: RunRecords, left: Record) -> Record:

@@ -13,6 +13,7 @@ from daq.observe import Observer
 from daq.quantities import dimension_for
 from daq.runfile.reader import read_events
 from daq.runfile.verify import verify_run
+from evaluation.arguments import as_path
 from evaluation.errors import InputError
 from evaluation.files import with_literal_paths
 from evaluation.output.data import result_table
@@ -39,7 +40,9 @@ class Run:
     """A run file as it stood when it was opened. Each frame is read when it is asked for."""
 
     def __init__(self, path: str | PathLike[str]) -> None:
-        self.path = Path(path)
+        self.path = as_path(path, "path")
+        self.problem: str | None = None
+        """Why there are no results, once they have been asked for."""
         self._sound = verify_run(path).ok
         self._observer = Observer()
         self._units: dict[str, None] = {}
@@ -60,7 +63,7 @@ class Run:
         return _frame(self._sets())
 
     def points(self) -> "pd.DataFrame":
-        """The results. Empty without a method, and for a run that fails its verification."""
+        """The results. Empty without a method, or if the run cannot be verified or evaluated."""
         return _frame(self._points())
 
     def events(self) -> "pd.DataFrame":
@@ -69,6 +72,7 @@ class Run:
 
     def export(self, out: str | PathLike[str]) -> list[Path]:
         """One xlsx file, or one CSV file for each table. Gives the files."""
+        out = as_path(out, "out")
         sheets = {"Readings": self._readings(), "Sets": self._sets(), "Events": self._events()}
         if self.simulated:
             sheets = {
@@ -133,7 +137,11 @@ class Run:
     def _points(self) -> Sheet:
         if not (self._sound and self._observer.state.header.protocol.evaluation):
             return ["gauge"], []
-        headings, *rows = result_table(evaluate_observed(self._observer))
+        try:
+            headings, *rows = result_table(evaluate_observed(self._observer))
+        except Exception as error:  # whatever stops the results must not withhold the readings
+            self.problem = f"{self.path} could not be evaluated, so it has no points: {error}"
+            return ["gauge"], []
         return headings, rows
 
     def _events(self) -> Sheet:

@@ -7,6 +7,7 @@ from pathlib import Path
 from daq.job_file import PathName, job_file
 from daq.records import read_records
 from daq.runfile.verify import DamagedRunError
+from evaluation.arguments import as_path, as_text, check_callable
 from evaluation.certificate.record import Record
 from evaluation.errors import InputError
 from evaluation.files import suggestion
@@ -26,7 +27,11 @@ def gauge_histories(
     progress: Callable[[float, float, str], object] | None = None,
 ) -> Archive:
     """From every ``.run`` file in the folder and below it. Each is verified and evaluated."""
-    if not Path(folder).is_dir():
+    if serial is not None:
+        as_text(serial, "serial")
+    if progress is not None:
+        check_callable(progress, "progress")
+    if not as_path(folder, "folder").is_dir():
         raise InputError("there is no such folder", file=folder, remedy="Name a folder of runs")
     runs = sorted(file for file in Path(folder).rglob("*.[rR][uU][nN]") if file.is_file())
     if not runs:

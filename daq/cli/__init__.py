@@ -34,10 +34,13 @@ def _options(
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe has a legacy code page, which lacks µ, Ω or a customer's name.
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    from daq.cli.screen import filtered_output
+
+    with filtered_output():
+        _run()
+
+
+def _run() -> None:
     # As an exit, so that a file that is half written is taken away.
     before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:

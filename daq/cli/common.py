@@ -3,6 +3,7 @@
 import getpass
 import json
 import math
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +11,9 @@ from typing import Annotated, Any, Protocol
 
 import typer
 
+from daq.cli.screen import filtered_output, unfiltered
 from evaluation.errors import InputError
+from evaluation.letters import for_terminal
 
 LONGEST_FOLDED_TABLE = 500
 """Rows. Fitting cells to the terminal takes a millisecond for each."""
@@ -28,7 +31,9 @@ Ask = Annotated[
     bool, typer.Option("--ask", help="On a simulated bench, answer the prompts yourself.")
 ]
 Who = Annotated[str | None, typer.Option(help="Your name; your login unless stated.")]
-Reason = Annotated[str, typer.Option(help="Why. It is stored, and printed on the certificate.")]
+Reason = Annotated[
+    str, typer.Option(help="Why. It is stored; an exclusion's is printed on the certificate.")
+]
 
 
 class Progress(Protocol):
@@ -90,7 +95,8 @@ def print_json(data: Any) -> None:
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    cells = [["" if cell is None else str(cell) for cell in row] for row in rows]
+    cells = [["" if cell is None else for_terminal(str(cell)) for cell in row] for row in rows]
+    title, headings = for_terminal(title), [for_terminal(heading) for heading in headings]
     if len(cells) > LONGEST_FOLDED_TABLE:
         widths = [max(map(len, column)) for column in zip(headings, *cells, strict=True)]
         lines = ("   ".join(map(str.ljust, row, widths)).rstrip() for row in (headings, *cells))
@@ -100,7 +106,7 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[obj
     from rich.console import Console
     from rich.table import Table
 
-    console = Console(markup=False, highlight=False, emoji=False)
+    console = Console(markup=False, highlight=False, emoji=False, color_system=None)
     if not console.is_terminal:
         console.width = 200
     table = Table(title=title or None, title_justify="left", box=box.SIMPLE_HEAD)
@@ -119,23 +125,28 @@ def progress_bar() -> Iterator[Progress]:
     from rich import progress
     from rich.console import Console
 
-    console = Console(stderr=True)
+    console = Console(file=unfiltered(sys.stderr))
     columns = (
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TextColumn("{task.description}", markup=False),
     )
     # Drawn only when it moves: a steady redrawing would wipe out what the operator is typing.
-    with progress.Progress(
-        *columns,
-        console=console,
-        transient=True,
-        auto_refresh=False,
-        disable=not console.is_terminal,
-    ) as bar:
+    with (
+        progress.Progress(
+            *columns,
+            console=console,
+            transient=True,
+            auto_refresh=False,
+            disable=not console.is_terminal,
+        ) as bar,
+        filtered_output(),
+    ):  # the bar has put streams of its own in their place
         task = bar.add_task("")
 
         def update(done: float, total: float, text: str = "") -> None:
-            bar.update(task, completed=done, total=total, description=text, refresh=True)
+            bar.update(
+                task, completed=done, total=total, description=for_terminal(text), refresh=True
+            )
 
         yield update

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -18,5 +19,10 @@ def command(
     from daq.runfile.verify import salvaging
 
     with salvaging(run):
-        is_bench = out.suffix.lower() == ".toml"
-        print(*([export_bench(run, out)] if is_bench else open_run(run).export(out)), sep="\n")
+        if out.suffix.lower() == ".toml":
+            print(export_bench(run, out))
+            return
+        opened = open_run(run)
+        print(*opened.export(out), sep="\n")
+        if opened.problem:
+            print(opened.problem, file=sys.stderr)

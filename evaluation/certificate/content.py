@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from evaluation.arguments import as_kind, as_list, as_text
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import Record
 from evaluation.certificate.stated import StatedResult, state, tolerance_of
@@ -37,6 +38,18 @@ class Particulars:
     remarks: tuple[str, ...] = ()
     unit: str | None = None
     """Of the pressures on the page."""
+
+    def __post_init__(self) -> None:
+        for name in ("number", "replaces", "reason", "adjustment", "site", "conditions"):
+            as_text(getattr(self, name), name)
+        remarks = tuple(as_text(each, "remarks") for each in as_list(self.remarks, "remarks"))
+        object.__setattr__(self, "remarks", remarks)
+        if isinstance(self.issued, datetime):
+            object.__setattr__(self, "issued", self.issued.date())
+        elif self.issued is not None:
+            as_kind(self.issued, date, "issued")
+        if self.unit is not None:
+            as_text(self.unit, "unit")
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,7 +14,8 @@ from evaluation.certificate.plot import plot_svg
 from evaluation.certificate.printed import page_data
 from evaluation.errors import InputError
 from evaluation.files import read_bytes
-from evaluation.typeset import compile_pdf, compile_pictures
+from evaluation.letters import lack_of
+from evaluation.typeset import compile_pdf, compile_pictures, lacking_letters
 
 LARGEST_LOGO_BYTES = 10_000_000
 _FRAME = Path(__file__).with_name("frame.typ")
@@ -32,6 +33,10 @@ def to_pictures(certificate: Certificate, dots_per_inch: float = 110.0) -> list[
     return _typeset(certificate, partial(compile_pictures, dots_per_inch=dots_per_inch))
 
 
+def font_warnings(certificate: Certificate) -> list[str]:
+    return lack_of(lacking_letters(page_data(certificate, certificate.printed_results())))
+
+
 def _typeset(
     certificate: Certificate, typeset: Callable[[Path, Any, dict[str, bytes]], Output]
 ) -> Output:
@@ -39,7 +44,7 @@ def _typeset(
     logo = _logo(Path(laboratory.logo)) if laboratory.logo else {}
     data = {**page_data(certificate, results), "logo": next(iter(logo), None)}
     files = {
-        "main.typ": _FRAME.read_bytes(),
+        "frame.typ": _FRAME.read_bytes(),
         "plot.svg": plot_svg(certificate.stages, results, Notation(laboratory.decimal_comma)),
         "certificate.xml": to_dcc(certificate),
         **logo,

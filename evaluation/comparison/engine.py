@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from evaluation.arguments import as_kind, as_text, as_whole, check_callable
 from evaluation.comparison.collection import collection_paused
 from evaluation.comparison.inputs.model import (
     Comparison,
@@ -65,7 +66,12 @@ def compare(
     """
     from evaluation.comparison.statistics.reduction import Reduction
 
-    settings = comparison.settings
+    settings = as_kind(comparison, Comparison, "comparison").settings
+    for name, text in (("method", method), ("reference_lab", reference_lab)):
+        as_text("" if text is None else text, name)
+    seed = None if seed is None else as_whole(seed, "seed")
+    if progress is not None:
+        check_callable(progress, "progress")
     rule = _rule(comparison, method, reference_lab, seed)
     reduction = Reduction(comparison)
     labs = {lab.name: lab for lab in comparison.laboratories}

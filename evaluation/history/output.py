@@ -10,6 +10,7 @@ from evaluation.certificate.notation import joined
 from evaluation.certificate.rounding import exact, round_uncertainty, to_match
 from evaluation.errors import InputError
 from evaluation.history.drift import ONE_VISIT, History, Track
+from evaluation.letters import make_legible
 from evaluation.output.plot import FORMATS
 from evaluation.output.rows import Rows, pressure_unit, shown_unit, titled
 from evaluation.outputs import output
@@ -177,6 +178,7 @@ def write_plot(
         histories, figure.subfigures(len(histories), squeeze=False).flat, strict=True
     ):
         _panel(panel, history, unit)
+    make_legible(figure)
     with output(Path(path)) as draft:
         figure.savefig(draft, format=ending, dpi=130)
 

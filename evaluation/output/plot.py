@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
+from evaluation.arguments import as_kind, as_path
 from evaluation.errors import InputError
+from evaluation.letters import make_legible
 from evaluation.output.rows import pressure_unit, shown_unit, titled
 from evaluation.outputs import output
 from evaluation.results import Evaluation, GaugeResult
@@ -18,7 +19,9 @@ def write_plot(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     """One panel for each quantity, as PNG, SVG or PDF by the file's ending."""
     from matplotlib.figure import Figure
 
-    ending = Path(path).suffix.lower().lstrip(".")
+    as_kind(evaluation, Evaluation, "evaluation")
+    path = as_path(path, "path")
+    ending = path.suffix.lower().lstrip(".")
     if ending not in FORMATS:
         raise InputError(
             "a plot cannot be written with this ending", file=path, remedy="Use .png, .svg or .pdf"
@@ -35,7 +38,8 @@ def write_plot(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     if evaluation.simulated:
         style: dict[str, Any] = {"size": 54, "alpha": 0.12, "rotation": 20, "weight": "bold"}
         figure.text(0.5, 0.5, "SIMULATED", ha="center", va="center", **style)
-    with output(Path(path)) as draft:
+    make_legible(figure)
+    with output(path) as draft:
         figure.savefig(draft, format=ending, dpi=150)
 
 

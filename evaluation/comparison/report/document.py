@@ -5,14 +5,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from evaluation.arguments import as_kind, as_path
 from evaluation.comparison.outcome import Outcome, PairMatrix
 from evaluation.comparison.report.style import Style, style_of, to_digits_of
 from evaluation.comparison.report.tables import Number, Sheet, sheets
 from evaluation.errors import InputError
+from evaluation.letters import lack_of
 from evaluation.outputs import output
 from evaluation.tables import write_table
 from evaluation.tables.writing import Sheet as Rows
-from evaluation.typeset import compile_pdf
+from evaluation.typeset import compile_pdf, lacking_letters
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 ENDINGS = (".pdf", ".xlsx")
@@ -28,8 +30,9 @@ def check_report_name(path: str | PathLike[str]) -> None:
 
 def write_report(outcome: Outcome, path: str | PathLike[str]) -> None:
     """Write the tables and plots, as a PDF or an xlsx by the file's ending."""
+    as_kind(outcome, Outcome, "outcome")
+    path = as_path(path, "path")
     check_report_name(path)
-    path = Path(path)
     if path.suffix.lower() == ".xlsx":
         _write_workbook(outcome, path)
         return
@@ -94,6 +97,7 @@ def _pdf(outcome: Outcome) -> bytes:
         "unit": style.difference_unit,
         "matrices": [part for m in outcome.matrices if printable for part in _matrix(m, style)],
     }
+    data["notes"] = [*outcome.notes, *left_off, *lack_of(lacking_letters(data))]
     return compile_pdf(TEMPLATE, data, files)
 
 

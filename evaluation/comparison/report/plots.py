@@ -1,7 +1,6 @@
 """The figures that comparison reports have."""
 
 import math
-import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +15,7 @@ from matplotlib.figure import Figure
 from evaluation.comparison.inputs.model import Point
 from evaluation.comparison.outcome import AtPoint, Equivalence, K, Measured, Outcome, Stability
 from evaluation.comparison.report.style import Style, style_of, with_unit
+from evaluation.letters import make_legible
 
 WIDTH = 7.0
 MOST_PICTURES = 40
@@ -53,11 +53,7 @@ def plots(outcome: Outcome, ending: str) -> list[Plot]:
         (f"Equivalence in {link.to if link else ''}", bars, _equivalence(outcome.linked, style)),
         ("Youden plots", _YOUDEN, _youden(outcome, style)),
     ]
-    # Matplotlib's font has no East Asian signs. Left as text, they get one of the system's.
-    foreign = any(max(lab.name) >= "\u2e80" for lab in outcome.comparison.laboratories)
-    look: Any = {**_LOOK, "svg.fonttype": "none" if foreign else "path"}
-    with rc_context(look), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
+    with rc_context(_LOOK):
         drawn = [
             Plot(title, caption, [_saved(f, ending) for f in islice(figures, MOST_PICTURES)])
             for title, caption, figures in parts
@@ -80,6 +76,7 @@ _YOUDEN = (
 
 def _saved(figure: Figure, ending: str) -> bytes:
     picture = BytesIO()
+    make_legible(figure)
     figure.savefig(picture, format=ending, dpi=110, metadata={"Date": None})
     return picture.getvalue()
 
