@@ -2,10 +2,11 @@
 
 import errno
 import html
+import io
 import os
 import re
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
@@ -17,13 +18,17 @@ Result = TypeVar("Result")
 PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
 """Seconds between the tries at a file that another program holds."""
 LARGEST_EXAMINED_BYTES = 30_000_000
-LARGEST_EXAMINED_TABLE_BYTES = 200_000
+LARGEST_EXAMINED_WORKBOOK_BYTES = 1_000_000
 
 _HELD = (5, 32, 33)
 """Windows errors: access denied, sharing violation and lock violation."""
 _FULL = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 _SQLITE = b"SQLite format 3\0"
-_ANOTHER_NAME = "Choose another name"
+_HEADINGS = (
+    ({"reading", "indication"}, {"correction", "error", "deviation", "reference", "pressure"}),
+    ({"mass"}, {"density"}),
+)
+"""A table of corrections, of readings or of weights has one of each side in a row."""
 _NUMBERS = (
     re.compile(rb"<dc:title>.{0,80}?>(SIMULATED |DRAFT |)Calibration certificate ([^<]*)<"),
     re.compile(rb"<(?:\w+:)?uniqueIdentifier>\s*(SIMULATED |DRAFT |)([^<]*)<"),
@@ -63,8 +68,8 @@ def check_outputs(paths: Iterable[Path], number: str | None = None) -> None:
             continue
         if _real(path) in _read:
             raise _kept(path, "an input")
-        if _is_standards_table(path):
-            raise _kept(path, "a standard's table")
+        if path.suffix.lower() not in (".svg", ".png", ".pdf") and _is_standards_table(path):
+            raise _kept(path, "a standard's table, or one of readings")
 
 
 @contextmanager
@@ -140,25 +145,34 @@ def _check_records(path: Path, number: str | None) -> None:
 
 
 def _is_standards_table(path: Path) -> bool:
-    """A run holds a copy of its standards' tables, so these need not have been read as input."""
-    from evaluation.setup.tables import read_corrections, read_weights
+    """By its headings. A run holds a copy of its standards' tables, and does not read them."""
+    for row in _first_rows(path):
+        words = {word[0] for cell in row if (word := re.match(r"\w+", str(cell).strip().lower()))}
+        if any(words & first and words & second for first, second in _HEADINGS):
+            return True
+    return False
 
-    if path.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
-        return False
-    if path.stat().st_size > LARGEST_EXAMINED_TABLE_BYTES:
-        return False
+
+def _first_rows(path: Path, count: int = 30) -> list[Sequence[object]]:
+    start = _start(path, 8192)
+    if not start.startswith(b"PK"):
+        text = start.replace(b"\0", b"").decode("ascii", "ignore").replace('"', "")
+        return [re.split(r"[,;\t#]|  +", line) for line in text.splitlines()[:count]]
+    if path.stat().st_size > LARGEST_EXAMINED_WORKBOOK_BYTES:
+        return []
+    from python_calamine import CalamineError, CalamineWorkbook
+
     try:
-        for read in (read_corrections, read_weights):
-            with suppress(InputError):
-                return bool(read(path))
-        return False
-    finally:
-        _read.discard(_real(path))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(path.read_bytes()))
+        sheets = map(book.get_sheet_by_name, book.sheet_names)
+        return [row for sheet in sheets for row in sheet.to_python(nrows=count)]
+    except CalamineError:
+        return []
 
 
 def _kept(path: Path, what: str) -> InputError:
     return InputError(
-        f"an output under this name could replace {what}", file=path, remedy=_ANOTHER_NAME
+        f"an output under this name could replace {what}", file=path, remedy="Choose another name"
     )
 
 

@@ -13,7 +13,7 @@ from pydantic import AfterValidator, Field, ValidationInfo, field_validator, mod
 from evaluation.errors import InputError
 from evaluation.files import beside, load_toml, parse_toml, read_text, validate, with_literal_paths
 from evaluation.outputs import replacing
-from evaluation.schema import FOLDER, FormatVersion, Fraction, Pressure, Table
+from evaluation.schema import FOLDER, FormatVersion, Fraction, Pressure, SignedPressure, Table
 
 BUILTIN_SETTINGS = Path(__file__).with_name("laboratory.toml")
 BUILTIN_TEMPLATE = Path(__file__).with_name("certificate.typ")
@@ -36,8 +36,8 @@ class Capability(Table):
 
     mode: Literal["absolute", "gauge"] | None = None
     medium: Literal["gas", "liquid"] | None = None
-    low: Pressure = 0.0
-    high: Pressure
+    low: SignedPressure = 0.0
+    high: SignedPressure
     absolute: Pressure = Field(0.0, ge=0)
     relative: Fraction = Field(0.0, ge=0, lt=1)
     combine: Literal["sum", "quadrature", "larger"] = "sum"

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -32,6 +32,7 @@ from evaluation.comparison.report.notes import notes
 from evaluation.comparison.report.style import point_name
 from evaluation.comparison.statistics.equivalence import NoReference, estimate
 from evaluation.comparison.statistics.link import link
+from evaluation.comparison.unused import unused_in_comparison
 from evaluation.errors import InputError
 from evaluation.files import suggestion
 
@@ -108,7 +109,7 @@ def compare(
         )
     cycles, means = reduction.measured()
     shown = [e for c in compared for e in c.equivalence if e.lab != rule.laboratory]
-    return Outcome(
+    outcome = Outcome(
         comparison,
         rule.method,
         rule.laboratory,
@@ -123,6 +124,7 @@ def compare(
         tuple(means),
         (*notes(comparison, rule, list(reduction.stability.values())), *reduction.notes),
     )
+    return replace(outcome, notes=(*outcome.notes, *map(str, unused_in_comparison(outcome))))
 
 
 def _rule(
