@@ -8,6 +8,7 @@ from typing import Any
 from evaluation.errors import InputError
 from evaluation.files import load_toml, parse_toml, read_text, suggestion
 from evaluation.job import Job
+from evaluation.outputs import replacing
 
 PathName = str | PathLike[str]
 
@@ -21,12 +22,12 @@ def save_job(run: PathName, job: Job) -> None:
     """Beside the run, which itself is never changed. The file's comments stay."""
     import tomlkit
 
-    from evaluation.tables.writing import replacing
-
     entries = {"format": job.format, **job.model_dump(exclude_defaults=True)}
     for item in entries.get("gauges", {}).values():
         if "absolute" in item.get("tolerance", {}):
             item["tolerance"]["absolute"] = f"{item['tolerance']['absolute']!r} Pa"
+    if job.budget:
+        entries["budget"] = [line.typed() for line in job.budget]
     file = job_file(run)
     text = read_text(file) if file.exists() else ""
     parse_toml(text, file)  # names the place if the file was spoilt meanwhile
@@ -62,7 +63,7 @@ def completed_job(recorded: Job, added: Job | PathName | None, gauges: Iterable[
 
 
 def _overlaid(old: Any, new: Any) -> Any:
-    """A tolerance is replaced as a whole: its zeros mean something."""
+    """A tolerance is replaced as a whole, for its zeros mean something; and so is a budget."""
     if not (isinstance(old, dict) and isinstance(new, dict)) or "of_reading" in new:
-        return old if new in ("", None) and old is not None else new
+        return old if new in ("", None, ()) and old is not None else new
     return {key: _overlaid(old.get(key), new.get(key)) for key in old | new}

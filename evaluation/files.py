@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from evaluation.codepages import decode_legacy
 from evaluation.errors import InputError
+from evaluation.outputs import note_input
 from evaluation.schema import FOLDER, TYPED
 
 LARGEST_TOML_BYTES = 1_000_000
@@ -59,6 +60,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
             file=path,
             remedy="Check that this is the right file",
         )
+    note_input(path)
     return data
 
 

@@ -70,8 +70,6 @@ class Instrument(Gauge):
     """The valve that shuts it off above its full scale or its limit."""
     filament_limit: Pressure | None = Field(None, gt=0)
     """The highest pressure at which its filament may burn."""
-    range_start: Pressure = 0.0
-    """The low end of its range, for points given in per cent."""
     safe: Literal["close", "open", "hold", "vent", "filament-off", "stop", "leave"] | None = None
     """Required of valves and controllers. A filament goes off unless this says ``leave``."""
     simulation: Mapping[str, Any] = {}

@@ -110,7 +110,7 @@ def remove(draft: Draft, part: str, name: str) -> Draft:
 def file_places(draft: Draft) -> list[Keys]:
     """Where a bench may name another file."""
     owners = [(part, name) for part in PARTS[1:] for name in draft.table(part)]
-    return [(*owner, key) for owner in owners for key in ("weights", "corrections")]
+    return [("budget",), *((*owner, key) for owner in owners for key in ("weights", "corrections"))]
 
 
 def typed_rows(rows: Sequence[Table]) -> list[dict[str, Any]]:
@@ -137,6 +137,8 @@ def _mentions(draft: Draft, part: str, name: str) -> Iterator[Keys]:
             continue
         if keys[0] == "roles":
             meant = (keys[1] == "standard") == (part == "standards")
+        elif keys[0] in ("budget", "meters"):
+            meant = part != "standards" and bool({"gauges", "instruments"} & {*keys[2:]})
         elif part == "standards":
             meant = keys[-1] == "fill"
         else:

@@ -9,7 +9,7 @@ from daq.evaluate import evaluate_run
 from evaluation.comparison import Outcome, builtin_folder, builtin_names, load_comparison
 from evaluation.errors import InputError
 from evaluation.files import read_bytes
-from evaluation.tables.writing import replacing
+from evaluation.outputs import replacing
 
 LARGEST_BUILT_IN_TABLE = 1_000_000
 
@@ -32,9 +32,9 @@ def save_comparison(outcome: Outcome, file: Path) -> None:
             remedy="Put the unit in their heading, like nominal (Pa)",
         )
     else:
+        kept = {"file", "lab", "sheet", "columns"}
         results = [
-            {"file": each.file} | ({"lab": each.lab} if each.lab else {})
-            for each in settings.results
+            each.model_dump(include=kept, exclude_defaults=True) for each in settings.results
         ]
         draft = Draft.parse("format = 1\n").set(("title",), comparison.title)
         draft = draft.set(("results",), results)
@@ -61,7 +61,12 @@ def save_comparison(outcome: Outcome, file: Path) -> None:
 
 
 def _file_places(draft: Draft) -> list[Keys]:
-    return [keys for keys, _ in leaves(draft.data) if {"file", "join", "laboratories"} & {*keys}]
+    return [
+        keys
+        for keys, _ in leaves(draft.data)
+        if {"file", "join", "laboratories"} & {*keys}
+        and not {"columns", "laboratory_columns"} & {*keys}
+    ]
 
 
 def _copy(source: Path, target: Path) -> None:

@@ -11,11 +11,11 @@ from evaluation.job import Job
 
 def typed_job(job: Job) -> Draft:
     draft = Draft.parse("format = 1\n")
-    for keys, value in leaves(job.model_dump(exclude_defaults=True)):
+    for keys, value in leaves(job.model_dump(exclude_defaults=True, exclude={"budget"})):
         if isinstance(value, float):
             value = f"{value:.15g} Pa" if keys[-1] == "absolute" else f"{value * 100:.15g} %"
         draft = draft.set(keys, value)
-    return draft
+    return draft.set(("budget",), [line.typed() for line in job.budget] or None)
 
 
 def read_job(file: Path) -> Stored:

@@ -12,7 +12,7 @@ from daq.editing.data import Keys
 from daq.editing.draft import Draft
 from evaluation.errors import InputError
 from evaluation.files import beside, read_text
-from evaluation.tables.writing import replacing
+from evaluation.outputs import replacing
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,8 @@ FileName = Annotated[str, Field(min_length=1), AfterValidator(lambda name: name.
 Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
 Names = Annotated[tuple[Text, ...], BeforeValidator(_listed)]
 Scopes = Annotated[tuple[Scope, ...], BeforeValidator(_listed)]
+Columns = dict[str, Text]
+"""What a table's headings mean, such as ``{"P ref" = "nominal (kPa)", Notes = "ignore"}``."""
 Coverage = Annotated[float, Field(gt=0)]
 
 
@@ -79,6 +81,7 @@ class Results(Table):
     file: FileName
     name: Text | None = None
     sheet: Text | None = None
+    columns: Columns = Field(default_factory=dict)
     value: Text | None = None
     unit: str | None = None
     nominal_unit: str | None = None
@@ -127,6 +130,7 @@ class Points(Span):
 class Transfer(Table):
     instability: Literal["none", "half-range", "standard-deviation", "pooled", "given"] = "none"
     file: FileName | None = None
+    columns: Columns = Field(default_factory=dict)
     column: Text | None = None
     unit: str | None = None
     relative: bool = False
@@ -158,6 +162,7 @@ class ReferenceRule(Table):
 class Link(Span):
     to: Text
     file: FileName
+    columns: Columns = Field(default_factory=dict)
     d: Text = "d"
     U: Text = "U"
     own_d: Text | None = None
@@ -178,6 +183,7 @@ class Settings(Table):
     quantity: Text | None = None
     show: Literal["absolute", "relative", "%", "ppm"] = "absolute"
     laboratories: FileName | None = None
+    laboratory_columns: Columns = Field(default_factory=dict)
     pilot: Names = ()
     predict_reading: bool = False
     simplifications: tuple[Simplification, ...] = ()
