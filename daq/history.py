@@ -12,6 +12,7 @@ from evaluation.certificate.record import Record
 from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.history.drift import History, histories, serial_of
+from evaluation.history.intervals import lasts
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +53,10 @@ def gauge_histories(
 
 
 def _without_budgets(record: Record) -> Record:
-    """They are most of an archive's memory, and a history shows none."""
-    points = tuple(replace(point, budget=()) for point in record.result.points)
+    """They are most of an archive's memory. A history needs only the standards' lines."""
+    points = tuple(
+        replace(point, budget=tuple(filter(lasts, point.budget))) for point in record.result.points
+    )
     return replace(record, result=replace(record.result, points=points))
 
 

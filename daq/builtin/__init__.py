@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+from evaluation.arguments import as_path
 from evaluation.errors import InputError
 from evaluation.files import parse_toml, read_text, suggestion
 
@@ -54,7 +55,7 @@ def templates() -> dict[str, Template]:
 
 def locate(name: str | PathLike[str], folder: Path, what: str) -> Path:
     """The file of this name, or else the built-in one."""
-    path = Path(name)
+    path = as_path(name, what)
     if path.is_file():
         return path
     if str(name) in _names(folder):

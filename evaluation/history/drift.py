@@ -3,33 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
-from itertools import pairwise
-from math import hypot
 from typing import NamedTuple
 
 from evaluation.certificate.record import Record, per_pascal, pressure_of
 from evaluation.certificate.rounding import exact, round_uncertainty
+from evaluation.history.intervals import rate_of, stretches, u_of_rate
 from evaluation.observations import Direction
 from evaluation.results import Point
 from evaluation.setup.declared import PressureSpread
-from evaluation.standards.drift import DAYS_PER_YEAR
-
-ONE_VISIT = timedelta(days=30)
-"""Runs closer than this are one visit. What changes within it is an adjustment, and no drift."""
-YEAR = timedelta(days=DAYS_PER_YEAR)
-
-
-class Interval(NamedTuple):
-    """From the last run of one visit to the first of a later one."""
-
-    years: float
-    before: Point
-    after: Point
-
-    @property
-    def change(self) -> float:
-        return self.after.value - self.before.value
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,9 +24,9 @@ class Track:
     rate: float | None
     """The sum of the changes over the sum of the intervals. None with only one visit."""
     U_rate: float | None
-    """At k = 2, with the calibrations taken as independent."""
+    """At k = 2. What two runs share of a standard's calibration cancels."""
     largest_rate: float | None
-    """The size of the fastest change in any one interval."""
+    """The size of the fastest change in any one interval, or in a year of regular checks."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,34 +89,19 @@ def _history(records: Sequence[Record]) -> History:
             by_place.setdefault(place, [None] * len(records))[n] = point
     tracks, bounds, quantity = [], [], records[-1].result.quantity
     for place in sorted(by_place, key=lambda place: (place[1] == "down", place[0])):
-        intervals = _intervals(records, by_place[place])
-        if not intervals:
+        found = stretches(records, by_place[place])
+        if not found:
             tracks.append(Track(*place, tuple(by_place[place]), None, None, None))
             continue
-        years = sum(each.years for each in intervals)
-        rate = sum(each.change for each in intervals) / years
-        largest = max(abs(each.change) / each.years for each in intervals)
-        tracks.append(Track(*place, tuple(by_place[place]), rate, _U(intervals) / years, largest))
-        last = intervals[-1].after
+        intervals = [each for stretch in found for each in stretch]
+        largest = max(abs(rate_of(stretch)) for stretch in found)
+        rates = rate_of(intervals), 2 * u_of_rate(intervals), largest
+        tracks.append(Track(*place, tuple(by_place[place]), *rates))
+        last = intervals[-1].after.point
         scale = per_pascal(quantity, last)
         bounds.append(_Bound(abs(pressure_of(last)), largest / scale, last.U / scale))
     drift = _envelope(bounds, quantity == "effective area") if bounds else None
     return History(serial_of(records[-1]), tuple(records), tuple(tracks), drift)
-
-
-def _intervals(records: Sequence[Record], points: Sequence[Point | None]) -> list[Interval]:
-    measured = [(record, point) for record, point in zip(records, points, strict=True) if point]
-    return [
-        Interval((later.ended - earlier.ended) / YEAR, before, after)
-        for (earlier, before), (later, after) in pairwise(measured)
-        if later.began - earlier.ended >= ONE_VISIT
-    ]
-
-
-def _U(intervals: Sequence[Interval]) -> float:
-    """Of the summed change. A run that ends one interval and begins the next cancels."""
-    starts, ends = ({id(p): p.u for p in side} for side in list(zip(*intervals, strict=True))[1:])
-    return 2 * hypot(*((starts | ends)[key] for key in starts.keys() ^ ends.keys()))
 
 
 class _Bound(NamedTuple):

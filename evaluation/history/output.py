@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from evaluation.certificate.notation import joined
 from evaluation.certificate.rounding import exact, round_uncertainty, to_match
 from evaluation.errors import InputError
-from evaluation.history.drift import ONE_VISIT, History, Track
+from evaluation.history.drift import History, Track
+from evaluation.history.intervals import ONE_VISIT
 from evaluation.letters import make_legible
 from evaluation.output.plot import FORMATS
 from evaluation.output.rows import Rows, pressure_unit, shown_unit, titled

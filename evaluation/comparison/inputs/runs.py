@@ -20,7 +20,7 @@ from evaluation.comparison.inputs.model import (
     nominal_key,
 )
 from evaluation.comparison.inputs.results import Series, chosen_gauges, declared_date
-from evaluation.comparison.inputs.settings import Results
+from evaluation.comparison.inputs.settings import Results, Transfer
 from evaluation.errors import InputError
 from evaluation.files import read_text, suggestion, validate
 from evaluation.observations import Direction
@@ -41,6 +41,8 @@ class _Read(BaseModel):
 class _Line(_Read):
     name: str
     contribution: float
+    kind: str | None = None
+    of: str = ""
 
 
 class _Point(_Read):
@@ -64,7 +66,14 @@ class _Evaluation(_Read):
     partial: bool = False
 
 
-def read_run(source: Results, folder: Path, reader: RunReader | None, blame: Blame) -> Series:
+def read_run(
+    source: Results,
+    folder: Path,
+    reader: RunReader | None,
+    blame: Blame,
+    transfer: Transfer | None = None,
+) -> Series:
+    """Where ``transfer`` has an instability, it takes the place of that in the budgets."""
     path = folder / source.file
     lab = source.lab or path.stem
     if unused := sorted(source.model_fields_set & {"value", "unit", "join", "assume", "sheet"}):
@@ -78,6 +87,8 @@ def read_run(source: Results, folder: Path, reader: RunReader | None, blame: Bla
             file=path,
             remedy="Choose the transfer standard with `gauges` in comparison.toml",
         )
+    stated = transfer is not None and transfer.instability != "none"
+    twice = stated and sum(map(_take_out_instability, gauges)) > 0
     results = [
         _result(source, path, lab, gauge, point, named=len(gauges) > 1)
         for gauge in gauges
@@ -87,10 +98,27 @@ def read_run(source: Results, folder: Path, reader: RunReader | None, blame: Bla
     simulated = evaluation.simulated or any(p.truth is not None for g in gauges for p in g.points)
     notes = [f"The results of {lab} are simulated."] * simulated
     notes += [f"The run of {lab} is not complete."] * evaluation.partial
+    notes += [
+        f"The budget of {lab} holds the transfer standard's instability. It is taken out, "
+        "and the comparison's own is used, so that it counts once."
+    ] * twice
     dimension, unit = _UNITS.get(gauges[0].quantity, (None, ""))
     return Series(
         results, [Entry(lab)], dimension, unit, True, gauges[0].quantity, notes, simulated
     )
+
+
+def _take_out_instability(gauge: _Gauge) -> int:
+    """Gives the number of lines. Their names stay, for a comparison file may list them."""
+    count = 0
+    for point in gauge.points:
+        for line in point.budget:
+            # The JSON of release 1.0.0 has only the name.
+            named = line.kind is None and line.name == f"long-term instability of {gauge.name}"
+            if point.u and (named or (line.kind, line.of) == ("instability", gauge.name)):
+                point.u = math.sqrt(max(point.u**2 - line.contribution**2, 0.0))
+                line.contribution, count = 0.0, count + 1
+    return count
 
 
 def _evaluation(path: Path, reader: RunReader | None) -> _Evaluation:
