@@ -24,6 +24,8 @@ class DescribedOptions(WiredOptions):
 
 class Described(Driver):
     options: DescribedOptions
+    BAUDS = (19200, 38400, 57600, 115200, 4800, 2400, 1200)
+    TERMINATORS = (b"\r", b"\n")
 
     def setup(self) -> None:
         self.terminator = self.options.terminator.encode("ascii")

@@ -37,6 +37,8 @@ class Dialogue:
         self.clock = clock
         self.timeout: float = getattr(options, "timeout", None) or self.TIMEOUT
         self.terminator, self.end = self.TERMINATOR, self.END
+        self.meanwhile: Callable[[], None] | None = None
+        """Is called between the rounds of a slow command, so that readouts stay live."""
 
     @classmethod
     def line(cls, options: Any) -> LineSettings:
@@ -111,5 +113,7 @@ class Dialogue:
         for _ in range(math.ceil(seconds / every)):
             if done():
                 return True
+            if self.meanwhile:
+                self.meanwhile()
             self.clock.sleep(every)
         return bool(done())

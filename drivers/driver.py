@@ -80,7 +80,8 @@ class Driver(Dialogue):
     def connect(self) -> Identity:
         """Check identity and settings. It moves nothing."""
         self._proved_at = None
-        self._told = {key: True for key, told in self._told.items() if told}
+        for key in [key for key, told in self._told.items() if not told]:
+            del self._told[key]
         # Leftovers in the instrument's input can spoil the first message.
         self._in_step(lambda: None, again=(LinkError, NoReplyError, ReplyError, IdentityError))
         assert self._identity is not None
@@ -178,27 +179,36 @@ class Driver(Dialogue):
 
     # What a model uses.
 
-    def optional(self, key: str, ask: Callable[[], Setting]) -> Setting:
+    def optional(self, key: str, ask: Callable[[], Setting], silences: int = 1) -> Setting:
         """The setting ``key``, or UNKNOWN if this instrument has never answered ``ask`` well.
 
-        It is then not asked again until the next ``connect``.
+        It is then not asked again until the next ``connect``. A part of the identity is worth
+        two ``silences``, since a later answer would look like another instrument.
         """
         if key in self._told:
             return ask() if self._told[key] else UNKNOWN
-        for _ in range(2):
-            try:
-                value = ask()
-            except (NoReplyError, ReplyError, CommandError) as error:
-                # A reply may yet come, or the instrument may be gone altogether.
-                self.link.clear()
-                self._check_identity()
-                if isinstance(error, NoReplyError):
-                    break
-            else:
-                self._told[key] = True
-                return value
         self._told[key] = False
+        try:
+            for attempt in (1, 2):
+                try:
+                    value = ask()
+                except (NoReplyError, ReplyError, CommandError) as error:
+                    # A reply may yet come, or the instrument may be gone altogether.
+                    self.link.clear()
+                    self.identify()
+                    if isinstance(error, NoReplyError) and attempt >= silences:
+                        break
+                else:
+                    self._told[key] = value != UNKNOWN
+                    return value
+        except BaseException:
+            del self._told[key]
+            raise
         return UNKNOWN
+
+    def through(self, inner: "Driver") -> None:
+        """Let another driver do the talking for this one, as a meter does for an output."""
+        inner._told = self._told
 
     def setting(self, key: str) -> Any:
         try:
@@ -217,28 +227,21 @@ class Driver(Dialogue):
         return Reading(None, self.unit, status, self.clock.now(), raw, mode, extra, detail)
 
     def _read(self) -> Reading:
-        reading = self._fetch_and_parse()
-        if self._is_to_scale(reading):
-            return reading
-        # The change may have come before that reading or after it, so another is taken.
-        self.restore(self.ask_settings())
-        reading = self._fetch_and_parse()
-        if self._is_to_scale(reading):
-            return reading
+        for _ in range(2):
+            reading = self._fetch_and_parse()
+            value, (proved, when) = reading.value, self._scale_proved
+            if value is None or (
+                abs(value - proved) <= _SAME_SCALE * abs(proved)
+                and reading.time - when < _SCALE_TRUSTED
+            ):
+                return reading
+            if self.ask_scale().items() <= self.settings.items():
+                # Stamped when it is known, so that a record's times stay in order.
+                self._scale_proved = value, (now := self.clock.now())
+                return replace(reading, time=now)
+            # The change may have come before that reading or after it, so another is taken.
+            self.restore(self.ask_settings())
         raise IdentityError(f"The unit of the {self.title} keeps changing. Leave its panel alone.")
-
-    def _is_to_scale(self, reading: Reading) -> bool:
-        if (value := reading.value) is None:
-            return True
-        proved, when = self._scale_proved
-        if abs(value - proved) <= _SAME_SCALE * abs(proved) and (
-            reading.time - when < _SCALE_TRUSTED
-        ):
-            return True
-        if not self.ask_scale().items() <= self.settings.items():
-            return False
-        self._scale_proved = value, reading.time
-        return True
 
     def _fetch_and_parse(self) -> Reading:
         raw = self.fetch()
@@ -303,3 +306,4 @@ class Driver(Dialogue):
                 f"{known.text}. Check the cables, since USB ports can swap names."
             )
         self._identity, self._recognised = found, True
+        self.link.before_close[self] = self.close

@@ -3,12 +3,12 @@
 import re
 from typing import Literal
 
-from drivers.driver import Action, Driver, Identity, Settings
+from drivers.driver import UNKNOWN, Action, Driver, Identity, Settings
 from drivers.errors import CommandError, IdentityError
 from drivers.links.link import LineSettings
-from drivers.options import PressureUnit, WiredOptions
+from drivers.options import PressureUnit, TextOptions
 from drivers.reading import Mode, Reading, Status
-from drivers.replies import TEXT, line_of, matched, words
+from drivers.replies import line_of, matched, naming, words
 from drivers.units import PASCALS, pressure_unit
 
 # The padding is not established, so replies are read by their words.
@@ -18,7 +18,7 @@ _READING = line_of(rb" *(?P<state>R|NR|UL|OL|OP|ER)(?P<activity> ?[A-Z])? *" + _
 _TARGET = line_of(rb" *" + _NUMBER + _UNIT)
 _UNIT_REPLY = line_of(_UNIT)
 _ERROR = line_of(rb" *ERR ?# ?(\d+) *")
-_VERSION = line_of(rb" *(%s{0,40}PPC4%s*)" % (TEXT, TEXT))
+_VERSION = naming(rb"PPC ?4")
 _INTEGER = line_of(rb" *(\d+) *")
 _VENT = line_of(rb" *(?:VENT=)?([01]) *")
 _ABORT = line_of(rb" *ABORT *")
@@ -36,9 +36,10 @@ _TROUBLE = {
 _CONTROLLING = 0b101_0111_1111
 """The bits of STAT for a move or a held target. 128 differs between models."""
 _LONGEST_VENT = 300.0
+_QUICK_REPLY = 0.5
 
 
-class DhiOptions(WiredOptions):
+class DhiOptions(TextOptions):
     mode: Mode | None = None
     unit: PressureUnit | None = None
 
@@ -48,6 +49,8 @@ class Dhi(Driver):
     options: DhiOptions
     LINE = LineSettings(baud=2400, bits=7, parity="E")
     TIMEOUT = 4.0
+    BAUDS = (9600, 19200, 4800, 1200)
+    FRAMES = ("8N1",)
 
     def restore(self, settings: Settings) -> None:
         super().restore(settings)
@@ -100,8 +103,18 @@ class Ppc4(Dhi):
 
     def identify(self) -> Identity:
         version = words(self.probe(f"VER{self._ask}", _VERSION)[1])
-        serial = words(self.query(f"SN{self._ask}", _INTEGER)[1])
-        return Identity(f"{version}, number {serial}", serial)
+        serial = self.optional(
+            "serial", lambda: words(self.query(f"SN{self._ask}", _INTEGER)[1]), silences=2
+        )
+        if serial == UNKNOWN:
+            return Identity(version)
+        return Identity(f"{version}, number {serial}", str(serial))
+
+    def release(self) -> None:
+        self.send("LOCAL")
+        # Its reply is not established, but one that is left unread would meet the next program.
+        if not (self.link.bus and self._ask):
+            self.link.listen(self.end, _QUICK_REPLY)
 
     def ask_settings(self) -> Settings:
         return self.unit_and_mode(self.query(f"UNIT{self._ask}", _UNIT_REPLY), self.options.mode)

@@ -5,6 +5,7 @@ import re
 from drivers.driver import Action, Driver, Identity, Settings
 from drivers.errors import CommandError
 from drivers.links.link import LineSettings
+from drivers.options import TextOptions
 from drivers.reading import Reading, Status
 from drivers.replies import TEXT, ill_formed, line_of, matched, words
 
@@ -33,11 +34,15 @@ _LONGEST_TRAVEL = 60.0
 
 class Vat590(Driver):
     title = "VAT 590 leak valve"
+    Options = TextOptions
     LINE = LineSettings(bits=7, parity="E")
+    BAUDS = (19200, 38400, 57600, 115200, 4800)
+    FRAMES = ("8N1",)
     TIMEOUT = 1.0
 
     def setup(self) -> None:
         self.unit = "1"
+        self._taken_over = False
         self.actions = {
             "open": Action(),
             "close": Action(),
@@ -48,7 +53,15 @@ class Vat590(Driver):
     def identify(self) -> Identity:
         return Identity(f"VAT {words(self.probe('i:83', _IDENTITY)[1])}")
 
+    def release(self) -> None:
+        if self._taken_over:
+            self._taken_over = False
+            self._command("c:0100", False)
+
     def ask_settings(self) -> Settings:
+        return self.ask_scale()
+
+    def ask_scale(self) -> Settings:
         return {"stroke": 1000 * 10 ** int(self.query("i:21", _SCALING)[1])}
 
     def fetch(self) -> bytes:
@@ -95,6 +108,7 @@ class Vat590(Driver):
             prefix = message[:4] if message[0] == "c" else message[:2]
             matched(line_of(re.escape(prefix.encode())), reply)
         elif int(refusal[1]) == _LOCAL and may_take_over:
+            self._taken_over = True
             self._command("c:0101", False)
             self._command(message, False)
         else:

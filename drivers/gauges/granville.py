@@ -2,14 +2,15 @@
 
 import math
 import re
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from drivers.driver import Action, Driver, Identity, Settings
+from drivers.driver import UNKNOWN, Action, Driver, Identity, Settings
 from drivers.errors import CommandError
 from drivers.links.link import LineSettings
-from drivers.options import PressureUnit, WiredOptions
+from drivers.options import PressureUnit, TextOptions
 from drivers.reading import Reading, Status
 from drivers.replies import MARKER, line_of, matched, words
 from drivers.units import PASCALS
@@ -27,6 +28,10 @@ _HASH_CHANNELS = {"IG1": "RD1", "IG2": "RD2", "CG1": "RDA", "CG2": "RDB"}
 _EMISSIONS = {"L": 4e-3, "H": 1e-4}
 """A, by range."""
 _STARTING = 30.0
+_REFUSAL = line_of(rb" *SYNTAX ERROR *")
+_LINE_FEED = re.compile(rb"\A\n")
+_LINE_FEED_COMES = 0.5
+"""Seconds. At 75 baud, the slowest rate, a character takes 0.13 s."""
 _SLOW_LINE = LineSettings(baud=300, bits=7, stop=2)
 
 
@@ -34,7 +39,7 @@ def _two_digits(address: object) -> str:
     return str(address).zfill(2).upper()
 
 
-class GranvilleOptions(WiredOptions):
+class GranvilleOptions(TextOptions):
     unit: PressureUnit
     channel: Literal["IG1", "IG2", "CG1", "CG2"] = "IG1"
     interface: Literal["rs232", "rs485", "ieee488"] = "rs232"
@@ -52,6 +57,8 @@ class GranvilleOptions(WiredOptions):
 class Granville(Driver):
     Options = GranvilleOptions
     options: GranvilleOptions
+    BAUDS = (9600, 4800, 2400, 1200, 600, 300)
+    FRAMES = ("8N1", "7E1", "7N2")
 
     def setup(self) -> None:
         self.gauge: str = self.options.channel
@@ -60,11 +67,16 @@ class Granville(Driver):
             self.prefix, self.terminator = f"#{self.options.bus_address}", b"\r"
         self.reading_query, self.reading_reply = f"DS {self.gauge}", _PRESSURE
         self.degas_reply = _DEGAS
+        self.holds_off = self.options.interface == "rs232"
+        """It takes no message until the LF of its reply has left."""
         if self.gauge.startswith("IG"):
             self.actions = {"filament": Action("switch"), "degas": Action("switch")}
 
     def ask(self, message: str) -> bytes:
-        return super().ask(self.prefix + message)
+        reply = super().ask(self.prefix + message)
+        if self.holds_off and reply.endswith(b"\r"):
+            reply += self.link.listen(_LINE_FEED, _LINE_FEED_COMES) or b""
+        return reply
 
     def identify(self) -> Identity:
         self.probe("DGS", self.degas_reply)
@@ -113,11 +125,15 @@ class Gp370(Granville):
             self.actions = {**self.actions, "emission": Action("current")}
 
     def ask_settings(self) -> Settings:
-        panel = self.query("FPS", _PANEL)[1]
-        if panel is None:
-            # The 360 is not known to have this query.
-            return {}
-        flags = [digit == "1" for digit in re.findall("[01]", words(panel))]
+        def ask() -> str:
+            panel = self.query("FPS", _PANEL)[1]
+            return words(panel) if panel else UNKNOWN
+
+        # The 360 is not known to have this query.
+        if (panel := self.optional("panel", ask)) == UNKNOWN:
+            keys = ("gas",) if self.gauge.startswith("CG") else ("gas", "emission", "filament")
+            return dict.fromkeys(keys, UNKNOWN)
+        flags = [digit == "1" for digit in re.findall("[01]", str(panel))]
         number = int(self.gauge[2]) - 1
         if self.gauge.startswith("CG"):
             return {"gas": "b" if flags[8 + number] else "a"}
@@ -176,9 +192,18 @@ class Gp350(Granville):
         if self.options.dialect == "hash":
             self.prefix, self.terminator = self.prefix or "#", b"\r"
             self.reading_query, self.reading_reply = _HASH_CHANNELS[self.gauge], _HASH_PRESSURE
-            self.degas_reply = _HASH_DEGAS
-        elif self.gauge.startswith("IG"):
-            self.reading_query = "DS IG"
+            self.degas_reply, self.holds_off = _HASH_DEGAS, False
+
+    def identify(self) -> Identity:
+        found = super().identify()
+        if self._identity is None and self.reading_query.startswith("DS IG"):
+            # Twice, since a message that was spoilt on its way is refused too.
+            refused = all(_REFUSAL.fullmatch(self.ask(f"DS {self.gauge}")) for _ in range(2))
+            self.reading_query = "DS IG" if refused else f"DS {self.gauge}"
+        if self.reading_query != "DS IG":
+            return found
+        # That query gives whichever filament burns.
+        return replace(found, stated={**found.stated, "filament in use": self.gauge})
 
     def _request(self, what: str, on: bool) -> None:
         if self.options.dialect == "hash":

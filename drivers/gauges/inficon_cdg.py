@@ -112,8 +112,12 @@ class InficonCdg(Driver):
         settings: Settings = {"unit": unit, "full_scale": full_scale}
         if self._deaf:
             return settings
-        zero = bytes(self._request(_READ, address)[6] for address in _ZERO_VALUE)
-        return {**settings, "filter": frame[6], "zero_adjust": int.from_bytes(zero, signed=True)}
+
+        def zero() -> int:
+            parts = bytes(self._request(_READ, address)[6] for address in _ZERO_VALUE)
+            return int.from_bytes(parts, signed=True)
+
+        return {**settings, "filter": frame[6], "zero_adjust": self.optional("zero_adjust", zero)}
 
     def fetch(self) -> bytes:
         raw = self._request(_READ, _FILTER)

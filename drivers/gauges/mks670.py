@@ -6,9 +6,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from drivers.driver import Action, Driver
+from drivers.driver import UNKNOWN, Action, Driver
 from drivers.errors import CommandError, DriverError, IdentityError
-from drivers.options import OptionalPressure, PressureUnit, WiredOptions
+from drivers.options import OptionalPressure, PressureUnit, TextOptions
 from drivers.reading import Mode
 
 RANGES = (1.0, 0.1, 0.01)
@@ -17,7 +17,7 @@ OVER_RANGE = 1.05
 PRESSURE, ZERO, NULL, FULL_SCALE = range(4)
 TO_SET = "Its key must be at REMOTE."
 TO_ADJUST = f"{TO_SET} A zero needs the head within 2 % of full scale of zero."
-_LONGEST_CALIBRATION = 90.0
+LONGEST_CALIBRATION = 90.0
 _LONGEST_AVERAGE = 100
 """Points, of which it takes ten a second."""
 
@@ -29,7 +29,7 @@ def range_code(factor: float) -> int:
     raise CommandError(f"The range must be 1, 0.1 or 0.01, not {factor:g}.")
 
 
-class Mks670Options(WiredOptions):
+class Mks670Options(TextOptions):
     channel: Annotated[int, Field(ge=1, le=3)] | None = None
     """Only with a Type 274 multiplexer."""
     full_scale: OptionalPressure = None
@@ -60,9 +60,11 @@ class Mks670(Driver):
         self._calibrate(FULL_SCALE)
 
     def do_zero(self) -> None:
+        if (full_scale := self._full_scale()) is None:
+            raise CommandError("The 670 does not tell its head's size. State its full_scale.")
         self._calibrate(ZERO)
         left = self.parse(self.fetch()).value
-        if left is None or abs(left) > 1e-3 * self.setting("full_scale"):
+        if left is None or abs(left) > 1e-3 * full_scale:
             raise CommandError(
                 "The 670 does not read zero after zeroing. It can remove at most 2 % of full "
                 "scale: pump down, or adjust the head's coarse zero."
@@ -74,7 +76,7 @@ class Mks670(Driver):
             self._choose(function)
             self._run()
             self.clock.sleep(1.0)
-            if not self.wait_until(self._finished, _LONGEST_CALIBRATION, 1.0):
+            if not self.wait_until(self._finished, LONGEST_CALIBRATION, 1.0):
                 raise CommandError("The 670 did not finish its adjustment. Check its display.")
         except BaseException:
             with suppress(DriverError):
@@ -85,7 +87,12 @@ class Mks670(Driver):
         self.restore(self.ask_settings())
 
     def _let_average_fill(self) -> None:
-        self.clock.sleep(float(self.settings.get("average", _LONGEST_AVERAGE)) / 10 + 0.5)
+        average = self.settings.get("average", UNKNOWN)
+        self.clock.sleep((_LONGEST_AVERAGE if average == UNKNOWN else float(average)) / 10 + 0.5)
+
+    def _full_scale(self) -> float | None:
+        found = self.setting("full_scale")
+        return self.options.full_scale if found == UNKNOWN else float(found)
 
     def _checked(self, full_scale: float) -> float:
         """It has no serial number to ask for: the head's size is all that tells two apart."""

@@ -1,8 +1,9 @@
 """The MKS 670 on IEEE-488: messages like SCPI's, and no reply to a setting."""
 
 import re
+from collections.abc import Callable
 
-from drivers.driver import Identity, Settings
+from drivers.declarations import UNKNOWN, Identity, Setting, Settings
 from drivers.errors import CommandError
 from drivers.gauges.mks670 import (
     FULL_SCALE,
@@ -17,10 +18,10 @@ from drivers.gauges.mks670 import (
     range_code,
 )
 from drivers.reading import Reading, Status
-from drivers.replies import NUMBER, TEXT, ill_formed, line_of, matched, words
+from drivers.replies import NUMBER, ill_formed, line_of, matched, naming, words
 from drivers.units import PASCALS, pressure_unit
 
-_IDENTITY = line_of(rb"(MKS Instruments +MKS670%s*)" % TEXT, re.IGNORECASE)
+_IDENTITY = naming(rb"MKS ?670|\b670[AB]")
 _WORD = line_of(rb" *([A-Za-z][A-Za-z0-9]*) *")
 _NUMBER = line_of(rb" *(%s) *" % NUMBER)
 _GAIN = line_of(rb" *(X1|X0?\.0?1|AUTO) *", re.IGNORECASE)
@@ -32,38 +33,58 @@ _FUNCTIONS = ("pres", "zero", "null", "fuls")
 _REFUSAL_BITS = {32: "it does not know it", 16: "that is not possible now", 8: "bad data"}
 # Seconds that the manual gives for the longest average. No status word for this is known.
 _CALIBRATION_TIMES = {ZERO: 60.0, NULL: 49.0, FULL_SCALE: 24.0}
+_MARGIN = 15.0
 
 
 class Mks670Gpib(Mks670):
     title = "MKS 670 signal conditioner (IEEE-488)"
     TERMINATOR = b"\n"
-    _function = PRESSURE
+    TERMINATORS = (b"\r\n",)
+    _function, _adjusted_by = PRESSURE, 0.0
+
+    def setup(self) -> None:
+        super().setup()
+        self._commanded: dict[str, Setting] = {}
+        """What it has accepted. That stands in where it does not answer the query."""
 
     def identify(self) -> Identity:
         return Identity(words(self.probe("*IDN?", _IDENTITY)[1]))
 
     def prepare(self) -> None:
         self.query("*ESR?", _REGISTER)
-        if not self._in_pressure_mode():
+        if self._in_pressure_mode() is not True:
             self._choose(PRESSURE)
             self._let_average_fill()
 
     def ask_settings(self) -> Settings:
-        if not self._in_pressure_mode():
+        if self._in_pressure_mode() is False:
             raise self._not_in_pressure_mode()
-        word = self._get(":sens:scan(@%d):puni?", _WORD)
-        unit = pressure_unit(_UNIT_WORDS.get(word, word), self.options.unit)
-        full_scale = float(self._get(":sens:scan(@%d):rang?", _NUMBER)) * PASCALS[unit]
-        gain = self._get(":sens:scan(@%d):gain?", _GAIN)
-        return {
-            "unit": unit,
-            "full_scale": self._checked(full_scale),
-            "range": "auto" if gain == "AUTO" else float(gain[1:]),
-            "heater": self._get(":rout:cont:heat(@%d)?", _SWITCH) in ("ON", "1"),
-            "zero_correction": self._get(":sens:scan(@%d):zero?", _SWITCH) in ("ON", "1"),
-            "temperature_compensation": float(self._get(":calc:scan(@%d):temc?", _NUMBER)),
-            "average": float(self._get(":calc:scan(@%d):aver?", _NUMBER)),
+        unit = self._unit()
+
+        def gain() -> Setting:
+            word = self._get(":sens:scan(@%d):gain?", _GAIN)
+            return "auto" if word == "AUTO" else float(word[1:])
+
+        def number(query: str) -> float:
+            return float(self._get(query, _NUMBER))
+
+        # The manual gives these queries, but not the words of their replies.
+        asks: dict[str, Callable[[], Setting]] = {
+            "full_scale": lambda: self._checked(number(":sens:scan(@%d):rang?") * PASCALS[unit]),
+            "range": gain,
+            "heater": lambda: self._get(":rout:cont:heat(@%d)?", _SWITCH) in ("ON", "1"),
+            "zero_correction": lambda: self._get(":sens:scan(@%d):zero?", _SWITCH) in ("ON", "1"),
+            "temperature_compensation": lambda: number(":calc:scan(@%d):temc?"),
+            "average": lambda: number(":calc:scan(@%d):aver?"),
         }
+        settings: dict[str, Setting] = {"unit": unit}
+        for key, ask in asks.items():
+            found = self.optional(key, ask)
+            settings[key] = self._commanded.get(key, found) if found == UNKNOWN else found
+        return settings
+
+    def ask_scale(self) -> Settings:
+        return {"unit": self._unit()}
 
     def fetch(self) -> bytes:
         self._select()
@@ -73,7 +94,7 @@ class Mks670Gpib(Mks670):
         found = matched(_MEASUREMENT, raw)
         word = words(found[1]).upper()
         factor = self.setting("range")
-        extra = {} if factor == "auto" else {"range": factor}
+        extra = {} if factor in ("auto", UNKNOWN) else {"range": factor}
         if word != "MEASURING":
             beyond = Status.OVER_RANGE if "OVER" in word else Status.UNDER_RANGE
             status = beyond if "OVER" in word or "UNDER" in word else Status.NOT_READY
@@ -81,7 +102,8 @@ class Mks670Gpib(Mks670):
         if found[2] is None:
             raise ill_formed(raw)
         value = float(found[2]) * PASCALS[self.setting("unit")]
-        if abs(value) > OVER_RANGE * self.setting("full_scale") * extra.get("range", 1):
+        full_scale = self._full_scale()
+        if full_scale and abs(value) > OVER_RANGE * full_scale * extra.get("range", 1):
             status = Status.OVER_RANGE if value > 0 else Status.UNDER_RANGE
             return self.without_value(status, raw, "Beyond 105 % of the range.", **extra)
         return self.with_value(value, raw, **extra)
@@ -96,6 +118,7 @@ class Mks670Gpib(Mks670):
         self._read_back("heater", on)
 
     def _read_back(self, key: str, value: float) -> None:
+        self._commanded[key] = value
         self.restore(self.ask_settings())
         if self.settings[key] != value:
             raise CommandError(f"The 670 did not take its new {key} setting. {TO_SET}")
@@ -103,8 +126,14 @@ class Mks670Gpib(Mks670):
     def _get(self, query: str, reply: re.Pattern[bytes]) -> str:
         return words(self.query(query % self.channel, reply)[1]).upper()
 
-    def _in_pressure_mode(self) -> bool:
-        return self.query(":sens:func?", _WORD)[1].lower().startswith(b"pres")
+    def _unit(self) -> str:
+        word = self._get(":sens:scan(@%d):puni?", _WORD)
+        return pressure_unit(_UNIT_WORDS.get(word, word), self.options.unit)
+
+    def _in_pressure_mode(self) -> Setting:
+        return self.optional(
+            "function", lambda: self.query(":sens:func?", _WORD)[1].lower().startswith(b"pres")
+        )
 
     def _select(self) -> None:
         # The reply that names the active channel is not known, so it is chosen each time.
@@ -119,15 +148,25 @@ class Mks670Gpib(Mks670):
         self._function = function
 
     def _run(self) -> None:
-        self._set(":cali:func", TO_ADJUST)
+        seconds = _CALIBRATION_TIMES[self._function]
+        self._adjusted_by = self.clock.now() + seconds
+        # It does one thing at a time, so the next reply may wait for the adjustment.
+        self.send(":cali:func")
+        with self.taking(seconds + _MARGIN):
+            _accepted(":cali:func", self.probe("*ESR?", _REGISTER), TO_ADJUST)
 
     def _finished(self) -> bool:
-        self.clock.sleep(_CALIBRATION_TIMES[self._function])
+        self.clock.sleep(self._adjusted_by - self.clock.now())
+        # The end of an adjustment leaves something to be read; the manual does not say what.
+        self.probe("*IDN?", _IDENTITY)
         return True
 
-    def _set(self, message: str, remedy: str = TO_SET) -> None:
+    def _set(self, message: str) -> None:
         self.send(message)
-        register = int(self.query("*ESR?", _REGISTER)[1])
-        for bit, reason in _REFUSAL_BITS.items():
-            if register & bit:
-                raise CommandError(f"The 670 refused {message}: {reason}. {remedy}")
+        _accepted(message, self.query("*ESR?", _REGISTER), TO_SET)
+
+
+def _accepted(message: str, register: re.Match[bytes], remedy: str) -> None:
+    for bit, reason in _REFUSAL_BITS.items():
+        if int(register[1]) & bit:
+            raise CommandError(f"The 670 refused {message}: {reason}. {remedy}")

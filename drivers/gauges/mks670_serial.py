@@ -1,10 +1,12 @@
 """The MKS 670 on RS-232: numbered parameters, and a reply to every message."""
 
 import re
+from functools import partial
 
 from drivers.driver import Identity, Settings
 from drivers.errors import CommandError, IdentityError
 from drivers.gauges.mks670 import (
+    LONGEST_CALIBRATION,
     PRESSURE,
     RANGES,
     TO_ADJUST,
@@ -34,6 +36,7 @@ _REFUSALS = {
 _UNITS = (
     "Torr", "mmHg", "mbar", "Pa", "kPa", "psi", "inHg", "inH2O", "cmH2O", "%FS", "ppm", "mTorr",
 )  # fmt: skip
+_SWITCHES = {"heater": 12, "zero_correction": 18}
 _RECORDED = {"digits": 10, "filter": 11, "temperature_compensation": 14, "average": 16}
 _AUTO = 3
 
@@ -41,6 +44,8 @@ _AUTO = 3
 class Mks670Serial(Mks670):
     title = "MKS 670 signal conditioner (RS-232)"
     TERMINATOR = b"\r"
+    BAUDS = (4800, 2400, 1200, 300)
+    FRAMES = ("7E1", "7O1", "8E1", "8O1", "7N1")
 
     def identify(self) -> Identity:
         self.probe("@800?", _LINK_TEST)
@@ -58,17 +63,23 @@ class Mks670Serial(Mks670):
             raise IdentityError(
                 "The 670 shows channel 2 or 3. State the channel in the bench file."
             )
-        unit = pressure_unit(_UNITS[self._code(13, len(_UNITS))], self.options.unit)
-        full_scale = self._checked(self._get(15) * PASCALS[unit])
+        unit = self._unit()
+
+        def is_on(parameter: int) -> bool:
+            return bool(self._get(parameter))
+
+        size = self.optional("full_scale", lambda: self._checked(self._get(15) * PASCALS[unit]))
         code = self._code(17, _AUTO + 1)
         return {
             "unit": unit,
-            "full_scale": full_scale,
+            "full_scale": size,
             "range": "auto" if code == _AUTO else RANGES[code],
-            "heater": bool(self._get(12)),
-            "zero_correction": bool(self._get(18)),
-            **{name: self._get(parameter) for name, parameter in _RECORDED.items()},
+            **{key: self.optional(key, partial(is_on, n)) for key, n in _SWITCHES.items()},
+            **{key: self.optional(key, partial(self._get, n)) for key, n in _RECORDED.items()},
         }
+
+    def ask_scale(self) -> Settings:
+        return {"unit": self._unit()}
 
     def fetch(self) -> bytes:
         if self.options.channel:
@@ -94,6 +105,9 @@ class Mks670Serial(Mks670):
         self._set(12, int(on))
         self.restore({**self.settings, "heater": on})
 
+    def _unit(self) -> str:
+        return pressure_unit(_UNITS[self._code(13, len(_UNITS))], self.options.unit)
+
     def _select(self) -> None:
         if self.options.channel and self._get(0) != self.channel - 1:
             self._set(0, self.channel - 1)
@@ -105,10 +119,12 @@ class Mks670Serial(Mks670):
         self._set(1, function)
 
     def _run(self) -> None:
-        self._exchange("@030", TO_ADJUST)
+        with self.taking(LONGEST_CALIBRATION):
+            self._exchange("@030", TO_ADJUST)
 
     def _finished(self) -> bool:
-        return matched(_READING, self.ask("@020?"))[2] != b"!"
+        with self.taking(LONGEST_CALIBRATION):
+            return matched(_READING, self.ask("@020?"))[2] != b"!"
 
     def _head(self, parameter: int) -> str:
         return f"@{parameter:02d}{self.channel - 1 if parameter >= 10 else 0}"

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from drivers.driver import Action, Driver, Identity, Settings
 from drivers.errors import CommandError, IdentityError
-from drivers.options import PressureUnit, WiredOptions
+from drivers.options import PressureUnit, TextOptions
 from drivers.reading import Reading, Status
 from drivers.replies import TEXT, line_of, matched, words
 from drivers.units import PASCALS, pressure_unit
@@ -32,7 +32,7 @@ _STATUSES = {
 }
 
 
-class MnemonicsOptions(WiredOptions):
+class MnemonicsOptions(TextOptions):
     channel: Annotated[int, Field(ge=1, le=6)] = 1
     unit: PressureUnit | None = None
     ion_gauge: bool = False
@@ -42,6 +42,7 @@ class Mnemonics(Driver):
     Options = MnemonicsOptions
     options: MnemonicsOptions
     TIMEOUT = 1.5
+    BAUDS = (115200, 19200, 38400, 57600)
     SWITCH: ClassVar[str]
     OFF_AND_ON: ClassVar[str]
     """The two digits of ``SWITCH``: 1 is on for one maker and off for the other."""
@@ -64,11 +65,14 @@ class Mnemonics(Driver):
             text = words(matched(_WORDS, self._enquire())[1])
             return Identity(text, "".join(text.split(",")[2:3]))
         self._enquire()
-        return Identity(f"{self.title}, firmware {words(self._data('PNR', _WORDS))}")
+        firmware = self.optional("firmware", lambda: words(self._data("PNR", _WORDS)), silences=2)
+        return Identity(f"{self.title}, firmware {firmware}")
 
     def ask_settings(self) -> Settings:
-        unit = pressure_unit(_UNITS[int(self._data("UNI", _DIGIT))], self.options.unit)
-        return {"unit": unit, "sensor": self._sensors[self.options.channel - 1].strip()}
+        return {**self.ask_scale(), "sensor": self._sensors[self.options.channel - 1].strip()}
+
+    def ask_scale(self) -> Settings:
+        return {"unit": pressure_unit(_UNITS[int(self._data("UNI", _DIGIT))], self.options.unit)}
 
     def fetch(self) -> bytes:
         self._command(f"PR{self.options.channel}")

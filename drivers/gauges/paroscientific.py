@@ -5,10 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from drivers.driver import Action, Driver, Identity, Settings
+from drivers.declarations import UNKNOWN, Action, Identity, Setting, Settings
+from drivers.driver import Driver
 from drivers.errors import CommandError, IdentityError, ReplyError
 from drivers.gauges import quartz
-from drivers.options import Dimension, WiredOptions
+from drivers.options import Dimension, TextOptions
 from drivers.reading import Mode, Reading
 from drivers.replies import NUMBER, TEXT, ill_formed, line_of, matched, words
 from drivers.units import PASCALS, PSI, SI_UNIT, ZERO_CELSIUS, pressure_unit, to_si
@@ -30,7 +31,7 @@ _STREAMS = 2
 """The lowest power-up mode in which it sends unasked."""
 
 
-class ParoscientificOptions(WiredOptions):
+class ParoscientificOptions(TextOptions):
     bus_address: Annotated[int, Field(ge=1, le=98)] = 1
     quantity: Literal["pressure", "temperature"] = "pressure"
     """The temperature is the sensor's, not the room's."""
@@ -44,6 +45,7 @@ class Paroscientific(Driver):
     title = "Paroscientific Digiquartz"
     Options = ParoscientificOptions
     options: ParoscientificOptions
+    BAUDS = (115200, 57600, 19200, 38400, 4800, 2400, 1200)
 
     def setup(self) -> None:
         options = self.options
@@ -54,14 +56,15 @@ class Paroscientific(Driver):
         self._from = b"*00%02d" % options.bus_address
         self._value = self._reply(_VALUE)
         self._periods = re.compile(2 * self._value.pattern)
-        self._recorded: dict[str, float] = {}
+        self._recorded: dict[str, Setting] = {}
         self._measuring = 0.0
 
     def ask(self, message: str, wait: float = 0.0) -> bytes:
         """A loop passes on the lines of other units, and our own to a unit that is absent."""
         link = self.link
         deadline = link.now() + self.timeout + wait
-        line = link.exchange(f"{self._to}{message}\r\n".encode(), self.end, self.timeout + wait)
+        with self.taking(wait):
+            line = super().ask(self._to + message)
         while not line.lstrip().startswith(self._from) and _ANY_UNIT.fullmatch(line):
             if link.now() > deadline:
                 raise ReplyError(f"Only other units answer at {link.address}. Check bus_address.")
@@ -71,7 +74,8 @@ class Paroscientific(Driver):
     def identify(self) -> Identity:
         # Any command ends a stream; the probe passes over what is left of it.
         serial = words(self.probe("SN", self._reply(rb"_?SN= *(\w+) *"))[1])
-        firmware = words(self.query("VR", self._reply(rb"_?VR=(%s+)" % TEXT))[1])
+        version = self._reply(rb"_?VR=(%s+)" % TEXT)
+        firmware = self.optional("VR", lambda: words(self.query("VR", version)[1]), silences=2)
         stated = {"mode": self.mode} if self.unit == "Pa" else {}
         return Identity(f"{self.title} {serial}, firmware {firmware}", serial, stated)
 
@@ -81,33 +85,46 @@ class Paroscientific(Driver):
             self._write("UN", _UNITS.index(_SAME_UNITS.get(options.unit, options.unit)))
         if options.integration_time:
             self._write("PI", round(options.integration_time * 1000))
+        self.prepare_to_ask()
+
+    def prepare_to_ask(self) -> None:
         # Older firmware has PR and TR, in counts of unknown length, and is silent on PI.
-        self.link.send(f"{self._to}PI\r\n".encode())
-        newer = self.link.listen(self.end, self.timeout) is not None
+        newer = self._describing("PI") != UNKNOWN
         names = (*quartz.COEFFICIENTS, "TC", "MD", *(("PI", "TI") if newer else ("PR", "TR")))
-        self._recorded = recorded = {name: self._get(name) for name in names}
-        self._measuring = (recorded["PI"] + recorded["TI"]) / 1000 if newer else 10.0
+        self._recorded = recorded = {name: self._describing(name) for name in names}
+        times = [recorded.get(name, UNKNOWN) for name in ("PI", "TI")]
+        self._measuring = 10.0 if UNKNOWN in times else sum(map(float, times)) / 1000
 
     def ask_settings(self) -> Settings:
+        settings = {**self._recorded, **self._unit()}
+        settings["tared"] = self.optional("ZS", lambda: self._get("ZS") != 0)
+        settings |= {name: self._describing(name) for name in ("PA", "PM")}
+        if settings["tared"] is True:
+            settings["ZV"] = self._describing("ZV")
+        return {**settings, **self._temperature_unit()}
+
+    def ask_scale(self) -> Settings:
+        if self.options.from_periods:
+            return {}
+        return self._temperature_unit() or self._unit()
+
+    def _unit(self) -> Settings:
         code = self._get("UN")
         if code not in range(len(_UNITS)):
             raise ill_formed(b"UN=%g" % code)
-        settings: dict[str, str | float | bool] = {
-            **self._recorded,
-            "unit": _UNITS[int(code)],
-            "tared": self._get("ZS") != 0,
-            "PA": self._get("PA"),
-            "PM": self._get("PM"),
-        }
-        if settings["unit"] == "user":
-            settings["UF"] = self._get("UF")
-        elif self.unit == "Pa":
-            pressure_unit(_UNITS[int(code)])
-        if settings["tared"]:
-            settings["ZV"] = self._get("ZV")
-        if self.unit == "K":
-            settings["temperature_unit"] = "F" if self._get("TU") else "C"
-        return settings
+        unit = _UNITS[int(code)]
+        if unit == "user":
+            return {"unit": unit, "UF": self._get("UF")}
+        return {"unit": pressure_unit(unit) if self.unit == "Pa" else unit}
+
+    def _temperature_unit(self) -> Settings:
+        return {"temperature_unit": "F" if self._get("TU") else "C"} if self.unit == "K" else {}
+
+    def _describing(self, name: str) -> Setting:
+        """A parameter that is only recorded, unless the pressure is calculated from it."""
+        if self.options.from_periods and name in (*quartz.COEFFICIENTS, "PA", "PM"):
+            return self._get(name)
+        return self.optional(name, lambda: self._get(name))
 
     def fetch(self) -> bytes:
         # Asking again would restart the measurement, so the wait is sized from its length.
@@ -118,7 +135,8 @@ class Paroscientific(Driver):
         else:
             return self.ask("P3", self._measuring)
         # After a power cut it may stream pressures, and they look like any other number.
-        if self._recorded["MD"] >= _STREAMS and self.link.listen(self.end, 1.5 * self._measuring):
+        streams = self._recorded["MD"] == UNKNOWN or float(self._recorded["MD"]) >= _STREAMS
+        if streams and self.link.listen(self.end, 1.5 * self._measuring):
             raise ReplyError("The transducer has begun to stream. Check its power supply.")
         return raw
 
@@ -134,7 +152,7 @@ class Paroscientific(Driver):
         unit = self.setting("unit")
         if suffix and unit != "user" and _SUFFIXES.get(words(suffix).lower(), unit) != unit:
             raise IdentityError(f"The unit has changed from {unit} to {words(suffix)}.")
-        if tared and not self.setting("tared"):
+        if tared and self.setting("tared") is False:
             raise IdentityError("The transducer has been tared since its settings were read.")
         if unit != "user":
             return self.with_value(value * PASCALS[unit], raw)

@@ -6,9 +6,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from drivers.driver import Action, Driver, Identity, Settings
+from drivers.declarations import Action, Identity, Setting, Settings
+from drivers.driver import Driver
 from drivers.errors import CommandError, IdentityError
-from drivers.options import Dimension, WiredOptions
+from drivers.options import Dimension, TextOptions
 from drivers.reading import Reading, Status
 from drivers.replies import TEXT, matched, words
 from drivers.units import PASCALS, ZERO_CELSIUS, pressure_unit
@@ -22,13 +23,18 @@ def _output(*fields: bytes) -> bytes:
     return _STALE + b"".join(fields) + rb"\r\n>"
 
 
-_IDENTITY = re.compile(rb".*?(SRG-3 [\w.]+ S/N (\w+)) *\r\n>", re.DOTALL)
+_IDENTITY = re.compile(rb".*?(SRG-3[ -=@-~]*?) *\r\n>", re.DOTALL)
+_SERIAL = re.compile(r"(?:S/N|#) ?(\w+)")
+_CODE = re.compile(_output(_INTEGER))
 _STATE = re.compile(_output(_INTEGER, _INTEGER))
 _MESSAGE = re.compile(_output(rb"(%s+)" % TEXT))
 _SETTINGS = re.compile(_output(_INTEGER, _INTEGER, *[_REAL] * 7, rb"(\S%s*)" % TEXT))
 _READING = re.compile(
     _STATE.pattern
-    + b"(?:%s)?" % _output(_REAL, _REAL, rb"(?:([0-3]) +%s)?" % _REAL)
+    + b"(?:%s)?"
+    % _output(
+        _REAL, _REAL, rb"(?:([0-3]) +%s)?" % _REAL, rb"(?:%s(?:([01]) +%s)?)?" % (_REAL, _REAL)
+    )
     + b"(?:%s)?" % _output(rb"(Err %s+|No message *)" % TEXT)
 )
 
@@ -46,6 +52,8 @@ _PARAMETERS = {
 """Each option's command, and the worth of the instrument's unit in SI."""
 _FRESH, _MESSAGE_WAITS, _POWER_FAILED = 16, 32, 128
 _STARTING, _MEASURING, _UNSTABLE = 5, 6, 64
+_FIXED_TIMES, _THERMOMETER = (0, 2), 1
+"""The speed controls that keep the measuring time; the input mode that overrides ``tmp``."""
 _STATES = {
     1: (Status.FAULT, "There is no rotor."),
     4: (Status.NOT_READY, "The rotor is coasting."),
@@ -54,7 +62,7 @@ _STATES = {
 }
 
 
-class Srg3Options(WiredOptions):
+class Srg3Options(TextOptions):
     unit: Literal["1/s", "Pa", "mbar", "Torr"] | None = None
     """With 1/s the reading is the deceleration rate, whatever the display shows."""
     gas: str | None = None
@@ -70,6 +78,7 @@ class Srg3(Driver):
     Options = Srg3Options
     options: Srg3Options
     TERMINATOR = b"\r"
+    BAUDS = (19200, 4800, 2400, 1200)
     END = re.compile(rb"\r\n>|\?")
     IDLE = b"\r\n>"
     INTERMITTENT = True
@@ -80,33 +89,51 @@ class Srg3(Driver):
 
     def identify(self) -> Identity:
         # ESC ends a repeating line. It may be found with its prompts off, or changed.
-        found = self.probe("\x1b1 pro idy", _IDENTITY)
-        return Identity(words(found[1]), words(found[2]))
+        text = words(self.probe("\x1b1 pro idy", _IDENTITY)[1])
+        return Identity(text, serial[1] if (serial := _SERIAL.search(text)) else "")
 
     def prepare(self) -> None:
+        self.prepare_to_ask()
         seconds = self.options.measuring_time
+        if seconds and self.ask_settings().get("measuring_time") != seconds:
+            self._command(f"{seconds:g} mti rcs sts", _STATE)
+
+    def prepare_to_ask(self) -> None:
         # Reading the status and the message clears them of what happened before.
         self._command("0 msg 6 fmt rcs sts", _STATE)
         self._command("msg", _MESSAGE)
-        if seconds and self.ask_settings()["measuring_time"] != seconds:
-            self._command(f"{seconds:g} mti rcs sts", _STATE)
+
+    def release(self) -> None:
+        self.send("rtl")
+        self.link.listen(re.compile(rb"[>?]"), self.timeout)
 
     def ask_settings(self) -> Settings:
+        control = self.optional("spc", lambda: int(self._command("spc", _CODE)[1]))
+        measured = self.optional("am1", lambda: int(self._command("am1", _CODE)[1]) == _THERMOMETER)
         *fields, gas = self._command("unt tsc dia den acc tmp mti amu ofs glb", _SETTINGS).groups()
         unit, celsius, diameter, density, acc, temperature, seconds, amu, offset = map(
             float, fields
         )
-        return {
+        settings: dict[str, Setting] = {
             "unit": _UNITS[int(unit) % len(_UNITS)],
             "gas": words(gas),
             "molar_mass": amu * 1e-3,
             "rotor_diameter": diameter * 1e-3,
             "rotor_density": density * 1e3,
             "accommodation": acc,
-            "gas_temperature": temperature + (ZERO_CELSIUS if celsius else 0.0),
-            "measuring_time": seconds,
             "unused_offset": offset,
+            "speed_control": control,
+            "measures_temperature": measured,
         }
+        # What varies in use is no setting, and goes with each reading.
+        if measured is not True:
+            settings["gas_temperature"] = temperature + (ZERO_CELSIUS if celsius else 0.0)
+        if control in _FIXED_TIMES:
+            settings["measuring_time"] = seconds
+        return settings
+
+    def ask_scale(self) -> Settings:
+        return self.ask_settings() if self.unit == "Pa" else {}
 
     def fetch(self) -> bytes:
         state = self._command("rcs sts", _STATE)
@@ -114,11 +141,13 @@ class Srg3(Driver):
         if status & _POWER_FAILED:
             raise IdentityError("The SRG-3 has been without power. Check its rotor and settings.")
         if status & _FRESH:
-            raw += self.ask("dcr rsp" if self.unit == "1/s" else "dcr rsp unt prs")
+            pressure = " unt prs" if self.unit == "Pa" else ""
+            temperature = "" if "gas_temperature" in self.settings else " tsc tmp"
+            raw += self.ask(f"dcr rsp{pressure} mti{temperature}")
         return raw + self.ask("msg") if status & _MESSAGE_WAITS else raw
 
     def parse(self, raw: bytes) -> Reading:
-        control, _, rate, speed, code, pressure, message = matched(_READING, raw).groups()
+        control, _, rate, speed, code, pressure, *live, message = matched(_READING, raw).groups()
         state = int(control) & 15
         if message and message.startswith(b"Err"):
             return self.without_value(Status.FAULT, raw, f"The SRG-3 says {words(message)}.")
@@ -129,6 +158,11 @@ class Srg3(Driver):
         if rate is None or float(rate) == 0 or int(control) & _UNSTABLE:
             return self.without_value(Status.NOT_READY, raw, "There is no fresh, steady value yet.")
         extra = {"deceleration": float(rate), "rotor_speed": float(speed)}
+        seconds, celsius, temperature = live
+        if seconds:
+            extra["measuring_time"] = float(seconds)
+        if temperature:
+            extra["gas_temperature"] = float(temperature) + int(celsius) * ZERO_CELSIUS
         if self.unit == "1/s":
             return self.with_value(float(rate), raw, **extra)
         if not int(code or 0):
@@ -173,6 +207,8 @@ class Srg3(Driver):
             found.append(f"gas {self.setting('gas')}, not {gas}")
         for key in _PARAMETERS:
             stated = getattr(self.options, key)
+            if key == "gas_temperature" and self.settings.get("measures_temperature") is True:
+                continue
             if stated and not math.isclose(self.setting(key), stated, rel_tol=1e-4):
                 found.append(f"{key} {self.setting(key):g}, not {stated:g}")
         return "; ".join(found)

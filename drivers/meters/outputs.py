@@ -11,7 +11,7 @@ from drivers.catalog import driver_class
 from drivers.driver import Action, Driver, Identity, Settings
 from drivers.gauges.mks670 import OVER_RANGE, RANGES, range_code
 from drivers.links.link import LineSettings
-from drivers.options import Dimension, DriverOptions, OptionalPressure, WiredOptions
+from drivers.options import Dimension, DriverOptions, OptionalPressure, TextOptions
 from drivers.reading import Mode, Reading, Status
 from drivers.units import SI_UNIT, spelled, to_si
 
@@ -21,7 +21,7 @@ _FULL_OUTPUT = 10.0
 """V."""
 
 
-class OutputOptions(WiredOptions):
+class OutputOptions(TextOptions):
     meter: str = "keysight-34401a"
     channel: int | None = None
     interface: Literal["rs232", "ieee488"] | None = None
@@ -29,7 +29,8 @@ class OutputOptions(WiredOptions):
 
     def of_meter(self) -> DriverOptions:
         kind = driver_class(self.meter).Options
-        given = {key: getattr(self, key) for key in ("timeout", "channel", "interface", "cycles")}
+        keys = ("timeout", "terminator", "channel", "interface", "cycles")
+        given = {key: getattr(self, key) for key in keys}
         if self.meter.startswith("mks-670"):
             given["full_scale"] = getattr(self, "full_scale", None)
         return kind(**{key: value for key, value in given.items() if value is not None})
@@ -54,19 +55,39 @@ class Output(Driver):
     def line(cls, options: Any) -> LineSettings:
         return driver_class(options.meter).line(options.of_meter())
 
+    @classmethod
+    def lines(cls, options: Any) -> list[LineSettings]:
+        return driver_class(options.meter).lines(options.of_meter())
+
+    @classmethod
+    def terminators(cls, options: Any) -> tuple[bytes, ...]:
+        return driver_class(options.meter).terminators(options.of_meter())
+
     def setup(self) -> None:
         kind = driver_class(self.options.meter)
         self.meter = kind(self._link, self.options.of_meter(), self.clock)
+        self.through(self.meter)
+        self.timeout, self.terminator = self.meter.timeout, self.meter.terminator
 
     def restore(self, settings: Settings) -> None:
         super().restore(settings)
         self.meter.settings = self.settings
 
     def identify(self) -> Identity:
+        self.meter.queries_only, self.meter.timeout = self.queries_only, self.timeout
         return replace(self.meter.identify(), stated=self.stated())
 
     def prepare(self) -> None:
         self.meter.prepare()
+
+    def prepare_to_ask(self) -> None:
+        self.meter.prepare_to_ask()
+
+    def release(self) -> None:
+        self.meter.release()
+
+    def ask_scale(self) -> Settings:
+        return self.meter.ask_scale()
 
     def ask_settings(self) -> Settings:
         return {**self.settings, **self.meter.ask_settings()}
@@ -169,6 +190,7 @@ class ZeroIndicator(Output):
         self._per_pascal = self.options.volts_per_pascal if self.meter.unit == "V" else None
 
     def perform(self, action: str, value: float | bool | str | None = None) -> None:
+        self.meter.queries_only = self.queries_only
         try:
             self.meter.perform(action, value)
         finally:

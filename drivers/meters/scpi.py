@@ -5,17 +5,19 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import AfterValidator, Field
 
-from drivers.driver import Driver, Identity, Settings
+from drivers.declarations import UNKNOWN, Identity, Setting, Settings
+from drivers.driver import Driver
 from drivers.errors import CommandError, IdentityError, ReplyError
 from drivers.links.link import LineSettings
 from drivers.meters import platinum
-from drivers.options import Dimension, WiredOptions
+from drivers.options import Dimension, TextOptions
 from drivers.reading import Reading, Status
-from drivers.replies import NUMBER, TEXT, ill_formed, line_of, matched, words
+from drivers.replies import NUMBER, TEXT, ill_formed, line_of, matched, naming, scpi_serial, words
 from drivers.units import SI_UNIT
 
 _OVERLOAD = 9.9e37
 _DIGITS = rb"[-+]\d\.\d{8}E[-+]\d\d"
+_BARE = line_of(rb"(%s)" % _DIGITS)
 _ERROR = line_of(rb'([-+]?\d{1,4}), ?"([ -~]*)"')
 _FUNCTION = line_of(rb'"([A-Z:]+)"')
 _TERMINALS = line_of(rb"(FRON|REAR)")
@@ -28,14 +30,11 @@ def _cycles(count: float) -> float:
     return count
 
 
-def _identity(model: bytes) -> re.Pattern[bytes]:
-    field = rb"[-+ .\w/]*"
-    return line_of(rb"(%s, ?(?:MODEL )?%s,(%s),%s)" % (field, model, field, field))
-
-
-class MeterOptions(WiredOptions):
+class MeterOptions(TextOptions):
     quantity: Literal["voltage", "resistance", "temperature"] = "voltage"
-    """A temperature is that of a platinum resistor, on four wires."""
+    """A temperature is that of a platinum resistor."""
+    wires: Literal[2, 4] = 4
+    """Of a resistor. With two, the resistance of the leads is part of the reading."""
     r0: Annotated[float, Field(gt=0), Dimension("resistance")] = 100.0
     a: Annotated[float, Field(ge=3.8e-3, le=4.1e-3)] = platinum.A
     b: Annotated[float, Field(ge=-7e-7, le=-5e-7)] = platinum.B
@@ -49,16 +48,20 @@ class Meter(Driver):
 
     def setup(self) -> None:
         self.unit = SI_UNIT[self.options.quantity]
-        self.function = "VOLT:DC" if self.options.quantity == "voltage" else "FRES"
+        ohms = "FRES" if self.options.wires == 4 else "RES"
+        self.function = "VOLT:DC" if self.options.quantity == "voltage" else ohms
 
     def identify(self) -> Identity:
-        found = self.probe("*IDN?", self.IDENTITY)
-        serial = words(found[2])
-        return Identity(words(found[1]), "" if serial == "0" else serial)
+        text = words(self.probe("*IDN?", self.IDENTITY)[1])
+        return Identity(text, scpi_serial(text))
+
+    def measure(self, channel: int | None = None) -> bytes:
+        """A reading by a query alone, with the meter's default set-up and in its own format."""
+        return self.ask(f"MEAS:{self.function}?" + (f" (@{channel})" if channel else ""))
 
     def configure(self, *commands: str) -> None:
         """Settings have no reply, so the error queue is their only read-back."""
-        found = self.query("\n".join(("*CLS", *commands, "SYST:ERR?")), _ERROR)
+        found = self.query(self.joined("*CLS", *commands, "SYST:ERR?"), _ERROR)
         if int(found[1]):
             raise CommandError(
                 f"The {self.title} refused its set-up: {words(found[0])}. "
@@ -90,41 +93,73 @@ class Keysight34401(Meter):
     Options = Options34401
     options: Options34401
     LINE = LineSettings(stop=2)
-    IDENTITY = _identity(rb"344[06]1A")
-    READING = line_of(rb"(%s)" % _DIGITS)
+    BAUDS = (4800, 2400, 1200, 600, 300)
+    FRAMES = ("7E2", "7O2")
+    IDENTITY = naming(rb"344[06]1A")
 
     def setup(self) -> None:
         super().setup()
         # Autozero doubles the integration time, which is longest on 50 Hz mains.
         self.timeout = self.options.timeout or self.TIMEOUT + self.options.cycles / 25
+        self._remote = False
 
     def prepare(self) -> None:
-        if (self.options.interface or ("ieee488" if self.link.bus else "rs232")) == "rs232":
-            self.send("SYST:REM")
+        self.prepare_to_ask()
         commands = [f"CONF:{self.function}", f"{self.function}:NPLC {self.options.cycles:g}"]
         if self.unit == "V":
             # After CONF, which puts the input back to 10 MΩ.
             commands.append("INP:IMP:AUTO ON")
         self.configure(*commands, "ZERO:AUTO ON", "CALC:STAT OFF")
 
+    def prepare_to_ask(self) -> None:
+        # On RS-232 it takes no reading in local mode.
+        if (self.options.interface or ("ieee488" if self.link.bus else "rs232")) == "rs232":
+            self.send("SYST:REM")
+            self._remote = True
+
+    def release(self) -> None:
+        if self._remote:
+            self.send("SYST:LOC")
+
     def ask_settings(self) -> Settings:
-        function = words(self.query("FUNC?", _FUNCTION)[1])
-        if (
-            function not in (self.function, self.function[:4])
-            or self.query("CALC:STAT?", _SWITCH)[1] == b"1"
-            or (self.unit == "V" and self.query("INP:IMP:AUTO?", _SWITCH)[1] == b"0")
-        ):
-            raise IdentityError(
-                f"The {self.title} has lost its set-up. Leave its panel alone in a run, "
-                "and give it one input only."
-            )
-        return {"terminals": words(self.query("ROUT:TERM?", _TERMINALS)[1])}
+        settings = {"function": self._function()}
+        if not self.queries_only:
+            settings["math"] = self._switch("math", "CALC:STAT?", b"0")
+            if self.unit == "V":
+                settings["high_impedance"] = self._switch("high_impedance", "INP:IMP:AUTO?", b"1")
+        terminals = self.optional(
+            "terminals", lambda: words(self.query("ROUT:TERM?", _TERMINALS)[1])
+        )
+        # The others are as they were set, or it would have been an error.
+        return {"terminals": terminals, **{k: v for k, v in settings.items() if v == UNKNOWN}}
+
+    def ask_scale(self) -> Settings:
+        self._function()
+        return {}
+
+    def _function(self) -> Setting:
+        found = self.optional("function", lambda: words(self.query("FUNC?", _FUNCTION)[1]))
+        if found not in (self.function, self.function[:4], UNKNOWN) and not self.queries_only:
+            raise self._set_up_lost()
+        return found
+
+    def _switch(self, key: str, query: str, wanted: bytes) -> Setting:
+        found = self.optional(key, lambda: self.query(query, _SWITCH)[1] == wanted)
+        if found is False:
+            raise self._set_up_lost()
+        return found
+
+    def _set_up_lost(self) -> IdentityError:
+        return IdentityError(
+            f"The {self.title} has lost its set-up. Leave its panel alone in a run, "
+            "and give it one input only."
+        )
 
     def fetch(self) -> bytes:
-        return self.ask("READ?")
+        return self.measure() if self.queries_only else self.ask("READ?")
 
     def parse(self, raw: bytes) -> Reading:
-        return self.measured(float(matched(self.READING, raw)[1]), raw)
+        return self.measured(float(matched(_BARE, raw)[1]), raw)
 
 
 class Options34970(MeterOptions):
@@ -138,7 +173,8 @@ class Keysight34970(Meter):
     Options = Options34970
     options: Options34970
     LINE = LineSettings(baud=57600, flow="xonxoff")
-    IDENTITY = _identity(rb"3497[02]A")
+    BAUDS = (9600, 115200, 38400, 19200, 4800, 2400, 1200)
+    IDENTITY = naming(rb"3497[02]A")
     READING = line_of(rb"([-+]?\d\.\d{8}E[-+]\d\d) ?(VDC|OHM),\+?(\d{3})")
 
     def setup(self) -> None:
@@ -156,9 +192,13 @@ class Keysight34970(Meter):
         self.configure(*self._commands)
 
     def fetch(self) -> bytes:
-        return self.ask("\n".join((*self._commands, "READ?")))
+        if self.queries_only:
+            return self.measure(self.options.channel)
+        return self.ask(self.joined(*self._commands, "READ?"))
 
     def parse(self, raw: bytes) -> Reading:
+        if self.queries_only:
+            return self.measured(float(matched(_BARE, raw)[1]), raw)
         number, unit, channel = matched(self.READING, raw).groups()
         if int(channel) != self.options.channel or (unit == b"VDC") != (self.unit == "V"):
             raise ill_formed(raw)
@@ -174,16 +214,22 @@ class Keithley2700(Meter):
     title = "Keithley 2700 multimeter"
     Options = Options2700
     options: Options2700
-    IDENTITY = _identity(rb"27(?:00|01|50)")
+    BAUDS = (4800, 19200, 2400, 1200, 600, 300)
+    TERMINATORS = (b"\r", b"\n")
+    IDENTITY = naming(rb"(?:MODEL|KEITHLEY\W*|,) ?27(?:00|01|50)\b")
     READING = line_of(
-        rb"(?:(?P<number>%s) ?(?P<unit>VDC|OHM4W)|(?P<overflow>[-+]9\.90*E\+?37)%s{0,5}?)"
+        rb"(?:(?P<number>%s) ?(?P<unit>VDC|OHM4W|OHM)?|(?P<overflow>[-+]9\.90*E\+?37)%s{0,5}?)"
         rb"(?:, ?%sSECS)?(?:, ?\+?\d+RDNG#?)?(?:, ?(?P<channel>\d{3})(?:INTCHAN)?)?"
         % (_DIGITS, TEXT, NUMBER)
     )
 
     def setup(self) -> None:
         super().setup()
-        channel = self.options.channel
+        channel, link = self.options.channel, self._link
+        # On RS-232 it acts on a message when CR arrives. A 2701 on VISA's Ethernet takes LF.
+        if not (link and (link.bus or link.address.upper().startswith("TCPIP"))):
+            self.terminator = b"\r"
+        self._suffix = {"VOLT:DC": b"VDC", "FRES": b"OHM4W", "RES": b"OHM"}[self.function]
         # ROUT:CLOS picks one channel; ROUT:MULT:CLOS could join a bias voltage to a sensor.
         self._commands = (
             "ROUT:OPEN:ALL",
@@ -198,17 +244,21 @@ class Keithley2700(Meter):
         self.link.selected = self._commands
 
     def fetch(self) -> bytes:
+        if self.queries_only:
+            return self.measure(self.options.channel)
         # Relays wear, so they are moved only when another channel was read last.
         if self.link.selected == self._commands:
             return self.ask("READ?")
         self.link.selected = self._commands
-        return self.ask("\n".join((*self._commands, "READ?")))
+        return self.ask(self.joined(*self._commands, "READ?"))
 
     def parse(self, raw: bytes) -> Reading:
         found = matched(self.READING, raw)
         if found["overflow"]:
             return self.measured(float(found["overflow"]), raw)
-        channel = int(found["channel"] or 0) or None
-        if channel != self.options.channel or (found["unit"] == b"VDC") != (self.unit == "V"):
+        channel, suffix = int(found["channel"] or 0) or None, found["unit"]
+        if self.queries_only:
+            channel, suffix = channel or self.options.channel, suffix or self._suffix
+        if (channel, suffix) != (self.options.channel, self._suffix):
             raise ill_formed(raw)
         return self.measured(float(found["number"]), raw)

@@ -6,18 +6,18 @@ from pydantic import Field
 
 from drivers.driver import Driver, Identity
 from drivers.errors import IdentityError
-from drivers.options import WiredOptions
+from drivers.options import TextOptions
 from drivers.reading import Reading, Status
-from drivers.replies import NUMBER, ill_formed, line_of, matched, words
+from drivers.replies import NUMBER, ill_formed, line_of, matched, naming, scpi_serial, words
 from drivers.units import SCALES, SI_UNIT, to_si
 
-_IDENTITY = line_of(rb"([\w ]+, ?1529[-\w]*, ?(\w+),[\w. ]+)")
+_IDENTITY = naming(rb"[A-Z][ ,]+1529\b")
 _STAMPED = line_of(rb"([01]),([1-4]),(%s),([A-Za-z]{1,5})(?:,\d{1,4}){6}" % NUMBER)
 _OHMS = {"O": "Ω", "OHM": "Ω", "OHMS": "Ω"}
 _LONGEST_WAIT = 5.0
 
 
-class Fluke1529Options(WiredOptions):
+class Fluke1529Options(TextOptions):
     channel: Annotated[int, Field(ge=1, le=4)] = 1
     quantity: Literal["temperature", "resistance", "voltage"] = "temperature"
 
@@ -26,6 +26,7 @@ class Fluke1529(Driver):
     title = "Fluke 1529 thermometer"
     Options = Fluke1529Options
     options: Fluke1529Options
+    BAUDS = (19200, 4800, 2400, 1200)
 
     def setup(self) -> None:
         self.unit = SI_UNIT[self.options.quantity]
@@ -39,10 +40,13 @@ class Fluke1529(Driver):
         return reply
 
     def identify(self) -> Identity:
-        found = self.probe("*IDN?", _IDENTITY)
-        return Identity(words(found[1]), words(found[2]))
+        text = words(self.probe("*IDN?", _IDENTITY)[1])
+        return Identity(text, scpi_serial(text))
 
     def prepare(self) -> None:
+        self.prepare_to_ask()
+
+    def prepare_to_ask(self) -> None:
         # A bare number shows neither its unit nor its channel, nor whether it is new.
         self.send("FORM:STAM ON")
 

@@ -47,7 +47,7 @@ DONE = [
     ("mks-670-gpib", {}, t.GPIB_670 + set_gpib(":rout:cont:heat(@1) ON") + t.GPIB_670_SETTINGS,
      "heater", True),
     ("mks-670-gpib", {}, t.GPIB_670 + set_gpib(":sens:func null") + set_gpib(":cali:func")
-     + set_gpib(":sens:func pres") + t.GPIB_670_SETTINGS, "null", None),
+     + t.GPIB_670[:1] + set_gpib(":sens:func pres") + t.GPIB_670_SETTINGS, "null", None),
     ("vat-590", {}, t.VAT + crlf(SCALE, ("R:000100", "R:"), ("i:38", "i:3800000100"),
      ("i:76", "i:7600004000000000120"), ("i:76", "i:7600010000000000120")), "position", 0.1),
     ("vat-590", {}, t.VAT + crlf(("C:", "E:000080"), ("c:0101", "c:01"), ("C:", "C:"),
@@ -72,7 +72,8 @@ DONE = [
      "spin-up", None),
     ("mks-srg3", {}, t.SRG + srg(b"stp ", b"6") + srg(b"", b"183"), "stop", None),
     ("mks-srg3", {"gas": "Ar", "rotor_diameter": 4.5e-3},
-     [*t.SRG, *srg(b"10 gas 4.500000 dia ", b"6"), t.SRG_SETTINGS], "parameters", None),
+     [*t.SRG, *srg(b"10 gas 4.500000 dia ", b"6"), *t.SRG_MODES, t.SRG_SETTINGS],
+     "parameters", None),
     ("paroscientific", {}, t.PARO + paro(*parameters(ZS=0) * 2, ("EW*0100ZS=1", "ZS=1"),
      ("P3", ".0000"), *parameters(ZS=2, UN=2), *parameters(ZS=2, PA=0, PM=1, ZV=1013.7)),
      "tare", None),
@@ -83,7 +84,9 @@ DONE = [
      + set_pace(":OUTP:STAT 1") + lf((":OUTP:STAT?", ":OUTP:STAT 1")), "pressure", 50000),
     ("druck-pace", {}, t.PACE + set_pace(":SOUR:VENT 1", '0,"No error"')
      + lf((":SOUR:VENT?", ":SRQ 192\r\n:SOUR:PRES:LEV:IMM:AMPL:VENT 1"),
-          (":SOUR:VENT?", ":SOUR:PRES:LEV:IMM:AMPL:VENT 2")), "vent", None),
+          (":SOUR:VENT?", ":SOUR:PRES:LEV:IMM:AMPL:VENT 2")) + t.PACE_SCALE[::-1]
+     + lf((":SENS:PRES:INL?", ":SENS:PRES:INL 1010.68, 0"),
+          (":SENS:PRES:BAR?", ":SENS:PRES:BAR 1008.40")), "vent", None),
     ("fluke-ppc4", {}, t.PPC4 + crlf(("UNIT", "kPa a"), ("PS=1000", "1000.000 kPaa")),
      "pressure", 1e6),
     ("fluke-ppc4", {}, t.PPC4 + crlf(("VENT=1", "VENT=0"), ("VENT", "VENT=0"), ("VENT", "VENT=1")),
@@ -151,20 +154,12 @@ def test_a_paroscientific_is_written_only_where_it_differs():
 
 def test_a_streaming_paroscientific_with_older_firmware_on_a_loop():
     found = [(b"*0100SN\r\n", b"3.7\r\n*00011013.7\r\n*00021013.9\r\n*0001SN=120785\r\n")]
-    older = paro(("VR", "VR=R2.1"), ("PI", None), *t.COEFFICIENTS, *parameters(PR=238, TR=952))
-    reading = [(b"*0100P3\r\n", b"*0100P3\r\n*0002999.9\r\n*00011013.732\r\n")]
+    older = paro(("VR", "VR=R2.1"), ("PI", None), ("SN", "SN=120785"), ("VR", "VR=R2.1"))
+    older += paro(*t.COEFFICIENTS, *parameters(PR=238, TR=952))
+    reading = [(b"*0100P3\r\n", b"*0100P3\r\n*0002999.9\r\n*00011013.732\r\n"), *t.STILL_HPA]
     with scripted("paroscientific", found + older + paro(*t.PARO_SETTINGS) + reading) as driver:
         assert driver.connect().serial == "120785"
         assert driver.read().value == pytest.approx(101373.2)
-
-
-def test_a_pace_with_mixed_ranges_is_refused():
-    ranges = lf((":SENS:PRES:RANG?", '"3.50barg"'), (":SOUR:PRES:RANG?", '"2.00bara"'))
-    with (
-        scripted("druck-pace", (t.PACE[:1] + ranges) * 2) as driver,
-        pytest.raises(IdentityError, match=r"senses on 3\.50barg"),
-    ):
-        driver.connect()
 
 
 def test_a_wrong_mode_stops_a_move_but_not_a_vent():

@@ -16,6 +16,7 @@ Method = TypeVar("Method", bound=Handler)
 Physics = TypeVar("Physics", bound=SimulatedInstrument)
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+_TERMINATORS = {"CR": "\r", "LF": "\n", "CRLF": "\r\n"}
 _BUS_BAUD = 1_000_000
 _BACKLOG = 3
 """Frames of a stream that are worked out, however long nobody has listened."""
@@ -98,6 +99,10 @@ class Device:
         self._off_until = -math.inf
         self._next_frame, self._period, self._last_frame = math.inf, 0.0, b""
         self.prepare()
+        if stated := first.option("terminator"):
+            # It has been set to this one on its panel, and heeds no other.
+            stated = _TERMINATORS.get(stated.upper(), stated)
+            self.message_end = re.compile(re.escape(stated.encode("ascii")))
         self.switch_on()
 
     @classmethod

@@ -201,6 +201,6 @@ class Gp350(Gp307):
             self.degas("ON" if state == "1" else "OFF")
         return "1DG ON" if (state or self.degas_state()) == "1" else "0DG OFF"
 
-    @on("#PCS")
+    @on("#PC ?S")
     def _four_relays(self) -> str:
         return "0000"

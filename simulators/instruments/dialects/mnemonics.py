@@ -196,6 +196,27 @@ class Vgc(Mnemonics):
 class Tpg(Mnemonics):
     SIZES: ClassVar[dict[int, str]] = {2: "TPG362,PTG28290", 6: "TPG366,PTG28770"}
     NAMES = ("TPR/PCR", "IMR", "CMR/APR", "noSENSOR")
+    _FULL_SCALES = (0.01, 0.1, 1, 10, 100, 1000, 2000, 5000, 10_000, 50_000)
+    """In mbar, by their code, as the client hvl-ccb has them."""
+
+    def switch_on(self) -> None:
+        super().switch_on()
+        gauges = [self.gauges.get(n + 1) for n in range(self.size)]
+        sizes = [gauge.option("full_scale", 1e5) / 100 if gauge else 1000 for gauge in gauges]
+        self._lists["FSR"] = [
+            min(enumerate(self._FULL_SCALES), key=lambda each: abs(math.log(each[1] / size)))[0]
+            for size in sizes
+        ]
+
+    @on(f"FSR{_LIST}")
+    def _full_scales(self, text: str) -> Data:
+        """They are kept and told, and change no reading."""
+        self._lists["FSR"] = self.values(text, len(self._FULL_SCALES) - 1) or self._lists["FSR"]
+        return lambda: ",".join(map(str, self._lists["FSR"]))
+
+    @on("BAU")
+    def _baud_code(self) -> Data:
+        return lambda: "0"
 
     @on(f"SEN{_LIST}")
     def _sensors(self, text: str) -> Data:

@@ -124,7 +124,7 @@ class Pace(ScpiDevice):
 
     @scpi(f"{_PRESSURE}:BARometer?")
     def _barometer(self, _: str) -> str:
-        return self._shown(Controller.ATMOSPHERE)
+        return self._shown(self.controller.barometer(self.now))
 
     @scpi(f"{_PRESSURE}:SLEW?")
     def _measured_rate(self, _: str) -> str:
@@ -192,8 +192,13 @@ class Pace(ScpiDevice):
 
     @scpi("INSTrument:LIMits?")
     def _limits(self, _: str) -> str:
-        limits = (self.controller.highest, self.controller.lowest)
+        limits = (1.05 * self.controller.full_scale, self.controller.lowest)
         return ", ".join((self._range(""), *map(self._shown, limits)))
+
+    @scpi("INSTrument:SENSor[1]:FULLscale?")
+    def _full_scale(self, _: str) -> str:
+        """In bar, as in the manual's example and the range's name."""
+        return self.real(self.controller.full_scale / 1e5)
 
     @scpi("UNIT[:PRESsure]")
     def _set_unit(self, text: str) -> None:
@@ -226,6 +231,7 @@ _LONG_FORMS = (
     _OUTPUT,
     "INSTrument:CATalog[:ALL]",
     "INSTrument:LIMits",
+    "INSTrument:SENSor:FULLscale",
     "UNIT[:PRESsure]",
     "STATus:OPERation:PRESsure:EVENt",
     "SYSTem:ERRor",
@@ -237,6 +243,6 @@ def _label(header: str) -> str:
     """The full short form of a header, with every optional keyword and without a suffix 1."""
     if header.startswith("*"):
         return header
-    header = header.removesuffix("1")
+    header = header.removesuffix("1").replace("1:FULL", ":FULL")
     form = next((form for form in _LONG_FORMS if re.fullmatch(expand(form), header)), header)
     return ":" + re.sub(r"[a-z\[\]]", "", form)

@@ -123,6 +123,8 @@ class Srg3(Device):
 
     def _command(self, word: str, arguments: Arguments) -> str:
         self.rotor.advance(self.now)
+        if word in ("tmp", "prs", "val", "cal"):
+            self.settings.follow(self.now)
         found = self.look_up(word)
         if found:
             reply = found[0](self, arguments, *found[1])

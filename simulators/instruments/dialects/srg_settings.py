@@ -1,5 +1,6 @@
 """The settings that an MKS SRG-3 stores, and the calibration factor that follows from them."""
 
+import math
 from collections.abc import Sequence
 
 from simulators.gases import GASES
@@ -27,6 +28,7 @@ _LIMITS = {"acc": (0.1, 2), "mti": (5, 60), "amu": (1, 1000), "vis": (0, 100), "
 _LIMITS |= {"tmp": (10, 2000)}
 _LIMITS |= {"dia": (1, 6), "den": (6, 10), "usp": (410, 810), "lsp": (405, 805), "ofs": (0, 1000)}
 _CODES = {"unt": (0, 3), "gas": (1, 25), "tsc": (0, 1), "spc": (0, 2), "bga": (0, 50)}
+_CODES |= {"am1": (0, 3)}
 _LINEARISATION = 9e-3 / 17.7
 """Per Pa and µPa s. The maker's formula is not known; this gives the size in its manual."""
 
@@ -48,7 +50,8 @@ class Settings:
 
     def __init__(self, rotor: Rotor) -> None:
         self._rotor = rotor
-        self._codes = {"tsc": 0, "spc": 1, "bga": 10}
+        self._measured = rotor.place.temperature(rotor.start)
+        self._codes = {"tsc": 0, "spc": 1, "bga": 10, "am1": int(rotor.hidden["thermometer"])}
         self._codes["unt"] = _UNITS.index(unit_found(rotor, _UNITS, "mbar"))
         self._reals: dict[str, float] = {
             "mti": rotor.interval,
@@ -93,7 +96,7 @@ class Settings:
     def tell_or_set(self, word: str, arguments: Sequence[float], time: float) -> float | str | None:
         zero = 273.15 if word == "tmp" and self._codes["tsc"] else 0.0
         if not arguments:
-            return self._reals[word] - zero if word in self._reals else self._told(word)
+            return self._actual(word) - zero if word in self._reals else self._told(word)
         if word in _CODES:
             code = whole(arguments, *_CODES[word])
             if word == "unt":
@@ -107,6 +110,24 @@ class Settings:
             raise Refusal(UNEXPECTED)
         self._apply()
         return None
+
+    def follow(self, time: float) -> None:
+        """With a thermometer on its first input, it calculates with what that measures."""
+        self._measured = self._rotor.place.temperature(time) + 0.05 * math.sin(time / 100)
+        if self._codes["am1"] == 1:
+            self._apply()
+
+    def _actual(self, word: str) -> float:
+        stored, rotor = self._reals[word], self._rotor
+        if word == "tmp" and self._codes["am1"] == 1:
+            return self._measured
+        measuring = rotor.phase == "measuring" and rotor.deceleration > 0
+        if word == "mti" and self._codes["spc"] == 1 and measuring:
+            # It tells the time in which the rotor falls through its window of speeds.
+            return min(
+                stored, round(math.log(rotor.highest / rotor.lowest) / rotor.deceleration, 1)
+            )
+        return stored
 
     def _told(self, word: str) -> int | str:
         codes = self._codes
@@ -135,7 +156,7 @@ class Settings:
 
     def _apply(self) -> None:
         reals, rotor = self._reals, self._rotor
-        speed = rotor.gas._replace(molar_mass=reals["amu"] / 1e3).mean_speed(reals["tmp"])
+        speed = rotor.gas._replace(molar_mass=reals["amu"] / 1e3).mean_speed(self._actual("tmp"))
         constant = drag_constant(reals["dia"] / 1e3, reals["den"] * 1e3, speed)
         rotor.pressure_factor = constant / reals["acc"]
         rotor.linearisation = 0.0 if rotor.ideal else _LINEARISATION * reals["vis"]

@@ -85,6 +85,7 @@ class Controller(Transducer):
         self.set_point = 0.0
         self.controlling = self.venting = False
         self._commanded = self._moved = self.start
+        self._room = self.ATMOSPHERE
 
     def fastest(self, time: float) -> float:
         """Pa/s."""
@@ -119,6 +120,12 @@ class Controller(Transducer):
         if not self.venting or time < self._commanded + 1:
             return False
         return abs(self.rate(time)) <= 1e-5 * self.full_scale
+
+    def barometer(self, time: float) -> float:
+        """Pa. Its place shows it the room only while it is vented."""
+        if self.absolute and self.vented(time):
+            self._room = self.place.pressure(time)
+        return self._room
 
     def moved(self, time: float) -> None:
         super().moved(time)

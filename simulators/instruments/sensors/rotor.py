@@ -29,6 +29,7 @@ class Rotor(SimulatedInstrument):
         "noise": 1e-4,
         "noise_floor": 2e-10,
         "spinning": True,
+        "thermometer": False,
         "spin_up_time": 60.0,
         "measuring_time": 10.0,
     }
