@@ -8,11 +8,15 @@ from statistics import fmean
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
 from daq.events import Event
+from daq.job_file import completed_job, job_file
 from daq.observe import Observer
 from daq.quantities import format_reading
 from daq.runfile.reader import connect, select
 from daq.runfile.verify import Verification, require_intact
+from daq.signals import signals
+from daq.unused import unused_in_run
 from evaluation.errors import InputError
+from evaluation.job import Job
 from evaluation.methods import evaluate
 from evaluation.observations import Observations
 from evaluation.results import Evaluation, GaugeResult
@@ -26,13 +30,31 @@ def evaluate_run(
 ) -> Evaluation:
     """A run that is unfinished, or still being written, is evaluated as far as it goes.
 
-    ``standards`` is a bench whose certificates and weight sets replace the recorded ones.
+    ``standards`` is a bench whose standards, piston gauges, meters and budget lines replace
+    the recorded ones.
     """
-    observer, _ = observe_run(run)
+    return evaluate_stored(observe_run(run)[0], run, standards=standards, monte_carlo=monte_carlo)
+
+
+def evaluate_stored(
+    observer: Observer,
+    run: str | PathLike[str],
+    *,
+    standards: Bench | str | PathLike[str] | None = None,
+    monte_carlo: bool = False,
+) -> Evaluation:
+    """With the budget lines of a job file that lies beside the run, as its certificate has them."""
+    header, job, unread = observer.state.header, None, []
     try:
-        return evaluate_observed(observer, standards=standards, monte_carlo=monte_carlo)
+        if job_file(run).is_file():
+            job = completed_job(header.job, job_file(run), header.bench.roles.get("gauges", ()))
+    except InputError as error:
+        unread.append(f"The job beside the run is left out. {error}")
+    try:
+        found = evaluate_observed(observer, standards=standards, monte_carlo=monte_carlo, job=job)
     except InputError as error:
         raise error.at(file=run) from None
+    return replace(found, warnings=(*found.warnings, *unread))
 
 
 def evaluate_events(events: Iterable[Event], monte_carlo: bool = False) -> Evaluation:
@@ -57,21 +79,25 @@ def evaluate_observed(
     *,
     standards: Bench | str | PathLike[str] | None = None,
     monte_carlo: bool = False,
+    job: Job | None = None,
 ) -> Evaluation:
+    """``job`` takes the place of the recorded one, for its budget lines."""
     state = observer.state
     method, bench = state.header.protocol.evaluation, state.header.bench
     if method is None:
         raise InputError("its protocol names no method of evaluation", remedy="Export its readings")
     if standards is not None:
-        bench = _with_standards(
-            bench, standards if isinstance(standards, Bench) else load_bench(standards)
-        )
+        standards = standards if isinstance(standards, Bench) else load_bench(standards)
+        bench = _with_standards(bench, standards)
+    bench = bench.model_copy(update={"budget": (*bench.budget, *(job or state.header.job).budget)})
     options = method.model_extra or {}
-    evaluation = evaluate(Observations(bench, method.method, options, observer.sets()), monte_carlo)
+    observations = Observations(bench, method.method, options, observer.sets(), signals(bench))
+    evaluation = evaluate(observations, monte_carlo)
+    unused = map(str, unused_in_run(state.header, standards))
     return replace(
         evaluation,
         gauges=tuple(_with_truth(gauge, observer) for gauge in evaluation.gauges),
-        warnings=(*evaluation.warnings, *_corrections(observer)),
+        warnings=(*evaluation.warnings, *_corrections(observer), *unused),
         exclusions=(
             *evaluation.exclusions,
             *(describe_exclusion(observer, e) for e in observer.exclusions.values()),
@@ -101,7 +127,7 @@ def _corrections(observer: Observer) -> list[str]:
 
 
 def _with_standards(recorded: Bench, corrected: Bench) -> Bench:
-    changes = {}
+    changes: dict[str, object] = {"meters": corrected.meters, "budget": corrected.budget}
     for table in ("standards", "piston_gauges"):
         old, new = getattr(recorded, table), getattr(corrected, table)
         for name in old:

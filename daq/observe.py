@@ -139,7 +139,7 @@ class Observer:
             name: Load(
                 load["piston"],
                 tuple(load["weights"]),
-                typed.get("trim", load["trim"]) if name == step.standard else load["trim"],
+                typed.get("trim" if name == step.standard else f"trim of {name}", load["trim"]),
             )
             for name, load in data["loads"].items()
             if (step.number, name) not in steps

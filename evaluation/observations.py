@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from evaluation.setup.bench import Setup
+from evaluation.setup.meter import Signal
 
 Direction = Literal["up", "down"]
 
@@ -32,7 +33,7 @@ class Load:
     weights: tuple[str, ...]
     """All of them, the piston's tare included."""
     trim: float = 0.0
-    """kg."""
+    """kg. Negative where more was taken off than put on."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,3 +79,5 @@ class Observations:
     """The protocol's ``[evaluation]`` table without ``method``, as typed."""
     sets: Sequence[ReadingSet]
     """In the order of time, without what was excluded or repeated."""
+    signals: Mapping[str, Signal] = field(default_factory=dict)
+    """Of the instruments that a meter reads as a voltage."""

@@ -54,8 +54,8 @@ class Point:
     """The gauge's mean reading, less its zero."""
     details: Mapping[str, float] = field(default_factory=dict)
     """``hysteresis``, ``repeatability``, ``reproducibility``, ``zero_deviation``, ``error_span``,
-    ``rotation_difference``, and ``U_floor`` and ``error_span_floor`` where the guide states a
-    least U and a least error span. All are in the result's unit."""
+    ``rotation_difference``, ``fit_residual``, and ``U_floor`` and ``error_span_floor`` where the
+    guide states a least U and a least error span. All are in the result's unit."""
     steps: tuple[int, ...] = ()
     """The protocol steps that were averaged."""
     flags: tuple[str, ...] = ()

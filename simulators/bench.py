@@ -22,7 +22,8 @@ class SimulatedBench:
         mounting = Mounting(rig)
         self._instruments: dict[str, SimulatedInstrument] = {}
         addresses: dict[str, list[SimulatedInstrument]] = {}
-        for name, table in description.get("instruments", {}).items():
+        for name, declared in description.get("instruments", {}).items():
+            table = mounting.as_built(name, declared)
             simulation = dict(table.get("simulation") or {})
             if name in mounting.references:  # its errors are those of its certificate
                 simulation.setdefault("ideal", True)

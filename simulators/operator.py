@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 
 from simulators.instruments import SimulatedInstrument
+from simulators.plant.balance import Balance
 from simulators.plant.hidden import Table
 from simulators.plant.references import TypedStandard
 from simulators.plant.rig import Rig
@@ -75,10 +76,24 @@ class Operator:
         if balance is None:
             rig.control(steady(self._hand.gauss(wanted, NULLING_BY_EYE)), math.inf, time)
             return None
+        if task.get("balance", task["standard"]) != task["standard"]:
+            return rig.balances[task["balance"]].trim
         if balance.stack is not None:
             balance.trim = balance.trim_for(balance.stack, wanted, time)
+            if balance.trim < 0:
+                self._trim_piston_gauges(balance, time)
             rig.float_piston(task["standard"], time)
         return balance.trim
+
+    def _trim_piston_gauges(self, standard: Balance, time: float) -> None:
+        """Rather than take anything off the standard, load the other side if it has trim."""
+        assert standard.stack is not None
+        for name in self._rig.piston_gauges:
+            other = self._rig.balances[name]
+            if other.stack is not None and other.table.get("trim"):
+                bare = standard.line_pressure(standard.stack)(time)
+                standard.trim, other.trim = 0.0, other.trim_for(other.stack, bare, time)
+                self._rig.float_piston(name, time)
 
     def _state_uncertainty(self, task: Table, time: float) -> float:
         pressure = self._rig.chamber.pressure(time)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from daq.events import Event
 from daq.prompts import Prompt
 from daq.protocol.model import Setting
 from daq.sequencer.desk import Desk
@@ -38,7 +37,9 @@ class Balances:
             if put_on and standing:
                 words.append(f"Put on {', '.join(put_on)}.")
             words.append(f"The whole load is {', '.join(load.weights)}.")
-            if load.trim or (before and before.trim):
+            if before and before.trim < 0:
+                words.append(f"Put back the {-before.trim * 1e3:.7g} g that were taken off.")
+            if load.trim or (before and before.trim > 0):
                 words.append(f"Make the trim {load.trim * 1e3:.7g} g.")
             words.append(instruction)
         task = {
@@ -71,19 +72,31 @@ class Balances:
             f"The piston of {name} did not float within {format_duration(self._setting.timeout)}."
         )
 
-    def trim(self, name: str, goal: str) -> Event:
-        """Have the operator trim a standard, and type all the trim that is then on it."""
-        load = self.loads[name]
+    def trim(self, standard: str, goal: str) -> dict[str, int]:
+        """Have the operator trim a cross-float. Gives the numbers of the typed sums, for a set.
+
+        Trim goes on the standard, and on a piston gauge that has trim masses of its own.
+        """
+        tested = [
+            name
+            for name, gauge in self._bench.piston_gauges.items()
+            if gauge.trim and name in self.loads
+        ]
+        either = " or ".join((standard, *tested))
+        typed = {"trim": self._typed_trim(standard, standard, f"Trim {either} until {goal}. ")}
+        return typed | {f"trim of {name}": self._typed_trim(name, standard) for name in tested}
+
+    def _typed_trim(self, name: str, standard: str, request: str = "") -> int:
+        most = self._bench.balances[name].most_trim
         prompt = Prompt(
-            f"Trim {name} until {goal}. Type the sum of the trim masses that are then on it.",
+            f"{request}Type the sum of the trim masses that are now on {name}. "
+            "What was taken off its load counts as negative.",
             dimension="mass",
             unit="g",
-            lowest=0.0,
-            highest=sum(
-                w.mass for w in self._bench.balances[name].weights if w.name in load.weights
-            ),
-            task={"task": "null", "standard": name},
+            lowest=-most,
+            highest=most,
+            task={"task": "null", "standard": standard, "balance": name},
         )
         typed = self._measuring.typed(name, prompt, "kg", of="trim")
-        self.loads[name] = replace(load, trim=typed.value or 0.0)
-        return typed
+        self.loads[name] = replace(self.loads[name], trim=typed.value or 0.0)
+        return typed.seq

@@ -197,7 +197,7 @@ class Points:
             return {}
         if not self._indicator:
             goal = "both pistons sink at their natural rates"
-            return {"trim": self._balances.trim(standard, goal).seq} if is_balance else {}
+            return self._balances.trim(standard, goal) if is_balance else {}
         typed: dict[str, int] = {}
         for attempt in range(MOST_TRIMS + 1 if step.null else 0):
             found = self._measuring.glance(self._indicator[0])
@@ -210,7 +210,7 @@ class Points:
                     text=f"No null was found at {step.text}. The zero indicator is read as it is.",
                 )
             elif is_balance:
-                typed = {"trim": self._balances.trim(standard, goal).seq}
+                typed = self._balances.trim(standard, goal)
             elif self._setter.is_controller and found is not None:
                 aim += found - offset
                 self._setter.set(aim, standard)

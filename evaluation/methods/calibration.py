@@ -47,6 +47,7 @@ class Calibration:
         self.setup, self.sets = observations.setup, observations.sets
         self.options, self.monte_carlo = options, monte_carlo
         self.gauges = self.setup.roles["gauges"]
+        self.signals = observations.signals
         self.errors = Errors()
         # A gauge that keeps the base pressure in its readings needs a reference that does so too.
         unzeroed = isinstance(options, SeriesOptions) and not options.subtract_zero
@@ -60,7 +61,9 @@ class Calibration:
         ]
         self.pooled_scenes: dict[tuple[Place, tuple[Row, ...]], tuple[Scene, Scene]] = {}
         """Plain and uncertain, by the rows that were pooled. Gauges share them."""
-        self._warnings: dict[str, None] = {}
+        self.reducing: str | None = None
+        """The gauge that is being reduced. A warning outside of that is about the whole bench."""
+        self._warnings: dict[str, set[str | None]] = defaultdict(set)
         self._left_out: dict[tuple[str, str], dict[float, int]] = defaultdict(dict)
 
     def row(self, each: ReadingSet, snapshot: Snapshot) -> Row:
@@ -69,7 +72,8 @@ class Calibration:
     def scene(self, snapshot: Snapshot, inputs: Inputs, scope: str = "") -> Scene:
         options = self.options
         u_vessel = options.u_temperature if isinstance(options, CdgOptions) else 0.0
-        return Scene(self.setup, snapshot, inputs, scope, options.transpiration_form, u_vessel)
+        form = options.transpiration_form
+        return Scene(self.setup, snapshot, inputs, scope, form, u_vessel, signals=self.signals)
 
     def rows_of(self, gauge: str) -> list[Row]:
         """Where a gauge was read, or a piston gauge loaded."""
@@ -94,14 +98,16 @@ class Calibration:
         return standard.instrument if isinstance(standard, ReferenceGauge | TypedValue) else None
 
     def warn(self, sentence: str) -> None:
-        self._warnings[sentence] = None
+        self._warnings[sentence].add(self.reducing)
 
-    def warnings(self) -> list[str]:
-        sentences = list(self._warnings)
+    def warnings(self, about: str | None = None) -> list[str]:
+        """All; or those about one gauge and about the whole bench."""
+        sentences = [s for s, of in self._warnings.items() if not about or of & {about, None}]
         for (gauge, reason), counts in self._left_out.items():
             n, pressures = sum(counts.values()), listed([format_pressure(p) for p in counts])
             sets = "1 set" if n == 1 else f"{n} sets"
-            sentences.append(f"{sets} of {gauge} at {pressures} could not be used: {reason}.")
+            if about in (gauge, None):
+                sentences.append(f"{sets} of {gauge} at {pressures} could not be used: {reason}.")
         return sentences
 
 

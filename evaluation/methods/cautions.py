@@ -1,6 +1,6 @@
 """What gives a result, but may give a wrong one: the metrologist is told."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from statistics import median
 
 from evaluation.methods.calibration import Calibration
@@ -8,8 +8,13 @@ from evaluation.methods.snapshots import is_zero
 from evaluation.observations import MOVE_SCALE
 from evaluation.physics import air
 from evaluation.physics.piston import sea_level_gravity
+from evaluation.results import GaugeResult
 from evaluation.setup.bench import Setup
 from evaluation.setup.standards import LiquidColumn, OrificeFlow, ReferenceGauge, StaticExpansion
+from evaluation.standards.certificate import reaches_zero
+from evaluation.standards.column import column_cautions
+from evaluation.standards.planning import instruments_of
+from evaluation.standards.scene import Scene
 from evaluation.units import format_pressure
 
 GRAVITY_MARGIN = 0.002
@@ -19,9 +24,84 @@ GRAVITY_MARGIN = 0.002
 def cautions(calibration: Calibration) -> Iterator[str]:
     yield from _gravity(calibration.setup)
     yield from _air(calibration)
-    yield from _rescaled(calibration)
+    yield from _liquid(calibration.setup)
     for name in calibration.setup.roles["standard"]:
         yield from _fill_offset(calibration, name)
+        standard = calibration.setup.standards[name]
+        scenes = [row.scene for row in calibration.rows if row.scene.snapshot.standard == name]
+        if isinstance(standard, LiquidColumn) and scenes:
+            yield from column_cautions(name, standard, scenes)
+        if isinstance(standard, ReferenceGauge):
+            yield from _offset(name, standard, scenes)
+        yield from _trim(calibration, name)
+
+
+def gauge_cautions(calibration: Calibration, gauge: str) -> Iterator[str]:
+    yield from _rescaled(calibration, gauge)
+    yield from _trim(calibration, gauge)
+    setup = calibration.setup
+    standards = dict.fromkeys(row.scene.snapshot.standard for row in calibration.rows_of(gauge))
+    read = [n for name in standards if name in setup.standards for n in instruments_of(setup, name)]
+    for name in filter(calibration.signals.get, (gauge, setup.role("zero_indicator") or "", *read)):
+        own = setup.instruments[name]
+        if not (setup.meter_of(name) or own.u_pressure or own.u_temperature or own.u_length):
+            yield f"{name} is read by a meter whose uncertainty is not in the budget: add [meters]."
+
+
+def assumptions(result: GaugeResult) -> Iterator[str]:
+    lines = (line for point in result.points for line in point.budget)
+    for name in dict.fromkeys(line.of for line in lines if line.kind == "assumed"):
+        yield (
+            f"{name} gave no reading at some points. Its nearest reading stands in, or a usual "
+            "value if it has none, and the budgets allow for that."
+        )
+
+
+def idle_lines(calibration: Calibration) -> Iterator[str]:
+    """For the laboratory alone."""
+    points = {(g, row.nominal) for g in calibration.gauges for row in calibration.rows_of(g)}
+    for line in calibration.setup.budget:
+        if points and not any(line.applies(*point) for point in points):
+            yield f"The budget line {line.name!r} applies to no point: check its gauges and range."
+
+
+def _liquid(setup: Setup) -> Iterator[str]:
+    liquid = setup.liquid
+    if liquid and not liquid.name:
+        taken = "as sebacate, whose density it has" if liquid.is_sebacate else "as incompressible"
+        yield f"The liquid has no name, and is taken {taken}."
+    elif liquid and liquid.is_sebacate and not liquid.as_dense_as_sebacate:
+        yield (
+            f"The liquid is named sebacate and is compressed as such, but its density of "
+            f"{liquid.density.value:g} kg/m³ is not that oil's."
+        )
+
+
+def _offset(name: str, standard: ReferenceGauge, scenes: Sequence[Scene]) -> Iterator[str]:
+    """A first row that undoes the zero may hold the offset that the zero has already removed."""
+    zeros = [s.zero_value(standard.instrument) for s in scenes if s.snapshot.nominal]
+    first = min(standard.corrections, key=lambda row: abs(row.reading))
+    if not zeros or reaches_zero(standard) or abs(zero := median(zeros)) <= first.U:
+        return
+    if abs(first.correction) > first.U and abs(zero + first.correction) < abs(zero) / 2:
+        yield (
+            f"{standard.instrument} read {format_pressure(zero, 3)} at zero, which is subtracted. "
+            f"The certificate of {name} has no row at zero, so it is taken as of zeroed readings. "
+            "If it holds that offset too, add the row."
+        )
+
+
+def _trim(calibration: Calibration, name: str) -> Iterator[str]:
+    loads = [row.set.loads[name] for row in calibration.rows if name in row.set.loads]
+    balance, most = (
+        calibration.setup.balances.get(name),
+        max((abs(x.trim) for x in loads), default=0),
+    )
+    if balance and most > balance.most_trim:
+        yield (
+            f"{name} has carried up to {most * 1e3:g} g as trim, more than its trim masses hold. "
+            "That is given the relative uncertainty of its heaviest weight."
+        )
 
 
 def _gravity(setup: Setup) -> Iterator[str]:
@@ -50,14 +130,13 @@ def _air(calibration: Calibration) -> Iterator[str]:
             )
 
 
-def _rescaled(calibration: Calibration) -> Iterator[str]:
-    for gauge in calibration.gauges:
-        states = {
-            sum(action in MOVE_SCALE for action in row.set.adjustments.get(gauge, ()))
-            for row in calibration.rows_of(gauge)
-        }
-        if len(states) > 1:
-            yield f"{gauge} has been adjusted during the run: its results mix both of its states."
+def _rescaled(calibration: Calibration, gauge: str) -> Iterator[str]:
+    states = {
+        sum(action in MOVE_SCALE for action in row.set.adjustments.get(gauge, ()))
+        for row in calibration.rows_of(gauge)
+    }
+    if len(states) > 1:
+        yield f"{gauge} has been adjusted during the run: its results mix both of its states."
 
 
 def _fill_offset(calibration: Calibration, name: str) -> Iterator[str]:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from statistics import fmean
 
 from evaluation.methods import repeats
+from evaluation.methods.budgets import Response, Term
 from evaluation.methods.calibration import Calibration, Place
 from evaluation.methods.cycles import Cycle, Cycles, present, spread
 from evaluation.methods.options import DkdOptions, HydraulicOptions
-from evaluation.methods.points import Term, propagate
+from evaluation.methods.points import propagate
 from evaluation.observations import Direction
 from evaluation.results import GaugeResult, Point
 from evaluation.uncertainty.inputs import rectangular
@@ -108,11 +109,12 @@ def _point(
         if place.direction in (None, direction)
     ]
     rows = [row for branch in branches for row, _ in branch]
-    point, _ = propagate(calibration, place, rows, run.deviation, value, terms)
+    reference = fmean([run.reference(row.scene) for row in rows])
+    response = Response(reference, 1.0)
+    point, _ = propagate(calibration, gauge, place, rows, run.deviation, value, response, terms)
     flags = point.flags
     for branch in filter(None, branches):
         flags += repeats.suspects(calibration, gauge, branch, repeats.independent(branch), 1.0)
-    reference = fmean([run.reference(row.scene) for row in rows])
     return replace(point, reference=reference, indication=reference + value, flags=flags)
 
 
@@ -123,8 +125,7 @@ def _with_details(point: Point, details: Widths) -> Point:
 
 def _floors(calibration: Calibration, gauge: str, run: Cycles, options: DkdOptions) -> Widths:
     sequence = options.sequence or {1: "C", 2: "C", 3: "B"}.get(run.series_count, "A")
-    top = calibration.setup.instruments[gauge].full_scale or max([0.0, *run.nominals])
-    span = top - min([0.0, *run.nominals])
+    span = calibration.setup.instruments[gauge].span(run.nominals)
     least_U, least_span = FLOORS[sequence]
     least_U = least_U if options.least_U is None else options.least_U
     least_span = least_span if options.least_error_span is None else options.least_error_span

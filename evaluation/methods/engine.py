@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from evaluation.methods.area import reduce_area
 from evaluation.methods.calibration import Calibration
-from evaluation.methods.cautions import cautions
+from evaluation.methods.cautions import assumptions, cautions, gauge_cautions, idle_lines
 from evaluation.methods.cdg import reduce_cdg
 from evaluation.methods.deviation import reduce_dkd, reduce_hydraulic
 from evaluation.methods.options import read_options
@@ -14,6 +14,7 @@ from evaluation.methods.srg_ion import reduce_srg_ion
 from evaluation.methods.vacuum_comparison import reduce_vacuum_comparison
 from evaluation.observations import Observations
 from evaluation.results import Evaluation, GaugeResult
+from evaluation.setup.bench import Setup
 from evaluation.standards.checks import check_bench
 from evaluation.standards.drift import aged
 from evaluation.standards.planning import overdue
@@ -44,10 +45,24 @@ def reduce_observations(observations: Observations, monte_carlo: bool = False) -
         calibration.warn(sentence)
     gauges = []
     for name in calibration.gauges:
+        calibration.reducing = name
+        for sentence in gauge_cautions(calibration, name):
+            calibration.warn(sentence)
         result = REDUCTIONS[method](calibration, name)
         if not result.points:
             calibration.warn(f"{name} has no result: none of its points could be evaluated.")
             continue
-        instrument = setup.instruments.get(name)
-        gauges.append(replace(result, full_scale=instrument.full_scale if instrument else None))
-    return Evaluation(method, tuple(gauges), tuple(calibration.warnings()))
+        for sentence in assumptions(result):
+            calibration.warn(sentence)
+        gauges.append(
+            replace(_with_range(result, setup), remarks=tuple(calibration.warnings(name)))
+        )
+    return Evaluation(method, tuple(gauges), (*calibration.warnings(), *idle_lines(calibration)))
+
+
+def _with_range(result: GaugeResult, setup: Setup) -> GaugeResult:
+    gauge = setup.instruments.get(result.name)
+    if gauge is None:
+        return result
+    span = gauge.span([point.nominal for point in result.points]) if gauge.full_scale else None
+    return replace(result, full_scale=gauge.full_scale, range_start=gauge.range_start, span=span)

@@ -100,6 +100,10 @@ class DkdOptions(SeriesOptions):
 
 class AreaOptions(Options):
     fit: bool = Field(False, description="Fit the area at zero pressure and the distortion")
+    fit_weights: Literal["auto", "pressure", "equal"] = Field(
+        "auto", description="Weights of p², or equal ones, or whichever suits the scatter better"
+    )
+    fit_offset: bool = Field(False, description="Also fit a constant error of pressure or force")
 
 
 class PressureBalanceOptions(AreaOptions):

@@ -6,34 +6,30 @@ at the mean readings, so its cost does not grow with the number of sets.
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
 
+from evaluation.methods.budgets import Response, Term, common_terms
 from evaluation.methods.calibration import Calibration, Model, Place, Row, listed
 from evaluation.physics import Number
 from evaluation.results import Point
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import pooled
 from evaluation.uncertainty.budget import budget, combined, coverage_factor
-from evaluation.uncertainty.inputs import Input, Inputs, UncertainInputs
+from evaluation.uncertainty.inputs import Inputs, UncertainInputs
 from evaluation.uncertainty.monte_carlo import check
-
-
-class Term(NamedTuple):
-    """An error of the mean that no single set shows, such as its repeatability."""
-
-    quantity: Input
-    sensitivity: float = 1.0
 
 
 def propagate(
     calibration: Calibration,
+    gauge: str,
     place: Place,
     rows: Sequence[Row],
     model: Model,
     value: float,
+    response: Response,
     terms: Sequence[Term],
 ) -> tuple[Point, Number]:
-    """The point, and its uncertain number without the terms, for a fit across points."""
+    """The point, and its uncertain number without the method's terms, for a fit across points."""
+    common = common_terms(calibration.setup, gauge, place.nominal, response)
     pools = [
         (share, model(plain), uncertain)
         for share, plain, uncertain in _pools(calibration, place, rows)
@@ -47,8 +43,8 @@ def propagate(
             result = result + (model(scene) - centre) * share
         return result
 
-    def with_terms(result: Number, inputs: Inputs) -> Number:
-        for quantity, sensitivity in terms:
+    def with_terms(result: Number, inputs: Inputs, added: Sequence[Term]) -> Number:
+        for quantity, sensitivity in added:
             result = result + (inputs(quantity) - quantity.value) * sensitivity
         return result
 
@@ -56,13 +52,16 @@ def propagate(
     for _, _, scene in pools:
         assert isinstance(scene.inputs, UncertainInputs)
         inputs.used |= scene.inputs.used
-    result = with_terms(systematic, inputs)
+    systematic = with_terms(systematic, inputs, common)
+    result = with_terms(systematic, inputs, terms)
     u, dof = combined(result)
     k = coverage_factor(dof)
     drawn = None
     if calibration.monte_carlo:
-        trials = calibration.options.trials
-        drawn = check(lambda draws: with_terms(modelled(draws), draws), value, u, k * u, trials)
+        trials, added = calibration.options.trials, [*common, *terms]
+        drawn = check(
+            lambda draws: with_terms(modelled(draws), draws, added), value, u, k * u, trials
+        )
     point = Point(
         place.nominal,
         place.direction,

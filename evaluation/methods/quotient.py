@@ -5,8 +5,9 @@ from dataclasses import replace
 from statistics import fmean
 
 from evaluation.methods import repeats
+from evaluation.methods.budgets import Response, Term
 from evaluation.methods.calibration import Calibration, Model, Place, Row, by_place
-from evaluation.methods.points import Term, propagate
+from evaluation.methods.points import propagate
 from evaluation.methods.repeats import Values
 from evaluation.physics import Number
 from evaluation.results import Point
@@ -91,12 +92,7 @@ def quotient_point(
         scatter = Input(scatter.name, 0.0, known_repeatability * size, "1", scope=place.scope)
     elif len(repeated) == 1 and not noise[1]:
         calibration.warn(f"{gauge} has points read only once: their budgets hold no repeatability.")
-    instability = calibration.setup.instruments[gauge].instability
-    terms = [
-        Term(scatter),
-        Term(Input(f"long-term instability of {gauge}", 0.0, instability, "1"), size),
-        *terms,
-    ]
-    point, _ = propagate(calibration, place, rows, model, value, terms)
+    response, terms = Response(reference, size / abs(reference)), [Term(scatter), *terms]
+    point, _ = propagate(calibration, gauge, place, rows, model, value, response, terms)
     flags = repeats.suspects(calibration, gauge, values, repeated, 1 / reference)
     return replace(point, reference=reference, indication=indication, flags=point.flags + flags)

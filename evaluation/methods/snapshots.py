@@ -1,18 +1,14 @@
 """Gathering, for each set of a point, what belongs to it: zeros, the fill and the room."""
 
-from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
+from evaluation.methods.stand_ins import StandIns
 from evaluation.methods.zeros import Zeros
 from evaluation.observations import ReadingSet
 from evaluation.setup.bench import Setup
 from evaluation.setup.standards import OrificeFlow, StaticExpansion
-from evaluation.standards.checks import ROOM
 from evaluation.standards.snapshot import Snapshot, Zero
-
-STALE = 3600.0
-"""Seconds for which the room's or the vessel's reading serves a set that lacks its own."""
 
 
 def is_zero(each: ReadingSet) -> bool:
@@ -31,14 +27,11 @@ class Snapshots:
         self._fill_zeros = Zeros(each for each in sets if each.purpose == "fill-zero")
         self._emptied = Zeros(each for each in sets if is_zero(each) or each.purpose == "fill-zero")
         self._fills = {each.step: each for each in sets if each.purpose == "fill"}
-        logged = filter(None, map(setup.role, ("thermometer", *ROOM)))
-        self._logs = {name: [s for s in sets if s.samples.get(name)] for name in logged}
+        self._stand_ins = StandIns(setup, sets)
 
     def of(self, point: ReadingSet) -> Snapshot:
-        setup, readings = self._setup, _means(point)
-        for name, log in self._logs.items():
-            if name not in readings and (near := _nearest(log, point.time)):
-                readings[name] = fmean([sample.value for sample in near.samples[name]])
+        setup, missing = self._setup, self._stand_ins.of(point)
+        readings = _means(point) | {name: value for name, (value, _) in missing.items()}
         zeros = _zeros(self.zeros, point.samples, point)
         zeros |= _zeros(self._bypassed, setup.roles.get("zero_indicator", ()), point)
         name = point.standard or setup.roles["standard"][0]
@@ -54,6 +47,7 @@ class Snapshots:
             typed_U=point.typed_U,
             fill=self._fill(name, point),
             base_is_read=self._base_is_read,
+            assumed={name: width for name, (_, width) in missing.items() if width},
         )
 
     def _fill(self, name: str, point: ReadingSet) -> Snapshot | None:
@@ -82,9 +76,3 @@ def _means(each: ReadingSet) -> dict[str, float]:
 
 def _zeros(zeros: Zeros, names: Iterable[str], point: ReadingSet) -> dict[str, Zero]:
     return {name: zero for name in names if (zero := zeros.of(name, point))}
-
-
-def _nearest(log: Sequence[ReadingSet], time: float) -> ReadingSet | None:
-    n = bisect_left(log, time, key=lambda each: each.time)
-    near = min(log[max(n - 1, 0) : n + 1], key=lambda each: abs(each.time - time), default=None)
-    return near if near and abs(near.time - time) <= STALE else None

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from statistics import fmean
 
+from evaluation.methods.budgets import Term
 from evaluation.methods.calibration import Calibration, Place, Row
+from evaluation.methods.drag import BaseReading, DragFit
 from evaluation.methods.options import SrgIonOptions
-from evaluation.methods.points import Term
 from evaluation.methods.quotient import divisor, places, quotient_point
 from evaluation.methods.repeats import Values, independent
 from evaluation.methods.snapshots import is_zero
@@ -20,7 +21,6 @@ from evaluation.results import GaugeResult
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable, Zero
 from evaluation.uncertainty.inputs import Input, rectangular
-from evaluation.uncertainty.scatter import fit_line
 
 DECELERATION, SPEED = "deceleration", "rotor_speed"
 
@@ -79,12 +79,16 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
         if drag is None:
             raise Unusable("its residual drag was not measured")
         name, scope = f"residual drag of {gauge}", scene.scope
+        width = max(drag.drift, ball.drag_drift)
+        drift = rectangular(f"drift of the {name}", width, "1/s", scope, 0.0, "drag drift", gauge)
         by_gas = (
             deceleration
             - scene.inputs(Input(name, drag.value, drag.u, "1/s", "t", drag.dof, scope))
-            - scene.inputs(rectangular(f"drift of the {name}", drag.drift, "1/s", scope))
+            - scene.inputs(drift)
         )
         indicated = by_gas * rotor_factor(gas, diameter, density, scene.gas_temperature)
+        shown = scene.reading(gauge) or scene.snapshot.nominal  # a table may have no pressures
+        indicated = indicated + (scene.shown(gauge, shown) - shown)
         viscosity = scene.inputs(viscous)
         return indicated / without_viscosity(divisor(scene, gauge), viscosity)
 
@@ -108,19 +112,20 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
 
 
 class _ResidualDrag:
-    """A line in the rotor's speed through each day's base readings; without speeds, a zero."""
+    """A fit in speed and time through each day's base readings; without speeds, a zero."""
 
     def __init__(self, calibration: Calibration, gauge: str) -> None:
         self._calibration, self._gauge = calibration, gauge
         base = [s for s in calibration.sets if is_zero(s) or s.purpose == "residual-drag"]
         self._zeros = Zeros(base, lambda sample: sample.extra.get(DECELERATION))
-        days: dict[Hashable, list[tuple[float, float]]] = defaultdict(list)
+        days: dict[Hashable, list[BaseReading]] = defaultdict(list)
         for each in base:
             for sample in each.samples.get(gauge, ()):
                 if DECELERATION in sample.extra and SPEED in sample.extra:
+                    read = sample.extra[SPEED], sample.extra[DECELERATION]
                     for day in self._days(each):
-                        days[day].append((sample.extra[SPEED], sample.extra[DECELERATION]))
-        self._lines = {day: fit_line(*zip(*pairs, strict=True)) for day, pairs in days.items()}
+                        days[day].append(BaseReading(each.step, sample.time, *read))
+        self._lines = {day: DragFit(readings) for day, readings in days.items()}
 
     def attach(self, row: Row, channel: str) -> Row:
         """The row, with the rotor's deceleration as a reading and the drag as its zero."""
@@ -131,12 +136,17 @@ class _ResidualDrag:
         speeds, line = [e[SPEED] for e in extras if SPEED in e], self._lines.get(day)
         drag = self._zeros.of(self._gauge, row.set)
         if line and speeds:
-            value, u = line.at(fmean(speeds))
-            drag = Zero(value, 0.0, u, line.dof, day)
+            fitted = line.at(fmean(speeds), row.set.time)
+            drag = Zero(fitted.value, fitted.drift, fitted.u, fitted.dof, day, line.alone)
             if day != self._days(row.set)[0]:
                 self._calibration.warn(
                     f"{self._gauge} has a run without residual drag: that of the others is used."
                 )
+        declared = self._calibration.setup.instruments[self._gauge].drag_drift
+        if drag and drag.alone and not (drag.own or declared):
+            self._calibration.warn(
+                f"{self._gauge} has its residual drag from one zero only: its drift is not known."
+            )
         snapshot = replace(
             row.scene.snapshot,
             readings={

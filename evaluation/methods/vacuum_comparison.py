@@ -54,7 +54,9 @@ def _at_reference_temperature(
     def moved(scene: Scene) -> Number:
         if scene.snapshot.nominal > options.viscous_above:
             return error(scene)
-        measured_at = scene.gas_temperature
-        return error_at_temperature(error(scene), viscous, head.temperature, measured_at, wanted)
+        heated, measured_at = scene.heated_head(gauge) or head, scene.gas_temperature
+        whole = error(scene)
+        at_wanted = error_at_temperature(whole, viscous, heated.temperature, measured_at, wanted)
+        return at_wanted + (heated.strength - 1) * (at_wanted - whole)
 
     return moved

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from evaluation.arguments import as_kind, as_path
 from evaluation.output.rows import correlations
 from evaluation.results import BudgetLine, Evaluation
 
@@ -26,6 +27,8 @@ def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     """The results as CSV; or as xlsx, with budgets, parameters and notes on further sheets."""
     from evaluation.tables import write_table
 
+    as_kind(evaluation, Evaluation, "evaluation")
+    path = as_path(path, "path")
     headings, *rows = result_table(evaluation)
     sheets: dict[str, tuple[list[Any], list[list[Any]]]] = {"Results": (headings, rows)}
     if Path(path).suffix.lower() == ".xlsx":

@@ -7,7 +7,10 @@ from evaluation.units import convert_from_si
 
 Rows = tuple[list[str], list[list[str]]]
 
-_DETAILS = ("repeatability", "reproducibility", "hysteresis", "zero_deviation", "error_span")
+_DETAILS = (
+    *("repeatability", "reproducibility", "hysteresis", "zero_deviation", "error_span"),
+    "fit_residual",
+)
 _SHOWN = {"m²": ("mm²", 1e6), "1/Pa": ("1/MPa", 1e6), "1": ("", 1.0)}
 
 

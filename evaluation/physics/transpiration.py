@@ -19,9 +19,11 @@ class HeatedHead:
     """
 
     constants: tuple[float, float, float]
-    temperature: float
-    bore: float
+    temperature: Number
+    bore: Number
     form: Form = "vessel"
+    strength: Number = 1.0
+    """The true correction over the equation's."""
 
     def head_pressure(self, vessel_pressure: Number, vessel_temperature: Number) -> Number:
         pressure = vessel_pressure
@@ -37,20 +39,21 @@ class HeatedHead:
 
     def _iterations(self) -> int:
         # Each gains two digits for a head at 45 °C, and more than one for a head at 200 °C.
-        return 6 if self.temperature < 330 else 12
+        return 6 if isinstance(self.temperature, float) and self.temperature < 330 else 12
 
     def _ratio(self, pressure: Number, vessel_temperature: Number) -> Number:
         a, b, c = self.constants
-        y = 2e3 * self.bore / TORR * pressure / (vessel_temperature + self.temperature)
+        y = 2e3 / TORR * self.bore * pressure / (vessel_temperature + self.temperature)
         # Noise can take a pressure below zero, and abs() would stop differentiation.
         size = (y * y) ** 0.5
         x = a * y * y + b * size + c * size**0.5
         root = (self.temperature / vessel_temperature) ** 0.5
-        return (x + 1) / (x + 1 / root) if self.form == "vessel" else (x + root) / (x + 1)
+        ratio = (x + 1) / (x + 1 / root) if self.form == "vessel" else (x + root) / (x + 1)
+        return ratio + (self.strength - 1) * (ratio - 1)
 
 
 def error_at_temperature(
-    error: Number, viscous_error: Number, head: float, measured_at: Number, wanted_at: float
+    error: Number, viscous_error: Number, head: Number, measured_at: Number, wanted_at: float
 ) -> Number:
     """A heated gauge's relative error, moved from one gas temperature to another (PTB's practice).
 

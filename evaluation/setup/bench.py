@@ -7,6 +7,8 @@ from pydantic import AfterValidator, Field, model_validator
 
 from evaluation.errors import InputError
 from evaluation.files import suggestion
+from evaluation.physics import T20
+from evaluation.physics.fluids import sebacate_density
 from evaluation.physics.gases import GASES
 from evaluation.physics.transpiration import Form, HeatedHead
 from evaluation.schema import Acceleration, Density, Length, SurfaceTension, Table
@@ -30,10 +32,21 @@ GasName = Annotated[str, AfterValidator(_known_gas)]
 class Liquid(Table):
     """The pressure medium, where it is not the bench's gas."""
 
-    name: str = "sebacate"
+    name: str = ""
     density: Annotated[Declared[Density, Density], POSITIVE]
     """At atmospheric pressure and 20 °C."""
     surface_tension: Declared[SurfaceTension, SurfaceTension] | None = None
+
+    @property
+    def is_sebacate(self) -> bool:
+        """Whether its density follows that oil's equation. Without a name, its density tells."""
+        if self.name:
+            return self.name.casefold() == "sebacate"
+        return self.as_dense_as_sebacate
+
+    @property
+    def as_dense_as_sebacate(self) -> bool:
+        return abs(self.density.value / float(sebacate_density(0.0, T20)) - 1) <= 0.01
 
 
 class Setup(Table):

@@ -1,6 +1,7 @@
 """The metrological facts of one instrument, whatever its role."""
 
 import math
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
@@ -87,6 +88,11 @@ class Gauge(Traceability):
     u_humidity: Fraction = Field(0.0, ge=0)
     u_length: Length = Field(0.0, ge=0)
     """Standard uncertainty of a column's scale."""
+
+    def span(self, nominals: Sequence[float]) -> float:
+        """Of its range. An end that is not stated is zero, or the farthest point beyond zero."""
+        low = self.range_start or min([0.0, *nominals])
+        return abs((self.full_scale or max([0.0, *nominals])) - low)
 
     def digit(self, reading: float, range_factor: float = 1.0) -> float:
         """Pa: the full width of a reading's rounding. A dial is read to a part either way."""

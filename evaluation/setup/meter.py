@@ -11,7 +11,7 @@ from evaluation.setup.traceability import Traceability
 
 
 class Meter(Traceability):
-    """It is off by up to ``absolute + relative · |volts|``: one error for all that it reads."""
+    """It is off by up to ``absolute + relative · |volts|``: one error for each instrument."""
 
     instruments: tuple[str, ...] = Field(min_length=1)
     absolute: Annotated[float, Measured("voltage")] = Field(0.0, ge=0, le=1000)

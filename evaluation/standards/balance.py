@@ -1,21 +1,23 @@
 """The model of a pressure balance, as a standard and under test (after EURAMET cg-3)."""
 
+import math
+
 from evaluation.observations import Load
 from evaluation.physics import Number, piston
 from evaluation.setup.balance import Balance, Piston
 from evaluation.setup.standards import PressureBalance
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
-from evaluation.uncertainty.inputs import Input, rectangular
+from evaluation.uncertainty.inputs import Input, calibrated, instability, rectangular
 
 
 def balance_pressure(scene: Scene, name: str, balance: PressureBalance) -> Number:
     """``p·A₀(1 + λp)(1 + α(t − 20 °C)) = F``, at the balance's own level."""
     load, mounted = _mounted(scene, name, balance)
     of = _of(name, balance, mounted)
-    area = scene.inputs.declared(f"area {of}", mounted.area, "m²")
+    area, distortion = _area_and_distortion(scene, name, mounted, of)
     area = area * (1 + scene.inputs(rectangular(f"drift of the area {of}", balance.drift, "1")))
-    distortion = scene.inputs.declared(f"distortion {of}", mounted.distortion, "1/Pa")
+    area = area * (1 + scene.inputs(instability(name, balance.instability)))
     undistorted = _force_at_20(scene, name, balance, load, mounted) / area
     above = scene.residual_pressure(balance.residual_gauge)
     return piston.self_limited(undistorted, distortion) + above
@@ -29,6 +31,31 @@ def effective_area(scene: Scene, name: str, pressure: Number) -> Number:
     if isinstance(carried, float) and carried <= 0:
         raise Unusable("the standard gave no pressure to float a piston")
     return _force_at_20(scene, name, balance, load, mounted) / carried
+
+
+def _area_and_distortion(
+    scene: Scene, name: str, mounted: Piston, of: str
+) -> tuple[Number, Number]:
+    """The part of the distortion's error that goes with the area's stands in the area's line."""
+    area = scene.inputs.declared(f"area {of}", mounted.area, "m²", standard=name)
+    stated, r, u_area = mounted.distortion, mounted.correlation, mounted.area.standard_uncertainty
+    distortion = scene.inputs.declared(f"distortion {of}", stated, "1/Pa", standard=name)
+    if not (stated and r and u_area):
+        return area, distortion
+    along = (area - mounted.area.value) * (r * stated.standard_uncertainty / u_area)
+    return area, stated.value + along + (distortion - stated.value) * math.sqrt(1 - r * r)
+
+
+def trim_uncertainty(balance: Balance, trim: float) -> float:
+    """More trim than the set of trim masses holds was weights, and is no better than they are."""
+    if abs(trim) <= balance.most_trim:
+        return balance.u_trim if trim else 0.0
+    heaviest = max(balance.weights, key=lambda weight: weight.mass)
+    return max(balance.u_trim, abs(trim) * heaviest.u_mass / heaviest.mass)
+
+
+def _standard(scene: Scene, name: str) -> str:
+    return name if name in scene.setup.standards else ""
 
 
 def _mounted(scene: Scene, name: str, balance: Balance) -> tuple[Load, Piston]:
@@ -56,7 +83,9 @@ def _force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted:
         tension = scene.inputs.declared("surface tension", liquid.surface_tension, "N/m")
         force = force + piston.meniscus_force(tension, mounted.area.value)
     of = _of(name, balance, mounted)
-    expansion = scene.inputs.declared(f"thermal expansion {of}", mounted.expansion, "1/K")
+    expansion = scene.inputs.declared(
+        f"thermal expansion {of}", mounted.expansion, "1/K", standard=_standard(scene, name)
+    )
     return force / piston.thermal_factor(expansion, scene.temperature(balance.thermometer))
 
 
@@ -68,20 +97,21 @@ def _mass_and_volume(
         raise Unusable(f"{name} has no weight {unknown[0]!r}")
     weights = [by_name[each] for each in load.weights]
     conventional, buoyant = balance.masses == "conventional", scene.setup.mode == "gauge"
-    u_trim = balance.u_trim if load.trim else 0.0
+    standard, u_trim = _standard(scene, name), trim_uncertainty(balance, load.trim)
     total = scene.inputs(Input(f"trim masses of {name}", load.trim, u_trim, "kg"))
     volume = total / piston.CONVENTIONAL_DENSITY
     if balance.correlated:
         stated, u = sum(w.mass for w in weights), sum(w.u_mass for w in weights)
-        total = total + scene.inputs(Input(f"mass of the load of {name}", stated, u, "kg")) - stated
+        whole = calibrated(f"mass of the load of {name}", stated, u, "kg", standard)
+        total = total + scene.inputs(whole) - stated
     for weight in weights:
         of = f"of {name}, weight {weight.name}"
         u = 0.0 if balance.correlated else weight.u_mass
-        mass = scene.inputs(Input(f"mass {of}", weight.mass, u, "kg"))
+        mass = scene.inputs(calibrated(f"mass {of}", weight.mass, u, "kg", standard))
         if conventional or buoyant:
             of = f"of the load of {name}" if balance.correlated and len(weights) == 1 else of
             density = scene.inputs(
-                Input(f"density {of}", weight.density, weight.u_density, "kg/m³")
+                calibrated(f"density {of}", weight.density, weight.u_density, "kg/m³", standard)
             )
             mass = piston.true_mass(mass, density) if conventional else mass
             volume = volume + mass / density

@@ -1,6 +1,6 @@
 """Finding, before a run, whatever its evaluation would miss afterwards."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from evaluation.errors import InputError
@@ -9,6 +9,7 @@ from evaluation.methods.options import AreaOptions, CdgOptions, Options, SrgIonO
 from evaluation.physics.gases import GASES
 from evaluation.setup.balance import Balance
 from evaluation.setup.bench import Setup
+from evaluation.setup.own_lines import OwnLine
 from evaluation.setup.standards import (
     LiquidColumn,
     OrificeFlow,
@@ -32,6 +33,23 @@ def named_instruments(owner: Standard | Balance) -> dict[str, str]:
 def check_setup(setup: Setup, method: str, options: Mapping[str, Any]) -> None:
     """Raise an InputError, with its place in the bench file, if a run could not be evaluated."""
     check_bench(setup, method, read_options(method, options))
+    check_lines(setup, setup.budget)
+    read: set[str] = set()
+    for name, meter in setup.meters.items():
+        for instrument in meter.instruments:
+            place = f"meters.{name}.instruments"
+            _need_name(instrument, setup.instruments, "an instrument", place)
+            if instrument in read:
+                raise InputError(f"{instrument} has two meters", place=place, remedy="Keep one")
+            read.add(instrument)
+
+
+def check_lines(setup: Setup, lines: Sequence[OwnLine]) -> None:
+    """Refuse a laboratory's budget line that names a gauge which the bench does not have."""
+    gauges = {**setup.instruments, **setup.piston_gauges}
+    for n, line in enumerate(lines, 1):
+        for name in line.gauges:
+            _need_name(name, gauges, "a gauge of this bench", f"budget[{n}].gauges")
 
 
 def check_bench(setup: Setup, method: str, options: Options) -> None:

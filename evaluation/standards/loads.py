@@ -10,6 +10,7 @@ from evaluation.physics.air import CONVENTIONAL_AIR
 from evaluation.physics.piston import CONVENTIONAL_DENSITY
 from evaluation.setup.balance import Balance, Piston
 from evaluation.setup.bench import Setup
+from evaluation.setup.standards import PressureBalance
 from evaluation.setup.tables import Weight
 from evaluation.units import format_pressure
 
@@ -20,11 +21,11 @@ NEAR_ENOUGH = 1e-3
 FIRST_WEIGHTS = 4
 """So many of the largest weights that fit are each tried as the first."""
 ROOM_TO_NULL = 0.01
-"""Trim can only be added, so in a cross-float this share of the standard's load is trim."""
+"""In a cross-float this share of the standard's load is trim, so that some can be taken off."""
 
 
 def plan_load(setup: Setup, balance: str | Balance, nominal: float) -> Load:
-    """The load for a pressure: the one laid down for it, or else the largest weights that fit."""
+    """The load for a pressure: the one laid down for it, or else the nearest of the set."""
     if isinstance(balance, str):
         balance = setup.balances[balance]
     piston = _piston_for(balance, nominal)
@@ -41,32 +42,45 @@ def plan_load(setup: Setup, balance: str | Balance, nominal: float) -> Load:
     free = sorted((w for w in balance.weights if w.name not in tares), key=lambda w: -w.mass)
     wanted = target - sum(w.mass for w in balance.weights if w.name in piston.tare)
     near = NEAR_ENOUGH * target
-    if balance.trim:
-        slack = -ROOM_TO_NULL * target if setup.role("zero_indicator") else 0.0
-        chosen, missing = _largest_first(free, wanted, near, slack)
-    else:
-        # In a coarse set the largest weight that fits may be the wrong one to begin with.
-        slacks = (near, max(near, free[-1].mass / 2)) if free else (near,)
-        starts = [n for n, weight in enumerate(free) if weight.mass <= wanted + slacks[-1]]
-        tries = [
-            _largest_first(free[n:], wanted, near, slack)
-            for n in starts[:FIRST_WEIGHTS] or [0]
-            for slack in slacks
-        ]
-        chosen, missing = min(tries, key=lambda tried: max(abs(tried[1]), near))
-    chosen = [*piston.tare, *chosen]
+    chosen, missing = _nearest(free, wanted, near)
     trim = 0.0
-    # Trim masses bridge the steps of the weight set. They do not extend it.
-    if balance.trim and 0 < missing <= (free[-1].mass if free else 0) + FARTHEST * target:
-        trim = round(missing / balance.trim) * balance.trim
+    if balance.trim:
+        # Trim bridges the steps of the weight set. It neither extends it nor stands in for it.
+        most = min(balance.most_trim, (free[-1].mass if free else 0) + FARTHEST * target)
+        floated = setup.piston_gauges and isinstance(balance, PressureBalance)
+        room = min(ROOM_TO_NULL * target, most / 2) if floated else 0.0
+        if room or not -near <= missing <= most:
+            lighter, short = _largest_first(free, wanted, min(near, most), -room)
+            if 0 < short <= most:
+                chosen, missing = lighter, short
+        if 0 < missing <= most:
+            trim = round(missing / balance.trim) * balance.trim
+    chosen = [*piston.tare, *chosen]
     if not chosen or abs(missing - trim) > FARTHEST * abs(target):
         nearest = nominal * (1 - (missing - trim) / target)
         raise InputError(
             f"the weights cannot make {format_pressure(nominal)} on the piston {piston.name!r}: "
             f"the nearest is {format_pressure(nearest, 4)}",
-            remedy="Change the point, or add weights to the set",
+            remedy="Change the point, or add weights to the set"
+            + (
+                f". Trim goes up to most_trim, {balance.most_trim * 1e3:g} g"
+                if balance.trim
+                else ""
+            ),
         )
     return Load(piston.name, tuple(chosen), trim)
+
+
+def _nearest(free: Sequence[Weight], wanted: float, near: float) -> tuple[list[str], float]:
+    """In a coarse set the largest weight that fits may be the wrong one to begin with."""
+    slacks = (near, max(near, free[-1].mass / 2)) if free else (near,)
+    starts = [n for n, weight in enumerate(free) if weight.mass <= wanted + slacks[-1]]
+    tries = [
+        _largest_first(free[n:], wanted, near, slack)
+        for n in starts[:FIRST_WEIGHTS] or [0]
+        for slack in slacks
+    ]
+    return min(tries, key=lambda tried: max(abs(tried[1]), near))
 
 
 def _largest_first(

@@ -1,8 +1,9 @@
 """The pressure that each kind of standard generates or measures, as a model of its inputs."""
 
 from dataclasses import replace
+from functools import partial
 
-from evaluation.physics import Number, fluids, vacuum
+from evaluation.physics import Number, vacuum
 from evaluation.physics.gases import GASES
 from evaluation.setup.standards import (
     LiquidColumn,
@@ -13,10 +14,17 @@ from evaluation.setup.standards import (
     TypedValue,
 )
 from evaluation.standards.balance import balance_pressure
-from evaluation.standards.certificate import correction_at, covers, range_of
+from evaluation.standards.certificate import (
+    corrected,
+    correction_at,
+    covers,
+    range_of,
+    reaches_zero,
+)
+from evaluation.standards.column import column_pressure
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
-from evaluation.uncertainty.inputs import Input, rectangular
+from evaluation.uncertainty.inputs import calibrated, rectangular
 
 
 def pressure_at(scene: Scene, gauge: str, across: Number = 0.0) -> Number:
@@ -44,7 +52,7 @@ def _generate(scene: Scene, name: str) -> tuple[Number, float]:
         case PressureBalance():
             return 0.0 if empty else balance_pressure(scene, name, standard), standard.height
         case LiquidColumn():
-            return 0.0 if empty else _column(scene, name, standard), standard.height
+            return column_pressure(scene, name, standard)
         case StaticExpansion():
             return 0.0 if empty else _expansion(scene, name, standard), 0.0
         case OrificeFlow():
@@ -56,17 +64,18 @@ def _reference_gauge(scene: Scene, name: str, standard: ReferenceGauge) -> Numbe
     instrument, certificate = standard.instrument, f"certificate of {name}"
     if scene.snapshot.nominal == 0 and not scene.snapshot.base_is_read:
         u = correction_at(standard, 0.0)[1] if covers(standard, 0.0) else 0.0
-        return scene.inputs(Input(certificate, 0.0, u, "Pa"))
-    reading = scene.reading(instrument) - scene.zero_value(instrument)
-    if not covers(standard, reading):
+        return scene.inputs(calibrated(certificate, 0.0, u, "Pa", name))
+    shown, zero = scene.reading(instrument), scene.snapshot.zeros.get(instrument)
+    reading = shown - scene.zero_value(instrument)
+    if not (covers(standard, reading) or (reaches_zero(standard) and covers(standard, shown))):
         raise Unusable(
             f"{instrument} read outside the certificate of {name}, which covers "
             f"{range_of(standard)} and is not extrapolated"
         )
-    correction, u = correction_at(standard, reading)
+    correction, u = corrected(standard, shown, zero.value if zero else None)
     inside = (
         scene.indication(instrument)
-        + scene.inputs(Input(certificate, correction, u, "Pa"))
+        + scene.inputs(calibrated(certificate, correction, u, "Pa", name))
         + scene.inputs(rectangular(f"drift of {name}", standard.drift.at(reading), "Pa"))
     )
     return scene.in_vessel(instrument, inside) if reading > 0 else inside
@@ -79,23 +88,12 @@ def _typed(scene: Scene, name: str, standard: TypedValue) -> Number:
         U = standard.U.at(0.0 if empty else scene.reading(standard.instrument))
     if U is None and not empty:
         raise Unusable(f"no uncertainty of {name} was typed in")
-    error = scene.inputs(Input(f"stated uncertainty of {name}", 0.0, (U or 0.0) / standard.k, "Pa"))
+    title, u = f"stated uncertainty of {name}", (U or 0.0) / standard.k
+    error = scene.inputs(calibrated(title, 0.0, u, "Pa", name))
     if empty:  # what it states there, such as a head of oil, is still a pressure
         return scene.snapshot.readings.get(standard.instrument, 0.0) + error
-    return scene.rounded(standard.instrument) + error
-
-
-def _column(scene: Scene, name: str, standard: LiquidColumn) -> Number:
-    scale = standard.instrument
-    u = scene.setup.instruments[scale].u_length
-    length = scene.inputs(Input(f"length by {scale}", scene.reading(scale), u, "m"))
-    density = fluids.expanded_density(
-        scene.inputs.declared(f"density of the liquid of {name}", standard.density, "kg/m³"),
-        standard.expansion,
-        scene.temperature(standard.thermometer),
-    )
-    carried = fluids.head(density, scene.air_density, scene.gravity, length)
-    return carried + scene.residual_pressure(standard.residual_gauge)
+    inside = scene.rounded(standard.instrument) + error
+    return scene.in_vessel(standard.instrument, inside)
 
 
 def _fill(scene: Scene, standard: StaticExpansion | OrificeFlow) -> tuple[Number, Number]:
@@ -108,7 +106,7 @@ def _fill(scene: Scene, standard: StaticExpansion | OrificeFlow) -> tuple[Number
 
 
 def _expansion(scene: Scene, name: str, standard: StaticExpansion) -> Number:
-    declared, stages = scene.inputs.declared, standard.stages
+    declared, stages = partial(scene.inputs.declared, standard=name), standard.stages
     if not 0 < scene.snapshot.stages <= len(stages):
         raise Unusable(f"the stages of {name} that were used are not recorded")
     ratios = [
@@ -125,12 +123,13 @@ def _expansion(scene: Scene, name: str, standard: StaticExpansion) -> Number:
     pressure = fill * vacuum.real_gas_factor(GASES[scene.setup.gas], fill, before)
     for ratio in ratios:
         pressure = pressure * ratio
-    rise = declared(f"outgassing of {name}", standard.rise, "Pa")
+    rise = scene.inputs.declared(f"outgassing of {name}", standard.rise, "Pa")
     return pressure * scene.gas_temperature / before + rise
 
 
 def _orifice(scene: Scene, name: str, standard: OrificeFlow) -> Number:
-    declared, gas, chamber = scene.inputs.declared, GASES[scene.setup.gas], scene.gas_temperature
+    declared = partial(scene.inputs.declared, standard=name)
+    gas, chamber = GASES[scene.setup.gas], scene.gas_temperature
     fill, meter = _fill(scene, standard)
     throughput = (
         declared(f"flowmeter conductance of {name}", standard.meter_conductance, "m³/s")

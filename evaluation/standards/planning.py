@@ -9,8 +9,8 @@ from evaluation.physics.gases import GASES
 from evaluation.physics.vacuum import orifice_conductance, ratio_with_added_volume
 from evaluation.setup.balance import Balance
 from evaluation.setup.bench import Setup
-from evaluation.setup.standards import OrificeFlow, ReferenceGauge, StaticExpansion
-from evaluation.standards.certificate import correction_at, covers, range_of
+from evaluation.setup.standards import OrificeFlow, ReferenceGauge, StaticExpansion, TypedValue
+from evaluation.standards.certificate import corrected, covers, range_of, reaches_zero
 from evaluation.standards.checks import named_instruments
 from evaluation.standards.loads import plan_load
 from evaluation.units import format_pressure
@@ -42,7 +42,7 @@ def plan_fill(setup: Setup, standard_name: str, nominal: float) -> tuple[float, 
     if nominal == 0:
         return 0.0, 0
     if isinstance(standard, OrificeFlow):
-        choices = [(nominal / _flow_ratio(setup, standard), 0)]
+        choices = [(nominal / flow_ratio(setup, standard), 0)]
     else:
         choices = [(nominal / ratio, n) for n, ratio in enumerate(_expansion_ratios(standard), 1)]
     gauge = setup.standards[standard.fill]
@@ -61,17 +61,22 @@ def plan_fill(setup: Setup, standard_name: str, nominal: float) -> tuple[float, 
 
 
 def vessel_pressure(
-    setup: Setup, standard_name: str, reading_less_zero: float, vessel_temperature: float | None
+    setup: Setup,
+    standard_name: str,
+    reading_less_zero: float,
+    vessel_temperature: float | None,
+    zero: float | None = None,
 ) -> float:
     """A reference gauge's reading as the vessel's pressure, to steer by. It is not a result."""
     standard = setup.standards[standard_name]
-    if not isinstance(standard, ReferenceGauge):
+    if not isinstance(standard, ReferenceGauge | TypedValue):
         return reading_less_zero
     inside = reading_less_zero
-    lowest = standard.corrections[0].reading
-    # Below its table the correction fades out, or base pressure would seem never to be reached.
-    fade = max(0.0, inside / lowest) if lowest > 0 and inside < lowest else 1.0
-    inside += fade * correction_at(standard, inside)[0]
+    if isinstance(standard, ReferenceGauge):
+        lowest = 0.0 if reaches_zero(standard) else standard.corrections[0].reading
+        # Below its table the correction fades out, or base pressure would never seem reached.
+        fade = max(0.0, inside / lowest) if lowest > 0 and inside < lowest else 1.0
+        inside += fade * corrected(standard, inside + (zero or 0.0), zero)[0]
     head = setup.heated_head(standard.instrument)
     return float(head.vessel_pressure(inside, vessel_temperature or T23)) if head else inside
 
@@ -84,13 +89,17 @@ def instruments_of(setup: Setup, name: str) -> tuple[str, ...]:
 
 
 def overdue(setup: Setup, day: date) -> list[str]:
-    """One sentence for each standard in use whose calibration was due before ``day``."""
+    """A sentence for each standard, meter or thermometer that was due before ``day``."""
     names = list(setup.roles.get("standard", ()))
     names += [s.fill for s in map(setup.standards.get, names) if s and hasattr(s, "fill")]
+    tested = setup.roles.get("gauges", ())
+    dues = {f"the standard {n}": each.due for n, each in setup.standards.items() if n in names}
+    dues |= {f"the meter {name}": each.due for name, each in setup.meters.items()}
+    dues |= {name: each.due for name, each in setup.instruments.items() if name not in tested}
     return [
-        f"The calibration of the standard {name} was due on {standard.due.isoformat()}."
-        for name, standard in setup.standards.items()
-        if name in names and standard.due and standard.due < day
+        f"The calibration of {name} was due on {due.isoformat()}."
+        for name, due in dues.items()
+        if due and due < day
     ]
 
 
@@ -115,7 +124,7 @@ def _expansion_ratios(standard: StaticExpansion) -> list[float]:
     return [math.prod(ratios[:n]) for n in range(1, len(ratios) + 1)]
 
 
-def _flow_ratio(setup: Setup, standard: OrificeFlow) -> float:
+def flow_ratio(setup: Setup, standard: OrificeFlow) -> float:
     """The chamber's pressure over the flowmeter's, at 23 °C."""
     orifice: float = orifice_conductance(GASES[setup.gas], standard.radius.value, T23)
     share = standard.share.value if standard.share else 1.0

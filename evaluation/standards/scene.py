@@ -1,14 +1,16 @@
 """A snapshot as the inputs of a model: what its instruments read, and the air and the medium."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY, T20, Number, air, fluids
 from evaluation.physics.gases import GASES
-from evaluation.physics.transpiration import Form
+from evaluation.physics.transpiration import Form, HeatedHead
 from evaluation.setup.bench import Setup
+from evaluation.setup.meter import Signal
 from evaluation.standards.snapshot import Snapshot, Unusable
-from evaluation.uncertainty.inputs import Input, Inputs, rectangular
+from evaluation.uncertainty.inputs import Input, Inputs, instability, rectangular
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Scene:
     """K, where the vessel's thermometer declares no uncertainty."""
     thermometer: str | None = None
     """Of the gas, where that is not the vessel's."""
+    signals: Mapping[str, Signal] = field(default_factory=dict)
     generated: dict[str, tuple[Number, float]] = field(default_factory=dict, init=False)
     """The standard's pressure and level, kept for the next gauge."""
 
@@ -35,9 +38,37 @@ class Scene:
         return self.setup.instruments[name].digit(reading, self.snapshot.ranges.get(name, 1.0))
 
     def rounded(self, name: str) -> Number:
-        reading = self.reading(name)
-        half = self.digit(name, reading) / 2
-        return self.inputs(rectangular(f"resolution of {name}", half, "Pa", self.scope, reading))
+        """A pressure reading, with all that its instrument declares."""
+        return self.shown(name, self.reading(name))
+
+    def shown(self, name: str, pressure: float) -> Number:
+        """A pressure that an instrument shows, with all that it declares."""
+        gauge = self.setup.instruments[name]
+        value = self._rounding(name, pressure, pressure) + self.errors(name, pressure, "Pa")
+        if not gauge.u_pressure:
+            return value
+        own = Input(f"pressure by {name}", 0.0, gauge.u_pressure, "Pa", kind="reading", of=name)
+        return value + self.inputs(own)
+
+    def errors(self, name: str, reading: float, unit: str) -> Number:
+        """What any reading may be off by: instability, its meter, and its being a stand-in."""
+        setup, error = self.setup, 0.0
+        # That of a gauge under test is of its result, and is among the terms of every budget.
+        if (u := setup.instruments[name].instability) and name not in setup.roles["gauges"]:
+            error += self.inputs(instability(name, u)) * (reading - self.zero_value(name))
+        if name in self.signals and (meter := setup.meter_of(name)):
+            volts, per_volt = self.signals[name].at(reading, self.snapshot.ranges.get(name, 1.0))
+            table, title = setup.meters[meter], f"meter {meter} on {name}"
+            voltage = Input(title, volts, table.u(volts), "V", table.distribution)
+            error += (self.inputs(voltage._replace(kind="meter", of=meter)) - volts) * per_volt
+        if width := self.snapshot.assumed.get(name):
+            title = f"missing reading of {name}"
+            error += self.inputs(rectangular(title, width, unit, kind="assumed", of=name))
+        return error
+
+    def _rounding(self, name: str, reading: float, about: float) -> Number:
+        half, title = self.digit(name, reading) / 2, f"resolution of {name}"
+        return self.inputs(rectangular(title, half, "Pa", self.scope, about, "resolution", name))
 
     def zero_value(self, name: str) -> float:
         zero = self.snapshot.zeros.get(name)
@@ -53,18 +84,25 @@ class Scene:
         scatter = Input(f"zero scatter of {name}", 0.0, zero.u, "Pa", "t", zero.dof, self.scope)
         return reading - self.inputs(level) - self.inputs(scatter)
 
+    def across(self, name: str) -> Number:
+        """The difference of pressure that a zero indicator stands for."""
+        scale = self.setup.instruments[name].scale
+        return self.indication(name) / self.inputs.declared(f"scale of {name}", scale, "1", 1.0)
+
     def temperature(self, name: str) -> Number:
         reading, u = self.reading(name), self.setup.instruments[name].u_temperature
         if reading <= 0:
             raise Unusable(f"{name} read no temperature above absolute zero")
         if not u and name == self.setup.role("thermometer"):
             u = self.u_vessel
-        return self.inputs(Input(f"temperature by {name}", reading, u, "K"))
+        stated = self.inputs(Input(f"temperature by {name}", reading, u, "K"))
+        return stated + self.errors(name, reading, "K")
 
     def absolute_pressure(self, name: str) -> Number:
         """From a barometer or a residual gauge."""
-        u = self.setup.instruments[name].u_pressure
-        return self.inputs(Input(f"pressure by {name}", self.reading(name), u, "Pa"))
+        reading, u = self.reading(name), self.setup.instruments[name].u_pressure
+        stated = self.inputs(Input(f"pressure by {name}", reading, u, "Pa"))
+        return stated + self._rounding(name, reading, 0.0) + self.errors(name, reading, "Pa")
 
     def residual_pressure(self, name: str | None) -> Number:
         """On the reference side of a balance or a column."""
@@ -102,6 +140,7 @@ class Scene:
             return air.CONVENTIONAL_AIR
         u = self.setup.instruments[hygrometer].u_humidity
         humidity = self.inputs(Input(f"humidity by {hygrometer}", self.reading(hygrometer), u, "1"))
+        humidity = humidity + self.errors(hygrometer, self.reading(hygrometer), "1")
         density = air.air_density(self.atmosphere, self.temperature(thermometer), humidity)
         return density * self.inputs(Input("air density formula", 1.0, air.U_FORMULA, "1"))
 
@@ -109,15 +148,18 @@ class Scene:
         liquid = self.setup.liquid
         if liquid is None:
             return GASES[self.setup.gas].density(pressure + self.atmosphere, self.gas_temperature)
-        density = self.inputs.declared(f"density of {liquid.name}", liquid.density, "kg/m³")
-        if liquid.name.casefold() != "sebacate":
+        density = self.inputs.declared(
+            f"density of {liquid.name or 'the liquid'}", liquid.density, "kg/m³"
+        )
+        if not liquid.is_sebacate:
             return density
         compressed = fluids.sebacate_density(pressure, self.gas_temperature)
         return density * compressed / fluids.sebacate_density(0.0, T20)
 
     def lower_down(self, pressure: Number, depth: Number) -> Number:
         """The pressure in the medium, ``depth`` metres below a level that has ``pressure``."""
-        if isinstance(depth, float) and not depth:
+        # With u_height the budget needs the medium, so a set that lacks it must show that now.
+        if isinstance(depth, float) and not depth and not self.setup.u_height:
             return pressure
         medium = self.medium_density(pressure)
         return pressure + fluids.head(medium, self.air_density, self.gravity, depth)
@@ -128,13 +170,26 @@ class Scene:
         name = f"height of the standard above {gauge}"
         return self.inputs(Input(name, below - height, self.setup.u_height, "m"))
 
+    def heated_head(self, name: str) -> HeatedHead | None:
+        head, gauge = self.setup.heated_head(name, self.form), self.setup.instruments[name]
+        if head is None or not (gauge.u_head_temperature or gauge.u_bore or gauge.u_transpiration):
+            return head
+        warmth = f"head temperature of {name}"
+        return replace(
+            head,
+            temperature=self.inputs(Input(warmth, head.temperature, gauge.u_head_temperature, "K")),
+            bore=self.inputs(Input(f"bore of {name}", head.bore, gauge.u_bore, "m")),
+            # One error for all heads, so it cancels between two that are alike.
+            strength=self.inputs(Input("transpiration equation", 1.0, gauge.u_transpiration, "1")),
+        )
+
     def in_head(self, name: str, vessel_pressure: Number) -> Number:
         """The pressure inside a gauge, which thermal transpiration raises if it is heated."""
-        head = self.setup.heated_head(name, self.form)
+        head = self.heated_head(name)
         return (
             head.head_pressure(vessel_pressure, self.gas_temperature) if head else vessel_pressure
         )
 
     def in_vessel(self, name: str, head_pressure: Number) -> Number:
-        head = self.setup.heated_head(name, self.form)
+        head = self.heated_head(name)
         return head.vessel_pressure(head_pressure, self.gas_temperature) if head else head_pressure

@@ -46,6 +46,8 @@ class Snapshot:
     """The fill side of an expansion or a flowmeter."""
     base_is_read: bool = False
     """At nominal 0 a reference gauge measures the base pressure, and is not zeroed on it."""
+    assumed: Mapping[str, float] = field(default_factory=dict)
+    """The half-width of each of ``readings`` that only stands in for a missing one."""
 
     @property
     def arrangement(self) -> Hashable:
@@ -74,6 +76,10 @@ def pooled(snapshots: Sequence[Snapshot]) -> Snapshot:
         loads={
             name: replace(load, trim=fmean([s.loads[name].trim for s in snapshots]))
             for name, load in first.loads.items()
+        },
+        assumed={
+            name: fmean([s.assumed.get(name, 0.0) for s in snapshots])
+            for name in {name for s in snapshots for name in s.assumed}
         },
         typed_U=fmean(typed) if typed else None,
         fill=pooled(fills) if fills else None,

@@ -12,6 +12,8 @@ from evaluation.uncertainty.inputs import UncertainInputs
 
 COVERAGE = math.erf(math.sqrt(2))
 """95.45 %: the probability for which k is 2 in a normal distribution."""
+ROUND_OFF = 1e-9
+"""A contribution below this share of u is what arithmetic leaves of an input that cancels."""
 
 
 @cache
@@ -38,10 +40,11 @@ def budget(result: Number, inputs: UncertainInputs) -> tuple[BudgetLine, ...]:
     """Every input that the result depends on, the largest contribution first."""
     if isinstance(result, float | int):
         return ()
-    lines = []
+    lines, least = [], ROUND_OFF * float(uncertainty(result))
     for influence in reporting.budget(result, trim=0):
         quantity = inputs.used[influence.label]
         component = reporting.u_component(result, inputs.errors.standardised[influence.label])
+        component = component if abs(component) > least else 0.0
         finite = math.isfinite(quantity.dof) and not quantity.widened
         lines.append(
             BudgetLine(
@@ -53,6 +56,8 @@ def budget(result: Number, inputs: UncertainInputs) -> tuple[BudgetLine, ...]:
                 sensitivity=component / quantity.u,
                 contribution=abs(component),
                 dof=quantity.dof if finite else None,
+                kind=quantity.kind,
+                of=quantity.of,
             )
         )
     return tuple(lines)

@@ -12,7 +12,7 @@ from GTC import ureal
 from evaluation.physics import Number
 from evaluation.setup.declared import Declared
 
-Distribution = Literal["normal", "rectangular", "t"]
+Distribution = Literal["normal", "rectangular", "triangular", "u-shaped", "t"]
 
 
 class Input(NamedTuple):
@@ -28,6 +28,9 @@ class Input(NamedTuple):
     """Empty for an error that holds for the whole calibration; else the point that it is of."""
     widened: bool = False
     """``u`` holds the small-sample factor ``sqrt(ν/(ν − 2))``, so k need not allow for ``dof``."""
+    kind: str = ""
+    of: str = ""
+    """These two pass into its budget line."""
 
     @property
     def label(self) -> str:
@@ -35,9 +38,25 @@ class Input(NamedTuple):
 
 
 def rectangular(
-    name: str, half_width: float, unit: str, scope: str = "", value: float = 0.0
+    name: str,
+    half_width: float,
+    unit: str,
+    scope: str = "",
+    value: float = 0.0,
+    kind: str = "",
+    of: str = "",
 ) -> Input:
-    return Input(name, value, half_width / math.sqrt(3), unit, "rectangular", scope=scope)
+    u = half_width / math.sqrt(3)
+    return Input(name, value, u, unit, "rectangular", math.inf, scope, False, kind, of)
+
+
+def instability(name: str, u: float) -> Input:
+    return Input(f"long-term instability of {name}", 0.0, u, "1", kind="instability", of=name)
+
+
+def calibrated(name: str, value: float, u: float, unit: str, standard: str) -> Input:
+    """A figure from a standard's calibration. Without a standard's name, any other input."""
+    return Input(name, value, u, unit, kind="standard" if standard else "", of=standard)
 
 
 class Inputs:
@@ -47,14 +66,18 @@ class Inputs:
         return quantity.value
 
     def declared(
-        self, name: str, stated: Declared[float, float] | None, unit: str, absent: float = 0.0
+        self,
+        name: str,
+        stated: Declared[float, float] | None,
+        unit: str,
+        absent: float = 0.0,
+        standard: str = "",
     ) -> Number:
         """A value as the bench file declares it, if it does."""
         if stated is None:
             return absent
-        return self(
-            Input(name, stated.value, stated.standard_uncertainty, unit, stated.distribution)
-        )
+        u, kind = stated.standard_uncertainty, "standard" if standard else ""
+        return self(Input(name, stated.value, u, unit, stated.distribution, kind=kind, of=standard))
 
 
 class Errors:

@@ -23,6 +23,10 @@ class DrawnInputs(Inputs):
         random = np.random.default_rng(list(quantity.label.encode(errors="replace")))
         if quantity.distribution == "rectangular":
             draws = random.uniform(-math.sqrt(3), math.sqrt(3), self._trials)
+        elif quantity.distribution == "triangular":
+            draws = random.triangular(-math.sqrt(6), 0.0, math.sqrt(6), self._trials)
+        elif quantity.distribution == "u-shaped":
+            draws = math.sqrt(2) * np.cos(random.uniform(0.0, math.pi, self._trials))
         elif quantity.distribution == "t":
             draws = random.standard_t(quantity.dof, self._trials)
             if quantity.widened:

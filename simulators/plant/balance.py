@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from simulators.plant.hidden import Hidden, Table
+from simulators.plant.hidden import Hidden, Table, spread
 from simulators.plant.medium import Medium
 from simulators.plant.room import CELSIUS
 from simulators.plant.volume import Curve
@@ -51,6 +51,7 @@ class Balance:
         self._trim_error = hidden.normal("trim", table.get("u_trim", 0.0))
         self._warmth = 0.3 + hidden.rectangular("warmth", 0.2)
         self._pistons = {p["name"]: _piston(p, hidden.of(p["name"])) for p in table["pistons"]}
+        self._today = 1 + hidden.normal("instability", table.get("instability", 0.0))
         conventional = table.get("masses") == "conventional"
         self._weights: dict[str, tuple[float, float]] = {}
         for weight in table["weights"]:
@@ -93,19 +94,20 @@ class Balance:
                 excess = medium.density(p + self.residual, time) - air
                 force -= medium.gravity * piston.submerged_volume * excess
             for _ in range(3):  # Each round gains a factor λp, below 1e-3.
-                p = force / (piston.area_at(p) * warm)
+                p = force / (piston.area_at(p) * self._today * warm)
             return medium.higher_up(p + self.residual, -self.height, time)
 
         return pressure
 
     def trim_for(self, stack: Stack, pressure: float, time: float) -> float:
-        """The trim that comes nearest to this pressure. Trim can be added, not taken away."""
+        """The trim that comes nearest to this pressure. It is negative if mass must come off."""
         step = self.table.get("trim")
         if not step:
             return self.trim
         bare, loaded = (self.line_pressure(stack.trimmed(m))(time) for m in (0.0, 1e-3))
         needed = (pressure - bare) / (loaded - bare) * 1e-3 - self._trim_error
-        return float(max(0, round(needed / step)) * step)
+        most = self.table.get("most_trim", math.inf)
+        return float(max(-most, min(most, round(needed / step) * step)))
 
     def truth(self, nominal: float) -> dict[str, float]:
         pistons = list(self._pistons.values())
@@ -118,9 +120,14 @@ class Balance:
 
 
 def _piston(table: Table, hidden: Hidden) -> TruePiston:
+    area, distortion = hidden.true_value(table, "area"), hidden.true_value(table, "distortion")
+    if (r := table.get("correlation")) and table.get("distortion") and spread(table["area"]):
+        stated, off = table["distortion"], (area - table["area"]["value"]) / spread(table["area"])
+        own = (distortion - stated["value"]) * math.sqrt(1 - r**2)
+        distortion = stated["value"] + own + r * off * spread(stated)
     return TruePiston(
-        hidden.true_value(table, "area"),
-        hidden.true_value(table, "distortion"),
+        area,
+        distortion,
         hidden.true_value(table, "expansion"),
         table.get("submerged_volume", 0.0),
         table.get("up_to") or math.inf,

@@ -40,6 +40,15 @@ class Hidden:
         return value + self.normal(key, declared["u"])
 
 
+def spread(declared: Table) -> float:
+    """The standard deviation that a declared value states."""
+    if declared.get("half_width") is not None:
+        return float(declared["half_width"] / 3**0.5)
+    if declared.get("U") is not None:
+        return float(declared["U"] / declared.get("k", 2.0))
+    return float(declared["u"])
+
+
 def width_at(spread: Table | None, pressure: float) -> float:
     """A declared width, ``absolute + relative · |p|``."""
     spread = spread or {}

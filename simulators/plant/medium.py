@@ -26,7 +26,8 @@ class Medium:
         liquid = bench.get("liquid") or {}
         self._liquid_density = hidden.of("liquid").true_value(liquid, "density")
         self.surface_tension = hidden.of("liquid").true_value(liquid, "surface_tension")
-        self._sebacate = liquid.get("name", "sebacate") == "sebacate"
+        like_it = 903.54 <= liquid.get("density", {}).get("value", 0.0) <= 921.79
+        self._sebacate = liquid["name"].lower() == "sebacate" if liquid.get("name") else like_it
 
     def atmosphere(self, time: float) -> float:
         """The pressure of a vented line."""

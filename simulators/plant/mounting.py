@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from simulators.plant.hidden import Table
+from simulators.plant.meters import through_meter
 from simulators.plant.references import LiquidColumn, ReferenceGauge, TypedStandard
 from simulators.plant.rig import Rig
 from simulators.plant.volume import Curve, Volume, steady
@@ -81,19 +82,55 @@ class Mounting:
         def off_by(curve: Curve, *keys: str) -> Curve:
             """A probe is wrong all run long, by one draw from the uncertainty that it declares."""
             error = sum(hidden.normal(key, table.get(key) or 0.0) for key in keys)
-            return (lambda time: curve(time) + error) if error else curve
+            today = self._today(name, table)
+            return (lambda time: curve(time) * today + error) if error or today != 1 else curve
 
+        if name in self._sensed:
+            sensed = off_by(self._sensed[name], "u_pressure", "u_length")
+        else:
+            sensed = self._beyond_zero(name, table, volume, sensed)
         return Mount(
             name,
             rig,
             rig.medium.formula,
-            off_by(self._sensed.get(name, sensed), "u_pressure", "u_length"),
+            sensed,
             off_by(self._warmth.get(name, volume.temperature), "u_temperature"),
             off_by(rig.room.humidity, "u_humidity"),
             volts,
             self._afloat.get(name, lambda _: True),
             aim,
         )
+
+    def as_built(self, name: str, table: Table) -> Table:
+        """An instrument's table, with the true temperature and bore of a heated head."""
+        hidden, built = self._rig.hidden.of(name), dict(table)
+        for key in ("head_temperature", "bore"):
+            if table.get(key) and table.get(f"u_{key}"):
+                built[key] = abs(table[key] + hidden.normal(key, table[f"u_{key}"]))
+        return built
+
+    def _today(self, name: str, table: Table) -> float:
+        """The truth is an instrument's long-term behaviour, from which any run is a little off."""
+        return 1 + self._rig.hidden.of(name).normal("instability", table.get("instability", 0.0))
+
+    def _beyond_zero(self, name: str, table: Table, volume: Volume, sensed: Curve) -> Curve:
+        """With the errors that its zero does not show: its ``u_pressure`` and its meter's."""
+        rig = self._rig
+        own = rig.hidden.of(name).normal("u_pressure", table.get("u_pressure") or 0.0)
+        meter = through_meter(rig.bench, name, table, rig.hidden.of(name))
+        if not (own or meter):
+            return sensed
+
+        def at_zero(time: float) -> bool:
+            if name in rig.role("zero_indicator"):
+                return any(map(rig.manifold.is_open, rig.role("bypass")))
+            return abs(volume.course(time).drive.target(time)) <= 2 * rig.base
+
+        def wrong(time: float) -> float:
+            pressure = sensed(time)
+            return pressure if at_zero(time) else pressure + own + (meter(pressure) if meter else 0)
+
+        return wrong
 
     def _tap(
         self, name: str, table: Table, volume: Volume
@@ -106,11 +143,11 @@ class Mounting:
         other_mode = "gauge" if medium.absolute else "absolute"
         atmospheres = (-1 if medium.absolute else 1) * (table.get("mode") == other_mode)
         reference = self.references.get(name)
-        # The truth is a gauge's long-term behaviour, from which any one run is a little off.
-        today = 1 + rig.hidden.of(name).normal("instability", table.get("instability", 0.0))
+        today = self._today(name, table)
 
         if name in rig.role("zero_indicator"):
-            return lambda t: rig.test_side.pressure(t) - rig.chamber.pressure(t), steady
+            scale = today * rig.hidden.of(name).true_value(table, "scale", 1.0)
+            return lambda t: scale * (rig.test_side.pressure(t) - rig.chamber.pressure(t)), steady
 
         def sensed(time: float) -> float:
             course = volume.course(time)
@@ -120,10 +157,10 @@ class Mounting:
                 pressure = medium.higher_up(pressure, height, time)
             if atmospheres:
                 pressure += atmospheres * rig.room.pressure(time)
-            return reference.reading(pressure) if reference else pressure * today
+            return reference.reading(pressure * today) if reference else pressure * today
 
         def aim(target: float) -> Curve:
-            pressure = reference.pressure(target) if reference else target
+            pressure = reference.pressure(target) / today if reference else target
             return lambda time: medium.higher_up(
                 pressure - atmospheres * rig.room.pressure(time), -height, time
             )
@@ -139,16 +176,17 @@ class Mounting:
             self.references[table["instrument"]] = self.typed[name]
         for name, table in rig.standards("liquid-column"):
             residual = rig.settings.residual_pressure
-            self._mount_column(
-                table, LiquidColumn(table, rig.medium, residual, rig.hidden.of(name))
-            )
+            scale = rig.bench.get("instruments", {}).get(table["instrument"], {})
+            height = table.get("height") or scale.get("height", 0.0)
+            column = LiquidColumn(table, height, rig.medium, residual, rig.hidden.of(name))
+            self._mount_column(table, column)
 
     def _mount_column(self, table: Table, column: LiquidColumn) -> None:
         line = self._rig.chamber
         self._sensed[table["instrument"]] = lambda time: column.length(line.pressure(time), time)
         self._warmth[table["thermometer"]] = column.temperature
         if table.get("residual_gauge"):
-            self._sensed[table["residual_gauge"]] = steady(column.residual)
+            self._sensed[table["residual_gauge"]] = column.residual
 
     def _mount_fill_sides(self) -> None:
         rig = self._rig

@@ -10,6 +10,7 @@ from hypothesis import given, strategies as st
 from pytest import approx
 
 from evaluation.methods import method_names
+from evaluation.methods.budgets import Response
 from evaluation.methods.calibration import Calibration, Place
 from evaluation.methods.engine import REDUCTIONS
 from evaluation.methods.options import Options
@@ -17,7 +18,16 @@ from evaluation.methods.points import propagate
 from evaluation.methods.table_settings import SETTINGS
 from evaluation.observations import Observations
 from evaluation.standards.models import pressure_at
-from tests.evaluation.readings import TYPED, bench, certified, evaluated, only_point, taken, zero
+from tests.evaluation.readings import (
+    TYPED,
+    bench,
+    certified,
+    evaluated,
+    lines,
+    only_point,
+    taken,
+    zero,
+)
 
 STATED = {**TYPED, "U": {"relative": 2e-3}}
 PAIR = bench(
@@ -75,10 +85,11 @@ def test_a_gauge_that_is_dropped_keeps_its_points_and_leaves_the_others_alone():
 
 
 @pytest.mark.parametrize(("minutes", "used"), [(30, True), (90, False)])
-def test_a_missing_temperature_is_taken_from_a_set_within_the_hour(minutes, used):
+def test_a_missing_temperature_is_taken_as_known_within_the_hour(minutes, used):
     sets = [zero(0, {"T": 293.15}), taken(1, 1.0, {"dut": 1.032403, "ref": 1.0}, minutes=minutes)]
     evaluation = evaluated("cdg", PAIR, sets)
-    assert [p.value for g in evaluation.gauges for p in g.points] == approx([1] * used, abs=3e-5)
+    assert [p.value for g in evaluation.gauges for p in g.points] == approx([1], abs=3e-5)
+    assert ("missing reading of T" in lines(evaluation.gauges[0].points[0])) != used
     assert any("T gave no reading" in sentence for sentence in evaluation.warnings) != used
 
 
@@ -100,7 +111,8 @@ def test_the_standard_is_correlated_across_gauges_and_points():
     def at(gauge, nominal):
         rows = [row for row in calibration.rows if row.nominal == nominal]
         model = lambda scene: pressure_at(scene, gauge)  # noqa: E731
-        return propagate(calibration, Place(nominal, None), rows, model, nominal, [])[1]
+        place, response = Place(nominal, None), Response(nominal, 1.0)
+        return propagate(calibration, gauge, place, rows, model, nominal, response, [])[1]
 
     assert get_correlation(at("dut", 1.0), at("other", 1.0)) == approx(1)
     assert 0.8 < get_correlation(at("dut", 1.0), at("other", 100.0)) < 1  # each has its own zero

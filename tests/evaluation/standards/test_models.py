@@ -75,7 +75,7 @@ def test_the_head_of_a_gas_grows_with_its_absolute_pressure():
 
 
 @pytest.mark.parametrize(
-    ("mode", "around", "above"), [("gauge", AIR_DENSITY, 0.0), ("absolute", 0.0, 0.2)]
+    ("mode", "around", "above"), [("gauge", AIR_DENSITY, 0.0), ("absolute", 0.0, 0.3)]
 )
 def test_a_liquid_column(mode, around, above):
     column = {
@@ -84,11 +84,12 @@ def test_a_liquid_column(mode, around, above):
         "thermometer": "tp",
         "density": exactly(13545.85, 0.05),
         "expansion": 1.81e-4,
+        "compressibility": 0.0,
         "residual_gauge": "residual",
     }
     instruments = {"ref": {"u_length": 2e-6}, "tp": {"u_temperature": 0.02}}
     setup = bench(column, mode=mode, roles=ROOM, gravity=exactly(9.81), instruments=instruments)
-    read = {"dut": 66400.0, "ref": 0.5, "tp": 295.15, "residual": 0.2, **AIR}
+    read = {"dut": 66400.0, "ref": 0.5, "tp": 295.15, "residual": 0.3, **AIR}
     point = only_point(METHOD, setup, [taken(1, 66400.0, read)])
     assert point.reference == approx((13545.85 / 1.000362 - around) * 9.81 * 0.5 + above, rel=1e-10)
     shares = relative(point)

@@ -42,7 +42,7 @@ def balanced(mode="gauge", roles=ROOM, gravity=9.81, **keys):
     return bench(balance, mode=mode, roles=roles, gravity=gravity and exactly(gravity))
 
 
-PLAIN, TRIMMED = balanced(), balanced(trim=1e-5)
+PLAIN, TRIMMED = balanced(), balanced(trim=1e-5, most_trim=0.5)
 
 
 @given(st.integers(1, 62))
@@ -56,7 +56,8 @@ def test_every_step_of_the_weight_set_is_reached_with_the_tare_on(halves):
 @given(st.floats(0.5, 31))
 def test_trim_bridges_the_steps(megapascals):
     load = plan_load(TRIMMED, "std", megapascals * 1e6)
-    assert sum(MASSES[name] for name in load.weights) + load.trim == approx(megapascals, abs=1e-5)
+    over = sum(MASSES[name] for name in load.weights) + load.trim - megapascals
+    assert -1e-5 <= over <= (1e-5 if load.trim else 1e-3 * megapascals + 1e-5)
 
 
 @pytest.mark.parametrize(("pressure", "weights"), [(2.5e6, ("b",)), (4.5e6, ("b", "c"))])

@@ -53,7 +53,7 @@ def test_a_typed_standard_misses_by_what_it_states():
 )
 def test_a_probe_is_off_by_one_draw_for_the_whole_run(key, quantity):
     def error(seed, time):
-        rig = rig_of(seed=seed)
+        rig = rig_of(seed=seed, roles={"room_pressure": ("probe",)})
         off, right = mounted(rig, "probe", **{key: 0.02}), mounted(rig, "probe")
         return getattr(off, quantity)(time) - getattr(right, quantity)(time)
 
