@@ -11,9 +11,11 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from evaluation.codepages import decode_legacy
+from evaluation.entries import entries
 from evaluation.errors import InputError
 from evaluation.outputs import note_input
-from evaluation.schema import FOLDER, TYPED
+from evaluation.plausible import check_number
+from evaluation.schema import FOLDER, SIGNED, TYPED, Table
 
 LARGEST_TOML_BYTES = 1_000_000
 DEEPEST_KEY = 50
@@ -148,13 +150,30 @@ def validate(
     ``any_size`` lets impossible numbers pass, for what a run has stored.
     """
     try:
-        return model.model_validate(data, context={TYPED: True, FOLDER: folder})
+        loaded = model.model_validate(data, context={TYPED: True, FOLDER: folder})
     except ValidationError as failure:
         errors = failure.errors(include_url=False)
+    else:
+        if isinstance(loaded, Table) and not any_size:
+            refuse_impossible(loaded, within, file=file)
+        return loaded
     # A newer format explains all other errors, and a mistyped key also shows as a missing one.
     error = min(errors, key=lambda e: (e["loc"] != ("format",), e["type"] != "extra_forbidden"))
     keys = _keys_in(data, error["loc"], error["type"] == "missing")
     raise _explain(error, model).at(file=file, place=place_name([*within, *keys]) or None)
+
+
+def refuse_impossible(
+    table: Any, within: Sequence[str | int], *, signed: bool = False, file: str | Path | None = None
+) -> None:
+    """Its numbers are held to their dimensions' sizes, and unless marked, to be not negative."""
+    for keys, value, marks in entries(table, tuple(within)):
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            dimension = next((m.dimension for m in marks if hasattr(m, "dimension")), None)
+            try:
+                check_number(value, dimension, signed or any(mark is SIGNED for mark in marks))
+            except InputError as error:
+                raise error.at(file=file, place=place_name(keys)) from None
 
 
 def place_name(keys: Iterable[str | int]) -> str:

@@ -1,5 +1,6 @@
 """Building blocks of the files that people type: a strict table and quantities with units."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationInfo
@@ -57,6 +58,13 @@ class Measured(BeforeValidator):
 
         super().__init__(convert)
         object.__setattr__(self, "dimension", dimension)
+
+
+@dataclass(frozen=True, slots=True)
+class OfDimension:
+    """Marks a quantity whose field converts it by itself."""
+
+    dimension: str
 
 
 class Signed:

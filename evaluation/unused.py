@@ -6,11 +6,11 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel
 
+from evaluation.entries import Keys
 from evaluation.errors import InputError
 from evaluation.files import place_name
 
 FileKind = Literal["bench", "protocol", "job", "laboratory", "comparison"]
-Keys = tuple[str | int, ...]
 Subject = TypeVar("Subject")
 
 

@@ -7,9 +7,10 @@ from pathlib import Path
 from daq import builtin
 from daq.bench.layout import Layout
 from daq.bench.model import MANY, ROLES, SAFE_ACTIONS, Bench
-from daq.bench.options import driver_options, line_settings
+from daq.bench.options import driver_options, quantities_in_si
+from daq.bench.ports import check_sharing, with_one_spelling
 from evaluation.errors import InputError
-from evaluation.files import near_miss, read_text, suggestion
+from evaluation.files import near_miss, read_text, refuse_impossible, suggestion
 from evaluation.setup.standards import OrificeFlow, StaticExpansion
 from evaluation.standards.checks import named_instruments
 
@@ -21,8 +22,6 @@ _UNITS = {
     "room_pressure": "Pa",
     "room_humidity": "1",
 }
-_SELECTORS = ("channel", "bus_address", "module", "quantity", "query", "pattern", "open_command")
-"""The options that tell apart the instruments at one address."""
 
 
 def load_bench(bench: str | PathLike[str]) -> Bench:
@@ -32,14 +31,15 @@ def load_bench(bench: str | PathLike[str]) -> Bench:
 
 
 def parse_bench(text: str, file: Path | None = None) -> Bench:
-    bench = Bench.from_toml(text, file)
+    bench = with_one_spelling(Bench.from_toml(text, file))
     try:
         _check_names(bench)
+        _check_free_numbers(bench)
         layout = Layout(bench)
         _check_roles(layout)
         for name in bench.instruments:
             _check_instrument(layout, name)
-        _check_distinct(bench)
+        check_sharing(bench)
     except InputError as error:
         raise error.at(file=file) from None
     return bench
@@ -133,30 +133,15 @@ def _check_instrument(layout: Layout, name: str) -> None:
         table.safe == "filament-off" and table.filament_limit
     ):
         raise refuse("safe", f"a {table.model} cannot {table.safe}", offer)
-    first = next(n for n, other in bench.instruments.items() if other.address == table.address)
-    if (
-        table.address
-        and first != name
-        and line_settings(bench, first) != line_settings(bench, name)
-    ):
-        problem = f"it shares {table.address} with {first}, whose line settings differ"
-        raise refuse("line", problem, "Give both the same line, or check the address")
 
 
-def _check_distinct(bench: Bench) -> None:
-    """A table that was copied with its address would file one head's readings under two names."""
-    seen: dict[tuple[object, ...], str] = {}
+def _check_free_numbers(bench: Bench) -> None:
+    """Those that the schema leaves to the drivers and the simulators, which know their signs."""
+    refuse_impossible(quantities_in_si(bench.simulation), ("simulation",), signed=True)
     for name, table in bench.instruments.items():
-        if not table.address:
-            continue
-        options = driver_options(bench, name)
-        source = (table.address, table.model, *(getattr(options, k, None) for k in _SELECTORS))
-        if (first := seen.setdefault(source, name)) != name:
-            raise InputError(
-                f"it is the same instrument as {first}, at {table.address}",
-                place=f"instruments.{name}.address",
-                remedy="Give it an address or a channel of its own",
-            )
+        at, options = ("instruments", name), driver_options(bench, name)
+        own = {key: getattr(options, key) for key in table.model_extra or ()}
+        refuse_impossible(own | {"simulation": quantities_in_si(table.simulation)}, at, signed=True)
 
 
 def _need(name: str, known: Collection[str], what: str, place: str) -> None:

@@ -5,10 +5,16 @@ from pathlib import Path
 
 from daq import builtin
 from daq.protocol.expand import count_steps
-from daq.protocol.model import Protocol
+from daq.protocol.model import Check, Command, Condition, Protocol
+from evaluation.entries import entries
 from evaluation.errors import InputError
-from evaluation.files import beside, read_text
+from evaluation.files import beside, place_name, read_text, refuse_impossible
 from evaluation.methods.options import read_options
+from evaluation.plausible import check_number
+from evaluation.units import split_quantity
+
+_LIMITS = ("min", "max", "max_change")
+_TYPED_LATER = {Condition: _LIMITS, Check: _LIMITS, Command: ("value",)}
 
 
 def load_protocol(protocol: str | PathLike[str]) -> Protocol:
@@ -22,10 +28,24 @@ def parse_protocol(text: str, file: Path | None = None) -> Protocol:
     try:
         count_steps(protocol)
         if protocol.evaluation:
-            read_options(protocol.evaluation.method, protocol.evaluation.model_extra or {})
+            method = protocol.evaluation
+            refuse_impossible(read_options(method.method, method.model_extra or {}), ["evaluation"])
+        _check_limits(protocol)
     except InputError as error:
         raise error.at(file=file) from None
     return protocol
+
+
+def _check_limits(protocol: Protocol) -> None:
+    """These stay text until a bench gives them their dimension."""
+    for keys, table, _ in entries(protocol):
+        for key in _TYPED_LATER.get(type(table), ()):
+            text = getattr(table, key)
+            try:
+                number = split_quantity(text)[0] if isinstance(text, str) else 0.0
+                check_number(number, None, signed=key != "max_change")
+            except InputError as error:
+                raise error.at(place=place_name((*keys, key))) from None
 
 
 def own_bench(protocol: Protocol) -> Path:

@@ -8,11 +8,14 @@ from daq.bench.model import Names
 from daq.sourced import Sourced
 from evaluation.errors import InputError
 from evaluation.schema import (
+    SIGNED,
     Duration,
     FormatVersion,
     Fraction,
     Measured,
+    OfDimension,
     Pressure,
+    SignedPressure,
     Table,
     to_si,
 )
@@ -30,7 +33,7 @@ Text = Annotated[str, Field(max_length=2000)]
 class OfRange(Table):
     """A pressure typed in per cent: a share of the range of the gauges under test."""
 
-    of_range: float
+    of_range: Fraction
 
 
 def _level(value: Any, info: ValidationInfo) -> Any:
@@ -41,7 +44,7 @@ def _level(value: Any, info: ValidationInfo) -> Any:
     return to_si(value, "pressure", info)
 
 
-Level = Annotated[float | OfRange, BeforeValidator(_level)]
+Level = Annotated[float | OfRange, BeforeValidator(_level), OfDimension("pressure"), SIGNED]
 """``"30 Pa"``, ``"25 %"`` of the gauges' range, or ``"base"`` or ``"vent"``, which are both 0."""
 
 
@@ -122,7 +125,7 @@ class Command(Table):
     do: Literal["command"]
     role: Names
     action: str
-    value: bool | float | str | None = None
+    value: Annotated[bool | float | str | None, SIGNED] = None
     confirm: bool = False
     """Ask first. Required for an action that changes an instrument's calibration."""
     optional: bool = False
@@ -175,8 +178,8 @@ class Scope(Table):
     """The pressures at which a role's gauges are read, where that is not everywhere."""
 
     role: str
-    lowest: Pressure | None = None
-    highest: Pressure | None = None
+    lowest: SignedPressure | None = None
+    highest: SignedPressure | None = None
 
 
 class Points(Table):

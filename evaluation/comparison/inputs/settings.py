@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from evaluation.errors import InputError
 from evaluation.observations import Direction
-from evaluation.schema import FormatVersion, Fraction, Pressure, Table
+from evaluation.schema import SIGNED, FormatVersion, Fraction, SignedPressure, Table
 
 Method = Literal[
     "mean",
@@ -65,7 +65,7 @@ class Assumption(Table):
     """An uncertainty for a cell that the table leaves empty."""
 
     lab: Text
-    nominal: Pressure | None = None
+    nominal: SignedPressure | None = None
     direction: Direction | None = None
     column: Text | None = None
     u: Text
@@ -74,7 +74,7 @@ class Assumption(Table):
 
 class Normalising(Table):
     to: Text
-    at: Pressure
+    at: SignedPressure
 
 
 class Results(Table):
@@ -100,20 +100,20 @@ class Correction(Table):
     """A laboratory's values times ``1 + relative + pressure / nominal``."""
 
     lab: Text
-    relative: Fraction = 0.0
-    pressure: Pressure = 0.0
+    relative: Annotated[Fraction, SIGNED] = Field(0.0, gt=-1)
+    pressure: SignedPressure = 0.0
     reason: Text
 
 
 class Merge(Table):
-    point: Pressure
-    into: Pressure
+    point: SignedPressure
+    into: SignedPressure
     labs: Names = ()
 
 
 class Span(Table):
-    lowest: Pressure | None = None
-    highest: Pressure | None = None
+    lowest: SignedPressure | None = None
+    highest: SignedPressure | None = None
 
     def holds(self, nominal: float | None) -> bool:
         return nominal is None or (
@@ -123,7 +123,7 @@ class Span(Table):
 
 
 class Points(Span):
-    skip: tuple[Pressure, ...] = ()
+    skip: tuple[SignedPressure, ...] = ()
     merge: tuple[Merge, ...] = ()
 
 

@@ -1,0 +1,49 @@
+"""Every value of a loaded file, with its place and the marks of its type."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Annotated, Any, NamedTuple, get_args, get_origin
+
+from pydantic import BaseModel
+
+Keys = tuple[str | int, ...]
+"""A place in a file. Lists count from 0."""
+
+
+class Entry(NamedTuple):
+    keys: Keys
+    value: Any
+    marks: tuple[Any, ...]
+    """Those of its own field, such as its dimension; then those of the fields around it."""
+
+
+def entries(value: Any, keys: Keys = (), marks: tuple[Any, ...] = ()) -> Iterator[Entry]:
+    """Each table before its keys. Keys that a table takes beyond its own fields are left out."""
+    yield Entry(keys, value, marks)
+    if isinstance(value, BaseModel):
+        for key, own in _marks_by_key(type(value)).items():
+            if (inner := getattr(value, key, None)) is not None:
+                yield from entries(inner, (*keys, key), (*own, *marks))
+    elif isinstance(value, Mapping):
+        for key, inner in value.items():
+            yield from entries(inner, (*keys, key), marks)
+    elif isinstance(value, list | tuple):
+        for n, inner in enumerate(value):
+            yield from entries(inner, (*keys, n), marks)
+
+
+@cache
+def _marks_by_key(model: type[BaseModel]) -> dict[str, tuple[Any, ...]]:
+    return {
+        key: (*field.metadata, *_marks_in(field.annotation))
+        for key, field in model.model_fields.items()
+    }
+
+
+def _marks_in(annotation: Any) -> Iterator[Any]:
+    parts = get_args(annotation)
+    if get_origin(annotation) is Annotated:
+        yield from parts[1:]
+        parts = parts[:1]
+    for part in parts:
+        yield from _marks_in(part)
