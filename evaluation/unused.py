@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from evaluation.entries import Keys
 from evaluation.errors import InputError
 from evaluation.files import place_name
+from evaluation.job import Tolerance
 
 FileKind = Literal["bench", "protocol", "job", "laboratory", "comparison"]
 Subject = TypeVar("Subject")
@@ -87,3 +88,15 @@ def first_of(unused: Iterable[UnusedKey]) -> InputError | None:
     first = errors[0]
     remedy = f"{first.remedy} (the first of {len(errors)} such keys)"
     return InputError(first.problem, place=first.place, remedy=remedy)
+
+
+def unused_tolerance(gauge: str, tolerance: Tolerance, constant: str | None) -> list[UnusedKey]:
+    """``constant`` is the gauge's result, where that is no error of indication."""
+    if tolerance == Tolerance():
+        reason, remedy = "it allows no error", "Give absolute, of_reading or of_full_scale"
+    elif constant:
+        reason, remedy = f"no conformity is stated, for an {constant} has no error", "Remove it"
+    else:
+        return []
+    code = "not-in-this-method" if constant else "needs-another-key"
+    return [UnusedKey(code, "job", ("gauges", gauge, "tolerance"), reason, remedy)]

@@ -6,7 +6,10 @@ from daq.bench.model import Bench
 from daq.bench.options import driver_options, find_driver, line_settings
 from evaluation.errors import InputError
 
-_SELECTORS = ("channel", "bus_address", "module", "quantity", "query", "pattern", "open_command")
+_SELECTORS = (
+    *("channel", "bus_address", "module", "quantity", "sensor", "registers"),
+    *("query", "pattern", "open_command"),
+)
 """The options that tell apart the instruments at one address."""
 _COM = re.compile(r"(?:\\\\\.\\|//\./|ASRL)?COM(\d+)(?::|::INSTR)?|ASRL(\d+)(?:::INSTR)?", re.I)
 

@@ -8,11 +8,13 @@ from daq.bench.load import parse_bench
 from daq.bench.model import MANY, ROLES, Bench
 from daq.editing.data import Keys, as_list, leaves
 from daq.editing.draft import Draft
+from daq.unused import unused_on_bench
 from evaluation.errors import InputError
 from evaluation.methods.options import AreaOptions, Options
 from evaluation.schema import Table
 from evaluation.standards.checks import check_bench
 from evaluation.units import convert_from_si
+from evaluation.unused import first_of
 
 NEW_BENCH = 'format = 1\nmode = "absolute"\ngas = "N2"\n\n[roles]\n'
 PARTS = ("instruments", "standards", "piston_gauges")
@@ -41,7 +43,10 @@ _ROW_UNITS = {
 
 
 def review(draft: Draft, file: Path | None) -> tuple[Bench | None, InputError | None]:
-    """The bench if it loads, and its first problem: also one that only stops a calibration."""
+    """The bench if it loads, and its first problem: also one that only stops a calibration.
+
+    Without any, its first key that has no effect.
+    """
     bench = None
     try:
         bench = parse_bench(draft.text, file)
@@ -50,7 +55,7 @@ def review(draft: Draft, file: Path | None) -> tuple[Bench | None, InputError | 
             check_bench(bench, "in use", AreaOptions() if of_area else Options())
     except InputError as error:
         return bench, error
-    return bench, None
+    return bench, first_of(unused_on_bench(bench))
 
 
 def free_name(draft: Draft, wish: str) -> str:

@@ -1,15 +1,23 @@
-"""Naming the keys of a bench, a protocol and a job that have no effect on each other."""
+"""Naming the keys of a bench, a protocol and a job that have no effect on each other.
 
-from collections.abc import Sequence
+A rule holds where no reading could give its key an effect. A standard that this protocol's
+points do not reach, or a height that happens to cancel, is in use all the same.
+"""
+
+from collections.abc import Iterator, Sequence
 
 from daq.bench.model import Bench
 from daq.protocol.model import Protocol
 from daq.protocol.step import Step
 from daq.state import Header
+from daq.unused.bench import unused_of_bench
+from daq.unused.budget import unused_lines
+from daq.unused.corrected import not_taken
+from daq.unused.protocol import unused_of_protocol
 from daq.unused.use import Use
 from daq.unused.vanishing import vanishing
 from evaluation.job import Job
-from evaluation.unused import UnusedKey
+from evaluation.unused import UnusedKey, unused_tolerance
 
 
 def unused_keys(
@@ -17,11 +25,49 @@ def unused_keys(
 ) -> list[UnusedKey]:
     """``steps`` are the plan. Without a bench, only what holds on every bench is named."""
     if bench is None:
-        return []
+        return list(unused_of_protocol(protocol, None))
     use = Use(bench, protocol, steps)
-    return [unused for unused, _ in vanishing(protocol, use.layout)]
+    return [*_of_results(use, protocol, job), *(_of_tolerances(use, job) if job else ())]
 
 
-def unused_in_run(header: Header, standards: Bench | None = None) -> list[UnusedKey]:
-    """Of its protocol and its bench; and of ``standards``, with which it is evaluated anew."""
-    return unused_keys(header.protocol, header.bench, header.steps)
+def unused_on_bench(bench: Bench) -> list[UnusedKey]:
+    """Those that have no effect under any protocol."""
+    return list(unused_of_bench(Use(bench)))
+
+
+def unused_in_run(
+    header: Header, standards: Bench | None = None, job: Job | None = None
+) -> list[UnusedKey]:
+    """Those that bear on its results, if it is evaluated with these ``standards`` and this job."""
+    bench = header.bench
+    if standards is None:
+        left = []
+    else:
+        bench, left = not_taken(bench, standards)
+    use = Use(bench, header.protocol, header.steps)
+    return [*_of_results(use, header.protocol, job or header.job), *left]
+
+
+def _of_results(use: Use, protocol: Protocol, job: Job | None) -> Iterator[UnusedKey]:
+    yield from (unused for unused, _ in vanishing(protocol, use.layout))
+    yield from unused_of_protocol(protocol, use)
+    yield from unused_of_bench(use)
+    if job and use.evaluated:
+        yield from unused_lines(use, "job", job.budget)
+
+
+def _of_tolerances(use: Use, job: Job) -> Iterator[UnusedKey]:
+    for name, item in job.gauges.items():
+        if item.tolerance is None:
+            continue
+        quantity = "effective area" if name in use.piston_gauges else "accommodation coefficient"
+        table = use.bench.instruments.get(name)
+        if name in (*use.piston_gauges, *use.rotors) and use.evaluated:
+            yield from unused_tolerance(name, item.tolerance, quantity)
+        elif item.tolerance.of_full_scale and table and not table.full_scale:
+            keys = ("gauges", name, "tolerance", "of_full_scale")
+            reason = f"the bench gives {name} no full_scale, so its certificate would be refused"
+            remedy = "Add full_scale there, or state this part as absolute"
+            yield UnusedKey("needs-another-key", "job", keys, reason, remedy)
+        else:
+            yield from unused_tolerance(name, item.tolerance, None)

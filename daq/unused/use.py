@@ -4,10 +4,14 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from daq.bench.layout import Layout
-from daq.bench.model import Bench
+from daq.bench.model import ROOM, Bench
 from daq.protocol.model import Protocol
 from daq.protocol.step import Step
 from evaluation.methods.options import Options, read_options
+from evaluation.setup.balance import Balance
+from evaluation.setup.standards import PressureBalance, Standard
+
+_MOVES = ("set", "zero", "point")
 
 
 class Use:
@@ -17,11 +21,145 @@ class Use:
         """Without a protocol, only what holds under every protocol is known."""
         self.bench, self.protocol, self.steps = bench, protocol, steps
         self.layout = Layout(bench)
+        self.method = protocol.evaluation.method if protocol and protocol.evaluation else None
+        self.evaluated = bool(
+            self.method if protocol else bench.role("gauges") and bench.role("standard")
+        )
+        """Whether there will be results. A bench that is only logged lacks nothing."""
+        self.points = [step for step in steps if step.kind == "point"]
+        self.moves = [step for step in steps if step.kind in _MOVES]
 
     @cached_property
     def options(self) -> Options | None:
-        method = self.protocol.evaluation if self.protocol else None
-        return read_options(method.method, method.model_extra or {}) if method else None
+        table = self.protocol.evaluation if self.protocol else None
+        return read_options(table.method, table.model_extra or {}) if table else None
 
-    def instruments_of(self, roles: Iterable[str]) -> list[str]:
+    def of_roles(self, roles: Iterable[str]) -> list[str]:
         return [name for role in roles for name in self.layout.of_role(role)]
+
+    def any_wired(self, names: Iterable[str | None]) -> bool:
+        return not self.layout.wired.isdisjoint(names)
+
+    # What enters a result.
+
+    @cached_property
+    def standards(self) -> dict[str, Standard]:
+        """Those of the role, and those that read their fill pressures."""
+        own = [self.bench.standards[name] for name in self.layout.standards]
+        names = {*self.layout.standards, *(getattr(each, "fill", None) for each in own)}
+        return {name: each for name, each in self.bench.standards.items() if name in names}
+
+    @cached_property
+    def piston_gauges(self) -> dict[str, Balance]:
+        under_test = self.bench.roles.get("gauges", ())
+        return {n: each for n, each in self.bench.piston_gauges.items() if n in under_test}
+
+    @cached_property
+    def has_balance(self) -> bool:
+        return bool(self.piston_gauges) or any(
+            isinstance(each, Balance) for each in self.standards.values()
+        )
+
+    def named(self, *keys: str) -> set[str]:
+        """The instruments that standards and piston gauges in use name under these keys."""
+        owners = (*self.standards.values(), *self.piston_gauges.values())
+        return {name for owner in owners for key in keys if (name := getattr(owner, key, None))}
+
+    @cached_property
+    def references(self) -> set[str]:
+        """The instruments with which standards read a pressure."""
+        return set(filter(None, map(self.layout.reference_of, self.standards)))
+
+    @cached_property
+    def columns(self) -> set[str]:
+        return self.named("instrument") - self.references
+
+    @cached_property
+    def indicator(self) -> set[str]:
+        return set(self.layout.of_role("zero_indicator") if self.piston_gauges else ())
+
+    @cached_property
+    def weighs_air(self) -> bool:
+        return self.bench.mode == "gauge" and all(map(self.bench.role, ROOM))
+
+    @cached_property
+    def pressures(self) -> set[str]:
+        """The instruments whose pressure readings enter the model."""
+        if self.bench.mode == "absolute":
+            around = self.named("residual_gauge")
+        else:
+            counts = self.weighs_air or not self.bench.liquid
+            around = set(self.layout.of_role("room_pressure") if counts else ())
+        return {*self.layout.gauges, *self.references, *self.indicator, *around}
+
+    @cached_property
+    def thermometers(self) -> set[str]:
+        role = self.bench.role
+        medium = role("thermometer") or role("room_temperature")
+        room = role("room_temperature") if self.weighs_air else None
+        return self.named("thermometer", "fill_thermometer") | set(filter(None, (medium, room)))
+
+    @cached_property
+    def hygrometers(self) -> set[str]:
+        return set(self.layout.of_role("room_humidity") if self.weighs_air else ())
+
+    def is_heated(self, name: str) -> bool:
+        return self.bench.heated_head(name) is not None
+
+    @cached_property
+    def corrected_heads(self) -> set[str]:
+        """Those whose thermal transpiration is worked out with the equation."""
+        taken_out = self.method in (None, "cdg") or getattr(
+            self.options, "correct_transpiration", False
+        )
+        names = {*self.references, *(self.layout.gauges if taken_out else ())}
+        return set(filter(self.is_heated, names))
+
+    @cached_property
+    def rotors(self) -> set[str]:
+        """Those under test whose deceleration is evaluated."""
+        gauges = self.layout.gauges if self.method in (None, "srg-ion") else ()
+        return {name for name in gauges if self.bench.instruments[name].rotor_diameter}
+
+    # What happens in the run.
+
+    def setter_can(self, action: str) -> bool:
+        """Whether the setter has this action, and some step leaves a pressure to it."""
+        has = action in self.layout.actions.get(self.bench.role("setter") or "", ())
+        return has and self.setter_works
+
+    @cached_property
+    def setter_works(self) -> bool:
+        """A balance makes its own pressure, and so does a piston gauge with no zero indicator."""
+        floats = self.piston_gauges and not self.bench.role("zero_indicator")
+        if self.protocol is None:
+            standards: Iterable[str | None] = self.layout.standards or (None,)
+        else:
+            standards = {s.standard for s in self.moves if s.standard or not self.layout.standards}
+        tables = [self.bench.standards.get(name or "") for name in standards]
+        return any(
+            hasattr(table, "fill") or not (floats or isinstance(table, PressureBalance))
+            for table in tables
+        )
+
+    @cached_property
+    def has_interlocks(self) -> bool:
+        return any(t.isolation or t.filament_limit for t in self.bench.instruments.values())
+
+    def sampled(self, step: Step) -> list[str | None]:
+        """The instruments of which a step takes several readings."""
+        if step.kind not in _MOVES:
+            return list(step.instruments)
+        layout, standard = self.layout, self.bench.standards.get(step.standard or "")
+        own = (getattr(standard, "instrument", None), *layout.fill_gauges)
+        others = layout.references if step.kind == "zero" else ()
+        return [*step.instruments, *layout.of_role("zero_indicator"), *own, *others]
+
+    def can_settle(self, step: Step) -> bool:
+        """Whether the criterion has readings to judge. Typed ones are too few."""
+        layout = self.layout
+        stability = self.protocol.stability if self.protocol else None
+        own = (*step.instruments, layout.reference_of(step.standard))
+        stated = self.of_roles(stability.roles if stability else ())
+        stated = [n for n in stated if n in own or n not in (*layout.gauges, *layout.references)]
+        return self.any_wired((*stated, *own, *layout.of_role("zero_indicator")))

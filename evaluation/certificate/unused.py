@@ -2,7 +2,8 @@
 
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import Record
-from evaluation.unused import Rule, UnusedKey, apply
+from evaluation.certificate.stated import IDEAL
+from evaluation.unused import Rule, UnusedKey, apply, unused_tolerance
 
 _LABORATORY: tuple[Rule[Laboratory], ...] = (
     Rule(
@@ -16,4 +17,9 @@ _LABORATORY: tuple[Rule[Laboratory], ...] = (
 
 
 def unused_on_certificate(laboratory: Laboratory, record: Record) -> list[UnusedKey]:
-    return list(apply(_LABORATORY, laboratory, "laboratory", (), laboratory))
+    unused = list(apply(_LABORATORY, laboratory, "laboratory", (), laboratory))
+    result, tolerance = record.result, record.item.tolerance
+    if tolerance is not None:
+        constant = None if result.quantity in IDEAL else result.quantity
+        unused += unused_tolerance(result.name, tolerance, constant)
+    return unused

@@ -1,0 +1,200 @@
+"""The keys of a bench that do nothing: its medium, its roles, and its standards."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import chain
+from typing import Any
+
+from daq.bench.model import ROLES
+from daq.unused.budget import unused_lines, unused_of_meters
+from daq.unused.instruments import unused_of_instruments
+from daq.unused.use import Use
+from daq.unused.vanishing import step_tables
+from evaluation.entries import Keys, entries
+from evaluation.files import parse_toml, suggestion
+from evaluation.setup.balance import Balance
+from evaluation.setup.declared import Declared
+from evaluation.setup.standards import LiquidColumn, Standard, TypedValue
+from evaluation.unused import Rule, UnusedKey, apply
+
+
+class _Owned:
+    """A standard or a piston gauge; or one of its pistons or weights, as ``table``."""
+
+    def __init__(self, use: Use, name: str, owner: Any, table: Any = None) -> None:
+        self.use, self.name, self.owner, self.table = use, name, owner, table
+        self.under_test = owner is use.piston_gauges.get(name)
+
+
+_BENCH: tuple[Rule[Use], ...] = (
+    Rule("not-in-the-model", "gas", lambda use: use.bench.liquid, "the medium is the liquid"),
+)
+_LIQUID: tuple[Rule[Use], ...] = (
+    Rule(
+        "not-in-the-model",
+        "surface_tension",
+        lambda use: not use.has_balance,
+        "it pulls only on the piston of a balance, and none is in use",
+    ),
+)
+_OWNER: tuple[Rule[_Owned], ...] = (
+    Rule(
+        "not-in-this-mode",
+        "residual_gauge add_vapour",
+        lambda it: it.use.bench.mode == "gauge",
+        "in gauge mode the reference side is open to the room",
+        'Remove it, or give the bench mode = "absolute"',
+    ),
+    Rule(
+        "needs-another-key",
+        "u_trim most_trim",
+        lambda it: not it.owner.trim and (it.under_test or not it.use.piston_gauges),
+        "no trim is put on {0.name}",
+        "Give the smallest trim mass as trim",
+    ),
+    Rule(
+        "needs-another-key",
+        "start_volume",
+        lambda it: not it.owner.added_volume,
+        "it serves only to allow for a volume that is added to the vessel",
+        "Add added_volume, or remove it",
+    ),
+    Rule(
+        "never-reached",
+        "fill_zero",
+        lambda it: (
+            it.use.protocol
+            and not any(s.kind == "zero" or s.zero == "base" for s in it.use.steps)
+            and all(s.pressure for s in it.use.points)
+        ),
+        "the protocol takes no zero",
+        "Add a zero step, or remove it",
+    ),
+)
+_PISTON: tuple[Rule[_Owned], ...] = (
+    Rule(
+        "not-in-this-role",
+        "distortion correlation",
+        lambda it: it.under_test,
+        "the distortion of a piston gauge under test is what the calibration finds",
+    ),
+)
+_WEIGHT: tuple[Rule[_Owned], ...] = (
+    Rule(
+        "not-in-this-mode",
+        "u_density",
+        lambda it: it.use.bench.mode == "absolute" and it.owner.masses == "true",
+        "true masses in a vacuum need no density",
+        'Remove it from the weights, or write masses = "conventional" if their certificate says so',
+    ),
+)
+
+
+def unused_of_bench(use: Use) -> Iterator[UnusedKey]:
+    bench = use.bench
+    yield from _coverage_factors(use)
+    yield from unused_of_instruments(use)
+    yield from _roles(use)
+    if not use.evaluated:
+        return
+    yield from apply(_BENCH, use, "bench", (), bench)
+    if bench.liquid:
+        yield from apply(_LIQUID, use, "bench", ("liquid",), bench.liquid)
+    for part, in_use, role in (
+        ("standards", use.standards, "standard"),
+        ("piston_gauges", use.piston_gauges, "gauges"),
+    ):
+        for name, owner in getattr(bench, part).items():
+            if name in in_use:
+                yield from _owner(use, (part, name), name, owner)
+            else:
+                remedy = f"Add it to the role {role}, or remove it"
+                yield UnusedKey("no-role", "bench", (part, name), "it has no role", remedy)
+    yield from _hidden_standards(use)
+    yield from unused_of_meters(use)
+    yield from unused_lines(use, "bench", bench.budget)
+
+
+def _owner(use: Use, at: Keys, name: str, owner: Standard | Balance) -> Iterator[UnusedKey]:
+    yield from apply(_OWNER, _Owned(use, name, owner), "bench", at, owner)
+    if not isinstance(owner, Balance):
+        return
+    reach = -1.0
+    for n, piston in enumerate(owner.pistons):
+        keys, top = (*at, "pistons", n), piston.up_to or float("inf")
+        if top <= reach:
+            reason = "a point goes to the first piston that reaches it, and an earlier one does"
+            remedy = "List the pistons from low to high, each with its up_to"
+            yield UnusedKey("never-reached", "bench", keys, reason, remedy)
+        else:
+            yield from apply(_PISTON, _Owned(use, name, owner, piston), "bench", keys, piston)
+        reach = max(reach, top)
+    weights = chain.from_iterable(
+        apply(_WEIGHT, _Owned(use, name, owner, weight), "bench", (*at, "weights", n), weight)
+        for n, weight in enumerate(owner.weights)
+    )
+    if first := next(weights, None):  # what holds of one weight holds of the set
+        yield first
+    nominals = [load.nominal for load in owner.loads]
+    for n, nominal in enumerate(nominals):
+        if nominal in nominals[:n] or not nominal:
+            reason = "an earlier load has this pressure" if nominal else "at 0 nothing is loaded"
+            yield UnusedKey("never-reached", "bench", (*at, "loads", n), reason, "Remove it")
+
+
+def _hidden_standards(use: Use) -> Iterator[UnusedKey]:
+    """A column and a typed standard reach every pressure, unless they say otherwise."""
+    boundless = None
+    for name in use.layout.standards:
+        standard = use.bench.standards[name]
+        if boundless:
+            reason = f"every point goes to {boundless}, which stands before it"
+            remedy = f"Give {boundless} its up_to"
+            yield UnusedKey("never-reached", "bench", ("standards", name), reason, remedy)
+        elif isinstance(standard, TypedValue | LiquidColumn) and standard.up_to is None:
+            boundless = name
+
+
+def _roles(use: Use) -> Iterator[UnusedKey]:
+    bench, protocol = use.bench, use.protocol
+
+    def unused(role: str, reason: str, remedy: str = "Remove it") -> UnusedKey:
+        return UnusedKey("role-not-used", "bench", ("roles", role), reason, remedy)
+
+    if use.evaluated and bench.role("zero_indicator") and not use.piston_gauges:
+        yield unused("zero_indicator", "its readings count only against a piston gauge under test")
+    if use.evaluated and bench.role("setter") and not use.setter_works:
+        yield unused("setter", "every pressure is made by a balance or by hand")
+    if protocol is None:
+        return
+    named = {condition.role for condition in protocol.conditions}
+    named.update(protocol.stability.roles if protocol.stability else ())
+    for _, table in step_tables(protocol.steps):
+        role = getattr(table, "role", ())
+        named.update((role,) if isinstance(role, str) else role)
+        named.update(scope.role for scope in getattr(table, "scope", ()))
+    placed = {name for role in (*ROLES, *named) for name in bench.roles.get(role, ())}
+    placed |= use.named("instrument", "thermometer", "fill_thermometer", "residual_gauge", "monitor")
+    for role, names in bench.roles.items():
+        # One that only groups instruments which have their parts misleads nobody.
+        if role not in (*ROLES, *named) and not placed.issuperset(names):
+            reason = "neither Barobench nor this protocol knows the role, so it is only logged"
+            yield unused(role, reason, suggestion(role, (*ROLES, *named)))
+
+
+def _coverage_factors(use: Use) -> Iterator[UnusedKey]:
+    """``k = 2`` is the default, so only the typed text shows that it stands there."""
+    typed = _typed_keys(use.bench.toml)
+    for keys, table, _ in entries(use.bench):
+        if not isinstance(table, Declared) or table.U is not None:
+            continue
+        if table.k != 2 or (*keys, "k") in typed:
+            given = "a half-width" if table.u is None else "u, a standard uncertainty,"
+            reason = f"only U is divided by it, and {given} is not"
+            remedy = "Write a capital U for an expanded uncertainty, or remove k"
+            yield UnusedKey("k-without-U", "bench", (*keys, "k"), reason, remedy)
+
+
+@lru_cache(maxsize=4)
+def _typed_keys(text: str) -> frozenset[Keys]:
+    return frozenset(entry.keys for entry in entries(parse_toml(text, "bench")))

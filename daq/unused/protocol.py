@@ -1,0 +1,325 @@
+"""The keys of a protocol that do nothing, in any case or on this bench."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from daq.protocol.model import Measure, Points, Protocol
+from daq.unused.use import Use
+from daq.unused.vanishing import step_tables
+from evaluation.entries import Keys
+from evaluation.files import near_miss, place_name, suggestion
+from evaluation.unused import Rule, UnusedKey, apply
+
+PURPOSES = ("zero", "fill-zero", "residual-drag", "bypass")
+"""Those of a measure step that evaluation looks for."""
+_BY_HAND = "all that it concerns are read by hand, once"
+
+
+class _InPlan:
+    """A step's table, with the steps of the plan that came from it."""
+
+    def __init__(self, use: Use, at: Keys, table: Any) -> None:
+        self.use, self.table, place = use, table, place_name(at)
+        self.steps = [step for step in use.steps if step.place == place]
+
+
+_STEP: tuple[Rule[Any], ...] = (
+    Rule(
+        "needs-another-key",
+        "hold_at_top",
+        lambda table: table.direction not in ("down", "up-down"),
+        "that wait comes before a falling series, and there is none",
+        'Write direction = "up-down", or add a wait step',
+    ),
+    Rule(
+        "needs-another-key",
+        "zero_wait",
+        lambda table: not table.zero,
+        "these points take no zero of their own",
+        'Add zero = "base" or "bypass", or remove it',
+    ),
+    Rule(
+        "needs-another-key",
+        "between between_interval",
+        lambda table: (table.times or len(table.values)) < 2,
+        "the loop has one pass",
+    ),
+    Rule(
+        "needs-another-key",
+        "between_interval",
+        lambda table: not table.between,
+        "there is no wait between the passes",
+        "Add between, or remove it",
+    ),
+    Rule(
+        "needs-another-key",
+        "fallback",
+        lambda table: (table.min, table.max, table.max_change) == (None, None, None),
+        "there is no limit to break",
+        "Add min, max or max_change",
+    ),
+)
+_STEP_ON_BENCH: tuple[Rule[_InPlan], ...] = (
+    Rule(
+        "not-on-this-bench",
+        "null",
+        lambda it: not it.use.piston_gauges,
+        "only a piston gauge under test is nulled",
+    ),
+    Rule(
+        "read-by-hand",
+        "samples",
+        lambda it: it.steps and not any(it.use.any_wired(it.use.sampled(s)) for s in it.steps),
+        _BY_HAND,
+        "Ask for more sets instead",
+    ),
+    Rule(
+        "read-by-hand",
+        "interval between_interval",
+        lambda it: not it.use.layout.wired,
+        "no instrument is wired, so nothing is logged",
+    ),
+)
+_PROTOCOL: tuple[Rule[Use], ...] = (
+    Rule(
+        "not-on-this-bench",
+        "ranges",
+        lambda use: not any("range" in use.layout.actions[name] for name in use.layout.gauges),
+        "no gauge under test has ranges that Barobench can set",
+        "Give each gauge the resolution of the range in use, and remove it",
+    ),
+    Rule("never-reached", "ranges", lambda use: not use.points, "the protocol has no points"),
+    Rule(
+        "never-reached",
+        "stability",
+        lambda use: all(step.kind == "set" for step in use.moves),
+        "only points and zeros wait for it, and there are none",
+    ),
+    Rule(
+        "read-by-hand",
+        "stability",
+        lambda use: not any(use.can_settle(s) for s in use.points or use.moves),
+        "all that count are read by hand, so nothing is watched and no point is flagged",
+        "Give the points a fixed wait, or name the role of a wired instrument under roles",
+    ),
+    Rule(
+        "read-by-hand",
+        "stability",
+        lambda use: not all(map(use.can_settle, use.points)),
+        "at some of the points all that count are read by hand, and there nothing is watched",
+        "Give those points a fixed wait, or name the role of a wired instrument under roles",
+    ),
+    Rule(
+        "never-reached",
+        "after_pause",
+        lambda use: not any(step.action == "filament" and step.value for step in use.steps),
+        "that wait follows the relighting of a filament, and no step lights one",
+    ),
+)
+_SETTING: tuple[Rule[Use], ...] = (
+    Rule(
+        "set-by-hand",
+        "tolerance floor",
+        lambda use: not _is_steered(use),
+        "no controller or dosing valve steers the pressure",
+    ),
+    Rule(
+        "set-by-hand",
+        "timeout",
+        lambda use: not (_is_steered(use) or use.has_interlocks or use.named("monitor")),
+        "no controller or dosing valve steers the pressure",
+    ),
+    Rule(
+        "not-on-this-bench",
+        "dwell",
+        lambda use: (
+            not (use.setter_can("position") or use.layout.fill_gauges or use.has_interlocks)
+            and not (use.indicator and any(step.null for step in use.points))
+        ),
+        "it follows the move of a dosing or an expansion valve, and none is moved",
+        "Give the points a wait instead",
+    ),
+)
+_STABILITY: tuple[Rule[Use], ...] = (
+    Rule(
+        "read-by-hand",
+        "roles",
+        lambda use: (
+            use.protocol
+            and use.protocol.stability
+            and any(map(use.can_settle, use.moves))
+            and not use.any_wired(use.of_roles(use.protocol.stability.roles))
+        ),
+        "they have no wired instrument, so others are watched in their place",
+        "Name the role of a wired instrument",
+    ),
+)
+_SAMPLING: tuple[Rule[Use], ...] = (
+    Rule(
+        "read-by-hand",
+        "interval log_interval patience",
+        lambda use: not use.layout.wired,
+        "no instrument is wired",
+    ),
+    Rule(
+        "read-by-hand",
+        "samples",
+        lambda use: (
+            (reading := [s for s in use.steps if s.kind in ("zero", "point", "measure")])
+            and not any(use.any_wired(use.sampled(step)) for step in reading)
+        ),
+        _BY_HAND,
+        "Ask for more sets instead",
+    ),
+)
+_OPTIONS: tuple[Rule[Use], ...] = (
+    Rule(
+        "not-on-this-bench",
+        "transpiration_form",
+        lambda use: not use.corrected_heads,
+        "thermal transpiration is worked out for no instrument",
+    ),
+    Rule(
+        "overridden",
+        "u_temperature",
+        lambda use: any(
+            use.bench.instruments[name].u_temperature for name in use.of_roles(["thermometer"])
+        ),
+        "the vessel's thermometer declares its own",
+        "Change that in the bench, and remove this",
+    ),
+    Rule(
+        "not-on-this-bench",
+        "u_temperature",
+        lambda use: not use.bench.role("thermometer"),
+        "the bench has no role thermometer",
+    ),
+    Rule(
+        "not-on-this-bench",
+        "correct_transpiration reference_temperature viscous_above",
+        lambda use: (
+            use.method == "vacuum-comparison" and not any(map(use.is_heated, use.layout.gauges))
+        ),
+        "no gauge under test is heated",
+        "Give a heated gauge its head_temperature, or remove it",
+    ),
+    Rule(
+        "needs-another-key",
+        "viscous_above",
+        lambda use: not getattr(use.options, "reference_temperature", None),
+        "no error is moved to another temperature",
+        "Add reference_temperature, or remove it",
+    ),
+    Rule(
+        "overridden",
+        "repeatability",
+        lambda use: use.method == "vacuum-comparison" and 1 not in _visits(use),
+        "every point is set more than once, and shows its own",
+    ),
+    Rule(
+        "never-reached",
+        "repeatability",
+        lambda use: use.method == "hydraulic" and max(_visits(use), default=0) < 2,
+        "no point is repeated in a second cycle",
+    ),
+    Rule(
+        "not-on-this-bench",
+        "reference_temperature",
+        lambda use: use.method == "srg-ion" and use.rotors.issuperset(use.layout.gauges),
+        "it is for ion gauges, and all gauges under test are rotors",
+    ),
+    Rule(
+        "not-on-this-bench",
+        "rotors_from viscosity_coefficient u_viscosity_coefficient",
+        lambda use: not use.rotors,
+        "no gauge under test is a rotor",
+        "Give a rotor its rotor_diameter and rotor_density, or remove it",
+    ),
+    Rule(
+        "never-reached",
+        "remounted",
+        lambda use: len({step.labels.get("series") for step in use.points}) < 5,
+        "it concerns the fifth and the sixth series, and there are fewer",
+    ),
+    Rule(
+        "needs-another-key",
+        "fit_weights fit_offset",
+        lambda use: not getattr(use.options, "fit", True),
+        "nothing is fitted",
+        "Add fit = true, or remove it",
+    ),
+)
+
+
+def unused_of_protocol(protocol: Protocol, use: Use | None) -> Iterator[UnusedKey]:
+    """Without the ``use`` of a bench, those that do nothing on any bench."""
+    if use:
+        yield from apply(_PROTOCOL, use, "protocol", (), protocol)
+        for key, rules, table in (
+            ("setting", _SETTING, protocol.setting),
+            ("stability", _STABILITY, protocol.stability),
+            ("sampling", _SAMPLING, protocol.sampling),
+            ("evaluation", _OPTIONS, use.options),
+        ):
+            yield from apply(rules, use, "protocol", (key,), table) if table else ()
+    for n, condition in enumerate(protocol.conditions):
+        if (condition.min, condition.max, condition.max_change) == (None, None, None):
+            remedy = "Add min, max or max_change"
+            yield _unused("needs-another-key", ("conditions", n), "it sets no limit", remedy)
+    for at, step in step_tables(protocol.steps):
+        yield from apply(_STEP, step, "protocol", at, step)
+        if use:
+            yield from apply(_STEP_ON_BENCH, _InPlan(use, at, step), "protocol", at, step)
+        if isinstance(step, Measure):
+            yield from _purpose(use, (*at, "purpose"), step.purpose)
+        if isinstance(step, Points):
+            yield from _scopes(use, at, step)
+
+
+def _unused(code: str, keys: Keys, reason: str, remedy: str) -> UnusedKey:
+    return UnusedKey(code, "protocol", keys, reason, remedy)
+
+
+def _is_steered(use: Use) -> bool:
+    """A dosing valve needs a wired gauge in its loop."""
+    in_loop = use.any_wired((*use.layout.references, *use.layout.fill_gauges))
+    return use.setter_can("pressure") or (use.setter_can("position") and in_loop)
+
+
+def _visits(use: Use) -> set[int]:
+    """How often the points are set. Directions are kept apart once any is falling."""
+    falling = any(step.direction == "down" for step in use.points)
+    places = Counter((s.pressure, falling and s.direction) for s in use.points if s.pressure)
+    return set(places.values())
+
+
+def _purpose(use: Use | None, keys: Keys, purpose: str) -> Iterator[UnusedKey]:
+    plain = re.sub(r"[\s_]+", "-", purpose.strip().lower())
+    if purpose not in PURPOSES and (plain in PURPOSES or near_miss(plain, PURPOSES)):
+        reason = f"evaluation does not know {purpose!r}, so these readings are only stored"
+        yield _unused("slip", keys, reason, suggestion(plain, PURPOSES))
+    elif purpose in ("point", "fill"):
+        reason = "a measure step sets no pressure, so its readings are only stored"
+        yield _unused("never-reached", keys, reason, 'Use a step with do = "points"')
+    elif use and use.evaluated:
+        takers = {
+            "fill-zero": (use.layout.fill_gauges, "no standard has a fill gauge"),
+            "residual-drag": (use.rotors, "no rotor's deceleration is evaluated"),
+            "bypass": (use.indicator, "there is no cross-float with a zero indicator"),
+        }
+        taken, reason = takers.get(purpose, (True, ""))
+        if not taken:
+            yield _unused("not-on-this-bench", keys, reason, "Remove it")
+
+
+def _scopes(use: Use | None, at: Keys, table: Points) -> Iterator[UnusedKey]:
+    for n, scope in enumerate(table.scope):
+        keys = (*at, "scope", n)
+        if scope.lowest is None and scope.highest is None:
+            yield _unused("needs-another-key", keys, "it sets no limit", "Add lowest or highest")
+        elif use and not {*use.layout.of_role(scope.role)} & {*use.layout.gauges}:
+            reason = f"a scope limits instruments under test, and the role {scope.role!r} has none"
+            remedy = "Limit a standard with its up_to, and a piston gauge by the list of points"
+            yield _unused("not-in-this-role", keys, reason, remedy)
