@@ -14,7 +14,7 @@ from evaluation.plausible import check_number
 from evaluation.units import split_quantity
 
 _LIMITS = ("min", "max", "max_change")
-_TYPED_LATER = {Condition: _LIMITS, Check: _LIMITS, Command: ("value",)}
+_TYPED_LATER: dict[type, tuple[str, ...]] = {Condition: _LIMITS, Check: _LIMITS, Command: ("value",)}
 
 
 def load_protocol(protocol: str | PathLike[str]) -> Protocol:

@@ -11,11 +11,13 @@ from daq.protocol.model import Protocol
 from daq.protocol.step import Step
 from daq.state import Header
 from daq.unused.bench import unused_of_bench
-from daq.unused.budget import unused_lines
+from daq.unused.budget import unreached_lines, unused_of_lines
 from daq.unused.corrected import not_taken
 from daq.unused.protocol import unused_of_protocol
 from daq.unused.use import Use
 from daq.unused.vanishing import vanishing
+from drivers.errors import DriverError
+from evaluation.errors import InputError
 from evaluation.job import Job
 from evaluation.unused import UnusedKey, unused_tolerance
 
@@ -26,8 +28,13 @@ def unused_keys(
     """``steps`` are the plan. Without a bench, only what holds on every bench is named."""
     if bench is None:
         return list(unused_of_protocol(protocol, None))
-    use = Use(bench, protocol, steps)
-    return [*_of_results(use, protocol, job), *(_of_tolerances(use, job) if job else ())]
+    use, job = Use(bench, protocol, steps), job or Job()
+    return [
+        *_of_results(use, protocol, job),
+        *unreached_lines(use, "bench", bench.budget),
+        *unreached_lines(use, "job", job.budget),
+        *_of_tolerances(use, job),
+    ]
 
 
 def unused_on_bench(bench: Bench) -> list[UnusedKey]:
@@ -35,25 +42,21 @@ def unused_on_bench(bench: Bench) -> list[UnusedKey]:
     return list(unused_of_bench(Use(bench)))
 
 
-def unused_in_run(
-    header: Header, standards: Bench | None = None, job: Job | None = None
-) -> list[UnusedKey]:
-    """Those that bear on its results, if it is evaluated with these ``standards`` and this job."""
-    bench = header.bench
-    if standards is None:
-        left = []
-    else:
-        bench, left = not_taken(bench, standards)
-    use = Use(bench, header.protocol, header.steps)
-    return [*_of_results(use, header.protocol, job or header.job), *left]
+def unused_in_run(header: Header, standards: Bench | None = None) -> list[UnusedKey]:
+    """Those that bear on its results, also where it is evaluated with other ``standards``."""
+    bench, left = not_taken(header.bench, standards) if standards else (header.bench, [])
+    try:
+        use = Use(bench, header.protocol, header.steps)
+    except (InputError, DriverError):  # a run outlives its drivers
+        return [*unused_of_protocol(header.protocol, None), *left]
+    return [*_of_results(use, header.protocol, header.job), *left]
 
 
-def _of_results(use: Use, protocol: Protocol, job: Job | None) -> Iterator[UnusedKey]:
+def _of_results(use: Use, protocol: Protocol, job: Job) -> Iterator[UnusedKey]:
     yield from (unused for unused, _ in vanishing(protocol, use.layout))
     yield from unused_of_protocol(protocol, use)
     yield from unused_of_bench(use)
-    if job and use.evaluated:
-        yield from unused_lines(use, "job", job.budget)
+    yield from unused_of_lines("job", job.budget)
 
 
 def _of_tolerances(use: Use, job: Job) -> Iterator[UnusedKey]:

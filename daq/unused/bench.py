@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain
 from typing import Any
 
 from daq.bench.model import ROLES
-from daq.unused.budget import unused_lines, unused_of_meters
+from daq.unused.budget import unused_of_lines, unused_of_meters
 from daq.unused.instruments import unused_of_instruments
 from daq.unused.use import Use
 from daq.unused.vanishing import step_tables
@@ -19,7 +18,7 @@ from evaluation.unused import Rule, UnusedKey, apply
 
 
 class _Owned:
-    """A standard or a piston gauge; or one of its pistons or weights, as ``table``."""
+    """A standard or a piston gauge; or one of its pistons, as ``table``."""
 
     def __init__(self, use: Use, name: str, owner: Any, table: Any = None) -> None:
         self.use, self.name, self.owner, self.table = use, name, owner, table
@@ -53,6 +52,13 @@ _OWNER: tuple[Rule[_Owned], ...] = (
         "Give the smallest trim mass as trim",
     ),
     Rule(
+        "not-in-the-model",
+        "add_vapour",
+        lambda it: not it.owner.is_mercury,
+        "only mercury's vapour pressure is known",
+        "Let the residual gauge read it, and remove it",
+    ),
+    Rule(
         "needs-another-key",
         "start_volume",
         lambda it: not it.owner.added_volume,
@@ -78,14 +84,12 @@ _PISTON: tuple[Rule[_Owned], ...] = (
         lambda it: it.under_test,
         "the distortion of a piston gauge under test is what the calibration finds",
     ),
-)
-_WEIGHT: tuple[Rule[_Owned], ...] = (
     Rule(
-        "not-in-this-mode",
-        "u_density",
-        lambda it: it.use.bench.mode == "absolute" and it.owner.masses == "true",
-        "true masses in a vacuum need no density",
-        'Remove it from the weights, or write masses = "conventional" if their certificate says so',
+        "needs-another-key",
+        "correlation",
+        lambda it: not it.table.distortion,
+        "it is between area and distortion",
+        "Add distortion, or remove it",
     ),
 )
 
@@ -112,7 +116,7 @@ def unused_of_bench(use: Use) -> Iterator[UnusedKey]:
                 yield UnusedKey("no-role", "bench", (part, name), "it has no role", remedy)
     yield from _hidden_standards(use)
     yield from unused_of_meters(use)
-    yield from unused_lines(use, "bench", bench.budget)
+    yield from unused_of_lines("bench", bench.budget)
 
 
 def _owner(use: Use, at: Keys, name: str, owner: Standard | Balance) -> Iterator[UnusedKey]:
@@ -129,12 +133,6 @@ def _owner(use: Use, at: Keys, name: str, owner: Standard | Balance) -> Iterator
         else:
             yield from apply(_PISTON, _Owned(use, name, owner, piston), "bench", keys, piston)
         reach = max(reach, top)
-    weights = chain.from_iterable(
-        apply(_WEIGHT, _Owned(use, name, owner, weight), "bench", (*at, "weights", n), weight)
-        for n, weight in enumerate(owner.weights)
-    )
-    if first := next(weights, None):  # what holds of one weight holds of the set
-        yield first
     nominals = [load.nominal for load in owner.loads]
     for n, nominal in enumerate(nominals):
         if nominal in nominals[:n] or not nominal:
@@ -174,7 +172,9 @@ def _roles(use: Use) -> Iterator[UnusedKey]:
         named.update((role,) if isinstance(role, str) else role)
         named.update(scope.role for scope in getattr(table, "scope", ()))
     placed = {name for role in (*ROLES, *named) for name in bench.roles.get(role, ())}
-    placed |= use.named("instrument", "thermometer", "fill_thermometer", "residual_gauge", "monitor")
+    placed |= use.named(
+        "instrument", "thermometer", "fill_thermometer", "residual_gauge", "monitor"
+    )
     for role, names in bench.roles.items():
         # One that only groups instruments which have their parts misleads nobody.
         if role not in (*ROLES, *named) and not placed.issuperset(names):

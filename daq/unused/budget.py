@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from daq.signals import signals
 from daq.unused.use import Use
 from evaluation.setup.meter import Meter
 from evaluation.setup.own_lines import OwnLine
@@ -27,23 +28,36 @@ _METER: tuple[Rule[Meter], ...] = (
 )
 
 
-def unused_lines(use: Use, file: FileKind, lines: Sequence[OwnLine]) -> Iterator[UnusedKey]:
-    points = {(name, step.pressure or 0.0) for step in use.points for name in step.instruments}
-    points |= {(name, step.pressure or 0.0) for step in use.points for name in use.piston_gauges}
+def unused_of_lines(file: FileKind, lines: Sequence[OwnLine]) -> Iterator[UnusedKey]:
     for n, line in enumerate(lines):
-        if use.protocol and not any(line.applies(*point) for point in points):
-            reason = f"no point of its gauges lies in the range of {line.name!r}"
+        yield from apply(_LINE, line, file, ("budget", n), line)
+
+
+def unreached_lines(use: Use, file: FileKind, lines: Sequence[OwnLine]) -> Iterator[UnusedKey]:
+    """By the plan. Afterwards evaluation says so, by the points that were measured."""
+    points = {
+        (name, step.pressure or 0.0)
+        for step in use.points
+        for name in (*step.instruments, *use.piston_gauges)
+    }
+    for n, line in enumerate(lines if use.evaluated else ()):
+        if not any(line.applies(*point) for point in points):
+            reason = f"the line {line.name!r} applies to no point"
             remedy = "Check its gauges, lowest and highest"
             yield UnusedKey("never-reached", file, ("budget", n), reason, remedy)
-        else:
-            yield from apply(_LINE, line, file, ("budget", n), line)
 
 
 def unused_of_meters(use: Use) -> Iterator[UnusedKey]:
     counted = {*use.pressures, *use.thermometers, *use.hygrometers, *use.columns}
     for name, meter in use.bench.meters.items():
-        if counted.isdisjoint(meter.instruments):
-            reason, remedy = "what it reads enters no result", "Check its instruments"
-            yield UnusedKey("not-in-the-model", "bench", ("meters", name), reason, remedy)
-        else:
-            yield from apply(_METER, meter, "bench", ("meters", name), meter)
+        yield from apply(_METER, meter, "bench", ("meters", name), meter)
+        for n, instrument in enumerate(meter.instruments):
+            if instrument not in signals(use.bench):
+                reason = f"{instrument} is not read as a voltage"
+                remedy = "Give that instrument its own uncertainty instead"
+            elif instrument not in counted:
+                reason, remedy = f"the readings of {instrument} enter no result", "Remove it"
+            else:
+                continue
+            keys = ("meters", name, "instruments", n)
+            yield UnusedKey("not-in-the-model", "bench", keys, reason, remedy)

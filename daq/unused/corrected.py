@@ -1,4 +1,4 @@
-"""A bench with which a run is evaluated anew: only its standards replace the recorded ones."""
+"""A bench with which a run is evaluated anew, of which only a part replaces the recorded one."""
 
 from collections.abc import Iterator
 
@@ -10,21 +10,21 @@ from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
 from evaluation.unused import UnusedKey
 
-_TAKEN = ("standards", "piston_gauges")
-_REASON = "of a bench that is given for its standards, nothing else is taken"
-_REMEDY = "The run's own value counts. To change it, evaluate the readings from a table"
+_REASON = "only standards, piston gauges, meters and budget lines replace those of the run"
+_REMEDY = "Add a budget line for an uncertainty, or evaluate the readings from a table"
 
 
 def not_taken(recorded: Bench, corrected: Bench) -> tuple[Bench, list[UnusedKey]]:
     """The bench that counts, and the figures of ``corrected`` that differ in vain."""
-    taken = {
+    taken: dict[str, object] = {
         part: {
             name: getattr(corrected, part).get(name, own)
             for name, own in getattr(recorded, part).items()
         }
-        for part in _TAKEN
+        for part in ("standards", "piston_gauges")
     }
-    keys = [key for key in Setup.model_fields if key not in (*_TAKEN, "instruments", "roles")]
+    taken |= {"meters": corrected.meters, "budget": corrected.budget}
+    keys = [key for key in Setup.model_fields if key not in (*taken, "instruments", "roles")]
     places = list(_differing(recorded, corrected, (), keys))
     for name, table in recorded.instruments.items():
         if other := corrected.instruments.get(name):

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from daq.protocol.model import Measure, Points, Protocol
+from daq.protocol.step import Step
 from daq.unused.use import Use
 from daq.unused.vanishing import step_tables
 from evaluation.entries import Keys
@@ -71,7 +72,7 @@ _STEP_ON_BENCH: tuple[Rule[_InPlan], ...] = (
     Rule(
         "read-by-hand",
         "samples",
-        lambda it: it.steps and not any(it.use.any_wired(it.use.sampled(s)) for s in it.steps),
+        lambda it: _asks_hands_for_samples(it.use, it.steps),
         _BY_HAND,
         "Ask for more sets instead",
     ),
@@ -166,10 +167,7 @@ _SAMPLING: tuple[Rule[Use], ...] = (
     Rule(
         "read-by-hand",
         "samples",
-        lambda use: (
-            (reading := [s for s in use.steps if s.kind in ("zero", "point", "measure")])
-            and not any(use.any_wired(use.sampled(step)) for step in reading)
-        ),
+        lambda use: _asks_hands_for_samples(use, use.steps),
         _BY_HAND,
         "Ask for more sets instead",
     ),
@@ -286,6 +284,11 @@ def _is_steered(use: Use) -> bool:
     """A dosing valve needs a wired gauge in its loop."""
     in_loop = use.any_wired((*use.layout.references, *use.layout.fill_gauges))
     return use.setter_can("pressure") or (use.setter_can("position") and in_loop)
+
+
+def _asks_hands_for_samples(use: Use, steps: Sequence[Step]) -> bool:
+    several = [step for step in steps if step.samples > 1]
+    return bool(several) and not any(use.any_wired(use.sampled(step)) for step in several)
 
 
 def _visits(use: Use) -> set[int]:
