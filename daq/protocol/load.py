@@ -14,7 +14,11 @@ from evaluation.plausible import check_number
 from evaluation.units import split_quantity
 
 _LIMITS = ("min", "max", "max_change")
-_TYPED_LATER: dict[type, tuple[str, ...]] = {Condition: _LIMITS, Check: _LIMITS, Command: ("value",)}
+_TYPED_LATER: dict[type, tuple[str, ...]] = {
+    Condition: _LIMITS,
+    Check: _LIMITS,
+    Command: ("value",),
+}
 
 
 def load_protocol(protocol: str | PathLike[str]) -> Protocol:
@@ -40,9 +44,11 @@ def _check_limits(protocol: Protocol) -> None:
     """These stay text until a bench gives them their dimension."""
     for keys, table, _ in entries(protocol):
         for key in _TYPED_LATER.get(type(table), ()):
-            text = getattr(table, key)
             try:
-                number = split_quantity(text)[0] if isinstance(text, str) else 0.0
+                number = split_quantity(str(getattr(table, key)))[0]
+            except InputError:  # the plan says what is wanted there
+                continue
+            try:
                 check_number(number, None, signed=key != "max_change")
             except InputError as error:
                 raise error.at(place=place_name((*keys, key))) from None

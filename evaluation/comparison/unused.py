@@ -160,7 +160,9 @@ _COMPONENT: tuple[Rule[_In], ...] = (
 _SIMPLIFICATIONS: dict[str, tuple[Callable[[_In], object], str]] = {
     "groups-correlated-in-reference-only": (_only_with("group-mean"), "it is of group-mean"),
     "minus-outside-reference": (
-        lambda it: it.method != "weighted-mean" or not any(r.excluded for r in it.outcome.reference),
+        lambda it: (
+            it.method != "weighted-mean" or not any(r.excluded for r in it.outcome.reference)
+        ),
         "it is of laboratories that are left out of a weighted-mean",
     ),
     "mean-of-relative-uncertainties": (

@@ -39,7 +39,7 @@ def test_two_channels_of_a_port_that_is_spelt_twice_open_it_once():
 
 
 def test_one_instrument_under_two_spellings_is_refused():
-    with pytest.raises(InputError, match="i2.address: it is the same instrument as i1"):
+    with pytest.raises(InputError, match=r"i2.address: it is the same instrument as i1"):
         bench(*(f'model = "paroscientific", address = "{port}"' for port in ("COM3", "com3")))
 
 
@@ -52,7 +52,7 @@ def test_one_instrument_under_two_spellings_is_refused():
     ],
 )
 def test_two_devices_cannot_share_a_port(other):
-    with pytest.raises(InputError, match="i2.address: it cannot share COM4 with i1.*port of its"):
+    with pytest.raises(InputError, match=r"i2.address: it cannot share COM4 with i1.*port of its"):
         bench('model = "paroscientific", address = "COM4"', f'{other}, address = "com4"')
 
 
