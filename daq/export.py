@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from daq.evaluate import evaluate_observed
+from daq.evaluate import evaluate_stored
 from daq.events import Event, Kind, iso_time
 from daq.observe import Observer
 from daq.quantities import dimension_for
@@ -138,7 +138,7 @@ class Run:
         if not (self._sound and self._observer.state.header.protocol.evaluation):
             return ["gauge"], []
         try:
-            headings, *rows = result_table(evaluate_observed(self._observer))
+            headings, *rows = result_table(evaluate_stored(self._observer, self.path))
         except Exception as error:  # whatever stops the results must not withhold the readings
             self.problem = f"{self.path} could not be evaluated, so it has no points: {error}"
             return ["gauge"], []

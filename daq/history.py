@@ -57,7 +57,7 @@ def _without_budgets(record: Record) -> Record:
     points = tuple(
         replace(point, budget=tuple(filter(lasts, point.budget))) for point in record.result.points
     )
-    return replace(record, result=replace(record.result, points=points))
+    return replace(record, result=replace(record.result, points=points, workings=None))
 
 
 def _usable(records: list[Record], left_out: list[str]) -> Iterator[Record]:

@@ -1,26 +1,24 @@
 """From a run file to each gauge's record, on which certificates and histories are built."""
 
-import re
-from array import array
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from daq.bench.load import load_bench
-from daq.bench.model import Bench
-from daq.evaluate import describe_exclusion, evaluate_observed
-from daq.events import Event, Kind
+from daq.bench.model import Bench, Instrument
+from daq.course import Course
+from daq.equipment import equipment_used, reported_serial, standards_used
+from daq.evaluate import evaluate_observed
 from daq.job_file import PathName, completed_job, job_file
-from daq.observe import Observer
 from daq.runfile.reader import connect, select
 from daq.runfile.verify import require_intact
-from drivers.catalog import driver_class, model_names
+from daq.unused import unused_in_run
 from evaluation.certificate.record import Condition, Record
 from evaluation.errors import InputError
 from evaluation.job import Job
 from evaluation.output import differences
 from evaluation.results import Evaluation, GaugeResult
+from evaluation.setup.traceability import Traceability
 
 _LOGGED = {
     "room_temperature": ("room temperature", "temperature"),
@@ -53,23 +51,31 @@ def read_records(
 
     With no ``job``, the job file beside the run is used if it is there.
     """
-    log = _Log()
+    log = Course()
     with connect(run) as database:
         fingerprint = require_intact(run, database).fingerprint
-        origin = database.execute("SELECT hex(hash) FROM records WHERE seq = 1").fetchone()[0]
         for event in select(database, run, "ORDER BY seq"):
             log(event)
+        origin, counted = (
+            database.execute("SELECT hex(hash) FROM records WHERE seq = ?", (seq,)).fetchone()[0]
+            for seq in (1, log.last_counted)
+        )
     state, header = log.state, log.state.header
     gauges = header.bench.roles.get("gauges", ())
     if job is None and job_file(run).is_file():
         job = job_file(run)
     whole_job = completed_job(header.job, job, gauges)
-    evaluation, bench, changed = _evaluated(log, run, standards)
+    corrected = standards if isinstance(standards, Bench | None) else load_bench(standards)
+    evaluation, bench, changed = _evaluated(log, run, corrected, whole_job)
+    unused = map(str, unused_in_run(header, corrected))
+    cautions = (*evaluation.revised, *unused, *log.housekeeping())
     method = header.protocol.evaluation
 
     def record(result: GaugeResult) -> Record:
-        name = result.name
-        remarks = _about(name, gauges, evaluation.warnings)
+        name, remarks = result.name, result.remarks
+        steps = {n for point in result.points for n in point.steps}
+        used = standards_used(state, steps)
+        equipment = tuple(equipment_used(state, bench, name, used))
         return Record(
             result,
             bench,
@@ -82,105 +88,56 @@ def read_records(
             origin=origin,
             options=(method.model_extra if method else None) or {},
             job=whole_job,
-            reported_serial=_reported_serial(log, name),
-            standards=_standards_used(log, result),
-            conditions=tuple(log.conditions()),
-            exclusions=tuple(
-                describe_exclusion(log, event)
-                for event in log.exclusions.values()
-                if event.data["gauge"] == name or event.data["gauge"] not in gauges
-            ),
-            departures=_about(name, gauges, log.departures),
+            reported_serial=reported_serial(state, name),
+            standards=used,
+            conditions=tuple(_conditions(log, name, steps)),
+            exclusions=log.exclusions_of(name),
+            departures=log.departures_of(name, [each.name for each in equipment]),
             remarks=(*remarks, _REEVALUATED) if name in changed else remarks,
             simulated=evaluation.simulated,
             partial=evaluation.partial,
+            equipment=equipment,
+            counted_hash=counted,
+            software=header.software.partition(",")[0],
+            cautions=cautions,
         )
 
     return RunRecords({g.name: record(g) for g in evaluation.gauges}, bench, whole_job, header.job)
 
 
-class _Log(Observer):
-    """Also keeps what the room's instruments read while points were taken."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.last_point = 0.0
-        self._watched: dict[str, tuple[str, str]] = {}
-        self._seqs: dict[str, array[int]] = defaultdict(lambda: array("q"))
-        self._values: dict[str, array[float]] = defaultdict(lambda: array("d"))
-
-    def __call__(self, event: Event) -> None:
-        super().__call__(event)
-        step = self.state.step
-        if event.kind == Kind.STARTED:
-            self._watched = _watched(self.state.header.bench)
-        elif event.kind == Kind.READING and step and step.kind in ("point", "measure", "check"):
-            self.last_point = event.time
-            if event.source in self._watched and event.value is not None:
-                self._seqs[event.source].append(event.seq)
-                self._values[event.source].append(event.value)
-
-    def conditions(self) -> Iterator[Condition]:
-        excluded = {event.data.get("reading") for event in self.exclusions.values()}
-        for name, (title, dimension) in self._watched.items():
-            values = [
-                self.corrections[seq].data["value"] if seq in self.corrections else value
-                for seq, value in zip(self._seqs[name], self._values[name], strict=True)
-                if seq not in excluded
-            ]
-            if values:
-                yield Condition(title, dimension, min(values), max(values))
-
-
-def _watched(bench: Bench) -> dict[str, tuple[str, str]]:
+def _conditions(log: Course, gauge: str, steps: Collection[int]) -> Iterator[Condition]:
+    bench, extremes = log.state.header.bench, log.extremes(steps)
     watched: dict[str, tuple[str, str]] = {}
     for role, meaning in _LOGGED.items():
         if name := bench.role(role):
             watched.setdefault(name, meaning)
-    for name, balance in bench.piston_gauges.items():
-        watched.setdefault(balance.thermometer, (f"piston temperature ({name})", "temperature"))
-    return watched
+    if balance := bench.piston_gauges.get(gauge):
+        watched.setdefault(balance.thermometer, ("piston temperature", "temperature"))
+    return (Condition(*watched[name], *extremes[name]) for name in watched if name in extremes)
 
 
 def _evaluated(
-    log: Observer, run: PathName, standards: Bench | PathName | None
+    log: Course, run: PathName, corrected: Bench | None, job: Job
 ) -> tuple[Evaluation, Bench, set[str]]:
-    """With the bench that it rests on, and the gauges whose results ``standards`` changed."""
+    """With the bench that it rests on, and the gauges whose results ``corrected`` changed."""
     bench = log.state.header.bench
     try:
-        recorded = evaluate_observed(log)
-        if standards is None:
+        recorded = evaluate_observed(log, job=job)
+        if corrected is None:
             return recorded, bench, set()
-        corrected = standards if isinstance(standards, Bench) else load_bench(standards)
-        evaluation = evaluate_observed(log, standards=corrected)
+        evaluation = evaluate_observed(log, standards=corrected, job=job)
     except InputError as error:
         raise error.at(file=run) from None
-    bench = bench.model_copy(update={"standards": corrected.standards})
-    return evaluation, bench, {each.gauge for each in differences(recorded, evaluation)}
+    taken = {key: getattr(corrected, key) for key in ("standards", "meters", "budget")}
+    # The papers of a thermometer may be supplied afterwards, as those of a standard may.
+    taken["instruments"] = {
+        name: _with_papers(table, corrected.instruments.get(name))
+        for name, table in bench.instruments.items()
+    }
+    changed = {each.gauge for each in differences(recorded, evaluation)}
+    return evaluation, bench.model_copy(update=taken), changed
 
 
-def _reported_serial(log: Observer, gauge: str) -> str:
-    """A controller or a meter answers with its own number, whichever head is plugged in."""
-    serial = log.state.identities.get(gauge, {}).get("serial")
-    if not serial:
-        return ""
-    instrument = log.state.header.bench.instruments[gauge]
-    if instrument.rotor_diameter or instrument.model not in model_names():
-        return ""
-    options = driver_class(instrument.model).Options.model_fields
-    return "" if "channel" in options or "meter" in options else str(serial)
-
-
-def _standards_used(log: Observer, result: GaugeResult) -> tuple[str, ...]:
-    header = log.state.header
-    used = {header.steps[n - 1].standard for point in result.points for n in point.steps}
-    standards = header.bench.standards
-    used |= {getattr(each, "fill", None) for name, each in standards.items() if name in used}
-    return tuple(name for name in standards if name in used)
-
-
-def _about(gauge: str, gauges: Iterable[str], sentences: Iterable[str]) -> tuple[str, ...]:
-    """Without the sentences whose subject is another gauge, which may be another customer's."""
-    others = "|".join(re.escape(name) for name in gauges if name != gauge)
-    subject = rf"(Dropped |\d+ sets? of |A0 of |The errors of )?({others})(\.| has| at| is| stay) "
-    return tuple(text for text in sentences if not (others and re.match(subject, text)))
+def _with_papers(recorded: Instrument, corrected: Instrument | None) -> Instrument:
+    papers = {key: getattr(corrected, key, None) for key in Traceability.model_fields}
+    return recorded.model_copy(update={key: value for key, value in papers.items() if value})

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from evaluation.observations import Direction
+from evaluation.workings import Workings
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,6 +95,7 @@ class GaugeResult:
     """Of its range, if it has a full scale: what floors and tolerances are shares of."""
     remarks: tuple[str, ...] = ()
     """The warnings that belong on this gauge's certificate. None names another gauge."""
+    workings: Workings | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -61,7 +61,7 @@
 
 = Standards
 #small(table(
-  columns: data.standards.headings.map(name => (Standard: 3fr, On: auto, Due: auto).at(name, default: 2fr)),
+  columns: data.standards.headings.map(name => (Standard: 4fr, On: auto, Due: auto).at(name, default: 2fr)),
   inset: (left: 0pt, right: 8pt, y: 2.2pt),
   stroke: ruled(0),
   table.header(..data.standards.headings.map(strong)),
@@ -118,9 +118,18 @@
   ]
 }
 
+// The last block before the signature goes with it, so that a signature never stands alone.
+#let sections = ()
+#for workings in data.results.map(result => result.workings).filter(each => each != none) {
+  let told = small(list(..workings.equations) + workings.inputs.map(par).join())
+  sections.push(heading(workings.title) + block(sticky: workings.tables.len() > 0, told))
+  for each in workings.tables { sections.push(block(breakable: each.rows.len() > 14, fitted(each))) }
+}
 #for (title, sentences) in data.notes {
-  heading(title)
-  small(list(..sentences))
+  sections.push(heading(title) + small(list(..sentences)))
+}
+#for (n, section) in sections.enumerate(start: 1) {
+  if n == sections.len() { block(sticky: true, above: 1.1em, section) } else { section }
 }
 
 // ---- Authorisation

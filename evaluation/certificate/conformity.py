@@ -27,9 +27,9 @@ class Decision:
     """That the true error is within the tolerance."""
 
 
-def tolerance_limit(tolerance: Tolerance, reading: float, full_scale: float | None) -> float:
-    """In Pa."""
-    if tolerance.of_full_scale and not full_scale:
+def tolerance_limit(tolerance: Tolerance, reading: float, span: float | None) -> float:
+    """In Pa. "Full scale" is the span, as data sheets mean it."""
+    if tolerance.of_full_scale and not span:
         raise InputError(
             "the tolerance is a share of full scale, and the bench gave this gauge no full_scale",
             remedy="State that part as absolute in the job",
@@ -37,7 +37,7 @@ def tolerance_limit(tolerance: Tolerance, reading: float, full_scale: float | No
     return (
         tolerance.absolute
         + tolerance.of_reading * abs(reading)
-        + tolerance.of_full_scale * (full_scale or 0.0)
+        + tolerance.of_full_scale * (span or 0.0)
     )
 
 

@@ -9,10 +9,12 @@ from evaluation.arguments import as_kind, as_list, as_text
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import Record
 from evaluation.certificate.stated import StatedResult, state, tolerance_of
+from evaluation.certificate.unused import unused_on_certificate
 from evaluation.errors import InputError
 from evaluation.job import Tolerance
 from evaluation.output.rows import pressure_unit
 from evaluation.setup.standards import Traceable
+from evaluation.setup.traceability import Traceability
 
 SIMULATED, DRAFT = "SIMULATED", "DRAFT"
 LONGEST_NUMBER = 60
@@ -23,7 +25,7 @@ class Particulars:
     """What belongs to one certificate, and neither to its run nor to the laboratory."""
 
     number: str = ""
-    """Made from the day and the run's fingerprint unless given."""
+    """Made from the day and the run's last record but for notes, unless given."""
     issued: date | None = None
     """Today unless given."""
     replaces: str = ""
@@ -107,15 +109,19 @@ class Certificate:
             for record in self.records
         ]
 
-    def standards(self) -> list[tuple[str, Traceable]]:
-        return _standards(self.records)
+    def equipment(self) -> list[tuple[str, Traceability]]:
+        """Of all its runs, each under its title."""
+        found: list[tuple[str, Traceability]] = []
+        for each in (each for record in self.records for each in record.traceable()):
+            found += [each] * (each not in found)
+        return found
 
     def warnings(self) -> Iterator[str]:
         """For the person who signs. They are not printed."""
         result = self.record.result
-        if self.record.item.tolerance not in (None, Tolerance()) and not self.tolerance:
-            yield f"{result.name}: no conformity is stated, for an {result.quantity} has no error."
+        yield from map(str, unused_on_certificate(self.laboratory, self.record))
         for record in self.records:
+            yield from record.cautions
             for point in record.result.points:
                 yield from (f"{result.name}, {point.nominal:g} Pa: {flag}" for flag in point.flags)
 
@@ -152,7 +158,8 @@ def compose(
 
 def _own_number(record: Record, replaces: str) -> str:
     place = record.setup.roles["gauges"].index(record.result.name) + 1
-    number = f"{record.day:%Y%m%d}-{record.fingerprint.partition(':')[2][:8].upper()}-{place}"
+    digest = record.counted_hash or record.fingerprint.partition(":")[2]
+    number = f"{record.day:%Y%m%d}-{digest[:8].upper()}-{place}"
     if not replaces:
         return number
     earlier = re.search(r"-R(\d{1,6})$", replaces)

@@ -123,7 +123,7 @@ def _item(certificate: Certificate) -> Element:
     return node(
         "item",
         name(item.description.strip() or item.model.strip() or gauge),
-        words("description", item.condition),
+        words("description", item.condition, statements.item_range(record, Notation())),
         node("manufacturer", name(item.manufacturer)) if item.manufacturer.strip() else None,
         optional("model", item.model),
         node(
@@ -151,11 +151,11 @@ def _statements(certificate: Certificate) -> Iterator[Element]:
         "Place of calibration": [certificate.particulars.site],
         "Uncertainty": [statements.UNCERTAINTY],
         "Validity": [statements.SCOPE],
-        **statements.notes(certificate),
+        "Software": [statements.software(certificate)],
+        **statements.notes(certificate, Notation()),
     }
     if certificate.tolerance:
-        full_scale = certificate.record.result.full_scale
-        limits = statements.specification(certificate.tolerance, full_scale, Notation())
+        limits = statements.specification(certificate.tolerance, certificate.record, Notation())
         rule = statements.decision_rule(certificate, Notation())
         texts["Conformity"] = [f"Tolerance: {limits}.", rule]
     for title, sentences in texts.items():

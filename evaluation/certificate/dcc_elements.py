@@ -14,6 +14,15 @@ UNITS = {
     "m²": r"\metre\tothe{2}",
     "K": r"\kelvin",
     "1": r"\one",
+    "m": r"\metre",
+    "m³": r"\metre\tothe{3}",
+    "kg": r"\kilogram",
+    "kg/m³": r"\kilogram\metre\tothe{-3}",
+    "kg/mol": r"\kilogram\mole\tothe{-1}",
+    "m/s²": r"\metre\second\tothe{-2}",
+    "N/m": r"\newton\metre\tothe{-1}",
+    "1/K": r"\kelvin\tothe{-1}",
+    "1/s": r"\second\tothe{-1}",
 }
 COVERAGE = "0.9545"
 
@@ -21,6 +30,7 @@ COVERAGE = "0.9545"
 REFERENCE, MEASURED, ERROR = "basic_referenceValue", "basic_measuredValue", "basic_measurementError"
 # PTB has published none for pressure, so these have a prefix of their own.
 NOMINAL, RATIO, AREA = "barobench_nominalValue", "barobench_ratio", "barobench_effectiveArea"
+FIGURE = "barobench_working"
 MARK = "barobench_mark"
 WITH_TRANSPIRATION = "barobench_includesTranspiration"
 

@@ -11,6 +11,7 @@ from evaluation.certificate.notation import Notation, joined
 from evaluation.certificate.record import Record
 from evaluation.certificate.rounding import exact
 from evaluation.certificate.stated import IDEAL, WIDTHS, StatedResult
+from evaluation.certificate.worked import stated_figures, workings_of
 
 _OUTCOMES = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _STATUS = {"as found": "beforeAdjustment", "as left": "afterAdjustment"}
@@ -34,24 +35,50 @@ def measurement_result(certificate: Certificate, stage: str, result: StatedResul
         quantity(each.name, real(each.value, each.unit, each.U, each.k))
         for each in result.parameters
     ]
+    correlated = words("description", *statements.correlations(result, Notation()))
     return node(
         "measurementResult",
         name(joined(certificate.mark, "Results", stage, by=" ")),
         node("usedMethods", method),
         dcc.software("usedSoftware"),
-        node("measuringEquipments", *_standards(record)) if record.standards else None,
+        node("measuringEquipments", *_standards(record)) if record.traceable() else None,
         node("influenceConditions", *_conditions(certificate, stage, record)),
         node(
             "results",
             node("result", name(title), node("data", node("list", *_columns(result)))),
-            node("result", name("Fit"), node("data", *fitted)) if fitted else None,
+            node("result", name("Fit"), correlated, node("data", *fitted)) if fitted else None,
+            _workings(result),
         ),
     )
 
 
+def _workings(result: StatedResult) -> Element | None:
+    """A column that only some points have, such as a series, names their rows."""
+    if not (equations := workings_of(result).equations):
+        return None
+    constants, columns = stated_figures(result, in_si=True)
+    figures = []
+    for each in (*constants, *columns):
+        title, values = (
+            joined(each.group, each.symbol, each.name, by=": "),
+            [x for x in each.values if x is not None],
+        )
+        if each in constants:
+            figures.append(quantity(title, real(values[0], each.unit), refType=dcc.FIGURE))
+        elif values:
+            rows = [str(n) for n, x in enumerate(each.values, 1) if x is not None]
+            some = f"For the rows {', '.join(rows)} of the results." * (
+                len(rows) < len(each.values)
+            )
+            parts = words("description", some), column(values, each.unit)
+            figures.append(quantity(title, *parts, refType=dcc.FIGURE))
+    said = words("description", *equations, statements.symbols(result.record))
+    data = node("data", *figures) if figures else node("data", words("text", "No correction."))
+    return node("result", name(statements.WORKINGS), said, data)
+
+
 def _standards(record: Record) -> Iterator[Element]:
-    for key in record.standards:
-        standard = record.setup.standards[key]
+    for title, standard in record.traceable():
         facts = {
             "Certificate": standard.certificate,
             "Calibrated by": standard.calibrated_by,
@@ -66,7 +93,7 @@ def _standards(record: Record) -> Iterator[Element]:
         )
         yield node(
             "measuringEquipment",
-            name(standard.description or key),
+            name(title),
             words("description", *(f"{what}: {fact}" for what, fact in facts.items() if fact)),
             node("identifications", serial) if standard.serial.strip() else None,
         )

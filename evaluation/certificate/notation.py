@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from evaluation.certificate.record import Condition
-from evaluation.certificate.rounding import exact
+from evaluation.certificate.rounding import exact, round_uncertainty
 from evaluation.units import ZERO_CELSIUS, convert_from_si
 
 _CONDITIONS = {
@@ -13,7 +13,7 @@ _CONDITIONS = {
     "pressure": ("hPa", 1e-2, 0.0, 1),
     "humidity": ("%", 1e2, 0.0, 0),
 }
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +33,12 @@ class Notation:
 
     def pressure(self, pascals: float) -> str:
         return f"{self.plain(convert_from_si(pascals, self.unit, 'pressure'))} {self.unit}"
+
+    def rounded(self, u: float, unit: str) -> str:
+        """An uncertainty, to two digits."""
+        if unit == "Pa":
+            u, unit = convert_from_si(u, self.unit, "pressure"), self.unit
+        return f"{self.number(round_uncertainty(u))}\u00a0{unit.removeprefix('1')}".strip()
 
     def percent(self, share: float) -> str:
         return f"{self.plain(100 * share)} %"

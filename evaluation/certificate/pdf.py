@@ -13,7 +13,7 @@ from evaluation.certificate.notation import Notation
 from evaluation.certificate.plot import plot_svg
 from evaluation.certificate.printed import page_data
 from evaluation.errors import InputError
-from evaluation.files import read_bytes
+from evaluation.files import read_bytes, read_text
 from evaluation.letters import lack_of
 from evaluation.typeset import compile_pdf, compile_pictures, lacking_letters
 
@@ -42,7 +42,9 @@ def _typeset(
 ) -> Output:
     laboratory, results = certificate.laboratory, certificate.printed_results()
     logo = _logo(Path(laboratory.logo)) if laboratory.logo else {}
-    data = {**page_data(certificate, results), "logo": next(iter(logo), None)}
+    template = Path(laboratory.template or BUILTIN_TEMPLATE)
+    data = page_data(certificate, results, "workings" in read_text(template))
+    data["logo"] = next(iter(logo), None)
     files = {
         "frame.typ": _FRAME.read_bytes(),
         "plot.svg": plot_svg(certificate.stages, results, Notation(laboratory.decimal_comma)),
@@ -50,7 +52,7 @@ def _typeset(
         **logo,
     }
     try:
-        return typeset(Path(laboratory.template or BUILTIN_TEMPLATE), data, files)
+        return typeset(template, data, files)
     except InputError as error:
         if logo and re.search("failed to (decode image|parse SVG)", error.problem):
             raise _no_picture(laboratory.logo) from None

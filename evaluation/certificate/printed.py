@@ -1,27 +1,33 @@
 """The data that a template lays out. Every number in it is text, already rounded."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined, printable
+from evaluation.certificate.printed_workings import as_sentences, printed_workings
 from evaluation.certificate.record import Record
 from evaluation.certificate.rounding import round_uncertainty, to_match
 from evaluation.certificate.stated import IDEAL, WIDTHS, StatedPoint, StatedResult
 from evaluation.output.rows import budget_rows
+from evaluation.results import Point
 
 _SIGNS = {"capability": "*", "guide": "†", "scope": "‡"}
-_DIRECTIONS = {"up": "rising", "down": "falling", None: ""}
+_ROUND_OFF = 1e-7
 _SHORT = {"repeatability": "Repeat.", "reproducibility": "Reprod.", "hysteresis": "Hyster."}
 
 
-def page_data(certificate: Certificate, results: list[StatedResult]) -> dict[str, Any]:
+def page_data(
+    certificate: Certificate, results: list[StatedResult], lays_out_workings: bool = True
+) -> dict[str, Any]:
+    """A template that does not lay out the workings, as none of 1.0.0 does, gets them as notes."""
     laboratory, record = certificate.laboratory, certificate.record
     notation = Notation(laboratory.decimal_comma, certificate.unit)
     valid = not certificate.mark
-    data = {
+    data: dict[str, Any] = {
         "number": certificate.number,
         "issued": certificate.issued.isoformat(),
         "mark": certificate.mark,
@@ -45,12 +51,17 @@ def page_data(certificate: Certificate, results: list[StatedResult]) -> dict[str
             for stage, result in zip(certificate.stages, results, strict=True)
         ],
         "conformity": _conformity(certificate, notation),
-        "notes": [[name, each] for name, each in statements.notes(certificate).items() if each],
+        "notes": [
+            [name, each] for name, each in statements.notes(certificate, notation).items() if each
+        ],
         "operator": record.job.operator,
         "authorised_by": laboratory.authorised_by,
         "authoriser_role": laboratory.authoriser_role,
-        "scope": statements.SCOPE,
+        "scope": f"{statements.SCOPE} {statements.software(certificate)}",
     }
+    for result in () if lays_out_workings else data["results"]:
+        if workings := result["workings"]:
+            data["notes"].append([workings["title"], list(as_sentences(workings))])
     return dict(_clean(data))
 
 
@@ -64,13 +75,12 @@ def _clean(data: Any) -> Any:
 
 def _facts(certificate: Certificate, notation: Notation) -> Iterator[tuple[str, str]]:
     record, given = certificate.record, certificate.particulars
-    job, item, full_scale = record.job, record.item, record.result.full_scale
+    job, item = record.job, record.item
     customer = job.customer
     yield "Customer", joined(customer.name, *customer.address.splitlines(), customer.contact)
     yield "Order", job.order
     named = joined(item.description, joined(item.manufacturer, item.model, by=" "))
-    top = f"full scale {notation.pressure(full_scale)}" if full_scale else ""
-    yield "Item", joined(named or record.result.name, top)
+    yield "Item", joined(named or record.result.name, statements.item_range(record, notation))
     reported = record.serial and not item.serial.strip()
     yield "Serial number", record.serial + (" (as the instrument reports it)" if reported else "")
     yield "State of the item", item.condition
@@ -97,11 +107,11 @@ def _standards(certificate: Certificate) -> dict[str, Any]:
     headings = ["Standard", "Serial number", "Certificate", "Calibrated by", "On", "Due"]
     rows = [
         [
-            *(each.description or name, each.serial),
+            *(title, each.serial),
             *(text.strip() or "not stated" for text in (each.certificate, each.calibrated_by)),
             *(_day(each.calibrated), _day(each.due)),
         ]
-        for name, each in certificate.standards()
+        for title, each in certificate.equipment()
     ]
     kept = [n for n in range(len(headings)) if n == 0 or any(row[n] for row in rows)]
     return {"headings": [headings[n] for n in kept], "rows": [[r[n] for n in kept] for r in rows]}
@@ -110,9 +120,8 @@ def _standards(certificate: Certificate) -> dict[str, Any]:
 def _conformity(certificate: Certificate, notation: Notation) -> dict[str, str] | None:
     if not certificate.tolerance:
         return None
-    full_scale = certificate.record.result.full_scale
     return {
-        "tolerance": statements.specification(certificate.tolerance, full_scale, notation),
+        "tolerance": statements.specification(certificate.tolerance, certificate.record, notation),
         "rule": statements.decision_rule(certificate, notation),
     }
 
@@ -138,7 +147,9 @@ def _result(stage: str, result: StatedResult, notation: Notation, budget: bool) 
             f"{each.unit.removeprefix('1')}, k = {notation.marks(f'{each.k:.2f}')} "
             f"{_SIGNS.get(each.floor or '', '')}".strip()
             for each in result.parameters
-        ],
+        ]
+        + list(statements.correlations(result, notation)),
+        "workings": printed_workings(stage, result, notation),
         "verdict": statements.verdict(result) if result.outcome else "",
         "fingerprint": result.record.fingerprint,
         "budgets": [_budget(result, each, notation) for each in result.points] if budget else [],
@@ -153,7 +164,7 @@ def _cells(
     quantity = result.record.result.quantity
     cells = {
         ("Nominal", pressure): number(row.nominal),
-        ("Series", ""): _DIRECTIONS[row.point.direction],
+        ("Series", ""): statements.DIRECTIONS[row.point.direction],
         ("Reference", pressure): number(row.reference),
         ("Indication", pressure): "" if row.indication is None else number(row.indication),
         (quantity.capitalize(), unit): number(row.value, signed=IDEAL.get(quantity) == 0),
@@ -174,14 +185,24 @@ def _cells(
     return cells
 
 
+def _without_round_off(point: Point) -> Point:
+    """What the arithmetic left of a sensitivity or a value that is nought."""
+    lines = (
+        replace(line, value=line.value if abs(line.value) > _ROUND_OFF * line.u else 0.0)
+        for line in point.budget
+        if line.contribution > _ROUND_OFF * point.u
+    )
+    return replace(point, budget=tuple(lines))
+
+
 def _budget(result: StatedResult, row: StatedPoint, notation: Notation) -> dict[str, Any]:
-    headings, rows = budget_rows(row.point)
+    headings, rows = budget_rows(_without_round_off(row.point))
     words = [headings.index(name) for name in ("Input", "Unit", "Distribution")]
     unit = result.record.result.unit
     headings[headings.index("Contribution")] += "" if unit == "1" else f" ({unit})"
     nominal = f"{notation.number(row.nominal)} {result.pressure_unit}"
     return {
-        "title": joined(nominal, _DIRECTIONS[row.point.direction]),
+        "title": joined(nominal, statements.DIRECTIONS[row.point.direction]),
         "headings": headings,
         "numeric": [n not in words for n in range(len(headings))],
         "rows": [[c if n in words else notation.marks(c) for n, c in enumerate(r)] for r in rows],

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from evaluation.job import Item, Job
 from evaluation.results import GaugeResult, Point
 from evaluation.setup.bench import Setup
+from evaluation.setup.traceability import Traceability
 
 
 class Condition(NamedTuple):
@@ -18,6 +19,18 @@ class Condition(NamedTuple):
     """``temperature``, ``pressure`` or ``humidity``."""
     low: float
     high: float
+
+
+class Equipment(NamedTuple):
+    """A meter, a thermometer or the like, on whose readings results rest."""
+
+    name: str
+    use: str
+    papers: Traceability
+
+    @property
+    def title(self) -> str:
+        return f"{self.papers.description.strip() or self.name} ({self.use})"
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,10 +59,34 @@ class Record:
     remarks: tuple[str, ...] = ()
     simulated: bool = False
     partial: bool = False
+    equipment: tuple[Equipment, ...] = ()
+    counted_hash: str = ""
+    """Of the run's last record that is no note. The fingerprint's own unless given."""
+    software: str = ""
+    """The version that recorded the run."""
+    cautions: tuple[str, ...] = ()
+    """For the person who signs."""
 
     @property
     def item(self) -> Item:
-        return self.job.gauges.get(self.result.name, Item())
+        """As the job has it, or else as the bench has."""
+        item = self.job.gauges.get(self.result.name, Item())
+        own = self.setup.instruments.get(self.result.name)
+        keys = [key for key in ("description", "serial") if own and not getattr(item, key).strip()]
+        return item.model_copy(update={key: getattr(own, key) for key in keys}) if keys else item
+
+    @property
+    def span(self) -> float | None:
+        result = self.result
+        return result.span or (result.full_scale and result.full_scale - result.range_start)
+
+    def traceable(self) -> list[tuple[str, Traceability]]:
+        """The standards and then the other equipment, each under its title."""
+        standards = [(name, self.setup.standards[name]) for name in self.standards]
+        return [
+            *((each.description or name, each) for name, each in standards),
+            *((each.title, each.papers) for each in self.equipment),
+        ]
 
     @property
     def serial(self) -> str:

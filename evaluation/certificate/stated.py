@@ -18,6 +18,8 @@ IDEAL = {"deviation": 0.0, "relative error": 0.0, "ratio": 1.0, "ion gauge facto
 """The result of a gauge with no error. Other quantities are constants, and have no tolerance."""
 WIDTHS = ("repeatability", "reproducibility", "hysteresis")
 
+_ROUND_OFF = 1e-13
+
 Floor = Literal["capability", "guide"]
 
 
@@ -47,6 +49,7 @@ class StatedParameter:
     U: Decimal
     k: float
     floor: Floor | None
+    correlations: Mapping[str, float]
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,11 +124,14 @@ def _point(
     raised = floors[highest] > point.U
     # A floor is an expanded uncertainty at k = 2, whatever the point's own scatter was.
     U, k, dof = (floors[highest], 2.0, None) if raised else (point.U, point.k, point.dof)
-    stated_U = round_uncertainty(U * factor, up=up, floor=floors[highest] * factor)
-    value = to_match(point.value * factor, stated_U)
+    noise = _ROUND_OFF * _size(record, point)
+    stated_U = round_uncertainty(_beyond(U, noise) * factor, up=up, floor=floors[highest] * factor)
+    value = to_match(_beyond(point.value, noise) * factor, stated_U)
     U_pressure = round_uncertainty(float(stated_U) / factor / per_pascal(quantity, point) * scale)
     widths = {
-        n: to_match(point.details[n] * factor, stated_U) for n in WIDTHS if n in point.details
+        n: to_match(_beyond(point.details[n], noise) * factor, stated_U)
+        for n in WIDTHS
+        if n in point.details
     }
     if "error_span" in point.details:
         least = to_match(point.details.get("error_span_floor", 0.0) * factor, stated_U, up=True)
@@ -150,12 +156,23 @@ def _point(
     )
 
 
+def _size(record: Record, point: Point) -> float:
+    """Of the numbers from which the result was worked out, in its unit."""
+    if record.result.unit != "Pa":
+        return 1.0 if record.result.unit == "1" else abs(point.value)
+    return max(abs(each.nominal) for each in record.result.points)
+
+
+def _beyond(number: float, noise: float) -> float:
+    return number if abs(number) > noise else 0.0
+
+
 def _limit(record: Record, tolerance: Tolerance, point: Point) -> float:
     """In the unit of the result."""
     result = record.result
     reading = pressure_of(point) if point.indication is None else point.indication
     try:
-        limit = tolerance_limit(tolerance, reading, result.full_scale)
+        limit = tolerance_limit(tolerance, reading, record.span)
     except InputError as error:
         raise error.at(file=record.source or None, place=f"gauge {result.name}") from None
     if result.quantity == "deviation":
@@ -178,4 +195,5 @@ def _parameter(
     U = round_uncertainty(parameter.U * factor, up=up, floor=least * factor)
     k = 2.0 if raised or not parameter.u else parameter.U / parameter.u
     value = to_match(parameter.value * factor, U)
-    return StatedParameter(parameter.name, unit, value, U, k, "capability" if raised else None)
+    floor: Floor | None = "capability" if raised else None
+    return StatedParameter(parameter.name, unit, value, U, k, floor, parameter.correlations)

@@ -1,6 +1,8 @@
 """The sentences of a certificate. The page and the DCC say the same ones."""
 
 from collections.abc import Iterator, Sequence
+from importlib import metadata
+from itertools import combinations
 
 from evaluation.certificate.conformity import OUTCOMES
 from evaluation.certificate.content import Certificate
@@ -9,6 +11,7 @@ from evaluation.certificate.record import Record
 from evaluation.certificate.stated import StatedResult
 from evaluation.job import Tolerance
 from evaluation.methods.options import SeriesOptions, read_options
+from evaluation.results import BudgetLine
 from evaluation.units import ZERO_CELSIUS
 
 MARKS = {
@@ -35,6 +38,8 @@ RULES = {
     "guard-band": "binary, with a guard band",
     "four-outcomes": "four outcomes, with a guard band",
 }
+WORKINGS = "From the readings to the results"
+DIRECTIONS = {"up": "rising", "down": "falling", None: ""}
 _MEANINGS = {
     "deviation": "The deviation is the indication less the reference pressure.",
     "ratio": "The ratio is the indication over the pressure in the gauge's head.",
@@ -57,9 +62,9 @@ def meaning(record: Record, notation: Notation) -> str:
     result, options = record.result, read_options(record.method, record.options)
     sentences = [_MEANINGS[result.quantity]]
     if isinstance(options, SeriesOptions):
-        if record.method == "dkd-r-6-1":
+        if not any(point.direction for point in result.points):
             sentences.append("It is the mean of rising and falling pressure.")
-        if options.subtract_zero:
+        if result.workings and result.workings.zeroed:
             sentences.append("Each cycle's first zero reading is subtracted.")
         floored = any("error_span_floor" in point.details for point in result.points)
         least = ", or the least that the guide allows" if floored else ""
@@ -72,13 +77,55 @@ def meaning(record: Record, notation: Notation) -> str:
             "Thermal transpiration is taken out: the divisor is the reference pressure as it "
             "stands inside the heated head."
         )
-    kelvin = getattr(options, "reference_temperature", None)
-    if kelvin and (heated or result.quantity == "ion gauge factor"):
+    if kelvin := result.workings and result.workings.gas_temperature:
         celsius = notation.plain(kelvin - ZERO_CELSIUS)
         sentences.append(f"It is referred to gas at {celsius}\u00a0°C.")
     if result.parameters:
         sentences.append("The fit is " + "A = A0 · (1 + distortion · p).".replace(" ", "\u00a0"))
     return " ".join([*sentences, "The reference pressure is that at the item's height."])
+
+
+def symbols(record: Record) -> str:
+    shown = any(point.indication is not None for point in record.result.points)
+    return f"p is the reference{' and x the indication' * shown} in the table of results."
+
+
+def software(certificate: Certificate) -> str:
+    now = f"Barobench {metadata.version('barobench')}"
+    then = dict.fromkeys(record.software for record in certificate.records if record.software)
+    if then.keys() <= {now}:
+        return f"{'Recorded and evaluated' if then else 'Evaluated'} with {now}."
+    return f"Recorded with {' and '.join(then)}, and evaluated with {now}."
+
+
+def item_range(record: Record, notation: Notation) -> str:
+    result = record.result
+    if not result.full_scale:
+        return ""
+    top = notation.pressure(result.full_scale)
+    if record.span == result.full_scale:
+        return f"full scale {top}"
+    return f"range {notation.pressure(result.full_scale - (record.span or 0.0))} to {top}"
+
+
+def correlations(result: StatedResult, notation: Notation) -> Iterator[str]:
+    for first, second in combinations(result.parameters, 2):
+        if (r := first.correlations.get(second.name)) is not None:
+            shown = notation.marks(f"{r:z.3f}")
+            yield f"The correlation of {first.name} and {second.name} is {shown}."
+
+
+def own_lines(record: Record, notation: Notation) -> list[str]:
+    """The lines that the laboratory added to the budget, each with its largest part in a result."""
+    largest: dict[str, BudgetLine] = {}
+    for line in (line for point in record.result.points for line in point.budget):
+        if line.kind == "own" and line.u >= largest.get(line.name, line).u:
+            largest[line.name] = line
+    parts = [
+        f"{name} ({line.distribution}, u up to {notation.rounded(line.u, line.unit)})"
+        for name, line in largest.items()
+    ]
+    return [f"U includes the laboratory's own contributions: {'; '.join(parts)}."] * bool(parts)
 
 
 def includes_transpiration(record: Record) -> bool:
@@ -93,12 +140,13 @@ def _heated(record: Record) -> bool:
     return name in record.setup.instruments and record.setup.heated_head(name) is not None
 
 
-def specification(tolerance: Tolerance, full_scale: float | None, notation: Notation) -> str:
-    top = f" of {notation.pressure(full_scale)}" if full_scale else ""
+def specification(tolerance: Tolerance, record: Record, notation: Notation) -> str:
+    whole = "full scale" if record.span == record.result.full_scale else "span"
+    top = f" of {notation.pressure(record.span)}" if record.span else ""
     parts = (
         notation.pressure(tolerance.absolute) if tolerance.absolute else "",
         f"{notation.percent(tolerance.of_reading)} of reading" if tolerance.of_reading else "",
-        f"{notation.percent(tolerance.of_full_scale)} of the full scale{top}"
+        f"{notation.percent(tolerance.of_full_scale)} of the {whole}{top}"
         if tolerance.of_full_scale
         else "",
     )
@@ -139,7 +187,7 @@ def reissue(certificate: Certificate) -> str:
     return joined(f"This certificate replaces {given.replaces.strip()}.", given.reason, by=" ")
 
 
-def notes(certificate: Certificate) -> dict[str, list[str]]:
+def notes(certificate: Certificate, notation: Notation) -> dict[str, list[str]]:
     """By heading. What happened in only one of two runs says in which."""
     records, given = certificate.records, certificate.particulars
     adjustment = [f"Adjustment: {given.adjustment}"] if given.adjustment.strip() else []
@@ -150,7 +198,7 @@ def notes(certificate: Certificate) -> dict[str, list[str]]:
         "Departures from the protocol": list(_staged(certificate, departures)),
         "Remarks": [
             *adjustment,
-            *_staged(certificate, [r.remarks for r in records]),
+            *_staged(certificate, [(*own_lines(r, notation), *r.remarks) for r in records]),
             *(remark for remark in given.remarks if remark.strip()),
         ],
     }

@@ -125,5 +125,7 @@ def _envelope(bounds: Sequence[_Bound], relative_only: bool) -> PressureSpread:
         return sum((line[0] + line[1] * b.pressure) / (b.U or b.rate or 1.0) for b in bounds)
 
     lowest = min(map(line, sorted(starts)), key=height)
-    absolute, relative = (float(round_uncertainty(part, up=True)) for part in lowest)
+    absolute, relative = (
+        float(round_uncertainty(part if part > 1e-15 else 0.0, up=True)) for part in lowest
+    )
     return PressureSpread(absolute=absolute, relative=relative)

@@ -6,11 +6,13 @@ from statistics import fmean
 
 from evaluation.methods import repeats
 from evaluation.methods.area_fit import Floated, fit_areas
+from evaluation.methods.area_workings import explain_area
 from evaluation.methods.budgets import Response, Term
 from evaluation.methods.calibration import Calibration, by_place
 from evaluation.methods.options import AreaOptions
 from evaluation.methods.points import propagate
 from evaluation.methods.repeats import Values
+from evaluation.methods.workings import Worksheet
 from evaluation.physics import Number
 from evaluation.results import GaugeResult, Parameter
 from evaluation.standards.balance import effective_area
@@ -35,7 +37,8 @@ def reduce_area(calibration: Calibration, gauge: str) -> GaugeResult:
         calibration.warn(f"{indicator} has points without a zero: nothing is subtracted there.")
     points = []
     pistons: dict[str, dict[int, Floated]] = defaultdict(dict)
-    for place, values in by_place(found, directed=False).items():
+    placed = by_place(found, directed=False)
+    for place, values in placed.items():
         rows, repeated = [row for row, _ in values], repeats.independent(values)
         mean = fmean([value for _, value in repeated])
         reference = fmean([pressure(row.scene) for row in rows])
@@ -67,7 +70,11 @@ def reduce_area(calibration: Calibration, gauge: str) -> GaugeResult:
         parameters += fitted
         for n, residual in zip(floated, residuals, strict=True):
             points[n] = replace(points[n], details={**points[n].details, "fit_residual": residual})
-    return GaugeResult(gauge, "effective area", "m²", tuple(points), tuple(parameters))
+    sheet = Worksheet(calibration, gauge, list(placed.values()))
+    explain_area(sheet)
+    return sheet.attach(
+        GaugeResult(gauge, "effective area", "m²", tuple(points), tuple(parameters))
+    )
 
 
 def _rotation(values: Values) -> dict[str, float]:

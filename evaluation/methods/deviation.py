@@ -10,6 +10,7 @@ from evaluation.methods.calibration import Calibration, Place
 from evaluation.methods.cycles import Cycle, Cycles, present, spread
 from evaluation.methods.options import DkdOptions, HydraulicOptions
 from evaluation.methods.points import propagate
+from evaluation.methods.series_workings import with_series
 from evaluation.observations import Direction
 from evaluation.results import GaugeResult, Point
 from evaluation.uncertainty.inputs import rectangular
@@ -50,7 +51,7 @@ def reduce_dkd(calibration: Calibration, gauge: str) -> GaugeResult:
         for name, series in expected.items():
             if widths[name] is None and all(branches) and run.series_count >= series:
                 calibration.warn(f"{gauge} has points whose {name} is missing from the budget.")
-    return GaugeResult(gauge, "deviation", "Pa", tuple(points))
+    return with_series(calibration, run, GaugeResult(gauge, "deviation", "Pa", tuple(points)))
 
 
 def reduce_hydraulic(calibration: Calibration, gauge: str) -> GaugeResult:
@@ -77,7 +78,7 @@ def reduce_hydraulic(calibration: Calibration, gauge: str) -> GaugeResult:
             calibration.warn(f"{gauge} has points of one cycle only: no repeatability is known.")
         point = _point(calibration, gauge, run, place, fmean([v for _, v in means]), terms)
         points.append(_with_details(point, {**widths, "hysteresis": run.hysteresis(nominal)}))
-    return GaugeResult(gauge, "deviation", "Pa", tuple(points))
+    return with_series(calibration, run, GaugeResult(gauge, "deviation", "Pa", tuple(points)))
 
 
 def _widest(cycles: Sequence[Cycle], nominal: float) -> float | None:

@@ -12,6 +12,7 @@ from evaluation.methods.options import SrgIonOptions
 from evaluation.methods.quotient import divisor, places, quotient_point
 from evaluation.methods.repeats import Values, independent
 from evaluation.methods.snapshots import is_zero
+from evaluation.methods.workings import Worksheet
 from evaluation.methods.zeros import Zeros
 from evaluation.observations import ReadingSet
 from evaluation.physics import Number
@@ -44,7 +45,18 @@ def _ion_gauge(calibration: Calibration, gauge: str, options: SrgIonOptions) -> 
         quotient_point(calibration, gauge, place, values, factor, widen=True, shift=shifts[place])
         for place, values in found.items()
     )
-    return GaugeResult(gauge, "ion gauge factor", "1", tuple(points))
+    sheet = Worksheet(calibration, gauge, list(found.values()))
+    sheet.say("Ion gauge factor = x / p · T / T(ref) + s, with the temperatures in K.")
+    sheet.refer_to(options.reference_temperature)
+    sheet.column(
+        "s",
+        "shift to the nominal pressure, along the line to the next point",
+        "1",
+        list(shifts.values()),
+    )
+    sheet.zero()
+    sheet.reference()
+    return sheet.attach(GaugeResult(gauge, "ion gauge factor", "1", tuple(points)))
 
 
 def _shifts_to_target(gauge: str, found: Mapping[Place, Values]) -> dict[Place, float]:
@@ -99,7 +111,8 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
         if row.nominal >= options.rotors_from
     ]
     swings, points = _temperature_swings(calibration), []
-    for place, values in places(calibration, gauge, coefficient, rows, zeroed=False).items():
+    found = places(calibration, gauge, coefficient, rows, zeroed=False)
+    for place, values in found.items():
         mean = fmean([value for _, value in values])
         temperature = fmean([row.scene.gas_temperature for row, _ in values])
         swing = fmean([swings.get(_day(row.set), 0.0) for row, _ in values])
@@ -108,7 +121,28 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
             calibration, gauge, place, values, coefficient, widen=True, terms=[drift], ratio=mean
         )
         points.append(point)
-    return GaugeResult(gauge, "accommodation coefficient", "1", tuple(points))
+    sheet = Worksheet(calibration, gauge, list(found.values()))
+    _explain_rotor(sheet, channel, options.viscosity_coefficient)
+    return sheet.attach(GaugeResult(gauge, "accommodation coefficient", "1", tuple(points)))
+
+
+def _explain_rotor(sheet: Worksheet, channel: str, viscosity: float) -> None:
+    setup = sheet.calibration.setup
+    ball = setup.instruments[sheet.gauge]
+    sheet.say(
+        "Accommodation coefficient = (D − D(residual)) · π · d · ρ(ball) · √(8 · R · T / (π · M)) "
+        f"/ (20 · {'q' if viscosity else 'p'}), with the gas constant R and T in K."
+    )
+    if viscosity:
+        sheet.say("The gas's viscosity is taken out: q is the root of p = q · (1 + κ · q).")
+        sheet.constant("κ", "viscosity coefficient", "1/Pa", viscosity)
+    sheet.constant("d", "diameter of the ball", "m", ball.rotor_diameter or 0.0)
+    sheet.constant("ρ(ball)", "its density", "kg/m³", ball.rotor_density or 0.0)
+    sheet.constant("M", "molar mass of the gas", "kg/mol", GASES[setup.gas].molar_mass)
+    sheet.measured("D", "relative deceleration", "1/s", lambda scene: scene.reading(channel))
+    sheet.measured("D(residual)", "residual drag", "1/s", lambda scene: scene.zero_value(channel))
+    sheet.temperature()
+    sheet.reference()
 
 
 class _ResidualDrag:

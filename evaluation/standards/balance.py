@@ -74,7 +74,7 @@ def _of(name: str, balance: Balance, mounted: Piston) -> str:
 
 def _force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted: Piston) -> Number:
     """The force on the piston, over the factor by which warmth has widened it."""
-    mass, volume = _mass_and_volume(scene, name, balance, load)
+    mass, volume = mass_and_volume(scene, name, balance, load)
     if mounted.submerged_volume:
         excess = scene.medium_density(scene.snapshot.nominal) - scene.air_density
         mass = mass - mounted.submerged_volume * excess
@@ -89,9 +89,7 @@ def _force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted:
     return force / piston.thermal_factor(expansion, scene.temperature(balance.thermometer))
 
 
-def _mass_and_volume(
-    scene: Scene, name: str, balance: Balance, load: Load
-) -> tuple[Number, Number]:
+def mass_and_volume(scene: Scene, name: str, balance: Balance, load: Load) -> tuple[Number, Number]:
     by_name = {weight.name: weight for weight in balance.weights}
     if unknown := [each for each in load.weights if each not in by_name]:
         raise Unusable(f"{name} has no weight {unknown[0]!r}")

@@ -1,5 +1,6 @@
 """A run's certificate: a preview that follows its form, and saving it as PDF or DCC."""
 
+import html
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +10,13 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 from PySide6.QtGui import QImage, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from daq.certificate import Issued, issue_certificate, prepare_certificates, preview_pages
+from daq.certificate import (
+    Issued,
+    issue_certificate,
+    prepare_certificates,
+    preview_pages,
+    signers_warnings,
+)
 from daq.job_file import save_job
 from daq.records import RunRecords, read_records
 from evaluation.certificate.content import Certificate
@@ -180,10 +187,11 @@ class CertificatePage(QWidget):
             state = f"Simulated: this is no valid certificate. {count}."
         elif certificate.draft:
             state = f"Draft, {count}. The first page lists what is missing."
-        warnings = list(certificate.warnings())
-        more = [f"… and {len(warnings) - 2} more: see Results."] if len(warnings) > 2 else []
+        warnings = signers_warnings(certificate)
+        more = [f"… and {len(warnings) - 2} more: point here."] if len(warnings) > 2 else []
         role = "notice" if certificate.mark or warnings else "good"
         self._say("\n".join([state, *warnings[:2], *more]), role)
+        self.status.setToolTip("".join(f"<p>{html.escape(each)}</p>" for each in warnings[:30]))
         self._enable()
 
     def _fail(self, error: Exception) -> None:
@@ -196,6 +204,7 @@ class CertificatePage(QWidget):
 
     def _say(self, text: str, role: str = "") -> None:
         self.status.setText(text)
+        self.status.setToolTip("")
         self.status.setVisible(bool(text))
         set_role(self.status, role)
         # A label takes up a new role's padding only at this event.

@@ -207,7 +207,7 @@ def test_long_words_stay_within_the_margins(run, tmp_path):
 
 
 def test_a_run_that_cannot_be_evaluated_still_exports(cli, run, monkeypatch):
-    monkeypatch.setattr("daq.export.evaluate_observed", lambda *_: 1 / 0)
+    monkeypatch.setattr("daq.export.evaluate_stored", lambda *_: 1 / 0)
     said = cli("export", run, "--out", "a.csv")
     assert (said.status, "could not be evaluated" in said.err) == (0, True)
     readings = sum(event.kind == "reading" for event in daq.read_events(run))

@@ -2,9 +2,10 @@
 
 import sqlite3
 from contextlib import closing
+from copy import deepcopy
 from dataclasses import replace
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, reduce
 
 from daq.runfile.writer import RunWriter
 from evaluation.job import Job
@@ -30,7 +31,16 @@ def events_of(name, seed=1):
 
 
 def store(
-    path, name="dkd-r-6-1-b", *, seed=1, year=2020, real=False, job=None, traceable=True, upto=None
+    path,
+    name="dkd-r-6-1-b",
+    *,
+    seed=1,
+    year=2020,
+    real=False,
+    job=None,
+    traceable=True,
+    upto=None,
+    changes=None,
 ):
     first, *others = events_of(name, seed)[:upto]
     header = {**first.data, "simulated": not real}
@@ -39,6 +49,10 @@ def store(
         papers = {"certificate": "C-17", "calibrated_by": "An institute"}
         standards = {key: table | papers for key, table in header["bench"]["standards"].items()}
         header["bench"] = {**header["bench"], "standards": standards}
+    header = deepcopy(header)
+    for keys, value in (changes or {}).items():
+        *tables, key = keys.split(".")
+        reduce(lambda t, k: t[int(k) if k.isdigit() else k], tables, header)[key] = value
     shift = datetime(year, 3, 2, 12, tzinfo=UTC).timestamp() - first.time
     with RunWriter(path, new=True) as writer:
         events = (replace(first, data=header), *others)

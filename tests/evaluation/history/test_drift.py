@@ -49,6 +49,47 @@ def test_one_visit_gives_no_drift():
     assert output.bench_line(history) == ""
 
 
+def checks(days, error_on):
+    return histories([calibration(day / YEAR, 0, error_on(day)) for day in days])[0].tracks[1]
+
+
+@pytest.mark.parametrize("apart", [1, 7, 28])
+def test_regular_checks_show_their_drift(apart):
+    track = checks(range(0, 400, apart), lambda day: 5 * day / YEAR)
+    assert (track.rate, track.largest_rate) == pytest.approx((5, 5))
+    years = (399 // apart * apart) / YEAR
+    assert track.U_rate == pytest.approx(0.2 * math.sqrt(2) / years)
+
+
+@pytest.mark.parametrize("later", [0.15, 2])
+def test_an_adjustment_among_regular_checks_is_no_drift(later):
+    days = sorted([*range(0, 200, 21), 84 + later])
+    track = checks(days, lambda day: 5 * day / YEAR - 9 * (day > 84))
+    assert (track.rate, track.largest_rate) == pytest.approx((5, 5))
+
+
+def test_the_scatter_of_close_checks_is_no_fast_drift():
+    track = checks(range(0, 365, 7), lambda day: 0.1 * (day % 2))
+    assert track.largest_rate == pytest.approx(0)
+
+
+def test_checks_after_years_of_calibrations_count_too():
+    track = checks([0, 365, 730, 750, 770, 790], lambda day: max(0, day - 730))
+    assert (track.rate, track.largest_rate) == pytest.approx((60 / 790 * YEAR, YEAR))
+
+
+@pytest.mark.parametrize(("second", "shared"), [("C-1", 0), ("C-2", 3 * math.sqrt(2))])
+def test_one_calibration_of_the_standard_cancels_between_two_runs(second, shared):
+    def against(certificate, years):
+        table = certified("ref", [(0, 0, 6.0), (2000, 0, 6.0)], certificate=certificate)
+        setup = bench(table, mode="gauge", budget=[{"name": "noise", "absolute": 0.4}])
+        found = only_point("hydraulic", setup, [taken(1, 1000, {"dut": 1000, "ref": 1000})])
+        return record([found], days=years * YEAR, setup=setup)
+
+    (history,) = histories([against("C-1", 0), against(second, 2)])
+    assert history.tracks[0].U_rate == pytest.approx(math.hypot(0.4 * math.sqrt(2), shared))
+
+
 def test_gauges_are_told_apart():
     found = histories(
         [
@@ -75,7 +116,7 @@ def test_the_line_for_the_bench_file_covers_every_point(changes):
     (history,) = histories([calibration(0, *[0] * len(changes)), calibration(1, *changes)])
     drift = validate(tomllib.loads(output.bench_line(history))["drift_per_year"], PressureSpread)
     for n, change in enumerate(changes):
-        assert drift.at(1000 * n) >= abs(change) * (1 - 1e-9) - 1e-12
+        assert drift.at(1000 * n) >= abs(change) * (1 - 1e-9) - 1e-11
 
 
 def two_years_ago():

@@ -1,0 +1,163 @@
+"""Writing down, beside a reduction, each correction that it applied and what went into it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from statistics import fmean
+
+from evaluation.methods.calibration import Calibration, Row
+from evaluation.methods.repeats import Values
+from evaluation.physics import Number
+from evaluation.results import GaugeResult
+from evaluation.standards.models import standard_pressure
+from evaluation.standards.scene import Scene
+from evaluation.workings import Figure, Workings
+
+Model = Callable[[Scene], Number]
+
+_TRANSPIRATION = {
+    "vessel": "p(head) = p · (X + 1) / (X + √(T / T(head))), with Y = 2 · p · d / (T + T(head))",
+    "head": (
+        "p(head) = p · (X + √(T(head) / T)) / (X + 1), with Y = 2 · p(head) · d / (T + T(head))"
+    ),
+}
+
+
+class Worksheet:
+    """For one gauge. ``points`` holds the sets of each point, in the order of the results."""
+
+    def __init__(self, calibration: Calibration, gauge: str, points: Sequence[Values]) -> None:
+        self.calibration, self.gauge = calibration, gauge
+        self.rows = [[row for row, _ in values] for values in points]
+        self.zeroed = False
+        self.gas_temperature: float | None = None
+        self._equations: list[str] = []
+        self._constants: dict[str, Figure] = {}
+        self._columns: dict[str, Figure] = {}
+
+    def say(self, *equations: str) -> None:
+        self._equations += equations
+
+    def constant(
+        self, symbol: str, name: str, unit: str, value: float, declared: bool = True
+    ) -> None:
+        self._constants[symbol] = Figure(symbol, name, unit, (float(value),), declared)
+
+    def listed(self, group: str, unit: str, values: Mapping[str, float]) -> None:
+        for symbol, value in values.items():
+            self._constants[f"{group}: {symbol}"] = Figure(symbol, "", unit, (value,), True, group)
+
+    def column(self, symbol: str, name: str, unit: str, values: Sequence[float | None]) -> None:
+        self._columns[symbol] = Figure(symbol, name, unit, tuple(values))
+
+    def measured(self, symbol: str, name: str, unit: str, model: Model) -> None:
+        self.column(symbol, name, unit, self.means(model))
+
+    def declared(self, symbol: str, name: str, unit: str, model: Model) -> None:
+        """A constant, unless it changes with the standard or the piston."""
+        values = [float(f"{mean:.13g}") for mean in self.means(model)]
+        if len(set(values)) == 1:
+            self.constant(symbol, name, unit, values[0])
+        else:
+            self._columns[symbol] = Figure(symbol, name, unit, tuple(values), declared=True)
+
+    def means(self, model: Model) -> list[float]:
+        return [fmean([model(row.scene) for row in rows]) for rows in self.rows]
+
+    def attach(self, result: GaugeResult) -> GaugeResult:
+        if not result.points:
+            return result
+        figures = tuple(self._constants.values()), tuple(self._columns.values())
+        workings = Workings(tuple(self._equations), *figures, self.zeroed, self.gas_temperature)
+        return replace(result, workings=workings)
+
+    def temperature(self) -> None:
+        self.measured("T", "temperature of the gas", "K", lambda scene: scene.gas_temperature)
+
+    def refer_to(self, kelvin: float) -> None:
+        self.gas_temperature = kelvin
+        self.constant("T(ref)", "to which the results are referred", "K", kelvin)
+        self.temperature()
+
+    def air(self) -> None:
+        self.measured("ρ(air)", "density of the air", "kg/m³", lambda scene: scene.air_density)
+
+    def gravity(self) -> None:
+        self.declared("g", "gravity", "m/s²", lambda scene: scene.gravity)
+
+    def zero(self) -> None:
+        """For an indication that has lost the zero taken nearest to it."""
+        if any(self.gauge in row.scene.snapshot.zeros for rows in self.rows for row in rows):
+            self.zeroed = True
+            name = "zero reading, already subtracted from x"
+            self.measured("z", name, "Pa", lambda scene: scene.zero_value(self.gauge))
+
+    def reference(self, applied: Model | None = None, exception: str = "") -> None:
+        """What brings the standard's pressure to the gauge: ``applied``, if not the plain head."""
+        self._heated_standards()
+        if not any(self.means(self.depth)):
+            return
+        in_air = self.calibration.setup.mode == "gauge"
+        density = "(ρ(medium) − ρ(air))" if in_air else "ρ(medium)"
+        self.say(f"p includes the head Δp(h) = {density} · g · h{exception}.")
+        self.level()
+        self.gravity()
+        self.medium()
+        if in_air:
+            self.air()
+        self.measured("Δp(h)", "head of the medium", "Pa", applied or self._head)
+
+    def medium(self) -> None:
+        def density(scene: Scene) -> Number:
+            return scene.medium_density(standard_pressure(scene)[0])
+
+        self.measured("ρ(medium)", "density of the medium", "kg/m³", density)
+
+    def level(self) -> None:
+        self.declared(
+            "h", "height of the standard's reference level above the item's", "m", self.depth
+        )
+
+    def depth(self, scene: Scene) -> Number:
+        return scene.depth_of(self.gauge, standard_pressure(scene)[1])
+
+    def transpiration(self) -> str:
+        """Gives the symbol of the pressure inside the gauge."""
+        form = self.calibration.options.transpiration_form
+        head = self.calibration.setup.heated_head(self.gauge, form)
+        if head is None:
+            return "p"
+        self.say(
+            f"Thermal transpiration (Takaishi and Sensui): {_TRANSPIRATION[form]} "
+            "and X = a · Y² + b · Y + c · √Y. Temperatures are in K; in Y, the pressure is in Torr "
+            "and d in mm."
+        )
+        declared = self.calibration.setup.instruments[self.gauge]
+        if not (declared.u_head_temperature or declared.u_bore or declared.u_transpiration):
+            self.say("This equation, T(head) and d are taken as exact.")
+        self.constant("T(head)", "temperature of the head", "K", head.temperature)
+        self.constant("d", "bore of its tube", "m", head.bore)
+        for symbol, value in zip("abc", head.constants, strict=True):
+            self.constant(symbol, "", "1", value)
+        self.temperature()
+
+        def inside(scene: Scene) -> Number:
+            return scene.in_head(self.gauge, standard_pressure(scene)[0] + self._head(scene))
+
+        self.measured("p(head)", "pressure in the head", "Pa", inside)
+        return "p(head)"
+
+    def _head(self, scene: Scene) -> Number:
+        pressure = standard_pressure(scene)[0]
+        return scene.lower_down(pressure, self.depth(scene)) - pressure
+
+    def _heated_standards(self) -> None:
+        setup = self.calibration.setup
+        rows: dict[str, Row] = {r.scene.snapshot.standard: r for rows in self.rows for r in rows}
+        names = filter(None, map(self.calibration.standard_instrument, rows.values()))
+        heads = sorted({head.temperature for head in map(setup.heated_head, names) if head})
+        if heads:
+            self.say("In p, the thermal transpiration of the standard's own head is taken out.")
+            self.temperature()
+        for n, kelvin in enumerate(heads, 1):
+            symbol = f"T(standard {n})" if len(heads) > 1 else "T(standard)"
+            self.constant(symbol, "temperature of the standard's head", "K", kelvin)
