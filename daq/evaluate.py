@@ -16,6 +16,7 @@ from daq.runfile.verify import Verification, require_intact
 from daq.signals import signals
 from daq.unused import unused_in_run
 from evaluation.errors import InputError
+from evaluation.files import parse_toml
 from evaluation.job import Job
 from evaluation.methods import evaluate
 from evaluation.observations import Observations
@@ -91,13 +92,17 @@ def evaluate_observed(
         bench = _with_standards(bench, standards)
     bench = bench.model_copy(update={"budget": (*bench.budget, *(job or state.header.job).budget)})
     options = method.model_extra or {}
-    observations = Observations(bench, method.method, options, observer.sets(), signals(bench))
+    first_release = state.header.software.startswith("Barobench 1.0.")
+    if first_release:
+        bench = _as_typed(bench, observer.bench_text)
+    sets = observer.sets()
+    observations = Observations(bench, method.method, options, sets, signals(bench), first_release)
     evaluation = evaluate(observations, monte_carlo)
     unused = map(str, unused_in_run(state.header, standards))
     return replace(
         evaluation,
         gauges=tuple(_with_truth(gauge, observer) for gauge in evaluation.gauges),
-        warnings=(*evaluation.warnings, *_corrections(observer), *unused),
+        warnings=(*evaluation.warnings, *_dropped(observer), *_corrections(observer), *unused),
         exclusions=(
             *evaluation.exclusions,
             *(describe_exclusion(observer, e) for e in observer.exclusions.values()),
@@ -116,6 +121,22 @@ def describe_exclusion(observer: Observer, event: Event) -> str:
         what = ", ".join(map(observer.describe_step, data["steps"]))
         what += f" for {data['gauge']}" if data["gauge"] else ""
     return f"Excluded {what}. {data['reason']} ({data['who']}; record {event.seq})"
+
+
+def _as_typed(bench: Bench, text: str) -> Bench:
+    """1.0.0 stored a liquid that had no name as sebacate. The file's own text tells."""
+    if bench.liquid is None or not text or "name" in parse_toml(text, "bench").get("liquid", {}):
+        return bench
+    return bench.model_copy(update={"liquid": bench.liquid.model_copy(update={"name": ""})})
+
+
+def _dropped(observer: Observer) -> list[str]:
+    gauges = observer.state.header.bench.roles.get("gauges", ())
+    return [
+        f"{name} was dropped, and the rest of the run did without it."
+        for name in observer.state.dropped
+        if name not in gauges
+    ]
 
 
 def _corrections(observer: Observer) -> list[str]:

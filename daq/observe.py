@@ -29,6 +29,7 @@ class Observer:
         self.corrections: dict[int, Event] = {}
         """By the number of the reading that they correct."""
         self.notes: list[Event] = []
+        self.bench_text = ""
         self.departures: list[str] = []
         """How the run differed from its protocol, in sentences."""
         self._sets: dict[int, list[_Set]] = {}
@@ -46,6 +47,8 @@ class Observer:
             case Kind.READING:
                 if event.value is not None and state.step and state.step.kind != "wait":
                     self._recent[event.seq] = event
+            case Kind.STARTED:
+                self.bench_text = data.get("bench_text", "")
             case Kind.STEP | Kind.PAUSED:
                 self._recent, self._attempt, self._attempt_truths = {}, [], []
             case Kind.SET:

@@ -81,3 +81,5 @@ class Observations:
     """In the order of time, without what was excluded or repeated."""
     signals: Mapping[str, Signal] = field(default_factory=dict)
     """Of the instruments that a meter reads as a voltage."""
+    first_release: bool = False
+    """Barobench 1.0.0 recorded them, so results may have gone out that differ from today's."""

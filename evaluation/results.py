@@ -22,7 +22,8 @@ class BudgetLine:
     kind: str = ""
     """``standard``: an error of a standard's calibration, the same until it is calibrated again.
     ``own``: the laboratory's own line. ``instability``, ``resolution``, ``reading``, ``meter``,
-    ``drag drift`` and ``assumed`` (for a missing reading) are an instrument's. Else empty."""
+    ``drag drift`` and ``assumed`` (for a missing reading) are an instrument's, and ``trim`` is a
+    balance's. Any other line has none."""
     of: str = ""
     """The standard, instrument or meter that a line of one of those kinds belongs to."""
 

@@ -10,6 +10,7 @@ from evaluation.methods.cautions import assumptions, cautions, gauge_cautions, i
 from evaluation.methods.cdg import reduce_cdg
 from evaluation.methods.deviation import reduce_dkd, reduce_hydraulic
 from evaluation.methods.options import read_options
+from evaluation.methods.revisions import revision
 from evaluation.methods.srg_ion import reduce_srg_ion
 from evaluation.methods.vacuum_comparison import reduce_vacuum_comparison
 from evaluation.observations import Observations
@@ -43,7 +44,7 @@ def reduce_observations(observations: Observations, monte_carlo: bool = False) -
         calibration.warn(sentence)
     for sentence in cautions(calibration):
         calibration.warn(sentence)
-    gauges = []
+    gauges, revised = [], []
     for name in calibration.gauges:
         calibration.reducing = name
         for sentence in gauge_cautions(calibration, name):
@@ -57,7 +58,10 @@ def reduce_observations(observations: Observations, monte_carlo: bool = False) -
         gauges.append(
             replace(_with_range(result, setup), remarks=tuple(calibration.warnings(name)))
         )
-    return Evaluation(method, tuple(gauges), (*calibration.warnings(), *idle_lines(calibration)))
+        if observations.first_release and (notice := revision(calibration, gauges[-1])):
+            revised.append(notice)
+    warnings = (*calibration.warnings(), *idle_lines(calibration), *revised)
+    return Evaluation(method, tuple(gauges), warnings, revised=tuple(revised))
 
 
 def _with_range(result: GaugeResult, setup: Setup) -> GaugeResult:

@@ -96,7 +96,8 @@ def mass_and_volume(scene: Scene, name: str, balance: Balance, load: Load) -> tu
     weights = [by_name[each] for each in load.weights]
     conventional, buoyant = balance.masses == "conventional", scene.setup.mode == "gauge"
     standard, u_trim = _standard(scene, name), trim_uncertainty(balance, load.trim)
-    total = scene.inputs(Input(f"trim masses of {name}", load.trim, u_trim, "kg"))
+    trim = Input(f"trim masses of {name}", load.trim, u_trim, "kg", kind="trim", of=name)
+    total = scene.inputs(trim)
     volume = total / piston.CONVENTIONAL_DENSITY
     if balance.correlated:
         stated, u = sum(w.mass for w in weights), sum(w.u_mass for w in weights)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLineEdit
 from daq.bench.model import MANY, ROLES, Bench
 from evaluation.physics.gases import GASES
 from evaluation.setup.bench import Liquid
+from gui.bench.budget import add_meters, add_own_lines
 from gui.bench.choices import instruments, role_sources
 from gui.fields.form import Form
 from gui.fields.pickers import One, Several
@@ -19,6 +20,17 @@ def fill_general(form: Form) -> None:
     form.fields((), Bench, "bench", keys)
     if form.optional_table(("liquid",), "The pressure medium is a liquid"):
         form.fields(("liquid",), Liquid, "liquid")
+    form.sources |= {"instruments": instruments(form.document)}
+    form.sources["gauges"] = lambda: _tested(form)
+    form.heading("Meters", "A voltmeter that reads analogue outputs adds its own uncertainty.")
+    add_meters(form)
+    form.heading("The laboratory's own budget lines", "They enter every budget on this bench.")
+    add_own_lines(form)
+
+
+def _tested(form: Form) -> list[str]:
+    names = form.document.draft.get("roles", "gauges")
+    return [names] if isinstance(names, str) else list(names) if isinstance(names, list) else []
 
 
 def fill_roles(form: Form) -> None:

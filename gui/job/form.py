@@ -11,6 +11,7 @@ from daq.editing.storage import Stored, write_draft
 from evaluation.errors import InputError
 from evaluation.files import place_name, validate
 from evaluation.job import Customer, Item, Job, Tolerance
+from gui.bench.budget import add_own_lines
 from gui.fields.document import Document
 from gui.fields.form import Form
 from gui.fields.inputs import Lines
@@ -88,6 +89,8 @@ class JobForm(QWidget):
             form.fields((*keys, "tolerance"), Tolerance, "tolerance", within=())
             self._forms.append(form)
             self._tabs.addTab(form, literal(name))
+        order.sources["gauges"] = lambda: list(self._gauges)
+        add_own_lines(order)
         self._columns.addWidget(order, 1)
         self._columns.addWidget(self._tabs, 1)
 

@@ -1,10 +1,11 @@
 """One gauge's results at a time: a choice of gauge, its table and its curve."""
 
 import threading
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from daq.evaluate import evaluate_observed
+from daq.evaluate import evaluate_observed, evaluate_stored
 from daq.observe import Observer
 from evaluation.output import result_rows
 from evaluation.results import Evaluation, GaugeResult, Point
@@ -17,9 +18,11 @@ from gui.widgets.table import TextTable
 _evaluating = threading.Lock()
 
 
-def evaluate(observer: Observer, monte_carlo: bool = False) -> Evaluation:
+def evaluate(observer: Observer, monte_carlo: bool = False, run: Path | None = None) -> Evaluation:
     """One at a time: GTC numbers its inputs from a counter that all threads share."""
     with _evaluating:
+        if run:
+            return evaluate_stored(observer, run, monte_carlo=monte_carlo)
         return evaluate_observed(observer, monte_carlo=monte_carlo)
 
 

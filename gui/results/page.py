@@ -52,9 +52,9 @@ class Loaded:
 def load(path: Path, monte_carlo: bool) -> Loaded:
     observer, verification = observe_run(path)
     try:
-        return Loaded(observer, verification.fingerprint, evaluate(observer, monte_carlo))
+        return Loaded(observer, verification.fingerprint, evaluate(observer, monte_carlo, path))
     except InputError as error:  # its readings can still be exported
-        return Loaded(observer, verification.fingerprint, None, str(error.at(file=path.name)))
+        return Loaded(observer, verification.fingerprint, None, str(error))
 
 
 class ResultsPage(QWidget):
