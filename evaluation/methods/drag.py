@@ -26,6 +26,8 @@ class Drag(NamedTuple):
     dof: int
     drift: float
     """Half-width: its rate between the nearest two zeros, times the time from the nearer."""
+    trend: float
+    """The part of ``value`` that the term in time adds."""
 
 
 class DragFit:
@@ -65,7 +67,8 @@ class DragFit:
         value, u = self._line.at(speed)
         late = self._lateness(speed, time)
         u = math.hypot(u * self._narrowing, self._u_rate * late)
-        return Drag(value + self._rate * late, u, self._dof, self._drift(time))
+        trend = self._rate * late
+        return Drag(value + trend, u, self._dof, self._drift(time), trend)
 
     def _lateness(self, speed: float, time: float) -> float:
         return time - self._usual_time.at(speed)[0]

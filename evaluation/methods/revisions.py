@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from evaluation.methods.calibration import Calibration, Row, listed
+from evaluation.methods.srg_ion import SPEED
 from evaluation.results import BudgetLine, GaugeResult, Point
 from evaluation.setup.bench import Setup
 from evaluation.setup.standards import LiquidColumn, ReferenceGauge, TypedValue
@@ -58,7 +59,7 @@ def _lines(calibration: Calibration, result: GaugeResult, point: Point) -> Itera
     for line, cause in added:
         # These two move the value as well.
         moves = line.kind == "assumed" or (
-            line.kind == "drag drift" and line.contribution > VISIBLE * point.U
+            line.kind == "drag drift" and abs(line.value * line.sensitivity) > VISIBLE * point.U
         )
         if moves or (grown**2 > 2 * VISIBLE * point.u**2 and line.contribution > grown / 10):
             yield cause
@@ -80,11 +81,16 @@ def _new(calibration: Calibration, result: GaugeResult, line: BudgetLine) -> str
             return f"the u_pressure of {line.of}"
         case "assumed":
             return f"the missing readings of {line.of}"
-        case "drag drift":
+        case "drag drift" if _has_speeds(calibration, result.name):
             return "the drift of the residual drag"
         case "trim" if line.u > setup.balances[line.of].u_trim:
             return f"the uncertainty of the trim of {line.of}"
     return None
+
+
+def _has_speeds(calibration: Calibration, rotor: str) -> bool:
+    """Without them the drag is treated as a zero, whose drift has always counted."""
+    return any(SPEED in s.extra for r in calibration.rows_of(rotor) for s in r.set.samples[rotor])
 
 
 def _shifts(

@@ -92,10 +92,14 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
             raise Unusable("its residual drag was not measured")
         name, scope = f"residual drag of {gauge}", scene.scope
         width = max(drag.drift, ball.drag_drift)
-        drift = rectangular(f"drift of the {name}", width, "1/s", scope, 0.0, "drag drift", gauge)
+        drift = rectangular(
+            f"drift of the {name}", width, "1/s", scope, drag.trend, "drag drift", gauge
+        )
         by_gas = (
             deceleration
-            - scene.inputs(Input(name, drag.value, drag.u, "1/s", "t", drag.dof, scope))
+            - scene.inputs(
+                Input(name, drag.value - drag.trend, drag.u, "1/s", "t", drag.dof, scope)
+            )
             - scene.inputs(drift)
         )
         indicated = by_gas * rotor_factor(gas, diameter, density, scene.gas_temperature)
@@ -170,8 +174,8 @@ class _ResidualDrag:
         speeds, line = [e[SPEED] for e in extras if SPEED in e], self._lines.get(day)
         drag = self._zeros.of(self._gauge, row.set)
         if line and speeds:
-            fitted = line.at(fmean(speeds), row.set.time)
-            drag = Zero(fitted.value, fitted.drift, fitted.u, fitted.dof, day, line.alone)
+            value, u, dof, drift, trend = line.at(fmean(speeds), row.set.time)
+            drag = Zero(value, drift, u, dof, day, line.alone, trend=trend)
             if day != self._days(row.set)[0]:
                 self._calibration.warn(
                     f"{self._gauge} has a run without residual drag: that of the others is used."

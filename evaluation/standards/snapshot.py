@@ -30,6 +30,8 @@ class Zero:
     """There is no second zero to show a drift."""
     own: bool = False
     """It was taken in the step of the reading."""
+    trend: float = 0.0
+    """The part of ``value`` that follows a fitted drift."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +98,7 @@ def _pooled_zero(zeros: Sequence[Zero]) -> Zero:
     return Zero(
         value=fmean([zero.value for zero in zeros]),
         drift=fmean([zero.drift for zero in zeros]),
+        trend=fmean([zero.trend for zero in zeros]),
         u=0.0 if counted else math.hypot(*shares.values()),
         dof=sum({zero.source: zero.dof for zero in zeros}.values()),
     )

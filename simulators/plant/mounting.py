@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from simulators.instruments.sensors.transducer import transpired
 from simulators.plant.hidden import Table
 from simulators.plant.meters import through_meter
 from simulators.plant.references import LiquidColumn, ReferenceGauge, TypedStandard
@@ -157,7 +158,16 @@ class Mounting:
                 pressure = medium.higher_up(pressure, height, time)
             if atmospheres:
                 pressure += atmospheres * rig.room.pressure(time)
-            return reference.reading(pressure * today) if reference else pressure * today
+            if reference is None:
+                return pressure * today
+            if not (table.get("head_temperature") and medium.absolute):
+                return reference.reading(pressure * today)
+            # Its certificate is of the pressure in its head, and the head heats what it is given.
+            heated = volume.temperature(time), table["head_temperature"], table["bore"]
+            given = shown = reference.reading(today * transpired(pressure, *heated, medium.formula))
+            for _ in range(6 if shown > 0 else 0):
+                given *= shown / transpired(given, *heated, medium.formula)
+            return given
 
         def aim(target: float) -> Curve:
             pressure = reference.pressure(target) / today if reference else target

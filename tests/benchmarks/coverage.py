@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from statistics import fmean, stdev
 
 from tests.benchmarks.figure import Figure
+from tests.protocols.random_benches import FAMILIES, random_result
 from tests.protocols.runs import measured_points, miss, short_result
 from tests.protocols.shortened import NAMES
 
@@ -31,9 +32,10 @@ class Coverage:
 
 
 def cover(name: str, seeds: range) -> Coverage:
+    """``name`` is a built-in protocol, or a family of random benches with one for each seed."""
     shares, close, by_point = [], [], defaultdict(list)
     for seed in seeds:
-        points = measured_points(short_result(name, seed))
+        points = measured_points((random_result if name in FAMILIES else short_result)(name, seed))
         shares.append(fmean(miss(p) <= p.U for _, p in points))
         close.append(fmean(miss(p) <= p.u / 2 for _, p in points))
         for gauge, p in points:
@@ -49,6 +51,8 @@ def figures(name: str, runs: int) -> list[Figure]:
         f"standard error {stdev(found.shares) / runs**0.5:.3f}; single points "
         f"{min(found.by_point.values()):.3f} to {max(found.by_point.values()):.3f}"
     )
+    if name in FAMILIES:  # no two of them have the same points
+        beside, detail = f"{runs} random benches", detail.partition(";")[0]
     share = found.within_U
     target, met = f"{LEAST} to {most:g}", LEAST <= share <= most
     listed = [Figure(f"Truth within U: {name}", beside, share, target, met, detail)]
@@ -59,9 +63,10 @@ def figures(name: str, runs: int) -> list[Figure]:
 
 
 def measure(quick: bool = False) -> list[Figure]:
-    return [figure for name in NAMES for figure in figures(name, 20 if quick else 1000)]
+    runs = 20 if quick else 1000
+    return [figure for name in (*NAMES, *FAMILIES) for figure in figures(name, runs)]
 
 
 if __name__ == "__main__":
-    for protocol in sys.argv[1:] or NAMES:
+    for protocol in sys.argv[1:] or (*NAMES, *FAMILIES):
         print(*figures(protocol, 1000), sep="\n", flush=True)
