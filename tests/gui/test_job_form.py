@@ -73,3 +73,13 @@ def test_a_bad_field_is_named_and_marked(editor, name, text, said):
         editor.page.job()
     (warning,) = editor.warnings(editor.page)
     assert said in warning
+
+
+def test_a_budget_line_is_added_to_the_job(editor):
+    editor.click("Add a budget line")
+    editor.settle()
+    editor.fill(
+        {"Name": "adapter", "Share of the pressure": "20 ppm", "Distribution": "Triangular"}
+    )
+    (line,) = editor.page.job().budget
+    assert (line.name, line.u(1e6)) == ("adapter", pytest.approx(20 / 6**0.5))

@@ -7,6 +7,7 @@ import pytest
 from daq.bench.model import Bench
 from daq.evaluate import evaluate_events
 from tests.benchmarks.coverage import cover
+from tests.protocols.random_benches import FAMILIES
 from tests.protocols.runs import measured_points, miss, of_kind, paused_at, simulate
 from tests.protocols.shortened import NAMES, bench_of, shortened
 
@@ -69,3 +70,9 @@ def test_a_slice_of_the_coverage_benchmark():
     found = {name: cover(name, range(30)) for name in NAMES if name != "cdg"}
     assert {name: c.within_U for name, c in found.items() if c.within_U < 0.8} == {}
     assert 0.92 <= fmean(each.within_U for each in found.values()) <= 0.99
+
+
+def test_a_slice_of_the_random_benches():
+    found = [cover(family, range(25)).within_U for family in FAMILIES]
+    assert min(found) >= 0.8
+    assert 0.92 <= fmean(found) <= 0.99

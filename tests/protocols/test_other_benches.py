@@ -151,3 +151,11 @@ def test_srg_ion_goes_on_without_a_gauge_whose_filament_breaks():
     assert [event.source for event in of_kind(events, "dropped")] == ["glass-ion"]
     counts = {gauge.name: len(gauge.points) for gauge in result.gauges}
     assert (counts["stabil-ion"], counts["rotor-1"]) == (2, 1)
+
+
+@pytest.mark.parametrize("name", ["dkd-r-6-1-a", "dkd-r-6-1-c"])
+def test_a_run_whose_thermometer_was_dropped_is_evaluated(name):
+    table = "[instruments.room-thermometer]\n"
+    fault = 'simulation = { faults = [{ kind = "no-reply", at = "1 min", duration = "10 h" }] }\n'
+    _, result = finish(name, edited(name, (table, table + fault)))
+    assert any("room-thermometer was dropped" in warning for warning in result.warnings)
