@@ -1,11 +1,13 @@
 """barobench compare: reference values and degrees of equivalence."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from daq.cli.common import Json, option_quantity, print_json, print_table, progress_bar
+from daq.cli.table import Columns, Explain, Sheet, print_account
 from evaluation.errors import InputError
 
 if TYPE_CHECKING:
@@ -45,20 +47,35 @@ def command(
     ] = None,
     seed: Annotated[int | None, typer.Option(min=0, metavar="N", help="For the median.")] = None,
     pairs: Annotated[bool, typer.Option("--pairs", help="Print the pairs too.")] = False,
+    columns: Columns = None,
+    sheet: Sheet = None,
+    explain: Explain = False,
     as_json: Json = False,
 ) -> None:
     """Evaluate a comparison between laboratories."""
     from evaluation import comparison as api
     from evaluation.comparison.report.document import check_report_name
+    from evaluation.tables.account import tables_read
+    from evaluation.tables.meanings import parse_meanings
 
     allowed = abs(option_quantity("--tolerance", tolerance, "fraction"))
     if report:
         check_report_name(report)
         _refuse_to_replace(report, [*map(Path, sources), *(against or ())])
-    if len(sources) == 1:
-        comparison = api.load_comparison(sources[0], _read_run)
-    else:
-        comparison = api.assemble_comparison(sources, _read_run)
+    meanings = parse_meanings(columns or ())
+    with tables_read() as tables:
+        try:
+            if len(sources) == 1:
+                comparison = api.load_comparison(
+                    sources[0], _read_run, columns=meanings, sheet=sheet
+                )
+            else:
+                comparison = api.assemble_comparison(
+                    sources, _read_run, columns=meanings, sheet=sheet
+                )
+        finally:  # a refusal is when it is wanted most
+            for table in tables if explain and not as_json else ():
+                print_account(table.account())
     if report and comparison.file:
         _refuse_to_replace(
             report, [comparison.file.parent / f for f in comparison.settings.files()]
@@ -76,7 +93,9 @@ def command(
         if report:
             api.write_report(outcome, report)
     if as_json:
-        print_json(api.to_json(outcome) | ({"against": _check_json(check)} if check else {}))
+        beside: dict[str, Any] = {"against": _check_json(check)} if check else {}
+        beside |= {"tables": [asdict(table.account()) for table in tables]} if explain else {}
+        print_json(api.to_json(outcome) | beside)
     elif check:
         _print_check(outcome, check)
     else:
@@ -129,6 +148,8 @@ def _print_check(outcome: "Outcome", check: "Check") -> None:
         print_table(Path(file).name, ["Place", "Of", "Printed", "Computed", "Allowed"], rows)
     differing = len(check.differences)
     print(f"{differing} of {len(check.figures)} figures differ by more than rounding explains.")
+    for note in outcome.comparison.notes:
+        print(note)
     if check.unchecked:
         print(f"{check.unchecked} more are not given by this comparison, and are not checked.")
     if check.unknown_columns:

@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from daq.cli.common import Json, Settings, option_quantity, parse_settings, print_json, progress_bar
+from daq.cli.table import Columns, Explain, Sheet, print_account
 from evaluation.errors import InputError
 
 if TYPE_CHECKING:
     from evaluation.results import Evaluation
+    from evaluation.tables.account import Account
 
-TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+TABLES = (".csv", ".tsv", ".txt", ".dat", ".lvm", ".xlsx", ".xls", ".ods")
 
 
 def command(
@@ -40,6 +42,9 @@ def command(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw them as PNG, SVG or PDF.")
     ] = None,
+    columns: Columns = None,
+    sheet: Sheet = None,
+    explain: Explain = False,
     as_json: Json = False,
 ) -> None:
     """Turn runs, or a table of readings, into results."""
@@ -47,19 +52,30 @@ def command(
 
     from daq.cli.results import print_differences, print_evaluation
     from evaluation.output import differences, to_json, write_csv, write_plot
+    from evaluation.tables.meanings import parse_meanings
 
     if unit:
         option_quantity("--unit", f"1 {unit}", "pressure")
-    _check_options(files, method, bool(settings), standards, [path for path in (out, plot) if path])
+    _check_options(
+        files,
+        method,
+        bool(settings or columns or sheet),
+        standards,
+        [path for path in (out, plot) if path],
+    )
     work = partial(
         _evaluate,
         method=method,
         settings=parse_settings(settings),
         standards=standards,
         monte_carlo=monte_carlo,
+        columns=parse_meanings(columns or ()),
+        sheet=sheet,
     )
     failures = []
-    for file, result in zip(files, _each(work, files), strict=True):
+    for file, (result, accounts) in zip(files, _each(work, files), strict=True):
+        for account in accounts if explain and not as_json else ():
+            print_account(account)
         if isinstance(result, Exception):
             failures.append(result)
             continue
@@ -75,7 +91,8 @@ def command(
                 if recorded
                 else {}
             )
-            print_json({**to_json(evaluation), "file": str(file), **beside})
+            tables = {"tables": list(map(asdict, accounts))} if explain else {}
+            print_json({**to_json(evaluation), "file": str(file), **beside, **tables})
             continue
         print(file)
         print_evaluation(evaluation, unit or parse_settings(settings).get("unit"), budget)
@@ -113,7 +130,9 @@ def _check_options(
             or (settings and not method)
             or (method and file.suffix == ".run")
         ):
-            remedy = "Use --method and --set for a table, and --standards for a run"
+            remedy = (
+                "Use --method, --set, --column and --sheet for a table, and --standards for a run"
+            )
             raise InputError("the options do not fit this file", file=file, remedy=remedy)
 
 
@@ -135,15 +154,27 @@ def _evaluate(
     settings: dict[str, str],
     standards: Path | None,
     monte_carlo: bool,
-) -> "tuple[Evaluation, Evaluation | None] | Exception":
+    columns: dict[str, str],
+    sheet: str | None,
+) -> "tuple[tuple[Evaluation, Evaluation | None] | Exception, list[Account]]":
     """A failure is handed back, so that one bad file does not stop an archive."""
     from daq.evaluate import evaluate_run
     from evaluation.methods.from_table import evaluate_table
+    from evaluation.tables.account import tables_read
 
-    try:
-        if method:
-            return evaluate_table(file, method, settings, monte_carlo), None
-        evaluation = evaluate_run(file, standards=standards, monte_carlo=monte_carlo)
-        return evaluation, evaluate_run(file) if standards else None
-    except Exception as error:
-        return error
+    result: tuple[Evaluation, Evaluation | None] | Exception
+    with tables_read() as tables:
+        try:
+            if method:
+                result = (
+                    evaluate_table(
+                        file, method, settings, monte_carlo, columns=columns, sheet=sheet
+                    ),
+                    None,
+                )
+            else:
+                evaluation = evaluate_run(file, standards=standards, monte_carlo=monte_carlo)
+                result = evaluation, evaluate_run(file) if standards else None
+        except Exception as error:
+            result = error
+    return result, [table.account() for table in tables]

@@ -2,34 +2,24 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from evaluation.certificate.dcc_elements import AREA, DCC, ERROR, RATIO, SI
+from evaluation.certificate.dcc_units import si_factor
 from evaluation.errors import InputError
 from evaluation.files import read_text
 
 LARGEST_DCC_BYTES = 20_000_000
 MOST_ROWS = 10_000
+DEEPEST = 40
 NAMESPACES = {"dcc": DCC, "si": SI}
 USE_A_TABLE = "Type its results into a table of corrections"
 
-_PREFIXES = {
-    "": 1.0, "nano": 1e-9, "micro": 1e-6, "milli": 1e-3, "hecto": 1e2, "kilo": 1e3, "mega": 1e6,
-    "giga": 1e9,
-}  # fmt: skip
-_PRESSURES = {
-    **{
-        (f"\\{prefix}" if prefix else "") + unit: factor * pascals
-        for prefix, factor in _PREFIXES.items()
-        for unit, pascals in ((r"\pascal", 1.0), (r"\bar", 1e5))
-    },
-    r"\kilogram\metre\tothe{-1}\second\tothe{-2}": 1.0,
-    r"\newton\metre\tothe{-2}": 1.0,
-}
-_RATIOS = {r"\one": 1.0, r"\percent": 1e-2, r"\ppm": 1e-6}
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 
 
@@ -41,6 +31,7 @@ class Column:
     U: list[float]
     k: list[float]
     """Both are empty where it has no uncertainty."""
+    unit: str
 
 
 def parse_dcc(path: Path) -> Element:
@@ -72,16 +63,17 @@ def find(table: Element, kind: str) -> Element | None:
     return next((each for each in quantities if kind in each.get("refType", "").split()), None)
 
 
-def result_table(root: Element) -> Element:
-    """The one table of errors, as the gauge was left."""
-    tables, areas = [], False
+def result_table(root: Element) -> tuple[Element, Element, int]:
+    """The one table of errors as the gauge was left, its measurement, and how many are as found."""
+    tables, found, areas = [], 0, False
     for measurement in root.iterfind("dcc:measurementResults/dcc:measurementResult", NAMESPACES):
-        if _as_found(measurement):
-            continue
-        for table in measurement.iterfind("dcc:results//dcc:list", NAMESPACES):
+        for table, before in _lists(measurement, _as_found(measurement), inside=False):
             areas = areas or find(table, AREA) is not None
-            if not _as_found(table) and any(find(table, k) is not None for k in (ERROR, RATIO)):
-                tables.append(table)
+            if _holds_errors(table):
+                found += before
+                tables += [] if before else [(table, measurement)]
+    if found and not tables:
+        raise InputError("has results only from before an adjustment", remedy=USE_A_TABLE)
     if len(tables) > 1:
         raise InputError(f"has {len(tables)} tables of errors, and not one", remedy=USE_A_TABLE)
     if areas and not tables:
@@ -91,28 +83,76 @@ def result_table(root: Element) -> Element:
         )
     if not tables:
         raise InputError(f"has no table with a column {ERROR}", remedy=USE_A_TABLE)
-    return tables[0]
+    return *tables[0], found
 
 
-def read_column(table: Element, kind: str) -> Column | None:
-    quantity = find(table, kind)
+def read_column(quantity: Element | None, kind: str) -> Column | None:
     if quantity is None:
         return None
-    # Of a hybrid's lists the first is in SI.
     where = ("si:realListXMLList", "si:hybrid/si:realListXMLList")
     found = [each for path in where for each in quantity.iterfind(path, NAMESPACES)]
     try:
         if not found:
             raise InputError("is no list of numbers", remedy=USE_A_TABLE)
-        return _column(found[0])
+        # Of a hybrid's lists the first is in SI, but another may have the uncertainty.
+        column = _column(found[0])
+        for other in found[1:]:
+            with suppress(InputError):
+                twin = _column(other)
+                if not column.U and twin.relative == column.relative:
+                    column = replace(column, U=twin.U, k=twin.k)
+        return column
     except InputError as error:
         raise error.at(place=f"column {kind}") from None
 
 
+def relative_uncertainty(quantity: Element | None, rows: int) -> list[float]:
+    """For each row, or nothing. The schema gives it no coverage factor."""
+    stated = None if quantity is None else quantity.find("dcc:relativeUncertainty/*", NAMESPACES)
+    if stated is None:
+        return []
+    words = (text_at(stated, "si:valueXMLList") or text_at(stated, "si:value")).split()
+    units = set((text_at(stated, "si:unitXMLList") or text_at(stated, "si:unit")).split())
+    factor, relative = si_factor(units.pop() if len(units) == 1 else "")
+    shares = [_number(word, factor) for word in words]
+    if not relative or len(shares) not in (1, rows) or min(shares) < 0:
+        raise InputError("its relative uncertainty is not valid", remedy=USE_A_TABLE)
+    return shares * (rows // len(shares))
+
+
+def _holds_errors(table: Element) -> bool:
+    return any(find(table, kind) is not None for kind in (ERROR, RATIO))
+
+
+def _lists(
+    element: Element, before: bool, inside: bool, depth: int = 0
+) -> Iterator[tuple[Element, bool]]:
+    """The lists among the results, and those that a condition with a status keeps."""
+    for child in element if depth < DEEPEST else ():
+        tag = child.tag.rpartition("}")[2]
+        if tag == "influenceCondition":
+            if status := text_at(child, "dcc:status"):
+                yield from _lists(child, status.startswith("before"), True, depth + 1)
+        elif tag in ("results", "result", "data", "list", "influenceConditions"):
+            found = before or (tag in ("result", "list") and _as_found(child))
+            if tag == "list" and inside:
+                yield child, found
+            yield from _lists(child, found, inside or tag == "results", depth + 1)
+
+
 def _as_found(element: Element) -> bool:
-    where = "dcc:influenceConditions/dcc:influenceCondition/dcc:status"
-    states = [(status.text or "").strip() for status in element.iterfind(where, NAMESPACES)]
-    return bool(states) and all(state.startswith("before") for state in states)
+    """A condition that keeps a table of its own speaks of that table, and not of its parent."""
+    if re.search(r"(?i)before_?(adjustment|repair)|as_?found", element.get("refType", "")):
+        return True
+    conditions = element.findall("dcc:influenceConditions/dcc:influenceCondition", NAMESPACES)
+    states = [
+        (text_at(each, "dcc:status"), any(map(_holds_errors, each.iter(f"{{{DCC}}}list"))))
+        for each in conditions
+    ]
+    if any(state.startswith("after") and keeps for state, keeps in states):
+        return True
+    own = [state for state, keeps in states if state and not keeps]
+    return bool(own) and all(state.startswith("before") for state in own)
 
 
 def _column(numbers: Element) -> Column:
@@ -128,12 +168,12 @@ def _column(numbers: Element) -> Column:
         return words * rows if len(words) == 1 else words
 
     units = entries("si:unitXMLList") or [""]
-    known = _RATIOS if units[0] in _RATIOS else _PRESSURES
-    if odd := [unit for unit in units if unit not in known]:
-        raise InputError(f"'{odd[0][:60]}' is no D-SI unit of pressure", remedy=USE_A_TABLE)
+    scales = [si_factor(unit) for unit in units]
+    if len({relative for _, relative in scales}) > 1:
+        raise InputError("mixes pressures and pure numbers", remedy=USE_A_TABLE)
 
     def in_si(words: list[str]) -> list[float]:
-        return [_number(word, known[unit]) for word, unit in zip(words, units, strict=False)]
+        return [_number(word, factor) for word, (factor, _) in zip(words, scales, strict=False)]
 
     U = entries(".//si:valueExpandedMUXMLList") or entries(".//si:uncertaintyXMLList")
     k = [_number(word) for word in entries(".//si:coverageFactorXMLList")]
@@ -142,7 +182,7 @@ def _column(numbers: Element) -> Column:
         k = [1.0] * len(U)
     if len(k) != len(U) or min(k, default=1) < 1 or min(in_si(U), default=0) < 0:
         raise InputError("its uncertainty or coverage factor is not valid", remedy=USE_A_TABLE)
-    return Column(in_si(entries("si:valueXMLList")), known is _RATIOS, in_si(U), k)
+    return Column(in_si(entries("si:valueXMLList")), scales[0][1], in_si(U), k, units[0])
 
 
 def _number(word: str, factor: float = 1.0) -> float:

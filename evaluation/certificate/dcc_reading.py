@@ -1,19 +1,21 @@
 """A DCC as a reference gauge's certificate, so that one calibration feeds the next."""
 
 import math
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
-from itertools import pairwise
 from pathlib import Path
-from statistics import fmean
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from evaluation.certificate.dcc_columns import (
     NAMESPACES,
     USE_A_TABLE,
+    Column,
     parse_dcc,
     read_column,
+    relative_uncertainty,
     result_table,
     text_at,
 )
@@ -27,24 +29,135 @@ from evaluation.certificate.dcc_elements import (
     WITH_TRANSPIRATION,
 )
 from evaluation.errors import InputError
+from evaluation.files import suggestion
+from evaluation.setup.directions import one_row_a_point
 from evaluation.setup.tables import Correction
+from evaluation.tables.account import Account, ColumnAccount, LeftOut, announce
+from evaluation.tables.columns import IGNORE
+from evaluation.tables.grids import letters
+from evaluation.tables.headings import DIRECTIONS
 
-_SAME_POINT = 0.01
-"""Without nominal pressures: how near a rising and a falling reading are to be one point."""
+_DIRECTION = "barobench_direction"
+_MEANINGS = {
+    MEASURED: "reading", REFERENCE: "reference", ERROR: "error", RATIO: "ratio",
+    NOMINAL: "nominal", "basic_nominalValue": "nominal", _DIRECTION: "direction",
+}  # fmt: skip
+_MODES = {
+    "absolute": r"absolute[ _]?(?:pressure|mode)|absolutdruck|pression absolue",
+    "gauge": r"(?:gauge|relative)[ _]?(?:pressure|mode)|überdruck|relativdruck|pression relative",
+    "differential": r"differential[ _]?(?:pressure|mode)|differenzdruck|pression différentielle",
+}
 
 
-def read_dcc_corrections(path: Path) -> tuple[Correction, ...]:
+def read_dcc_corrections(
+    path: Path, meanings: Mapping[str, str] | None = None
+) -> tuple[Correction, ...]:
+    """``meanings`` is by the name of a quantity, as it is by the heading in a table."""
     root = parse_dcc(path)
     try:
-        table = result_table(root)
-        rows, nominals = _rows(table), read_column(table, NOMINAL)
-        points = _points(rows, nominals.values if nominals else [])
-        merged = sorted(map(_merged, points), key=lambda row: row.reading)
-        if len(merged) < 2 or any(a.reading == b.reading for a, b in pairwise(merged)):
+        announce(table := _Table(path, root, meanings or {}))
+        rows, nominals = _rows(table), table.column("nominal")
+        words = table.words("direction")
+        directions = [DIRECTIONS.get(word) for word in words] if len(words) == len(rows) else []
+        merged = one_row_a_point(rows, nominals.values if nominals else [], directions)
+        if len(merged) < 2:
             raise InputError("needs two or more points with different readings", remedy=USE_A_TABLE)
     except InputError as error:
         raise error.at(file=path) from None
     return tuple(merged)
+
+
+class _Table:
+    """The list of results, whose quantities are its columns."""
+
+    def __init__(self, path: Path, root: Element, meanings: Mapping[str, str]) -> None:
+        table, self._measurement, self._as_found = result_table(root)
+        self._path, self._root = path, root
+        self._quantities = table.findall("dcc:quantity", NAMESPACES)[:500]
+        self._names = [
+            text_at(each, "dcc:name/dcc:content") or each.get("refType", "")
+            for each in self._quantities
+        ]
+        self._meanings = [
+            next((_MEANINGS[k] for k in each.get("refType", "").split() if k in _MEANINGS), None)
+            for each in self._quantities
+        ]
+        self._units: dict[int, str] = {}
+        self._rows = 0
+        self.warnings: list[str] = []
+        for key, meaning in meanings.items():
+            found = [n for n, name in enumerate(self._names) if key in (name, letters(n))]
+            choices = (*_MEANINGS.values(), IGNORE)
+            if not found:
+                raise InputError(f"has no column {key!r}", remedy=suggestion(key, self._names))
+            if meaning not in choices:
+                raise InputError(f"{meaning!r} is no meaning", remedy=suggestion(meaning, choices))
+            self._meanings[found[0]] = meaning
+
+    def quantity(self, meaning: str) -> Element | None:
+        found = [n for n, each in enumerate(self._meanings) if each == meaning]
+        if len(found) > 1:
+            raise InputError(
+                f"it is ambiguous which column is the {meaning}: {', '.join(map(letters, found))}",
+                remedy=f"Set the meaning of the others to {IGNORE}",
+            )
+        return self._quantities[found[0]] if found else None
+
+    def column(self, meaning: str) -> Column | None:
+        kind = next(kind for kind, each in _MEANINGS.items() if each == meaning)
+        if column := read_column(self.quantity(meaning), kind):
+            self._units[self._meanings.index(meaning)] = column.unit
+            self._rows = len(column.values)
+        return column
+
+    def words(self, meaning: str) -> list[str]:
+        quantity = self.quantity(meaning)
+        return [] if quantity is None else text_at(quantity, "dcc:charsXMLList").lower().split()
+
+    def account(self) -> Account:
+        columns = tuple(
+            ColumnAccount(letters(n), name, None, None, "not read")
+            if meaning in (None, IGNORE)
+            else ColumnAccount(letters(n), name, meaning, self._units.get(n))
+            for n, (name, meaning) in enumerate(zip(self._names, self._meanings, strict=True))
+        )
+        warnings = list(self.warnings)
+        # In Barobench's own, the other columns are widths that its U holds already.
+        own = any(NOMINAL in each.get("refType", "") for each in self._quantities)
+        unread = [repr(c.heading) for c, m in zip(columns, self._meanings, strict=True) if not m]
+        if unread and not own:
+            warnings.append(f"columns not read: {', '.join(unread)}")
+        left_out = [
+            LeftOut("a table", "its results are from before the adjustment")
+        ] * self._as_found
+        if left_out:
+            warnings.append("the results from before the adjustment are left out")
+        said = tuple(f"{self._path.name}: {text}." for text in warnings)
+        return Account(str(self._path), None, self._rows, columns, (*left_out,), said, self._mode())
+
+    def _mode(self) -> str | None:
+        """The schema has no place for it, so it is looked for in the words about the results."""
+        for words in self._descriptions():
+            modes = [mode for mode, said in _MODES.items() if re.search(said, words, re.IGNORECASE)]
+            if len(modes) == 1:
+                return modes[0]
+        return None
+
+    def _descriptions(self) -> Iterator[str]:
+        def words(element: Element, *paths: str) -> str:
+            parts = (part for path in paths for part in element.iterfind(path, NAMESPACES))
+            return " ".join(" ".join(part.itertext()) for part in parts)
+
+        where = "dcc:influenceConditions/dcc:influenceCondition"
+        for condition in self._measurement.iterfind(where, NAMESPACES):
+            if re.search(r"(?i)medium|mode\b|druckart", text_at(condition, "dcc:name/dcc:content")):
+                yield re.sub(
+                    r"(?i)\b(absolute|gauge)\s*$", r"\1 pressure", words(condition, "dcc:data")
+                )
+        yield " ".join((*self._names, *(each.get("refType", "") for each in self._quantities)))
+        yield words(self._measurement, "dcc:name", "dcc:description", "dcc:results//dcc:name")
+        yield words(self._measurement, "dcc:usedMethods", "dcc:measurementMetaData")
+        yield words(self._root, ".//dcc:items/dcc:item/dcc:name", ".//dcc:statements")
 
 
 def with_traceability(path: Path, standard: Mapping[str, Any]) -> dict[str, Any]:
@@ -82,22 +195,23 @@ def _day(text: str) -> date | None:
         return None
 
 
-def _rows(table: Element) -> list[Correction]:
-    measured, reference, error, ratio = (
-        read_column(table, kind) for kind in (MEASURED, REFERENCE, ERROR, RATIO)
+def _rows(table: _Table) -> list[Correction]:
+    measured, reference, error, ratio = map(
+        table.column, ("reading", "reference", "error", "ratio")
     )
     result, base = error or ratio, measured or reference
     if result is None or base is None or any(c.relative for c in (measured, reference) if c):
         raise InputError(f"has no column {MEASURED} of pressures", remedy=USE_A_TABLE)
-    if not result.U:
-        raise InputError("its results have no uncertainty", remedy=USE_A_TABLE)
     if len({len(each.values) for each in (result, measured, reference) if each}) > 1:
         raise InputError("its columns differ in length", remedy=USE_A_TABLE)
+    is_error = result is error
+    if not result.U:
+        result = _with_uncertainty(table, result, base, measured)
     rows = []
     for n, (value, U, k) in enumerate(zip(result.values, result.U, result.k, strict=True)):
         place = f"row {n + 1}"
         if result.relative:
-            quotient = value + 1 if result is error else value
+            quotient = value + 1 if is_error else value
             if not 1e-6 < quotient < 1e6:
                 raise InputError("this result is no gauge's", place=place, remedy=USE_A_TABLE)
             reading = base.values[n] * (1 if measured else quotient)
@@ -114,35 +228,20 @@ def _rows(table: Element) -> list[Correction]:
     return rows
 
 
-def _points(rows: Sequence[Correction], nominals: Sequence[float]) -> list[list[Correction]]:
-    """The rows of each point: one, or one for each direction."""
-    points: dict[float, list[Correction]] = {}
-    if len(nominals) == len(rows):
-        for nominal, row in zip(nominals, rows, strict=True):
-            points.setdefault(nominal, []).append(row)
-        return list(points.values())
-    readings = [row.reading for row in rows]
-    one_way = sorted(readings) in (readings, readings[::-1])
-    first = math.nan
-    for row in sorted(rows, key=lambda row: row.reading):
-        near = (
-            0.0
-            if one_way
-            else max(_SAME_POINT * abs(row.reading), 2 * (row.U + abs(row.correction)))
-        )
-        if not row.reading - first <= near:
-            first = row.reading
-        points.setdefault(first, []).append(row)
-    return list(points.values())
-
-
-def _merged(rows: Sequence[Correction]) -> Correction:
-    """Their mean. In use the direction is not known, so the hysteresis joins the uncertainty."""
-    if len(rows) == 1:
-        return rows[0]
-    corrections = [row.correction for row in rows]
-    hysteresis = (max(corrections) - min(corrections)) / math.sqrt(12)
-    u = math.hypot(max(row.U / row.k for row in rows), hysteresis)
-    return Correction(
-        reading=fmean(r.reading for r in rows), correction=fmean(corrections), U=2 * u
-    )
+def _with_uncertainty(
+    table: _Table, result: Column, base: Column, measured: Column | None
+) -> Column:
+    """From where else a DCC may state it: on the measured value, or as a share."""
+    if measured and measured.U and not result.relative:
+        table.warnings.append("the uncertainty of the measured values is taken as the errors'")
+        return replace(result, U=measured.U, k=measured.k)
+    for meaning in ("error", "ratio", "reading"):
+        if shares := relative_uncertainty(table.quantity(meaning), len(result.values)):
+            table.warnings.append(
+                "its relative uncertainty is taken as a share of the pressure, and as expanded "
+                "with k = 2"
+            )
+            sizes = [1.0] * len(shares) if result.relative else map(abs, base.values)
+            U = [share * size for share, size in zip(shares, sizes, strict=True)]
+            return replace(result, U=U, k=[2.0] * len(U))
+    raise InputError("its results have no uncertainty", remedy=USE_A_TABLE)

@@ -3,19 +3,21 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from numbers import Real
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+from evaluation.arguments import as_kind, as_path, as_text
 from evaluation.errors import InputError
 from evaluation.methods import evaluate, table_layouts as layouts
-from evaluation.methods.calibration import listed
 from evaluation.methods.options import options_model
 from evaluation.methods.table_columns import REFERENCE, U_REFERENCE, Columns, pressure_unit
 from evaluation.methods.table_settings import PistonSettings, RotorSettings, Settings, read_settings
 from evaluation.observations import Observations
 from evaluation.results import Evaluation
-from evaluation.tables import Table, read_table
+from evaluation.tables import read_table
+from evaluation.typed_units import assumptions_in
 
 MOST_ROWS = 10_000
 
@@ -91,16 +93,37 @@ def example_settings(method: str) -> dict[str, str]:
     return dict(_KINDS[method].example)
 
 
+def column_names(method: str) -> list[str]:
+    """All that the method's table may have."""
+    kind = _KINDS[method]
+    names = (REFERENCE, U_REFERENCE, "nominal", *kind.columns, *kind.optional.split(), "k", "unit")
+    return list(dict.fromkeys(names))
+
+
 def evaluate_table(
     path: str | PathLike[str],
     method: str,
     settings: Mapping[str, str] | None = None,
     monte_carlo: bool = False,
+    *,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
 ) -> Evaluation:
-    """Reduce a table as if it were a run. docs/tables-of-readings.md has columns and settings."""
-    options_model(method)
-    kind, typed = _KINDS[method], settings or {}
-    table = read_table(path, [REFERENCE, U_REFERENCE, *kind.columns])
+    """Reduce a table as if it were a run. docs/tables-of-readings.md has columns and settings.
+
+    ``columns`` gives headings their meaning, such as ``{"P ref": "reference (bar)"}``.
+    """
+    path, typed = as_path(path, "path"), _texts(settings, "settings")
+    options_model(as_text(method, "method"))
+    kind = _KINDS[method]
+    table = read_table(
+        path,
+        [REFERENCE, U_REFERENCE, *kind.columns],
+        sheet=None if sheet is None else as_text(sheet, "sheet"),
+        columns=_texts(columns, "columns"),
+        uncertain={REFERENCE: U_REFERENCE, "mass": "u_mass"},
+    )
+    table.reader = f"The method {method}"
     if len(table) > MOST_ROWS:
         problem = f"has more than the limit of {MOST_ROWS} rows of readings"
         raise InputError(problem, file=path, remedy="Give each calibration a table of its own")
@@ -119,17 +142,24 @@ def evaluate_table(
     if not evaluation.gauges:
         reasons = " ".join(evaluation.warnings[::-1][:3])
         raise InputError(f"no row gives a result. {reasons}", file=path, remedy="Check the table")
-    warnings = (*evaluation.warnings, *_oversights(table, method, given))
-    return replace(_naming_rows(evaluation), warnings=warnings)
+    read = (*table.account().warnings, *assumptions_in(typed))
+    warnings = dict.fromkeys((*evaluation.warnings, *read, *_oversights(method, given)))
+    return replace(_naming_rows(evaluation), warnings=tuple(warnings))
 
 
-def _oversights(table: Table, method: str, given: Settings) -> Iterator[str]:
+def _texts(given: Mapping[str, str] | None, name: str) -> dict[str, str]:
+    """A program may give a plain number or a switch as it is."""
+    pairs = as_kind({} if given is None else given, Mapping, name).items()  # type: ignore[type-abstract]
+    return {
+        as_text(key, name): str(x)
+        if isinstance(x, Real | PathLike)
+        else as_text(x, f"{name}[{key}]")
+        for key, x in pairs
+    }
+
+
+def _oversights(method: str, given: Settings) -> Iterator[str]:
     """What may have been forgotten or mistyped, and would change the result unnoticed."""
-    kind = _KINDS[method]
-    names = (REFERENCE, U_REFERENCE, "nominal", "k", *kind.columns, *kind.optional.split())
-    read = [table.heading(name) for name in names if table.has(name)]
-    if unread := [repr(h.text[:40]) for h in table.headings if h.text and h not in read]:
-        yield f"The method {method} does not read these columns: {listed(unread)}."
     stated = given.model_fields_set
     rounded = not isinstance(given, PistonSettings | RotorSettings)
     if rounded and not stated & {"resolution", "significant_digits"}:

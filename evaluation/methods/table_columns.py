@@ -4,10 +4,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from evaluation.errors import InputError
-from evaluation.methods.table_settings import Settings
-from evaluation.observations import Direction, ReadingSet, Sample
+from evaluation.methods.table_settings import Settings, VacuumSettings
+from evaluation.observations import ReadingSet, Sample
+from evaluation.pressure_units import pressure_unit as pressure_unit_named
 from evaluation.setup.bench import Setup
+from evaluation.setup.own_lines import read_own_lines
 from evaluation.tables import Table
+from evaluation.tables.plausible import impossible, possible_numbers
+from evaluation.tables.table import COVERAGE
 from evaluation.units import convert_to_si
 
 MOST_POINTS = 500
@@ -15,21 +19,18 @@ REFERENCE, U_REFERENCE = "reference", "U_reference"
 STANDARD = "the reference"
 """The name of the standard and of its instrument: the table states its pressure and its U."""
 
-_DIRECTIONS: dict[str, Direction] = {
-    **dict.fromkeys(("up", "rising", "increasing", "ascending"), "up"),
-    **dict.fromkeys(("down", "falling", "decreasing", "descending"), "down"),
-}
-
 
 def pressure_unit(table: Table, setting: str | None) -> str:
     """Of the columns and the settings that name none: the reference's, or the setting ``unit``."""
-    named = table.unit(REFERENCE)
+    named = table.unit(REFERENCE, "pressure")
     if not setting:
         if named is None:
             remedy = "Add one such as --set unit=bar, or head the column like 'reference (bar)'"
             raise table.error(None, REFERENCE, "the pressures have no unit", remedy)
         table.numbers(REFERENCE, "pressure")  # refuses a unit of anything else
-        return named
+        # The column's own mode is checked there, and its place named.
+        found = pressure_unit_named(named)
+        return found.name if found and found.mode else named
     try:
         size = convert_to_si(1.0, setting, "pressure")
     except InputError as error:
@@ -47,10 +48,10 @@ def pressure_unit(table: Table, setting: str | None) -> str:
 class Columns:
     def __init__(self, table: Table, settings: Settings) -> None:
         self.table, self.settings, self.unit = table, settings, settings.unit
-        self.references = table.numbers(REFERENCE, "pressure", self.unit)
-        self.nominals = self.references
-        if table.has("nominal"):
-            self.nominals = table.numbers("nominal", "pressure", self.unit)
+        self.references = self.all_pressures(REFERENCE)
+        self.nominals = self.all_pressures("nominal") if table.has("nominal") else self.references
+        self._span = max(map(abs, self.references))
+        self._refuse_below_vacuum()
         self.limit(self.nominals, "nominal pressures")
         self._expanded = self._expanded_uncertainties()
 
@@ -59,8 +60,39 @@ class Columns:
             problem = f"there are more than the limit of {MOST_POINTS} different {what}"
             raise self.table.error(None, None, problem, "Give the repeats of a point the same one")
 
-    def pressures(self, name: str) -> list[float | None]:
-        return self.table.optional_numbers(name, "pressure", self.unit)
+    def pressures(
+        self, name: str, like: str | None = None, mode: str | None = None
+    ) -> list[float | None]:
+        """Without a unit they are in that of the column ``like``, or else in the table's."""
+        unit = self.table.unit_beside(name, like or REFERENCE, "pressure")
+        self.table.require_mode(name, mode or self.settings.mode, remedy=self._other_mode(mode))
+        return self.table.optional_numbers(name, "pressure", (like and unit) or self.unit)
+
+    def all_pressures(
+        self, name: str, like: str | None = None, mode: str | None = None
+    ) -> list[float]:
+        return self.table.filled(name, self.pressures(name, like, mode))
+
+    def doubt_readings(self, name: str, readings: Sequence[float | None]) -> None:
+        """A reading that is off by a decade is more often a marker or a slip than an error."""
+        floor = self._span / 20
+        for row, (reading, p) in enumerate(zip(readings, self.references, strict=True)):
+            size = abs(p if reading is None else reading)
+            if size > 9 * abs(p) + floor or 9 * size + floor < abs(p):
+                doubt = "the reading is implausible, ten times off the reference: check its unit"
+                self.table.warn(row, name, doubt)
+
+    def _other_mode(self, fixed: str | None) -> str:
+        can_be_set = fixed is None and not isinstance(self.settings, VacuumSettings)
+        return "Correct its unit" + ", or say which it is with --set mode=..." * can_be_set
+
+    def _refuse_below_vacuum(self) -> None:
+        gauge = self.settings.mode == "gauge"
+        lowest = -110e3 if gauge else -1e-3 * self._span
+        for row, p in enumerate(self.references):
+            if p < lowest:
+                problem = f"this {self.settings.mode} pressure is below a perfect vacuum"
+                raise self.table.error(row, REFERENCE, problem, "Check its sign and its unit")
 
     def measured(self, name: str, dimension: str) -> list[float]:
         """A column, or the setting of the same name where it is the same in every row."""
@@ -69,26 +101,14 @@ class Columns:
             remedy = "Remove the column or the setting"
             raise self.table.error(None, name, f"--set {name} gives this too", remedy)
         if constant is not None:
+            if problem := impossible(constant, dimension):
+                raise InputError(problem, place=name, remedy="Check the number and its unit")
             return [constant] * len(self.table)
         if not self.table.has(name) and hasattr(self.settings, name):
             remedy = f"Add the column, or --set {name}=... if it is the same in every row"
             raise self.table.error(None, None, f"there is no column {name!r}", remedy)
-        values = self.table.numbers(name, dimension)
-        for row, value in enumerate(values):
-            if dimension == "humidity" and not 0 <= value <= 1:
-                remedy = f"Give it from 0 to 100 under the heading '{name} (%)'"
-                raise self.table.error(row, name, "this is no relative humidity", remedy)
-            if dimension != "humidity" and value <= 0:
-                raise self.table.error(row, name, f"this {dimension} is too low", "Correct it")
-        return values
-
-    def directions(self) -> list[Direction | None]:
-        words = self.table.optional_texts("direction")
-        for row, word in enumerate(words):
-            if word and word.casefold() not in _DIRECTIONS:
-                problem = f"{word!r} is no direction"
-                raise self.table.error(row, "direction", problem, "Write up or down")
-        return [_DIRECTIONS[word.casefold()] if word else None for word in words]
+        self.table.require_mode(name, "absolute")
+        return possible_numbers(self.table, name, dimension)
 
     def gauges(self) -> list[str]:
         if not self.table.has("gauge"):
@@ -117,32 +137,29 @@ class Columns:
             "instruments": {name: {} for name in (STANDARD, *roles.values())} | dict(instruments),
             "standards": {STANDARD: {"kind": "typed", "instrument": STANDARD}},
         }
-        return Setup.model_validate(bench | keys)
+        lines = read_own_lines(self.settings.budget) if self.settings.budget else ()
+        return Setup.model_validate({**bench, "mode": self.settings.mode, "budget": lines, **keys})
 
     def _expanded_uncertainties(self) -> list[float]:
         """At k = 2, whatever the table's own."""
         table, heading = self.table, self.table.heading(U_REFERENCE)
-        factors = [heading.k or self.settings.k or 2.0] * len(table)
-        if heading.k is None and table.has("k"):
-            factors = table.numbers("k")
-        elif heading.name.startswith("u") and not (heading.k or self.settings.k):
+        stated = heading.k or table.has(COVERAGE)
+        if heading.name.startswith("u") and not (stated or self.settings.k or heading.standard):
             raise table.error(
                 None,
                 U_REFERENCE,
                 f"{heading.text!r} is ambiguous: it may be a standard or an expanded uncertainty",
                 "Head it 'U_reference' for k = 2, or add --set k=1 for a standard one",
             )
-        if table.dimension(U_REFERENCE) == "fraction":
-            shares = table.numbers(U_REFERENCE, "fraction")
-            stated = [share * abs(p) for share, p in zip(shares, self.references, strict=True)]
-        else:
-            stated = table.numbers(U_REFERENCE, "pressure", self.unit)
-        for row, (U, k) in enumerate(zip(stated, factors, strict=True)):
-            if U < 0:
-                raise table.error(row, U_REFERENCE, "it cannot be negative", "Correct it")
-            if k <= 0:
-                raise table.error(row, "k", "the coverage factor must be positive", "Correct it")
-        return [2 * U / k for U, k in zip(stated, factors, strict=True)]
+        table.unit_beside(U_REFERENCE, REFERENCE, "pressure")
+        k = self.settings.k or (1.0 if heading.standard else 2.0)
+        found = table.uncertainties(U_REFERENCE, "pressure", self.unit, k, self.references, True)
+        table.overrule(U_REFERENCE, "--set k", k=self.settings.k)
+        expanded = [2 * u for u in table.filled(U_REFERENCE, found)]
+        for row, U in enumerate(expanded):
+            if U > self._span / 2 > 0:
+                table.warn(row, U_REFERENCE, "this is over half the range: check its unit")
+        return expanded
 
 
 def reading_set(

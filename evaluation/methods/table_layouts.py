@@ -10,7 +10,8 @@ from evaluation.observations import Direction, Load, ReadingSet, Sample
 from evaluation.physics.piston import CONVENTIONAL_DENSITY
 from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
-from evaluation.setup.tables import standard_uncertainties
+from evaluation.setup.tables import uncertainties_beside
+from evaluation.tables.columns import DIRECTION
 
 Layout = Callable[[Columns], tuple[Setup, list[ReadingSet]]]
 
@@ -32,29 +33,36 @@ def series_side_by_side(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
             raise table.error(row, "reference", "this pressure stands twice", remedy)
     if table.has("M7"):
         raise table.error(None, "M7", "there are at most six series", "Remove this column")
-    measured = [any(x is not None for x in columns.pressures(f"M{n}")) for n in range(1, 7)]
+    measured = [any(x is not None for x in columns.pressures(f"M{n}", "M1")) for n in range(1, 7)]
     last = max((n for n in range(6) if measured[n]), default=0)
     for n in range(last + 1):
         if not measured[n]:
             remedy = "Number the series from M1 on, with none left out"
             raise table.error(None, None, f"the series M{n + 1} has no readings", remedy)
         direction = "down" if n % 2 else "up"
-        for row, reading in enumerate(table.numbers(f"M{n + 1}", "pressure", columns.unit)):
+        column = f"M{n + 1}"
+        if table.heading(column).direction not in (None, direction):
+            remedy = "Number rising series M1, M3 and M5, and falling ones M2, M4 and M6"
+            raise table.error(None, column, f"{column} is taken as the way {direction}", remedy)
+        readings = columns.all_pressures(column, "M1")
+        columns.doubt_readings(column, readings)
+        for row, reading in enumerate(readings):
             keys = {"direction": direction, "labels": {"series": n + 1}}
             sets.append(columns.point(row, {name: reading}, **keys))
-    return columns.setup([name], {name: _gauge(columns)}, {}, mode="gauge"), sets
+    return columns.setup([name], {name: _gauge(columns)}, {}), sets
 
 
 def series_in_rows(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
     """A row for each reading, with its cycle; or else in the order in which they were taken."""
     table, gauges = columns.table, columns.gauges()
-    table.texts("direction")  # every row needs one
-    readings = table.numbers("reading", "pressure", columns.unit)
+    table.texts(DIRECTION)  # every row needs one
+    readings = columns.all_pressures("reading")
+    columns.doubt_readings("reading", readings)
     cycles = table.texts("cycle") if table.has("cycle") else [""] * len(table)
     turns: dict[str, tuple[int, Direction | None, float]] = {}
     order = {cycle: n for n, cycle in enumerate(dict.fromkeys(cycles))}
     sets = []
-    for row, (name, direction) in enumerate(zip(gauges, columns.directions(), strict=True)):
+    for row, (name, direction) in enumerate(zip(gauges, table.directions(), strict=True)):
         nominal = columns.nominals[row]
         series, before, last = turns.get(name, (1, direction, nominal))
         begins_again = nominal < last if direction == "up" else nominal > last
@@ -66,7 +74,7 @@ def series_in_rows(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
         sets.append(columns.point(row, {name: readings[row]}, **keys))
     sets.sort(key=lambda each: each.labels["series"])
     instruments = dict.fromkeys(gauges, _gauge(columns))
-    return columns.setup(list(instruments), instruments, {}, mode="gauge"), sets
+    return columns.setup(list(instruments), instruments, {}), sets
 
 
 def vacuum_rows(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
@@ -81,7 +89,7 @@ def vacuum_rows(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
         _samples(columns, "reading", DECELERATION),
         _samples(columns, "zero", "residual_drag"),
     )
-    runs, directions, sets = table.optional_texts("run"), columns.directions(), []
+    runs, directions, sets = table.optional_texts("run"), table.directions(), []
     instruments: dict[str, dict[str, Any]] = {}
     for row, (name, sample, zero) in enumerate(zip(gauges, shown, zeros, strict=True)):
         if sample is None:
@@ -103,7 +111,7 @@ def vacuum_rows(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
         sets.append(columns.point(row, {name: sample, **vessel}, **keys))
     names, roles = list(instruments), {"thermometer": THERMOMETER} if temperatures else {}
     instruments.setdefault(THERMOMETER, {"u_temperature": settings.u_temperature})
-    return columns.setup(names, instruments, roles, mode="absolute", gas=settings.gas), sets
+    return columns.setup(names, instruments, roles, gas=settings.gas), sets
 
 
 def floated_loads(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
@@ -121,12 +129,13 @@ def floated_loads(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
     else:
         roles["residual"], read[RESIDUAL] = (
             RESIDUAL,
-            table.numbers("residual", "pressure", columns.unit),
+            columns.all_pressures("residual", mode="absolute"),
         )
     if table.has("indicator"):
         roles["zero_indicator"] = INDICATOR
-        read[INDICATOR] = table.numbers("indicator", "pressure", columns.unit)
-    zeros, rotations, sets = columns.pressures("zero"), table.optional_texts("rotation"), []
+        read[INDICATOR] = columns.all_pressures("indicator", mode="differential")
+    zeros = columns.pressures("zero", "indicator", "differential")
+    rotations, sets = table.optional_texts("rotation"), []
     for row, load in enumerate(loads):
         if (zero := zeros[row]) is not None:
             sets.append(reading_set(row, "bypass", {INDICATOR: zero}, later=-0.5))
@@ -151,6 +160,7 @@ def floated_loads(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
         ],
         "masses": settings.masses,
         "correlated": True,
+        "instability": settings.instability,
         "thermometer": THERMOMETER,
         "residual_gauge": RESIDUAL if RESIDUAL in read else None,
     }
@@ -166,7 +176,6 @@ def floated_loads(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
         [name],
         instruments,
         roles,
-        mode=settings.mode,
         gravity={"value": settings.gravity, "u": settings.u_gravity},
         liquid=oil if settings.surface_tension else None,
         piston_gauges={name: balance},
@@ -178,7 +187,7 @@ def _loads(columns: Columns, settings: PistonSettings) -> list[tuple[float, floa
     """Each row's mass, its standard uncertainty and its density."""
     table = columns.table
     masses = columns.measured("mass", "mass")
-    us = standard_uncertainties(table, "u_mass", "mass", table.unit("mass"))
+    us = uncertainties_beside(table, "mass", masses)
     in_vacuum = settings.mode == "absolute" and settings.masses == "true"
     densities = (
         [CONVENTIONAL_DENSITY] * len(table) if in_vacuum else columns.measured("density", "density")
@@ -188,7 +197,7 @@ def _loads(columns: Columns, settings: PistonSettings) -> list[tuple[float, floa
 
 def _gauge(columns: Columns) -> dict[str, Any]:
     """The settings that describe the gauge under test."""
-    keys = set(Gauge.model_fields) - {"u_temperature"}
+    keys = set(Gauge.model_fields) - {"u_temperature", "mode"}
     return {**columns.settings.model_dump(include=keys), "display_unit": columns.unit}
 
 
@@ -201,9 +210,10 @@ def _samples(columns: Columns, pressure: str, deceleration: str) -> list[Sample 
         rates = table.optional_numbers(deceleration, "rate", "/s")
         if deceleration == DECELERATION:
             speeds = table.optional_numbers(SPEED, "frequency", "Hz")
-    for row, (value, rate, speed) in enumerate(
-        zip(columns.pressures(pressure), rates, speeds, strict=True)
-    ):
+    values = columns.pressures(pressure, "reading" if pressure == "zero" else None)
+    if pressure == "reading":
+        columns.doubt_readings(pressure, values)
+    for row, (value, rate, speed) in enumerate(zip(values, rates, speeds, strict=True)):
         extra = {} if rate is None else {DECELERATION: rate, **({SPEED: speed} if speed else {})}
         samples.append(
             Sample(row + 1, row, value or 0.0, extra) if extra or value is not None else None

@@ -1,7 +1,7 @@
 """What ``--set`` may say about a table of readings, besides the method's own options."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -13,17 +13,28 @@ from evaluation.schema import (
     Density,
     Fraction,
     Length,
+    Measured,
     PerKelvin,
     Pressure,
+    SignedPressure,
     SurfaceTension,
     Table,
     Temperature,
     TemperatureDifference,
 )
 from evaluation.setup.bench import GasName
+from evaluation.typed_units import pressure_units_in, require_mode_at
 from evaluation.units import split_quantity
 
-_PRESSURES = ("resolution", "full_scale", "u_residual", "viscous_above", "rotors_from")
+_PRESSURES = (
+    "resolution",
+    "full_scale",
+    "u_residual",
+    "viscous_above",
+    "rotors_from",
+    "range_start",
+    "u_pressure",
+)
 
 
 class Settings(Table):
@@ -31,34 +42,42 @@ class Settings(Table):
     unit: str = Field(description="Of the pressures whose heading names none")
     k: float | None = Field(None, gt=0, description="Of U_reference; 2 unless stated")
     resolution: Pressure = Field(0.0, ge=0, description="One digit, or what can be read of a dial")
+    mode: Literal["gauge", "absolute"] = "gauge"
+    instability: Fraction = Field(0.0, ge=0)
+    budget: str | None = Field(None, min_length=1, description="A table of your own budget lines")
 
 
 class GaugeSettings(Settings):
     dial: bool = False
     full_scale: Pressure | None = Field(None, gt=0)
+    range_start: SignedPressure = 0.0
+    u_pressure: Pressure = Field(0.0, ge=0)
 
 
 class VacuumSettings(GaugeSettings):
+    mode: Literal["absolute"] = "absolute"
     gas: GasName = "N2"
     temperature: Temperature | None = Field(None, gt=0, description="Where no column has it")
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
     significant_digits: int | None = Field(None, ge=1, le=15, description="In the table's unit")
-    instability: Fraction = Field(0.0, ge=0)
 
 
 class DiaphragmSettings(VacuumSettings):
     head_temperature: Temperature | None = Field(None, gt=0)
     bore: Length = Field(0.0046, gt=0)
+    u_head_temperature: TemperatureDifference = Field(0.0, ge=0, le=20)
+    u_bore: Length = Field(0.0, ge=0)
+    u_transpiration: Fraction = Field(0.0, ge=0, le=1)
 
 
 class RotorSettings(VacuumSettings):
     gas: GasName
     rotor_diameter: Length | None = Field(None, gt=0)
     rotor_density: Density | None = Field(None, gt=0)
+    drag_drift: Annotated[float, Measured("rate")] = Field(0.0, ge=0, le=1)
 
 
 class PistonSettings(Settings):
-    mode: Literal["gauge", "absolute"] = "gauge"
     gravity: Acceleration = Field(gt=0)
     u_gravity: Acceleration = Field(0.0, ge=0)
     expansion: PerKelvin = Field(description="α of the piston plus α of the cylinder")
@@ -105,7 +124,13 @@ def read_settings(method: str, typed: Mapping[str, str]) -> tuple[Settings, dict
     others = {key: value for key, value in values.items() if key in options}
     try:
         validate(others, options_model(method))
-        return validate(own, model), others
+        given = validate(own, model)
+        for keys, unit in pressure_units_in(values):
+            absolute = keys[0] in ("room_pressure", "u_residual")
+            require_mode_at(
+                keys, unit, *["absolute"] * absolute, *[given.mode] * (keys[0] != "room_pressure")
+            )
+        return given, others
     except InputError as error:
         place = f"--set {error.place or ''}".strip()
         raise InputError(error.problem, place=place, remedy=error.remedy) from None

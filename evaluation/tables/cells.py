@@ -13,18 +13,22 @@ from evaluation.errors import InputError
 Cell = str | float | datetime
 """Text, or what a spreadsheet stored as a number or a date."""
 
-_MISSING = {"", "n/a", "na", "n.a.", "#n/a", "nan", "null", "none", "\\n", "…"}
+_MISSING = {"", "n/a", "na", "n.a.", "#n/a", "#nv", "nan", "null", "none", "\\n", "…"}
 _SIGNS = str.maketrans("−–‐‑⁻⁺", "-----+")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d(?:[.,'’ ]?\d)*[.,]?)"
     r"(?: ?[eE](?P<e>[+-]?\d{1,3})"
     r"| ?[xX×*·⋅] ?10(?:\^|\*\*|(?=[+-]))[({]?(?P<power>[+-]?\d{1,3})[)}]?)?"
-    r" ?(?P<unit>(?:[^\W\d_]|[%°℃])[\w%°/^ ]*)?",
+    r" ?(?P<unit>(?:[^\W\d_]|[%‰°℃])[\w%°/^ ]*(?:@[\w°. ]+|\([^\W\d]+\.?\)|\.\w?\.?)?)?",
 )
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _WHOLE = re.compile(r"\d*|[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*")
 _FRACTION = re.compile(r"(?:\d{3} )*\d*")
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]*[!?]|(?:Err|Fehler):\d{3}|#{3,}")
+_PLUS_MINUS = re.compile(r"\(?([^()±]+?) ?(?:±|\+ ?/ ?[-−]|\+[-−]) ?([^()±]+?)(?:\)(.*))?")
+_IN_BRACKETS = re.compile(r"([^()]*\d) ?\((\d+(?:[.,]\d+)?)\)(.*)")
+_NINES = re.compile(r"9{2,}0*")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = r"(?:[ T,]+(\d{1,2}):(\d\d)(?::(\d\d))? ?([ap]m)?)?"
 _DATE = re.compile(rf"(\w+)([-./ ]) ?(\w+)[-./ ,]+(\d+)\.?{_TIME}")
@@ -69,6 +73,44 @@ class Written:
 
 def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.strip("-−–—‐‑").casefold() in _MISSING
+
+
+def is_error(cell: Cell) -> bool:
+    """A spreadsheet's error, as it stays in a file that is saved as text."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
+
+
+def is_marker(number: Decimal, lowest_other: Decimal) -> bool:
+    """What meters and loggers write in place of a reading: 9.9E37, 9.99E+09, or a lone -9999."""
+    if abs(number) >= 10**30:
+        return True
+    if -999 < number < 9_900_000_000:
+        return False
+    nines = _NINES.fullmatch("".join(map(str, number.as_tuple().digits)))
+    return nines is not None and (number > 0 or lowest_other > number / 20)
+
+
+def split_uncertain(text: str) -> tuple[str, str, bool] | None:
+    """``1.23 ± 0.04`` or ``1.23(4)`` as its value, its uncertainty, and whether it had a ±."""
+    if len(text) > 80:
+        return None
+    if found := _PLUS_MINUS.fullmatch(text):
+        value, spread = (written_number(part + (found[3] or "")) for part in found.group(1, 2))
+        if value is None or spread is None:
+            return None
+        # One unit at the end is that of both, unless it makes the uncertainty relative.
+        shared = "" if value.unit or spread.unit in ("%", "‰", "ppm") else spread.unit
+        own = "" if spread.unit else value.unit
+        tail = found[3] or ""
+        return f"{found[1]}{tail} {shared}".strip(), f"{found[2]}{tail} {own}".strip(), True
+    if (found := _IN_BRACKETS.fullmatch(text)) and (value := written_number(found[1] + found[3])):
+        number = value.read(value.mark)
+        if not found[2].isdigit():
+            return found[1] + found[3], found[2] + found[3], False
+        if number is not None:
+            last_digits = f"{int(found[2])}e{number.as_tuple().exponent} {value.unit}"
+            return found[1] + found[3], last_digits.strip(), False
+    return None
 
 
 @lru_cache(maxsize=4096)

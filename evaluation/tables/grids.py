@@ -1,19 +1,13 @@
-"""Files as grids of cells. The content tells the format, since endings often lie."""
+"""A sheet or a text file as a grid of cells, with what the file says of them besides."""
 
-import csv
-import io
 import re
 import unicodedata
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
-from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from evaluation.errors import InputError
-from evaluation.files import decode, read_bytes
 from evaluation.tables.cells import Cell
 
 LARGEST_FILE_BYTES = 20_000_000
@@ -23,145 +17,80 @@ MOST_COLUMNS = 500
 MOST_CELLS = 2_000_000
 LONGEST_CELL = 2_000
 
-_SEPARATORS = ",;\t|"
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a"))
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # East Asian keyboards
 
 Row = tuple[int, list[Cell]]
 """The row's number, as an editor or a spreadsheet shows it, and its cells."""
+Address = tuple[int, int]
+"""A row's number, and a column counted from 0."""
 
 
-@dataclass(frozen=True, slots=True)
+class Mark(NamedTuple):
+    """What a workbook knows of a cell beyond its value. It matters only if the cell is read."""
+
+    unit: str = ""
+    """Shown after the number by the cell's format."""
+    doubt: str = ""
+    fault: tuple[str, str] | None = None
+    """The problem and its remedy."""
+
+
+@dataclass(slots=True)
 class Grid:
-    rows: Iterator[Row]
+    rows: Iterator[Row] = field(default_factory=lambda: iter(()))
     """Only rows that hold something; read on demand."""
     sheet: str | None = None
     separator: str | None = None
+    align: Callable[[Row, Row], Row] | None = None
+    """Puts a row's cells under the headings, where only their position tells."""
+    marks: dict[Address, Mark] = field(default_factory=dict)
+    covered: dict[Address, int] = field(default_factory=dict)
+    """Cells that are merged with one on their left, and that one's column."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    hidden: bool = False
+
+    def fill(self, rows: Iterable[Row], merged: Iterable[tuple[Address, Address]]) -> "Grid":
+        """Take a sheet's rows. A merged cell holds for every row that it spans."""
+        found, budget = dict(rows), MOST_CELLS
+        end = max(found, default=0)
+        for (top, left), (bottom, right) in merged:
+            first = found.get(top, [])
+            if left >= len(first) or first[left] == "":
+                continue
+            lines, columns = range(top, min(bottom, end) + 1), range(left, MOST_COLUMNS)
+            columns = columns[: right - left + 1]
+            if (budget := budget - len(lines) * len(columns)) < 0:
+                raise too_many(MOST_CELLS, "merged cells")
+            for line in filter(found.__contains__, lines):
+                cells = found[line]
+                cells += [""] * (left + 1 - len(cells))
+                cells[left] = first[left]
+                if mark := self.marks.get((top, left)):
+                    self.marks[line, left] = mark
+                for column in columns[1:]:
+                    self.covered[line, column] = left
+                    if column < len(cells):
+                        cells[column] = ""  # it may keep a value that nobody can see
+        self.rows = iter(found.items())
+        return self
 
 
-def read_grids(path: Path) -> list[Grid]:
-    """A workbook's sheets, or a text file under each separator that it may have."""
-    data = read_bytes(path, LARGEST_FILE_BYTES)
-    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _text_grids(decode(data, path))
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
-            return _workbook_grids(data)
-    except InputError:
-        raise
-    except Exception:  # the libraries raise many unrelated types for a damaged file
-        raise InputError(
-            "is damaged, locked by a password or no spreadsheet", remedy="Save it again as xlsx"
-        ) from None
-
-
-def _text_grids(text: str) -> list[Grid]:
-    if text.count("\n") > MOST_ROWS + 1:
-        raise _too_many(MOST_ROWS, "rows")
-    declared = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
-    separators = declared[1] if declared else [s for s in _SEPARATORS if s in text] or ","
-    return [Grid(_tidy(_records(text, s)), separator=s) for s in separators]
-
-
-def _records(text: str, separator: str) -> Iterator[tuple[int, Sequence[object]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for record in reader:
-            if any(separator in cell and cell.endswith("\n") for cell in record[-1:]):
-                raise csv.Error  # a quotation mark swallowed the rest of the file
-            yield line, record
-            line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(
-            "a cell does not end", place=f"line {line}", remedy="Check the quotation marks there"
-        ) from None
-
-
-def _workbook_grids(data: bytes) -> list[Grid]:
-    if data.startswith(b"PK"):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > LARGEST_UNPACKED_BYTES:
-                raise _too_many(LARGEST_UNPACKED_BYTES, "bytes when unpacked")
-            if "xl/workbook.xml" in archive.namelist():
-                sheets = (n for n in archive.namelist() if n.startswith("xl/worksheets/"))
-                formulas = any(re.search(rb"<(\w+:)?f[ >]", archive.read(n)) for n in sheets)
-                return _xlsx_grids(data, formulas)
-            _check_ods_size(archive.read("content.xml"))
-    from python_calamine import CalamineWorkbook
-
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    return [
-        _sheet(name, book.get_sheet_by_name(name).to_python(skip_empty_area=False))
-        for name in book.sheet_names
-    ]
-
-
-def _check_ods_size(content: bytes) -> None:
-    """A few bytes of ods can repeat a cell a billion times, which the library would unfold."""
-    for sheet in content.split(b"</table:table>"):
-        rows = height = width = 0
-        for row in sheet.split(b"<table:table-row")[1:]:
-            rows += _repeats(row, b"rows")
-            columns = 0
-            for cell in re.split(rb"<table:(?:covered-)?table-cell", row)[1:]:
-                columns += _repeats(cell, b"columns")
-                if b"value-type" in cell:
-                    height, width = rows, max(width, columns)
-            _check_size(height, width, height * width)
-
-
-def _repeats(element: bytes, what: bytes) -> int:
-    found = re.match(rb"[^>]*number-" + what + rb"-repeated=.(\d+)", element)
-    return int(found[1]) if found else 1
-
-
-def _xlsx_grids(data: bytes, formulas: bool) -> list[Grid]:
-    """openpyxl, unlike calamine, tells percentages, error cells and uncalculated formulas."""
-    from openpyxl import load_workbook
-
-    def rows(sheet: Any) -> Iterator[Any]:
-        sheet.reset_dimensions()
-        yield from sheet.iter_rows()
-
-    def cells(sheet: Any, source: Any) -> Iterator[list[object]]:
-        typed = rows(source[sheet.title]) if source else None
-        for row in rows(sheet):
-            twins = next(typed) if typed else row
-            yield [_xlsx_value(cell, twin) for cell, twin in zip(row, twins, strict=True)]
-
-    book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    source = load_workbook(io.BytesIO(data), read_only=True) if formulas else None
-    shown = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-    return [_sheet(sheet.title, cells(sheet, source)) for sheet in shown]
-
-
-def _xlsx_value(cell: Any, typed: Any) -> object:
-    if cell.value is None:
-        return typed.value if typed.data_type == "f" and cell.data_type == "n" else None
-    if cell.data_type == "n" and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return f"{cell.value * 100:.13e} %"
-    return cell.value
-
-
-def _sheet(name: str, rows: Iterable[Sequence[object]]) -> Grid:
-    return Grid(iter(list(_tidy(enumerate(rows, 1)))), sheet=name)
-
-
-def _tidy(records: Iterable[tuple[int, Sequence[object]]]) -> Iterator[Row]:
+def tidy(records: Iterable[tuple[int, Sequence[object]]]) -> Iterator[Row]:
     total = 0
     for number, record in records:
         total += len(record)
-        _check_size(0, 0, total)
-        cells = [_cell(value, number) for value in record]
+        check_size(0, 0, total)
+        cells = [tidy_cell(value, number) for value in record]
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
-            _check_size(number - 1, len(cells), total)
+            check_size(number - 1, len(cells), total)
             yield number, cells
 
 
-def _cell(value: object, row: int) -> Cell:
+def tidy_cell(value: object, row: int) -> Cell:
     if isinstance(value, datetime):
         return value
     if isinstance(value, date):
@@ -170,7 +99,7 @@ def _cell(value: object, row: int) -> Cell:
         return float(value)
     text = "" if value is None else str(value)
     if len(text) > LONGEST_CELL:
-        raise _too_many(LONGEST_CELL, "characters in a cell").at(place=f"row {row}")
+        raise too_many(LONGEST_CELL, "characters in a cell").at(place=f"row {row}")
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_NARROW)
     if not text.isalnum():
@@ -181,16 +110,20 @@ def _cell(value: object, row: int) -> Cell:
     return text
 
 
-def _check_size(rows: int, columns: int, cells: int) -> None:
+def letters(column: int) -> str:
+    return ("" if column < 26 else chr(64 + column // 26)) + chr(65 + column % 26)
+
+
+def check_size(rows: int, columns: int, cells: int) -> None:
     if rows > MOST_ROWS:
-        raise _too_many(MOST_ROWS, "rows")
+        raise too_many(MOST_ROWS, "rows")
     if columns > MOST_COLUMNS:
-        raise _too_many(MOST_COLUMNS, "columns")
+        raise too_many(MOST_COLUMNS, "columns")
     if cells > MOST_CELLS:
-        raise _too_many(MOST_CELLS, "cells")
+        raise too_many(MOST_CELLS, "cells")
 
 
-def _too_many(limit: int, what: str) -> InputError:
+def too_many(limit: int, what: str) -> InputError:
     return InputError(
         f"has more than the limit of {limit} {what}",
         remedy="Check that this is the right file, or split it",

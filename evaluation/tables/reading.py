@@ -1,6 +1,7 @@
 """Finding the table in a file: its separator or sheet, its heading row and its last row."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from os import PathLike
@@ -8,10 +9,14 @@ from pathlib import Path
 
 from evaluation.errors import InputError
 from evaluation.files import suggestion
-from evaluation.tables.cells import Cell, is_missing, written_number
-from evaluation.tables.grids import Grid, Row, read_grids
-from evaluation.tables.headings import folded, is_unit, parse_heading
-from evaluation.tables.table import Name, Table, spellings
+from evaluation.tables.account import announce
+from evaluation.tables.columns import Name, spellings
+from evaluation.tables.formats import read_grids
+from evaluation.tables.grids import Grid, Row
+from evaluation.tables.headings import folded, parse_heading
+from evaluation.tables.layout import Layout, drop_summaries, is_comment, is_number, lay_out
+from evaluation.tables.meanings import Meanings, assign, split_uncertainties
+from evaluation.tables.table import Table
 
 MOST_TITLE_ROWS = 50
 
@@ -22,12 +27,19 @@ class _Start:
 
     score: tuple[int, int]
     grid: Grid
+    above: list[Row]
     heading: Row
     below: list[Row]
 
 
 def read_table(
-    path: str | PathLike[str], required: Sequence[Name] = (), *, sheet: str | None = None
+    path: str | PathLike[str],
+    required: Sequence[Name] = (),
+    *,
+    sheet: str | None = None,
+    columns: Meanings | None = None,
+    shared: bool = False,
+    uncertain: Mapping[Name, str] | None = None,
 ) -> Table:
     """Read a CSV, TSV, xlsx, xls or ods file, whatever its encoding, separator and title rows.
 
@@ -40,106 +52,121 @@ def read_table(
         u = table.uncertainties("u", "pressure") if table.has("u") else None
         raise table.error(3, "reading", "is above full scale", "Check it")  # names the cell
 
+    ``columns`` holds the meanings that the user has set; ``shared`` ones are for several tables,
+    so that some may be of no column here. ``uncertain`` names the columns whose cells may carry
+    their uncertainty, as in ``1.23 ± 0.04``, and the column that these then make. Once all is
+    read, ``table.account().warnings`` must reach the user.
+
     Every failure is an ``InputError``. The limits stand in ``grids``: 20 MB, 200 000 rows,
     500 columns, 2 000 000 cells.
     """
-    path = Path(path)
+    path, columns = Path(path), columns or {}
     try:
-        start = _best_start(read_grids(path), required, sheet)
-        table = _table(path, start)
+        grids = read_grids(path)
+        start = _best_start(grids, required, sheet, columns, uncertain or {})
+        layout = lay_out(start.grid, start.above, start.heading, start.below)
+        assigned = assign(layout, columns)
     except InputError as error:
         raise error.at(file=path) from None
+    drop_summaries(layout, _last_required(layout, required))
+    split_uncertainties(layout, uncertain or {})
+    if sheet is not None and start.grid.sheet is None:
+        layout.doubt(f"it is text and has no sheets, so sheet {sheet!r} has no effect")
+    others = [g.sheet + " (hidden)" * g.hidden for g in grids if g.sheet and g is not start.grid]
+    announce(table := Table(path, layout, assigned, others))
+    if not shared and (unknown := [key for key in columns if key not in table.assigned]):
+        problem = f"a meaning is set for the column {unknown[0]!r}, but there is none"
+        remedy = suggestion(unknown[0], (h.text for h in table.headings if h.text))
+        raise table.error(None, None, problem, remedy)
     table.require(*required)
     if not len(table):
         raise InputError("has headings but no rows", file=path, remedy="Fill it in")
     return table
 
 
-def _best_start(grids: list[Grid], required: Sequence[Name], sheet: str | None) -> _Start:
+def _best_start(
+    grids: list[Grid],
+    required: Sequence[Name],
+    sheet: str | None,
+    columns: Meanings,
+    uncertain: Mapping[Name, str],
+) -> _Start:
+    grids = [grid for grid in grids if not grid.hidden]
     names = [grid.sheet for grid in grids if grid.sheet]
     if sheet is not None and names:
         grids = [grid for grid in grids if folded(grid.sheet or "") == folded(sheet)]
         if not grids:
             raise InputError(f"has no sheet {sheet!r}", remedy=suggestion(sheet, names))
-    starts, refusals = [], []
+    wanted = [{folded(word) for word in spellings(name)} for name in required]
+    for words in wanted:
+        meant = (key for key, to in columns.items() if folded(parse_heading(to).name) in words)
+        words.update([*map(folded, meant)])
+    split_off = {folded(name) for name in uncertain.values()}
+    needed = sum(words.isdisjoint(split_off) for words in wanted)
+    starts: list[_Start] = []
+    refusals = []
     for grid in grids:
+        best = max((start.score for start in starts), default=(0, 0))
+        if grid.align and best[0] >= needed and (best[1] > 1 or required):
+            break  # spaces separate only where nothing else does
         try:
-            starts += _start_of(grid, required)
+            found = _start_of(grid, wanted)
         except InputError as refusal:  # perhaps only under a separator that is not the file's
-            refusals.append(refusal)
-    best = max(starts, key=lambda start: start.score, default=None)
-    if refusals and (best is None or best.score[0] < len(required) or best.score[1] < 2):
+            refusals += [] if grid.align else [refusal]
+            continue
+        if found and not (grid.align and found.score[0] <= best[0] and best[1] > 1):
+            starts.append(found)
+    start = max(starts, key=lambda start: start.score, default=None)
+    if refusals and (start is None or start.score[0] < needed or start.score[1] < 2):
         raise refusals[0]
-    if best is None:
+    if start is None:
         raise InputError("holds no table", remedy="Give it a row of headings and rows of values")
-    fitting = [s.grid.sheet for s in starts if s.grid.sheet and s.score[0] == len(required)]
-    if required and len(fitting) > 1:
+    fitting = [s.grid.sheet for s in starts if s.grid.sheet and s.score[0] == start.score[0]]
+    if required and start.score[0] >= needed and len(fitting) > 1:
         raise InputError(
             f"it is ambiguous which sheet is meant: {', '.join(fitting)}",
-            remedy="Save that sheet as a file of its own",
+            remedy="Name the sheet, or save it as a file of its own",
         )
-    return best
+    return start
 
 
-def _start_of(grid: Grid, required: Sequence[Name]) -> list[_Start]:
-    wanted = [{folded(word) for word in spellings(name)} for name in required]
-
+def _start_of(grid: Grid, wanted: Sequence[set[str]]) -> _Start | None:
     def score(row: Row) -> tuple[int, int]:
-        words = [c for c in row[1] if c and isinstance(c, str) and not written_number(c)]
-        names = {folded(n) for w in words for n in (w, parse_heading(w).name)}
+        words = [c for c in row[1] if c and isinstance(c, str) and not is_number(c)]
+        names = {folded(n) for w in words for n in (w, *_names_in(w))}
         return sum(not names.isdisjoint(one) for one in wanted), len(row[1]) if words else 0
 
-    top = [row for row in islice(grid.rows, MOST_TITLE_ROWS + 1) if not _is_comment(row)]
-    scores = [score(row) for row in top]
-    if not top:
-        return []
-    most = max(scores)[0]
+    top = list(islice(grid.rows, MOST_TITLE_ROWS + 1))
+    rows = [_uncommented(row) for row in top]
+    scores = [score(row) for row in rows]
+    plain = [n for n, row in enumerate(top) if not is_comment(row)]
+    if not plain:
+        return None
+    most = max(scores[n] for n in plain)[0]
     # Of rows that name as many columns, the first; with nothing to go by, the first wide one.
-    width = max(s[1] for s in scores) if not most else 0
-    n = next(n for n, s in enumerate(scores) if s[0] == most and s[1] >= min(width, 3))
-    return [_Start(scores[n], grid, top[n], top[n + 1 :])]
+    width = max(scores[n][1] for n in plain) if not most else 0
+    n = next(n for n in plain if scores[n][0] == most and scores[n][1] >= min(width, 3))
+    # numpy and gnuplot put the headings into a comment, which a row of numbers then follows.
+    comments = [n for n in range(plain[0]) if scores[n][1] > 1]
+    if comments and any(map(is_number, top[plain[0]][1])):
+        last = max(comments, key=lambda n: (scores[n][0], n))
+        as_wide = len(rows[last][1]) == len(top[plain[0]][1])
+        n = last if scores[last][0] > most or (not most and as_wide) else n
+    return _Start(scores[n], grid, top[:n], rows[n], top[n + 1 :])
 
 
-def _table(path: Path, start: _Start) -> Table:
-    line, cells = start.heading
-    texts = [f"{cell:g}" if isinstance(cell, float) else str(cell) for cell in cells]
-    rows = [r for r in (*start.below, *start.grid.rows) if r[1] != cells and not _is_comment(r)]
-    rows = [row for row in rows if not all(map(is_missing, row[1]))]
-    if rows and _holds_units(rows[0][1]):
-        for n, unit in enumerate(rows.pop(0)[1][: len(texts)]):
-            if not is_missing(unit):
-                texts[n] += f" ({str(unit).strip('[]()/ ')})"
-    _drop_footnotes(rows, len(texts))
-    for number, row in rows:
-        if len(row) > len(texts) and start.grid.separator:
-            raise InputError(
-                f"has {len(row)} cells under {len(texts)} headings",
-                place=f"line {number}",
-                remedy="Give each column a heading. With decimal commas, separate by semicolons",
-            )
-    headings = [parse_heading(text) for text in texts]
-    return Table(path, headings, line, rows, start.grid.sheet, start.grid.separator)
+def _names_in(text: str) -> tuple[str, str]:
+    name = parse_heading(text).name
+    return name, re.split(r"±|\+/-", name)[0]
 
 
-def _is_comment(row: Row) -> bool:
-    first = row[1][0]
-    return isinstance(first, str) and (first.startswith("# ") or row[1] == ["#"])
+def _uncommented(row: Row) -> Row:
+    number, (first, *others) = row
+    if isinstance(first, str) and (found := re.fullmatch(r"#+ ?([^\W\d].*)", first)):
+        return number, [found[1], *others]
+    return row
 
 
-def _holds_units(cells: list[Cell]) -> bool:
-    words = [str(cell).strip("[]()/ ") for cell in cells if not is_missing(cell)]
-    words = [word for word in words if not is_missing(word)]
-    return bool(words) and all(is_unit(word) for word in words)
-
-
-def _drop_footnotes(rows: list[Row], width: int) -> None:
-    """Lone sentences under the table, set off from it by an empty row."""
-    for n in range(len(rows) - 1, 0, -1):
-        number, cells = rows[n]
-        words = [cell for cell in cells if cell != ""]
-        if len(words) >= min(width, 3) or not all(
-            isinstance(word, str) and not written_number(word) for word in words
-        ):
-            return
-        if number > rows[n - 1][0] + 1:
-            del rows[n:]
+def _last_required(layout: Layout, required: Sequence[Name]) -> int:
+    words = {folded(word) for name in required for word in spellings(name)}
+    return max((n for n, h in enumerate(layout.headings) if folded(h.name) in words), default=0)

@@ -32,6 +32,17 @@ PASCALS = {
     "inh2o": _G * 25.4,
     "fth2o": _G * 304.8,
 }
+_NOT_ON_PANELS = {
+    "mPa": 1e-3, "µPa": 1e-6, "GPa": 1e9, "µbar": 0.1, "kbar": 1e8, "µTorr": 0.101325 / 760,
+    "ksi": 6894757.293168, "lbf/ft2": 47.88025898, "ozf/in2": 430.9223308,
+    "kgf/cm2": 98066.5, "kgf/m2": 9.80665, "gf/cm2": 98.0665,
+    "µmHg": _MM_MERCURY / 1000, "ftHg": _MM_MERCURY * 304.8, "µmH2O": _G / 1000,
+    "%": 0.01, "mV": 1e-3, "mm": 1e-3,
+}  # fmt: skip
+_AGAINST_CONVENTIONAL = {
+    ("2o", "4c"): 0.999972, ("2o", "60f"): 0.999001, ("2o", "20c"): 0.9982067,
+    ("hg", "60f"): 13556.8 / 13595.1,
+}  # fmt: skip
 
 
 def unit_found(instrument: SimulatedInstrument, offered: Iterable[str], factory: str) -> str:
@@ -43,7 +54,8 @@ def unit_found(instrument: SimulatedInstrument, offered: Iterable[str], factory:
             f"instruments.{instrument.name}.simulation.unit must be one of "
             f"{', '.join(spellings.values())}"
         )
-    return spellings.get(instrument.panel_unit.lower(), factory)
+    stated = instrument.panel_unit.lower().partition("@")[0].replace("kgf", "kg")
+    return spellings.get(stated, factory)
 
 
 def in_scale(kelvin: float, scale: str) -> float:
@@ -57,5 +69,12 @@ def from_si(value: float, unit: str) -> float:
     scale = {"°C": "C", "degC": "C", "°F": "F", "degF": "F"}.get(unit)
     if scale:
         return in_scale(value, scale)
-    others = {"mPa": 1e-3, "µPa": 1e-6, "µbar": 0.1, "%": 0.01, "mV": 1e-3, "mm": 1e-3}
-    return value / (others.get(unit) or PASCALS.get(unit.lower(), 1.0))
+    return value / (si_per(unit) or 1.0)
+
+
+def si_per(unit: str) -> float | None:
+    """The worth of a unit as a loaded bench spells it: ``kgf/cm2``, ``inH2O@20C``."""
+    column, _, reference = unit.partition("@")
+    if reference and (conventional := si_per(column)):
+        return conventional * _AGAINST_CONVENTIONAL[column[-2:].lower(), reference.lower()]
+    return _NOT_ON_PANELS.get(unit) or PASCALS.get(unit.lower())

@@ -15,7 +15,6 @@ from evaluation.units import convert_to_si, dimension_of, split_quantity
 
 # Nothing is known of what a bare u is made of, so averaging must not make it smaller.
 WHOLE = Component(column="u", correlated_across=("gauges", "cycles"))
-_RELATIVE = re.compile(r"(?<![a-z])rel(?:ative)?(?![a-z])|^urel", re.IGNORECASE)
 
 
 def component_name(component: Component) -> str:
@@ -62,13 +61,28 @@ class Column:
         return Rounded(convert_to_si(number, spelled_unit(unit or self.unit), dimension))
 
 
-def read_column(table: Table, component: Component, dimension: str | None, unit: str) -> Column:
-    """``dimension`` and ``unit`` are those of the values that the column belongs to."""
+def read_column(
+    table: Table,
+    component: Component,
+    dimension: str | None,
+    unit: str,
+    values: Sequence[float | None] | None = None,
+) -> Column:
+    """``dimension`` and ``unit`` are those of the values that the column belongs to.
+
+    With these ``values``, some cells may be in per cent and others in a unit.
+    """
     name = column_name(component)
     heading = table.heading(name)
     own_unit = table.unit(name) or component.unit
     own = table.dimension(name) or (dimension_of(own_unit) if own_unit else None)
-    says_relative = _RELATIVE.search(heading.text) or (own == "fraction" != dimension)
+    absolute = [each for each in table.units(name) if dimension_of(each) == dimension != "fraction"]
+    mixed = values is not None and absolute and component.kind in (None, "absolute")
+    if mixed:
+        own_unit, own = absolute[0], dimension
+    says_relative = (heading.relative and not (mixed and len(table.units(name)) > 1)) or (
+        own == "fraction" != dimension
+    )
     kind = component.kind or ("relative" if says_relative else "absolute")
     wanted = {"absolute": dimension, "relative": "fraction", "pressure": "pressure"}[kind]
     if own is not None and own != (wanted or "fraction"):
@@ -84,13 +98,16 @@ def read_column(table: Table, component: Component, dimension: str | None, unit:
     if component.column.startswith("U") and component.k is None and not k:
         problem = f"{heading.text!r} is ambiguous: it may be a standard or an expanded uncertainty"
         raise table.error(None, name, problem, "Give its k, which is 1 for a standard one")
-    values = table.uncertainties(name, wanted, own_unit, k=component.k)
-    written = table.optional_numbers(name, wanted, own_unit)
+    of = values if mixed else None
+    us = table.uncertainties(name, wanted, own_unit, component.k, of)
+    table.overrule(name, "`unit`", unit=component.unit)
+    table.overrule(name, "`k`", k=component.k)
+    written = table.optional_numbers(name, wanted, own_unit, of)
     cells = [
         # A plain 0 says that there is no such component; it is not a rounded 0.4.
         cell and Rounded(cell.value, cell.step * cell.value / was if was else 0.0)
         for cell, was in zip(
-            columns.with_steps(table, name, values, own_unit), written, strict=True
+            columns.with_steps(table, name, us, own_unit, of), written, strict=True
         )
     ]
     return Column(component, table, kind, own_unit, cells)

@@ -22,7 +22,7 @@ def read_checks(
         kind="relative" if transfer.relative else None,
     )
     name = column_name(component) if given else transfer.column or columns.VALUE
-    table = read_table(folder / transfer.file, [name])
+    table = read_table(folder / transfer.file, [name], columns=transfer.columns)
     points = columns.points(table, pressures=True)
     gauges = [gauge or "" for gauge in table.optional_texts(columns.GAUGE)]
     dates = table.optional_dates(columns.DATE)
@@ -33,9 +33,12 @@ def read_checks(
     table.refuse_duplicates(zip(map(name_key, gauges), cycles, points, strict=True), name)
     column = read_column(table, component, dimension, unit) if given else None
     cells = column.cells if column else columns.rounded(table, name, dimension, transfer.unit)
+    table.overrule(name, "`unit`", transfer.unit)
     checks = []
     for n, cell in enumerate(cells):
-        if cell is not None:
+        if cell is None:
+            table.leave_out(n, "it has no value")
+        else:
             part = column.part(cell, points[n]) if column else None
             value, parts = (Rounded(0.0), (part,)) if part else (cell, ())
             blame = partial(table.error, n, name)
@@ -48,16 +51,27 @@ def read_checks(
 def read_linking(
     link: Link, folder: Path, roll: Roll, dimension: str | None
 ) -> tuple[Linking, ...]:
-    table = read_table(folder / link.file, [columns.LAB, link.d, link.U])
+    table = read_table(
+        folder / link.file,
+        [columns.LAB, link.d, link.U],
+        columns=link.columns,
+        uncertain={link.d: link.U},
+    )
     labs, points = columns.labs(table, roll), columns.points(table, pressures=True)
     table.refuse_duplicates(zip(labs, points, strict=True), columns.LAB)
     relative = table.dimension(link.d) == "fraction" and dimension != "fraction"
     dimension = "fraction" if relative else dimension
     other = _differences(table, link.d, link.U, link.k, dimension)
+    table.overrule(link.U, "`k`", k=link.k if "k" in link.model_fields_set else None)
     own: list[tuple[Rounded, Rounded] | None] = [None] * len(table)
     if link.own_d and link.own_U:
         table.require(link.own_d, link.own_U)
         own = _differences(table, link.own_d, link.own_U, link.k, dimension)
+    for n, (point, there) in enumerate(zip(points, other, strict=True)):
+        if not link.holds(point.nominal):
+            table.leave_out(n, "outside the link's range", warn=False)
+        elif there is None:
+            table.leave_out(n, "it has no value")
     return tuple(
         Linking(lab, point, *there, here[0] if here else None, here[1] if here else None, relative)
         for lab, point, there, here in zip(labs, points, other, own, strict=True)
@@ -70,7 +84,8 @@ def _differences(
 ) -> list[tuple[Rounded, Rounded] | None]:
     """d, and U for k = 2."""
     differences = columns.rounded(table, d, dimension or "fraction")
-    standard = table.uncertainties(expanded, dimension or "fraction", k=k)
+    unit = table.unit_beside(expanded, d, dimension)
+    standard = table.uncertainties(expanded, dimension or "fraction", unit, k=k)
     doubled = columns.with_steps(table, expanded, [u and 2 * u for u in standard], None)
     for row, (difference, u) in enumerate(zip(differences, doubled, strict=True)):
         if difference and not (u and u.value):

@@ -12,7 +12,6 @@ from evaluation.tables.table import Name
 TRACEABLE = ("traceable_to", "traceability")
 IN_REFERENCE = "in_reference"
 REASON = ("excluded_because", "reason")
-_SUMMARIES = {"total", "sum", "mean", "average", "weighted mean", "median", "kcrv"}
 
 Fact = TypeVar("Fact")
 
@@ -34,11 +33,6 @@ def listed(table: Table) -> list[Entry]:
 def mentioned(table: Table) -> list[Entry]:
     """The laboratories of a table of results. What holds for one may stand in any of its rows."""
     names = table.texts(LAB)
-    for row, name in enumerate(names):
-        if name_key(name) in _SUMMARIES:
-            raise table.error(
-                row, LAB, f"{name!r} is a summary, not a laboratory", "Remove the row"
-            )
     sources = _agreed(table, names, TRACEABLE, table.optional_texts(TRACEABLE))
     inside = _agreed(table, names, IN_REFERENCE, table.optional_flags(IN_REFERENCE))
     reasons = _agreed(table, names, REASON, table.optional_texts(REASON))

@@ -4,10 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
+from evaluation.arguments import as_path, check_callable
 from evaluation.comparison.collection import collection_paused
-from evaluation.comparison.inputs import columns, extras, laboratories, runs
+from evaluation.comparison.inputs import extras, laboratories, runs
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
+from evaluation.comparison.inputs.columns import LAB, labs
 from evaluation.comparison.inputs.limits import MOST_LABORATORIES, check_size, refuse_beyond
 from evaluation.comparison.inputs.model import (
     Comparison,
@@ -19,22 +22,32 @@ from evaluation.comparison.inputs.model import (
     name_key,
     nominal_key,
 )
-from evaluation.comparison.inputs.results import Series, read_series
+from evaluation.comparison.inputs.results import Series, read_series, require_assigned
 from evaluation.comparison.inputs.runs import RunReader
 from evaluation.comparison.inputs.settings import Results, Settings
 from evaluation.errors import InputError
 from evaluation.files import load_toml, suggestion
-from evaluation.tables import read_table
+from evaluation.tables import Table, read_table
+from evaluation.tables.account import tables_read, warnings_of
 
 File = str | PathLike[str]
 
 
-def load_comparison(source: File, read_run: RunReader | None = None) -> Comparison:
+def load_comparison(
+    source: File,
+    read_run: RunReader | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+) -> Comparison:
     """Read a built-in by name, a comparison.toml or its folder, or a bare table.
 
-    ``read_run`` evaluates a ``.run`` file that is given as a laboratory's result.
+    ``read_run`` evaluates a ``.run`` file that is given as a laboratory's result. ``columns``
+    gives the headings of a bare table their meaning, and ``sheet`` names its sheet.
     """
-    path = Path(source)
+    path = as_path(source, "source")
+    if read_run is not None:
+        check_callable(read_run, "read_run")
     if not (path.is_file() or (path / FILE_NAME).is_file()) and (
         str(source) in builtin_names() or not (path.suffix or path.parent.name or path.exists())
     ):
@@ -42,13 +55,19 @@ def load_comparison(source: File, read_run: RunReader | None = None) -> Comparis
     if path.is_dir():
         path /= FILE_NAME
     if path.suffix.lower() != ".toml":
-        return assemble_comparison([path], read_run)
+        return assemble_comparison([path], read_run, columns=columns, sheet=sheet)
+    if columns or sheet:
+        remedy = "Give `columns` and `sheet` under its [[results]]"
+        raise InputError("says itself how its tables are read", file=path, remedy=remedy)
     return _build(load_toml(path, Settings), path, read_run)
 
 
 def assemble_comparison(
     files: Sequence[File | tuple[str | None, File]] | Mapping[str, File],
     read_run: RunReader | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
 ) -> Comparison:
     """A comparison of runs, their evaluations as JSON, and tables, with no comparison.toml.
 
@@ -57,25 +76,46 @@ def assemble_comparison(
     """
     listed = list(files.items()) if isinstance(files, Mapping) else files
     named = [each if isinstance(each, tuple) else (None, each) for each in listed]
-    sources = [Results.model_construct(file=str(file), lab=lab) for lab, file in named]
+    how: dict[str, Any] = {"columns": dict(columns)} if columns else {}
+    how |= {"sheet": sheet} if sheet else {}
+    sources = [
+        Results.model_construct(
+            file=str(file), lab=lab, **({} if str(file).lower().endswith(runs.ENDINGS) else how)
+        )
+        for lab, file in named
+    ]
     if not sources:
         raise InputError("there is nothing to compare", remedy="Give runs or a table")
     title = ", ".join(Path(source.file).stem for source in sources)
-    return _build(Settings(title=title, results=tuple(sources)), None, read_run)
+    with tables_read() as read:
+        comparison = _build(Settings(title=title, results=tuple(sources)), None, read_run)
+    tables = [each for each in read if isinstance(each, Table)]
+    require_assigned(columns or {}, tables, blame_key(None, None))
+    return comparison
 
 
 @collection_paused()
 def _build(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
+    with tables_read() as tables:
+        comparison = _put_together(settings, file, read_run)
+    notes = dict.fromkeys((*comparison.notes, *warnings_of(tables)))
+    return replace(comparison, notes=tuple(notes))
+
+
+def _put_together(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
     folder = file.parent if file else Path()
     series = [
-        runs.read_run(source, folder, read_run, blame)
+        runs.read_run(source, folder, read_run, blame, settings.transfer)
         if source.file.lower().endswith(runs.ENDINGS)
         else read_series(source, folder, len(settings.results) == 1, file is None, blame)
         for n, source in enumerate(settings.results, 1)
         for blame in [blame_key(file, f"results[{n}]") if file else blame_key(None, None)]
     ]
     if settings.laboratories:
-        entries = laboratories.listed(read_table(folder / settings.laboratories, [columns.LAB]))
+        table = read_table(
+            folder / settings.laboratories, [LAB], columns=settings.laboratory_columns
+        )
+        entries = laboratories.listed(table)
     else:
         entries = laboratories.merged(entry for one in series for entry in one.entries)
     refuse_beyond(len(entries), MOST_LABORATORIES, "laboratories", file or _first(settings))
@@ -141,6 +181,9 @@ def _leading(settings: Settings, series: Sequence[Series], file: Path | None) ->
         if not source.normalise and (len(kinds) > 1 or len(runs_hold) > 1):
             held = ", ".join(dict.fromkeys(f"{s.quantity} ({s.unit or 1})" for s in series))
             raise blame(f"the results are not of one quantity: {held}", "Check files and units")
+        if len(modes := sorted(set().union(*(each.modes for each in series[:n])))) > 1:
+            problem = f"the results are stated as {' and as '.join(modes)} pressure"
+            raise blame(problem, "Give all in one mode; no atmosphere is added or taken off")
         if one.pressures != lead.pressures:
             raise blame("only some of the results have nominal pressures", "Add the column")
     if settings.predict_reading and (lead.dimension or "fraction") != "fraction":
@@ -163,8 +206,8 @@ def _gathered(
     sole = next(iter(gauges.values())) if len(gauges) == 1 else ""
     for n, one in enumerate(series):
         blame = blame_key(file, f"results[{n + 1}]" if file else settings.results[n].file)
-        if one.table and one.table.has(columns.LAB):
-            columns.labs(one.table, roll)
+        if one.table and one.table.has(LAB):
+            labs(one.table, roll)
         for result in one.results:
             if len(gauges) > 1 and not result.gauge:
                 problem = (

@@ -1,10 +1,11 @@
 """Results from a table, with the uncertainties of the tables that are joined to it."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, time
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from evaluation.comparison.inputs import columns, laboratories
 from evaluation.comparison.inputs.columns import CYCLE, DATE, GAUGE, LAB
@@ -41,6 +42,8 @@ class Series:
     notes: list[str] = field(default_factory=list)
     simulated: bool = False
     table: Table | None = None
+    modes: frozenset[str] = frozenset()
+    """Of pressure, as far as its units state any."""
 
 
 def declared_date(source: Results) -> datetime | None:
@@ -59,13 +62,29 @@ def chosen_gauges(source: Results, present: Sequence[str], blame: Blame) -> set[
     return chosen
 
 
+def require_assigned(meanings: Mapping[str, str], tables: Sequence[Table], blame: Blame) -> None:
+    """A meaning that is set for several tables must be of a column in one of them."""
+    for key in meanings:
+        if not any(key in table.assigned for table in tables):
+            headings = (h.text for table in tables for h in table.headings if h.text)
+            problem = f"a meaning is set for the column {key!r}, but there is none"
+            raise blame(problem, suggestion(key, headings))
+
+
 def read_series(source: Results, folder: Path, alone: bool, bare: bool, blame: Blame) -> Series:
     """A table that stands ``alone`` must name its laboratories; among others, its file's name does.
 
     A ``bare`` one has no comparison.toml, so its nominal values need no unit.
     """
     value = source.value or columns.VALUE
-    table = read_table(folder / source.file, [LAB, value] if alone else [value], sheet=source.sheet)
+    table = read_table(
+        folder / source.file,
+        [LAB, value] if alone else [value],
+        sheet=source.sheet,
+        columns=source.columns,
+        shared=bool(source.join) or (bare and not alone),
+        uncertain={value: "u"},
+    )
     refuse_beyond(len(table), MOST_RESULTS, "results", table.path)
     if not table.has(LAB):
         source = source.model_copy(update={"lab": source.lab or table.path.stem})
@@ -76,12 +95,21 @@ def read_series(source: Results, folder: Path, alone: bool, bare: bool, blame: B
     if unit and dimension is None:
         raise blame(f"{unit!r} is not a known unit", "Correct it")
     pressures = table.has(columns.NOMINAL) and (
-        not (bare and alone) or table.dimension(columns.NOMINAL) == "pressure"
+        not (bare and alone)
+        or dimension_of(table.unit(columns.NOMINAL, "pressure") or "") == "pressure"
     )
     rows = _Rows(table, source, pressures)
     table.refuse_duplicates(rows.keys(rows.fields), LAB if table.has(LAB) else value)
-    budget = _Budget(rows, source, folder, dimension, unit, blame)
+    numbers = columns.rounded(table, value, dimension, source.unit or None)
+    table.overrule(value, "`unit`", source.unit)
+    table.overrule(columns.NOMINAL, "`nominal_unit`", source.nominal_unit)
+    budget = _Budget(rows, source, folder, _Values(value, numbers, dimension, unit), blame)
     chosen = chosen_gauges(source, rows.gauges, blame)
+    for n, number in enumerate(numbers):
+        if name_key(rows.gauges[n]) not in chosen:
+            table.leave_out(n, "of a gauge that is not chosen", warn=False)
+        elif number is None:
+            table.leave_out(n, "it has no value")
     results = [
         Result(
             rows.labs[n],
@@ -94,13 +122,22 @@ def read_series(source: Results, folder: Path, alone: bool, bare: bool, blame: B
             partial(table.error, n, value),
             problem,
         )
-        for n, number in enumerate(columns.rounded(table, value, dimension, unit or None))
+        for n, number in enumerate(numbers)
         if number is not None and name_key(rows.gauges[n]) in chosen
         for parts, problem in [budget.of(n, number)]
     ]
     entries = [laboratories.Entry(source.lab)] if source.lab else laboratories.mentioned(table)
     quantity = table.heading(value).name.replace("_", " ")
-    return Series(results, entries, dimension, unit, pressures, quantity, budget.notes, table=table)
+    modes = (table.modes(value) - {"differential"}) | table.modes(columns.NOMINAL)
+    about = dimension, unit, pressures, quantity
+    return Series(results, entries, *about, budget.notes, table=table, modes=frozenset(modes))
+
+
+class _Values(NamedTuple):
+    name: Name
+    numbers: Sequence[Rounded | None]
+    dimension: str | None
+    unit: str
 
 
 class _Rows:
@@ -139,19 +176,27 @@ class _Budget:
         rows: _Rows,
         source: Results,
         folder: Path,
-        dimension: str | None,
-        unit: str,
+        values: _Values,
         blame: Blame,
     ) -> None:
         self._rows = rows
         self.notes: list[str] = []
         tables: list[tuple[Table, Sequence[int | None]]] = [(rows.table, range(len(rows.table)))]
-        tables += [self._joined(read_table(folder / name), source) for name in source.join]
+        joined = [read_table(folder / n, columns=source.columns, shared=True) for n in source.join]
+        tables += [self._joined(table, source) for table in joined]
+        if source.join:
+            require_assigned(source.columns, [table for table, _ in tables], blame)
+        sizes = [number and number.value for number in values.numbers]
         self._columns: list[tuple[Column, Sequence[int | None]]] = []
         for component in source.uncertainty or (WHOLE,):
             holders = (pair for pair in tables if pair[0].has(column_name(component)))
             table, matches = next(holders, tables[0])
-            self._columns.append((read_column(table, component, dimension, unit), matches))
+            beside = table is rows.table
+            if beside and component.unit is None:
+                table.unit_beside(column_name(component), values.name)
+            of = sizes if beside else None
+            column = read_column(table, component, values.dimension, values.unit, of)
+            self._columns.append((column, matches))
         self._assumed = self._assumptions(source, blame)
 
     def _joined(self, table: Table, source: Results) -> tuple[Table, list[int | None]]:
@@ -159,7 +204,10 @@ class _Budget:
         shared = [name for name in other.present() if name in self._rows.present()]
         table.refuse_duplicates(other.keys(shared), table.headings[0].text)
         index = {key: n for n, key in enumerate(other.keys(shared))}
-        return table, [index.get(key) for key in self._rows.keys(shared)]
+        matches = [index.get(key) for key in self._rows.keys(shared)]
+        for n in sorted(set(index.values()).difference(matches)):
+            table.leave_out(n, f"no result in {self._rows.table.path.name} belongs to it")
+        return table, matches
 
     def _assumptions(self, source: Results, blame: Blame) -> dict[tuple[int, int], Rounded]:
         assumed = {}

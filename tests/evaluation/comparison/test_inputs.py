@@ -24,7 +24,7 @@ TWO = "lab,nominal_Pa,value,u A,1,1.0,0.1 B,1,1.1,0.1"
         ("lab,value A,1 B,2", "no column 'u'"),
         ("lab,value_mm2,u_Pa A,1,1 B,2,1", "in Pa does not fit values in mm2"),
         ("lab,value,u,direction A,1,1,sideways", r"cell D2\): 'sideways' is no direction"),
-        ("lab,value,u A,1,1 B,3,1 Mean,2,1", "'Mean' is a summary"),
+        ("lab,value,u A,1,1 B,3,1 #REF!,2,1", "shows the error #REF!"),
         ("lab,value,u PTB,1,1 ＰＴＢ.,3,1", "duplicate"),
         ("lab,value,u A,-,- B,-,-", "holds no results"),
         ("lab,value,u " + " ".join(f"L{n},1,1" for n in range(301)), "limit of 300"),

@@ -1,0 +1,85 @@
+"""How a file was understood: each column's meaning and unit, and what was left out."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import Protocol
+
+MOST_LISTED = 8
+
+
+@dataclass(frozen=True, slots=True)
+class ColumnAccount:
+    column: str
+    """Its letter."""
+    heading: str
+    meaning: str | None
+    """None if it is not read."""
+    unit: str | None = None
+    remark: str = ""
+    first: str = ""
+    """Its first cell, to know it by."""
+
+
+@dataclass(frozen=True, slots=True)
+class LeftOut:
+    what: str
+    why: str
+
+
+@dataclass(frozen=True, slots=True)
+class Account:
+    file: str
+    sheet: str | None
+    rows: int
+    """That are used."""
+    columns: tuple[ColumnAccount, ...]
+    left_out: tuple[LeftOut, ...]
+    warnings: tuple[str, ...]
+    mode: str | None = None
+    """Of the pressures, where a certificate states it."""
+
+
+class Source(Protocol):
+    def account(self) -> Account: ...
+
+
+_LISTENERS: ContextVar[tuple[list[Source], ...]] = ContextVar("listeners", default=())
+
+
+@contextmanager
+def tables_read() -> Iterator[list[Source]]:
+    """Gathers every table that is opened inside the block, even if it is then refused."""
+    sources: list[Source] = []
+    token = _LISTENERS.set((*_LISTENERS.get(), sources))
+    try:
+        yield sources
+    finally:
+        _LISTENERS.reset(token)
+
+
+def announce(source: Source) -> None:
+    for sources in _LISTENERS.get():
+        sources.append(source)
+
+
+def warnings_of(sources: Iterable[Source]) -> list[str]:
+    return list(dict.fromkeys(text for source in sources for text in source.account().warnings))
+
+
+def some(names: Sequence[str]) -> str:
+    """A list for a sentence, cut short where it is long."""
+    more = len(names) - MOST_LISTED
+    return ", ".join(names[:MOST_LISTED]) + f" and {more} more" * (more > 0)
+
+
+def ranges(numbers: Iterable[int]) -> list[str]:
+    """``2, 3, 4, 9`` as ``2 to 4`` and ``9``."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return [f"{a}" if a == b else f"{a} to {b}" for a, b in runs]
