@@ -192,6 +192,17 @@ def dimension_of(unit: str) -> str | None:
     return None
 
 
+def one_spelling(unit: str) -> str:
+    """As the drivers know it, without a mode. What is not understood stays as it is."""
+    if found := pressure_unit(unit):
+        return found.name
+    if _spelled(unit) in _TEMPERATURES:
+        return unit if unit in ("degC", "degF") else _spelled(unit)
+    if everyday_dimension(unit) or dimension_of(unit) != "pressure":
+        return unit
+    return next((name for name in PASCALS if same_size(name, unit)), unit)
+
+
 def same_size(unit: str, other: str) -> bool | None:
     """Whether two spellings are one unit. None if they do not measure the same thing."""
     dimension = dimension_of(unit)

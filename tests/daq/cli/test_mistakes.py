@@ -173,5 +173,4 @@ def test_a_total_is_not_taken_for_a_weight(tmp_path):
     file.write_text(rows, "utf-8")
     assert read_weights(file)[0].density == 7920
     file.write_text(f"{rows}Total,100,0.001,7920\n", "utf-8")
-    with pytest.raises(InputError, match="A3"):
-        read_weights(file)
+    assert len(read_weights(file)) == 1
