@@ -9,7 +9,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from statistics import fmean, stdev
 
+import numpy as np
+
 from tests.benchmarks.figure import Figure
+from tests.evaluation.methods.test_area_fit import fitted
+from tests.evaluation.readings import TYPED
 from tests.protocols.random_benches import FAMILIES, random_result
 from tests.protocols.runs import measured_points, miss, short_result
 from tests.protocols.shortened import NAMES
@@ -62,11 +66,33 @@ def figures(name: str, runs: int) -> list[Figure]:
     return listed
 
 
+def fit_figures(runs: int) -> list[Figure]:
+    """Ten floats from 10 to 140 kPa, against a standard whose 5 ppm are drawn too."""
+    pressures, listed = np.repeat([1e4, 2e4, 5e4, 1e5, 1.4e5], 2), []
+    standard = {**TYPED, "U": {"relative": 1e-5}}
+    for name, scatter in {"as 1/p": 0.3 / pressures, "evenly": 1e-5}.items():
+        hits = []
+        for random in map(np.random.default_rng, range(runs)):
+            errors = 5e-6 * random.normal() + scatter * random.normal(size=10)
+            found, _ = fitted(pressures, 8e-5 * (1 + errors), standard)
+            truths = {"A0": 8e-5, "distortion": 0.0}
+            hits.append([abs(found[key].value - x) <= found[key].U for key, x in truths.items()])
+        for key, share in zip(truths, np.mean(hits, axis=0), strict=True):
+            what, met = f"Truth within U: {key}, areas that scatter {name}", LEAST <= share <= MOST
+            listed.append(
+                Figure(what, f"{runs} fits", float(share), f"{LEAST} to {MOST}", bool(met))
+            )
+    return listed
+
+
 def measure(quick: bool = False) -> list[Figure]:
     runs = 20 if quick else 1000
-    return [figure for name in (*NAMES, *FAMILIES) for figure in figures(name, runs)]
+    listed = [figure for name in (*NAMES, *FAMILIES) for figure in figures(name, runs)]
+    return listed + fit_figures(runs)
 
 
 if __name__ == "__main__":
-    for protocol in sys.argv[1:] or (*NAMES, *FAMILIES):
-        print(*figures(protocol, 1000), sep="\n", flush=True)
+    for chosen in sys.argv[1:] or (*NAMES, *FAMILIES, "fit"):
+        print(
+            *fit_figures(1000) if chosen == "fit" else figures(chosen, 1000), sep="\n", flush=True
+        )
