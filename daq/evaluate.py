@@ -83,26 +83,35 @@ def evaluate_observed(
     job: Job | None = None,
 ) -> Evaluation:
     """``job`` takes the place of the recorded one, for its budget lines."""
-    state = observer.state
+    state, job = observer.state, job or observer.state.header.job
     method, bench = state.header.protocol.evaluation, state.header.bench
     if method is None:
         raise InputError("its protocol names no method of evaluation", remedy="Export its readings")
     if standards is not None:
         standards = standards if isinstance(standards, Bench) else load_bench(standards)
         bench = _with_standards(bench, standards)
-    bench = bench.model_copy(update={"budget": (*bench.budget, *(job or state.header.job).budget)})
+    bench = bench.model_copy(update={"budget": (*bench.budget, *job.budget)})
     options = method.model_extra or {}
-    first_release = state.header.software.startswith("Barobench 1.0.")
+    # A run stores every key of its bench. That tells its release even where a checkout was
+    # updated without installing it again, and so still records its old version.
+    first_release = "budget" not in state.header.bench.model_fields_set
     if first_release:
         bench = _as_typed(bench, observer.bench_text)
     sets = observer.sets()
     observations = Observations(bench, method.method, options, sets, signals(bench), first_release)
     evaluation = evaluate(observations, monte_carlo)
+    limits = _tolerances(evaluation, job) if first_release else []
     unused = map(str, unused_in_run(state.header, standards))
     return replace(
         evaluation,
         gauges=tuple(_with_truth(gauge, observer) for gauge in evaluation.gauges),
-        warnings=(*evaluation.warnings, *_dropped(observer), *_corrections(observer), *unused),
+        warnings=(
+            *evaluation.warnings,
+            *limits,
+            *_dropped(observer),
+            *_corrections(observer),
+            *unused,
+        ),
         exclusions=(
             *evaluation.exclusions,
             *(describe_exclusion(observer, e) for e in observer.exclusions.values()),
@@ -110,6 +119,7 @@ def evaluate_observed(
         partial=state.next_step() is not None,
         simulated=state.header.simulated,
         departures=tuple(observer.departures),
+        revised=(*evaluation.revised, *limits),
     )
 
 
@@ -128,6 +138,19 @@ def _as_typed(bench: Bench, text: str) -> Bench:
     if bench.liquid is None or not text or "name" in parse_toml(text, "bench").get("liquid", {}):
         return bench
     return bench.model_copy(update={"liquid": bench.liquid.model_copy(update={"name": ""})})
+
+
+def _tolerances(evaluation: Evaluation, job: Job) -> list[str]:
+    """The limits that 1.0.0 took as a share of the full scale, where that is not the span."""
+    shares = {
+        n for n, item in job.gauges.items() if item.tolerance and item.tolerance.of_full_scale
+    }
+    return [
+        f"The tolerance of {gauge.name} is a share of its span, where Barobench 1.0.0 took its "
+        "full scale. Check any statement of conformity that was issued."
+        for gauge in evaluation.gauges
+        if gauge.name in shares and gauge.span != gauge.full_scale
+    ]
 
 
 def _dropped(observer: Observer) -> list[str]:

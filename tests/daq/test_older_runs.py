@@ -57,6 +57,13 @@ def test_a_barometer_keeps_its_figures_and_gets_half_the_floor(run):
     assert notice in now.warnings and notice not in now.gauges[0].remarks
 
 
+def test_a_tolerance_of_the_span_is_named(run):
+    path = run("barometer")
+    text = '[gauges.gauge]\ntolerance = { of_full_scale = "0.1 %" }\n'
+    path.with_suffix(".job.toml").write_text(text, encoding="utf-8")
+    assert "The tolerance of gauge is a share of its span" in evaluate_run(path).revised[1]
+
+
 def test_a_reference_with_an_offset_and_an_instability(run):
     """Its certificate corrects -300 Pa everywhere, and it declares 100 ppm."""
     now = evaluate_run(run("offset"))
