@@ -15,6 +15,8 @@ from evaluation.setup.tables import from_file
 MOST_LINES = 100
 _DIVISORS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "u-shaped": math.sqrt(2)}
 _PRESSURES = ("lowest", "highest", "absolute")
+_NOTES = ("remark", "remarks", "note", "notes", "comment", "comments", "source")
+"""Columns for people. Any other that is not a key may be a slip for one, and is refused."""
 
 
 class OwnLine(Table):
@@ -82,7 +84,7 @@ def read_own_lines(path: str | PathLike[str]) -> tuple[OwnLine, ...]:
     if len(table) > MOST_LINES:
         problem = f"there are more than the limit of {MOST_LINES} lines"
         raise table.error(None, None, problem, "Join the small ones")
-    known = [table.heading(key) for key in OwnLine.model_fields if table.has(key)]
+    known = [table.heading(key) for key in (*OwnLine.model_fields, *_NOTES) if table.has(key)]
     for heading in table.headings:
         if heading.text and heading not in known:
             remedy = f"Remove it, or use one of: {', '.join(OwnLine.model_fields)}"

@@ -14,9 +14,9 @@ operator,,,,12.5,,8
 """
 SAVED = """Budget of the oil bench
 
-name;gauges;lowest (bar);absolute (mbar);relative (ppm);distribution;dof
-Kühlung;a, b;-0,5;0,25;;Rectangular;
-operator;;;;12,5;;8
+name;gauges;lowest (bar);absolute (mbar);relative (ppm);distribution;dof;Remarks
+Kühlung;a, b;-0,5;0,25;;Rectangular;;estimated
+operator;;;;12,5;;8;
 """
 
 
