@@ -91,6 +91,7 @@ def serve_model(
 _STATED = {
     **{model: {"unit": "Torr"} for model in ("gp-307", "gp-350", "gp-360", "gp-370")},
     **{model: {"unit": "Torr"} for model in ("generic", "analogue")},
+    "modbus-input": {"unit": "Pa"},
     "mks-270": {"full_scale": "1 Torr"},
     "zero-indicator": {"volts_per_pascal": "0.05"},
 }

@@ -54,4 +54,5 @@ class ByLength:
 
 def ending_in(terminator: bytes) -> re.Pattern[bytes]:
     """These bytes after at least one other, so that a stray terminator is no reply."""
-    return re.compile(b"[^%s]%s" % (re.escape(terminator[-1:]), re.escape(terminator)))
+    end = re.escape(terminator)
+    return re.compile(b"(?!%s).%s" % (end, end), re.DOTALL)

@@ -4,10 +4,18 @@ import importlib
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from simulators.added import added_model, added_names
 from simulators.instruments.dialects.device import Device
 from simulators.instruments.instrument import Description, SimulatedInstrument
 from simulators.instruments.sensors.actuators import Controller, DosingValve, Valve
+from simulators.instruments.sensors.combination import Combination
 from simulators.instruments.sensors.diaphragm import Baratron, Diaphragm
+from simulators.instruments.sensors.digital import (
+    Contact,
+    DigitalGauge,
+    PrecisionTransducer,
+    RelayValve,
+)
 from simulators.instruments.sensors.ion import IonGauge
 from simulators.instruments.sensors.probe import Probe
 from simulators.instruments.sensors.rotor import Rotor
@@ -29,9 +37,13 @@ class _Model(NamedTuple):
 
 
 _MODELS = {
+    "additel-681": _Model(DigitalGauge, "hand_held.Additel681"),
     "analogue": _Model(Transducer, "meter"),
+    "crystal-xp2i": _Model(DigitalGauge, "hand_held.Xp2i"),
     "druck-pace": _Model(Controller, "pace.Pace"),
+    "edwards-tic": _Model(Pirani, "edwards.Tic"),
     "fluke-1529": _Model(Probe, "fluke1529.Fluke1529"),
+    "fluke-6270a": _Model(Controller, "fluke6270.Fluke6270"),
     "fluke-pg7000": _Model(PistonGauge, "dhi.Pg7000"),
     "fluke-ppc4": _Model(Controller, "dhi.Ppc4"),
     "generic": _Model(Transducer, "described.Generic"),
@@ -40,20 +52,30 @@ _MODELS = {
     "gp-360": _Model(IonGauge, "granville.StabilIon"),
     "gp-370": _Model(IonGauge, "granville.StabilIon"),
     "hand-valve": _Model(Valve, ""),
+    "inficon-bpg": _Model(Combination, "inficon_bpg.InficonBpg"),
     "inficon-cdg": _Model(Diaphragm, "inficon_cdg.InficonCdg"),
     "inficon-vgc": _Model(Diaphragm, "mnemonics.Vgc"),
     "keithley-2700": _Model(Probe, "keithley.Keithley2700"),
+    "keller": _Model(DigitalGauge, "keller.Keller"),
     "keysight-34401a": _Model(Probe, "keysight.Keysight34401"),
     "keysight-34970a": _Model(Probe, "keysight.Keysight34970"),
     "leybold-vm212": _Model(Rotor, "srg.Vm212"),
     "manual": _Model(Transducer, ""),
+    "mensor-cpc": _Model(Controller, "mensor_cpc.Cpc"),
+    "mensor-cpt": _Model(PrecisionTransducer, "mensor_cpt.Cpt"),
     "mks-270": _Model(Baratron, "meter"),
     "mks-670": _Model(Baratron, "mks670.Mks670Serial"),
     "mks-670-gpib": _Model(Baratron, "mks670_gpib.Mks670Gpib"),
+    "mks-900": _Model(Pirani, "mks.Mks900"),
+    "mks-937b": _Model(Pirani, "mks.Mks937b"),
     "mks-srg3": _Model(Rotor, "srg.Srg3"),
+    "modbus-input": _Model(Transducer, "modbus.ModbusBoard"),
+    "modbus-relay": _Model(RelayValve, "modbus.ModbusBoard"),
     "paroscientific": _Model(Quartz, "paroscientific.Paroscientific"),
+    "pfeiffer-rs485": _Model(Pirani, "pfeiffer.DigiLine"),
     "pfeiffer-tpg": _Model(Pirani, "mnemonics.Tpg"),
     "switched-valve": _Model(Valve, "described.RelayBox"),
+    "thyracont": _Model(Pirani, "thyracont.Smartline"),
     "vaisala-ptu300": _Model(Barometer, "ptu300.Ptu300"),
     "vat-590": _Model(DosingValve, "vat590.Vat590"),
     "zero-indicator": _Model(NullIndicator, "meter"),
@@ -64,22 +86,31 @@ _SENSORS: Mapping[str, type[SimulatedInstrument]] = {
     "pirani": Pirani,
     "ion": IonGauge,
 }
-_ANY_SENSOR = ("analogue", "generic", "manual", "inficon-vgc", "pfeiffer-tpg")
+_GAUGE_CONTROLLERS = ("inficon-vgc", "pfeiffer-tpg", "mks-937b", "edwards-tic")
+_TRANSMITTERS = ("pfeiffer-rs485", "thyracont", "mks-900")
+"""An ion sensor in one of these is joined to a Pirani."""
+_ANY_SENSOR = ("analogue", "generic", "manual", "modbus-input", *_GAUGE_CONTROLLERS, *_TRANSMITTERS)
+_SINGLE_SENSORS: Mapping[object, type[SimulatedInstrument]] = {
+    "pirani": Pirani,
+    **dict.fromkeys(("hot-cathode", "cold-cathode"), IonGauge),
+    **dict.fromkeys(("piezo", "ambient", "relative"), DigitalGauge),
+}
+"""By a transmitter's option ``sensor``."""
 _METERS = ("keysight-34401a", "keysight-34970a", "keithley-2700", "mks-670", "mks-670-gpib")
 
 
 def model_names() -> list[str]:
-    return list(_MODELS)
+    return [*_MODELS, *(name for name in added_names() if name not in _MODELS)]
 
 
 def build(
     name: str, description: Description, place: Place, seed: int, start: float
 ) -> SimulatedInstrument:
     """The instrument that a bench table describes, in SI. Raises ValueError naming a bad key."""
-    if description.get("model") not in _MODELS:
+    if description.get("model") not in _MODELS and not added_model(description.get("model")):
         raise ValueError(
             f"instruments.{name}.model: {description.get('model')!r} has no simulator; "
-            f"those that have are {', '.join(_MODELS)}"
+            f"those that have are {', '.join(model_names())}"
         )
     return _physics(name, description)(name, description, place, seed, start)
 
@@ -99,6 +130,8 @@ def wire_up(instruments: Iterable[SimulatedInstrument]) -> list[Device]:
 
 def _physics(name: str, description: Description) -> type[SimulatedInstrument]:
     model = description["model"]
+    if model not in _MODELS and (added := added_model(model)):
+        return added.physics
     sensor = (description.get("simulation") or {}).get("sensor")
     if sensor:
         if model not in _ANY_SENSOR or not isinstance(sensor, str) or sensor not in _SENSORS:
@@ -106,14 +139,18 @@ def _physics(name: str, description: Description) -> type[SimulatedInstrument]:
                 f"instruments.{name}.simulation.sensor must be one of {', '.join(_SENSORS)}, "
                 f"on one of {', '.join(_ANY_SENSOR)}"
             )
-        return _SENSORS[sensor]
+        return Combination if sensor == "ion" and model in _TRANSMITTERS else _SENSORS[sensor]
+    if model in _TRANSMITTERS and description.get("sensor") in _SINGLE_SENSORS:
+        return _SINGLE_SENSORS[description["sensor"]]
     if model in _ANY_SENSOR and description.get("ion_gauge"):
-        return IonGauge
+        return Combination if model in _TRANSMITTERS else IonGauge
+    if description.get("quantity") == "switch":
+        return Contact
     if description.get("quantity") not in (None, "pressure"):
         return Probe
     if model in _ANY_SENSOR and description.get("head_temperature"):
         return Diaphragm
-    if model in ("inficon-vgc", "pfeiffer-tpg"):
+    if model in _GAUGE_CONTROLLERS:
         if description.get("u_pressure"):
             return Pirani
         if description.get("full_scale"):
@@ -126,6 +163,8 @@ def _physics(name: str, description: Description) -> type[SimulatedInstrument]:
 
 
 def _dialect(instrument: SimulatedInstrument) -> type[Device] | None:
+    if instrument.model not in _MODELS and (added := added_model(instrument.model)):
+        return added.dialect
     path = _MODELS[instrument.model].dialect
     if path == "meter":
         meter = instrument.option("meter", "keysight-34401a")

@@ -15,7 +15,8 @@ from drivers.options import Dimension
 from drivers.reading import Status
 from evaluation.units import SI_UNITS
 
-MANUAL = Path(__file__).parents[2] / "docs" / "instruments.md"
+DOCS = Path(__file__).parents[2] / "docs"
+PAGES = ("instruments.md", "digital-instruments.md", "modbus.md")
 PLUGIN = """
 from drivers.by_hand import Manual
 
@@ -59,7 +60,8 @@ def test_an_unknown_model():
 
 @pytest.mark.parametrize("model", model_names())
 def test_the_manual_has_the_model_and_its_options(model):
-    text = MANUAL.read_text(encoding="utf-8")
+    pages = ((DOCS / name).read_text(encoding="utf-8") for name in PAGES)
+    text = max(pages, key=lambda page: page.count(f"`{model}`"))
     named = set(re.findall(r"`([\w-]+)`", text))
     fields = driver_class(model).Options.model_fields
     assert text.count(f"`{model}`") >= 2
@@ -89,6 +91,18 @@ def test_the_manual_has_the_model_and_its_options(model):
         ("switched-valve", {"query": "STATE?\r\nON"}, "one line"),
         ("switched-valve", {"open_reply": 0}, "must differ"),
         ("keysight-34401a", {"cycles": 5}, "10 or 100"),
+        ("modbus-relay", {"channel": 0}, "greater than or equal to 1"),
+        ("modbus-relay", {"channel": 256}, "every relay"),
+        ("modbus-relay", {"bus_address": 0}, "greater than or equal to 1"),
+        ("modbus-relay", {"open_input": 2, "closed_input": 2}, "must differ"),
+        ("modbus-input", {}, "a register carries none"),
+        ("modbus-input", {"unit": "K"}, "mbar"),
+        ("modbus-input", {"unit": "Pa", "lowest_count": 9, "highest_count": 4}, "must be below"),
+        ("modbus-input", {"quantity": "switch", "per_count": 2}, "a switch has no per_count"),
+        ("mks-937b", {"channel": 2, "ion_gauge": True}, "1, 3 or 5"),
+        ("mks-900", {"bus_address": 255}, "less than or equal to 254"),
+        ("thyracont", {"syntax": "protocol-1", "sensor": "piezo"}, "one sensor alone"),
+        ("mensor-cpt", {"bus_address": "1\rSAVE"}, "pattern"),
     ],
 )
 def test_bad_options(model, options, why):
@@ -103,6 +117,9 @@ def test_bad_options(model, options, why):
         ("gp-307", {"unit": "Torr"}, LineSettings(300, 7, "N", 2)),
         ("gp-350", {"unit": "Torr", "dialect": "hash"}, LineSettings(9600, 8, "N", 1)),
         ("mks-270", {"full_scale": 1}, LineSettings(9600, 8, "N", 2)),
+        ("additel-681", {}, LineSettings(9600, 8, "N", 2)),
+        ("mensor-cpt", {"syntax": "cpt9000"}, LineSettings(57600)),
+        ("thyracont", {"syntax": "protocol-1"}, LineSettings(9600)),
         ("fluke-ppc4", {}, LineSettings(2400, 7, "E", 1)),
         ("vaisala-ptu300", {}, LineSettings(4800, 7, "E", 1)),
     ],

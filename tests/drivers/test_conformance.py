@@ -11,7 +11,7 @@ from drivers.links import LineSettings, MemoryLink
 from drivers.reading import Status
 from simulators.single import single_port
 from tests.drivers.script import Script
-from tests.drivers.trials import CASES, FAULTS, START, Rig, storm, trial
+from tests.drivers.trials import CASES, ECHOING, START, Rig, storm, trial
 
 FAULTS_IN_ALL = 10_000
 MOST_SEEDS = 50
@@ -27,8 +27,8 @@ def test_every_wired_model_has_a_case():
 def test_no_fault_gives_a_wrong_reading_and_the_link_recovers(case):
     struck = 0
     for seed in range(MOST_SEEDS):
-        for fault in FAULTS:
-            outcome = trial(case, fault, seed)
+        for fault in case.faults:
+            outcome = trial(case, fault, seed, echo=case in ECHOING and seed % 2 == 1)
             assert not outcome.wrong, (fault, seed)
             assert outcome.recovered, (fault, seed, outcome.last)
             # A fault that found nothing to strike does not count.
@@ -115,7 +115,7 @@ def test_a_bad_action_sends_nothing(case):
 
 
 @pytest.mark.parametrize("fault", ["no-reply", "late", "cut", "garbled", "noise"])
-@pytest.mark.parametrize("model", ["vat-590", "switched-valve"])
+@pytest.mark.parametrize("model", ["vat-590", "switched-valve", "modbus-relay"])
 def test_a_valve_closes_despite_a_bad_reply(model, fault):
     rig = Rig(next(case for case in CASES if case.model == model))
     rig.driver.connect()

@@ -14,6 +14,7 @@ COUNTED = ByLength(re.compile(rb"\x01\x03.", re.DOTALL), lambda head: 5 + head[2
 EXCHANGES = [
     (COUNTED, b"\x01\x03\x00\x00\x00\x02\xc4\x0b", b"\x01\x03\x04\r\n\x00\x01\x03\x00"),
     (ending_in(b";FF"), b"@253PR3?;FF", b"@253ACK1.23E-3;FF"),
+    (ending_in(b";FF"), b"@253CP1?;FF", b"@253ACKOFF;FF"),
     (ending_in(b"\0"), b"255:R:MRMD\0", b"001:F:MRMD:100.00:KPA\0"),
 ]
 

@@ -11,9 +11,11 @@ from drivers.clock import VirtualClock
 from drivers.errors import DriverError
 from drivers.links import MemoryLink
 from drivers.reading import Status
+from tests.drivers import transcripts
+from tests.drivers.digital_transcripts import DIGITAL
 from tests.drivers.script import scripted
-from tests.drivers.transcripts import TRANSCRIPTS
 
+TRANSCRIPTS = [*transcripts.TRANSCRIPTS, *DIGITAL]
 each_transcript = pytest.mark.parametrize(
     "index", range(len(TRANSCRIPTS)), ids=[f"{t.model}-{t.source}" for t in TRANSCRIPTS]
 )

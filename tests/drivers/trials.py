@@ -22,7 +22,9 @@ TORR = 133.322368
 FAULTS = (*KINDS, "twin")
 """``twin`` is a wrong instrument of the same model, with another serial number."""
 _SETTINGS_FAULTS = ("unit-change", "power-cycle")
-_VALVES = ("switched-valve", "vat-590")
+_SWITCHED = ("switched-valve", "modbus-relay")
+_VALVES = (*_SWITCHED, "vat-590")
+_CHECKSUMS = ("inficon-bpg", "inficon-cdg", "keller", "pfeiffer-rs485", "thyracont")
 _TROUBLE = (Status.NO_REPLY, Status.FAULT)
 
 
@@ -41,13 +43,45 @@ class Case:
         words = [value for value in self.options.values() if isinstance(value, str)]
         return " ".join((self.model, *words, *self.hidden))
 
+    @property
+    def faults(self):
+        """Those that its protocol could reveal."""
+        if self.options.get("framing") == "tcp":
+            # Modbus TCP leaves it to the network to check the bytes.
+            return tuple(fault for fault in FAULTS if fault != "garbled")
+        checked = self.model in _CHECKSUMS or self.model.startswith("modbus")
+        return (*FAULTS, "wrong-digit") if checked else FAULTS
+
 
 _ION = {"unit": "Torr"}
+_WIDE = {"ion_gauge": True}
+ECHOING = (
+    Case("additel-681", 1e5),
+    Case("crystal-xp2i", 1e5),
+    Case("edwards-tic", 10.0),
+    Case("edwards-tic", 1e-4, {**_WIDE, "channel": 5}, {"noise": 0.0}),
+    Case("keller", 1e5),
+    Case("mensor-cpt", 1e5),
+    Case("mensor-cpt", 1e5, {"syntax": "cpt6020", "bus_address": "C"}),
+    Case("mks-900", 10.0),
+    Case("mks-900", 1e-4, _WIDE, {"noise": 0.0}),
+    Case("mks-937b", 1e-4, {**_WIDE, "channel": 3}, tolerance=0.02),
+    Case("modbus-input", 4e4, {"unit": "mbar", "per_count": 0.01}),
+    Case("modbus-input", 4e4, {"unit": "bar", "number_format": "float32", "framing": "tcp"}),
+    Case("modbus-relay", 1.0),
+    Case("modbus-relay", 1.0, {"framing": "tcp", "open_input": 1, "closed_input": 2}),
+    Case("pfeiffer-rs485", 10.0),
+    Case("pfeiffer-rs485", 1e-4, _WIDE, {"noise": 0.0}),
+    Case("thyracont", 1e-4, _WIDE, {"noise": 0.0}),
+    Case("thyracont", 10.0, {"syntax": "protocol-1"}),
+)
+"""Their drivers pass over an adapter's echo."""
 CASES = (
     Case("analogue", 500.0, {"unit": "Torr"}),
     Case("analogue", 1.0, {"curve": "log", "unit": "mbar", "gain": 1.0, "offset": -5.0}),
     Case("druck-pace", 1e5),
     Case("fluke-1529", 800.0),
+    Case("fluke-6270a", 1e5),
     Case("fluke-pg7000", 1e5),
     Case("fluke-ppc4", 1e5),
     Case("fluke-ppc4", 1e5, {"syntax": "enhanced"}),
@@ -58,6 +92,7 @@ CASES = (
     Case("gp-360", 1e-4, {**_ION, "interface": "ieee488"}, tolerance=0.05),
     Case("gp-370", 1e-4, _ION, tolerance=0.05),
     Case("gp-370", 1e-4, {**_ION, "interface": "rs485"}, tolerance=0.05),
+    Case("inficon-bpg", 1e-4, tolerance=0.02),
     Case("inficon-cdg"),
     Case("inficon-vgc"),
     Case("keithley-2700", 8.0, {"channel": 102}),
@@ -65,6 +100,8 @@ CASES = (
     Case("keysight-34401a", 800.0, {"quantity": "temperature", "interface": "ieee488"}),
     Case("keysight-34970a", 8.0),
     Case("leybold-vm212", 0.5, tolerance=0.05),
+    Case("mensor-cpc", 1e5),
+    Case("mensor-cpc", 1e5, {"channel": "B"}),
     Case("mks-270", options={"full_scale": TORR}),
     Case("mks-670"),
     Case("mks-670-gpib"),
@@ -78,6 +115,7 @@ CASES = (
     Case("vat-590", 0.8),
     Case("zero-indicator", options={"volts_per_pascal": 0.05, "sign": -1}),
     Case("zero-indicator", options={"meter": "mks-670"}),
+    *ECHOING,
 )
 UNIT_UNSEEN = ("generic", "gp-307", "gp-350", "gp-360", "gp-370")
 """Their protocols cannot reveal a change of unit."""
@@ -151,7 +189,7 @@ class Rig:
         target = self.case.level / 2 ** (self._steps % 3)
         if self.case.model == "vat-590":
             self.attempt(self.driver.perform, "position", target)
-        elif self.case.model == "switched-valve":
+        elif self.case.model in _SWITCHED:
             self.attempt(self.driver.perform, "open" if self._steps % 2 else "close")
         else:
             self.place.value = target
@@ -174,15 +212,17 @@ class Outcome:
     struck: bool = False
     wrong: list = field(default_factory=list)
     last: Reading | None = None
+    broken: bool = False
 
     @property
     def recovered(self):
-        return self.last.status not in _TROUBLE
+        """A gauge that reports its broken filament is being read well."""
+        return self.last.status not in _TROUBLE or (self.broken and bool(self.last.raw))
 
 
-def trial(case, fault, seed):
+def trial(case, fault, seed, echo=False):
     chance = random.Random(f"{case.name} {fault} {seed}")
-    rig, outcome = Rig(case, seed), Outcome()
+    rig, outcome = Rig(case, seed, [{"kind": "echo", "at": 0}] * echo), Outcome()
     driver, port, clock = rig.driver, rig.port, rig.clock
     identity = driver.connect()
     if fault == "twin" and not identity.serial:
@@ -209,10 +249,11 @@ def trial(case, fault, seed):
             rig.is_true(reading) and _unspoilt(rig, reading)
         )
         steady = not around or (rig.attempt(driver.refresh) and driver.settings == settings)
-        if not right and (steady or fault not in _SETTINGS_FAULTS):
+        if not right and (steady or fault != "power-cycle"):
             outcome.wrong.append((reading, rig.place.value))
 
-    outcome.struck = bool(port.log)
+    outcome.struck = len(port.log) > echo
+    outcome.broken = getattr(rig.instrument, "broken", False)
     clock.sleep(70.0)
     for _ in range(4):
         rig.step()
@@ -225,7 +266,8 @@ def trial(case, fault, seed):
 def storm(case, seed, turns):
     """Reply faults at random, on top of each other: the good readings, and the wrong ones."""
     delay = random.Random(seed).uniform(1, 15)
-    faults = [{"kind": kind, "probability": 0.01, "delay": delay} for kind in REPLY_FAULTS]
+    kinds = [kind for kind in case.faults if kind in (*REPLY_FAULTS, "wrong-digit")]
+    faults = [{"kind": kind, "probability": 0.01, "delay": delay} for kind in kinds]
     rig, good, wrong = Rig(case, seed, faults), 0, []
     for _ in range(turns):
         rig.step()

@@ -1,0 +1,1 @@
+"""Digital pressure transducers and test gauges."""
