@@ -68,7 +68,7 @@ def read_records(
     corrected = standards if isinstance(standards, Bench | None) else load_bench(standards)
     evaluation, bench, changed = _evaluated(log, run, corrected, whole_job)
     unused = map(str, unused_in_run(header, corrected))
-    cautions = (*evaluation.revised, *unused, *log.housekeeping())
+    cautions = (*unused, *log.housekeeping())
     method = header.protocol.evaluation
 
     def record(result: GaugeResult) -> Record:
@@ -99,6 +99,7 @@ def read_records(
             equipment=equipment,
             counted_hash=counted,
             software=header.software.partition(",")[0],
+            revised=evaluation.revised,
             cautions=cautions,
         )
 

@@ -120,10 +120,25 @@ class Certificate:
         """For the person who signs. They are not printed."""
         result = self.record.result
         yield from map(str, unused_on_certificate(self.laboratory, self.record))
+        yield from self._revisions()
         for record in self.records:
             yield from record.cautions
             for point in record.result.points:
                 yield from (f"{result.name}, {point.nominal:g} Pa: {flag}" for flag in point.flags)
+
+    def _revisions(self) -> Iterator[str]:
+        """A run keeps its number from release to release, even where its results were mended."""
+        record, tolerance = self.record, self.tolerance
+        revised = [text for each in self.records for text in each.revised]
+        by_span = tolerance and tolerance.of_full_scale and record.span != record.result.full_scale
+        if by_span and record.software == "Barobench 1.0.0":
+            revised.append(
+                f"{record.result.name}: release 1.0.0 took the tolerance as a share of the full "
+                "scale, and it is now one of the span."
+            )
+        yield from revised
+        if revised and not self.particulars.replaces.strip():
+            yield f"If {self.number} was issued before, give this one --replaces and --reason."
 
 
 def compose(

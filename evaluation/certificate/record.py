@@ -64,6 +64,8 @@ class Record:
     """Of the run's last record that is no note. The fingerprint's own unless given."""
     software: str = ""
     """The version that recorded the run."""
+    revised: tuple[str, ...] = ()
+    """Where its results differ from those of that version."""
     cautions: tuple[str, ...] = ()
     """For the person who signs."""
 

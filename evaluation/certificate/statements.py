@@ -81,7 +81,9 @@ def meaning(record: Record, notation: Notation) -> str:
         celsius = notation.plain(kelvin - ZERO_CELSIUS)
         sentences.append(f"It is referred to gas at {celsius}\u00a0°C.")
     if result.parameters:
-        sentences.append("The fit is " + "A = A0 · (1 + distortion · p).".replace(" ", "\u00a0"))
+        offset = " + pressure offset / p" * any(each.unit == "Pa" for each in result.parameters)
+        line = f"A = A0 · (1 + distortion · p{offset})."
+        sentences.append("The fit is " + line.replace(" ", "\u00a0"))
     return " ".join([*sentences, "The reference pressure is that at the item's height."])
 
 

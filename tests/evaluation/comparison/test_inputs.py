@@ -119,6 +119,28 @@ def test_a_line_of_a_runs_budget_can_be_correlated(tmp_path):
     assert (a.value, a.u, b.u) == approx((1.1, (0.003**2 + 0.004**2 / 2) ** 0.5, 0.005))
 
 
+@pytest.mark.parametrize("old", [False, True])
+@pytest.mark.parametrize("applies_to", ["results", "differences"])
+def test_an_instability_in_the_budgets_and_in_the_comparison_counts_once(
+    comparison, tmp_path, old, applies_to
+):
+    marks = {} if old else {"kind": "instability", "of": "head"}
+    line = {"name": "long-term instability of head", "contribution": 12.0, **marks}
+    standards = {"name": "long-term instability of ref", "contribution": 5.0}
+    for lab, value in (("a", 0.0), ("b", 30.0)):
+        points = [{"nominal": 1e5, "value": value, "u": 13.0, "budget": [line, standards]}]
+        gauges = [{"name": "head", "quantity": "deviation", "points": points}]
+        (tmp_path / f"{lab}.json").write_text(json.dumps({"gauges": gauges}), encoding="utf-8")
+    files = '[[results]]\nfile = "a.json"\n[[results]]\nfile = "b.json"\n'
+    transfer = '[transfer]\ninstability = "given"\nfile = "s.csv"\ncolumn = "u"\n'
+    given = f'{files}{transfer}applies_to = "{applies_to}"'
+    outcome = compare(comparison(given, s="nominal_Pa,u 100000,12"))
+    counted = 2 if applies_to == "results" else 1
+    assert outcome.matrices[0].U[0][1] == approx(2 * (2 * 5**2 + counted * 12**2) ** 0.5)
+    assert sum("counts once" in note for note in outcome.notes) == 2
+    assert compare(comparison(files)).matrices[0].U[0][1] == approx(2 * 13 * 2**0.5)
+
+
 def test_other_json_and_other_quantities_are_refused(tmp_path):
     (tmp_path / "a.json").write_text("[1, 2", encoding="utf-8")
     with pytest.raises(InputError, match=r"a\.json: is not the evaluation"):
