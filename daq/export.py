@@ -18,6 +18,7 @@ from evaluation.errors import InputError
 from evaluation.files import with_literal_paths
 from evaluation.output.data import result_table
 from evaluation.outputs import output
+from evaluation.setup.own_lines import OwnLine
 from evaluation.tables import write_table
 
 if TYPE_CHECKING:
@@ -170,14 +171,24 @@ def export_bench(run: str | PathLike[str], out: Path) -> Path:
     for group, key in product(("standards", "piston_gauges"), ("weights", "corrections")):
         for name, table in document.get(group, {}).items():
             if isinstance(table.get(key), str):
-                rows = tomlkit.array()
-                for recorded in started.data["bench"][group][name][key]:
-                    rows.append(tomlkit.inline_table())
-                    rows[-1].update({k: _typed(k, value) for k, value in recorded.items()})
-                table[key] = rows.multiline(True)
+                recorded = started.data["bench"][group][name][key]
+                table[key] = _rows({k: _typed(k, x) for k, x in row.items()} for row in recorded)
+    if isinstance(document.get("budget"), str):
+        lines = started.data["bench"].get("budget", ())
+        document["budget"] = _rows(OwnLine.model_validate(line).typed() for line in lines)
     with output(out) as draft:
         draft.write_text(tomlkit.dumps(document), encoding="utf-8")
     return out
+
+
+def _rows(rows: Iterable[dict[str, Any]]) -> Any:
+    import tomlkit
+
+    array = tomlkit.array()
+    for row in rows:
+        array.append(tomlkit.inline_table())
+        array[-1].update(row)
+    return array.multiline(True)
 
 
 def _typed(key: str, value: Any) -> Any:

@@ -8,6 +8,9 @@ import typer
 
 from daq.cli.common import Json, print_json, print_table, progress_bar
 
+MOST_COLUMNS = 6
+"""Beside the nominal pressure. A year of checks goes on in further tables."""
+
 
 def command(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER")],
@@ -39,7 +42,11 @@ def command(
         print(output.title(history))
         for record in history.records:
             print(f"  {record.day}  {record.source}")
-        print_table(f"{history.quantity.capitalize()} ± U", headings, rows)
+        for start in range(1, len(headings), MOST_COLUMNS):
+            first, *others = (
+                [row[0], *row[start : start + MOST_COLUMNS]] for row in (headings, *rows)
+            )
+            print_table(f"{history.quantity.capitalize()} ± U", first, others)
         print(output.advice(history), output.bench_line(history), sep="\n", end="\n\n")
     if not archive.gauges:
         print("No gauge has a history here.")

@@ -15,6 +15,7 @@ from evaluation.job import Tolerance
 from evaluation.output.rows import pressure_unit
 from evaluation.setup.standards import Traceable
 from evaluation.setup.traceability import Traceability
+from evaluation.units import require_mode, unit_assumption
 
 SIMULATED, DRAFT = "SIMULATED", "DRAFT"
 LONGEST_NUMBER = 60
@@ -120,6 +121,7 @@ class Certificate:
         """For the person who signs. They are not printed."""
         result = self.record.result
         yield from map(str, unused_on_certificate(self.laboratory, self.record))
+        yield from filter(None, [unit_assumption(self.unit)])
         yield from self._revisions()
         for record in self.records:
             yield from record.cautions
@@ -148,6 +150,8 @@ def compose(
     as_found: Record | None = None,
 ) -> Certificate:
     particulars = particulars or Particulars()
+    if particulars.unit:
+        require_mode(particulars.unit, record.mode)
     if as_found:
         _check_pair(as_found, record)
     records = (as_found, record) if as_found else (record,)

@@ -12,7 +12,7 @@ from evaluation.certificate.stated import StatedResult
 from evaluation.job import Tolerance
 from evaluation.methods.options import SeriesOptions, read_options
 from evaluation.results import BudgetLine
-from evaluation.units import ZERO_CELSIUS
+from evaluation.units import ZERO_CELSIUS, unit_statement
 
 MARKS = {
     "SIMULATED": "SIMULATED: no real instrument was calibrated. This is not a valid certificate.",
@@ -84,7 +84,13 @@ def meaning(record: Record, notation: Notation) -> str:
         offset = " + pressure offset / p" * any(each.unit == "Pa" for each in result.parameters)
         line = f"A = A0 · (1 + distortion · p{offset})."
         sentences.append("The fit is " + line.replace(" ", "\u00a0"))
-    return " ".join([*sentences, "The reference pressure is that at the item's height."])
+    return " ".join(
+        [
+            *sentences,
+            "The reference pressure is that at the item's height.",
+            unit_statement(notation.unit) or "",
+        ]
+    ).strip()
 
 
 def symbols(record: Record) -> str:

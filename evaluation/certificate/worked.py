@@ -78,6 +78,8 @@ def _digit(figure: Figure, row: StatedPoint, result: StatedResult, factor: float
         return _last_digit(row.reference) - 1
     if figure.unit == "K":
         return -2
+    if figure.unit == "m":
+        return _power(1e-5 * factor)
     sizes = [abs(value) * factor for value in figure.values if value]
     if figure.unit == "kg/m³":
         return _power(max(sizes, default=1.0)) - _DENSITY_DIGITS + 1

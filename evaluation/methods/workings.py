@@ -1,6 +1,7 @@
 """Writing down, beside a reduction, each correction that it applied and what went into it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from statistics import fmean
 
@@ -10,6 +11,7 @@ from evaluation.physics import Number
 from evaluation.results import GaugeResult
 from evaluation.standards.models import standard_pressure
 from evaluation.standards.scene import Scene
+from evaluation.standards.snapshot import Unusable
 from evaluation.workings import Figure, Workings
 
 Model = Callable[[Scene], Number]
@@ -54,14 +56,20 @@ class Worksheet:
 
     def declared(self, symbol: str, name: str, unit: str, model: Model) -> None:
         """A constant, unless it changes with the standard or the piston."""
-        values = [float(f"{mean:.13g}") for mean in self.means(model)]
-        if len(set(values)) == 1:
+        values = [mean and float(f"{mean:.13g}") for mean in self.means(model)]
+        if len(set(values)) == 1 and values[0] is not None:
             self.constant(symbol, name, unit, values[0])
         else:
             self._columns[symbol] = Figure(symbol, name, unit, tuple(values), declared=True)
 
-    def means(self, model: Model) -> list[float]:
-        return [fmean([model(row.scene) for row in rows]) for rows in self.rows]
+    def means(self, model: Model) -> list[float | None]:
+        """A point whose own model did without a reading may lack it."""
+        found: list[list[float]] = [[] for _ in self.rows]
+        for values, rows in zip(found, self.rows, strict=True):
+            for row in rows:
+                with suppress(Unusable):
+                    values.append(model(row.scene))
+        return [fmean(values) if values else None for values in found]
 
     def attach(self, result: GaugeResult) -> GaugeResult:
         if not result.points:
@@ -113,9 +121,11 @@ class Worksheet:
         self.measured("ρ(medium)", "density of the medium", "kg/m³", density)
 
     def level(self) -> None:
-        self.declared(
-            "h", "height of the standard's reference level above the item's", "m", self.depth
-        )
+        name = "height of the standard's reference level above the item's"
+        if len({round(self.depth(row.scene), 9) for rows in self.rows for row in rows}) == 1:
+            self.declared("h", name, "m", self.depth)
+        else:  # it changes with the standard, or with a column's moving surface
+            self.measured("h", name, "m", self.depth)
 
     def depth(self, scene: Scene) -> Number:
         return scene.depth_of(self.gauge, standard_pressure(scene)[1])

@@ -206,6 +206,19 @@ def test_long_words_stay_within_the_margins(run, tmp_path):
         assert imread(io.BytesIO(page))[:, 194:].min() == 1
 
 
+def test_an_exported_bench_holds_the_budget_lines_that_were_a_file(cli):
+    Path("lines.csv").write_text("name,absolute (Pa),relative (%)\nHose,3,0.01\n", "utf-8")
+    text = (BENCHES / "dkd-r-6-1-c-bench.toml").read_text("utf-8")
+    Path("b.toml").write_text(f'budget = "lines.csv"\n{text}', "utf-8")
+    assert (
+        cli("run", "dkd-r-6-1-c", "--bench", "b.toml", "--simulate", "--out", "b.run").status == 0
+    )
+    Path("lines.csv").unlink()
+    assert cli("export", "b.run", "--out", "again.toml").status == 0
+    (line,) = daq.load_bench("again.toml").budget
+    assert (line.name, line.absolute, line.relative) == ("Hose", 3, pytest.approx(1e-4))
+
+
 def test_a_run_that_cannot_be_evaluated_still_exports(cli, run, monkeypatch):
     monkeypatch.setattr("daq.export.evaluate_stored", lambda *_: 1 / 0)
     said = cli("export", run, "--out", "a.csv")

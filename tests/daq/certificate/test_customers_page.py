@@ -14,7 +14,7 @@ from daq.protocol.expand import expand
 from daq.protocol.load import load_protocol, parse_protocol
 from daq.runfile.writer import RunWriter
 from daq.waits import cut_waits
-from evaluation import Job
+from evaluation import InputError, Job
 from evaluation.certificate.content import Particulars, compose
 from evaluation.certificate.laboratory import BUILTIN_TEMPLATE, Laboratory
 from evaluation.certificate.pdf import to_pdf
@@ -184,6 +184,17 @@ def test_a_note_keeps_the_number_and_an_exclusion_does_not(run):
     assert first != number() != before
 
 
+def test_a_column_of_water_is_defined_and_another_mode_refused():
+    def on_paper(unit):
+        return pages(
+            to_pdf(compose(record([point(100, 0.1, 0.2)]), LABORATORY, Particulars(unit=unit)))
+        )
+
+    assert "is taken as 249.0889 Pa" in on_paper("inH2O")[0]
+    with pytest.raises(InputError, match="states absolute pressure"):
+        on_paper("psia")
+
+
 def test_a_template_that_knows_no_workings_gets_them_as_notes(run):
     template = run.with_name("old.typ")
     template.write_text(
@@ -220,7 +231,9 @@ def test_waits_that_were_cut_are_departures():
     assert point == "The shortest wait at a point was 3 s, where DKD-R 6-1 has 30 s."
     assert top.endswith("before a falling series, was 5 s, where DKD-R 6-1 has 2 min.")
     assert "was 1 s" in waits_of("dkd-r-6-1-c", hold=1.0)[0]
-    assert "warming up, was 1 h" in waits_of("cdg", duration=3600.0)[0]
+    assert (
+        "was 22 h, where the procedure has 2 d" in waits_of("cdg", duration=3600.0)[0]
+    )  # between runs
     assert waits_of("dkd-r-6-1-c", "Our own instruction 12", wait=3.0) == []
 
 
