@@ -41,7 +41,8 @@ class Course(Observer):
         step = self.state.step
         super().__call__(event)
         # Release 1.0.0 counted its notes, and the numbers that it gave stay as they are.
-        if event.kind != Kind.NOTE or "software" not in event.data:
+        noted = event.kind == Kind.NOTE and "software" in event.data
+        if not (noted or event.data.get("code") == "journal"):
             self.last_counted = event.seq
         match event.kind:
             case Kind.READING if step:

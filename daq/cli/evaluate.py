@@ -8,6 +8,7 @@ import typer
 from daq.cli.common import Json, Settings, option_quantity, parse_settings, print_json, progress_bar
 from daq.cli.table import Columns, Explain, Sheet, print_account
 from evaluation.errors import InputError
+from evaluation.outputs import check_outputs
 
 if TYPE_CHECKING:
     from evaluation.results import Evaluation
@@ -81,6 +82,7 @@ def command(
             continue
         evaluation, recorded = result
         changes = differences(recorded, evaluation) if recorded else []
+        check_outputs(path for path in (out, plot) if path)
         if out:
             write_csv(evaluation, out)
         if plot:

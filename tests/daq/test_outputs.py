@@ -90,7 +90,7 @@ def test_a_certificate_gives_way_only_to_its_own_number(cli, run):
         assert cli(*both, "K <1> & Ü").status == 0
     refused(cli, *both, "K-2", what="holds the certificate K <1> & Ü, which is kept")
     refused(cli, "certificate", run, "--dcc", "c.xml", what="holds the certificate K <1>")
-    refused(cli, "evaluate", run, "--plot", "c.pdf", what="the certificate K <1>")
+    refused(cli, "evaluate", run, "--out", "r.csv", "--plot", "c.pdf", what="the certificate K <1>")
     Path("scan.pdf").write_bytes(SCAN)
     refused(cli, "certificate", run, "--dcc", "scan.pdf", what="another program's")
 

@@ -16,10 +16,11 @@ from daq.runfile.writer import RunWriter
 from daq.waits import cut_waits
 from evaluation import InputError, Job
 from evaluation.certificate.content import Particulars, compose
-from evaluation.certificate.laboratory import BUILTIN_TEMPLATE, Laboratory
+from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.pdf import to_pdf
 from evaluation.results import BudgetLine
 from tests.daq.certificate.runs import store
+from tests.daq.support import SAMPLES
 from tests.evaluation.certificate.records import LABORATORY, found, pages, point, record
 from tests.protocols.shortened import NAMES
 
@@ -195,14 +196,10 @@ def test_a_column_of_water_is_defined_and_another_mode_refused():
         on_paper("psia")
 
 
-def test_a_template_that_knows_no_workings_gets_them_as_notes(run):
-    template = run.with_name("old.typ")
-    template.write_text(
-        '#for (title, lines) in json("data.json").notes [= #title \n #list(..lines)]', "utf-8"
-    )
+def test_a_template_of_the_first_release_gets_the_workings_as_notes(run):
+    template = SAMPLES / "certificate" / "certificate.typ"
     page = issue(run, laboratory=Laboratory(template=str(template)))[0]
     assert "Point 1100 hPa; M1 1100.200 hPa; M2 1100.200 hPa" in page
-    assert "workings" in BUILTIN_TEMPLATE.read_text("utf-8")
 
 
 def test_a_meter_is_among_the_standards_even_if_the_bench_does_not_describe_it(tmp_path):
