@@ -66,6 +66,7 @@ def _fit(words: list[bytes], page: str) -> float:
             if sign in _SIGNS and not (sign == "μ" and len(word) > 3 and not word[1:].isascii()):
                 after_word = n > 2 or 0 < n < len(word) - 1
                 total += 0 if after_word and sign not in "’–—”“»…\u00a0" else 1
+                total -= 0.3 * (page == "cp866")  # its ° is the ø of Western files
             elif rank < 0:
                 total -= 0.2 if sign.isalpha() else 1
             else:

@@ -31,6 +31,7 @@ def add_menus(window: "MainWindow") -> None:
     _add(file, "&New calibration…", "Ctrl+N", window.set_up)
     _add(file, "&Monitor a bench…", "Ctrl+M", partial(window.set_up, monitor=True))
     _add(file, "&Open a run…", "Ctrl+O", window.browse)
+    _add(file, "Read a &table…", "Ctrl+T", partial(_read_table, window))
     file.addSeparator()
     _add(file, "&Quit", "Ctrl+Q", window.close)
     _add(run, "S&how the run", "F9", partial(window.show_page, "Run"))
@@ -48,6 +49,12 @@ def _add(menu: QMenu, text: str, key: str, call: Callable[[], object]) -> None:
     action = menu.addAction(text)
     action.setShortcut(key)
     action.triggered.connect(lambda: call())
+
+
+def _read_table(window: "MainWindow") -> None:
+    from gui.table_reading import read_a_table
+
+    read_a_table(window)
 
 
 def _about() -> str:

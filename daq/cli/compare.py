@@ -148,7 +148,7 @@ def _print_check(outcome: "Outcome", check: "Check") -> None:
         print_table(Path(file).name, ["Place", "Of", "Printed", "Computed", "Allowed"], rows)
     differing = len(check.differences)
     print(f"{differing} of {len(check.figures)} figures differ by more than rounding explains.")
-    for note in outcome.comparison.notes:
+    for note in outcome.comparison.reading_notes:
         print(note)
     if check.unchecked:
         print(f"{check.unchecked} more are not given by this comparison, and are not checked.")

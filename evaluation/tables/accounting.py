@@ -9,7 +9,7 @@ from evaluation.tables.columns import IGNORE, PLUS_MINUS
 from evaluation.tables.grids import letters
 from evaluation.tables.layout import text_of
 from evaluation.tables.quantities import Quantities
-from evaluation.units import unit_assumption, unit_statement
+from evaluation.units import unit_assumption
 
 _STATES_UNIT = re.compile(
     r"(?:\bin |\bunits?\W+|[(\[/] ?)([^\s\d()\[\],;:.][^\s()\[\],;:.]*)", re.I
@@ -70,7 +70,7 @@ def _column(table: Quantities, n: int, factors: Sequence[float]) -> ColumnAccoun
         remarks = [_IGNORED] if ignored else ["not read", *remarks]
     if factors:
         remarks.append(f"k = {some([f'{k:g}' for k in factors])}")
-    remarks += (text.rstrip(".") for text in map(unit_statement, units) if text)
+    remarks += (found.basis for found in map(pressure_unit, units) if found and found.basis)
     first = next((text_of(cell) for cell in table.peek(n) if cell != ""), "")
     letter = letters(table.layout.origins.get(n, n))
     unit = some(units) or heading.unit

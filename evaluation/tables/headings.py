@@ -156,7 +156,8 @@ def _may_be_unit(text: str) -> bool:
     words = re.findall(r"[^\W\d_]+", text.casefold())
     units = [unit for unit in _BY_CASE if len(unit) > 1]
     near = any(get_close_matches(word, units, 1, 0.8) for word in words)
-    return near or " " not in text or bool(re.search(r"[%‰°/×]|10|[hH][2₂]", text))
+    one_word = " " not in text and (len(text) < 8 or dimension_of(text) is not None)
+    return near or one_word or bool(re.search(r"[%‰°/×]|10|[hH][2₂]", text))
 
 
 def folded(name: str) -> str:

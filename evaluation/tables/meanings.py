@@ -8,8 +8,9 @@ from evaluation.errors import InputError
 from evaluation.tables.cells import split_uncertain
 from evaluation.tables.columns import IGNORE, PLUS_MINUS, Name, spellings
 from evaluation.tables.grids import letters
-from evaluation.tables.headings import Heading, folded, parse_heading
+from evaluation.tables.headings import Heading, folded, is_unit, parse_heading
 from evaluation.tables.layout import Layout
+from evaluation.units import dimension_of
 
 Meanings = Mapping[str, str]
 """From a column's heading or letter to the heading that it should have had, or to ``ignore``."""
@@ -34,9 +35,16 @@ def assign(layout: Layout, meanings: Meanings) -> dict[str, int]:
     found = {key: n for key in meanings if (n := _column(layout, key)) is not None}
     for key, n in found.items():
         old, new = layout.headings[n], parse_heading(meanings[key])
-        # A bracket that was taken for a unit, but is none, must not outlive the user's word.
-        kept = old.unit if old.unit and not new.remarks else None
-        layout.headings[n] = replace(new, text=old.text, unit=new.unit or kept, k=new.k or old.k)
+        # A bracket that only looked like a unit is now a remark.
+        known = old.unit and (is_unit(old.unit) or dimension_of(old.unit))
+        doubtful = (old.unit,) if old.unit and not (known or new.unit) else ()
+        layout.headings[n] = Heading(
+            old.text,
+            new.name,
+            new.unit or (old.unit if known else None),
+            new.k or (old.k if new.expanded else None),
+            new.remarks + doubtful,
+        )
     return found
 
 

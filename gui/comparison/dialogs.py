@@ -10,11 +10,10 @@ from evaluation.comparison import Comparison
 from gui.comparison import work
 from gui.fields.notes import Note
 from gui.preferences import preferences
+from gui.table_dialog import TABLES as TABLES
 from gui.widgets.basic import STRETCH, button, named, row, tool_tip
 from gui.widgets.dialogs import Question
 from gui.workers import error_text, in_background
-
-TABLES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods"
 
 
 class AssembleDialog(Question):

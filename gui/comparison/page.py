@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from daq.editing.comparison import save_comparison
 from evaluation.comparison import Comparison, Outcome, builtin_names, write_report
+from evaluation.trying import COMPARISON
 from gui.comparison import work
 from gui.comparison.controls import Controls
 from gui.comparison.dialogs import TABLES, AssembleDialog
@@ -25,6 +26,7 @@ from gui.comparison.plots import Plots
 from gui.editing.latest import Latest
 from gui.fields.pickers import literal
 from gui.preferences import preferences
+from gui.table_dialog import Reading, TableDialog
 from gui.theme import set_role
 from gui.widgets import dialogs
 from gui.widgets.basic import (
@@ -77,6 +79,8 @@ class ComparisonPage(QWidget):
         self._welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
         # In a panel, so that their room stays free while the tabs are hidden.
         self._body = splitter("comparison", {self.controls: 230, panel(column(self._tabs)): 960})
+        self._table: Reading | None = None
+        self._columns = button("Columns…", self._explain, tip="How the table is understood")
         self._writers = [
             button("Save as…", self._save, tip="Keep it with this method and these laboratories"),
             button("Write the report…", self._report, "primary"),
@@ -86,7 +90,8 @@ class ComparisonPage(QWidget):
             self._simulated,
             self._title,
             self._opener(),
-            button("Assemble…", lambda: AssembleDialog(self, self._take).show()),
+            button("Assemble…", lambda: AssembleDialog(self, self._assembled).show()),
+            self._columns,
             *self._writers,
             grow=self._title,
         )
@@ -95,14 +100,34 @@ class ComparisonPage(QWidget):
         layout.addWidget(self._body, 1)
         layout.addLayout(row(self.status, self._progress, grow=self.status))
         lay_out(self, layout, 16)
-        for widget in (self._simulated, self._body, self._progress):
+        for widget in (self._simulated, self._body, self._progress, self._columns):
             widget.hide()
         self._allow_writing(False)
 
     def open(self, source: str | PathLike[str]) -> None:
         """A built-in by its name, a comparison file or its folder, or a table."""
+        path = Path(source)
+        if path.suffix and path.suffix.lower() not in (".toml", ".run", ".json"):
+            self.open_table(Reading(path, COMPARISON))
+        else:
+            self._load(None, partial(work.load, source))
+
+    def open_table(self, table: Reading) -> None:
+        self._load(table, partial(work.load, table.file, table.columns, table.sheet))
+
+    def _load(self, table: Reading | None, load: Callable[[], Comparison]) -> None:
+        self._table = table
+        self._columns.setVisible(table is not None)
         self._say("Reading…", "muted")
-        self._loading.run(partial(work.load, source), self._take)
+        self._loading.run(load, self._take)
+
+    def _explain(self) -> None:
+        if self._table:
+            TableDialog(self, self._table, lambda _: "Compare", self.open_table).show()
+
+    def _assembled(self, comparison: Comparison) -> None:
+        self._columns.hide()
+        self._take(comparison)
 
     def _opener(self) -> QPushButton:
         opener = QPushButton("Open")
@@ -161,7 +186,9 @@ class ComparisonPage(QWidget):
         self._tabs.show()
         self._tabs.setEnabled(True)
         self._allow_writing(True)
-        self._say(shown.summary, "")
+        count = len(outcome.comparison.reading_notes)
+        remarks = f"  ⚠ {count} remark{'s' * (count > 1)} on how the tables were read: see Notes."
+        self._say(shown.summary + remarks * bool(count), "")
         self.controls.show_outcome(outcome)
         self.plots.show_outcome(shown)
         source = outcome.comparison.settings.source

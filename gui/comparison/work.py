@@ -28,8 +28,10 @@ class Choices:
     reference_lab: str | None = None
 
 
-def load(source: str | PathLike[str]) -> Comparison:
-    return comparisons.load_comparison(source, evaluate_run)
+def load(
+    source: str | PathLike[str], columns: Mapping[str, str] | None = None, sheet: str | None = None
+) -> Comparison:
+    return comparisons.load_comparison(source, evaluate_run, columns=columns, sheet=sheet)
 
 
 def assemble(title: str, files: list[tuple[Path, str]]) -> Comparison:

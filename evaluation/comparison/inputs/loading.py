@@ -98,8 +98,8 @@ def assemble_comparison(
 def _build(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
     with tables_read() as tables:
         comparison = _put_together(settings, file, read_run)
-    notes = dict.fromkeys((*comparison.notes, *warnings_of(tables)))
-    return replace(comparison, notes=tuple(notes))
+    read = tuple(warnings_of(tables))
+    return replace(comparison, notes=(*comparison.notes, *read), reading_notes=read)
 
 
 def _put_together(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:

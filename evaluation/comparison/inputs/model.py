@@ -103,6 +103,8 @@ class Comparison:
     linking: tuple[Linking, ...] = ()
     notes: tuple[str, ...] = ()
     simulated: bool = False
+    reading_notes: tuple[str, ...] = ()
+    """Those of the notes that say what was left out of the tables, or assumed of them."""
 
 
 @lru_cache(maxsize=4096)

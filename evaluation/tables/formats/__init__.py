@@ -7,16 +7,17 @@ from pathlib import Path
 
 from evaluation.errors import InputError
 from evaluation.files import decode, read_bytes
+from evaluation.tables import grids
 from evaluation.tables.formats.ods import ods_grids
 from evaluation.tables.formats.text import text_grids
 from evaluation.tables.formats.xls import xls_grids
 from evaluation.tables.formats.xlsx import xlsx_grids
-from evaluation.tables.grids import LARGEST_FILE_BYTES, LARGEST_UNPACKED_BYTES, Grid, too_many
+from evaluation.tables.grids import LARGEST_UNPACKED_BYTES, Grid, too_many
 
 
 def read_grids(path: Path) -> list[Grid]:
     """A workbook's sheets, or a text file under each separator that it may have."""
-    data = read_bytes(path, LARGEST_FILE_BYTES)
+    data = read_bytes(path, grids.LARGEST_FILE_BYTES)
     if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return text_grids(decode(data, path))
     try:
