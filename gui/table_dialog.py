@@ -88,7 +88,9 @@ class TableDialog(Question):
         self.sheet = named(
             QLineEdit(reading.sheet or "", placeholderText="The one that fits"), "Sheet"
         )
-        self.settings = named(QLineEdit(placeholderText="Such as: unit=bar; resolution=0.01"), "Settings")
+        self.settings = named(
+            QLineEdit(placeholderText="Such as: unit=bar; resolution=0.01"), "Settings"
+        )
         for each in (self.sheet, self.settings):
             each.editingFinished.connect(self._try)
         self.table = named(QTableWidget(0, len(_HEADINGS)), "Columns")

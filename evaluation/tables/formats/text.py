@@ -70,10 +70,10 @@ class _Aligned:
             for word in (cell.split() if all(map(_is_bare_number, cell.split())) else [cell])
         ]
         narrow = _NARROW.findall(line) if len(wide) == 1 or '"' in line else []
-        placed = self._by_position(line, heading)
-        words = wide if len(wide) == width else placed
-        words = words or next((each for each in (numbers_apart, narrow) if len(each) == width), [])
-        if not words and any(map(written_number, line.split())) and len(wide) + len(narrow) > 2:
+        words = next((each for each in (wide, narrow) if len(each) == width), [])
+        words = words or (self._by_position(line, heading) if len(wide) > 1 else [])
+        words = words or (numbers_apart if len(numbers_apart) == width else [])
+        if not words and len(numbers_apart) > 1 and any(map(written_number, numbers_apart)):
             raise InputError(
                 "it is ambiguous under which headings these cells stand",
                 place=f"line {number}",
