@@ -36,6 +36,7 @@ class Described(Driver):
 
     def prove_by_reading(self) -> None:
         """With no second kind of query, only silence shows that no late reply is left."""
+        self.link.allow_echo()
         raw = self.fetch()
         if self.link.upsets and self._proved_at != self.link.upsets:
             self.link.drain(self.timeout)

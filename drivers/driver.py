@@ -77,6 +77,11 @@ class Driver(Dialogue):
         if isinstance(stated := getattr(options, "terminator", None), str):
             self.terminator = stated.encode("ascii")
 
+    @property
+    def identity(self) -> Identity | None:
+        """Who first answered, even if its settings were then refused."""
+        return self._identity
+
     def connect(self) -> Identity:
         """Check identity and settings. It moves nothing."""
         self._proved_at = None

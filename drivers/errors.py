@@ -21,6 +21,14 @@ class IdentityError(DriverError):
     """Another instrument answers, or it is set up otherwise than the bench file says."""
 
 
+class UnitError(IdentityError):
+    """The instrument is in another unit than the bench file's, or in one of uncertain worth."""
+
+
+class ModeError(IdentityError):
+    """The instrument is in gauge mode where absolute is expected, or the reverse."""
+
+
 class CommandError(DriverError):
     """The instrument refused a command, or did not read back what was set."""
 

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from drivers.errors import IdentityError
+from drivers.errors import UnitError
 
 TORR = 101325 / 760
 PSI = 0.45359237 * 9.80665 / 0.0254**2
@@ -77,14 +77,14 @@ def pressure_unit(label: str, expected: str | None = None) -> str:
         return expected  # the bench file says which liquid this maker means
     unit = label if label == expected == "mPa" else _REPORTED.get(label.upper())
     if unit is None:
-        raise IdentityError(
+        raise UnitError(
             f"The instrument's unit is {label}, which has no certain worth in Pa. "
             "Choose Pa, mbar, Torr or the like on its panel."
             + ' Or give its reference temperature in the bench file, like unit = "inH2O@20C".'
             * ("H2O" in label.upper())
         )
     if expected and PASCALS[expected] != PASCALS[unit]:
-        raise IdentityError(
+        raise UnitError(
             f"The instrument's unit is {unit}, but the bench file says {expected}. Change either."
         )
     return unit

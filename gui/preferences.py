@@ -8,6 +8,8 @@ from typing import Any
 import platformdirs
 from PySide6.QtCore import QObject, QSettings, Signal
 
+from daq.runfile.shares import on_network_share, synchronised_by
+
 AUTOMATIC = "auto"
 PRESSURE_UNITS = (AUTOMATIC, "Pa", "hPa", "kPa", "MPa", "mbar", "bar", "Torr", "mTorr", "psi")
 MOST_RECENT = 20
@@ -18,6 +20,20 @@ def home_folder() -> Path:
     return Path(
         os.environ.get("BAROBENCH_HOME") or platformdirs.user_config_path("barobench", False)
     )
+
+
+@cache
+def local_folder() -> Path:
+    """The usual folder, on this PC's own disk: Documents is often moved to a share or a cloud."""
+    for folder in (platformdirs.user_documents_path() / "Barobench", Path.home() / "Barobench"):
+        if not (on_network_share(folder / "a.run") or synchronised_by(folder / "a.run")):
+            return folder
+    return platformdirs.user_data_path("barobench", False) / "runs"
+
+
+@cache
+def _is_remote(folder: str) -> bool:
+    return on_network_share(Path(folder, "a.run"))
 
 
 class Preferences(QObject):
@@ -50,11 +66,12 @@ class Preferences(QObject):
     @property
     def folder(self) -> Path:
         """Where file dialogs open and new runs go. It may not exist yet."""
-        if stored := self.recall("folder"):
+        # Only a run that was asked for on a share leaves that here, and it was refused.
+        if (stored := self.recall("folder")) and not _is_remote(str(stored)):
             return Path(str(stored))
         if "BAROBENCH_HOME" in os.environ:
             return home_folder() / "runs"
-        return platformdirs.user_documents_path() / "Barobench"
+        return local_folder()
 
     def set_folder(self, folder: Path) -> None:
         self.remember("folder", str(folder))

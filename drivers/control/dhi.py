@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 from drivers.driver import UNKNOWN, Action, Driver, Identity, Settings
-from drivers.errors import CommandError, IdentityError
+from drivers.errors import CommandError, ModeError
 from drivers.links.link import LineSettings
 from drivers.options import PressureUnit, TextOptions
 from drivers.reading import Mode, Reading, Status
@@ -69,7 +69,7 @@ class Dhi(Driver):
     def unit_and_mode(self, found: re.Match[bytes], expected: Mode | None) -> dict[str, str]:
         mode = _MODES[found["mode"]]
         if expected not in (None, mode):
-            raise IdentityError(
+            raise ModeError(
                 f"The {self.title} is in {mode} mode, not {expected}. Change it on the panel."
             )
         return {"unit": pressure_unit(words(found["unit"]), self.options.unit), "mode": mode}

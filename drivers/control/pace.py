@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import Field
 
 from drivers.driver import UNKNOWN, Action, Driver, Identity, Settings
-from drivers.errors import CommandError, IdentityError
+from drivers.errors import CommandError, ModeError
 from drivers.options import PressureUnit, TextOptions
 from drivers.reading import Mode, Reading
 from drivers.replies import NUMBER, TEXT, line_of, matched, scpi_serial, words
@@ -91,9 +91,9 @@ class Pace(Driver):
         control = self._control_range()
         mode = self.options.mode if control == UNKNOWN else _MODES[control[-1]]
         if mode is None:
-            raise IdentityError("The PACE does not tell its control range. State its mode.")
+            raise ModeError("The PACE does not tell its control range. State its mode.")
         if self.options.mode not in (None, mode):
-            raise IdentityError(
+            raise ModeError(
                 f"The PACE controls on {control}, which is not in {self.options.mode} mode. "
                 "Choose another range on its panel."
             )

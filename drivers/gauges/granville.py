@@ -79,6 +79,8 @@ class Granville(Driver):
         return reply
 
     def identify(self) -> Identity:
+        if self.options.interface == "rs485":
+            self.link.allow_echo()
         self.probe("DGS", self.degas_reply)
         return Identity(self.title, stated={"model": self.title, "unit": self.options.unit})
 

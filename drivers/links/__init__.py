@@ -1,15 +1,20 @@
 """The ways to an instrument: a serial port, VISA, or a simulator in memory."""
 
+import re
+
 from drivers.errors import LinkError
+from drivers.links.adapters import attached_ports, is_adapter_name
 from drivers.links.link import LineSettings as LineSettings, Link as Link
 from drivers.links.memory import MemoryLink as MemoryLink
 
 
 def open_link(address: str, line: LineSettings | None = None) -> Link:
-    """Open a port, ``socket://`` or ``rfc2217://`` with pyserial, or a VISA address with pyvisa."""
+    """Open a port, ``usb:SERIAL``, ``socket://``, ``rfc2217://`` or a VISA address."""
     address = address.strip()
     if not address or not address.isprintable():
         raise LinkError(f"{address!r} is not an address. Give a port such as COM3 or /dev/ttyUSB0.")
+    if re.fullmatch(r"[\w.-]+:\d{1,5}", address) and not is_adapter_name(address):
+        raise LinkError(f"{address} lacks the kind of connection. Write socket://{address}")
     link: Link
     if "::" in address and "://" not in address:
         from drivers.links.visa import VisaLink
@@ -24,7 +29,7 @@ def open_link(address: str, line: LineSettings | None = None) -> Link:
 
 
 def serial_ports() -> list[tuple[str, str]]:
-    """The PC's serial ports, as (device, description). None is opened."""
-    from serial.tools.list_ports import comports
-
-    return [(port.device, port.description) for port in sorted(comports())]
+    """The addresses of the PC's serial ports, adapters' names first, with their descriptions."""
+    ports = attached_ports()
+    named = [(port.name, f"{port.description}, now {port.device}") for port in ports if port.name]
+    return named + [(port.device, port.description) for port in ports]

@@ -1,19 +1,26 @@
 """Serial ports and serial device servers, through pyserial."""
 
 import errno
+import re
 import socket
+import sys
 import time
 from contextlib import suppress
 
 import serial
 
 from drivers.errors import LinkError
+from drivers.links.adapters import device_of
 from drivers.links.link import LONGEST_REPLY, LineSettings, Link
 
 _SCHEMES = ("socket://", "rfc2217://")
 _SLICE = 0.02
 """The port's own time-out, s. It stays fixed, because changing it reconfigures the port."""
 _WRITE_TIMEOUT = 5.0
+_WINDOWS_CODE = re.compile(r", None, (\d+)\)")
+"""pyserial passes a Windows error on only as text."""
+_DEAD_DEVICE = ("31", "121")
+"""Windows: it is not functioning, or does not answer its driver."""
 
 
 class SerialLink(Link):
@@ -31,10 +38,16 @@ class SerialLink(Link):
             )
 
     def _open(self) -> None:
-        line = self._line if self.network else self._line.on(self.address)
+        # Looked up at each opening, since an adapter that is plugged in again may move.
+        device = device_of(self.address)
         try:
+            line = self._line if self.network else self._line.on(device)
+            # Only Windows has this handshake in its driver.
+            self._awaits_dsr = line.flow == "dsrdtr" and not (
+                self.network or sys.platform == "win32"
+            )
             self._port = serial.serial_for_url(
-                self.address,
+                device,
                 baudrate=line.baud,
                 bytesize=line.bits,
                 parity=line.parity,
@@ -57,11 +70,17 @@ class SerialLink(Link):
     def _remedy(self, error: Exception) -> str:
         code, text = getattr(error, "errno", None), str(error)
         if self.network:
-            cause = error.__context__ if isinstance(error.__context__, OSError) else "bad address"
-            return f"no connection ({cause}). Check HOST:PORT, and that the device is on."
+            if isinstance(error.__context__, OSError):
+                cause = error.__context__
+                return f"no connection ({cause}). Check HOST:PORT, and that the device is on."
+            if error.__context__ or self._socket:
+                return "bad address. Write it with HOST:PORT."
+            return f"{text}. If the server passes bytes on as they are, use socket://HOST:PORT."
+        if (windows := _WINDOWS_CODE.search(text)) and windows[1] in _DEAD_DEVICE:
+            return "its adapter is not functioning. Unplug it, and plug it in again."
         # Windows says that access is denied when a port is in use.
         if code in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in text:
-            return "it is busy. Close the other program that uses it."
+            return "it is busy, in use by another program. Close that program."
         if code == errno.EACCES:
             return "permission denied. Add your user to the port's group, usually dialout."
         if code == errno.ENOENT or "FileNotFoundError" in text:
@@ -74,6 +93,11 @@ class SerialLink(Link):
 
     def _write(self, data: bytes) -> None:
         try:
+            deadline = time.perf_counter() + _WRITE_TIMEOUT
+            while self._awaits_dsr and not self._port.dsr:
+                if time.perf_counter() > deadline:
+                    raise TimeoutError('DSR stays low, and the line has flow = "dsrdtr"')
+                time.sleep(_SLICE)
             self._port.write(data)
         except Exception as error:
             raise self._lost(error) from error

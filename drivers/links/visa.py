@@ -8,6 +8,7 @@ import pyvisa
 from pyvisa import constants, rname
 
 from drivers.errors import LinkError
+from drivers.links.framing import Framing
 from drivers.links.link import LONGEST_REPLY, LineSettings, Link
 
 _POLL = 0.002
@@ -39,6 +40,22 @@ class VisaLink(Link):
         self.network = name.interface_type == "TCPIP"
         self.bus = not self._serial and name.resource_class != "SOCKET"
         self._resource: Any = None
+        self._awaited: Framing | None = None
+
+    def listen(self, end: Framing, timeout: float) -> bytes | None:
+        self._awaited = end
+        return super().listen(end, timeout)
+
+    def close(self) -> None:
+        with self.lock:
+            self.before_close = {self: self._go_to_local, **self.before_close}
+            super().close()
+
+    def _go_to_local(self) -> None:
+        """Being addressed on a bus has locked its keys. Not every interface can undo that."""
+        if self.bus:
+            with suppress(Exception):
+                self._resource.control_ren(constants.RENLineOperation.address_gtl)
 
     def clear(self) -> None:
         if self.bus:
@@ -59,6 +76,7 @@ class VisaLink(Link):
                 self._set_line()
             if self.bus:
                 self._resource.read_termination = "\n"
+                self._lock()
         except Exception as error:
             self._close()
             cause = " ".join(str(error).split())
@@ -67,6 +85,17 @@ class VisaLink(Link):
                 "uses it, and that a VISA library for this interface is installed."
             ) from error
 
+    def _lock(self) -> None:
+        """pyvisa-py passes over the lock that is asked for on opening."""
+        if hasattr(self._resource.visalib, "sessions"):
+            try:
+                self._resource.lock_excl(0)
+            except pyvisa.VisaIOError as error:
+                if error.error_code == constants.StatusCode.error_resource_locked:
+                    raise OSError("it is busy, in use by another program") from error
+            except NotImplementedError:
+                pass
+
     def _set_line(self) -> None:
         port, line = self._resource, self._line
         port.baud_rate = line.baud
@@ -74,6 +103,9 @@ class VisaLink(Link):
         port.parity = _PARITIES[line.parity]
         port.stop_bits = constants.StopBits.two if line.stop == 2 else constants.StopBits.one
         port.flow_control = _FLOWS[line.flow]
+        port.end_input = constants.SerialTermination.none
+        # Once only: each change reconfigures the port, which spoils bytes that are on their way.
+        port.timeout = _WRITE_TIMEOUT_MS
         # pyvisa-py takes no lock of its own.
         session = getattr(port.visalib, "sessions", {}).get(port.session)
         if session is not None:
@@ -85,7 +117,8 @@ class VisaLink(Link):
 
     def _write(self, data: bytes) -> None:
         try:
-            self._resource.timeout = _WRITE_TIMEOUT_MS
+            if not self._serial:
+                self._resource.timeout = _WRITE_TIMEOUT_MS
             self._resource.write_raw(data)
         except Exception as error:
             raise self._lost(error) from error
@@ -94,22 +127,43 @@ class VisaLink(Link):
         try:
             if self.bus:
                 self._resource.timeout = 1000 * seconds
-                return self._take(LONGEST_REPLY) if seconds else b""
-            self._resource.timeout = 1 if self._serial else 0
+                return self._message() if seconds else b""
+            if not self._serial:
+                self._resource.timeout = 0
             deadline = time.perf_counter() + seconds
-            while not (data := self._take(1)) and time.perf_counter() < deadline:
+            while not (data := self._arrived()) and time.perf_counter() < deadline:
                 time.sleep(_POLL)
-            # Byte by byte: VISA ends a read on one character only, and drops a part at a time-out.
-            while 0 < len(data) < LONGEST_REPLY and (more := self._take(1)):
-                data += more
             return data
         except Exception as error:
             raise self._lost(error) from error
 
-    def _take(self, count: int) -> bytes:
+    def _arrived(self) -> bytes:
+        if self._serial:
+            count = min(self._resource.bytes_in_buffer, LONGEST_REPLY)
+            return self._take(count)[0] if count else b""
+        # Byte by byte: VISA ends a read on one character only, and drops a part at a time-out.
+        data = b""
+        while len(data) < LONGEST_REPLY and (more := self._take(1)[0]):
+            data += more
+        return data
+
+    def _message(self) -> bytes:
+        """Where only END closes it, the terminator that the driver awaits is put in its place."""
+        data, ended = self._take(LONGEST_REPLY)
+        if data and ended and self._awaited:
+            for ending in (b"", b"\n", b"\r\n", b"\r", *(self._sent[-n:] for n in range(1, 5))):
+                if self._awaited.search(self._buffer + data + ending):
+                    return data + ending
+        return data
+
+    def _take(self, count: int) -> tuple[bytes, bool]:
+        """The bytes, and whether the sender has marked them as the end of a message."""
+        resource, codes = self._resource, constants.StatusCode
         try:
-            return bytes(self._resource.read_bytes(count, break_on_termchar=True))
+            with resource.ignore_warning(codes.success_max_count_read):
+                data, status = resource.visalib.read(resource.session, count)
         except pyvisa.VisaIOError as error:
-            if error.error_code == constants.StatusCode.error_timeout:
-                return b""
+            if error.error_code == codes.error_timeout:
+                return b"", False
             raise
+        return bytes(data), status == codes.success

@@ -65,6 +65,8 @@ class Ptu300(Driver):
         self._send, self._list = ("SEND", "?") if address is None else (f"SEND {address}", "??")
 
     def identify(self) -> Identity:
+        if self.options.bus_address is not None:
+            self.link.allow_echo()
         # While it streams, it obeys S alone.
         self.send("S")
         self.link.drain(_END_OF_LIST)

@@ -18,9 +18,11 @@ from gui.widgets.basic import tool_tip
 from gui.workers import in_background
 
 _SAFETY = ("safe", "limit", "isolation", "filament_limit")
-_NOT_MEASUREMENT = {"model", "address", "line", "identity", "simulation", *_SAFETY}
+_TRACEABILITY = ("description", "serial", "certificate", "calibrated_by", "calibrated", "due")
+_NOT_MEASUREMENT = {"model", "address", "line", "identity", "simulation", *_SAFETY, *_TRACEABILITY}
+_OF_THE_LINK = ("terminator", "timeout")
 _UNIT_OF = {"u_temperature": "K", "u_humidity": "1", "u_length": "m"}
-_THERMOMETER_OPTIONS = ("r0", "a", "b")
+_UNITS_OF_OPTION = {"r0": ("K",), "a": ("K",), "b": ("K",), "wires": ("K", "Ω")}
 
 
 class Port(Suggested):
@@ -71,7 +73,7 @@ def fill_instrument(form: Form, name: str, models: Mapping[str, Model]) -> None:
     options = [key for key in (model.options.model_fields if model else ()) if key != "gas"]
     options = [key for key in options if key not in Instrument.model_fields]
     if model:
-        _options(form, name, model, [key for key in options if key != "timeout"])
+        _options(form, name, model, [key for key in options if key not in _OF_THE_LINK])
     if wired:
         form.across(Trial(document, name))
     form.heading("Measurement")
@@ -81,8 +83,10 @@ def fill_instrument(form: Form, name: str, models: Mapping[str, Model]) -> None:
     form.fields(keys, Instrument, "instrument", _SAFETY, when=applies)
     form.heading("Connection")
     form.fields(keys, Instrument, "instrument", ["identity", "line"], when=lambda _: wired)
-    if model and "timeout" in options:
-        _options(form, name, model, ["timeout"])
+    if model:
+        _options(form, name, model, [key for key in _OF_THE_LINK if key in options])
+    form.heading("Traceability")
+    form.fields(keys, Instrument, "instrument", _TRACEABILITY)
     form.strangers(keys, [*Instrument.model_fields, *options, "gas"])
 
 
@@ -109,9 +113,8 @@ def _options(form: Form, name: str, model: Model, keys: list[str]) -> None:
             own[key] = form.input_for(spec, key)
 
     def applies(key: str) -> bool:
-        return (
-            key not in _THERMOMETER_OPTIONS or abilities(document.draft.table(*table)).unit == "K"
-        )
+        units = _UNITS_OF_OPTION.get(key)
+        return not units or abilities(document.draft.table(*table)).unit in units
 
     form.fields(table, model.options, "option", keys, own=own, when=applies)
 
@@ -130,9 +133,11 @@ def _applies(form: Form, name: str, key: str, can: Abilities) -> bool:
             return model == "manual" and can.unit == "Pa"
         case "display_unit":
             return bool(draft.get("instruments", name, "significant_digits"))
-        case "bore":
+        case "scale":
+            return name in as_list(draft.get("roles", "zero_indicator"))
+        case "bore" | "u_head_temperature" | "u_bore" | "u_transpiration":
             return bool(draft.get("instruments", name, "head_temperature"))
-        case "rotor_diameter" | "rotor_density":
+        case "rotor_diameter" | "rotor_density" | "drag_drift":
             return model in ("mks-srg3", "leybold-vm212") or name in as_list(
                 draft.get("roles", "rotors")
             )

@@ -1,6 +1,7 @@
 """Addresses, the record of traffic, a message bus, and instruments that share a port."""
 
 import socket
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pytest
@@ -96,15 +97,22 @@ class Bus:
 
     def __init__(self, port, clock):
         self.port, self.clock, self.sent, self.empty_reads = port, clock, [], 0
+        self.visalib, self.session = SimpleNamespace(read=self._read), 1
+
+    def ignore_warning(self, *_):
+        return nullcontext()
+
+    def control_ren(self, operation):
+        self.sent.append(operation)
 
     def write_raw(self, data):
         self.sent.append(data)
         self.port.receive(data, self.clock.now())
 
-    def read_bytes(self, count, break_on_termchar):
+    def _read(self, session, count):
         self.clock.sleep(self.timeout / 1000)
         if data := self.port.transmit(self.clock.now()):
-            return data
+            return data, pyvisa.constants.StatusCode.success
         self.empty_reads += 1
         raise pyvisa.VisaIOError(pyvisa.constants.StatusCode.error_timeout)
 
@@ -128,6 +136,7 @@ def test_a_bus_is_read_only_when_a_reply_is_due(model, monkeypatch):
         assert driver.read().status is Status.OK
     assert bus.empty_reads == 0
     assert b"SYST:REM\n" not in bus.sent
+    assert bus.sent[-1] == pyvisa.constants.RENLineOperation.address_gtl
 
 
 _HEAD = {"full_scale": 133.322}
