@@ -34,6 +34,7 @@ _QUIET = 0.05
 """Seconds of silence after which no further reply is on its way."""
 _TO_SAFETY = ("close", "hold", "vent", "stop", "filament", "degas")
 """These, or their switching off, are not held up by a wrong unit or mode."""
+_FROM_A_NUMBER = (Status.OK, Status.OVER_RANGE, Status.UNDER_RANGE)
 _SAME_SCALE = 2e-3
 """A value that has moved by less than this share is still in its unit. The nearest two units
 that differ by more than 1 ppm, bar and atm, are 1.3 % apart."""
@@ -234,11 +235,13 @@ class Driver(Dialogue):
     def _read(self) -> Reading:
         for _ in range(2):
             reading = self._fetch_and_parse()
-            value, (proved, when) = reading.value, self._scale_proved
-            if value is None or (
-                abs(value - proved) <= _SAME_SCALE * abs(proved)
-                and reading.time - when < _SCALE_TRUSTED
-            ):
+            # A number in another unit can also seem to be out of range.
+            if reading.status not in _FROM_A_NUMBER:
+                return reading
+            value = math.nan if reading.value is None else reading.value
+            proved, when = self._scale_proved
+            fresh = reading.time - when < _SCALE_TRUSTED
+            if fresh and abs(value - proved) <= _SAME_SCALE * abs(proved):
                 return reading
             if self.ask_scale().items() <= self.settings.items():
                 # Stamped when it is known, so that a record's times stay in order.

@@ -6,8 +6,9 @@ import typer
 
 # Each is the function ``command`` in the module of that name.
 NAMES = (
-    "demo", "list", "new", "check", "run", "resume", "simulate", "read", "verify", "replay",
-    "evaluate", "note", "exclude", "correct", "export", "certificate", "history", "compare",
+    "demo", "list", "new", "check", "run", "resume", "simulate", "probe", "read", "verify",
+    "replay", "evaluate", "note", "exclude", "correct", "export", "certificate", "history",
+    "compare", "table",
 )  # fmt: skip
 
 

@@ -1,8 +1,20 @@
+from typing import Annotated
+
+import typer
+
 from daq.cli.common import Json, print_json, print_table
 
 
-def command(as_json: Json = False) -> None:
+def command(
+    ports: Annotated[
+        bool, typer.Option("--ports", help="Show the PC's serial ports instead. None is opened.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
     """Show the built-in files and the instrument models."""
+    if ports:
+        _show_ports(as_json)
+        return
     from daq import builtin
     from daq.instruments import describe_model, model_names
     from evaluation.comparison import builtin_folder, builtin_names
@@ -20,3 +32,15 @@ def command(as_json: Json = False) -> None:
         return
     for group, titles in groups.items():
         print_table(group.capitalize(), ("Name", "What it is"), titles.items())
+
+
+def _show_ports(as_json: bool) -> None:
+    from drivers.links.adapters import attached_ports
+
+    found = attached_ports()
+    if as_json:
+        print_json({"ports": [{**port._asdict(), "name": port.name or None} for port in found]})
+    elif found:
+        print_table("Serial ports", ("Port", "What it is", "Its lasting name"), found)
+    else:
+        print("This PC has no serial port. Plug an adapter in, and install its driver.")

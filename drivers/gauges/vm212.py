@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from drivers.driver import Driver, Identity
-from drivers.errors import IdentityError, NoReplyError, shown
+from drivers.errors import IdentityError, NoReplyError, UnitError, shown
 from drivers.options import Dimension, WiredOptions
 from drivers.reading import Reading, Status
 from drivers.replies import line_of, matched
@@ -34,10 +34,16 @@ class Vm212(Driver):
 
     def setup(self) -> None:
         self.unit = "1/s" if self.options.unit == "1/s" else "Pa"
-        self._heard = self.clock.now()
+        self._heard = self._alive = self.clock.now()
+        """When a line was last taken, and when one last came, even if it was thrown away."""
         self._unread: list[bytes] = []
 
+    def _overhear(self, data: bytes) -> None:
+        if b"\n" in data:
+            self._alive = self.clock.now()
+
     def identify(self) -> Identity:
+        self.link.overhear = self._overhear
         # Every line shows what sent it, so only the first connection waits for one.
         if self._identity is None:
             line = self.link.receive(self.end, 2 * self.options.interval)
@@ -67,7 +73,7 @@ class Vm212(Driver):
             while len(lines) <= _LONGEST_BACKLOG and (line := link.listen(self.end, self.timeout)):
                 lines.append(line)
         if not lines:
-            if quiet > 3 * interval:
+            if (quiet := self.clock.now() - self._alive) > 3 * interval:
                 raise NoReplyError(
                     f"Nothing has come from {link.address} for {quiet:.0f} s. "
                     "Check that the gauge is measuring, and its cable."
@@ -85,7 +91,7 @@ class Vm212(Driver):
         word, number = matched(_LINE, raw).groups()
         shows = "1/s" if word == b"DCR" else "mbar"
         if shows != self.options.unit:
-            raise IdentityError(
+            raise UnitError(
                 f"The VM212 shows {shows}, but the bench file says {self.options.unit}. "
                 "Change either."
             )

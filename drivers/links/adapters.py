@@ -38,6 +38,12 @@ def is_adapter_name(address: str) -> bool:
     return address.lower().startswith(PREFIX) and "::" not in address
 
 
+def adapter_name(device: str) -> str:
+    """The name of the adapter that has this port, if it has one."""
+    ports = attached_ports()
+    return next((port.name for port in ports if port.device.upper() == device.upper()), "")
+
+
 def device_of(address: str) -> str:
     """The port that an adapter's name stands for at this moment. Any other address is kept."""
     if not is_adapter_name(address):

@@ -11,7 +11,7 @@ from drivers.reading import Reading, Status
 from drivers.replies import NUMBER, ill_formed, line_of, matched, naming, scpi_serial, words
 from drivers.units import SCALES, SI_UNIT, to_si
 
-_IDENTITY = naming(rb"[A-Z][ ,]+1529\b")
+_IDENTITY = naming(rb"\b1529\b")
 _STAMPED = line_of(rb"([01]),([1-4]),(%s),([A-Za-z]{1,5})(?:,\d{1,4}){6}" % NUMBER)
 _OHMS = {"O": "Ω", "OHM": "Ω", "OHMS": "Ω"}
 _LONGEST_WAIT = 5.0

@@ -58,7 +58,7 @@ def fill_instrument(form: Form, name: str, models: Mapping[str, Model]) -> None:
     form.sources |= {
         "isolation": valves(document),
         "safe": lambda: can().safe_states,
-        "terminator": lambda: list(form.words.names("terminator")),
+        "terminator": lambda: list(filter(None, form.words.names("terminator"))),
     }
     form.heading(name, keys=keys)
     form.fields(

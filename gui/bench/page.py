@@ -18,8 +18,9 @@ from gui.bench.choices import WORDS
 from gui.bench.dialogs import InstrumentDialog, NameDialog
 from gui.bench.instrument import fill_instrument
 from gui.bench.overall import fill_general, fill_roles
+from gui.bench.probing import ProbeDialog, wait_for_ports
 from gui.bench.standard import KINDS, fill_standard
-from gui.bench.trial import Trial, wait_for_ports
+from gui.bench.trial import Trial
 from gui.editing.filing import FileKind
 from gui.editing.outline import Node
 from gui.editing.page import EditorPage
@@ -75,7 +76,9 @@ class BenchPage(EditorPage):
         for n, each in enumerate(self._for_parts):
             tools.addWidget(each, 2, n)
         self._monitor_real = button("Monitor", lambda: self._monitor(False), "primary")
+        self._probe_all = button("Probe all…", self._probe)
         actions = [
+            self._probe_all,
             button("Monitor its simulation", lambda: self._monitor(True)),
             self._monitor_real,
         ]
@@ -187,11 +190,24 @@ class BenchPage(EditorPage):
         stored = self.document.stored
         allowed = stored.file is None or stored.is_own
         self._monitor_real.setEnabled(allowed)
+        self._probe_all.setEnabled(allowed)
+        self._probe_all.setToolTip("First contact with each wired instrument. Nothing is moved.")
         self._monitor_real.setToolTip(
             "Read and log every instrument, with no protocol. Nothing is moved."
             if allowed
             else "A built-in bench's ports are examples. Put in your own, and save it first."
         )
+
+    def _probe(self) -> None:
+        for trial in self.findChildren(Trial):
+            trial.stop()
+        draft, by_hand = self.document.draft, [n for n, m in self.models.items() if not m.wired]
+        names = [
+            name
+            for name in draft.table("instruments")
+            if draft.get("instruments", name, "model") not in by_hand
+        ]
+        ProbeDialog(self, self.document, names).open()
 
     def _monitor(self, simulate: bool) -> None:
         for trial in self.findChildren(Trial):

@@ -12,6 +12,7 @@ from daq.editing.draft import Draft
 from daq.editing.instrument import bench_of_one
 from daq.instruments import Identity, Reading, connected
 from evaluation.errors import InputError
+from gui.bench.probing import ProbeDialog, ports_in_use
 from gui.display import value_text
 from gui.fields.document import Document
 from gui.fields.notes import in_form_words
@@ -21,7 +22,6 @@ from gui.workers import error_text, in_background
 
 READ_INTERVAL = 0.5
 STALE_AFTER = 3.0
-_one_at_a_time = threading.Lock()
 
 
 @dataclass
@@ -34,16 +34,10 @@ class _Session:
 
     def read(self, draft: Draft, name: str) -> None:
         # A test that was stopped holds its port until its last exchange is over.
-        with _one_at_a_time, connected(bench_of_one(draft, name), name) as (driver, self.identity):
+        with ports_in_use, connected(bench_of_one(draft, name), name) as (driver, self.identity):
             while not self.stop.is_set():
                 self.latest = driver.read(), time.monotonic()
                 self.stop.wait(READ_INTERVAL)
-
-
-def wait_for_ports() -> None:
-    """Blocks until a test that was stopped has closed its port."""
-    with _one_at_a_time:
-        pass
 
 
 class Trial(QFrame):
@@ -58,6 +52,9 @@ class Trial(QFrame):
         self.setProperty("role", "card")
         self._button = button("Test", self._toggle, tip="Connect and read. Nothing is moved.")
         self._button.setMinimumWidth(80)
+        self._probe = button(
+            "Probe…", self._open_probe, tip="First contact: find its settings, and what is wrong."
+        )
         self._expect = button("Expect this serial number", self._expect_serial)
         self.identity = label(
             "See who answers at this port, and what it reads.", "muted", wrap=True
@@ -69,7 +66,9 @@ class Trial(QFrame):
         self._detail.hide()
         words = column(self.identity, self._detail, spacing=2)
         lay_out(
-            self, row(self._button, words, self._expect, self.reading, grow=words, spacing=12), 8
+            self,
+            row(self._button, self._probe, words, self._expect, self.reading, grow=words),
+            8,
         )
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._show)
@@ -85,6 +84,10 @@ class Trial(QFrame):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.stop()
+
+    def _open_probe(self) -> None:
+        self.stop()
+        ProbeDialog(self.window(), self._document, [self._name]).open()
 
     def _toggle(self) -> None:
         if self._session:

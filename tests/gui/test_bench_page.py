@@ -5,7 +5,7 @@ import threading
 import tomllib
 
 import pytest
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit
 
 from daq import builtin
 from daq.acquisition.serving import ServedBench
@@ -14,10 +14,14 @@ from daq.editing import bench as editing
 from daq.editing.instrument import catalog
 from daq.evaluate import evaluate_run
 from daq.events import Kind
+from daq.probe.transcript import replayed
 from daq.protocol.load import load_protocol
+from drivers.clock import RealClock
 from gui.bench.page import BenchPage
 from gui.bench.standard import KINDS
 from gui.bench.trial import Trial
+from simulators.serve import Server
+from simulators.single import single_port
 from tests.gui.forms import Editor
 from tests.gui.user import stored
 
@@ -161,6 +165,34 @@ def test_a_port_that_fails_or_has_another_instrument_says_so(editor, user, serve
     editor.click("Test")
     user.wait(lambda: "'no-such' is expected" in tried.identity.text())
     assert not tried.reading.text()
+
+
+def test_a_probe_explains_and_its_findings_are_taken_over(editor, user, tmp_path):
+    clock = RealClock(100)
+    with Server(clock.now, 100) as server:
+        address = server.tcp(single_port("druck-pace", {"terminator": "CR"}, start=clock.now()))
+        editor.fill({"Pressure mode": "Absolute"})
+        add_instrument(editor, "pace", "Sets the pressure", "pace")
+        editor.fill({"Port or address": address.removeprefix("socket://")})
+        editor.click("Probe all…")
+        dialog = user.dialog()
+        user.wait(lambda: dialog.verdict.text().startswith("⚠"))
+        assert any(f"Write {address}" in each.text() for each in dialog.findChildren(QLabel))
+        editor.click("Close", dialog)
+
+        editor.fill({"Port or address": address, "Time for a reply": "0.2 s"})
+        editor.click("Probe…")
+        dialog = user.dialog()
+        user.wait(lambda: dialog.verdict.text() == "⚠ Not ready for a run: pace.")
+        editor.settle()
+        editor.click("Use these settings", dialog)
+        user.wait(lambda: dialog.verdict.text().startswith("✓"))
+    assert editor.page.document.draft.get("instruments", "pace", "terminator") == "\r"
+    user.will_pick(tmp_path / "pace.json")
+    editor.click("Save the transcript…", dialog)
+    user.wait(lambda: "pace.json" in dialog.verdict.text())
+    assert replayed(tmp_path / "pace.json")[0][1].ok
+    editor.click("Close", dialog)
 
 
 def test_monitoring_takes_over_the_port_from_a_test(editor, user, served):
