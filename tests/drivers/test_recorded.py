@@ -17,4 +17,7 @@ def test_the_driver_finds_what_was_found_then(path):
     for then, outcome in instruments:
         now = findings(outcome)
         assert now["identity"] == then["identity"], outcome.checks
-        assert now["readings"] == [pytest.approx(each, rel=1e-12) for each in then["readings"]]
+        assert len(now["readings"]) == len(then["readings"])
+        for (status, value, unit), recorded in zip(now["readings"], then["readings"], strict=True):
+            close = None if value is None else pytest.approx(value, rel=1e-12, abs=0)
+            assert recorded == [status, close, unit]
