@@ -117,6 +117,10 @@ class Mks900(Mks):
         fixed = {"MF": "MKS", "FV": "1.00", "HV": "A", "GT": "NITROGEN"}
         return {"MD": self._model, "DT": self._name, **fixed}[name]
 
+    @on(r"TIM\?")
+    def _hours_on(self) -> str:
+        return str(int((self.now - self.first.start) // 3600))
+
     @on(r"TEM\?")
     def _temperature(self) -> str:
         return f"{self.first.place.temperature(self.now) - 273.15:.2E}".replace("E+0", "E+")

@@ -1,4 +1,4 @@
-"""The telegrams of Pfeiffer Vacuum's DigiLine gauges."""
+"""The telegrams of Pfeiffer Vacuum's DigiLine gauges, as an HPT, PPT or CPT 100 gives them."""
 
 import re
 
@@ -35,7 +35,7 @@ class DigiLine(Transmitter):
         ion = self.ion
         known = {
             "312": "010102",
-            "349": "HPT200" if ion else "PPT200" if self.has_pirani else "CPT200",
+            "349": "    A4" if ion else "    A3" if self.has_pirani else "    A1",
             "303": "Err005" if ion and ion.broken else "000000",
             **self._factors,
         }
