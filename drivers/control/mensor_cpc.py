@@ -30,6 +30,7 @@ _READING = re.compile(
 )
 _MODE_NAMES = {MEASURE: "Measure", CONTROL: "Control", VENT: "Vent"}
 _QUEUE_LENGTH = 10
+_CHANNEL_FOUND = "the CPC's own active channel"
 
 
 class CpcOptions(ControllerOptions):
@@ -55,6 +56,12 @@ class MensorCpc(ThreeModeController):
         self.ask_settings()
         self._take_errors()
 
+    prepare_to_ask = prepare
+
+    def release(self) -> None:
+        if found := self.link.shared.pop(_CHANNEL_FOUND, None):
+            self.send(f"Chan {found}")
+
     def ask_unit(self) -> str:
         return self._name("Units?")
 
@@ -68,7 +75,7 @@ class MensorCpc(ThreeModeController):
             self._select()
             raw = self.ask("?") + self.ask("Stable?")
         found = _READING.fullmatch(raw)
-        if found and b"E" in (found[1], found[3]) and not self.queries_only:
+        if found and b"E" in (found[1], found[3]):
             # The first error stays with the reading, and the queue is emptied for the next.
             raw += b"".join(self._take_errors()[:1])
         return raw
@@ -124,10 +131,10 @@ class MensorCpc(ThreeModeController):
             return words(self.query("Chan?", _NAME)[1]).upper()
 
         found = self.optional("active_channel", active)
-        if found == wanted or (found == UNKNOWN and wanted == "A" and self.queries_only):
+        if found == wanted:
             return
-        if self.queries_only:
-            raise IdentityError(f"Its active channel is {found}. Choose {wanted} on its panel.")
+        if found in ("A", "B"):
+            self.link.shared.setdefault(_CHANNEL_FOUND, found)
         self.send(f"Chan {wanted}")
         if found != UNKNOWN and active() != wanted:
             raise IdentityError(f"The {self.title} has no channel {wanted}. Check channel.")

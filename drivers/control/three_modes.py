@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from drivers.driver import UNKNOWN, Action, Driver, Identity, Settings
-from drivers.errors import CommandError, IdentityError
+from drivers.errors import CommandError, ModeError
 from drivers.options import OptionalPressure, PressureUnit, TextOptions
 from drivers.reading import Mode, Reading
 from drivers.units import PASCALS, pressure_unit
@@ -69,9 +69,9 @@ class ThreeModeController(Driver):
         word = self._pressure_type()
         mode = self.options.mode if word == UNKNOWN else _MODES.get(word[0].upper())
         if word == UNKNOWN and mode is None:
-            raise IdentityError(f"The {self.title} does not tell its mode. State it as mode.")
+            raise ModeError(f"The {self.title} does not tell its mode. State it as mode.")
         if mode is None or self.options.mode not in (None, mode):
-            raise IdentityError(
+            raise ModeError(
                 f"The {self.title} is in {word.lower()} mode. "
                 f"Choose {self.options.mode or 'absolute or gauge'} on its panel."
             )

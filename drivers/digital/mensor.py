@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from drivers.driver import UNKNOWN, Identity, Settings
-from drivers.errors import CommandError, IdentityError
+from drivers.errors import CommandError, IdentityError, ModeError, UnitError
 from drivers.links.link import LineSettings
 from drivers.options import PressureUnit, TextOptions
 from drivers.reading import Mode, Reading, Status
@@ -91,7 +91,7 @@ class MensorCpt(OnSharedLine):
         identity = Identity(text, serial[1].strip() if serial else "")
         if self._legacy and not self.if_told("unit", self._unit_code):
             if not self.options.unit:
-                raise IdentityError(
+                raise UnitError(
                     "The transducer does not tell its unit. State it as unit, from its label."
                 )
             return replace(identity, stated={"unit": self.options.unit})
@@ -126,7 +126,7 @@ class MensorCpt(OnSharedLine):
         told = {key: self.optional(key, partial(self._get, name)) for key, name in names.items()}
         found = _MODES.get(str(told["type"]).upper()) if told["type"] != UNKNOWN else None
         if found and (found == "absolute") != (self.mode == "absolute"):
-            raise IdentityError(
+            raise ModeError(
                 f"The transducer reads {found} pressure, and {self.mode} is expected. "
                 f'Check the address, or state mode = "{found}".'
             )

@@ -14,6 +14,7 @@ from drivers.reading import Reading, Status
 from drivers.replies import ill_formed, words
 from drivers.shared_line import OnSharedLine
 from drivers.vacuum import wide_range
+from drivers.vacuum.wide_range import is_set
 
 _PRESSURE, _ERROR, _FIRMWARE, _TYPE, _ION_SENSOR, _DEGAS = 740, 303, 312, 349, 41, 40
 _GAS_FACTORS = {"pirani_gas_factor": 742, "ion_gas_factor": 743}
@@ -93,14 +94,14 @@ class PfeifferRs485(OnSharedLine):
             return self.without_value(Status.FAULT, raw, detail)
         if not (len(digits) == 6 and digits.isdigit()):
             raise ill_formed(raw)
-        if _is_set(data.get(_DEGAS, b"0")):
+        if is_set(data.get(_DEGAS, b"0")):
             return wide_range.degassing(self, raw)
         if digits == b"999999":
             return wide_range.out_of_range(self, raw, above=True)
         mantissa, exponent = int(digits[:4]), int(digits[4:])
         # a.aaa × 10^(bb − 20) hPa
         pressure = float(f"{mantissa}e{exponent - 21}") if mantissa >= 1000 else 0.0
-        dark = not _is_set(data.get(_ION_SENSOR, b"1"))
+        dark = not is_set(data.get(_ION_SENSOR, b"1"))
         if dark and wide_range.is_at_floor(pressure, self.options.pirani_floor):
             return wide_range.ion_sensor_off(self, raw)
         if not pressure:
@@ -110,14 +111,14 @@ class PfeifferRs485(OnSharedLine):
 
     def do_filament(self, on: bool) -> None:
         def is_on() -> bool:
-            return _is_set(self._get(_ION_SENSOR)) and not (on and self._get(_ERROR) in _FAILURES)
+            return is_set(self._get(_ION_SENSOR)) and not (on and self._get(_ERROR) in _FAILURES)
 
         wide_range.switch_ion_sensor(self, on, lambda on: self._set(_ION_SENSOR, on), is_on)
 
     def do_degas(self, on: bool) -> None:
         if on or self._has(_DEGAS):
             self._set(_DEGAS, on)
-            wide_range.await_degas(self, on, lambda: _is_set(self._get(_DEGAS)))
+            wide_range.await_degas(self, on, lambda: is_set(self._get(_DEGAS)))
 
     def _parameters(self) -> list[int]:
         return [_PRESSURE, _ERROR, *(p for key, p in _SWITCHES.items() if self.setting(key))]
@@ -166,9 +167,3 @@ class PfeifferRs485(OnSharedLine):
         if reason := _REFUSALS.get(found[4]):
             raise CommandError(f"The gauge refused parameter {parameter:03d}: {reason}.")
         return found[4]
-
-
-def _is_set(data: bytes) -> bool:
-    if data not in (b"0", b"1"):
-        raise ill_formed(data)
-    return data == b"1"

@@ -15,6 +15,7 @@ from drivers.reading import Reading, Status
 from drivers.replies import NUMBER, ill_formed, words
 from drivers.shared_line import OnSharedLine
 from drivers.vacuum import wide_range
+from drivers.vacuum.wide_range import is_set
 
 _SENSORS = {
     "combined": "MV", "pirani": "M1", "piezo": "M2", "hot-cathode": "M3", "cold-cathode": "M4",
@@ -128,7 +129,7 @@ class Thyracont(OnSharedLine):
         except _RefusedError as refusal:
             status = Status.OFF if refusal.code == _SWITCHED_OFF else Status.FAULT
             return self.without_value(status, raw, str(refusal))
-        burning, degassing = (*map(_is_set, flags), False, False)[:2]
+        burning, degassing = (*map(is_set, flags), False, False)[:2]
         if degassing:
             return wide_range.degassing(self, raw)
         pressure = self._pressure(value)
@@ -147,13 +148,13 @@ class Thyracont(OnSharedLine):
             on,
             partial(self._set, allow),
             # Off is only certain once it may not light by itself either.
-            lambda: _is_set(self._get(burning)) or (not on and _is_set(self._get(allow))),
+            lambda: is_set(self._get(burning)) or (not on and is_set(self._get(allow))),
         )
 
     def do_degas(self, on: bool) -> None:
         if on or self._has("DG"):
             self._set("DG", on)
-            wide_range.await_degas(self, on, lambda: _is_set(self._get("DG")))
+            wide_range.await_degas(self, on, lambda: is_set(self._get("DG")))
 
     def _commands(self) -> list[str]:
         flags = (command for key, command in self._switches.items() if self.setting(key))
@@ -226,9 +227,3 @@ class Thyracont(OnSharedLine):
 
 def _checksum(text: bytes) -> int:
     return sum(text) % 64 + 64
-
-
-def _is_set(data: bytes) -> bool:
-    if data not in (b"0", b"1"):
-        raise ill_formed(data)
-    return data == b"1"

@@ -5,10 +5,17 @@ from collections.abc import Callable
 from drivers.driver import Driver
 from drivers.errors import CommandError
 from drivers.reading import Reading, Status
+from drivers.replies import ill_formed
 
 _STARTING = 30.0
 """Seconds."""
 _NEAR = 1.1
+
+
+def is_set(data: bytes) -> bool:
+    if data not in (b"0", b"1"):
+        raise ill_formed(data)
+    return data == b"1"
 
 
 def is_at_floor(pressure: float, floor: float) -> bool:

@@ -131,6 +131,9 @@ def test_the_channels_of_a_cpc_are_kept_apart():
     assert [d.read().value for d in line.drivers] == pytest.approx([1e5, 3e4], rel=1e-5)
     line.drivers[0].perform("pressure", 5e4)
     assert [each.set_point for each in line.instruments] == pytest.approx([5e4, 0])
+    line.drivers[1].read()
+    line.link.close()
+    assert line.sent()[-1] == b"Chan A\r\n"
     alone = controller("mensor-cpc")
     with pytest.raises(IdentityError, match="no channel B"):
         alone.driver_for("mensor-cpc", channel="B").connect()
