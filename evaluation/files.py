@@ -19,7 +19,6 @@ from evaluation.schema import FOLDER, SIGNED, TYPED, Table
 
 LARGEST_TOML_BYTES = 1_000_000
 DEEPEST_KEY = 50
-_NOT_YET_MARKED = ("reading", "correction", "height")
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -172,7 +171,7 @@ def refuse_impossible(
         if isinstance(value, int | float) and not isinstance(value, bool):
             dimension = next((m.dimension for m in marks if hasattr(m, "dimension")), None)
             try:
-                marked = any(mark is SIGNED for mark in marks) or keys[-1] in _NOT_YET_MARKED
+                marked = any(mark is SIGNED for mark in marks)
                 check_number(value, dimension, signed or marked)
             except InputError as error:
                 raise error.at(file=file, place=place_name(keys)) from None

@@ -7,6 +7,7 @@ from pathlib import Path
 from daq import builtin
 from daq.bench.layout import Layout
 from daq.bench.model import MANY, ROLES, SAFE_ACTIONS, Bench
+from daq.bench.modes import check_bench_modes
 from daq.bench.options import driver_options, quantities_in_si
 from daq.bench.ports import check_sharing, with_one_spelling
 from evaluation.errors import InputError
@@ -37,6 +38,7 @@ def parse_bench(text: str, file: Path | None = None) -> Bench:
         _check_free_numbers(bench)
         layout = Layout(bench)
         _check_roles(layout)
+        check_bench_modes(bench)
         for name in bench.instruments:
             _check_instrument(layout, name)
         check_sharing(bench)
@@ -119,6 +121,8 @@ def _check_instrument(layout: Layout, name: str) -> None:
         raise refuse("address", "this key is missing", 'Add its port, like address = "COM3"')
     if table.address and name not in layout.wired:
         raise refuse("address", f"a {table.model} has no wire", "Remove its address")
+    if table.identity and name not in layout.wired:
+        raise refuse("identity", f"a {table.model} cannot report it", "Give its number as serial")
     if table.isolation and not table.isolate_above:
         raise refuse("isolation", "nothing says when to close it", "Add full_scale or limit")
     if "filament" in actions and not table.filament_limit:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, ConfigDict, Field
 
 from daq.sourced import Sourced
-from evaluation.schema import FormatVersion, Pressure, Table
+from evaluation.schema import SIGNED, FormatVersion, Pressure, Table
 from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
 
@@ -41,6 +41,8 @@ SAFE_ACTIONS: Mapping[str, tuple[str, bool | None]] = {
 """Each safe state's action and value, in the order in which they are taken."""
 
 Names = Annotated[tuple[str, ...], BeforeValidator(lambda v: (v,) if isinstance(v, str) else v)]
+Simulation = Annotated[Mapping[str, Any], SIGNED]
+"""The simulators check its keys."""
 
 
 class Line(Table):
@@ -72,7 +74,7 @@ class Instrument(Gauge):
     """The highest pressure at which its filament may burn."""
     safe: Literal["close", "open", "hold", "vent", "filament-off", "stop", "leave"] | None = None
     """Required of valves and controllers. A filament goes off unless this says ``leave``."""
-    simulation: Mapping[str, Any] = {}
+    simulation: Simulation = Field({})
 
     @property
     def isolate_above(self) -> float | None:
@@ -90,4 +92,4 @@ class Bench(Setup, Sourced):
     """The address of the scripted operator of a bench that ``barobench simulate`` serves."""
     roles: Mapping[str, Names] = {}
     instruments: Mapping[str, Instrument] = Field({}, max_length=MOST_INSTRUMENTS)
-    simulation: Mapping[str, Any] = {}
+    simulation: Simulation = Field({})

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any, get_args
 
 from daq.bench.model import ROOM, Bench, Instrument
@@ -14,7 +15,14 @@ from drivers.options import Dimension, DriverOptions
 from evaluation.errors import InputError
 from evaluation.files import suggestion, validate
 from evaluation.setup.gauge import Gauge
-from evaluation.units import SI_UNITS, convert_to_si, dimension_of, parse_quantity, split_quantity
+from evaluation.units import (
+    SI_UNITS,
+    convert_to_si,
+    dimension_of,
+    one_spelling,
+    parse_quantity,
+    split_quantity,
+)
 
 
 def find_driver(model: str) -> type[Driver]:
@@ -25,6 +33,7 @@ def find_driver(model: str) -> type[Driver]:
         raise InputError(f"the model {model!r} is not known", remedy=remedy) from None
 
 
+@cache
 def option_dimension(options: type[DriverOptions], key: str) -> str | None:
     """The dimension of an option that is typed with a unit."""
 
@@ -42,9 +51,10 @@ def driver_options(bench: Bench, name: str) -> DriverOptions:
         model = find_driver(table.model).Options
     except InputError as error:
         raise error.at(place=f"{place}.model") from None
-    shared = {key: getattr(table, key) for key in Gauge.model_fields}
+    taken = model.model_fields
+    shared = {key: getattr(table, key) for key in taken.keys() & Gauge.model_fields}
     shared |= {"gas": bench.gas, "mode": expected_mode(bench, name)}
-    options = {k: v for k, v in shared.items() if k in model.model_fields and v is not None}
+    options = {key: value for key, value in shared.items() if key in taken and value is not None}
     for key, value in (table.model_extra or {}).items():
         try:
             options[key] = _in_si(model, key, value)
@@ -99,6 +109,8 @@ def _in_si(model: type[DriverOptions], key: str, value: Any) -> Any:
     if key not in model.model_fields:
         remedy = suggestion(key, (*model.model_fields, *Instrument.model_fields))
         raise InputError(f"the key {key!r} is not known for this model", remedy=remedy)
+    if key == "unit" and isinstance(value, str):
+        return one_spelling(value)
     dimension = option_dimension(model, key)
     if dimension is None or isinstance(value, bool) or not isinstance(value, str | int | float):
         return value

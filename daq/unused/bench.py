@@ -27,6 +27,13 @@ class _Owned:
 
 _BENCH: tuple[Rule[Use], ...] = (
     Rule("not-in-the-model", "gas", lambda use: use.bench.liquid, "the medium is the liquid"),
+    Rule(
+        "not-in-the-model",
+        "gravity",
+        lambda use: not (use.has_balance or use.has_head or use.bench.liquid),
+        "nothing is weighed, and nothing has a height",
+        "Give the gauges their heights, or remove it",
+    ),
 )
 _LIQUID: tuple[Rule[Use], ...] = (
     Rule(

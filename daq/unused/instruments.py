@@ -8,7 +8,7 @@ from evaluation.unused import Rule, UnusedKey, apply
 
 _OF_PRESSURE = (
     "mode full_scale range_start resolution significant_digits display_unit dial u_pressure "
-    "head_temperature limit isolation filament_limit"
+    "head_temperature limit isolation"
 )
 _OF_HEAD = "u_head_temperature bore u_bore u_transpiration"
 
@@ -28,6 +28,12 @@ class _Part:
         return address.startswith("ASRL") if visa else not address.startswith("SOCKET://")
 
     @property
+    def is_moved(self) -> bool:
+        """Whether its error is moved to another temperature."""
+        moved = getattr(self.use.options, "reference_temperature", None)
+        return self.use.method == "vacuum-comparison" and bool(moved)
+
+    @property
     def judged_for_stability(self) -> bool:
         protocol = self.use.protocol
         if protocol is None:
@@ -39,7 +45,7 @@ class _Part:
 _IN_ANY_RUN: tuple[Rule[_Part], ...] = (
     Rule(
         "not-wired",
-        "line identity",
+        "line",
         lambda part: not part.table.address,
         "{0.name} is worked by hand, and has no wire",
     ),
@@ -55,6 +61,12 @@ _IN_ANY_RUN: tuple[Rule[_Part], ...] = (
         _OF_PRESSURE,
         lambda part: part.unit != "Pa",
         "{0.name} reads no pressure",
+    ),
+    Rule(
+        "not-this-quantity",
+        "filament_limit",
+        lambda part: part.unit != "Pa" and part.table.safe not in (None, "filament-off"),
+        "{0.name} is no ion gauge",
     ),
     Rule(
         "not-this-quantity",
@@ -167,9 +179,15 @@ _IN_RESULTS: tuple[Rule[_Part], ...] = (
     Rule(
         "not-in-this-method",
         _OF_HEAD,
-        lambda part: part.name not in part.use.corrected_heads,
+        lambda part: not (part.name in part.use.corrected_heads or part.is_moved),
         "thermal transpiration stays in the result of {0.name}",
         "Use the method cdg, or vacuum-comparison with correct_transpiration",
+    ),
+    Rule(
+        "not-in-this-method",
+        "bore u_bore",
+        lambda part: part.name not in part.use.corrected_heads,
+        "an error is moved to another temperature without it",
     ),
     Rule(
         "not-in-this-method",

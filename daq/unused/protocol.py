@@ -124,7 +124,7 @@ _SETTING: tuple[Rule[Use], ...] = (
         "set-by-hand",
         "tolerance floor",
         lambda use: not _is_steered(use),
-        "no controller or dosing valve steers the pressure",
+        "no controller or dosing valve steers the pressure, so its band is only drawn",
     ),
     Rule(
         "set-by-hand",
@@ -234,6 +234,12 @@ _OPTIONS: tuple[Rule[Use], ...] = (
         lambda use: not use.rotors,
         "no gauge under test is a rotor",
         "Give a rotor its rotor_diameter and rotor_density, or remove it",
+    ),
+    Rule(
+        "not-on-this-bench",
+        "head_at_zero",
+        lambda use: not use.has_head or (use.bench.mode == "absolute" and not use.bench.liquid),
+        "no head of gas or liquid stands on a gauge at zero",
     ),
     Rule(
         "never-reached",

@@ -103,6 +103,14 @@ class Use:
     def hygrometers(self) -> set[str]:
         return set(self.layout.of_role("room_humidity") if self.weighs_air else ())
 
+    @cached_property
+    def has_head(self) -> bool:
+        """Whether a gauge under test may stand at another height than a standard."""
+        bench = self.bench
+        read = [bench.instruments[n] for n in (*self.layout.gauges, *self.named("instrument"))]
+        parts = (*read, *self.standards.values(), *self.piston_gauges.values())
+        return bool(bench.u_height or self.columns) or any(getattr(p, "height", 0) for p in parts)
+
     def is_heated(self, name: str) -> bool:
         return self.bench.heated_head(name) is not None
 

@@ -1,23 +1,38 @@
 """The keys of the laboratory's settings and of a job that have no effect on a certificate."""
 
+from typing import NamedTuple
+
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import Record
-from evaluation.certificate.stated import IDEAL
+from evaluation.certificate.stated import IDEAL, tolerance_of
 from evaluation.unused import Rule, UnusedKey, apply, unused_tolerance
 
-_LABORATORY: tuple[Rule[Laboratory], ...] = (
+
+class _Issuing(NamedTuple):
+    laboratory: Laboratory
+    record: Record
+
+
+_LABORATORY: tuple[Rule[_Issuing], ...] = (
     Rule(
         "needs-another-key",
         "guard_band",
-        lambda laboratory: laboratory.decision_rule == "simple",
+        lambda it: it.laboratory.decision_rule == "simple",
         "simple acceptance has no guard band",
         'Choose the decision_rule "guard-band" or "four-outcomes", or remove it',
+    ),
+    Rule(
+        "no-tolerance",
+        "decision_rule guard_band",
+        lambda it: not tolerance_of(it.record),
+        "{0.record.result.name} has no tolerance to be judged by",
+        "Give it one in the job, if conformity is to be stated",
     ),
 )
 
 
 def unused_on_certificate(laboratory: Laboratory, record: Record) -> list[UnusedKey]:
-    unused = list(apply(_LABORATORY, laboratory, "laboratory", (), laboratory))
+    unused = list(apply(_LABORATORY, _Issuing(laboratory, record), "laboratory", (), laboratory))
     result, tolerance = record.result, record.item.tolerance
     if tolerance is not None:
         constant = None if result.quantity in IDEAL else result.quantity
