@@ -1,12 +1,23 @@
-"""PyMeasure's own multimeter drivers, as clients that were not written for our simulators."""
+"""Other projects' drivers, as clients that were not written for our simulators.
 
+pylablib and hvl-ccb are tried if the Python that BAROBENCH_CLIENTS names has them, or this one.
+"""
+
+import json
 import math
+import os
+import subprocess
+import sys
 import time
 import warnings
 from collections.abc import Iterator
 
+from simulators.instruments import build
+from simulators.place import SteadyPlace
+from simulators.port import Port
 from simulators.serve import Server
 from simulators.single import single_port
+from tests.benchmarks import gauge_clients
 from tests.benchmarks.figure import Figure
 
 SPEED = 1000.0
@@ -19,6 +30,34 @@ Checks = Iterator[tuple[str, bool]]
 
 
 def measure(quick: bool = False) -> list[Figure]:
+    return [*_meters(), *_gauge_controllers()]
+
+
+def _gauge_controllers() -> Iterator[Figure]:
+    python = os.environ.get("BAROBENCH_CLIENTS", sys.executable)
+    channels = (
+        ({"channel": 1}, gauge_clients.PIRANI),
+        ({"channel": 2, "full_scale": gauge_clients.FULL_SCALE}, gauge_clients.DIAPHRAGM),
+    )
+    for client in gauge_clients.CLIENTS:
+        found = subprocess.run([python, "-c", f"import {client}"], capture_output=True)
+        if found.returncode or sys.platform == "win32":
+            print(f"clients: NOT TRIED: {client}, which needs installing and a pty")
+            continue
+        ideal = {"model": "pfeiffer-tpg", "simulation": {"ideal": True}}
+        port = Port(build(str(p), ideal | table, SteadyPlace(p), 1, 0.0) for table, p in channels)
+        # Like a controller that has been talked to since it was switched on, it does not stream.
+        port.receive(b"\x03", 0.0)
+        began = time.monotonic()
+        with Server(lambda began=began: time.monotonic() - began) as server:
+            command = [python, "-I", gauge_clients.__file__, client, server.pty(port)]
+            session = subprocess.run(command, capture_output=True, text=True, timeout=300)
+        failure = [(session.stderr.strip().rpartition("\n")[2], False)]
+        checks = failure if session.returncode else json.loads(session.stdout)
+        yield _figure("pfeiffer-tpg", checks, client.replace("_", "-"))
+
+
+def _meters() -> list[Figure]:
     from pymeasure.instruments.hp import HP34401A
     from pymeasure.instruments.keithley import Keithley2700
 
@@ -48,12 +87,12 @@ def measure(quick: bool = False) -> list[Figure]:
     return [_figure(model, checks) for model, checks in results.items()]
 
 
-def _figure(model: str, checks: list[tuple[str, bool]]) -> Figure:
+def _figure(model: str, checks: list[tuple[str, bool]], client: str = "PyMeasure") -> Figure:
     failed = [name for name, held in checks if not held]
     passed = len(checks) - len(failed)
     return Figure(
         what=f"Checks that the simulated {model} passes",
-        beside="all those made through PyMeasure's driver",
+        beside=f"all those made through {client}'s driver",
         ratio=passed / len(checks),
         target="1",
         met=not failed,

@@ -156,3 +156,16 @@ def test_pg7000_is_ready_only_while_its_piston_floats():
     wire.play((b"PR\r\n", b"R   561.0000 psi a\r\n"), (b"PISTON=18\r\n", b"ERR #1\r\n"))
     place.afloat = False
     assert wire.ask(b"PR\r\n").startswith(b"NRR ")
+
+
+def test_what_pacemaker_sends_on_connecting():
+    pace = client("druck-pace", 101325.0, full_scale=3.5e5)
+    pace.play(
+        (b":INST:LIM?\n", b':INST:LIM "3.50bara", 3675.0000000, 0.0\n'),
+        (b":INST:SENS1:FULL?\n", b":INST:SENS:FULL 3.5000000\n"),
+        (b":UNIT:PRES MPA\n:SOUR:PRES:SLEW:MODE LINEAR\n:SOUR:PRES:SLEW 0.020000\n", b""),
+        (b":SOUR:PRES:SLEW:OVER 0\n:SYST:ERR?\n", b":SYST:ERR 0, No error\n"),
+        (b":INST:SENS1:FULL?\n", b":INST:SENS:FULL 3.5000000\n"),
+    )
+    limits = client("druck-pace", 101325.0).ask(b":INST:LIM?\n")
+    assert limits.startswith(b':INST:LIM "2.00bara", 2100.0000000')

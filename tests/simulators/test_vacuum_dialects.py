@@ -147,3 +147,14 @@ def test_vm212_only_talks():
     wire = client("leybold-vm212", 1e-3, unit="1/s", interval=10.0, **ball)
     assert wire.ask(b"val\r") == b" DCR  +3.6626E-07\r\n"
     assert wire.took == pytest.approx(10)
+
+
+def test_what_other_projects_clients_send():
+    tpg = client("pfeiffer-tpg", 50.0, full_scale=1000.0)
+    tpg.play(
+        *((b"BAU\r\n", b"\x06\r\n"), (b"\x05", b"0\r\n")),
+        *((b"FSR\r\n", b"\x06\r\n"), (b"\x05", b"3,5\r\n")),
+        *((b"FSR,9,0\r\n", b"\x06\r\n"), (b"\x05", b"9,0\r\n")),
+    )
+    epics = client("gp-350", 1e-4, dialect="hash")
+    epics.play((b"#PC S\r", b"* 0000    \r"), (b"#RD A\r", b"* 9.90E+09\r"))
