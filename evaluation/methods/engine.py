@@ -16,6 +16,7 @@ from evaluation.methods.vacuum_comparison import reduce_vacuum_comparison
 from evaluation.observations import Observations
 from evaluation.results import Evaluation, GaugeResult
 from evaluation.setup.bench import Setup
+from evaluation.setup.table_source import reading_warnings
 from evaluation.standards.checks import check_bench
 from evaluation.standards.drift import aged
 from evaluation.standards.planning import overdue
@@ -60,7 +61,12 @@ def reduce_observations(observations: Observations, monte_carlo: bool = False) -
         )
         if observations.first_release and (notice := revision(calibration, gauges[-1])):
             revised.append(notice)
-    warnings = (*calibration.warnings(), *idle_lines(calibration), *revised)
+    warnings = (
+        *calibration.warnings(),
+        *idle_lines(calibration),
+        *reading_warnings(setup),
+        *revised,
+    )
     return Evaluation(method, tuple(gauges), warnings, revised=tuple(revised))
 
 

@@ -21,6 +21,7 @@ from evaluation.schema import (
     Volume,
 )
 from evaluation.setup.declared import POSITIVE, Declared
+from evaluation.setup.table_source import TableSource
 from evaluation.setup.tables import Weight, from_file, read_weights
 
 
@@ -47,7 +48,7 @@ class FixedLoad(Table):
     weights: tuple[str, ...]
 
 
-class Balance(Table):
+class Balance(TableSource):
     pistons: tuple[Piston, ...] = Field(min_length=1)
     weights: Annotated[tuple[Weight, ...], from_file(read_weights)] = Field(min_length=1)
     """Written out, or the name of a table beside the bench file."""

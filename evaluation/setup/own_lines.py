@@ -117,6 +117,7 @@ def read_own_lines(path: str | PathLike[str]) -> tuple[OwnLine, ...]:
         except InputError as error:
             remedy = error.remedy or "Correct it"
             raise table.error(row, error.place, error.problem, remedy) from None
+    table.refuse_doubts()
     return tuple(lines)
 
 

@@ -20,6 +20,7 @@ from evaluation.schema import (
 )
 from evaluation.setup.balance import Balance
 from evaluation.setup.declared import BELOW_ONE, POSITIVE, SHARE, Declared, PressureSpread
+from evaluation.setup.table_source import CertificateSource
 from evaluation.setup.tables import Correction, from_file, read_corrections
 from evaluation.setup.traceability import Traceability
 
@@ -40,7 +41,7 @@ class Traceable(Traceability):
         return self
 
 
-class ReferenceGauge(Traceable):
+class ReferenceGauge(Traceable, CertificateSource):
     """Its error is one draw for the whole table: the rows are taken as fully correlated."""
 
     kind: Literal["reference-gauge"]

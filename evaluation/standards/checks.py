@@ -18,6 +18,7 @@ from evaluation.setup.standards import (
     StaticExpansion,
     TypedValue,
 )
+from evaluation.setup.table_source import check_certificate_modes
 
 ROOM = ("room_pressure", "room_temperature", "room_humidity")
 _INSTRUMENT_KEYS = ("instrument", "thermometer", "fill_thermometer", "residual_gauge", "monitor")
@@ -54,6 +55,7 @@ def check_lines(setup: Setup, lines: Sequence[OwnLine]) -> None:
 
 def check_bench(setup: Setup, method: str, options: Options) -> None:
     setup.check_transpiration()  # a run may have been given other certificates
+    check_certificate_modes(setup)
     for role in ("gauges", "standard"):
         _need_role(setup, role, f"the method {method}")
     for role in ("thermometer", "zero_indicator", *ROOM):

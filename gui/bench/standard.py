@@ -12,6 +12,7 @@ from evaluation.schema import Table
 from evaluation.setup.balance import Balance
 from evaluation.setup.standards import Standard, Traceable
 from evaluation.setup.tables import read_corrections, read_weights
+from evaluation.tables.account import tables_read, warnings_of
 from gui.bench.choices import instruments, reading, valves
 from gui.fields.form import Form
 from gui.fields.rows import add_grid, add_groups
@@ -22,6 +23,8 @@ from gui.workers import error_text, in_background
 
 KINDS = by_tag(Standard, "kind")
 MOST_ROWS_COPIED = 100
+_OF_READER = ("sheet", "columns", "table_notes")
+"""How a table beside the bench file is read. The form has no fields for these."""
 _TABLES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods"
 
 
@@ -88,7 +91,9 @@ def fill_standard(form: Form, keys: Keys) -> None:
     if not isinstance(document.draft.get(*keys, "weights"), str):
         form.sources |= dict.fromkeys(("tare", "weights"), weights)
     on_paper = [k for k in model.model_fields if k in Traceable.model_fields or "drift" in k]
-    own = [key for key in model.model_fields if key not in ("kind", *on_paper, *_LISTS)]
+    own = [
+        key for key in model.model_fields if key not in ("kind", *on_paper, *_LISTS, *_OF_READER)
+    ]
     form.fields(keys, model, "standard", sorted(own, key=lambda k: not spec_of(model, k).required))
     for key, listed in _LISTS.items():
         if key in model.model_fields:
@@ -108,18 +113,27 @@ def _add_list(form: Form, keys: Keys, model: type[BaseModel], listed: _List) -> 
     refusal = label("", "error", wrap=True)
     refusal.hide()
 
-    def take(file: Path) -> object:
-        rows = read(file)
+    def take(file: Path) -> tuple[object, list[str]]:
+        with tables_read() as tables:
+            rows = read(file)
         # A digital certificate stays a file, since its traceability is read from it too.
         linked = file.suffix.lower() == ".xml" or len(rows) > MOST_ROWS_COPIED
-        return file.absolute().as_posix() if linked else typed_rows(rows)
+        return file.absolute().as_posix() if linked else typed_rows(rows), warnings_of(tables)
+
+    def taken(found: tuple[object, list[str]]) -> None:
+        rows, warnings = found
+        # Rows that are copied in no longer say how they were read, so this is the one chance.
+        window = form.window()
+        document.change(document.draft.set(keys, rows))
+        if warnings:
+            dialogs.tell(window, listed.title, "\n\n".join(warnings))
 
     def load() -> None:
         if file := dialogs.file_to_open(form, listed.title, listed.files):
             in_background(
                 form,
                 lambda: take(file),
-                lambda rows: document.change(document.draft.set(keys, rows)),
+                taken,
                 lambda error: show_text(refusal, f"⚠ {error_text(error)}"),
             )
 
