@@ -117,6 +117,8 @@ def read_own_lines(path: str | PathLike[str]) -> tuple[OwnLine, ...]:
         except InputError as error:
             remedy = error.remedy or "Correct it"
             raise table.error(row, error.place, error.problem, remedy) from None
+    for key in _NOTES:
+        table.optional_texts(key)  # so that they do not count as overlooked
     table.refuse_doubts()
     return tuple(lines)
 
