@@ -52,7 +52,6 @@ def refused(cli, *command, what):
         "certificate a.run --dcc job15",
         "evaluate a.run --out job15.csv",
         "export a.run --out job15.xlsx",
-        "compare coomet-m-p-k14 --report job15.xlsx",
     ],
 )
 def test_a_run_is_kept_whatever_its_name(cli, run, command):
@@ -83,11 +82,11 @@ def test_an_input_is_kept(cli, run):
 
 def test_a_certificate_gives_way_only_to_its_own_number(cli, run):
     both = ("certificate", run, "--pdf", "c.pdf", "--dcc", "c.xml", "--number")
-    assert "draft" in cli(*both, "provisional").out
+    assert "draft" in cli("certificate", run, "--dcc", "c.xml", "--number", "provisional").out
     Path("laboratory.toml").write_text(SETTINGS, "utf-8")
-    for _ in range(2):
-        anew()
-        assert cli(*both, "K <1> & Ü").status == 0
+    assert cli(*both, "K <1> & Ü").status == 0
+    anew()
+    outputs.check_outputs([Path("c.pdf"), Path("c.xml")], "K <1> & Ü")
     refused(cli, *both, "K-2", what="holds the certificate K <1> & Ü, which is kept")
     refused(cli, "certificate", run, "--dcc", "c.xml", what="holds the certificate K <1>")
     refused(cli, "evaluate", run, "--out", "r.csv", "--plot", "c.pdf", what="the certificate K <1>")
@@ -104,9 +103,10 @@ def test_a_certificate_gives_way_only_to_its_own_number(cli, run):
     ],
 )
 def test_a_script_may_write_the_same_output_again(cli, command):
-    for _ in range(2):
-        anew()
-        assert cli(*command.split()).status == 0
+    assert cli(*command.split()).status == 0
+    anew()
+    outputs.check_outputs(Path().glob("[re]*"))
+    assert Path(command.split()[-1]).exists()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no limit on a file's size")

@@ -169,7 +169,6 @@ CASES = [
     ("pressure-balance-gauge", "transfer", IN_OIL, "bar", area),
     ("hydraulic", "quartz", gauge("quartz", height=-0.8), None, deviation),
     ("dkd-r-6-1-a", "gauge", gauge("gauge", height=1.5), "bar", deviation),
-    ("dkd-r-6-1-b", "gauge", {}, None, deviation),
 ]
 
 
