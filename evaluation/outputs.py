@@ -157,7 +157,9 @@ def _first_rows(path: Path, count: int = 30) -> list[Sequence[object]]:
     start = _start(path, 8192)
     if not start.startswith(b"PK"):
         text = start.replace(b"\0", b"").decode("ascii", "ignore").replace('"', "")
-        return [re.split(r"[,;\t#]|  +", line) for line in text.splitlines()[:count]]
+        # The JSON in an export's events names a bench's keys, and is no row of headings.
+        lines = (line for line in text.splitlines()[:count] if "{" not in line)
+        return [re.split(r"[,;\t#]|  +", line) for line in lines]
     if path.stat().st_size > LARGEST_EXAMINED_WORKBOOK_BYTES:
         return []
     from python_calamine import CalamineError, CalamineWorkbook
