@@ -1,6 +1,8 @@
 """The models by name: ours, and those that other packages add by an entry point."""
 
 import importlib
+import sys
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from drivers.errors import DriverError
@@ -57,9 +59,15 @@ _MODELS = {
 
 
 def model_names() -> list[str]:
+    return sorted({*_MODELS, *_added_names(tuple(sys.path))})
+
+
+@lru_cache(1)
+def _added_names(_path: tuple[str, ...]) -> set[str]:
+    """Looking through every installed package is slow, so it is done once for each path."""
     from importlib.metadata import entry_points
 
-    return sorted({*_MODELS, *entry_points(group=ENTRY_POINT_GROUP).names})
+    return entry_points(group=ENTRY_POINT_GROUP).names
 
 
 def driver_class(model: str) -> "type[Driver]":

@@ -19,6 +19,14 @@ LONGEST_REPLY = 4096
 """Bytes."""
 _LONGEST_BACKLOG = 1 << 22
 _KEPT_TRAFFIC = 10_000
+_CONTROL = bytes(byte for byte in range(32) if byte not in b"\t\r\n")
+
+
+def _legible(data: bytes) -> str:
+    """Text in quotes, and a binary frame in hexadecimal, as its manual prints it."""
+    if sum(byte in _CONTROL for byte in data) > 1:
+        return data[:20].hex(" ").upper() + " …" * (len(data) > 20)
+    return shown(data.strip())
 
 
 @dataclass(frozen=True)
@@ -133,12 +141,12 @@ class Link(ABC):
         if self.network and self._silences > 1:
             # A dead connection looks like a silent instrument.
             self._drop()
-        what = f"Only part of a reply ({shown(part)})" if part.strip() else "No reply"
+        what = f"Only part of a reply ({_legible(part)})" if part.strip() else "No reply"
         if self._echo:
             if self._echo.passed and not part.strip():
                 what = "No reply but the adapter's echo"
             self._echo.forget()
-        since = f" of {shown(self._sent.strip())}" if self._sent else ""
+        since = f" of {_legible(self._sent)}" if self._sent else ""
         raise NoReplyError(
             f"{what} came from {self.address} within {round(timeout, 1):g} s{since}. Check that "
             "the instrument is on, and its cable, address and line settings."

@@ -70,6 +70,11 @@ def test_a_reply_that_equals_its_request_is_told_from_the_echo(echo):
         link.exchange(b"ON\r", end, 1)
 
 
+def test_a_binary_frame_is_shown_in_hexadecimal():
+    with pytest.raises(NoReplyError, match=r"\(01 03 04\) .* of 01 03 00 00 00 02 C4 0B\. Check"):
+        line([b"\x01\x03\x04"]).exchange(EXCHANGES[0][1], COUNTED, 1)
+
+
 def test_an_echo_after_a_glitch_and_after_a_message_that_gets_no_reply():
     link = line([b"1\r"], step=99, echo=True, ahead=b"\xff")
     assert link.exchange(b"?\r", ending_in(b"\r"), 1) == b"1\r"

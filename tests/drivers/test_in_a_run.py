@@ -45,7 +45,7 @@ full_scale = "3 bar"
 resolution = "1 Pa"
 limit = "3.2 bar"
 isolation = "valve"
-simulation = {{ gain_bias = 0.008, faults = [{{ kind = "wrong-digit", probability = 0.02 }}] }}
+simulation = {{ gain_bias = -0.004, faults = [{{ kind = "wrong-digit", probability = 0.02 }}] }}
 [instruments.room]
 model = "keller"
 address = "COM3"
@@ -61,7 +61,7 @@ model = "crystal-xp2i"
 address = "COM5"
 full_scale = "100 psi"
 resolution = "0.01 psi"
-simulation = {{ gain_bias = 0.006 }}
+simulation = {{ gain_bias = -0.003 }}
 [instruments.loop]
 model = "modbus-input"
 address = "COM6"

@@ -279,3 +279,9 @@ def test_queries_that_only_describe_are_not_fatal(model, ignored, unknown):
     line.driver.refresh()
     assert line.driver.read().value == pytest.approx(10, rel=1e-2)
     assert not [message for message in line.sent() if any(word in message for word in ignored)]
+
+
+def test_a_bpg_is_taken_out_of_automatic_mode_before_it_is_switched_off():
+    line = Line("inficon-bpg", {"ion_gauge": True, "pressure": 1e-4}).connected()
+    line.driver.perform("filament", False)
+    assert line.sent() == [bytes([3, 16, 138, 0, 154]), bytes([3, 64, 16, 0, 80])]
