@@ -148,6 +148,8 @@ def _is_standards_table(path: Path) -> bool:
     """By its headings. A run holds a copy of its standards' tables, and does not read them."""
     for row in _first_rows(path):
         words = {word[0] for cell in row if (word := re.match(r"\w+", str(cell).strip().lower()))}
+        if any(re.fullmatch(r"[-+]?\d[\d.e+-]*", str(cell).strip()) for cell in row):
+            continue  # a row of data
         if any(words & first and words & second for first, second in _HEADINGS):
             return True
     return False

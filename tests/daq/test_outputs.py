@@ -17,6 +17,7 @@ import evaluation
 from daq.builtin import BENCHES
 from evaluation import InputError, outputs
 from evaluation.letters import for_terminal, make_legible
+from evaluation.tables import write_table
 from tests.daq.certificate.runs import JOB, SETTINGS, store
 from tests.daq.support import COMMAND, ENVIRONMENT
 
@@ -69,6 +70,15 @@ def test_neither_a_runs_journal_nor_one_of_an_exports_other_files_is_replaced(cl
 def test_a_standards_table_is_kept_though_the_command_does_not_read_it(cli, run, table):
     Path("t.csv").write_text(table, "utf-8")
     refused(cli, "evaluate", run, "--out", "t.csv", what="a standard's table")
+
+
+def test_data_that_looks_like_headings_keeps_no_output_from_being_replaced():
+    for name in ("t.csv", "t.xlsx"):
+        for _ in range(2):
+            anew()
+            rows = [["reading", "reference", 1.5], ['{"a": 1, mass, density}', "", ""]]
+            written = write_table(name, {"A": (["kind", "of", "u"], rows[: 1 + ("csv" in name)])})
+            assert written == [Path(name)]
 
 
 def test_an_input_is_kept(cli, run):
