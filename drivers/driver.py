@@ -98,7 +98,8 @@ class Driver(Dialogue):
         """Give the front panel back. It never raises, and closing the link does it too."""
         if self._recognised:
             self._recognised, self._proved_at = False, None
-            with self.link.lock, suppress(DriverError):
+            # Whatever a driver does wrong here, the port must still be closed.
+            with self.link.lock, suppress(Exception):
                 self.release()
 
     def refresh(self) -> None:

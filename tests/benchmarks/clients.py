@@ -26,11 +26,13 @@ VOLTS = 4.01
 OHMS = 108.9585
 """A PT100 at 23 °C, by IEC 60751."""
 
+_AT_10_PA = {"pressure": 10.0, "simulation": {"ideal": True, "serial": "4711"}}
+
 Checks = Iterator[tuple[str, bool]]
 
 
 def measure(quick: bool = False) -> list[Figure]:
-    return [*_meters(), *_gauge_controllers()]
+    return [*_pymeasure(), *_gauge_controllers()]
 
 
 def _gauge_controllers() -> Iterator[Figure]:
@@ -57,14 +59,21 @@ def _gauge_controllers() -> Iterator[Figure]:
         yield _figure("pfeiffer-tpg", checks, client.replace("_", "-"))
 
 
-def _meters() -> list[Figure]:
+def _pymeasure() -> list[Figure]:
     from pymeasure.instruments.hp import HP34401A
     from pymeasure.instruments.keithley import Keithley2700
+    from pymeasure.instruments.mksinst.mks937b import MKS937B
+    from pymeasure.instruments.mksinst.mks974b import MKS974B
+    from pymeasure.instruments.thyracont import SmartlineV1, SmartlineV2
 
     sessions = (
         ("keysight-34401a", HP34401A, {}, _voltmeter),
         ("keysight-34401a", HP34401A, {"quantity": "temperature"}, _thermometer),
         ("keithley-2700", Keithley2700, {}, _scanner),
+        ("mks-937b", MKS937B, _AT_10_PA, _mks_controller),
+        ("mks-900", MKS974B, _AT_10_PA, _mks_transducer),
+        ("thyracont", SmartlineV1, {**_AT_10_PA, "syntax": "protocol-1"}, _smartline),
+        ("thyracont", SmartlineV2, _AT_10_PA, _smartline),
     )
     results: dict[str, list[tuple[str, bool]]] = {}
     began = time.monotonic()
@@ -72,16 +81,14 @@ def _meters() -> list[Figure]:
         for model, driver, settings, checks in sessions:
             port = server.tcp(single_port(model, settings)).rpartition(":")[2]
             with warnings.catch_warnings(action="ignore", category=FutureWarning):
-                meter = driver(
-                    f"TCPIP::127.0.0.1::{port}::SOCKET",
-                    visa_library="@py",
-                    read_termination="\r\n",
-                    write_termination="\n",
-                    timeout=5000,
-                )
+                is_meter = "pressure" not in settings
+                ends = {"read_termination": "\r\n", "write_termination": "\n"} if is_meter else {}
+                address = f"TCPIP::127.0.0.1::{port}::SOCKET"
+                meter = driver(address, visa_library="@py", timeout=5000, **ends)
                 try:
                     results.setdefault(model, []).extend(checks(meter))
-                    results[model].append(("no error queued", meter.check_errors() == []))
+                    if is_meter:
+                        results[model].append(("no error queued", meter.check_errors() == []))
                 finally:
                     meter.adapter.close()
     return [_figure(model, checks) for model, checks in results.items()]
@@ -175,6 +182,23 @@ def _scanner(meter) -> Checks:
     meter.reset_buffer()
     meter.disable_buffer()
     yield "cleared buffer", not meter.is_buffer_full()
+
+
+def _mks_controller(gauge) -> Checks:
+    yield "serial number", "4711" in str(gauge.serial)
+    yield "unit", gauge.unit == "TORR"
+    yield "pressure", math.isclose(gauge.ch_1.pressure, 10 / 133.322, rel_tol=0.02)
+
+
+def _mks_transducer(gauge) -> Checks:
+    yield "serial number", "4711" in str(gauge.serial_number)
+    yield "unit", gauge.unit == "TORR"
+    yield "pressure", math.isclose(gauge.pressure, 10 / 133.322, rel_tol=0.02)
+
+
+def _smartline(gauge) -> Checks:
+    yield "type", str(gauge.device_type).startswith("VS")
+    yield "pressure in mbar", math.isclose(gauge.pressure, 0.1, rel_tol=0.02)
 
 
 def _refused(meter, message: str, code: int) -> bool:
