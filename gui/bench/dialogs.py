@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
 from daq.bench.model import ROLES
 from daq.editing import bench
-from daq.editing.instrument import quantities_of
+from daq.editing.instrument import abilities, quantities_of
 from daq.instruments import Model
 from evaluation.errors import InputError
 from gui.bench.choices import WORDS
@@ -77,6 +77,8 @@ class InstrumentDialog(NameDialog):
             self.setTabOrder(first, second)
         self.search.textChanged.connect(self._filter)
         self.list.currentRowChanged.connect(self._suggest)
+        self._role_is_chosen = False
+        self.role.activated.connect(lambda: setattr(self, "_role_is_chosen", True))
         self._suggest(-1)
         self.search.setFocus()
 
@@ -95,6 +97,14 @@ class InstrumentDialog(NameDialog):
         self.confirm.setEnabled(row >= 0)
         if row >= 0 and not self.name.isModified():
             self.name.setText(bench.free_name(self._document.draft, self._models[row].name))
+        if row >= 0 and not self._role_is_chosen:
+            self.role.setCurrentIndex(self._roles.index(self._likely_role(self._models[row])))
+
+    def _likely_role(self, model: Model) -> str | None:
+        can = abilities({"model": model.name})
+        if {"pressure", "position"} & {*can.actions}:
+            return None if self._document.draft.get("roles", "setter") else "setter"
+        return "gauges" if can.unit == "Pa" else None
 
     def _add(self, name: str) -> None:
         model, role = self._models[self.list.currentRow()], self._roles[self.role.currentIndex()]

@@ -9,7 +9,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFrame
 
 from daq.editing.draft import Draft
-from daq.editing.instrument import bench_of_one
+from daq.editing.instrument import abilities, bench_of_one
 from daq.instruments import Identity, Reading, connected
 from evaluation.errors import InputError
 from gui.bench.probing import ProbeDialog, ports_in_use
@@ -134,12 +134,21 @@ class Trial(QFrame):
         details = [f"Check on its panel: {key} {fact}." for key, fact in identity.stated.items()]
         if latest := self._session.latest:
             reading, age = latest[0], time.monotonic() - latest[1]
-            text = (
-                reading.status if reading.value is None else value_text(reading.value, reading.unit)
-            )
-            self.reading.setText(f"{text} ({age:.0f} s ago)" if age > STALE_AFTER else str(text))
+            text = self._text_of(reading)
+            self.reading.setText(f"{text} ({age:.0f} s ago)" if age > STALE_AFTER else text)
             details.insert(0, reading.detail)
         show_text(self._detail, " ".join(details).strip())
+
+    def _text_of(self, reading: Reading) -> str:
+        if reading.value is None:
+            return str(reading.status)
+        table = self._document.draft.table("instruments", self._name)
+        can = abilities(table)
+        if can.is_valve and "position" not in can.actions:
+            return "Open" if reading.value else "Closed"
+        if table.get("quantity") == "switch":
+            return "On" if reading.value else "Off"
+        return value_text(reading.value, reading.unit)
 
     def _edited(self) -> None:
         """What was shown belongs to the address that was tried."""

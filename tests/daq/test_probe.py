@@ -60,10 +60,6 @@ def test_every_model_is_probed_unmoved_and_its_transcript_replays(case, tmp_path
     rig.clock.sleep(70)
     before = rig.place.value, rig.instrument.state(rig.clock.now())
     outcome = examine("it", case.model, rig.driver.options, Tap(rig.link), rig.clock)
-    if case.name == "mensor-cpc B":
-        # A run would switch the controller over to that channel.
-        assert "Choose B on its panel" in outcome.checks[-1].detail
-        return
     assert outcome.ok, outcome.checks
     assert (rig.place.value, rig.instrument.state(rig.clock.now())) == before
     values = [each for each in outcome.readings if each.value is not None]

@@ -248,6 +248,11 @@ def test_every_line_ends_in_the_stated_terminator(model, options, action):
     assert all(data.endswith(b"\r") and b"\n" not in data for _, data in far.sent)
 
 
+@pytest.mark.parametrize("model", ["vat-590", "mks-srg3", "pfeiffer-tpg", "mks-670"])
+def test_a_bench_that_states_cr_lf_can_be_rehearsed(model):
+    assert connected(model, terminator="CRLF")[1].read().status is Status.OK
+
+
 def test_a_keithley_gets_cr_on_a_serial_line_and_lf_on_the_bus():
     far = Tampered("keithley-2700", {"terminator": "CR"})
     assert far.driver().read().status is Status.OK

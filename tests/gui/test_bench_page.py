@@ -167,6 +167,18 @@ def test_a_port_that_fails_or_has_another_instrument_says_so(editor, user, serve
     assert not tried.reading.text()
 
 
+def test_a_models_likely_use_is_suggested(editor, user):
+    editor.click("Add an instrument…")
+    dialog, uses = user.dialog(), []
+    for search in ("pace", "relay box", "digiquartz"):
+        editor.fill({"Search the models": search}, dialog)
+        uses.append(dialog.role.currentText())
+    assert uses == ["Sets the pressure", "Something else, or decide later", "Gauge under test"]
+    editor.fill({"Use it as": "Sets the pressure", "Search the models": "srg"}, dialog)
+    assert dialog.role.currentText() == "Sets the pressure"
+    dialog.reject()
+
+
 def test_a_probe_explains_and_its_findings_are_taken_over(editor, user, tmp_path):
     clock = RealClock(100)
     with Server(clock.now, 100) as server:

@@ -39,6 +39,6 @@ def test_a_valve_and_a_transmitter_on_one_board(user, monkeypatch):
 
     with ServedBench(parse_bench(SERVED), speed=50) as served:
         valve = {"Channel": "3", "Safe state": "Open it"}
-        assert tried("modbus relay", "valve", valve) == "0 %"
+        assert tried("modbus relay", "valve", valve) == "Closed"
         scale = {"Channel": "2", "Unit": "kPa", "Worth of one count": "0.01", "Offset": "-30"}
         assert tried("modbus module", "loop", scale).startswith("10")

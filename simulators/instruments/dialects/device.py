@@ -80,6 +80,8 @@ class Device:
     """Its ``instruments`` are its channels. ``now`` is the time of the message in hand."""
 
     message_end = re.compile(rb"\r?\n")
+    FIXED_END: ClassVar[bool] = False
+    """Its manual gives one ending, which the option ``terminator`` cannot change."""
     LONGEST_MESSAGE: ClassVar[int] = 256
     BAUD: ClassVar[int] = 9600
     LATENCY: ClassVar[float] = 0.005
@@ -99,7 +101,7 @@ class Device:
         self._off_until = -math.inf
         self._next_frame, self._period, self._last_frame = math.inf, 0.0, b""
         self.prepare()
-        if stated := first.option("terminator"):
+        if not self.FIXED_END and (stated := first.option("terminator")):
             # It has been set to this one on its panel, and heeds no other.
             stated = _TERMINATORS.get(stated.upper(), stated)
             self.message_end = re.compile(re.escape(stated.encode("ascii")))

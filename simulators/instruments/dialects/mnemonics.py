@@ -24,6 +24,7 @@ Data = Callable[[], str]
 
 class Mnemonics(Device):
     message_end = re.compile(rb"\r")
+    FIXED_END = True
     SIZES: ClassVar[dict[int, str]]
     """The types of the family, by their number of channels."""
     NAMES: ClassVar[tuple[str, str, str, str]]

@@ -35,6 +35,7 @@ class Srg3(Device):
     """A line is a small program that may wait, so it runs as a generator of wake-up times."""
 
     message_end = re.compile(rb"\r")
+    FIXED_END = True
     LONGEST_MESSAGE = 128
 
     def prepare(self) -> None:

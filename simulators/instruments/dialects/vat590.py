@@ -12,6 +12,7 @@ POSITION, CLOSED, OPEN, HOLD = "2", "3", "4", "6"
 
 class Vat590(Device):
     message_end = re.compile(rb"\n")
+    FIXED_END = True
 
     def prepare(self) -> None:
         self.valve = self.only(DosingValve)
