@@ -4,18 +4,17 @@ import codecs
 import difflib
 import re
 import tomllib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
 from evaluation.codepages import decode_legacy
-from evaluation.entries import entries
 from evaluation.errors import InputError
 from evaluation.outputs import note_input
-from evaluation.plausible import check_number
-from evaluation.schema import FOLDER, SIGNED, TYPED, Table
+from evaluation.plausible import impossible
+from evaluation.schema import FOLDER, TYPED, Table
 
 LARGEST_TOML_BYTES = 1_000_000
 DEEPEST_KEY = 50
@@ -154,27 +153,21 @@ def validate(
     except ValidationError as failure:
         errors = failure.errors(include_url=False)
     else:
-        if isinstance(loaded, Table) and not any_size:
-            refuse_impossible(loaded, within, file=file)
-        return loaded
+        found = None if any_size or not isinstance(loaded, Table) else impossible(loaded)
+        if found is None:
+            return loaded
+        place = place_name([*within, *_as_typed(data, loaded, found[0])])
+        raise found[1].at(file=file, place=place)
     # A newer format explains all other errors, and a mistyped key also shows as a missing one.
     error = min(errors, key=lambda e: (e["loc"] != ("format",), e["type"] != "extra_forbidden"))
     keys = _keys_in(data, error["loc"], error["type"] == "missing")
     raise _explain(error, model).at(file=file, place=place_name([*within, *keys]) or None)
 
 
-def refuse_impossible(
-    table: Any, within: Sequence[str | int], *, signed: bool = False, file: str | Path | None = None
-) -> None:
-    """Its numbers are held to their dimensions' sizes, and unless marked, to be not negative."""
-    for keys, value, marks in entries(table, tuple(within)):
-        if isinstance(value, int | float) and not isinstance(value, bool):
-            dimension = next((m.dimension for m in marks if hasattr(m, "dimension")), None)
-            try:
-                marked = any(mark is SIGNED for mark in marks)
-                check_number(value, dimension, signed or marked)
-            except InputError as error:
-                raise error.at(file=file, place=place_name(keys)) from None
+def refuse_impossible(table: Any, within: Sequence[str | int], signed: bool = False) -> None:
+    """For tables that ``validate`` has not held to possible numbers."""
+    if found := impossible(table, signed):
+        raise found[1].at(place=place_name([*within, *found[0]]))
 
 
 def place_name(keys: Iterable[str | int]) -> str:
@@ -208,6 +201,26 @@ def _keys_in(data: Any, location: Sequence[str | int], missing: bool) -> list[st
             continue
         keys.append(key)
     return keys
+
+
+def _as_typed(data: Any, loaded: Any, keys: Sequence[str | int]) -> Iterator[str | int]:
+    """A place among what was loaded, in the file: there a certificate's rows are not yet sorted."""
+    for key in keys:
+        by_name = isinstance(loaded, BaseModel)
+        loaded = getattr(loaded, str(key)) if by_name else loaded[key]
+        if isinstance(data, list) and isinstance(loaded, Table):
+            key = next((n for n, row in enumerate(data) if _loads_as(row, loaded)), key)
+        elif not isinstance(data, list) and not (isinstance(data, Mapping) and key in data):
+            return
+        data = data[key]
+        yield key
+
+
+def _loads_as(row: Any, table: Table) -> bool:
+    try:
+        return type(table).model_validate(row) == table
+    except ValidationError:
+        return False
 
 
 def _explain(error: Mapping[str, Any], model: type[BaseModel]) -> InputError:

@@ -1,6 +1,10 @@
 """Refusing numbers that no bench can have: by their dimension's sizes, and by their sign."""
 
+from typing import Any
+
+from evaluation.entries import Keys, entries
 from evaluation.errors import InputError
+from evaluation.schema import SIGNED
 from evaluation.units import SI_UNITS
 
 ANY_SIZE = (1e-30, 1e20)
@@ -46,3 +50,15 @@ def check_number(value: float, dimension: str | None, signed: bool) -> None:
         raise InputError(
             f"{shown(value)} is impossible: it cannot be negative", remedy="Correct it"
         )
+
+
+def impossible(table: Any, signed: bool = False) -> tuple[Keys, InputError] | None:
+    """The first impossible number in a loaded table, with its place there."""
+    for keys, value, marks in entries(table):
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            dimension = next((m.dimension for m in marks if hasattr(m, "dimension")), None)
+            try:
+                check_number(value, dimension, signed or any(mark is SIGNED for mark in marks))
+            except InputError as error:
+                return keys, error
+    return None

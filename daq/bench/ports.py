@@ -4,6 +4,7 @@ import re
 
 from daq.bench.model import Bench
 from daq.bench.options import driver_options, find_driver, line_settings
+from drivers.options import DriverOptions
 from evaluation.errors import InputError
 
 _SELECTORS = (
@@ -48,13 +49,15 @@ def check_sharing(bench: Bench) -> None:
         if not (address := table.address):
             continue
         place, options = f"instruments.{name}", driver_options(bench, name)
-        if device := _device(bench, name):
+        if device := _device(table.model, options):
             at_address = devices.setdefault(address, {})
-            for other in (n for each, n in at_address.items() if each != device):
-                if not (_is_on_a_bus(bench, name) and _is_on_a_bus(bench, other)):
+            for each, other in at_address.items():
+                if each != device and not (
+                    _is_on_a_bus(bench, name) and _is_on_a_bus(bench, other)
+                ):
                     raise InputError(
                         f"it cannot share {address} with {other}: the {device} and the "
-                        f"{_device(bench, other)} are two devices, and not both on a bus",
+                        f"{each} are two devices, and not both on a bus",
                         place=f"{place}.address",
                         remedy="Give each a port of its own",
                     )
@@ -75,9 +78,8 @@ def check_sharing(bench: Bench) -> None:
             )
 
 
-def _device(bench: Bench, name: str) -> str | None:
+def _device(model: str, options: DriverOptions) -> str | None:
     """The model that answers on the wire. None where the bench file or a plug-in decides that."""
-    model, options = bench.instruments[name].model, driver_options(bench, name)
     if hasattr(options, "query") or not find_driver(model).__module__.startswith("drivers."):
         return None
     return getattr(options, "meter", None) or model

@@ -21,5 +21,5 @@ def typed_job(job: Job) -> Draft:
 def read_job(file: Path) -> Stored:
     """A file of another kind is refused."""
     stored = read_draft(file)
-    validate(stored.draft.data, Job, file=file, any_size=True)
+    validate(stored.draft.data, Job, file=file, folder=file.parent, any_size=True)
     return stored

@@ -1,5 +1,6 @@
 """The keys of a bench that do nothing: its medium, its roles, and its standards."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
@@ -204,4 +205,6 @@ def _coverage_factors(use: Use) -> Iterator[UnusedKey]:
 
 @lru_cache(maxsize=4)
 def _typed_keys(text: str) -> frozenset[Keys]:
+    if not re.search(r"""\bk["']?\s*=""", text):  # most files are spared a second reading
+        return frozenset()
     return frozenset(entry.keys for entry in entries(parse_toml(text, "bench")))

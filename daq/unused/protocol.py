@@ -1,12 +1,12 @@
 """The keys of a protocol that do nothing, in any case or on this bench."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from daq.protocol.model import Measure, Points, Protocol
 from daq.protocol.step import Step
+from daq.unused.options import OPTION_RULES
 from daq.unused.use import Use
 from daq.unused.vanishing import step_tables
 from evaluation.entries import Keys
@@ -172,89 +172,6 @@ _SAMPLING: tuple[Rule[Use], ...] = (
         "Ask for more sets instead",
     ),
 )
-_OPTIONS: tuple[Rule[Use], ...] = (
-    Rule(
-        "not-on-this-bench",
-        "transpiration_form",
-        lambda use: not use.corrected_heads,
-        "thermal transpiration is worked out for no instrument",
-    ),
-    Rule(
-        "overridden",
-        "u_temperature",
-        lambda use: any(
-            use.bench.instruments[name].u_temperature for name in use.of_roles(["thermometer"])
-        ),
-        "the vessel's thermometer declares its own",
-        "Change that in the bench, and remove this",
-    ),
-    Rule(
-        "not-on-this-bench",
-        "u_temperature",
-        lambda use: not use.bench.role("thermometer"),
-        "the bench has no role thermometer",
-    ),
-    Rule(
-        "not-on-this-bench",
-        "correct_transpiration reference_temperature viscous_above",
-        lambda use: (
-            use.method == "vacuum-comparison" and not any(map(use.is_heated, use.layout.gauges))
-        ),
-        "no gauge under test is heated",
-        "Give a heated gauge its head_temperature, or remove it",
-    ),
-    Rule(
-        "needs-another-key",
-        "viscous_above",
-        lambda use: not getattr(use.options, "reference_temperature", None),
-        "no error is moved to another temperature",
-        "Add reference_temperature, or remove it",
-    ),
-    Rule(
-        "overridden",
-        "repeatability",
-        lambda use: use.method == "vacuum-comparison" and 1 not in _visits(use),
-        "every point is set more than once, and shows its own",
-    ),
-    Rule(
-        "never-reached",
-        "repeatability",
-        lambda use: use.method == "hydraulic" and max(_visits(use), default=0) < 2,
-        "no point is repeated in a second cycle",
-    ),
-    Rule(
-        "not-on-this-bench",
-        "reference_temperature",
-        lambda use: use.method == "srg-ion" and use.rotors.issuperset(use.layout.gauges),
-        "it is for ion gauges, and all gauges under test are rotors",
-    ),
-    Rule(
-        "not-on-this-bench",
-        "rotors_from viscosity_coefficient u_viscosity_coefficient",
-        lambda use: not use.rotors,
-        "no gauge under test is a rotor",
-        "Give a rotor its rotor_diameter and rotor_density, or remove it",
-    ),
-    Rule(
-        "not-on-this-bench",
-        "head_at_zero",
-        lambda use: not use.has_head or (use.bench.mode == "absolute" and not use.bench.liquid),
-        "no head of gas or liquid stands on a gauge at zero",
-    ),
-    Rule(
-        "never-reached",
-        "remounted",
-        lambda use: len({step.labels.get("series") for step in use.points}) < 5,
-        "it concerns the fifth and the sixth series, and there are fewer",
-    ),
-    Rule(
-        "needs-another-key",
-        "fit_weights fit_offset",
-        lambda use: not getattr(use.options, "fit", True),
-        "nothing is fitted",
-        "Add fit = true, or remove it",
-    ),
-)
 
 
 def unused_of_protocol(protocol: Protocol, use: Use | None) -> Iterator[UnusedKey]:
@@ -265,7 +182,7 @@ def unused_of_protocol(protocol: Protocol, use: Use | None) -> Iterator[UnusedKe
             ("setting", _SETTING, protocol.setting),
             ("stability", _STABILITY, protocol.stability),
             ("sampling", _SAMPLING, protocol.sampling),
-            ("evaluation", _OPTIONS, use.options),
+            ("evaluation", OPTION_RULES, use.options),
         ):
             yield from apply(rules, use, "protocol", (key,), table) if table else ()
     for n, condition in enumerate(protocol.conditions):
@@ -295,13 +212,6 @@ def _is_steered(use: Use) -> bool:
 def _asks_hands_for_samples(use: Use, steps: Sequence[Step]) -> bool:
     several = [step for step in steps if step.samples > 1]
     return bool(several) and not any(use.any_wired(use.sampled(step)) for step in several)
-
-
-def _visits(use: Use) -> set[int]:
-    """How often the points are set. Directions are kept apart once any is falling."""
-    falling = any(step.direction == "down" for step in use.points)
-    places = Counter((s.pressure, falling and s.direction) for s in use.points if s.pressure)
-    return set(places.values())
 
 
 def _purpose(use: Use | None, keys: Keys, purpose: str) -> Iterator[UnusedKey]:
