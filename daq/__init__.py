@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from daq.runfile.reader import read_events
     from daq.runfile.verify import DamagedRunError, Verification, verify_run
     from daq.runfile.writer import StorageError
-    from daq.session import Outcome, resume_run, run_protocol
+    from daq.session import Outcome, make_safe, resume_run, run_protocol
     from evaluation.certificate.content import Particulars
 else:
     __getattr__ = importer(
@@ -39,7 +39,7 @@ else:
             "runfile.reader": "read_events",
             "runfile.verify": "DamagedRunError Verification verify_run",
             "runfile.writer": "StorageError",
-            "session": "Outcome resume_run run_protocol",
+            "session": "Outcome make_safe resume_run run_protocol",
         },
     )
 
@@ -62,6 +62,7 @@ __all__ = [
     "issue_certificate",
     "load_bench",
     "load_protocol",
+    "make_safe",
     "open_run",
     "read_events",
     "replay_run",

@@ -4,19 +4,18 @@ import math
 import time
 from collections.abc import Callable, Iterable
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
+from daq.control import note_data
 from daq.evaluate import observe_run
 from daq.events import Event, Kind
 from daq.observe import Observer
 from daq.quantities import dimension_for
 from daq.runfile.writer import RunWriter
+from evaluation.arguments import as_list, as_number, as_path, as_text, as_whole
 from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.units import format_pressure, parse_quantity
-
-LONGEST_TEXT = 10_000
 
 PathName = str | PathLike[str]
 Data = dict[str, Any]
@@ -24,12 +23,12 @@ Data = dict[str, Any]
 
 def add_note(run: PathName, text: str, *, who: str) -> int:
     """Gives the new record's number, as each of these functions does."""
-    return _append(
-        run, Kind.NOTE, lambda _: {"text": _words(text, "the note"), "who": _words(who, "who")}
-    )
+    return _append(run, Kind.NOTE, lambda _: note_data(text, _words(who, "who")))
 
 
 def exclude_reading(run: PathName, reading: int, *, who: str, reason: str) -> int:
+    reading = as_whole(reading, "reading")
+
     def data(observer: Observer) -> Data:
         event = _counted(observer, reading)
         if "of" in event.data:
@@ -52,6 +51,8 @@ def exclude_steps(
 
 
 def withdraw_exclusion(run: PathName, exclusion: int, *, who: str, reason: str) -> int:
+    exclusion = as_whole(exclusion, "exclusion")
+
     def data(observer: Observer) -> Data:
         if exclusion not in observer.exclusions:
             standing = ", ".join(map(str, observer.exclusions)) or "none"
@@ -67,6 +68,7 @@ def correct_reading(
     run: PathName, reading: int, value: str | float, *, who: str, reason: str
 ) -> int:
     """Put right a value that was typed. ``value`` is text with a unit, or a number in SI."""
+    reading = as_whole(reading, "reading")
 
     def data(observer: Observer) -> Data:
         event = _counted(observer, reading)
@@ -76,9 +78,11 @@ def correct_reading(
                 remedy="Exclude it instead",
             )
         number = (
-            parse_quantity(value, dimension_for(event.unit)) if isinstance(value, str) else value
+            parse_quantity(value, dimension_for(event.unit))
+            if isinstance(value, str)
+            else as_number(value, "value")
         )
-        if not math.isfinite(number) or ("of" in event.data and number < 0):
+        if not math.isfinite(number) or (event.data.get("of") == "U" and number < 0):
             raise InputError(f"{value} is not a possible value", remedy="Check the number")
         return {
             "reading": reading,
@@ -95,9 +99,10 @@ def step_exclusion(
     observer: Observer, steps: Iterable[int], who: str, reason: str, gauge: str | None
 ) -> Data:
     """The data of an exclusion, checked. A run in progress takes it through its control."""
-    header, numbers = observer.state.header, sorted(set(steps))
+    header = observer.state.header
+    numbers = sorted({as_whole(number, "steps") for number in as_list(steps, "steps")})
     gauges = header.bench.roles.get("gauges", ())
-    if gauge is not None and gauge not in gauges:
+    if gauge is not None and as_text(gauge, "gauge") not in gauges:
         raise InputError(f"{gauge!r} is not a gauge under test", remedy=suggestion(gauge, gauges))
     for number in numbers or [0]:
         if observer.state.done.get(number) != "done" or header.steps[number - 1].kind not in (
@@ -133,12 +138,18 @@ def steps_at(run: PathName, pressure: float, direction: str | None = None) -> li
 
 
 def _append(run: PathName, kind: Kind, make: Callable[[Observer], Data]) -> int:
-    with RunWriter(Path(run), new=False, live=False) as writer:
+    with RunWriter(as_path(run, "run"), new=False, live=False) as writer:
         try:
             data = make(observe_run(run)[0])
         except InputError as error:
             raise error.at(file=run) from None
-        writer.append([Event(writer.last_seq + 1, time.time(), kind, data=data)])
+        added = [(Kind.WARNING, {"code": "journal", "text": writer.doubt})] * bool(writer.doubt)
+        writer.append(
+            [
+                Event(seq, time.time(), kind, data=data)
+                for seq, (kind, data) in enumerate([*added, (kind, data)], writer.last_seq + 1)
+            ]
+        )
         return writer.last_seq
 
 
@@ -157,8 +168,4 @@ def _signed(who: str, reason: str) -> Data:
 
 
 def _words(text: str, what: str) -> str:
-    if not 0 < len(text.strip()) <= LONGEST_TEXT:
-        raise InputError(
-            f"{what} is empty or too long", remedy=f"Give 1 to {LONGEST_TEXT:,} characters"
-        )
-    return text.strip()
+    return as_text(text, what, needed=True).strip()

@@ -1,7 +1,9 @@
 """An event in one line of words, for a log that people read."""
 
 from daq.events import Event, Kind
+from daq.protocol.reach import Reach
 from daq.quantities import format_reading
+from daq.safety.moves import Move
 from evaluation.units import format_duration, format_pressure
 
 
@@ -12,6 +14,8 @@ def describe(event: Event) -> str:
         case Kind.STARTED:
             simulated = " on a SIMULATED bench" if data["simulated"] else ""
             return f"Started {data['protocol']['name']}{simulated}."
+        case Kind.RESUMED if data.get("only_safe"):
+            return "Taken up only to make the bench safe."
         case Kind.RESUMED:
             return f"Resumed after a gap of {format_duration(max(0.0, data['gap']))}."
         case Kind.CONNECTED:
@@ -29,16 +33,22 @@ def describe(event: Event) -> str:
                 f"Typed for {name}: {format_reading(event.value, event.unit)} (record {event.seq})"
             )
         case Kind.TARGET:
-            return f"Going to {format_pressure(data['pressure'])}."
+            first = " first" * data.get("approach", False)
+            going = f"Going to {format_pressure(data['pressure'])}{first}."
+            return f"{going} {data.get('instruction', '')}".strip()
+        case Kind.REACH:
+            return Reach(**data).words()
+        case Kind.REFUSED:
+            return f"Refused: {Move(name, data['action'], data['value'])}, since {data['reason']}."
         case Kind.WARNING | Kind.ALARM | Kind.PROMPT:
             return f"{event.kind.capitalize()}: {data['text']}"
         case Kind.DROPPED:
             return f"Dropped {name}. {data['reason']}"
         case Kind.SAFE:
             doubts = [f"{n} {how}" for n, how in data["outcomes"].items() if how != "verified"]
-            return (
-                f"Safe state: {', '.join(doubts)}." if doubts else "The bench is in its safe state."
-            )
+            if doubts:
+                return f"The safe state was not read back: {', '.join(doubts)}."
+            return "The bench is in its safe state." if data["outcomes"] else ""
         case Kind.PAUSED:
             return f"Holding. {data['reason']}"
         case Kind.CONTINUED:

@@ -1,10 +1,12 @@
 """A run is a stream of events. The window, replay and evaluation all read the same ones."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import StrEnum
 from typing import Any
+
+from evaluation.arguments import as_list, check_callable
 
 Traffic = tuple[tuple[bool, bytes], ...]
 """Bytes on the wire, in order, each with whether they were sent or received."""
@@ -20,6 +22,8 @@ class Kind(StrEnum):
     SETTINGS = "settings"
     READING = "reading"
     COMMAND = "command"
+    REFUSED = "refused"
+    REACH = "reach"
     STEP = "step"
     STEP_DONE = "step-done"
     REPEAT = "repeat"
@@ -71,6 +75,13 @@ class Event:
 
 
 Listener = Callable[[Event], object]
+
+
+def as_listeners(given: Iterable[Listener]) -> list[Listener]:
+    listeners = as_list(given, "listeners")
+    for listener in listeners:
+        check_callable(listener, "listeners")
+    return listeners
 
 
 def iso_time(time: float) -> str:

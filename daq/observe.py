@@ -188,8 +188,9 @@ class Observer:
             case Kind.PAUSED:
                 following = self.state.next_step()
                 where = f" at {self.describe_step(following.number)}" if following else ""
-                return f"Held in the safe state{where}. {data['reason']}"
-            case Kind.RESUMED:
+                held = "Held in the safe state" if self.state.held_safe else "Held"
+                return f"{held}{where}. {data['reason']}"
+            case Kind.RESUMED if not data.get("only_safe"):
                 return f"Resumed after a gap of {format_duration(max(0.0, data['gap']))}."
             case Kind.WARNING if data.get("departure"):
                 return (

@@ -1,10 +1,12 @@
 """Store first, show second: a listener hears of an event only once it is on the disk."""
 
 import logging
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
 from daq.events import Event, Kind, Listener, Traffic
+from daq.runfile.layout import to_json
 from daq.runfile.writer import StorageError
 from daq.state import RunState
 from drivers.reading import Reading
@@ -16,7 +18,8 @@ _log = logging.getLogger(__name__)
 
 
 class Store(Protocol):
-    def append(self, events: Sequence[Event]) -> None: ...
+    def append(self, events: Sequence[Event]) -> None:
+        """Those that it holds already are passed over."""
 
 
 class Recorder:
@@ -26,7 +29,10 @@ class Recorder:
         self.state = state or RunState()
         self.failure: StorageError | None = None
         """Kept and not raised, so that the bench can still be brought to its safe state."""
+        self.leaving: BaseException | None = None
+        """What a listener raised to end the program, kept for the same reason."""
         self._now = now
+        self._stored = self.state.last_seq
         self._pending: list[Event] = []
         self._store: Store | None = None
         self._listeners: list[Listener] = []
@@ -37,44 +43,32 @@ class Recorder:
         self.flush()
 
     def record(self, kind: Kind, source: str = "", wire: Traffic = (), /, **data: Any) -> Event:
-        seq, time = self.state.last_seq + 1, _microseconds(self._now())
-        return self._add(Event(seq, time, kind, source, data=data, wire=wire))
+        """Raises for data that cannot be stored, before it has a number."""
+        to_json(data)
+        time = _microseconds(self._now())
+        return self._add(Event(self._next_seq(), time, kind, source, data=data, wire=wire))
 
     def reading(self, name: str, reading: Reading, wire: Traffic = (), **data: Any) -> Event:
-        if reading.mode:
-            data["mode"] = reading.mode
-        if reading.extra:
-            data["extra"] = dict(reading.extra)
-        if reading.detail:
-            data["detail"] = reading.detail
-        return self._add(
-            Event(
-                self.state.last_seq + 1,
-                _microseconds(reading.time),
-                Kind.READING,
-                name,
-                # SQLite would store -0.0 as 0, and the hash would no longer fit.
-                None if reading.value is None else reading.value + 0.0,
-                reading.unit,
-                reading.status.value,
-                data,
-                bytes(reading.raw),
-                wire,
-            )
-        )
+        return self._add(reading_event(self._next_seq(), name, reading, wire, **data))
 
     def flush(self) -> None:
+        """An exception at any moment loses nothing: events wait here until they are stored."""
         if not (self._begun and self._pending):
             return
-        events, self._pending = self._pending, []
+        events = self._pending[:]
         if self._store and not self.failure:
             try:
                 self._store.append(events)
             except StorageError as failure:
                 self.failure = failure
+        self._stored = events[-1].seq
+        del self._pending[: len(events)]
         if not self.failure:
             for listener in self._listeners[:]:
                 self._tell(listener, events)
+
+    def _next_seq(self) -> int:
+        return (self._pending[-1].seq if self._pending else self._stored) + 1
 
     def _add(self, event: Event) -> Event:
         self._pending.append(event)
@@ -84,13 +78,38 @@ class Recorder:
         return event
 
     def _tell(self, listener: Listener, events: Sequence[Event]) -> None:
-        try:
-            for event in events:
+        for event in events:
+            try:
                 listener(event)
-        except Exception as error:  # a display's fault must not cost the run
-            _log.exception("A listener failed, and hears no more of the run")
-            self._listeners.remove(listener)
-            self.record(Kind.WARNING, text=f"A display of the run failed: {error!r}")
+            except Exception as error:  # a display's fault must not cost the run
+                _log.exception("A listener failed, and hears no more of the run")
+                self._listeners.remove(listener)
+                self.record(Kind.WARNING, text=f"A display of the run failed: {error!r}")
+                return
+            except BaseException as leaving:
+                self.leaving = self.leaving or leaving
+
+
+def reading_event(seq: int, name: str, reading: Reading, wire: Traffic = (), **data: Any) -> Event:
+    if reading.mode:
+        data["mode"] = reading.mode
+    if reading.extra:
+        data["extra"] = {key: float(x) for key, x in reading.extra.items() if math.isfinite(x)}
+    if reading.detail:
+        data["detail"] = reading.detail
+    return Event(
+        seq,
+        _microseconds(reading.time),
+        Kind.READING,
+        name,
+        # SQLite would store -0.0 as 0, and the hash would no longer fit.
+        None if reading.value is None else reading.value + 0.0,
+        reading.unit,
+        reading.status.value,
+        data,
+        bytes(reading.raw),
+        wire,
+    )
 
 
 def _microseconds(time: float) -> float:

@@ -7,12 +7,13 @@ from os import PathLike
 from typing import Any
 
 from daq.bench.options import build_driver
-from daq.events import ANNOTATIONS, Event, Kind, Listener
+from daq.events import ANNOTATIONS, Event, Kind, Listener, as_listeners
 from daq.runfile.reader import read_events
 from daq.state import RunState
 from drivers.clock import RealClock, VirtualClock
 from drivers.driver import Driver
 from drivers.reading import Reading
+from evaluation.arguments import as_number
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +26,8 @@ def replay_run(
     run: str | PathLike[str], listeners: Iterable[Listener], speed: float = math.inf
 ) -> None:
     """Feed the stored events to the listeners of a live run. Gaps in the run are left out."""
-    listeners, clock, after = list(listeners), None, 0
+    listeners, clock, after = as_listeners(listeners), None, 0
+    speed = as_number(speed, "speed", 1e-3, endless=True)
     while batch := _batch(run, after):
         for event in batch:
             if speed < math.inf and event.kind not in ANNOTATIONS:

@@ -1,42 +1,28 @@
-"""Starting and resuming a run. Each call blocks until its run has ended."""
+"""Starting and resuming a run, and making a bench safe. Each call blocks until it is over."""
 
-import math
-import platform
-import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib import metadata
-from os import PathLike
-from pathlib import Path
 
-from daq.acquisition.wiring import Wiring, wire_real, wire_simulated
 from daq.bench.layout import Layout
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
 from daq.control import RunControl
-from daq.events import Event, Kind, Listener
+from daq.events import Listener
 from daq.protocol.load import load_protocol, own_bench
 from daq.protocol.model import Protocol, Sampling, WaitStep
-from daq.protocol.plan import plan
 from daq.recorder import Recorder
-from daq.runfile.reader import read_events
-from daq.runfile.writer import RunWriter
-from daq.sequencer.desk import Desk
+from daq.running import PathName, Session, software as software
 from daq.sequencer.engine import Engine
 from daq.sequencer.monitor import monitor
 from daq.sequencer.preflight import preflight
-from daq.sequencer.station import Station
-from daq.state import RunState
+from daq.sequencer.rescue import rescue
 from drivers.errors import DriverError
+from evaluation.arguments import as_kind, as_list, as_whole
 from evaluation.errors import InputError
 from evaluation.files import suggestion
 from evaluation.job import Job
-
-PathName = str | PathLike[str]
-
-SIMULATED_GAP = 60.0
-"""Seconds for which a simulated bench is taken to have stood still."""
+from evaluation.standards.checks import check_lines
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +48,7 @@ def run_protocol(
 
     What is wrong with the files or the instruments is raised before anything moves.
     """
+    seed, job = as_whole(seed, "seed", -(2**63)), Job() if job is None else as_kind(job, Job, "job")
     if not isinstance(protocol, Protocol):
         protocol = load_protocol(protocol)
     if bench is None and not simulate:
@@ -70,7 +57,13 @@ def run_protocol(
         bench = load_bench(own_bench(protocol) if bench is None else bench)
     if out is None and not (simulate or bench.simulated):
         raise InputError("a run on a real bench needs a file", remedy="Give --out FILE")
-    return _start(protocol, bench, out, seed if simulate else None, job, listeners, control, False)
+    _check_job(job, bench)
+    with Session(listeners, control) as session:
+        session.start(protocol, bench, out, seed if simulate else None, job)
+        preflight(session.station)
+        with session.recording() as desk:
+            Engine(desk, session.wiring.world).run()
+    return _outcome(session.recorder)
 
 
 def monitor_bench(
@@ -84,14 +77,14 @@ def monitor_bench(
     control: RunControl,
 ) -> Outcome:
     """Read and log every instrument, and move nothing, until ``control`` stops it."""
-    protocol = Protocol(
-        name="monitor",
-        title="Monitoring",
-        sampling=Sampling(log_interval=interval),
-        steps=(WaitStep(do="wait", duration=0.0, text="Monitoring"),),
-    )
     bench = bench if isinstance(bench, Bench) else load_bench(bench)
-    return _start(protocol, bench, out, seed if simulate else None, None, listeners, control, True)
+    protocol = _idle("monitor", "Monitoring", interval)
+    with Session(listeners, control) as session:
+        session.start(protocol, bench, out, seed if simulate else None, Job(), monitor=True)
+        preflight(session.station)
+        with session.recording() as desk:
+            monitor(desk)
+    return _outcome(session.recorder)
 
 
 def resume_run(
@@ -107,121 +100,82 @@ def resume_run(
     Of ``bench`` only the addresses are taken, for ports that have changed their names.
     ``drop`` names instruments that have failed meanwhile.
     """
-    with ExitStack() as stack:
-        writer = stack.enter_context(RunWriter(Path(run), new=False))
-        stack.enter_context(_advising(run))
-        state, history = RunState(), list[Event]()
-        for event in read_events(run):
-            state.apply(event)
-            if event.kind != Kind.READING:
-                history.append(event)
-        header = state.header
-        if state.status == "complete" or header.monitor:
+    with Session(listeners, control) as session:
+        past = session.take_up(run)
+        header = past.state.header
+        if past.state.status == "complete" or header.monitor:
             problem = "is a log with no protocol" if header.monitor else "is complete"
             raise InputError(
                 f"{problem}, so there is nothing to resume", file=run, remedy="Start a new run"
             )
-        addresses = dict(state.addresses) | (_addresses(bench, header.bench) if bench else {})
-        layout = Layout(_at(header.bench, addresses))
-        dropped = _droppable(layout, drop)
-        if header.seed is None:
-            wiring = wire_real(layout.bench, (*state.dropped, *dropped), state.settings)
-        else:
-            now = state.time + SIMULATED_GAP
-            wiring = wire_simulated(
-                layout.bench, header.seed, header.started, history, now, state.settings
-            )
-        recorder = Recorder(wiring.ports.now, state)
-        gap = wiring.ports.now() - state.time
-        recorder.record(
-            Kind.RESUMED, gap=gap, after=state.status, addresses=addresses, software=software()
-        )
-        for name in dropped:
-            recorder.record(Kind.DROPPED, name, reason="It was dropped when the run was resumed.")
-        with _running(layout, wiring, recorder, writer, listeners, control) as desk:
-            Engine(desk, wiring.world, history).run()
-    return _outcome(recorder)
+        with _advising(run, past.unsafe):
+            session.resume(past, bench, _droppable(Layout(header.bench), drop))
+            preflight(session.station)
+        with session.recording() as desk:
+            Engine(desk, session.wiring.world, past.events, past.unsafe).run()
+    return _outcome(session.recorder)
 
 
-def software() -> str:
-    python = f"Python {platform.python_version()}"
-    return f"Barobench {metadata.version('barobench')}, {python}, {platform.system()}"
-
-
-def _start(
-    protocol: Protocol,
-    bench: Bench,
-    out: PathName | None,
-    seed: int | None,
-    job: Job | None,
-    listeners: Iterable[Listener],
-    control: RunControl | None,
-    monitoring: bool,
+def make_safe(
+    run: PathName | None = None,
+    *,
+    bench: Bench | PathName | None = None,
+    vent: bool = False,
+    listeners: Iterable[Listener] = (),
+    control: RunControl | None = None,
 ) -> Outcome:
-    steps, job = plan(protocol, bench), job or Job()
-    for name in job.gauges.keys() - bench.roles.get("gauges", ()):
-        remedy = suggestion(name, bench.roles.get("gauges", ()))
+    """Bring a run's bench to its safe state, and record that in the run. It is ``complete`` if so.
+
+    With a ``run``, ``bench`` gives only addresses. With a ``bench`` alone, nothing is stored.
+    """
+    with Session(listeners, control) as session:
+        if run is not None:
+            past = session.take_up(run)
+            status, history = past.state.status, past.events
+            session.resume(past, bench, only_safe=True)
+        elif bench is not None:
+            status, history = "complete", ()
+            bench = bench if isinstance(bench, Bench) else load_bench(bench)
+            session.start(
+                _idle("safe", "Making safe", 1.0), bench, None, None, Job(), tolerant=True
+            )
+        else:
+            raise InputError("no bench is named", remedy="Give a run, or --bench FILE")
+        with session.recording(insist=False) as desk:
+            cut_off = status in ("running", "paused")
+            left = rescue(desk, history, vent, "interrupted" if cut_off else status)
+    message = f"{left} {session.recorder.failure or ''}".strip()
+    return Outcome("failed" if message else "complete", message)
+
+
+def _idle(name: str, title: str, interval: float) -> Protocol:
+    return Protocol(
+        name=name,
+        title=title,
+        sampling=Sampling(log_interval=interval),
+        steps=(WaitStep(do="wait", duration=0.0, text=title),),
+    )
+
+
+def _check_job(job: Job, bench: Bench) -> None:
+    gauges = bench.roles.get("gauges", ())
+    for name in job.gauges.keys() - gauges:
         raise InputError(
-            f"{name!r} is not a gauge under test", place="the job's gauges", remedy=remedy
+            f"{name!r} is not a gauge under test",
+            place="the job's gauges",
+            remedy=suggestion(name, gauges),
         )
-    with ExitStack() as stack:
-        writer = stack.enter_context(RunWriter(Path(out), new=True)) if out else None
-        # A whole second, so that rounding cannot make one seed give two results.
-        wiring = (
-            wire_real(bench)
-            if seed is None
-            else wire_simulated(bench, seed, math.floor(time.time()))
-        )
-        recorder = Recorder(wiring.ports.now)
-        recorder.record(
-            Kind.STARTED,
-            protocol=protocol.model_dump(mode="json"),
-            bench=bench.model_dump(mode="json"),
-            job=job.model_dump(mode="json"),
-            steps=[step.model_dump(mode="json", exclude_defaults=True) for step in steps],
-            protocol_text=protocol.toml,
-            bench_text=bench.toml,
-            simulated=seed is not None or bench.simulated or bool(bench.simulator),
-            seed=seed,
-            monitor=monitoring,
-            software=software(),
-        )
-        with _running(Layout(bench), wiring, recorder, writer, listeners, control) as desk:
-            if monitoring:
-                monitor(desk)
-            else:
-                Engine(desk, wiring.world).run()
-    return _outcome(recorder)
+    check_lines(bench, job.budget)
 
 
 @contextmanager
-def _running(
-    layout: Layout,
-    wiring: Wiring,
-    recorder: Recorder,
-    writer: RunWriter | None,
-    listeners: Iterable[Listener],
-    control: RunControl | None,
-) -> Iterator[Desk]:
-    control = control or RunControl()
-    try:
-        station = Station(layout, wiring.ports, recorder, control)
-        preflight(station)
-        recorder.begin(writer, listeners)
-        if recorder.failure:
-            raise recorder.failure
-        yield Desk(station, control, wiring.world)
-    finally:
-        recorder.flush()
-        wiring.ports.close()
-
-
-@contextmanager
-def _advising(run: PathName) -> Iterator[None]:
+def _advising(run: PathName, unsafe: str) -> Iterator[None]:
     try:
         yield
     except DriverError as error:
         advice = "If ports have new names, resume with --bench; if a gauge has failed, with --drop."
+        if unsafe:
+            advice += f' {unsafe} Make it safe with: barobench safe "{run}"'
         raise type(error)(f"{run}, {error} {advice}") from None
 
 
@@ -235,35 +189,12 @@ def _outcome(recorder: Recorder) -> Outcome:
     return Outcome(state.status, state.message)
 
 
-def _addresses(given: Bench | PathName, own: Bench) -> dict[str, str]:
-    """By instrument, and under the empty name that of a served bench's operator."""
-    bench = given if isinstance(given, Bench) else load_bench(given)
-    if (bench.simulated or bench.simulator) and not (own.simulated or own.simulator):
-        raise InputError(
-            "is simulated, and the run is not", file=bench.file, remedy="Give the real bench"
-        )
-    found = {
-        name: table.address for name, table in bench.instruments.items() if name in own.instruments
-    }
-    return {name: address for name, address in {**found, "": bench.simulator}.items() if address}
-
-
-def _at(bench: Bench, addresses: dict[str, str]) -> Bench:
-    instruments = {
-        name: table.model_copy(update={"address": addresses.get(name, table.address)})
-        for name, table in bench.instruments.items()
-    }
-    return bench.model_copy(
-        update={"instruments": instruments, "simulator": addresses.get("", bench.simulator)}
-    )
-
-
 def _droppable(layout: Layout, names: Iterable[str]) -> Sequence[str]:
-    names = list(names)
+    names = as_list(names, "drop")
     allowed = [name for name in layout.bench.instruments if not layout.is_essential(name)]
     for name in names:
         if name not in allowed:
             raise InputError(
-                f"{name!r} cannot be dropped", place="--drop", remedy=suggestion(name, allowed)
+                f"{name!r} cannot be dropped", place="--drop", remedy=suggestion(str(name), allowed)
             )
     return names

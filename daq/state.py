@@ -34,8 +34,8 @@ class Header:
     def from_event(cls, event: Event) -> Self:
         data = event.data
         return cls(
-            Protocol.model_validate(data["protocol"]),
-            Bench.model_validate(data["bench"]),
+            Protocol.stored(data["protocol"], data["protocol_text"]),
+            Bench.stored(data["bench"], data["bench_text"]),
             Job.model_validate(data["job"]),
             tuple(map(Step.model_validate, data["steps"])),
             event.time,
@@ -75,10 +75,25 @@ class RunState:
         self.dropped: dict[str, str] = {}
         self.addresses: Mapping[str, str] = {}
         """Those that were changed on resuming."""
+        self.alarm = ""
+        """What has gone wrong, until the run goes on."""
+        self.safe: Mapping[str, str] = {}
+        """How the last safe state came out, by instrument, until the run goes on."""
+        self.may_have_moved = False
+        """Since the bench was last brought to its safe state, by wire or on somebody's word."""
+        self.moved_at = 0
+        """The number of the last event at which a pressure was set, or the run was held."""
+        self.checked: dict[tuple[int, str], Event] = {}
+        """The last reading of each check, by step and instrument."""
         self._spent: dict[int, float] = {}
         self._step_began = 0.0
         for event in events:
             self.apply(event)
+
+    @property
+    def held_safe(self) -> bool:
+        """Whether there is a safe state, and all of it was read back."""
+        return set(self.safe.values()) == {"verified"}
 
     def next_step(self) -> Step | None:
         return next((step for step in self.header.steps if step.number not in self.done), None)
@@ -99,7 +114,8 @@ class RunState:
         self.last_seq, kind, data = event.seq, event.kind, event.data
         if kind == Kind.RESUMED:
             self._leave_step()  # before the time jumps over the gap
-        if event.time > self.time and kind not in ANNOTATIONS:
+        afterwards = kind in ANNOTATIONS or (kind == Kind.WARNING and data.get("code") == "journal")
+        if event.time > self.time and not afterwards:
             self.time = event.time
         match kind:
             case Kind.READING:
@@ -116,6 +132,7 @@ class RunState:
                 self.settings[event.source] = data["settings"]
             case Kind.STEP:
                 self._leave_step()
+                self.safe, self.may_have_moved = {}, not self.header.monitor
                 self.step, self._step_began = self.header.steps[data["step"] - 1], self.time
             case Kind.STEP_DONE:
                 if self.step and self.step.kind == "point":
@@ -131,8 +148,16 @@ class RunState:
             case Kind.SET if data["purpose"] == "zero":
                 read = self.latest.keys() & data["samples"]
                 self.zeros.update({name: self.latest[name].value or 0.0 for name in read})
+            case Kind.SET if data["purpose"] == "check":
+                read = self.latest.keys() & data["samples"]
+                self.checked.update({(data["step"], name): self.latest[name] for name in read})
             case Kind.TARGET:
-                self.target, self.stability = data, None
+                self.target, self.stability, self.moved_at = data, None, event.seq
+            case Kind.ALARM:
+                self.alarm = self.alarm or data["text"]
+            case Kind.SAFE:
+                self.safe = data["outcomes"]
+                self.may_have_moved = not {"verified", "unverified"}.issuperset(self.safe.values())
             case Kind.STABILITY:
                 self.stability = data
             case Kind.PROMPT:
@@ -145,8 +170,10 @@ class RunState:
                 self._leave_step()
                 self.status, self.message = data.get("outcome", "paused"), data["reason"]
                 self.prompt = self.target = None
+                self.moved_at = event.seq
             case Kind.CONTINUED | Kind.RESUMED:
-                self.status, self.message, self.prompt = "running", "", None
+                self.status, self.message, self.prompt, self.alarm = "running", "", None, ""
+                self.moved_at = event.seq
                 self.addresses = data.get("addresses", self.addresses)
 
     def _note_adjustments(self, event: Event) -> None:

@@ -12,6 +12,9 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # No test reads this PC's own laboratory settings.
 os.environ["BAROBENCH_HOME"] = str(Path(__file__).parent / "no-such-home")
 
+# Nor does one ask this PC's desktop to stay awake.
+os.environ["WAKEPY_FAKE_SUCCESS"] = "1"
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

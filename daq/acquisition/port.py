@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Protocol
 
 from daq.events import Traffic
@@ -38,6 +39,8 @@ class Port:
     def __init__(self, link: Link | None, drivers: Mapping[str, Driver], clock: Clock) -> None:
         self.link, self.drivers = link, drivers
         self.next_start = math.inf
+        self.report: Callable[[Turn], None] = lambda _: None
+        """Takes a reading that was made in the middle of a slow command."""
         self._clock = clock
         self._jobs: deque[tuple[float, str, Work]] = deque()
         self._due = dict.fromkeys(drivers, math.inf)
@@ -68,6 +71,9 @@ class Port:
 
     def take(self, turn: Turn) -> Turn:
         driver = self.drivers[turn.name]
+        # Venting takes long, and is just when the pressure must be seen.
+        venting = turn.work and "vent" in driver.actions
+        driver.meanwhile = partial(self._read_between, turn.name) if venting else None
         try:
             turn.result = turn.work(driver) if turn.work else driver.read()
             if driver.settings != self._settings.get(turn.name):
@@ -78,6 +84,11 @@ class Port:
             turn.wire = tuple(self.link.take_traffic())
         return turn
 
+    def _read_between(self, name: str) -> None:
+        if (now := self._clock.now()) >= self._due[name]:
+            self._due[name] = now + self._intervals[name]
+            self.report(Turn(name, now, None, self.drivers[name].read()))
+
     def _plan(self) -> None:
         self.next_start = self._jobs[0][0] if self._jobs else min(self._due.values())
 
@@ -85,7 +96,15 @@ class Port:
 class Ports(Protocol):
     """All of a bench's ports, on real or on virtual time."""
 
+    speed: float | None
+    """Of the clock of real or served instruments. Virtual time has none of its own."""
+
     def now(self) -> float: ...
+
+    def has(self, name: str) -> bool: ...
+
+    def take_gap(self) -> float:
+        """Seconds for which ``collect`` was not called, or the PC slept. Mostly 0."""
 
     def schedule(self, name: str, interval: float, first: float) -> None:
         """Read an instrument at ``first`` and then at every interval. Infinity stops that."""

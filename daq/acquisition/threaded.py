@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Sequence
 
 from daq.acquisition.port import ATTENTION, Port, Turn, Work
-from drivers.clock import RealClock
+from drivers.clock import RealClock, Stalls
 
 
 class ThreadedPorts:
@@ -13,6 +13,10 @@ class ThreadedPorts:
         self._clock = clock
         self._finished: queue.SimpleQueue[Turn] = queue.SimpleQueue()
         self._closing = False
+        self.speed: float | None = clock.speed
+        self._stalls = Stalls()
+        for port in ports:
+            port.report = self._finished.put
         self._owners = [(port, threading.Condition()) for port in ports]
         self._owner_of = {name: owner for owner in self._owners for name in owner[0].drivers}
         self._threads = [
@@ -24,6 +28,12 @@ class ThreadedPorts:
 
     def now(self) -> float:
         return self._clock.now()
+
+    def has(self, name: str) -> bool:
+        return name in self._owner_of
+
+    def take_gap(self) -> float:
+        return self._stalls.since_last_look() * self._clock.speed
 
     def schedule(self, name: str, interval: float, first: float) -> None:
         port, changed = self._owner_of[name]

@@ -20,6 +20,15 @@ class VirtualPorts:
         self._finished: list[tuple[float, int, Turn]] = []
         self._turns = 0
         self._pace: RealClock | None = None
+        self.speed: float | None = None
+        for port in ports:
+            port.report = self._finish
+
+    def has(self, name: str) -> bool:
+        return name in self._index
+
+    def take_gap(self) -> float:
+        return 0.0  # the simulated bench stands still with the PC
 
     def now(self) -> float:
         return self._now
@@ -54,11 +63,13 @@ class VirtualPorts:
     def _play(self, index: int, start: float) -> None:
         port = self._ports[index]
         self._clock.move_to(start)
-        turn = port.take(port.pick())
-        self._free[index] = end = self._clock.now()
-        self._turns += 1
-        heapq.heappush(self._finished, (end, self._turns, turn))
+        self._finish(port.take(port.pick()))
+        self._free[index] = self._clock.now()
         self._plan(index)
+
+    def _finish(self, turn: Turn) -> None:
+        self._turns += 1
+        heapq.heappush(self._finished, (self._clock.now(), self._turns, turn))
 
     def _plan(self, index: int) -> None:
         self._starts[index] = max(self._ports[index].next_start, self._free[index], self._now)

@@ -27,14 +27,24 @@ class Wiring:
 
 
 def wire_real(
-    bench: Bench, dropped: Collection[str] = (), settings: Settings | None = None
+    bench: Bench,
+    dropped: Collection[str] = (),
+    settings: Settings | None = None,
+    tolerant: bool = False,
 ) -> Wiring:
-    """Open the bench file's addresses, and no others. ``settings`` are those of a run's past."""
+    """Open the bench file's addresses, and no others. ``settings`` are those of a run's past.
+
+    If ``tolerant``, an address that cannot be opened is left out.
+    """
     world = ServedWorld(bench.simulator) if bench.simulator else None
     clock = RealClock(*world.clock()) if world else RealClock()
     names = [name for name in bench.instruments if name not in dropped]
     ports = _open(
-        bench, names, clock, lambda name, address: open_link(address, line_settings(bench, name))
+        bench,
+        names,
+        clock,
+        lambda name, address: open_link(address, line_settings(bench, name)),
+        tolerant,
     )
     _restore(ports, settings or {})
     return Wiring(ThreadedPorts(ports, clock), world)
@@ -72,7 +82,11 @@ def wire_simulated(
 
 
 def _open(
-    bench: Bench, names: Iterable[str], clock: Clock, link_to: Callable[[str, str], Link]
+    bench: Bench,
+    names: Iterable[str],
+    clock: Clock,
+    link_to: Callable[[str, str], Link],
+    tolerant: bool = False,
 ) -> list[Port]:
     sharing: dict[str | None, list[str]] = {}
     for name in names:
@@ -83,6 +97,8 @@ def _open(
             try:
                 link = link_to(group[0], address) if address else None
             except LinkError as error:
+                if tolerant:
+                    continue
                 raise LinkError(about(bench, group[0], error)) from None
             if link:
                 opened.callback(link.close)

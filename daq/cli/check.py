@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,14 +11,23 @@ def command(
     bench: Annotated[
         str | None, typer.Option(metavar="FILE", help="The protocol's own unless stated.")
     ] = None,
+    job: Annotated[Path | None, typer.Option(metavar="FILE", help="Check this job too.")] = None,
     as_json: Json = False,
 ) -> None:
     """Check a protocol, and show its steps and duration. No port is opened."""
     from datetime import UTC, datetime
 
+    from daq.bench.layout import Layout
     from daq.bench.load import load_bench
+    from daq.bench.modes import unit_warnings
+    from daq.protocol.foresight import cautions
     from daq.protocol.load import load_protocol, own_bench
     from daq.protocol.plan import plan
+    from daq.protocol.reach import reach
+    from daq.safety.plumbing import Plumbing
+    from daq.unused import unused_keys
+    from evaluation.files import load_toml
+    from evaluation.job import Job
     from evaluation.standards.planning import overdue
     from evaluation.units import format_duration
 
@@ -25,14 +35,23 @@ def command(
     on = load_bench(bench or own_bench(loaded)) if bench or loaded.bench else None
     steps = plan(loaded, on)
     seconds = sum(step.seconds for step in steps)
-    warnings = (
-        overdue(on, datetime.now(UTC).date())
-        if on
-        else ["No bench was given, so no limit was checked."]
-    )
+    unused = unused_keys(loaded, on, steps, load_toml(job, Job) if job else None)
+    warnings, ahead = ["No bench was given, so no limit was checked."], None
+    if on:
+        plumbing = Plumbing(Layout(on))
+        warnings = overdue(on, datetime.now(UTC).date()) + cautions(loaded, plumbing, steps)
+        ahead = reach(plumbing, steps)
+    warnings += [*unit_warnings(loaded, on), *map(str, unused)]
     if as_json:
-        listed = [step.model_dump(mode="json", include=_KEYS) for step in steps]
-        print_json({"steps": listed, "duration": seconds, "warnings": warnings})
+        print_json(
+            {
+                "steps": [step.model_dump(mode="json", include=_KEYS) for step in steps],
+                "duration": seconds,
+                "highest": ahead and ahead.highest,
+                "warnings": warnings,
+                "unused": [each.as_data() for each in unused],
+            }
+        )
         return
     print_table(
         loaded.title or loaded.name,
@@ -51,6 +70,7 @@ def command(
     where = f" on {on.name or on.file}" if on else ""
     print(
         f"{len(steps)} steps{where}. Expected duration: {format_duration(seconds)}.",
+        *([ahead.words()] if ahead else []),
         *warnings,
         sep="\n",
     )

@@ -20,6 +20,7 @@ def command(
     """Go on with an unfinished run."""
     from daq.cli.terminal import Display, attend
     from daq.control import RunControl
+    from daq.line_pressure import unsafe_after
     from daq.runfile.reader import read_events
     from daq.runfile.verify import require_intact
     from daq.session import resume_run
@@ -30,11 +31,13 @@ def command(
     if require_intact(run).complete:
         typer.echo(f"{run} is complete: there is nothing to resume.", err=True)
         return
+    if unsafe := unsafe_after(run):
+        typer.echo(f'{unsafe} To make it safe only: barobench safe "{run}"', err=True)
     attend(
         lambda listener: resume_run(
             run, bench=bench, drop=drop or (), listeners=[listener], control=control
         ),
         control,
-        Display(RunState(read_events(run, readings=False)), as_json),
+        Display(RunState(), as_json, past=read_events(run, readings=False)),
         run,
     )

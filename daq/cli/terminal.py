@@ -4,19 +4,21 @@ import contextlib
 import io
 import math
 import queue
-import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator, Sized
 from datetime import UTC, datetime
-from typing import Any
 
 import typer
 
 from daq.cli.common import Progress, print_json, progress_bar, user_name
+from daq.cli.screen import ring
 from daq.control import RunControl
 from daq.describe import describe
 from daq.events import Event, Kind, Listener
+from daq.exits import Interrupter, on_signals
+from daq.line_pressure import LineState
 from daq.prompts import Prompt
 from daq.session import Outcome
 from daq.state import RunState
@@ -24,28 +26,43 @@ from evaluation.errors import InputError
 from evaluation.units import SI_UNITS, format_duration
 
 COMMANDS = "pause, continue, skip REASON, repeat STEP REASON, note TEXT, abort"
+SIGNAL_DELAY = 0.3
+"""Seconds by which the main thread may hear of Ctrl-C later than the keyboard's."""
+_WITH_THE_LINE = (Kind.PAUSED, Kind.ENDED)
 
 
 class Display:
     """Shows events, of a live run or a replayed one."""
 
-    def __init__(self, state: RunState, as_json: bool, quiet: bool = False) -> None:
+    def __init__(
+        self, state: RunState, as_json: bool, quiet: bool = False, past: Iterable[Event] = ()
+    ) -> None:
         self.state, self._json, self._quiet = state, as_json, quiet
+        self._line = LineState(self.state)
         self._bar = contextlib.ExitStack()
         self._progress: Progress | None = None
+        for event in past:
+            self.state.apply(event)
+            self._line(event)
 
     def __call__(self, event: Event) -> None:
         self.state.apply(event)
+        self._line(event)
         if self._json:
             print_json(event.to_json())
             return
         if not self._quiet and event.kind != Kind.PROMPT and (line := describe(event)):
+            if event.kind in _WITH_THE_LINE:
+                line = f"{line} {self.line_words()}"
             print(f"{_clock(event.time)}  {line}", flush=True)
         if event.kind == Kind.STEP:
             state = self.state
             self._progress = self._progress or self._bar.enter_context(progress_bar())
             total, left = sum(step.seconds for step in state.header.steps), state.seconds_left()
             self._progress(total - left, total, f"{format_duration(left)} left ")
+
+    def line_words(self) -> str:
+        return f"The line is {self._line.now().words()}."
 
     def close(self) -> None:
         """Take the bar away, so that it does not write over what is typed."""
@@ -54,10 +71,11 @@ class Display:
 
 
 def attend(
-    start: Callable[[Listener], Outcome], control: RunControl, display: Display, run: object
+    start: Callable[[Listener], Outcome], control: RunControl, display: Display, run: object = None
 ) -> None:
     """Carry a run to its end. The exit status is 1 unless it is complete."""
-    operator = _Operator(control, display)
+    interrupter = Interrupter(control)
+    operator = _Operator(control, display, interrupter.heard)
     events: queue.SimpleQueue[Event | None] = queue.SimpleQueue()
 
     # On a thread of its own, so that a full pipe or a frozen console cannot stall the recording.
@@ -71,12 +89,12 @@ def attend(
     printer = threading.Thread(target=show, name="display", daemon=True)
     printer.start()
     try:
-        with _stopping_on_signals(control):
+        with on_signals(interrupter):
             outcome = start(events.put)
     finally:
         events.put(None)
         printer.join()
-    if outcome.status != "complete":
+    if outcome.status != "complete" and run:
         print(f'{outcome.message} Go on with: barobench resume "{run}"', file=sys.stderr)
     elif outcome.message:
         print(outcome.message, file=sys.stderr)
@@ -87,8 +105,8 @@ def attend(
 class _Operator:
     """Lines from standard input: answers to prompts, and commands."""
 
-    def __init__(self, control: RunControl, display: Display) -> None:
-        self._control, self._display = control, display
+    def __init__(self, control: RunControl, display: Display, signals: Sized) -> None:
+        self._control, self._display, self._signals = control, display, signals
         self._prompt: Prompt | None = None
         self._asked = threading.Event()
         self._typing = bool(sys.stdin and sys.stdin.isatty())
@@ -105,14 +123,17 @@ class _Operator:
         if event.kind == Kind.PROMPT and not scripted:
             self._display.close()
             self._prompt = prompt = Prompt.from_event(event)
-            _say(f"{chr(7) * self._typing}{'ALARM: ' * prompt.alarm}{prompt.text} {_hint(prompt)}")
+            if self._typing:
+                ring()
+                _say(self._display.line_words())
+            _say(f"{'ALARM: ' * prompt.alarm}{prompt.text} {_hint(prompt)}")
             self._asked.set()
         elif event.kind == Kind.ANSWER:
             self._asked.clear()
             self._prompt = None
 
     def _read(self) -> None:
-        for line in _lines():
+        for line in _lines(self._signals, self._typing):
             word = line.partition(" ")[0].lower()
             # A script's answers wait for their prompts. A person's stray Enter must not.
             if not self._typing and word not in ("pause", "note"):
@@ -160,38 +181,20 @@ class _Operator:
         return True
 
 
-def _lines() -> Iterator[str]:
+def _lines(signals: Sized, typing: bool) -> Iterator[str]:
     """Unbuffered, because a thread that waits inside a buffer's lock breaks Python's exit."""
     raw: io.RawIOBase | None = getattr(getattr(sys.stdin, "buffer", None), "raw", None)
+    excused = 0
     with contextlib.suppress(OSError, ValueError):
-        while raw and (line := raw.readline()):
-            yield line.decode("utf-8-sig", errors="replace").strip()
-
-
-@contextlib.contextmanager
-def _stopping_on_signals(control: RunControl) -> Iterator[None]:
-    heard: list[int] = []
-
-    def stop(number: int, _: object) -> None:
-        # After a first Ctrl-C somebody is still there to close a valve by hand.
-        attended = number == signal.SIGINT and not heard
-        heard.append(number)
-        control.interrupt(f"The run was interrupted ({signal.Signals(number).name}).", attended)
-
-    # Reading the terminal from the background would otherwise suspend the whole run.
-    handlers: dict[str, Any] = {"SIGTTIN": signal.SIG_IGN}
-    handlers |= dict.fromkeys(("SIGINT", "SIGTERM", "SIGBREAK", "SIGHUP"), stop)
-    before = {
-        number: signal.signal(number, handler)
-        for name, handler in handlers.items()
-        if (number := getattr(signal, name, None))
-        and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN)  # under nohup
-    }
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+        while raw:
+            if line := raw.readline():
+                yield line.decode("utf-8-sig", errors="replace").strip()
+                continue
+            # On a Windows console Ctrl-C ends the read in progress, as if the input had ended.
+            time.sleep(SIGNAL_DELAY * typing)
+            if not typing or excused == len(signals):
+                return
+            excused += 1
 
 
 def _hint(prompt: Prompt) -> str:

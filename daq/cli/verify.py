@@ -13,6 +13,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Check that a run holds all its records, unaltered."""
+    from daq.line_pressure import unsafe_after
     from daq.runfile.verify import verify_run
 
     found = verify_run(run, fingerprint)
@@ -25,6 +26,10 @@ def command(
         print(f"Fingerprint  {found.fingerprint}")
         if fingerprint:
             print("It holds everything up to the fingerprint that was given.")
+    if found.warning:
+        typer.echo(found.warning, err=True)
+    if found.ok and not found.complete and (unsafe := unsafe_after(run)):
+        typer.echo(f'{unsafe} Make it safe with: barobench safe "{run}"', err=True)
     if not found.ok:
         typer.echo(f"{run}: {found.problem}. Use a backup of the run.", err=True)
         raise typer.Exit(1)

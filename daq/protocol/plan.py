@@ -5,25 +5,28 @@ from typing import Any
 
 from daq.bench.layout import Layout
 from daq.bench.model import ROLES, Bench
+from daq.bench.modes import check_protocol_modes
 from daq.protocol.duration import expected_seconds
 from daq.protocol.expand import Span, expand
-from daq.protocol.limits import bounds, check_exposure
+from daq.protocol.foresight import check_commands, check_point, check_safe_state
+from daq.protocol.limits import bounds
 from daq.protocol.model import Protocol
-from daq.protocol.step import Step
+from daq.protocol.step import MOVES, Step
+from daq.safety.plumbing import Plumbing
+from daq.unused.vanishing import refuse_vanishing
 from drivers.driver import Action
 from evaluation.errors import InputError
 from evaluation.files import near_miss, suggestion
 from evaluation.standards.checks import check_setup
-from evaluation.standards.loads import plan_load
 from evaluation.standards.planning import choose_standard
 from evaluation.units import SI_UNITS, parse_quantity
 
-MOVES = ("set", "zero", "point")
 _SETTERS_OWN = ("position", "pressure")
 
 
 def plan(protocol: Protocol, bench: Bench | None = None) -> tuple[Step, ...]:
     """The numbered steps, with their expected durations. Raises InputError for what cannot run."""
+    check_protocol_modes(protocol, bench)
     if bench and protocol.evaluation:
         try:
             check_setup(bench, protocol.evaluation.method, protocol.evaluation.model_extra or {})
@@ -57,6 +60,8 @@ class _Binding:
     def __init__(self, protocol: Protocol, bench: Bench, steps: list[Step]) -> None:
         self._protocol, self._bench, self._steps = protocol, bench, steps
         self._layout = Layout(bench)
+        self._plumbing = Plumbing(self._layout)
+        self._judged: set[tuple[float, str | None]] = set()
         self._ranges = tuple(sorted({f for s in steps for f in s.ranges}, reverse=True))
 
     def steps(self) -> list[Step]:
@@ -71,6 +76,12 @@ class _Binding:
                 raise error.at(place=step.place) from None
             if changes is not None:
                 bound.append(step.model_copy(update=changes))
+        check_commands(self._plumbing, bound)
+        if any(step.kind in (*MOVES, "command") for step in bound):
+            try:
+                check_safe_state(self._plumbing)
+            except InputError as error:
+                raise error.at(file=self._bench.file) from None
         return bound
 
     def _check_whole(self) -> None:
@@ -98,6 +109,7 @@ class _Binding:
             s.null or s.zero == "bypass" for s in self._steps
         ):
             self._instruments(["zero_indicator"], "steps")
+        refuse_vanishing(protocol, self._layout)
 
     def _instruments(self, roles: Iterable[str], place: str | None = None) -> tuple[str, ...]:
         for role in roles:
@@ -115,12 +127,11 @@ class _Binding:
             raise InputError("an absolute pressure cannot be negative", remedy="Change the point")
         generated = not step.by_hand and (step.kind == "point" or layout.standards)
         standard = choose_standard(bench, pressure) if generated else None
-        check_exposure(layout, pressure, standard)
+        if (pressure, standard) not in self._judged:
+            check_point(self._plumbing, pressure, standard)
+            self._judged.add((pressure, standard))
         if step.kind == "set":
             return {"standard": standard}
-        for name in bench.roles.get("gauges", ()):
-            if name in bench.piston_gauges:
-                plan_load(bench, name, pressure)
         self._instruments(step.scope)
         outside = {n for role, read in step.scope.items() if not read for n in layout.of_role(role)}
         gauges = tuple(n for n in layout.gauges if n not in outside and self._reads(n, pressure))

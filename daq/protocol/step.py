@@ -7,6 +7,8 @@ from evaluation.observations import Direction
 from evaluation.schema import Table
 
 StepKind = Literal["prompt", "wait", "command", "set", "zero", "measure", "check", "point"]
+MOVES = ("set", "zero", "point")
+"""The kinds that set a pressure."""
 
 
 class Step(Table):

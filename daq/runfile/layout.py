@@ -39,7 +39,7 @@ COLUMNS = "seq, time, kind, source, value, unit, status, data, raw, wire"
 Row = tuple[int, int, str, str, float | None, str, str, str, bytes, str]
 
 _FIXED = struct.Struct(">qq?d7I")
-_to_json = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False).encode
+to_json = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False).encode
 _quoted = json.encoder.encode_basestring_ascii
 
 
@@ -53,7 +53,7 @@ def to_row(event: Event) -> Row:
         event.value,
         event.unit,
         event.status,
-        _to_json(event.data) if event.data else "{}",
+        to_json(event.data) if event.data else "{}",
         event.raw,
         f"[{wire}]",
     )

@@ -10,16 +10,15 @@ from pathlib import Path
 from typing import Any
 
 from daq.events import Event
+from daq.runfile import journal
 from daq.runfile.layout import APPLICATION_ID, COLUMNS, FORMAT, to_event
+from daq.runfile.lock import companion, is_being_written, uri
+from evaluation.arguments import as_path, as_whole
 from evaluation.errors import InputError
 
 LARGEST_RUN_BYTES = 50_000_000_000
 _JOURNALS = ("-wal", "-journal")
 _RESTORE = "Use a backup, or copy the file again from where it was recorded"
-
-
-def companion(path: Path, ending: str) -> Path:
-    return path.with_name(path.name + ending)
 
 
 def check_header(path: Path) -> None:
@@ -31,7 +30,7 @@ def check_header(path: Path) -> None:
 @contextmanager
 def connect(run: str | PathLike[str]) -> Iterator[sqlite3.Connection]:
     """One read transaction: what a writer adds meanwhile is not seen."""
-    path = Path(run)
+    path = as_path(run, "run")
     if not path.is_file():
         raise InputError("there is no such run file", file=path, remedy="Check the name and folder")
     if path.stat().st_size > LARGEST_RUN_BYTES:
@@ -45,7 +44,7 @@ def connect(run: str | PathLike[str]) -> Iterator[sqlite3.Connection]:
             database = _open(path.resolve(), stack)
             _check_format(database, path)
             yield database
-        except sqlite3.DatabaseError as error:
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
             raise _unreadable(path, error) from None
 
 
@@ -53,6 +52,7 @@ def read_events(
     run: str | PathLike[str], *, after: int = 0, readings: bool = True, limit: int = -1
 ) -> Iterator[Event]:
     """The stored events in order: those past ``after``, and without the readings if so asked."""
+    after, limit = as_whole(after, "after"), as_whole(limit, "limit", -1)
     which = "" if readings else "AND kind != 'reading'"
     with connect(run) as database:
         yield from select(
@@ -73,6 +73,8 @@ def select(
 
 
 def _open(path: Path, stack: ExitStack) -> sqlite3.Connection:
+    if not is_being_written(path) and journal.is_stale(path):
+        return _begin(path, "immutable=1", stack)
     journals = [file for ending in _JOURNALS if (file := companion(path, ending)).exists()]
     try:
         return _begin(path, "mode=ro", stack)
@@ -89,11 +91,7 @@ def _open(path: Path, stack: ExitStack) -> sqlite3.Connection:
 
 
 def _begin(path: Path, mode: str, stack: ExitStack) -> sqlite3.Connection:
-    # SQLite takes no host in a URI, so \\server\share is written with an empty one.
-    uri = path.as_uri().replace(
-        "file://", "file:////" if path.drive.startswith("\\\\") else "file://", 1
-    )
-    database = sqlite3.connect(f"{uri}?{mode}", uri=True, timeout=15, isolation_level=None)
+    database = sqlite3.connect(uri(path, mode), uri=True, timeout=15, isolation_level=None)
     stack.enter_context(closing(database))
     database.execute("BEGIN")
     database.execute("SELECT count(*) FROM sqlite_master").fetchone()
@@ -118,7 +116,7 @@ def _check_format(database: sqlite3.Connection, path: Path) -> None:
         raise InputError("is cut short", file=path, remedy=_RESTORE)
 
 
-def _unreadable(path: Path, error: sqlite3.DatabaseError) -> InputError:
+def _unreadable(path: Path, error: Exception) -> InputError:
     name = getattr(error, "sqlite_errorname", "")
     if name == "SQLITE_NOTADB":
         return _foreign(path)

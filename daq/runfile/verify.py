@@ -1,18 +1,25 @@
 """Checking a run's hash chain, and a fingerprint against it."""
 
+import logging
 import re
 import sqlite3
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from daq.events import Kind, iso_time
+from daq.runfile import journal
 from daq.runfile.layout import COLUMNS, FIRST_HASH, SCHEMA, chain, to_event
 from daq.runfile.reader import connect
+from evaluation.arguments import as_text
 from evaluation.errors import InputError
+
+_log = logging.getLogger("barobench")
+_warned: set[str] = set()
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +34,8 @@ class Verification:
     ended: str | None
     """In ISO 8601. None while the run goes on, and after a crash."""
     problem: str | None = None
+    warning: str | None = None
+    """Why it may lack its last records, although those that it holds are sound."""
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -38,9 +47,28 @@ class DamagedRunError(Exception):
 
 def verify_run(run: str | PathLike[str], fingerprint: str | None = None) -> Verification:
     """Check every record. With a ``fingerprint``, also that the run holds all up to there."""
-    wanted = None if fingerprint is None else _parse_fingerprint(fingerprint)
+    wanted = (
+        None if fingerprint is None else _parse_fingerprint(as_text(fingerprint, "fingerprint"))
+    )
     with connect(run) as database:
-        return verify_database(database, wanted)
+        found = verify_database(database, wanted)
+    return replace(found, warning=journal_warning(run) or None)
+
+
+def journal_warning(run: str | PathLike[str]) -> str:
+    """For a run that was cut off, or copied in mid-run, and has not got its -wal beside it."""
+    path = Path(run)
+    if not journal.is_missing(path.resolve()):
+        return ""
+    with connect(run) as database:
+        last = database.execute("SELECT kind FROM records ORDER BY seq DESC LIMIT 1").fetchone()
+    if last == (Kind.ENDED,):
+        return ""
+    return (
+        f"{path.name} may lack its last records: it was cut off or copied while it was being "
+        f"written, and the {path.name}-wal of that moment is missing. "
+        "Look for that file where the run was recorded, and put the two together."
+    )
 
 
 def require_intact(
@@ -49,13 +77,22 @@ def require_intact(
     verification = verify_database(database) if database else verify_run(run)
     if not verification.ok:
         raise DamagedRunError(f"{run}: {verification.problem}. Use a backup of the run.")
+    _warn_once(run)
     return verification
+
+
+def _warn_once(run: str | PathLike[str]) -> None:
+    """In the log, which goes to standard error unless a program sends it elsewhere."""
+    if (warning := journal_warning(run)) and warning not in _warned:
+        _warned.add(warning)
+        _log.warning(warning)
 
 
 @contextmanager
 def salvaging(run: str | PathLike[str]) -> Iterator[None]:
     """For work that a damaged run may still allow. Once that is over, the damage is raised."""
     verification = verify_run(run)
+    _warn_once(run)
     try:
         yield
     except Exception as error:

@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import Self
 
 from daq.events import Event
+from daq.runfile import journal
 from daq.runfile.layout import APPLICATION_ID, FIRST_HASH, FORMAT, SCHEMA, chain, to_row
-from daq.runfile.lock import WriterLock
-from daq.runfile.reader import check_header, companion
+from daq.runfile.lock import companion, writer_lock
+from daq.runfile.reader import check_header
 from daq.runfile.shares import on_network_share
-from daq.runfile.verify import require_intact
+from daq.runfile.verify import journal_warning, require_intact
 from evaluation.errors import InputError
+from evaluation.outputs import patiently
 
 FOLD_INTERVAL = 10.0
 """Seconds. So little is in the journal alone, should a crashed run be copied without it."""
@@ -31,12 +33,15 @@ class StorageError(Exception):
 class RunWriter:
     def __init__(self, path: Path, *, new: bool, live: bool = True) -> None:
         """A new file appears with its first events. Only a ``live`` one needs a local disk."""
+        self.doubt = ""
+        """Why the run may lack records. Whoever appends puts that on record."""
         if new:
             _refuse_to_overwrite(path)
             with contextlib.suppress(OSError):
                 path.parent.mkdir(parents=True, exist_ok=True)
         else:
             check_header(path)
+            self.doubt = journal_warning(path)
         if live and on_network_share(path):
             raise InputError(
                 "is on a network share, where a run cannot be recorded safely",
@@ -46,8 +51,8 @@ class RunWriter:
         self.path, self._live = path, live
         self.last_seq, self._head = 0, FIRST_HASH
         self._database: sqlite3.Connection | None = None
-        self._fold_at = 0.0
-        self._lock = WriterLock(path)
+        self._fold_at, self._broken_off = 0.0, False
+        self._lock = writer_lock(path)
         try:
             if new:
                 _refuse_to_overwrite(path)
@@ -64,12 +69,21 @@ class RunWriter:
         self.close()
 
     def append(self, events: Sequence[Event]) -> None:
+        """What it holds already is passed over, so a call that was broken off can be repeated."""
         try:
+            if self._broken_off:
+                self._find_the_end()
+            events = [event for event in events if event.seq > self.last_seq]
+            if not events:
+                return
+            self._broken_off = True
             if not self.last_seq:
                 self._create(events)
+                self._broken_off = False
                 return
             database = self._database or self._connect()
             self._insert(database, events)
+            self._broken_off = False
             if time.monotonic() >= self._fold_at:
                 database.execute("PRAGMA wal_checkpoint(PASSIVE)")
                 self._fold_at = time.monotonic() + FOLD_INTERVAL
@@ -92,7 +106,18 @@ class RunWriter:
             self._database = None
         self._lock.release()
 
+    def _find_the_end(self) -> None:
+        """An exception may have come just before the commit, or just after it."""
+        self.last_seq, self._head = 0, FIRST_HASH
+        if self.path.exists():
+            database = self._database or self._connect()
+            database.rollback()
+            self.last_seq, self._head = database.execute("SELECT seq, hash FROM head").fetchone()
+        self._broken_off = False
+
     def _take_up(self) -> None:
+        if journal.is_stale(self.path.resolve()):
+            journal.set_aside(self.path.resolve())
         # Appending to a damaged chain would give it a sound head again.
         seq, _, head = require_intact(self.path).fingerprint.partition(":")
         self.last_seq, self._head = int(seq), bytes.fromhex(head)
@@ -115,7 +140,7 @@ class RunWriter:
                 database.execute("INSERT INTO head VALUES (0, ?)", (FIRST_HASH,))
                 self._insert(database, events)
             _sync(draft, os.O_RDWR)
-            draft.rename(self.path)
+            patiently(lambda: draft.rename(self.path))
         finally:
             draft.unlink(missing_ok=True)
         if sys.platform != "win32":  # which journals a rename, and cannot open a folder
@@ -177,10 +202,10 @@ def _refuse_to_overwrite(path: Path) -> None:
             file=path,
             remedy="End its name in .run",
         )
-    journal = companion(path, "-wal")
-    if journal.exists():
+    left = companion(path, "-wal")
+    if left.exists():
         raise InputError(
-            f"{journal.name} is still here, with the last readings of an earlier run of this name",
+            f"{left.name} is still here, with the last readings of an earlier run of this name",
             file=path,
             remedy="Put it beside that run or delete it, or choose another name",
         )

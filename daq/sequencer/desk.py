@@ -1,8 +1,8 @@
 """Waiting, and the operator: requests that come in, and prompts that go out."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import asdict, replace
 from typing import Any, Literal
 
@@ -28,6 +28,12 @@ class Desk:
         """Set by a watcher, and raised where the step can be left."""
         self.skips: dict[int, str] = {}
         self.repeats: dict[int, str] = {}
+        self.steering: tuple[str, ...] = ()
+        """The instruments on which a move in progress depends."""
+        self.judge: Callable[[Mapping[str, Any]], AbstractContextManager[object]] = nullcontext
+        """The gate's, around the task of every prompt."""
+        self.meanwhile: Callable[[], None] = lambda: None
+        """Done again and again while the run waits for a person."""
         self._control, self._world = control, world
         self._stop: Stop | None = None
         self._attended = True
@@ -57,7 +63,13 @@ class Desk:
         try:
             yield
         finally:
-            self.station.poll(names, self._log_interval, self._log_interval)
+            for name in names:
+                logged = self._log_interval if name in self._logged else math.inf
+                self.station.poll([name], logged, logged)
+
+    def leave(self) -> None:
+        """Nobody is there any more, so no prompt is waited for."""
+        self._attended = False
 
     def watch(self, seconds: float) -> Iterator[Event]:
         """The readings that are begun from now on, for so long."""
@@ -79,11 +91,15 @@ class Desk:
             while self.paused:
                 self.station.tick(math.inf)
                 self.checkpoint()
+                self.meanwhile()
 
     def checkpoint(self) -> None:
         """Take in the requests, and leave the step if one of them asks for that."""
         while self._control.requests:
             self._take(*self._control.requests.popleft())
+        if (leaving := self.station.recorder.leaving) and not self._stop:
+            self._take("stop", ("interrupted", "The run was interrupted by its program."))
+            self._attended &= isinstance(leaving, KeyboardInterrupt)
         if self._heed == "nothing":
             return
         if failure := self.station.recorder.failure:
@@ -96,15 +112,14 @@ class Desk:
             raise self.trouble
         if self.paused:
             raise Pause
-        if self.repeats:
+        if self.repeats or self.station.take_stall():
             raise Redo
         if self.skips and (step := self.station.state.step) and step.number in self.skips:
             raise Skip(self.skips.pop(step.number))
 
-    def confirm(
-        self, text: str, task: Mapping[str, Any] | None = None, alarm: bool = False
-    ) -> None:
-        self.ask(Prompt(text, task=task or {}, alarm=alarm))
+    def confirm(self, text: str, task: Mapping[str, Any] | None = None, alarm: str = "") -> None:
+        """``alarm`` names the instrument for which one is raised."""
+        self.ask(Prompt(text, task=task or {}, alarm=bool(alarm)), alarm=alarm)
 
     def choose(self, text: str, choices: Iterable[str], scripted: str, alarm: bool = False) -> str:
         """``scripted`` is the choice of the scripted operator. ``abort`` is acted on here."""
@@ -113,8 +128,14 @@ class Desk:
             raise Stop("aborted", f"The run was aborted. {text}")
         return choice
 
-    def ask(self, prompt: Prompt, scripted: str = "done") -> str | float:
+    def ask(self, prompt: Prompt, scripted: str = "done", alarm: str = "") -> str | float:
         self.checkpoint()
+        with self.judge(prompt.task):
+            if alarm:
+                self.station.record(Kind.ALARM, alarm, text=prompt.text)
+            return self._ask(prompt, scripted)
+
+    def _ask(self, prompt: Prompt, scripted: str) -> str | float:
         station, due = self.station, math.inf
         if self._world:
             seen, seconds = self._world.operate(prompt.task, station.now())
@@ -153,6 +174,7 @@ class Desk:
             self.checkpoint()
             if self._answer is not None:
                 return "operator"
+            self.meanwhile()
             if self._control.scripted and scripted_due < math.inf:
                 if station.now() >= scripted_due:
                     return "script"
@@ -180,7 +202,7 @@ class Desk:
             case "stop":
                 self._stop = self._stop or Stop(*detail)
             case "unattended":
-                self._attended = False
+                self.leave()
             case "answer" if state.prompt and state.prompt.id == detail[0]:
                 try:
                     self._answer = state.prompt.parse(detail[1])

@@ -2,70 +2,134 @@
 
 import logging
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
 from datetime import UTC, datetime
 
 from daq.acquisition.world import World
+from daq.bench.modes import unit_warnings
 from daq.events import Event, Kind
+from daq.protocol.foresight import cautions, unkept_rate
+from daq.protocol.reach import Reach, reach
 from daq.protocol.step import Step
 from daq.sequencer.desk import Desk
-from daq.sequencer.interruptions import LostAdjustment, Pause, Redo, Skip, Stop, Trouble
+from daq.sequencer.gate import Gate
+from daq.sequencer.interruptions import LostAdjustment, Pause, Redo, Refused, Skip, Stop, Trouble
+from daq.sequencer.safe_state import SafeState
 from daq.sequencer.steps import Steps
+from daq.sequencer.watch import Watch
+from daq.unused import unused_keys
 from drivers.errors import DriverError
 from evaluation.errors import InputError
 from evaluation.standards.planning import overdue
 
 SCRIPTED_RETRIES = 2
+LAST_TRIES = 5
+"""At the safe state, for a program in which one exception follows the other."""
 
 _log = logging.getLogger(__name__)
 
 
 class Engine:
-    def __init__(self, desk: Desk, world: World | None, history: Sequence[Event] = ()) -> None:
-        """``history`` holds the events before a gap, without the readings."""
+    def __init__(
+        self, desk: Desk, world: World | None, history: Sequence[Event] = (), unsafe: str = ""
+    ) -> None:
+        """``history`` holds the events before a gap, without the readings.
+
+        ``unsafe`` says how they left the bench, if that was not in its safe state.
+        """
         self._desk, self._station, self._state = desk, desk.station, desk.station.state
-        self._header, self._resumed = self._state.header, bool(history)
-        self._steps = Steps(desk, world, history)
+        self._header, self._resumed, self._unsafe = self._state.header, bool(history), unsafe
+        self._gate = Gate(desk, history)
+        self._watch, self._safe = Watch(desk, self._gate), SafeState(desk, self._gate)
+        self._steps = Steps(desk, self._gate, world, self._resumed)
         self._troubles: Counter[str] = Counter()
-        self._may_move = False
+        # A resumed run that the operator does not let go on moves nothing, not even to safety.
+        self._may_move = not self._resumed
+        self._leaving: BaseException | None = None
         layout = self._station.layout
         self._logged = [name for name in layout.units if name not in layout.valves]
 
     def run(self) -> None:
-        outcome, reason = "complete", ""
+        """What would end the program, such as ``sys.exit()``, is raised again afterwards."""
+        ending: tuple[str, str] | None = None
+        for _ in range(LAST_TRIES):
+            try:
+                ending = ending or self._work_to_the_end()
+                self._end(*ending)
+                break
+            except BaseException as error:
+                ending = self._ending_for(error) if ending is None else ending
+                self._leaving = self._leaving or error
+                self._desk.leave()
+        leaving = self._leaving or self._station.recorder.leaving
+        if leaving and not isinstance(leaving, Exception | KeyboardInterrupt):
+            raise leaving
+
+    def _work_to_the_end(self) -> tuple[str, str]:
         try:
             self._begin()
             while self._work():
                 pass
-        except Stop as stop:
-            outcome, reason = stop.outcome, str(stop)
-        except KeyboardInterrupt:
-            outcome, reason = "interrupted", "The run was interrupted."
-        except (DriverError, InputError) as error:
-            outcome, reason = "failed", str(error)
-        except Exception as error:
-            _log.exception("The sequencer failed")
-            outcome, reason = "failed", f"Barobench failed unexpectedly ({error!r})."
-        # A resumed run that the operator did not let go on has moved nothing, and leaves it so.
-        if (self._may_move or not self._resumed) and (left := self._steps.actuators.make_safe()):
-            reason = (
-                f"{reason} The bench is not safe yet. Do this by hand: {'; '.join(left)}.".strip()
-            )
-        with self._desk.heeding("nothing"):
-            self._desk.checkpoint()
-        self._station.record(Kind.ENDED, outcome=outcome, reason=reason)
+        except (Exception, KeyboardInterrupt) as error:
+            return self._ending_for(error)
+        return "complete", ""
+
+    def _ending_for(self, error: BaseException) -> tuple[str, str]:
+        if isinstance(error, Stop):
+            return error.outcome, str(error)
+        if not isinstance(error, Exception):
+            return "interrupted", "The run was interrupted."
+        if isinstance(error, DriverError | InputError):
+            return "failed", str(error)
+        _log.error("The sequencer failed", exc_info=error)
+        return "failed", f"Barobench failed unexpectedly ({error!r})."
+
+    def _end(self, outcome: str, reason: str) -> None:
+        if self._state.status in ("running", "paused"):
+            if self._may_move:
+                self._safe.take()
+                reason = f"{reason} {self._safe.shortfall()}".strip()
+            self._station.stop_reading()
+            with self._desk.heeding("nothing"):
+                self._desk.checkpoint()
+            self._station.record(Kind.ENDED, outcome=outcome, reason=reason)
+        self._station.recorder.flush()
 
     def _begin(self) -> None:
         desk, station = self._desk, self._station
         desk.log(self._logged, self._header.protocol.sampling.log_interval)
         for text in overdue(station.bench, datetime.fromtimestamp(station.now(), UTC).date()):
             station.record(Kind.WARNING, text=text)
+        if not self._resumed:
+            self._warn_of_the_plan()
+        ahead = self._announce(self._resumed)
         with desk.heeding("stop"):
             self._confirm_stated_facts()
             if self._resumed:
-                self._ask_to_resume()
+                self._ask_to_resume(ahead)
         self._may_move = True
-        station.watchers.append(self._steps.interlocks.watch)
+        self._gate.survey()
+        station.start_watching(self._watch)
+
+    def _warn_of_the_plan(self) -> None:
+        header, record, plumbing = self._header, self._station.record, self._station.plumbing
+        for unused in unused_keys(header.protocol, header.bench, header.steps, header.job):
+            record(Kind.WARNING, **unused.as_data())
+        for text in unit_warnings(header.protocol, header.bench):
+            record(Kind.WARNING, text=text)
+        rate = unkept_rate(header.protocol, plumbing, header.steps)
+        for text in cautions(header.protocol, plumbing, header.steps):
+            record(Kind.WARNING, text=text, **({"code": "rate"} if text == rate else {}))
+
+    def _announce(self, interrupted: bool = True) -> Reach:
+        done = self._state.done if interrupted else None
+        ahead = reach(self._station.plumbing, self._header.steps, done)
+        ranges = {name: list(each) for name, each in ahead.ranges.items()}
+        self._station.record(Kind.REACH, **asdict(ahead) | {"ranges": ranges})
+        self._station.recorder.flush()
+        return ahead
 
     def _confirm_stated_facts(self) -> None:
         facts = [
@@ -77,31 +141,38 @@ class Engine:
             text = "These instruments cannot report how they are set. Check each against its panel."
             self._desk.choose("\n".join([text, *facts]), ("confirm", "abort"), "confirm")
 
-    def _ask_to_resume(self) -> None:
-        station = self._station
+    def _ask_to_resume(self, ahead: Reach) -> None:
+        station, since = self._station, "Settings have changed since the run stopped."
         while station.changed:
-            changes = "; ".join(f"{name}: {change}" for name, change in station.changed.items())
-            text = f"Settings have changed since the run stopped. {changes}."
+            changes = {name: f"{name}: {change}" for name, change in station.changed.items()}
+            text = f"{since} {'; '.join(changes.values())}."
             if (
                 self._desk.choose(f"{text} Go on with them?", ("accept", "stop"), "accept")
                 == "stop"
             ):
                 raise Stop("interrupted", text)
-            station.record(Kind.WARNING, text=f"{text} The operator accepted that.", departure=True)
+            for name, change in changes.items():
+                text = f"{since} {change}. The operator accepted that."
+                station.record(Kind.WARNING, name, text=text, departure=True)
             station.changed = {}
         step = self._state.next_step()
         where = f"at step {step.number}, {step.text}" if step else "to its end"
-        text = f"The same instruments answer. Go on {where}? Valves will move."
-        if self._desk.choose(text, ("continue", "stop"), "continue") == "stop":
+        text = f"The same instruments answer. Go on {where}? Valves will move. {ahead.words()}"
+        choices = ("continue", "stop", *["make safe"] * bool(self._unsafe))
+        choice = self._desk.choose(f"{self._unsafe} {text}".strip(), choices, "continue")
+        if choice != "continue":
+            self._may_move = choice == "make safe"
             raise Stop("interrupted", "The operator did not let the run go on.")
 
     def _work(self) -> bool:
         """One attempt at one step. False when none is left."""
         desk, steps = self._desk, self._steps
         try:
-            for number in list(desk.repeats):
-                self._station.record(Kind.REPEAT, step=number, reason=desk.repeats.pop(number))
+            if desk.repeats:
+                for number in list(desk.repeats):
+                    self._station.record(Kind.REPEAT, step=number, reason=desk.repeats.pop(number))
                 steps.disturbed = True
+                self._announce()
             desk.checkpoint()
             step = self._state.next_step()
             if step is None:
@@ -110,19 +181,16 @@ class Engine:
         except Redo:
             steps.disturbed = True
         except Pause:
-            self._hold("The operator paused the run.")
-            with desk.heeding("stop"):
+            with self._holding("The operator paused the run."):
                 desk.wait_while_paused()
-            self._go_on()
         except Trouble as trouble:
             self._station.record(Kind.ALARM, trouble.instrument, text=str(trouble))
-            self._hold(str(trouble))
-            with desk.heeding("stop"):
+            self._station.recorder.flush()
+            with self._holding(str(trouble)):
                 if isinstance(trouble, LostAdjustment):
                     self._readjust(trouble)
                 else:
                     self._resolve(trouble)
-            self._go_on()
         except Skip as skip:
             assert self._state.step
             self._finish(self._state.step, "skipped", str(skip))
@@ -143,14 +211,16 @@ class Engine:
         if step.number + 1 in self._state.done:
             self._steps.disturbed = True  # a repeated step does not leave the bench where it was
 
-    def _hold(self, reason: str) -> None:
-        self._steps.actuators.make_safe()
+    @contextmanager
+    def _holding(self, reason: str) -> Iterator[None]:
+        self._safe.take()
         self._station.record(Kind.PAUSED, reason=reason)
-        self._station.recorder.flush()
-
-    def _go_on(self) -> None:
+        self._announce()
+        with self._desk.heeding("stop"), self._safe.kept():
+            yield
         self._steps.disturbed = True
-        self._steps.interlocks.forgive()
+        self._watch.start_afresh()
+        self._gate.picture.ceiling.clear()
         self._station.record(Kind.CONTINUED)
 
     def _readjust(self, lost: LostAdjustment) -> None:
@@ -160,7 +230,8 @@ class Engine:
             self._desk.repeats.update(dict.fromkeys(sorted(since), str(lost)))
         else:
             self._steps.forgone.add((lost.instrument, lost.step))
-            self._station.record(Kind.WARNING, text=f"{lost} The run went on.", departure=True)
+            text = f"{lost} The run went on."
+            self._station.record(Kind.WARNING, lost.instrument, text=text, departure=True)
 
     def _resolve(self, trouble: Trouble) -> None:
         station, name, text = self._station, trouble.instrument, str(trouble)
@@ -171,7 +242,7 @@ class Engine:
         ]
         droppable = bool(name and others) and not station.layout.is_essential(name)
         step = self._state.next_step()
-        skippable = step is not None and step.kind == "point" and not name
+        skippable = isinstance(trouble, Refused) or bool(step and step.kind == "point" and not name)
         choices = ["retry", *["drop"] * droppable, *["skip"] * skippable, "abort"]
         while True:
             self._troubles[name] += 1
@@ -183,7 +254,7 @@ class Engine:
             elif choice == "skip" and step:
                 self._desk.skips[step.number] = text
             elif name:
-                self._steps.actuators.forget(name)
+                self._gate.picture.forget(name)
                 if error := station.connect([name]).get(name):
                     text = f"{name}: {error}"
                     continue

@@ -1,13 +1,13 @@
 """Generating a pressure, in the way that the kind of its standard asks for."""
 
-import math
 from collections.abc import Callable
 
 from daq.events import Kind
-from daq.protocol.model import Setting
+from daq.safety.plumbing import FILL, LINE
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.balances import Balances
 from daq.sequencer.desk import Desk
+from daq.sequencer.gate import Gate
 from daq.sequencer.interlocks import Interlocks
 from daq.sequencer.setters import Setter
 from evaluation.setup.standards import OrificeFlow, PressureBalance, StaticExpansion
@@ -21,21 +21,20 @@ class Generation:
     def __init__(
         self,
         desk: Desk,
+        gate: Gate,
         actuators: Actuators,
         interlocks: Interlocks,
         setter: Setter,
         balances: Balances,
-        setting: Setting,
     ) -> None:
         self._desk, self._actuators, self._interlocks = desk, actuators, interlocks
-        self._setter, self._balances, self._dwell = setter, balances, setting.dwell
+        self._gate, self._picture, self._plumbing = gate, gate.picture, gate.plumbing
+        self._setter, self._balances = setter, balances
+        self._dwell = desk.station.state.header.protocol.setting.dwell
         self._layout, self._bench = desk.station.layout, desk.station.bench
-        roles = self._bench.roles
-        self._pump, self._vent, self._bypass = (
-            roles.get(r, ()) for r in ("pump", "vent", "bypass")
-        )
-        self.piston_gauges = [n for n in roles.get("gauges", ()) if n in self._bench.piston_gauges]
-        self._gas_between_stages = False
+        self._pump = gate.plumbing.pumps
+        gauges = self._bench.roles.get("gauges", ())
+        self.piston_gauges = [name for name in gauges if name in self._bench.piston_gauges]
 
     def go(
         self,
@@ -43,33 +42,54 @@ class Generation:
         standard: str | None,
         instruction: str = "",
         read_fill: Callable[[], object] = lambda: None,
+        approach: bool = False,
     ) -> None:
-        """Without a ``standard`` that does it, the setter or the operator sets the pressure."""
-        interlocks, layout = self._interlocks, self._layout
-        self._desk.station.record(Kind.TARGET, pressure=pressure, band=self._setter.band(pressure))
-        exposure = layout.exposure(pressure, standard)
-        interlocks.protect(exposure)
-        line = dict.fromkeys(layout.line, pressure)
+        """Without a ``standard`` that does it, the setter or the operator sets the pressure.
+
+        An ``approach`` only leads to the side from which the next point is to be reached.
+        """
+        interlocks, plumbing = self._interlocks, self._plumbing
+        more = {"approach": approach, "instruction": instruction}
+        self._desk.station.record(
+            Kind.TARGET,
+            pressure=pressure,
+            band=self._setter.band(pressure),
+            **{key: value for key, value in more.items() if value},
+        )
+        exposure, line = plumbing.exposure(pressure, standard), {LINE: pressure}
+        self._gate.shield(exposure)
         interlocks.admit(line, patient=False)
+        self._picture.set_out()
         venting = pressure == 0 and self._bench.mode == "gauge"
         if not venting:
-            self._actuators.ensure(self._vent, "close")
-        interlocks.ceiling = max(interlocks.ceiling, abs(pressure))
-        self._actuators.ensure(self._bypass, "open")
+            self._actuators.ensure(plumbing.vents, "close")
+        self._actuators.ensure(plumbing.bypasses, "open")
+        self._rest_the_others(standard)
         for name in self.piston_gauges:
             self._balances.load(name, pressure, instruction)
         if self._generate(pressure, standard, instruction, read_fill):
-            interlocks.ceiling = abs(pressure)
+            self._picture.arrive(line)
         if venting:
-            self._actuators.ensure(self._vent, "open")
+            self._actuators.ensure(plumbing.vents, "open")
         interlocks.admit(line, patient=True)
-        interlocks.relight(pressure)
+        interlocks.relight(exposure)
 
     def cross_float(self) -> None:
         """Part the piston gauge from the standard, and let it float."""
-        self._actuators.ensure(self._bypass, "close")
+        self._actuators.ensure(self._plumbing.bypasses, "close")
         for name in self.piston_gauges:
             self._balances.await_float(name)
+
+    def _rest_the_others(self, standard: str | None) -> None:
+        """What made the last pressure must not go on feeding the line."""
+        for name, other in self._bench.standards.items():
+            if name != standard and isinstance(other, OrificeFlow | StaticExpansion):
+                inlet = other.inlet if isinstance(other, OrificeFlow) else other.stages[0].inlet
+                if self._picture.is_open(inlet):
+                    self._actuators.ensure([inlet], "close")
+        by_hand = standard in self._bench.balances or (standard is None and self._layout.standards)
+        if by_hand and self._picture.is_driving(self._bench.role("setter") or ""):
+            self._setter.give_way()
 
     def _generate(
         self, pressure: float, name: str | None, instruction: str, read_fill: Callable[[], object]
@@ -100,25 +120,22 @@ class Generation:
         gauge = setter.steers_by(standard)
         if pressure and gauge and self._interlocks.is_shut_off(gauge):
             setter.set(0.0, standard)
-            self._interlocks.admit({gauge: pressure}, patient=True)
+            self._interlocks.open(gauge)
         return setter.set(pressure, standard)
 
     def _fill(self, pressure: float, name: str, reference: str) -> int:
         """Set the pressure ahead of an expansion or a flowmeter. Gives the number of stages."""
         fill, stages = plan_fill(self._bench, name, pressure)
-        self._interlocks.protect(dict.fromkeys(self._layout.fill_gauges, fill))
-        shut = [
-            gauge
-            for gauge in self._layout.fill_gauges
-            if self._interlocks.is_shut_off(gauge) and fill <= self._layout.shut_above[gauge]
-        ]
-        if shut:
-            self._setter.set(0.0, reference)
+        if self._interlocks.waiting({FILL: fill}):
+            self._set_fill(0.0, reference)
             self._desk.wait(PUMPING_DWELLS * self._dwell)
-        for gauge in shut:
-            self._interlocks.open(gauge)
-        self._setter.set(fill, reference)
+            self._interlocks.admit({FILL: fill}, patient=True)
+        self._set_fill(fill, reference)
         return stages
+
+    def _set_fill(self, fill: float, reference: str) -> None:
+        if self._setter.set(fill, reference, fill=True):
+            self._picture.arrive({FILL: fill})
 
     def _flow(self, pressure: float, name: str, standard: OrificeFlow) -> None:
         self._actuators.ensure(self._pump, "open")
@@ -137,11 +154,10 @@ class Generation:
         first = len(stages) - self._fill(pressure, name, standard.fill)
         if not pressure:
             return
-        self._interlocks.admit(dict.fromkeys(self._layout.line, pressure), patient=True)
-        self._interlocks.relight(pressure)
+        self._interlocks.admit({LINE: pressure}, patient=True)
+        self._interlocks.relight(self._plumbing.exposure(pressure, name))
         # The stages before the first in use only pass the gas on.
         ensure((stage.valve for stage in stages[first:]), "close")
-        self._gas_between_stages = first > 0
         ensure([stages[0].inlet], "open")
         self._desk.wait(self._dwell)
         read_fill()
@@ -153,12 +169,10 @@ class Generation:
             self._desk.wait(self._dwell)
 
     def _pump_down(self, standard: StaticExpansion) -> None:
+        """The gas between the stages leaves through the line, so the gate shuts heads off."""
         ensure, stages = self._actuators.ensure, standard.stages
         ensure([stages[0].inlet], "close")
-        if self._gas_between_stages:  # it leaves through the gauges' vessel
-            self._interlocks.protect(dict.fromkeys(self._layout.line, math.inf))
         ensure(self._pump, "open")
         for stage in reversed(stages):
             ensure([stage.valve] if stage is stages[0] else [stage.valve, stage.inlet], "open")
-        self._gas_between_stages = False
         self._desk.wait(PUMPING_DWELLS * self._dwell)

@@ -33,12 +33,24 @@ class Trouble(Interruption):
         self.instrument = instrument
 
 
+class Refused(Trouble):
+    """The gate did not let a move pass."""
+
+
+class Tripped(Trouble):
+    """A reading is above a limit."""
+
+
 class LostAdjustment(Trouble):
     """An instrument has forgotten what this step did, so its readings no longer fit together."""
 
     def __init__(self, text: str, instrument: str, step: int) -> None:
         super().__init__(text, instrument)
         self.step = step
+
+
+class Withdrawn(Exception):
+    """What a prompt asked for has come about by itself."""
 
 
 class Unanswered(Exception):

@@ -26,6 +26,8 @@ class Measuring:
     def __init__(self, desk: Desk, actuators: Actuators, protocol: Protocol) -> None:
         self._desk, self._actuators, self._protocol = desk, actuators, protocol
         self._station, self._layout = desk.station, desk.station.layout
+        self.instruction = ""
+        """The point's, which goes before each gauge that is read by eye."""
 
     def follow(self, names: Iterable[str], seconds: float) -> Generator[Event]:
         """Their readings that have a value or are out of range. Long silence is trouble."""
@@ -95,7 +97,8 @@ class Measuring:
         if criterion is None or not wired:
             return True
         while not self._becomes_stable(wired, scale):
-            text = f"{', '.join(wired)} did not settle within {format_duration(criterion.timeout)}."
+            patience = format_duration(criterion.timeout)
+            text = f"{', '.join(wired)} did not settle within {patience}."
             choice: str = criterion.fallback
             if choice == "ask":
                 choice = self._desk.choose(text, ("wait", "accept", "skip", "abort"), "accept")
@@ -104,9 +107,9 @@ class Measuring:
             if choice == "skip":
                 raise Skip(text)
             if choice == "accept":
-                self._station.record(
-                    Kind.WARNING, text=f"{text} It was read as it was.", departure=True
-                )
+                for name in wired:
+                    text = f"{name} did not settle within {patience}. It was read as it was."
+                    self._station.record(Kind.WARNING, name, text=text, departure=True)
                 return False
         return True
 
@@ -141,7 +144,7 @@ class Measuring:
         return False
 
     def _resolution(self, name: str) -> float:
-        _, factor = self._actuators.known(name, "range") or ("range", 1.0)
+        factor = self._actuators.value(name, "range", 1.0)
         return self._layout.bench.instruments[name].resolution * float(factor)
 
     def _read_by_eye(self, name: str) -> Event:
@@ -152,7 +155,9 @@ class Measuring:
         )
         stated = (table.model_extra or {}).get("unit")
         prompt = Prompt(
-            f"Read {name}, and type its value.",
+            f"{self.instruction} Read {name}, and type its value.".strip()
+            if name in self._layout.gauges
+            else f"Read {name}, and type its value.",
             dimension=dimension_for(unit),
             unit=stated if isinstance(stated, str) else None,
             lowest=lowest,

@@ -10,6 +10,7 @@ def monitor(desk: Desk) -> None:
     header = station.state.header
     station.record(Kind.STEP, step=1, text=header.steps[0].text)
     desk.log(station.bench.instruments, header.protocol.sampling.log_interval)
+    station.start_watching(lambda _: False)
     try:
         with desk.heeding("stop"):
             while True:

@@ -1,5 +1,6 @@
 """The steps that move the pressure, and the sets of readings that evaluation will use."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
@@ -8,25 +9,31 @@ from daq.acquisition.world import World
 from daq.events import Event, Kind
 from daq.prompts import Prompt
 from daq.protocol.model import Protocol
+from daq.protocol.reach import approach_of
 from daq.protocol.step import Step
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.balances import Balances
+from daq.sequencer.band import Band, Miss
 from daq.sequencer.desk import Desk
+from daq.sequencer.gate import Gate
 from daq.sequencer.generation import Generation
 from daq.sequencer.interlocks import Interlocks
+from daq.sequencer.interruptions import Redo
 from daq.sequencer.measuring import Measuring, mean_of
 from daq.sequencer.setters import Setter
 from evaluation.setup.standards import LiquidColumn, OrificeFlow, StaticExpansion, TypedValue
-from evaluation.standards.planning import choose_standard, plan_fill
+from evaluation.standards.planning import plan_fill
 from evaluation.units import format_pressure
 
 MOST_TRIMS = 5
+MOST_RETAKES = 2
 
 
 class Points:
     def __init__(
         self,
         desk: Desk,
+        gate: Gate,
         actuators: Actuators,
         interlocks: Interlocks,
         measuring: Measuring,
@@ -37,26 +44,27 @@ class Points:
         self._bench, header = self._layout.bench, desk.station.state.header
         self._protocol: Protocol = header.protocol
         setting = self._protocol.setting
-        self._setter = Setter(desk, actuators, measuring, setting)
+        self._setter = Setter(desk, actuators, measuring)
         self._balances = Balances(desk, measuring, setting)
         self.generation = Generation(
-            desk, actuators, interlocks, self._setter, self._balances, setting
+            desk, gate, actuators, interlocks, self._setter, self._balances
         )
+        self._band = Band(desk.station, self._setter)
+        self._retaken: Counter[int] = Counter()
+        self._flagged = False
         self._indicator = self._layout.of_role("zero_indicator")
         points = [step for step in header.steps if step.kind == "point" and step.pressure]
         self._lowest = min(points, key=lambda step: abs(step.pressure or 0), default=None)
         self._typed: dict[str, list[Event]] = {}
 
-    def begin_step(self) -> None:
-        self._typed = {}
+    def begin_step(self, step: Step) -> None:
+        self._typed, self._flagged = {}, False
+        self._measuring.instruction = "" if self._bench.balances else step.instruction
 
     def approach(self, step: Step) -> None:
         """Go back to where the series began, so that the point is reached from its side."""
-        if step.approach is None:
-            return
-        standard = choose_standard(self._bench, step.approach)
-        if not isinstance(self._bench.standards[standard], StaticExpansion):
-            self.generation.go(step.approach, standard, step.instruction)
+        if start := approach_of(step, self._station.plumbing):
+            self.generation.go(*start, step.instruction, approach=True)
             self._desk.wait(step.wait)
 
     def zero(self, step: Step) -> None:
@@ -129,13 +137,16 @@ class Points:
         self._typed |= {n: samples[n] for n in helpers if n in samples and n not in layout.wired}
         loaded = (step.standard, *self.generation.piston_gauges) if moves else ()
         expands = isinstance(self._bench.standards.get(step.standard or ""), StaticExpansion)
-        ranges = {name: self._actuators.known(name, "range") for name in samples}
+        ranges = {name: self._actuators.value(name, "range") for name in samples}
+        if moves and (miss := self._band.miss(step, purpose, samples)):
+            self._retake_or_flag(step, miss)
+            details |= {"settled": False, "on_target": False}
         self._station.record(
             Kind.SET,
             step=step.number,
             purpose=purpose,
             samples={name: [event.seq for event in events] for name, events in samples.items()},
-            ranges={name: setting[1] for name, setting in ranges.items() if setting},
+            ranges={name: factor for name, factor in ranges.items() if factor},
             loads={
                 name: {**asdict(load), "weights": list(load.weights)}
                 for name, load in self._balances.loads.items()
@@ -147,6 +158,17 @@ class Points:
             **details,
         )
         return samples
+
+    def _retake_or_flag(self, step: Step, miss: Miss) -> None:
+        record, name = self._station.record, miss.instrument
+        if miss.retake and self._retaken[step.number] < MOST_RETAKES:
+            self._retaken[step.number] += 1
+            record(Kind.WARNING, name, code="retaken", text=f"{miss} The step is done anew.")
+            raise Redo
+        if not self._flagged:
+            text = f"{miss} The point counts as it was read, and is flagged."
+            record(Kind.WARNING, name, code="off-target", text=text, departure=True)
+        self._flagged = True
 
     def _standard_instruments(self, name: str) -> list[str]:
         """Those that are read as often as the gauges."""

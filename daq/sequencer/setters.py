@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from statistics import fmean
 
 from daq.events import Event
-from daq.protocol.model import Setting
+from daq.safety.plumbing import FILL, LINE, Pressures
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.desk import Desk
 from daq.sequencer.interruptions import Trouble
 from daq.sequencer.measuring import Measuring
+from daq.sequencer.readouts import highest_of
 from drivers.reading import Status
 from evaluation.standards.planning import vessel_pressure
 from evaluation.units import format_duration, format_pressure
@@ -29,11 +30,10 @@ NEAR_ZERO = 1e-3
 class Setter:
     """Steers by a reference gauge, less its latest zero."""
 
-    def __init__(
-        self, desk: Desk, actuators: Actuators, measuring: Measuring, setting: Setting
-    ) -> None:
+    def __init__(self, desk: Desk, actuators: Actuators, measuring: Measuring) -> None:
         self._desk, self._actuators, self._measuring = desk, actuators, measuring
-        self._station, self._layout, self._setting = desk.station, desk.station.layout, setting
+        self._station, self._layout = desk.station, desk.station.layout
+        self._setting = desk.station.state.header.protocol.setting
         self._bench = self._layout.bench
         self._name = self._bench.role("setter") or ""
         actions = self._layout.actions.get(self._name, {})
@@ -42,6 +42,7 @@ class Setter:
         self._positions: dict[float, float] = {}
         self._reached: list[tuple[float, float]] = []
         self._slope = FIRST_SLOPE
+        self._aim: Pressures = {}
 
     def band(self, pressure: float) -> float:
         return max(self._setting.tolerance * abs(pressure), self._setting.floor)
@@ -51,53 +52,86 @@ class Setter:
         gauge = self._layout.reference_of(standard)
         return gauge if self.is_valve and gauge in self._layout.wired else None
 
-    def set(self, pressure: float, standard: str | None) -> bool:
-        """Whether the pressure is known to be there. A closed valve only lets it fall."""
-        if self.is_controller:
-            self._control(pressure)
-        elif self.is_valve and pressure == 0:
-            self._actuators.ensure([self._name], "close")
-            self._desk.wait(self._setting.dwell)
-            return False
-        elif standard and (gauge := self.steers_by(standard)):
-            self._dose(pressure, standard, gauge)
-        else:
-            self.by_hand(pressure)
+    def set(self, pressure: float, standard: str | None, fill: bool = False) -> bool:
+        """Whether the pressure is known to be there. A closed valve only lets it fall.
+
+        A ``fill`` is the pressure ahead of an expansion or a flowmeter.
+        """
+        volumes = (FILL,) if fill else (LINE, self._station.plumbing.supply)
+        self._aim, gauge = dict.fromkeys(volumes, pressure), self.steers_by(standard)
+        self._desk.steering = (self._name, gauge or "")
+        try:
+            if self.is_controller:
+                self._control(pressure, standard)
+            elif self.is_valve and pressure == 0:
+                self._actuators.ensure([self._name], "close")
+                self._desk.wait(self._setting.dwell)
+                return False
+            elif standard and gauge:
+                self._dose(pressure, standard, gauge)
+            else:
+                self.by_hand(pressure, fill)
+        finally:
+            self._desk.steering = ()
         return True
 
-    def by_hand(self, pressure: float) -> None:
+    def by_hand(self, pressure: float, fill: bool = False) -> None:
         zero = "Pump down to base pressure." if self._bench.mode == "absolute" else "Vent the line."
-        text = f"Set the pressure to {format_pressure(pressure)}." if pressure else zero
-        self._desk.confirm(text, {"task": "set-pressure", "pressure": pressure})
+        words = [f"Set the pressure to {format_pressure(pressure)}." if pressure else zero]
+        if self._setting.rate:
+            words.append(f"Go no faster than {format_pressure(self._setting.rate)}/s.")
+        task = {"task": "set-pressure", "pressure": pressure} | ({"fill": True} if fill else {})
+        self._desk.confirm(" ".join([*words, self._measuring.instruction]).strip(), task)
+
+    def give_way(self) -> None:
+        """Stop, so as not to work against a hand or a piston."""
+        self._actuators.ensure([self._name], "hold" if self.is_controller else "close")
 
     def has_strayed(self, pressure: float, standard: str | None) -> bool:
         """Whether a dosed pressure has left its band while it settled."""
         gauge = self.steers_by(standard)
         if not (pressure and standard and gauge):
             return False
-        found = self._pressure([self._station.state.latest[gauge]], standard)
+        found = self.pressure([self._station.state.latest[gauge]], standard)
         return abs(found - pressure) > self.band(pressure)
 
-    def _control(self, pressure: float) -> None:
-        name, setting, actions = self._name, self._setting, self._layout.actions[self._name]
+    def _control(self, pressure: float, standard: str | None) -> None:
+        name, actions = self._name, self._layout.actions[self._name]
         venting = pressure == 0 and self._bench.mode == "gauge" and "vent" in actions
-        if setting.rate and "rate" in actions:
-            self._actuators.ensure([name], "rate", setting.rate)
-        self._actuators.perform(name, *(("vent", None) if venting else ("pressure", pressure)))
-        steps = self._station.state.header.steps
-        span = self._bench.instruments[name].full_scale or max(abs(s.pressure or 0) for s in steps)
+        rate = self._setting.rate if "rate" in actions else None
+        if rate:  # every time, since a controller forgets it with its power
+            self._actuators.perform(name, "rate", rate)
+        if rate or not venting:  # a vent has no rate, so it waits for the end of the ramp
+            self._actuators.perform(name, "pressure", pressure, self._aim)
+            self._await(pressure, standard, rate)
+        if venting:
+            self._actuators.perform(name, "vent")
+            self._await(pressure, standard, None)
+
+    def _await(self, pressure: float, standard: str | None, rate: float | None) -> None:
+        name, setting, state = self._name, self._setting, self._station.state
+        span = self._bench.instruments[name].full_scale or highest_of(
+            step.pressure for step in state.header.steps
+        )
         band = self.band(pressure) if pressure else max(setting.floor, NEAR_ZERO * span)
-        for event in self._measuring.follow([name], setting.timeout):
-            ready = not pressure or event.data.get("extra", {}).get("ready", 1)
-            if ready and event.value is not None and abs(event.value - pressure) <= band:
-                return
+        ramp = 0.0
+        if rate:
+            ramp = abs(pressure - (self._measuring.glance(name) or 0.0)) / rate
+        # The reference is read along, so that the record shows the move as it was.
+        along = self._station.wired(filter(None, [self._layout.reference_of(standard)]))
+        along = [each for each in along if each != name]
+        with self._desk.reading(along, state.header.protocol.sampling.interval):
+            for event in self._measuring.follow([name], setting.timeout + ramp):
+                ready = not pressure or event.data.get("extra", {}).get("ready", 1)
+                if ready and event.value is not None and abs(event.value - pressure) <= band:
+                    return
         raise self._not_reached(pressure)
 
     def _dose(self, target: float, standard: str, gauge: str) -> None:
         """The flow is roughly exponential in the position, so this is a secant search in ln p."""
         deadline, aim = self._station.now() + self._setting.timeout, self.band(target) / 3
-        action, position = self._actuators.known(self._name, "position") or ("close", 0.0)
-        if action != "position" or target in self._positions:
+        position = self._actuators.value(self._name, "position")
+        if position is None or target in self._positions:
             below = [x for p, x in self._positions.items() if p <= target]
             position = self._move(max(below, default=0.0))
         elif (foreseen := self._foresee(target, position)) is not None:
@@ -137,7 +171,8 @@ class Setter:
 
     def _move(self, position: float) -> float:
         position = round(min(max(position, 0.0), 1.0), 5)
-        self._actuators.ensure([self._name], "position", position)
+        if position != self._actuators.value(self._name, "position"):
+            self._actuators.perform(self._name, "position", position, self._aim)
         return position
 
     def _steady_pressure(self, target: float, standard: str, gauge: str) -> float:
@@ -147,9 +182,9 @@ class Setter:
             events = list(self._measuring.follow([gauge], self._setting.dwell))
             events = events or self._measuring.sample({gauge: 1})[gauge]
             third = max(1, len(events) // 3)
-            found = self._pressure(events[-third:], standard)
+            found = self.pressure(events[-third:], standard)
             if len(events) > 1:
-                last = self._pressure(events[-2 * third : -third], standard)
+                last = self.pressure(events[-2 * third : -third], standard)
             if (
                 found == last
                 or abs(found - last) <= max(self.band(target), abs(found - target) / 2) / 3
@@ -158,7 +193,8 @@ class Setter:
             last = found
         return found
 
-    def _pressure(self, events: Iterable[Event], standard: str) -> float:
+    def pressure(self, events: Iterable[Event], standard: str) -> float:
+        """In the vessel, from a reference gauge's readings."""
         warm = self._station.state.latest.get(self._bench.role("thermometer") or "")
         return fmean(
             (0.0 if event.status == Status.UNDER_RANGE else math.inf)
@@ -168,6 +204,7 @@ class Setter:
                 standard,
                 event.value - self._station.state.zeros.get(event.source, 0.0),
                 warm.value if warm else None,
+                self._station.state.zeros.get(event.source),
             )
             for event in events
         )

@@ -8,17 +8,22 @@ from typing import Any
 from daq.acquisition.port import Ports, Turn, Work
 from daq.bench.layout import Layout
 from daq.control import RunControl
-from daq.events import Event, Kind
-from daq.recorder import Recorder
-from drivers.driver import Driver, Identity
+from daq.events import Event, Kind, Traffic
+from daq.recorder import Recorder, reading_event
+from daq.safety.plumbing import Plumbing
+from daq.sequencer.readouts import Readouts, highest_of
+from drivers.driver import UNKNOWN, Driver, Identity
 from drivers.errors import DriverError, IdentityError
 from drivers.reading import Reading, Status
+from evaluation.units import format_duration
+
+_STIRRING = (Kind.COMMAND, Kind.PROMPT, Kind.ANSWER)
 
 
 @dataclass(frozen=True, slots=True)
 class _Job:
     work: Work
-    record: Callable[[Turn], Event]
+    record: Callable[[Turn], Event | None]
 
     def __call__(self, driver: Driver) -> Any:
         return self.work(driver)
@@ -29,28 +34,72 @@ class Station:
         self, layout: Layout, ports: Ports, recorder: Recorder, control: RunControl
     ) -> None:
         self.layout, self.bench = layout, layout.bench
-        self.recorder, self.state, self.record = recorder, recorder.state, recorder.record
+        self.plumbing = Plumbing(layout)
+        self.recorder, self.state = recorder, recorder.state
         self.now = ports.now
-        self.watchers: list[Callable[[Event], None]] = []
-        """Each sees every reading."""
+        self._watch: Callable[[Event], bool] | None = None
         self.changed: dict[str, str] = {}
         """Instruments whose settings changed without a command, and how."""
         self.waiting_for_person = False
         self._ports, self._control = ports, control
+        highest = highest_of(step.pressure for step in self.state.header.steps)
+        self._readouts = Readouts(layout, ports, highest)
+        self._stalled = False
+        self._redone_for_stall: set[int] = set()
+        self._told: set[str] = set()
+
+    def record(self, kind: Kind, source: str = "", wire: Traffic = (), /, **data: Any) -> Event:
+        if kind in _STIRRING:
+            self._readouts.stirred_at = self.now()
+        return self.recorder.record(kind, source, wire, **data)
+
+    def start_watching(self, watch: Callable[[Event], bool]) -> None:
+        """It sees every reading from now on, and says whether that one must be stored."""
+        self._watch = watch
+        self._ports.take_gap()
+
+    def has_port(self, name: str) -> bool:
+        return self._ports.has(name)
+
+    def note_change(self, name: str, change: str) -> None:
+        self.changed[name] = change
+        if self._watch:  # before the run goes on, the operator is asked about it instead
+            self.record(Kind.WARNING, name, text=f"{name} has changed by itself: {change}.")
+
+    def take_stall(self) -> bool:
+        """Whether the step's readings straddle a gap. It is done anew for that only once."""
+        stalled, self._stalled, step = self._stalled, False, self.state.step
+        if not (stalled and step and step.kind in ("point", "zero")) or self.state.prompt:
+            return False
+        first = step.number not in self._redone_for_stall
+        self._redone_for_stall.add(step.number)
+        return first
 
     def present(self, names: Iterable[str]) -> list[str]:
         return [name for name in dict.fromkeys(names) if name not in self.state.dropped]
 
     def wired(self, names: Iterable[str]) -> list[str]:
-        return [name for name in self.present(names) if name in self.layout.wired]
+        return [
+            name
+            for name in self.present(names)
+            if name in self.layout.wired and self.has_port(name)
+        ]
 
     def poll(self, names: Iterable[str], interval: float, delay: float = 0.0) -> None:
         for name in self.wired(names):
-            self._ports.schedule(name, interval, self.now() + delay)
+            self._readouts.poll(name, interval, delay)
 
     def drop(self, name: str, reason: str) -> None:
-        self.poll([name], math.inf, math.inf)
+        for wired in self.wired([name]):
+            self._readouts.stop(wired)
         self.record(Kind.DROPPED, name, reason=reason)
+
+    def stop_reading(self) -> None:
+        """The readings that are under way are still recorded."""
+        names = self.wired(self.bench.instruments)
+        for name in names:
+            self._readouts.stop(name)
+        self._run(names, lambda _: None, lambda _: None)
 
     def tick(self, until: float, since: float = 0.0) -> Event | None:
         """Record the next turn that ends. A reading begun before ``since`` is not handed on."""
@@ -60,7 +109,7 @@ class Station:
 
     def read(self, names: Iterable[str]) -> dict[str, Event]:
         done = self._run(self.wired(names), lambda driver: driver.read(), self._record_reading)
-        return {name: event for name, (_, event) in done.items()}
+        return {name: event for name, (_, event) in done.items() if event}
 
     def connect(self, names: Iterable[str]) -> dict[str, DriverError]:
         """Check who answers. After the first time it must be the same instrument."""
@@ -72,6 +121,11 @@ class Station:
                 return self._record_failure(turn, "connect")
             self._note_settings(turn)
             identity: Identity = turn.result
+            if identity.unknown and turn.name not in self._told:
+                self._told.add(turn.name)
+                untold = ", ".join(identity.unknown)
+                text = f"{turn.name} did not tell its {untold}. That is recorded as unknown."
+                self.record(Kind.WARNING, turn.name, text=text)
             return self.record(
                 Kind.CONNECTED,
                 turn.name,
@@ -113,11 +167,11 @@ class Station:
         return self._errors(done).get(name)
 
     def _run(
-        self, names: list[str], work: Work, record: Callable[[Turn], Event]
-    ) -> dict[str, tuple[Turn, Event]]:
+        self, names: list[str], work: Work, record: Callable[[Turn], Event | None]
+    ) -> dict[str, tuple[Turn, Event | None]]:
         """Do a job on several instruments at once. It is never broken off in mid-exchange."""
         job = _Job(work, record)
-        done: dict[str, tuple[Turn, Event]] = {}
+        done: dict[str, tuple[Turn, Event | None]] = {}
         for name in names:
             self._ports.submit(name, job)
         while len(done) < len(names):
@@ -128,27 +182,56 @@ class Station:
         return {name: done[name] for name in names}
 
     def _collect(self, until: float) -> Turn | None:
-        speed = 1.0 if self.waiting_for_person else self._control.speed
-        return self._ports.collect(until, speed, self.recorder.flush)
+        control, ports = self._control, self._ports
+        speed = 1.0 if self.waiting_for_person else control.speed
+        # On virtual time a look would change the seeded noise, so it needs somebody who looks.
+        self._readouts.set_speed(ports.speed or (speed if control.watched else math.inf))
+        turn = ports.collect(until, speed, self.recorder.flush)
+        if gap := ports.take_gap():
+            self._record_gap(gap)
+        return turn
 
-    def _record(self, turn: Turn) -> Event:
-        return turn.work.record(turn) if isinstance(turn.work, _Job) else self._record_reading(turn)
+    def _record_gap(self, gap: float) -> None:
+        if not (self._watch and self.layout.wired):
+            return
+        long = gap > self.state.header.protocol.sampling.patience
+        self._stalled |= long
+        text = (
+            f"A gap of {format_duration(gap)}: the PC slept or stalled, or its clock was set. "
+            "No limit was watched meanwhile."
+        )
+        self.record(Kind.WARNING, code="gap", text=text, gap=gap, departure=long)
+
+    def _record(self, turn: Turn) -> Event | None:
+        """None for a reading that was taken only for the eye."""
+        if isinstance(turn.work, _Job):
+            return turn.work.record(turn)
+        if self._readouts.is_due(turn.name, turn.began) or turn.settings is not None:
+            return self._record_reading(turn)
+        reading = self._reading(turn)
+        glance = self._control.readouts[turn.name] = reading_event(0, turn.name, reading)
+        alarming = self._watch and self._watch(glance)
+        if alarming or self._readouts.is_notable(glance, self.state.latest.get(turn.name)):
+            self.recorder.reading(turn.name, reading, turn.wire)
+        return None
 
     def _record_reading(self, turn: Turn) -> Event:
         if turn.settings is not None:
             change = self._note_settings(turn)
             self.record(Kind.SETTINGS, turn.name, settings=turn.settings, changed=change)
-        reading = turn.reading or Reading(
+        event = self.recorder.reading(turn.name, self._reading(turn), turn.wire)
+        if self._watch:
+            self._watch(event)
+        return event
+
+    def _reading(self, turn: Turn) -> Reading:
+        return turn.reading or Reading(
             None,
             self.layout.units[turn.name],
             Status.FAULT,
             self.now(),
             detail=f"its driver failed: {turn.error!r}",
         )
-        event = self.recorder.reading(turn.name, reading, turn.wire)
-        for watcher in self.watchers:
-            watcher(event)
-        return event
 
     def _record_settings(self, turn: Turn, change: str) -> Event:
         settings = self.state.settings[turn.name] if turn.settings is None else turn.settings
@@ -176,10 +259,10 @@ class Station:
         change = ", ".join(
             f"{key} from {before[key]} to {now[key]}"
             for key in before
-            if now.get(key, before[key]) != before[key]
+            if now.get(key, before[key]) != before[key] and UNKNOWN not in (before[key], now[key])
         )
         if change:
-            self.changed[turn.name] = change
+            self.note_change(turn.name, change)
         return change
 
     def _stranger(self, name: str, found: Identity) -> IdentityError | None:
@@ -197,7 +280,7 @@ class Station:
         )
 
     @staticmethod
-    def _errors(done: dict[str, tuple[Turn, Event]]) -> dict[str, DriverError]:
+    def _errors(done: dict[str, tuple[Turn, Event | None]]) -> dict[str, DriverError]:
         errors = {}
         for name, (turn, _) in done.items():
             if isinstance(turn.error, DriverError):

@@ -1,0 +1,176 @@
+"""What a bench file says of its pipes: who is in which volume, and what each valve joins."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from daq.bench.layout import Layout
+from daq.bench.options import expected_mode
+from daq.events import Event
+from drivers.reading import Status
+from evaluation.observations import Load
+from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
+from evaluation.setup.standards import OrificeFlow, StaticExpansion
+from evaluation.standards.planning import flow_ratio, plan_fill
+
+LINE = "line"
+"""The volume of the gauges under test."""
+FILL = "fill"
+"""The volume ahead of an expansion or a flowmeter."""
+
+MARGIN = 0.03
+"""A pressure may pass a limit by this share, since a point at the limit is never exact."""
+ZERO_DOUBT = 2e-4
+"""The share of its full scale below which a gauge that was not zeroed is no witness."""
+
+Pressures = Mapping[str, float]
+"""By volume, in the bench's mode."""
+
+
+@dataclass(frozen=True, slots=True)
+class Head:
+    """An instrument that reads a pressure, or that a pressure can harm."""
+
+    name: str
+    volumes: tuple[str, ...]
+    """None for one that is elsewhere, as under a bell jar."""
+    witness: bool
+    """Its readings speak for its first volume."""
+    valve: str | None
+    full_scale: float
+    """0 where it is not stated."""
+    limit: float
+    limit_stated: bool
+    filament_limit: float
+    offset: float
+    """What it sees more than the bench's pressure: an atmosphere, where the modes differ."""
+    signed: bool
+    """Its pressure can be negative, and harms by its size."""
+
+    def sees(self, pressures: Pressures) -> float:
+        """The size of the pressure at its port, were its valve open."""
+        sizes = (abs(pressures[v] + self.offset) for v in self.volumes if v in pressures)
+        return max(sizes, default=0.0)
+
+    def reads_above(
+        self, reading: Event, bound: float, offset: float = 0.0, range_factor: float = 1.0
+    ) -> bool | None:
+        """Whether one of its readings, plus ``offset``, is above a bound. None: it cannot tell."""
+        if reading.unit != "Pa":
+            return None
+        doubt, bound = ZERO_DOUBT * self.full_scale, bound * (1 + MARGIN)
+        if reading.value is not None:
+            size = reading.value + offset
+            size = abs(size) if self.signed or offset else size
+            pegged = 0 < self.full_scale * (1 + MARGIN) <= abs(reading.value)
+            return None if abs(size - bound) < doubt or (pegged and size < bound) else size > bound
+        if reading.status == Status.OVER_RANGE:
+            return self.full_scale * range_factor * (1 + MARGIN) + offset >= bound or None
+        below_range = reading.status == Status.UNDER_RANGE and not (self.signed or offset)
+        return False if below_range and doubt < bound else None
+
+
+@dataclass(frozen=True, slots=True)
+class Joint:
+    """A valve of an expansion, between the volume nearer the fill side and the next."""
+
+    upper: str
+    lower: str
+    ratio: float | None
+    """For the valve through which a start volume expands."""
+
+
+class Plumbing:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self._bench = layout, layout.bench
+        bench, roles = layout.bench, layout.bench.roles
+        self.ambient = STANDARD_ATMOSPHERE if bench.mode == "absolute" else 0.0
+        self.supply = FILL if layout.fill_gauges else LINE
+        """Where controllers and dosing valves work."""
+        self.pumps, self.vents = roles.get("pump", ()), roles.get("vent", ())
+        self.bypasses = roles.get("bypass", ())
+        self.dosers = tuple(name for name, can in layout.actions.items() if "position" in can)
+        self.joints: dict[str, Joint] = {}
+        self.inlets: dict[str, float] = {}
+        """A flowmeter's inlet valve, and the line's pressure over the flowmeter's."""
+        for name, standard in bench.standards.items():
+            if isinstance(standard, StaticExpansion):
+                self.joints |= _joints(name, standard)
+            elif isinstance(standard, OrificeFlow):
+                self.inlets[standard.inlet] = flow_ratio(bench, standard)
+        self.heads = {
+            name: self._head(name)
+            for name, table in bench.instruments.items()
+            if layout.units[name] == "Pa" or table.limit or table.filament_limit or table.isolation
+        }
+        self.isolators = frozenset(head.valve for head in self.heads.values() if head.valve)
+        self.worked = frozenset(
+            (*self.pumps, *self.vents, *self.bypasses, *self.dosers, *self.joints, *self.inlets)
+        )
+        """The valves that setting a pressure works, besides the isolation valves."""
+
+    def within(self, volume: str) -> list[Head]:
+        return [head for head in self.heads.values() if volume in head.volumes]
+
+    def witnesses(self, volume: str) -> list[Head]:
+        return [head for head in self.within(volume) if head.witness and head.volumes[0] == volume]
+
+    def exposure(self, pressure: float, standard: str | None) -> Pressures:
+        """What the volumes see at a point."""
+        if standard and self.layout.fill_gauge(standard):
+            return {LINE: pressure, FILL: plan_fill(self._bench, standard, pressure)[0]}
+        if standard in self._bench.balances or (standard is None and self.layout.standards):
+            return {LINE: pressure}
+        return {LINE: pressure, self.supply: pressure}
+
+    def load_pressure(self, balance: str, load: Load) -> float:
+        """To a few parts in 10 000, which is enough to judge a load by."""
+        table, gravity = self._bench.balances[balance], self._bench.gravity
+        area = next(piston.area.value for piston in table.pistons if piston.name == load.piston)
+        mass = sum(weight.mass for weight in table.weights if weight.name in load.weights)
+        force = (mass + load.trim) * (gravity.value if gravity else STANDARD_GRAVITY)
+        return force / area if load.weights else 0.0
+
+    def _head(self, name: str) -> Head:
+        bench, layout = self._bench, self.layout
+        table, mode = bench.instruments[name], expected_mode(bench, name) or bench.mode
+        offset = {("gauge", "absolute"): 1, ("absolute", "gauge"): -1}.get((bench.mode, mode), 0)
+        setter = layout.of_role("setter") if self.supply == FILL else ()
+        placed = {FILL: (*layout.fill_gauges, *setter), LINE: layout.line}
+        volumes = tuple(volume for volume, names in placed.items() if name in names)
+        witness = bool(volumes) and not offset and layout.units[name] == "Pa"
+        if not volumes and name not in self._elsewhere():
+            # Nothing says where it is, so it is protected as if on the line, and never trusted.
+            # In the other mode and with no limit, it is a barometer.
+            guarded = table.limit or table.filament_limit or table.isolation
+            volumes = (LINE,) if guarded or not offset else ()
+        # One that states no limit is not taken to bear more than it reads.
+        implied = table.full_scale if volumes and not table.filament_limit else None
+        return Head(
+            name,
+            volumes,
+            witness,
+            table.isolation,
+            table.full_scale or 0.0,
+            table.limit or implied or math.inf,
+            table.limit is not None,
+            table.filament_limit or math.inf,
+            offset * STANDARD_ATMOSPHERE,
+            "absolute" not in (mode, bench.mode) or mode == "gauge",
+        )
+
+    def _elsewhere(self) -> set[str | None]:
+        owners = (*self._bench.standards.values(), *self._bench.piston_gauges.values())
+        residual = {getattr(owner, "residual_gauge", None) for owner in owners}
+        return residual | {self._bench.role("room_pressure"), self._bench.role("zero_indicator")}
+
+
+def _joints(name: str, standard: StaticExpansion) -> dict[str, Joint]:
+    vessels = [FILL, *(f"{name}, vessel {n}" for n in range(1, len(standard.stages))), LINE]
+    joints = {}
+    for stage, (upper, lower) in zip(standard.stages, pairwise(vessels), strict=True):
+        start = f"{name}, behind {stage.inlet}"
+        joints[stage.inlet] = Joint(upper, start, None)
+        joints[stage.valve] = Joint(start, lower, stage.ratio.value)
+    return joints

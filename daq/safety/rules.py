@@ -1,0 +1,116 @@
+"""Whether a move may be made. The same rules judge a protocol beforehand, and a run as it goes."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from daq.safety.moves import Move
+from daq.safety.picture import Picture, Rise
+from daq.safety.plumbing import LINE, MARGIN, Head, Plumbing
+from evaluation.observations import Load
+from evaluation.units import format_pressure
+
+FARTHEST_LOAD = 0.05
+"""A load that misses its point by more than this share is a slip."""
+
+
+@dataclass(frozen=True, slots=True)
+class Hazard:
+    """A pressure above a bound of one head."""
+
+    head: Head
+    pressure: float
+    bound: float
+    guard: Move | None
+    """The move that would avert it."""
+
+    @property
+    def what(self) -> str:
+        if self.bound == self.head.filament_limit:
+            return "filament limit"
+        return "limit" if self.head.limit_stated else "full scale"
+
+    def __str__(self) -> str:
+        shown = "a pressure that nothing bounds"
+        if math.isfinite(self.pressure):
+            shown = format_pressure(self.pressure, 4)
+        return (
+            f"{shown} is above the {self.what} of {self.head.name}, {format_pressure(self.bound)}"
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Need:
+    """The pressure at a head must be seen to be within a bound."""
+
+    head: Head
+    bound: float
+
+
+def hazards(picture: Picture, move: Move) -> list[Hazard]:
+    """All that the move would harm, on the bench as it stands."""
+    rise, heading = picture.rise(move), picture.heading()
+    driven = [
+        Hazard(need.head, seen, need.bound, None)
+        for need in needs(picture, move)
+        if (seen := need.head.sees(heading)) > need.bound * (1 + MARGIN)
+    ]
+    return [*_exposed(picture, move, rise), *_across_the_indicator(picture, rise), *driven]
+
+
+def needs(picture: Picture, move: Move) -> list[Need]:
+    """What must be low already: opening a head's valve, or lighting it, lets no gas in."""
+    found = []
+    for head in picture.plumbing.heads.values():
+        opens = head.valve == move.name and not picture.is_open(move.name)
+        if opens and (move.action == "open" or (move.action == "position" and move.value)):
+            lit = head.filament_limit if picture.may_burn(head) else math.inf
+            found.append(Need(head, min(head.limit, lit)))
+        elif move.lights and head.name == move.name:
+            found.append(Need(head, head.filament_limit))
+    return [need for need in found if need.bound < math.inf]
+
+
+def is_in_the_dark(picture: Picture, move: Move) -> bool:
+    """It would light a filament in gas that is shut in with it, and that no gauge reads."""
+    head = picture.plumbing.heads.get(move.name)
+    return move.lights and head is not None and not picture.is_connected(head)
+
+
+def load_fault(plumbing: Plumbing, balance: str, load: Load, point: float) -> str:
+    """What is wrong with a load for a point, or nothing."""
+    made = plumbing.load_pressure(balance, load)
+    # A chosen load may miss by as much in air, and the buoyancy is not counted here.
+    if abs(made - point) <= (FARTHEST_LOAD + 1e-3) * abs(point):
+        return ""
+    return (
+        f"the load on {balance} for {format_pressure(point)} ({', '.join(load.weights)}) "
+        f"makes {format_pressure(made, 4)}"
+    )
+
+
+def _exposed(picture: Picture, move: Move, rise: Rise) -> Iterator[Hazard]:
+    for head in picture.plumbing.heads.values():
+        if picture.is_shut(head.valve):
+            continue
+        seen = head.sees(rise.pressures)
+        if picture.may_burn(head) and seen > head.filament_limit * (1 + MARGIN):
+            yield Hazard(head, seen, head.filament_limit, Move(head.name, "filament", False))
+        # A controller is built for its own vent, whatever its range.
+        own_vent = move == Move(head.name, "vent") and not head.limit_stated
+        if seen > head.limit * (1 + MARGIN) and not own_vent and (head.valve or not rise.passing):
+            yield Hazard(head, seen, head.limit, Move(head.valve, "close") if head.valve else None)
+
+
+def _across_the_indicator(picture: Picture, rise: Rise) -> Iterator[Hazard]:
+    plumbing = picture.plumbing
+    head = plumbing.heads.get(plumbing.layout.bench.role("zero_indicator") or "")
+    if head is None or LINE not in rise.pressures:
+        return
+    across = abs(rise.pressures[LINE] - picture.parted_at)
+    # A smaller step is part of finding the null, and leads towards the other side's pressure.
+    if across > max(head.limit, FARTHEST_LOAD * abs(picture.parted_at)):
+        for valve in plumbing.bypasses:
+            closed = picture.holds(Move(valve, "close"))
+            if closed or not (picture.hopeful or picture.is_open(valve)):
+                yield Hazard(head, across, head.limit, Move(valve, "open"))
