@@ -67,7 +67,7 @@ _TEMPERATURES = {
     **dict.fromkeys(("°F", "F"), (5 / 9, ZERO_CELSIUS - 32 * 5 / 9)),
 }
 # pint reads mb as a millibarn and gr as a grain, and lets an angle pass as a pure number.
-_FOREIGN = re.compile(r"barn|barye|grain|radian|turn|revolution|degree(?!_)|\b(mil|pi|grade)\b")
+_FOREIGN = re.compile(r"barn|grain|radian|turn|revolution|degree(?!_)|\b(mil|pi|grade)\b")
 _SLIPS = {
     "Mbar": "mbar",
     "MTorr": "mTorr",

@@ -89,7 +89,8 @@ def command(
             comparison, method, reference_lab=reference_lab, seed=seed, progress=progress
         )
         progress(0, 1, "Checking the printed figures" if against else "Writing the report")
-        check = api.check_printed(outcome, *against, tolerance=allowed) if against else None
+        with tables_read() as printed:
+            check = api.check_printed(outcome, *against, tolerance=allowed) if against else None
         if report:
             api.write_report(outcome, report)
     if as_json:
@@ -98,6 +99,9 @@ def command(
         print_json(api.to_json(outcome) | beside)
     elif check:
         _print_check(outcome, check)
+        for account in (table.account() for table in printed):
+            for each in account.left_out:
+                print(f"Not checked: {Path(account.file).name}, {each.what} ({each.why}).")
     else:
         _print_outcome(outcome, pairs)
     if report and not as_json:

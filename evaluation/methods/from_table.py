@@ -131,7 +131,7 @@ def evaluate_table(
         method, {**typed, "unit": pressure_unit(table, typed.get("unit"))}
     )
     try:
-        setup, sets = kind.layout(Columns(table, given))
+        setup, sets = kind.layout(Columns(table, given, bool(typed.get("unit"))))
         evaluation = evaluate(Observations(setup, method, options, sets), monte_carlo)
     except InputError as error:
         if error.file:

@@ -46,7 +46,8 @@ def pressure_unit(table: Table, setting: str | None) -> str:
 
 
 class Columns:
-    def __init__(self, table: Table, settings: Settings) -> None:
+    def __init__(self, table: Table, settings: Settings, unit_is_set: bool) -> None:
+        self._unit_is_set = unit_is_set
         self.table, self.settings, self.unit = table, settings, settings.unit
         self.references = self.all_pressures(REFERENCE)
         self.nominals = self.all_pressures("nominal") if table.has("nominal") else self.references
@@ -64,9 +65,9 @@ class Columns:
         self, name: str, like: str | None = None, mode: str | None = None
     ) -> list[float | None]:
         """Without a unit they are in that of the column ``like``, or else in the table's."""
-        unit = self.table.unit_beside(name, like or REFERENCE, "pressure")
+        unit = self._unit_beside(name, like)
         self.table.require_mode(name, mode or self.settings.mode, remedy=self._other_mode(mode))
-        return self.table.optional_numbers(name, "pressure", (like and unit) or self.unit)
+        return self.table.optional_numbers(name, "pressure", unit)
 
     def all_pressures(
         self, name: str, like: str | None = None, mode: str | None = None
@@ -81,6 +82,13 @@ class Columns:
             if size > 9 * abs(p) + floor or 9 * size + floor < abs(p):
                 doubt = "the reading is implausible, ten times off the reference: check its unit"
                 self.table.warn(row, name, doubt)
+
+    def _unit_beside(self, name: str, like: str | None = None) -> str:
+        if like and (unit := self.table.unit_beside(name, like, "pressure")):
+            return unit
+        if not self._unit_is_set:  # refuses it if the references are in several units
+            self.table.unit_beside(name, REFERENCE, "pressure")
+        return self.unit
 
     def _other_mode(self, fixed: str | None) -> str:
         can_be_set = fixed is None and not isinstance(self.settings, VacuumSettings)
@@ -151,9 +159,9 @@ class Columns:
                 f"{heading.text!r} is ambiguous: it may be a standard or an expanded uncertainty",
                 "Head it 'U_reference' for k = 2, or add --set k=1 for a standard one",
             )
-        table.unit_beside(U_REFERENCE, REFERENCE, "pressure")
+        unit = self._unit_beside(U_REFERENCE)
         k = self.settings.k or (1.0 if heading.standard else 2.0)
-        found = table.uncertainties(U_REFERENCE, "pressure", self.unit, k, self.references, True)
+        found = table.uncertainties(U_REFERENCE, "pressure", unit, k, self.references, True)
         table.overrule(U_REFERENCE, "--set k", k=self.settings.k)
         expanded = [2 * u for u in table.filled(U_REFERENCE, found)]
         for row, U in enumerate(expanded):

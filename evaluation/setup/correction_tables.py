@@ -22,8 +22,24 @@ def read_table_corrections(
 ) -> tuple[Correction, ...]:
     uncertain: dict[Name, str] = dict.fromkeys((CORRECTION, ERROR, REFERENCE), "U")
     required = [(*READING, *REFERENCE[:2]), UNCERTAINTY]
-    table = read_table(path, required, sheet=sheet, columns=columns, uncertain=uncertain)
+    table = read_table(path, required, sheet=sheet, columns=columns, uncertain=uncertain, way="up")
     base = READING if table.has(READING) else REFERENCE
+    rows, directions = _rows(table, base), table.directions()
+    nominals = table.numbers(NOMINAL, "pressure", table.unit(base)) if table.has(NOMINAL) else []
+    if {"up", "down"} <= {heading.direction for heading in table.headings}:
+        table.way = "down"  # the two ways stand side by side, so that each row is one point
+        nominals = [*map(float, range(len(rows)))] * 2
+        return _points(table, one_row_a_point(rows + _rows(table, base), nominals))
+    points = one_row_a_point(rows, nominals, directions)
+    if len(points) < len(rows) and not any(directions):
+        if len(points) < 2 and len({row.reading for row in rows}) < len(rows):
+            remedy = "Keep one row for it, or add a column 'direction'"
+            raise table.error(1, base, "this reading stands twice", remedy)
+        table.warn(None, None, "rows of one point are joined, as if they were rising and falling")
+    return _points(table, points)
+
+
+def _rows(table: Table, base: Name) -> list[Correction]:
     given = [name for name in (CORRECTION, ERROR, REFERENCE) if table.has(name) and name != base]
     if not given:
         remedy = "Add a column 'correction', 'error' or 'reference'"
@@ -42,11 +58,10 @@ def read_table_corrections(
     for name in given[1:]:
         _hold_together(table, (given[0], name, base), corrections, found[name], us)
     _doubt_sizes(table, given[0], readings, corrections, us)
-    rows = [
+    return [
         Correction(reading=reading, correction=correction, U=2 * u)
         for reading, correction, u in zip(readings, corrections, us, strict=True)
     ]
-    return _points(table, base, rows)
 
 
 def _is_in_pressure(table: Table, name: Name) -> bool:
@@ -131,17 +146,7 @@ def _doubt_sizes(
                 table.warn(row, column, "this is over a quarter of the range: check its unit")
 
 
-def _points(table: Table, base: Name, rows: Sequence[Correction]) -> tuple[Correction, ...]:
-    nominals = []
-    if table.has(NOMINAL):
-        nominals = table.numbers(NOMINAL, "pressure", table.unit(base))
-    directions = table.directions()
-    points = one_row_a_point(rows, nominals, directions)
-    if len(points) < len(rows) and not any(directions):
-        if len(points) < 2 and len({row.reading for row in rows}) < len(rows):
-            remedy = "Keep one row for it, or add a column 'direction'"
-            raise table.error(1, base, "this reading stands twice", remedy)
-        table.warn(None, None, "rows of one point are joined, as if they were rising and falling")
+def _points(table: Table, points: Sequence[Correction]) -> tuple[Correction, ...]:
     if len(points) < 2:
         raise table.error(None, None, "a certificate needs two rows or more", "Add its other rows")
     return tuple(points)

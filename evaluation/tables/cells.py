@@ -28,7 +28,7 @@ _FRACTION = re.compile(r"(?:\d{3} )*\d*")
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]*[!?]|(?:Err|Fehler):\d{3}|#{3,}")
 _PLUS_MINUS = re.compile(r"\(?([^()±]+?) ?(?:±|\+ ?/ ?[-−]|\+[-−]) ?([^()±]+?)(?:\)(.*))?")
 _IN_BRACKETS = re.compile(r"([^()]*\d) ?\((\d+(?:[.,]\d+)?)\)(.*)")
-_NINES = re.compile(r"9{2,}0*")
+_NINES = re.compile(r"-?9{3,}(?:\.(?:9*|0*))?")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = r"(?:[ T,]+(\d{1,2}):(\d\d)(?::(\d\d))? ?([ap]m)?)?"
 _DATE = re.compile(rf"(\w+)([-./ ]) ?(\w+)[-./ ,]+(\d+)\.?{_TIME}")
@@ -80,14 +80,16 @@ def is_error(cell: Cell) -> bool:
     return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
 
 
-def is_marker(number: Decimal, lowest_other: Decimal) -> bool:
-    """What meters and loggers write in place of a reading: 9.9E37, 9.99E+09, or a lone -9999."""
-    if abs(number) >= 10**30:
-        return True
-    if -999 < number < 9_900_000_000:
-        return False
-    nines = _NINES.fullmatch("".join(map(str, number.as_tuple().digits)))
-    return nines is not None and (number > 0 or lowest_other > number / 20)
+def is_overload(number: Decimal) -> bool:
+    """What meters write in place of a reading: 9.9E37, or a gauge controller's 9.99E+09."""
+    return abs(number) >= 9_900_000_000 and (
+        abs(number) >= 10**30 or re.fullmatch(r"9\.9+0*e.*", f"{abs(number):e}") is not None
+    )
+
+
+def is_all_nines(number: Decimal) -> bool:
+    """As the -9999 that a logger writes for a gap, but also as a true −999 mbar."""
+    return abs(number) >= 999 and _NINES.fullmatch(f"{number:f}") is not None
 
 
 def split_uncertain(text: str) -> tuple[str, str, bool] | None:

@@ -47,7 +47,9 @@ class Columns:
             (folded(h.name if n in assigned.values() else h.text), folded(h.name))
             for n, h in enumerate(self.headings)
         ]
-        self._found: dict[Name, int | None] = {}
+        self._found: dict[tuple[Name, Direction | None], int | None] = {}
+        self.way: Direction | None = None
+        """Which is meant of two columns such as ``correction (up)`` and ``correction (down)``."""
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -142,14 +144,16 @@ class Columns:
         return error.at(file=self.path, place=self.place(row, name))
 
     def _find(self, name: Name) -> int | None:
-        if name not in self._found:
-            self._found[name] = self._search(name)
-        return self._found[name]
+        if (name, self.way) not in self._found:
+            self._found[name, self.way] = self._search(name)
+        return self._found[name, self.way]
 
     def _search(self, name: Name) -> int | None:
         for word in spellings(name):
             key = folded(word)
             found = [n for n, names in enumerate(self._folded) if key in names]
+            if len(found) > 1 and self.way:
+                found = [n for n in found if self.headings[n].direction == self.way] or found
             if len(found) > 1:  # `u` beside `U`, or a caller that names the unit
                 exact = [n for n in found if word == self.headings[n].text]
                 found = exact or [n for n in found if word == self.headings[n].name] or found

@@ -25,6 +25,7 @@ for _unit in _UNITS.split():
 _COVERAGE = re.compile(r"[(\[,;_ ]*(?<![a-z])k\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.+?)[\s_/,]*[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
 _DIVIDER = re.compile(r"\s*/\s*|,\s*|\s+in\s+|(?P<bare>[\s_-]+)", re.IGNORECASE)
+_WITH_WORD = re.compile(r"(.*\w)[\s_,-]+(\S+)")
 _SUPERSCRIPTS = str.maketrans({"²": "2", "³": "3", "^": None, "º": "°"})
 _RELATIVE = re.compile(r"(?<![a-z])rel(?:ative)?(?![a-z])|^urel", re.IGNORECASE)
 _OF_READING = re.compile(r"(%|ppm) ?(?:of |o\. ?)?(?:the )?(?:reading|rdg?|value|r)\.?", re.I)
@@ -97,6 +98,8 @@ def parse_heading(text: str) -> Heading:
             after = re.sub(r"^\s*[)\]]", "", re.sub(r"^\s*[,;]\s*", " (", after))
         name = (before + after).strip()
     name, parts = _peeled(name)
+    if (way := _WITH_WORD.fullmatch(name)) and way[2].lower() in DIRECTIONS:
+        name, parts = way[1], [way[2], *parts]
     for part in list(parts):
         if sigmas := _SIGMAS.fullmatch(part):
             k = k or float(sigmas[1] or 2)

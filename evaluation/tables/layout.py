@@ -18,11 +18,12 @@ _SUMMARY = re.compile(
     r"(?:(?:weighted|unweighted|arithmetic|overall|grand|group|sub|gewichteter)[ -]?)?"
     r"(?:mean|average|avg|median|totals?|sum|mittelwert|mittel|durchschnitt|summe|gesamt|moyenne|"
     r"somme|media|promedio|suma|totale|итого|среднее|ø|σ|kcrv|crv|standard deviation|"
-    r"std?\.? ?dev(?:iation)?|standardabweichung|(?:reference|consensus|assigned) value)"
-    r"(?: (?:values?|results?|mass|weight|load|of .*|all.*))?\.?(?: ?\(.*\))? ?[:=]?",
+    r"std?\.? ?dev(?:iation)?|standardabweichung|(?:ref\.?|reference|consensus|assigned) value)"
+    r"(?:[ _-](?:values?|results?|mass|weight|load|deviation|error|reading|pressure|area|ratio|"
+    r"of .*|all.*))?\.?(?: ?\(.*\))? ?[:=]?",
     re.IGNORECASE,
 )
-_BESIDE_SUMMARY = re.compile(r"(?:min|max)(?:imum)?\.?:?|range|spread|count|sd|std|n", re.I)
+_BESIDE_SUMMARY = re.compile(r"(?:min|max)(?:imum)?\.?:?|range|spread|count|sd|std", re.I)
 
 
 @dataclass(slots=True)
@@ -90,24 +91,31 @@ def lay_out(grid: Grid, above: Sequence[Row], heading: Row, below: Sequence[Row]
 
 def drop_summaries(layout: Layout, last_label: int) -> None:
     """A summary's word stands before the row's numbers, or in a column up to ``last_label``."""
-    found: dict[int, tuple[str, bool]] = {}
-    for number, cells in layout.rows:
+    found: dict[int, tuple[str, int]] = {}
+    sure = set()
+    for at, (number, cells) in enumerate(layout.rows):
         for n, cell in enumerate(cells):
             if not (isinstance(cell, str) and cell[:1].isalpha() and len(cell) < 60):
                 continue
-            sure = _SUMMARY.fullmatch(cell) is not None
-            if not (sure or _BESIDE_SUMMARY.fullmatch(cell)):
+            summary = _SUMMARY.fullmatch(cell)
+            if not (summary or _BESIDE_SUMMARY.fullmatch(cell)):
                 continue
             if n <= last_label or not any(map(is_number, cells[:n])):
-                found.setdefault(number, (cell, sure))
-            elif sure:
-                layout.doubt(
-                    f"a remark says {cell!r}, but the row is used like any other", n, number
-                )
-    if len(found) < len(layout.rows) and any(sure for _, sure in found.values()):
-        layout.rows = [row for row in layout.rows if row[0] not in found]
-        for number, (word, _) in found.items():
-            layout.leave_out(number, f"{word!r} is a summary of other rows")
+                found[at] = cell, n
+                sure.update([at] if summary else [])
+            elif summary:
+                layout.doubt(f"{cell!r} may mark a summary, but the row is used", n, number)
+    # Min and Max may be points of a range, unless they stand together with a mean.
+    for at in (*found, *reversed(found)):
+        sure.update([at] if at - 1 in sure or at + 1 in sure else [])
+    if len(found) == len(layout.rows):
+        return
+    for at, (word, n) in found.items():
+        if at in sure:
+            layout.leave_out(layout.rows[at][0], f"{word!r} is a summary of other rows")
+        else:
+            layout.doubt(f"{word!r} may mark a summary, but the row is used", n, layout.rows[at][0])
+    layout.rows = [row for at, row in enumerate(layout.rows) if at not in sure]
 
 
 def _leave_out_prose(layout: Layout, row: Row, why: str) -> None:

@@ -220,11 +220,15 @@ class Quantities(Columns):
         return numbers
 
     def _refuse_markers(self, name: Name, numbers: Sequence[Decimal | None]) -> None:
-        lowest = sorted({number for number in numbers if number is not None})[:2]
+        sizes = (abs(number) for number in numbers if number and not cells.is_all_nines(number))
+        largest = max(sizes, default=0)
         for row, number in enumerate(numbers):
-            if number and cells.is_marker(number, lowest[-1 if number == lowest[0] else 0]):
+            apart = number and largest and abs(number) > 20 * largest and cells.is_all_nines(number)
+            if number and (cells.is_overload(number) or (apart and number < 0)):
                 problem = f"{float(number):g} is out of range: it is a marker, as of an overload"
                 raise self.error(row, name, problem, "Measure again, or remove the row")
+            if apart:
+                self.warn(row, name, f"{number:f} is used, but may be a marker of an overload")
 
     def _mark(
         self, text: Written, marks: set[str], grouping: set[str | None], row: int, name: Name

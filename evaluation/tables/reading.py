@@ -9,6 +9,7 @@ from pathlib import Path
 
 from evaluation.errors import InputError
 from evaluation.files import suggestion
+from evaluation.observations import Direction
 from evaluation.tables.account import announce
 from evaluation.tables.columns import Name, spellings
 from evaluation.tables.formats import read_grids
@@ -40,6 +41,7 @@ def read_table(
     columns: Meanings | None = None,
     shared: bool = False,
     uncertain: Mapping[Name, str] | None = None,
+    way: Direction | None = None,
 ) -> Table:
     """Read a CSV, TSV, xlsx, xls or ods file, whatever its encoding, separator and title rows.
 
@@ -74,6 +76,7 @@ def read_table(
         layout.doubt(f"it is text and has no sheets, so sheet {sheet!r} has no effect")
     others = [g.sheet + " (hidden)" * g.hidden for g in grids if g.sheet and g is not start.grid]
     announce(table := Table(path, layout, assigned, others))
+    table.way = way
     if not shared and (unknown := [key for key in columns if key not in table.assigned]):
         problem = f"a meaning is set for the column {unknown[0]!r}, but there is none"
         remedy = suggestion(unknown[0], (h.text for h in table.headings if h.text))

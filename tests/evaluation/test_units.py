@@ -38,6 +38,24 @@ UNITS = st.sampled_from(["Pa", "µPa", "mPa", "hPa", "kPa", "MPa", "mbar", "bar"
         ("7.92 g/cm^3", "density", 7920),
         ("2 %", "fraction", 0.02),
         ("48 h", "time", 172800),
+        ("900 mb", "pressure", 9e4),
+        ("50 micron", "pressure", 6.666118421),
+        ("2 kg/cm²", "pressure", 196133),
+        ("1 kp/cm2 g", "pressure", 98066.5),
+        ("1 PSIG", "pressure", 6894.757293),
+        ("1 bar (abs)", "pressure", 1e5),
+        ("1 in. W.C.", "pressure", 249.08891),
+        ("1 mm WS", "pressure", 9.80665),
+        ("1 inH₂O @ 68 °F", "pressure", 998.2067 * 0.24908891),
+        ("1 inH2O_60F", "pressure", 999.001 * 0.24908891),
+        ("1 inHg", "pressure", 3386.38864),
+        ("760 Torr/min", "pressure rate", 101325 / 60),
+        ("3 ppm/bar", "inverse pressure", 3e-11),
+        ("101325 /Torr", "inverse pressure", 760),
+        ("24600 rpm", "frequency", 410),
+        ("1 deg K", "temperature difference", 1),
+        ("68 deg F", "temperature", 293.15),
+        ("5 micron", "length", 5e-6),
     ],
 )
 def test_what_people_type(text, dimension, value):
@@ -61,6 +79,27 @@ def test_what_people_type(text, dimension, value):
 def test_what_is_refused(text, words):
     with pytest.raises(InputError, match=words):
         parse_quantity(text, "pressure")
+
+
+@pytest.mark.parametrize(
+    ("text", "dimension"),
+    [
+        ("1 gr", "mass"),
+        ("1 mb", "area"),
+        ("1 Mbar/s", "pressure rate"),
+        ("1 inHg vacuum", "pressure"),
+        ("1 inH2O@25C", "pressure"),
+    ],
+)
+def test_a_unit_of_another_field_is_refused(text, dimension):
+    with pytest.raises(InputError, match="is not a unit of"):
+        parse_quantity(text, dimension)
+
+
+def test_an_answer_keeps_to_the_mode_of_its_dial():
+    assert parse_quantity("1 barg", "pressure", "psig") == 1e5
+    with pytest.raises(InputError, match="absolute pressure, but gauge"):
+        parse_quantity("1 bara", "pressure", "psig")
 
 
 @given(NUMBERS, UNITS, st.sampled_from(".,"))

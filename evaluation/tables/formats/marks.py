@@ -14,7 +14,10 @@ EMPTY_FORMULA = Mark(doubt="a formula gives no value, or was never calculated")
 _SCALED = Mark(
     fault=("the cell's format shows this number divided by 1000", "Give it a plain format")
 )
-_PART = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(General|[eE][+-]|.)')
+_BY_SIZE = Mark(fault=("the cell's format has several units", "Give it a plain format"))
+_PART = re.compile(
+    r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|((?i:General)|[eE][+-]|.)'
+)
 
 
 def error_mark(text: str) -> Mark:
@@ -31,6 +34,8 @@ def as_shown(number: float, code: str) -> tuple[float, Mark | None]:
 
 @lru_cache(maxsize=256)
 def _format(code: str) -> tuple[int, Mark | None]:
+    if re.search(r"\[[<>=]", code) and len({t.strip() for t in re.findall(r'"([^"]*)"', code)}) > 1:
+        return 0, _BY_SIZE
     before = after = digits = ""
     percent = False
     for found in _PART.finditer(code):

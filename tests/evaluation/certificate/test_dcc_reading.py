@@ -12,6 +12,7 @@ from evaluation.errors import InputError
 from evaluation.files import validate
 from evaluation.setup.standards import ReferenceGauge
 from evaluation.setup.tables import read_corrections
+from evaluation.tables.account import tables_read, warnings_of
 from tests.evaluation.certificate.records import LABORATORY, point, record
 from tests.evaluation.readings import bench
 
@@ -170,3 +171,51 @@ def test_transpiration_is_not_corrected_twice(tmp_path, quantity, options, inclu
     refusal = pytest.raises(ValueError, match="second time")
     with refusal if included else contextlib.nullcontext():
         bench(table, instruments={"ref": heated})
+
+
+def warned(path):
+    with tables_read() as read:
+        return numbers(path), " ".join(warnings_of(read))
+
+
+@pytest.mark.parametrize(
+    "unit",
+    [
+        r"\hecto\newton\per\metre\tothe{2}",
+        r"\centi\newton\centi\metre\tothe{-2}",
+        r"\gram\per\milli\metre\second\tothe{2}\hecto\one\tothe{-1}",
+        "|mbar",
+    ],
+)
+def test_any_compound_that_is_a_pressure_is_read(tmp_path, unit):
+    _, correction, U, _ = numbers(saved(tmp_path, FOREIGN.replace(r"\milli\bar", unit)))[0]
+    assert (correction, U) == pytest.approx((-100, 50))
+
+
+@pytest.mark.parametrize(("status", "correction"), [("before", -100), ("after", -90)])
+def test_a_table_inside_a_condition_is_of_that_state(tmp_path, status, correction):
+    other = FOREIGN[FOREIGN.index("<list>") : FOREIGN.index("</data>")].replace(
+        "1 3 -2", "0.9 3 -2"
+    )
+    condition = f"<influenceCondition><status>{status}Adjustment</status><data>{other}</data>"
+    text = FOREIGN.replace(
+        "<results>",
+        f"<influenceConditions>{condition}</influenceCondition></influenceConditions><results>",
+    )
+    rows, said = warned(saved(tmp_path, text))
+    assert rows[0][1] == correction
+    assert "before the adjustment are left out" in said
+
+
+def test_a_relative_uncertainty_is_of_the_pressure_and_other_columns_are_named(tmp_path):
+    bare = FOREIGN[: FOREIGN.index("<u:expandedUnc")]
+    share = r"<u:value>0.1</u:value><u:unit>\percent</u:unit>"
+    text = (
+        f"{bare}</u:realListXMLList><relativeUncertainty><relativeUncertaintySingle>{share}"
+        "</relativeUncertaintySingle></relativeUncertainty></quantity>"
+        f'<quantity refType="hysteresis"/>{FOREIGN[FOREIGN.index("</list>") :]}'
+    )
+    rows, said = warned(saved(tmp_path, text))
+    assert [row[2] for row in rows] == pytest.approx([100.1, 200.3, 299.8])
+    assert "share of the pressure" in said
+    assert "not read: 'hysteresis'" in said

@@ -31,6 +31,10 @@ NAMES = [
 ]
 
 
+def test_a_lone_western_letter_is_no_cyrillic_degree_sign():
+    assert decode("Schlauch ø6".encode("cp1252"), "t.csv") == "Schlauch ø6"
+
+
 @pytest.mark.parametrize(("encoding", "name"), NAMES)
 def test_one_foreign_name_among_numbers_survives(encoding, name):
     text = f"lab;value;u\n{name};1,5;0,1\nPTB;1,6;0,2\n"

@@ -171,19 +171,25 @@ def test_absolute_readings_are_taken_once_the_mode_is_set(read):
     [
         r"dir,reading (kPa),correction (Pa),u\up,0,0,4\up,99.98,20,4\up,200,0,4\down,100.02,-20,4\down,0,0,4",
         r"reading (kPa),correction (Pa),u\0,0,4\99.98,20,4\200,0,4\100.02,-20,4\0,0,4",
+        r"reading up (kPa),reading down (kPa),error (up) / Pa,error (down) / Pa,u\0,0,0,0,4\99.98,100.02,-20,20,4\200,200,0,0,4",
         r"reading (kPa),correction (Pa),u\0,0,4\99.98,20,4\100.02,-20,4\200,0,4",
     ],
 )  # fmt: skip
 def test_rising_and_falling_corrections_make_one_curve(read, text):
     numbers, said = read(corrected, text)
     assert numbers == approx([0, 0, 4, 1e5, 0, math.hypot(4, 20 / math.sqrt(3)), 2e5, 0, 4])
-    assert ("joined" in said) != text.startswith("dir")
+    assert ("joined" in said) == ("up" not in text)
 
 
 def test_ways_that_were_measured_at_other_pressures_make_no_zigzag(read):
     rows = r"up,0,8,1\up,200,8,1\up,400,8,1\down,300,-8,1\down,100,-8,1"
     numbers, _ = read(corrected, "direction,reading (kPa),correction (Pa),u\\" + rows)
     assert numbers[1::3] == [8, 0, 0, 0, 8]
+
+
+def test_nines_that_fit_their_column_are_numbers(read):
+    text = r"reading (mbar),correction (Pa),u\-999,-9900,1\0,0,1\999.9,2,1"
+    assert read(corrected, text)[0][::3] == [-99900, 0, 99990]
 
 
 def test_a_fine_table_keeps_its_points(read):

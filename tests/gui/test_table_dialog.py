@@ -1,0 +1,25 @@
+"""A table that is not understood is put right in the window."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+
+def test_a_meaning_is_set_and_the_comparison_follows(user, tmp_path):
+    table = "Labor,value (Pa),u,note\nA,1,1,x\nB,3,1,\nMean,2,1,\n"
+    (tmp_path / "t.csv").write_text(table, encoding="utf-8")
+    user.will_pick(tmp_path / "t.csv")
+    user.press("Ctrl+T")
+    user.settle()
+    dialog = user.dialog()
+    assert (dialog.use.currentData(), dialog.confirm.isEnabled()) == ("comparison", False)
+    assert "line 4 ('Mean' is a summary" in dialog.notes.toPlainText()
+    meaning = user.field(dialog, "Meaning of column A")
+    QTest.keyClicks(meaning, "lab")
+    QTest.keyClick(meaning, Qt.Key.Key_Return)
+    user.settle()
+    assert dialog.typed.toPlainText() == 'columns = {Labor = "lab"}'
+    user.click(dialog.confirm)
+    user.settle()
+    page = user.page("Comparison")
+    assert [(each.lab, each.d) for each in page.shown.outcome.equivalence] == [("A", -1), ("B", 1)]
+    assert "2 remarks" in page.status.text()
