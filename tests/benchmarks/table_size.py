@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 
 from openpyxl import Workbook
+from openpyxl.worksheet.cell_range import MultiCellRange
 
 from evaluation.setup.tables import read_corrections
 from evaluation.tables.account import tables_read, warnings_of
@@ -36,7 +37,7 @@ def xlsx(path, rows):
         sheet.append(row(n))
         sheet.cell(n + 2, 4).number_format = '0.0" Pa"'
         sheet.row_dimensions[n + 2].hidden = n % 3 == 0
-    sheet.merged_cells = " ".join(f"A{n}:A{n + 1}" for n in range(2, rows, 2))
+    sheet.merged_cells = MultiCellRange([f"A{n}:A{n + 1}" for n in range(2, rows, 2)])
     sheet.parent.save(path)
 
 

@@ -13,7 +13,7 @@ def test_a_meaning_is_set_and_the_comparison_follows(user, tmp_path):
     dialog = user.dialog()
     assert (dialog.use.currentData(), dialog.confirm.isEnabled()) == ("comparison", False)
     assert "line 4 ('Mean' is a summary" in dialog.notes.toPlainText()
-    meaning = user.field(dialog, "Meaning of column A")
+    meaning = dialog.table.cellWidget(0, 3)
     QTest.keyClicks(meaning, "lab")
     QTest.keyClick(meaning, Qt.Key.Key_Return)
     user.settle()
