@@ -111,12 +111,14 @@ def _hold_together(
 ) -> None:
     """Two columns that give the correction must give the same, as far as their digits go."""
     pressures = table.numbers(names[2], "pressure")
-    rounding = [0.0] * len(table)
-    for name in names if REFERENCE in names else names[:2]:
-        steps = [step or 0.0 for step in table.last_digits(name, of=pressures)]
-        # A workbook keeps no trailing zeros, so its finest cell speaks for the column.
-        steps = [min(steps)] * len(steps) if table.layout.grid.sheet else steps
-        rounding = [total + step / 2 for total, step in zip(rounding, steps, strict=True)]
+    steps = {name: _steps(table, name, pressures) for name in names}
+    if REFERENCE in names:  # beside 35.012, a plain 35 is exact rather than rounded
+        finer = [10 * min(pair) for pair in zip(steps[REFERENCE], steps[names[2]], strict=True)]
+        for name in (REFERENCE, names[2]):
+            steps[name] = [min(pair) for pair in zip(steps[name], finer, strict=True)]
+    else:
+        del steps[names[2]]
+    rounding = [sum(row) / 2 for row in zip(*steps.values(), strict=True)]
     texts = [repr(table.heading(name).text) for name in names]
     for row, (a, b) in enumerate(zip(taken, other, strict=True)):
         beyond = abs(a - b) - rounding[row] - 1e-12 * abs(pressures[row])
@@ -130,6 +132,12 @@ def _hold_together(
             raise table.error(row, names[0], problem, remedy)
         if beyond > 0:
             table.warn(row, names[0], f"this is used, but does not agree with {texts[1]}")
+
+
+def _steps(table: Table, name: Name, pressures: Sequence[float]) -> list[float]:
+    steps = [step or 0.0 for step in table.last_digits(name, of=pressures)]
+    # A workbook keeps no trailing zeros, so its finest cell speaks for the column.
+    return [min(steps)] * len(steps) if table.layout.grid.sheet else steps
 
 
 def _doubt_sizes(

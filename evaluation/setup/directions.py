@@ -62,20 +62,18 @@ def _groups(
     readings = [row.reading for row in rows]
     order = sorted(range(len(rows)), key=readings.__getitem__)
     gaps = [readings[b] - readings[a] for a, b in pairwise(order)]
-    one_way = sorted(readings) in (readings, readings[::-1]) and len(set(ways)) == 1
+    in_order = any(ways) or sorted(readings) in (readings, readings[::-1])
     groups = [[order[0]]]
     for at, n in enumerate(order[1:]):
-        row, gap = rows[n], readings[n] - readings[groups[-1][0]]
-        near = max(_SAME_POINT * abs(row.reading), 2 * (row.U + abs(row.correction)))
+        row, first = rows[n], groups[-1][0]
+        gap = row.reading - readings[first]
+        within_errors = 2 * (row.U + abs(row.correction))
+        near = max(_SAME_POINT * abs(row.reading), within_errors)
         # However large U is, a point is much narrower than the step to the next one.
-        around = [step for step in gaps[max(at - 2, 0) : at + 3] if step > near]
-        if not around:
-            near = _SAME_POINT * abs(row.reading) if len(set(ways)) > 1 else 0.0
-        elif one_way:
-            near = min(_SAME_POINT * abs(row.reading), 2 * _SAME_POINT * min(around))
-        else:
-            near = min(near, min(around) / 4)
-        if gap <= near:
+        step = min((each for each in gaps[max(at - 2, 0) : at + 3] if each > near), default=0.0)
+        repeated = gap <= min(within_errors if in_order else near, step / 20)
+        turned = ways[n] != ways[first] and len(groups[-1]) == 1
+        if repeated or (turned and gap <= min([near, *gaps[at + 1 : at + 2]])):
             groups[-1].append(n)
         else:
             groups.append([n])

@@ -133,6 +133,11 @@ REFUSED = [
     (corrected, r"reading (bar),correction (% FS),u (Pa)\1,0.1,10\2,0.1,20", "full scale"),
     (corrected, r"reading (bar),correction (%),U (k=2)\1,0.1,1\2,0.1,2", "unit is ambiguous"),
     (corrected, r"reading (bar),correction (Pa),error (Pa),u\1,100,100,10\2,0,0,20", "contradict"),
+    (
+        corrected,
+        r"reading (bar),reference (bar),correction (mbar),u\0,0,0,1\10,10.012,-12,1",
+        "C3.*contradict",
+    ),
     (corrected, r"reading (bara),reference (barg),u\1,1,0.1\2,2,0.1", "gauge.*absolute"),
     (weighed, r"name,mass (g),u_mass,density (kg/m3)\a,500,0.1,7.92", "D2.*no density"),
     (weighed, r"name,mass (g),u_mass (kg),density (kg/m3)\a,500,0.6,7920", "as large as the mass"),
@@ -192,9 +197,12 @@ def test_nines_that_fit_their_column_are_numbers(read):
     assert read(corrected, text)[0][::3] == [-99900, 0, 99990]
 
 
-def test_a_fine_table_keeps_its_points(read):
-    rows = "".join(f"\\{p},{p % 3},5" for p in (1000, 1001, 1002, 1003, 1013))
-    assert read(corrected, "reading (hPa),correction (Pa),u" + rows)[0][1::3] == [1, 2, 0, 1, 2]
+@pytest.mark.parametrize("ways", [["up"], ["up", "down"]])
+def test_a_fine_table_keeps_its_points(read, ways):
+    pressures = (100, 1000, 1001, 1005, 1010)
+    rows = "".join(f"\\{way},{p},{p % 3},5" for way in ways for p in pressures)
+    numbers, _ = read(corrected, "direction,reading (hPa),correction (Pa),u" + rows)
+    assert numbers[1::3] == [1, 1, 2, 0, 2]
 
 
 def test_the_user_sets_the_meanings(read):
