@@ -1,11 +1,12 @@
 """One instrument at a time: which models there are, and trying one before a run."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import dataclass
 
 from pydantic import BaseModel
 
+from daq.acquisition.claim import claimed
 from daq.bench.model import Bench
 from daq.bench.options import build_driver, find_driver, line_settings, option_dimension
 from drivers.catalog import model_names as model_names
@@ -37,6 +38,11 @@ def describe_model(name: str) -> Model:
     return Model(name, driver.title, driver.wired, driver.Options, typed)
 
 
+def claimed_alone(bench: Bench, name: str) -> AbstractContextManager[None]:
+    """Raises LinkError while a run has this instrument, whose connection a second would take."""
+    return claimed(bench.model_copy(update={"instruments": {name: bench.instruments[name]}}))
+
+
 @contextmanager
 def connected(bench: Bench, name: str) -> Iterator[tuple[Driver, Identity]]:
     table = bench.instruments[name]
@@ -44,7 +50,8 @@ def connected(bench: Bench, name: str) -> Iterator[tuple[Driver, Identity]]:
         raise InputError(
             f"{name} has no wire or no address", remedy="Choose a wired model and its port"
         )
-    with closing(open_link(table.address, line_settings(bench, name))) as link:
+    line = line_settings(bench, name)
+    with claimed_alone(bench, name), closing(open_link(table.address, line)) as link:
         driver = build_driver(bench, name, link, RealClock())
         identity = driver.connect()
         if table.identity and table.identity not in f"{identity.text} {identity.serial}":

@@ -1,12 +1,13 @@
 """Probing one address: with the bench's settings, and then with the model's documented others."""
 
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from daq.bench.model import Bench
 from daq.bench.options import driver_options, find_driver, line_settings
+from daq.instruments import claimed_alone
 from daq.probe.checks import asking_only, examine
 from daq.probe.diagnosis import Heard, explained, heard
 from daq.probe.outcome import Check, Outcome
@@ -45,7 +46,7 @@ def probe_instrument(
     any_mode: bool = False,
     report: Callable[[str], None] = lambda _: None,
     heed: Callable[[], None] = lambda: None,
-    opener: Callable[[str, LineSettings], Link] = open_link,
+    opener: Callable[[str, LineSettings], Link] | None = None,
     clock: Clock | None = None,
 ) -> Outcome:
     """Only the instrument's own address is opened, and it is only asked.
@@ -58,7 +59,13 @@ def probe_instrument(
     mode = type(options).model_fields.get("mode")
     if any_mode and mode and mode.default is None:
         options = options.model_copy(update={"mode": None})
-    return _Search(bench, name, options, report, heed, opener, clock or RealClock()).run(as_written)
+    search = _Search(bench, name, options, report, heed, opener or open_link, clock or RealClock())
+    try:
+        with nullcontext() if opener else claimed_alone(bench, name):
+            return search.run(as_written)
+    except LinkError as error:
+        table, failed = bench.instruments[name], Check("port", False, str(error))
+        return Outcome(name, table.model, (failed,), address=table.address or "")
 
 
 class _Search:
@@ -83,13 +90,9 @@ class _Search:
         )
 
     def run(self, as_written: bool) -> Outcome:
-        try:
-            outcome = self._examine(self._given)
-            if outcome.checks[0].name == "identity" and not outcome.identity:
-                outcome = self._searched(outcome, as_written)
-        except LinkError as error:
-            failed = Check("port", False, str(error))
-            return Outcome(self._name, self._table.model, (failed,), address=self._address)
+        outcome = self._examine(self._given)
+        if outcome.checks[0].name == "identity" and not outcome.identity:
+            outcome = self._searched(outcome, as_written)
         if outcome.checks[0].name == "port":
             return outcome
         adapter = adapter_name(self._address) if self._is_serial else ""

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from daq.acquisition.claim import claimed
 from daq.acquisition.serving import ServedBench
 from daq.bench.load import parse_bench
 from daq.cli.single import bench_for
@@ -245,6 +246,18 @@ def test_an_address_that_leads_nowhere(cli):
         )
     assert (bare.status, full.status) == (1, 1) and "FAILED" in full.out
     assert f"Write socket://{address}" in bare.err and "no connection" in full.err
+
+
+@pytest.mark.parametrize("command", ["probe", "read"])
+def test_a_runs_connection_is_not_taken_from_it(cli, command):
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        address = f"socket://127.0.0.1:{listener.getsockname()[1]}"
+        with claimed(bench_for("druck-pace", address, {})):
+            said = cli(command, "druck-pace", address)
+        listener.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            listener.accept()
+    assert said.status == 1 and "busy" in said.err
 
 
 @needs_pty
