@@ -1,12 +1,12 @@
 """One instrument at a time: which models there are, and trying one before a run."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, closing, contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
 from pydantic import BaseModel
 
-from daq.acquisition.claim import claimed
+from daq.acquisition.claim import claimed_address
 from daq.bench.model import Bench
 from daq.bench.options import build_driver, find_driver, line_settings, option_dimension
 from drivers.catalog import model_names as model_names
@@ -38,11 +38,6 @@ def describe_model(name: str) -> Model:
     return Model(name, driver.title, driver.wired, driver.Options, typed)
 
 
-def claimed_alone(bench: Bench, name: str) -> AbstractContextManager[None]:
-    """Raises LinkError while a run has this instrument, whose connection a second would take."""
-    return claimed(bench.model_copy(update={"instruments": {name: bench.instruments[name]}}))
-
-
 @contextmanager
 def connected(bench: Bench, name: str) -> Iterator[tuple[Driver, Identity]]:
     table = bench.instruments[name]
@@ -51,7 +46,7 @@ def connected(bench: Bench, name: str) -> Iterator[tuple[Driver, Identity]]:
             f"{name} has no wire or no address", remedy="Choose a wired model and its port"
         )
     line = line_settings(bench, name)
-    with claimed_alone(bench, name), closing(open_link(table.address, line)) as link:
+    with claimed_address(table.address), closing(open_link(table.address, line)) as link:
         driver = build_driver(bench, name, link, RealClock())
         identity = driver.connect()
         if table.identity and table.identity not in f"{identity.text} {identity.serial}":

@@ -5,9 +5,9 @@ from contextlib import closing, contextmanager, nullcontext
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from daq.acquisition.claim import claimed_address
 from daq.bench.model import Bench
 from daq.bench.options import driver_options, find_driver, line_settings
-from daq.instruments import claimed_alone
 from daq.probe.checks import asking_only, examine
 from daq.probe.diagnosis import Heard, explained, heard
 from daq.probe.outcome import Check, Outcome
@@ -60,12 +60,14 @@ def probe_instrument(
     if any_mode and mode and mode.default is None:
         options = options.model_copy(update={"mode": None})
     search = _Search(bench, name, options, report, heed, opener or open_link, clock or RealClock())
+    table = bench.instruments[name]
+    address = table.address or ""
     try:
-        with nullcontext() if opener else claimed_alone(bench, name):
+        # A device server would hand a run's connection to the newcomer.
+        with nullcontext() if opener else claimed_address(address):
             return search.run(as_written)
     except LinkError as error:
-        table, failed = bench.instruments[name], Check("port", False, str(error))
-        return Outcome(name, table.model, (failed,), address=table.address or "")
+        return Outcome(name, table.model, (Check("port", False, str(error)),), address=address)
 
 
 class _Search:

@@ -45,6 +45,11 @@ def test_every_byte_on_the_wire_is_stored(monkeypatch, tmp_path):
     stored = [
         data for event in read_events(tmp_path / "a.run") for sent, data in event.wire if sent
     ]
+    # Panels are given back as the ports close, after the last record.
+    releases = (b":LOC\n", b"SYST:LOC\n", b"rtl\r", b"LOCAL\r\n")
+    assert heard[-1] in releases
+    while heard[-1] in releases:
+        heard.pop()
     assert sorted(b"".join(stored)) == sorted(b"".join(heard))
 
 
