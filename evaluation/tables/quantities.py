@@ -168,14 +168,22 @@ class Quantities(Columns):
 
     def _own_units(self, column: int, dimension: str | None) -> list[str]:
         """For each row, the unit that the table gives this cell, or nothing."""
-        heading, marks, units = self.headings[column].unit or "", self.layout.grid.marks, []
-        beside = self._row_units(column, dimension)
-        for (number, _), cell, row_unit in zip(self._rows, self.peek(column), beside, strict=True):
-            written = cells.written_number(cell.lstrip("± ")) if isinstance(cell, str) else None
-            mark = marks.get((number, column))
-            own = (written.unit.strip() if written else "") or (mark.unit if mark else "")
-            units.append(own or row_unit or heading)
-        return units
+        if column not in self._cell_units:
+            marks, units = self.layout.grid.marks, []
+            for (number, _), cell in zip(self._rows, self.peek(column), strict=True):
+                written = cells.written_number(cell.lstrip("± ")) if isinstance(cell, str) else None
+                mark = marks.get((number, column))
+                units.append(
+                    (written.unit.strip() if written else "") or (mark.unit if mark else "")
+                )
+            self._cell_units[column] = units
+        heading = self.headings[column].unit or ""
+        pairs = zip(self._cell_units[column], self._row_units(column, dimension), strict=True)
+        return [own or of_row or heading for own, of_row in pairs]
+
+    @cached_property
+    def _cell_units(self) -> dict[int, list[str]]:
+        return {}
 
     def _spelled(self, unit: str, row: int | None, name: Name) -> str:
         try:

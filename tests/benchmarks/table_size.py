@@ -4,12 +4,14 @@ import tempfile
 import time
 import zipfile
 from pathlib import Path
+from statistics import median
 
 from openpyxl import Workbook
 from openpyxl.worksheet.cell_range import MultiCellRange
 
 from evaluation.setup.tables import read_corrections
 from evaluation.tables.account import tables_read, warnings_of
+from evaluation.tables.cells import written_number
 from tests.benchmarks.figure import Figure
 
 ROWS, LIMIT = 2000, 12
@@ -53,6 +55,7 @@ def ods(path, rows):
 
 
 def seconds(path):
+    written_number.cache_clear()  # or the short table would be remembered from the last round
     start = time.process_time()
     with tables_read() as read:
         read_corrections(path)
@@ -67,7 +70,9 @@ def measure(quick: bool = False) -> list[Figure]:
             short, long = (Path(scratch, f"{write.__name__}-{n}") for n in (rows, 10 * rows))
             write(short, rows)
             write(long, 10 * rows)
-            few, many = (min(seconds(p) for _ in range(1 if quick else 3)) for p in (short, long))
+            seconds(short)  # imports
+            rounds = [(seconds(short), seconds(long)) for _ in range(1 if quick else 5)]
+            few, many = map(median, zip(*rounds, strict=True))
             figures.append(
                 Figure(
                     f"Time to read ten times the rows ({write.__name__})",
