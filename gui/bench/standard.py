@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from pydantic import BaseModel
 
@@ -17,6 +16,7 @@ from gui.bench.choices import instruments, reading, valves
 from gui.fields.form import Form
 from gui.fields.rows import add_grid, add_groups
 from gui.fields.schema import by_tag, spec_of
+from gui.table_dialog import TABLES, Reading, TableDialog
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, button, label, row, show_text
 from gui.workers import error_text, in_background
@@ -25,7 +25,6 @@ KINDS = by_tag(Standard, "kind")
 MOST_ROWS_COPIED = 100
 _OF_READER = ("sheet", "columns", "table_notes")
 """How a table beside the bench file is read. The form has no fields for these."""
-_TABLES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods"
 
 
 @dataclass(frozen=True)
@@ -34,8 +33,8 @@ class _List:
     text: str
     thing: str
     as_grid: bool = True
-    read: Callable[[Path], Sequence[Table]] | None = None
-    files: str = f"Tables ({_TABLES})"
+    read: Callable[..., Sequence[Table]] | None = None
+    files: str = f"Tables ({TABLES})"
 
 
 _LISTS = {
@@ -45,7 +44,7 @@ _LISTS = {
         "No point may lie outside the table.",
         "row",
         read=read_corrections,
-        files=f"Tables and digital certificates ({_TABLES} *.xml)",
+        files=f"Tables and digital certificates ({TABLES} *.xml)",
     ),
     "weights": _List(
         "Weight set",
@@ -113,29 +112,38 @@ def _add_list(form: Form, keys: Keys, model: type[BaseModel], listed: _List) -> 
     refusal = label("", "error", wrap=True)
     refusal.hide()
 
-    def take(file: Path) -> tuple[object, list[str]]:
-        with tables_read() as tables:
-            rows = read(file)
-        # A digital certificate stays a file, since its traceability is read from it too.
-        linked = file.suffix.lower() == ".xml" or len(rows) > MOST_ROWS_COPIED
-        return file.absolute().as_posix() if linked else typed_rows(rows), warnings_of(tables)
+    explain = button("Set its columns…", lambda: TableDialog(form, last[0], _use, use).show())
+    explain.hide()
+    last: list[Reading] = []
 
-    def taken(found: tuple[object, list[str]]) -> None:
+    def take(table: Reading) -> tuple[object, list[str]]:
+        with tables_read() as tables:
+            rows = read(table.file, table.columns, table.sheet)
+        # A digital certificate stays a file, since its traceability is read from it too.
+        linked = table.file.suffix.lower() == ".xml" or len(rows) > MOST_ROWS_COPIED
+        return table.file.absolute().as_posix() if linked else typed_rows(rows), warnings_of(tables)
+
+    def taken(table: Reading, found: tuple[object, list[str]]) -> None:
         rows, warnings = found
         # Rows that are copied in no longer say how they were read, so this is the one chance.
-        window = form.window()
-        document.change(document.draft.set(keys, rows))
+        window, draft = form.window(), document.draft.set(keys, rows)
+        for key, how in (("columns", dict(table.columns)), ("sheet", table.sheet)):
+            draft = draft.set((*keys[:-1], key), how if how and isinstance(rows, str) else None)
+        document.change(draft)
         if warnings:
             dialogs.tell(window, listed.title, "\n\n".join(warnings))
 
+    def refused(error: Exception) -> None:
+        show_text(refusal, f"⚠ {error_text(error)}")
+        explain.show()
+
+    def use(table: Reading) -> None:
+        last[:] = [table]
+        in_background(form, lambda: take(table), lambda found: taken(table, found), refused)
+
     def load() -> None:
         if file := dialogs.file_to_open(form, listed.title, listed.files):
-            in_background(
-                form,
-                lambda: take(file),
-                taken,
-                lambda error: show_text(refusal, f"⚠ {error_text(error)}"),
-            )
+            use(Reading(file, str(keys[-1])))
 
     loader = button(
         "From a file…", load, tip="A CSV file or a workbook, with units in its headings"
@@ -149,3 +157,8 @@ def _add_list(form: Form, keys: Keys, model: type[BaseModel], listed: _List) -> 
     else:
         add_grid(form, keys, model, listed.thing, [loader])
     form.across(refusal)
+    form.across(row(explain, STRETCH))
+
+
+def _use(_: str) -> str:
+    return "Use it"
