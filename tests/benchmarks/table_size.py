@@ -4,7 +4,7 @@ import tempfile
 import time
 import zipfile
 from pathlib import Path
-from statistics import median
+from statistics import fmean, median
 
 from openpyxl import Workbook
 from openpyxl.worksheet.cell_range import MultiCellRange
@@ -71,7 +71,11 @@ def measure(quick: bool = False) -> list[Figure]:
             write(short, rows)
             write(long, 10 * rows)
             seconds(short)  # imports
-            rounds = [(seconds(short), seconds(long)) for _ in range(1 if quick else 5)]
+            # Ten short readings take as long as a long one, so other work disturbs both alike.
+            rounds = [
+                (fmean(seconds(short) for _ in range(10)), seconds(long))
+                for _ in range(1 if quick else 3)
+            ]
             few, many = map(median, zip(*rounds, strict=True))
             figures.append(
                 Figure(
