@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping
 
-from daq.bench.model import ROOM, SAFE_ACTIONS, Bench
+from daq.bench.model import ROOM, Bench
 from daq.bench.options import build_driver
 from drivers.clock import VirtualClock
 from drivers.driver import Action
 from evaluation.setup.standards import OrificeFlow, ReferenceGauge, StaticExpansion, TypedValue
-from evaluation.standards.planning import instruments_of, plan_fill
+from evaluation.standards.planning import instruments_of
 
 
 class Layout:
@@ -59,14 +59,6 @@ class Layout:
             return self.references
         return tuple(n for n in self.bench.roles.get(role, ()) if n in self.bench.instruments)
 
-    def exposure(self, pressure: float, standard: str | None) -> dict[str, float]:
-        """The pressure that each instrument sees at a point."""
-        seen = dict.fromkeys(self.line, pressure)
-        if standard and (gauge := self.fill_gauge(standard)):
-            fill, _ = plan_fill(self.bench, standard, pressure)
-            seen.update(dict.fromkeys((gauge, *self.bench.roles.get("setter", ())), fill))
-        return seen
-
     def helpers(self, standard: str | None) -> tuple[str, ...]:
         """What is read once with each set: thermometers, residual gauges and the room."""
         bench = self.bench
@@ -86,18 +78,3 @@ class Layout:
             or any(name in self.of_role(role) for role in roles)
             or any(name in instruments_of(bench, owner) for owner in owners)
         )
-
-    def safe_state(self) -> list[tuple[str, str, bool | None]]:
-        """Instrument, action and value, in the order in which they are taken."""
-        declared = {
-            name: table.safe or ("filament-off" if table.filament_limit else "leave")
-            for name, table in self.bench.instruments.items()
-        }
-        # Sources of gas are shut before the valves behind them.
-        order = sorted(declared, key=lambda name: name not in self.bench.roles.get("setter", ()))
-        return [
-            (name, action, value)
-            for state, (action, value) in SAFE_ACTIONS.items()
-            for name in order
-            if declared[name] == state
-        ]

@@ -8,7 +8,7 @@ from evaluation.unused import Rule, UnusedKey, apply
 
 _OF_PRESSURE = (
     "mode full_scale range_start resolution significant_digits display_unit dial u_pressure "
-    "head_temperature limit isolation"
+    "head_temperature"
 )
 _OF_HEAD = "u_head_temperature bore u_bore u_transpiration"
 
@@ -19,7 +19,6 @@ class _Part:
         self.unit = use.layout.units[name]
         self.under_test = name in use.layout.gauges
         self.in_model = name in use.pressures
-        self.on_line = name in (*use.layout.line, *use.layout.fill_gauges)
 
     @property
     def has_serial_line(self) -> bool:
@@ -64,12 +63,6 @@ _IN_ANY_RUN: tuple[Rule[_Part], ...] = (
     ),
     Rule(
         "not-this-quantity",
-        "filament_limit",
-        lambda part: part.unit != "Pa" and part.table.safe not in (None, "filament-off"),
-        "{0.name} is no ion gauge",
-    ),
-    Rule(
-        "not-this-quantity",
         "u_temperature",
         lambda part: part.unit != "K",
         "{0.name} reads no temperature",
@@ -92,9 +85,8 @@ _IN_ANY_RUN: tuple[Rule[_Part], ...] = (
     Rule(
         "not-in-this-role",
         "isolation",
-        lambda part: not part.on_line,
-        "{0.name} is not among the instruments that see the pressure, so its valve is never moved",
-        "Give it the role monitor if it does see it",
+        lambda part: not part.use.plumbing.heads[part.name].volumes,
+        "{0.name} does not see the pressure of the line, so its valve is never moved",
     ),
 )
 
@@ -104,13 +96,6 @@ _IN_RESULTS: tuple[Rule[_Part], ...] = (
         "range_start",
         lambda part: not part.under_test,
         "only a gauge under test has a span",
-    ),
-    Rule(
-        "needs-another-key",
-        "range_start",
-        lambda part: not part.table.full_scale,
-        "a range needs both its ends",
-        "Add full_scale",
     ),
     Rule(
         "not-in-the-model",

@@ -123,9 +123,10 @@ _SETTING: tuple[Rule[Use], ...] = (
     Rule(
         "set-by-hand",
         "tolerance floor",
-        lambda use: not _is_steered(use),
-        "no controller or dosing valve steers the pressure, so its band is only drawn",
+        lambda use: not (_is_steered(use) or use.references),
+        "nothing steers the pressure, and no reference gauge shows whether it is in its band",
     ),
+    Rule("never-reached", "rate", lambda use: not use.moves, "no step sets a pressure"),
     Rule(
         "set-by-hand",
         "timeout",

@@ -6,12 +6,11 @@ from functools import cached_property
 from daq.bench.layout import Layout
 from daq.bench.model import ROOM, Bench
 from daq.protocol.model import Protocol
-from daq.protocol.step import Step
+from daq.protocol.step import MOVES, Step
+from daq.safety.plumbing import Plumbing
 from evaluation.methods.options import Options, read_options
 from evaluation.setup.balance import Balance
 from evaluation.setup.standards import PressureBalance, Standard
-
-_MOVES = ("set", "zero", "point")
 
 
 class Use:
@@ -27,7 +26,7 @@ class Use:
         )
         """Whether there will be results. A bench that is only logged lacks nothing."""
         self.points = [step for step in steps if step.kind == "point"]
-        self.moves = [step for step in steps if step.kind in _MOVES]
+        self.moves = [step for step in steps if step.kind in MOVES]
 
     @cached_property
     def options(self) -> Options | None:
@@ -131,6 +130,10 @@ class Use:
 
     # What happens in the run.
 
+    @cached_property
+    def plumbing(self) -> Plumbing:
+        return Plumbing(self.layout)
+
     def setter_can(self, action: str) -> bool:
         """Whether the setter has this action, and some step leaves a pressure to it."""
         has = action in self.layout.actions.get(self.bench.role("setter") or "", ())
@@ -156,7 +159,7 @@ class Use:
 
     def sampled(self, step: Step) -> list[str | None]:
         """The instruments of which a step takes several readings."""
-        if step.kind not in _MOVES:
+        if step.kind not in MOVES:
             return list(step.instruments)
         layout, standard = self.layout, self.bench.standards.get(step.standard or "")
         own = (getattr(standard, "instrument", None), *layout.fill_gauges)
