@@ -21,6 +21,8 @@ class RunControl:
         """On a simulated bench, the scripted operator answers the prompts."""
         self.readouts: dict[str, Event] = {}
         """Each pressure's last reading that was taken only for the eye. Its ``seq`` is 0."""
+        self.readout_period = math.inf
+        """The run's seconds between two of those."""
         self.watched = False
         """Take such readings on a bench that is simulated inside the run, too."""
         self.requests: deque[tuple[str, Any]] = deque()

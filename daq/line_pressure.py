@@ -24,6 +24,11 @@ SAME_SCAN = 3.0
 LAST_READINGS = 2000
 
 Word = Literal["vented", "pumped", "under pressure", "unknown"]
+Format = Callable[[float], str]
+
+
+def _rounded(pressure: float) -> str:
+    return format_pressure(pressure, 4)
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +39,7 @@ class LinePressure:
     source: str = ""
     """The instrument that read it. Nothing if it is only known from how it was set."""
 
-    def words(self, shown: Callable[[float], str] = lambda p: format_pressure(p, 4)) -> str:
+    def words(self, shown: Format = _rounded) -> str:
         if self.pressure is None or self.word == "vented":
             return "of unknown pressure" if self.word == "unknown" else self.word
         return f"{self.word}, {'at' if self.source else 'set to'} {shown(self.pressure)}"
@@ -153,12 +158,12 @@ def unsafe_after(run: str | PathLike[str]) -> str:
     return "" if is_being_written(Path(run)) else left_unsafe(*last_line_pressure(run))
 
 
-def left_unsafe(state: RunState, line: LinePressure) -> str:
+def left_unsafe(state: RunState, line: LinePressure, shown: Format = _rounded) -> str:
     """The warning for a run that is over, and did not leave its bench safe. Else nothing."""
     if not state.may_have_moved:
         return ""
     how = "ended without its safe state" if state.safe else "was cut off before its safe state"
     return (
         f"This run {how}, so its valves, controllers and filaments may stand as it left them. "
-        f"The line was last {line.words()}."
+        f"The line was last {line.words(shown)}."
     )

@@ -46,6 +46,12 @@ def value_text(value: float, si_unit: str, finest: float = 0.0) -> str:
     return f"{shown:z.{digits}g} {scale.unit}".strip()
 
 
+def pressure_text(pressure: float) -> str:
+    """For a sentence, where four digits are enough."""
+    scale = scale_for("Pa", abs(pressure))
+    return f"{float(f'{pressure * scale.factor:.4g}'):zg} {scale.unit}"
+
+
 def clock_text(time: float, pattern: str = "%Y-%m-%d %H:%M") -> str:
     """In the PC's time zone, with the summer time that held at that moment."""
     return datetime.fromtimestamp(time, UTC).astimezone().strftime(pattern)

@@ -2,8 +2,8 @@
 
 import argparse
 import os
-import signal
 import sys
+import traceback
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -27,7 +27,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ImportError as error:
         complain(diagnosis(str(error)))
         return 1
-    window = open_window(options.run, options.demo)
+    try:
+        window = open_window(options.run, options.demo)
+    except Exception as error:  # without a console, nothing else would say so
+        traceback.print_exc()
+        complain(f"Barobench cannot open its window ({type(error).__name__}: {error}).")
+        return 1
     return serve(application, window)
 
 
@@ -83,20 +88,20 @@ def _application() -> "QApplication":
 def serve(application: "QApplication", window: "MainWindow") -> int:
     from pyqtgraph.util.garbage_collector import GarbageCollector
 
+    from daq.exits import on_signals
     from gui.faults import FaultReporter
+    from gui.session_end import guard_session_end
 
     FaultReporter(window).install()
     sys.setswitchinterval(SWITCH_INTERVAL)
     # Python would collect on any thread, and a widget must die on this one. The collector's timer
     # also lets Python handle signals while Qt is idle.
     collector = GarbageCollector(interval=0.5)
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: window.shut_down("Barobench was told to quit."))
-    status = application.exec()
-    collector.timer.stop()
-    if window.live and window.running:  # the desktop closed us, as when the user logs out
-        window.live.interrupt("The window was closed.", attended=False)
-        window.live.wait()
+    guard_session_end(application, window)
+    with on_signals(lambda _: window.shut_down("Barobench was told to quit.")):
+        status = application.exec()
+        collector.timer.stop()
+        window.stop_and_wait("The window was closed.")
     return status
 
 

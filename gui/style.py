@@ -83,6 +83,10 @@ QProgressBar[role="thin"]::chunk { background: $accent; border-radius: 3px; }
 #banner[role="alarm"] { background: #c5221a; border-color: #8e1610; }
 #banner QLabel[role="call"] { color: #1b1600; }
 #banner QLabel[role="alarm"] { color: #ffffff; }
+#line { border-radius: 4px; padding: 2px 8px; background: #59616b; color: #ffffff; }
+#line[role="vented"] { background: #1c7a3c; }
+#line[role="pumped"] { background: #1b5fb0; }
+#line[role="pressed"] { background: #ffb020; color: #1b1600; border: 1px solid #6b4700; }
 #banner QLineEdit { font-size: 18px; }
 #banner QPushButton[role="answer"] { font-size: 16px; font-weight: 600; padding: 8px 16px; }
 #banner QPushButton[role="answer"]:focus { border: 3px solid $accent; padding: 6px 14px; }

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -12,10 +13,11 @@ from gui.overrides import guard_overrides
 from gui.pages import OF_A_RUN, SETUP, Pages
 from gui.preferences import preferences
 from gui.run.commands import Commands
+from gui.run.confirming import SafeDialog
 from gui.run.live import LiveRun, Request
 from gui.run.requests import calibration, monitoring
 from gui.run.resume import ResumeDialog
-from gui.run.situation import CALLS
+from gui.run.situation import CALLS, line_shown
 from gui.run.strip import Strip
 from gui.start.recent import RecentRun, summarise
 from gui.theme import set_role
@@ -29,6 +31,8 @@ FRAME = 40
 
 
 class MainWindow(QMainWindow):
+    running_changed = Signal(bool)
+
     def __init__(self) -> None:
         guard_overrides()
         super().__init__()
@@ -110,6 +114,22 @@ class MainWindow(QMainWindow):
         self.pages.get("Run").set_live(live)
         self.show_page("Run")
         live.start()
+        self.running_changed.emit(True)
+
+    def stop_and_wait(self, reason: str) -> None:
+        """Block until the bench is safe, for a process that is about to be ended."""
+        if self.live and self.running:
+            self.live.interrupt(reason, attended=False)
+            self.live.wait()
+
+    def unsaved_edits(self) -> str:
+        for name in ("Bench", "Protocol"):
+            if name in self.pages.made and self.pages.made[name].document.unsaved:
+                return (
+                    f"The {name} page has changes that are not saved, and the run would go "
+                    "without them. Save them there, or undo them."
+                )
+        return ""
 
     def shut_down(self, reason: str) -> None:
         """Close without asking, as for a signal from the system. The run can be resumed."""
@@ -162,9 +182,11 @@ class MainWindow(QMainWindow):
                 page.browse_requested.connect(self.browse)
                 page.open_requested.connect(self.open_run)
                 page.resume_requested.connect(self.resume)
+                page.safe_requested.connect(lambda run: SafeDialog(self, run, self.start).show())
                 page.example_requested.connect(lambda name: self.start(calibration(name)))
             case "Set-up":
                 page.start_requested.connect(self.start)
+                page.unsaved = self.unsaved_edits
             case "Bench":
                 page.monitor_requested.connect(lambda *bench: self.start(monitoring(*bench)))
             case "Protocol":
@@ -206,6 +228,7 @@ class MainWindow(QMainWindow):
             preferences().add_recent(self.run)
 
     def _ended(self) -> None:
+        self.running_changed.emit(False)
         self._reload()
         self._called = None
         if self.page == "Start":
@@ -225,6 +248,7 @@ class MainWindow(QMainWindow):
         parts = (situation.word.partition(" ")[2], "SIMULATED" * simulated, "Barobench")
         self.setWindowTitle(" – ".join(filter(None, parts)))
         self.strip.show_situation(situation, simulated, live.active)
+        self.strip.line.display(line_shown(live.record, live.now()) if live.has_begun else None)
         # How a run ended stays in sight until the Run page has been looked at.
         self.strip.setVisible(self.page != "Run" and (live.active or self.strip.isVisible()))
         if (

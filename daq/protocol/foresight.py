@@ -44,10 +44,14 @@ def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> No
 def check_commands(plumbing: Plumbing, steps: Sequence[Step]) -> None:
     """Refuse a command that is certain to harm. The gate judges the others when they are due."""
     picture, lit = Picture(plumbing, hopeful=True), set[str]()
+    unknown = plumbing.unexplained
     last = max((n for n, step in enumerate(steps, 1) if step.kind == "command"), default=0)
     for step in steps[:last]:
         if step.kind in MOVES:
             _stand_at(picture, step, lit)
+        elif step.kind == "prompt" or not unknown.isdisjoint(step.instruments):
+            picture.set_out()  # it may well let the gas out
+            picture.arrive({LINE: 0.0})
         for name in step.instruments if step.kind == "command" else ():
             move = Move(name, step.action, step.value)
             for hazard in hazards(picture, move):
@@ -95,7 +99,7 @@ def unkept_rate(protocol: Protocol, plumbing: Plumbing, steps: Sequence[Step]) -
 
 def _unknown_valves(plumbing: Plumbing, steps: Sequence[Step]) -> list[str]:
     """A sentence for each valve that is commanded, and of which the bench says nothing more."""
-    unknown = plumbing.layout.valves - plumbing.worked - plumbing.isolators
+    unknown = plumbing.unexplained
     commanded = (name for step in steps if step.kind == "command" for name in step.instruments)
     return [
         f"The bench does not say what {name} opens to, so its effect cannot be foreseen. "
@@ -135,6 +139,9 @@ def _stand_at(picture: Picture, step: Step, lit: set[str]) -> None:
         picture.forget(name)
     picture.set_out()
     setter = plumbing.layout.bench.role("setter")
+    if plumbing.inlets or (setter in plumbing.dosers and not plumbing.joints):
+        for name in plumbing.pumps:
+            _make(picture, Move(name, "open"))
     if setter in plumbing.dosers and pressure:
         _make(picture, Move(setter, "position", 0.5, exposure))
     elif pressure:

@@ -77,22 +77,23 @@ def require_intact(
     verification = verify_database(database) if database else verify_run(run)
     if not verification.ok:
         raise DamagedRunError(f"{run}: {verification.problem}. Use a backup of the run.")
-    _warn_once(run)
+    warn_of_journal(run)
     return verification
 
 
-def _warn_once(run: str | PathLike[str]) -> None:
-    """In the log, which goes to standard error unless a program sends it elsewhere."""
+def warn_of_journal(run: str | PathLike[str]) -> str:
+    """Once, in the log, which goes to standard error unless a program sends it elsewhere."""
     if (warning := journal_warning(run)) and warning not in _warned:
         _warned.add(warning)
         _log.warning(warning)
+    return warning
 
 
 @contextmanager
 def salvaging(run: str | PathLike[str]) -> Iterator[None]:
     """For work that a damaged run may still allow. Once that is over, the damage is raised."""
     verification = verify_run(run)
-    _warn_once(run)
+    warn_of_journal(run)
     try:
         yield
     except Exception as error:

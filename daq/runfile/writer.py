@@ -15,7 +15,7 @@ from daq.runfile.layout import APPLICATION_ID, FIRST_HASH, FORMAT, SCHEMA, chain
 from daq.runfile.lock import companion, writer_lock
 from daq.runfile.reader import check_header
 from daq.runfile.shares import on_network_share
-from daq.runfile.verify import journal_warning, require_intact
+from daq.runfile.verify import require_intact, warn_of_journal
 from evaluation.errors import InputError
 from evaluation.outputs import patiently
 
@@ -41,7 +41,7 @@ class RunWriter:
                 path.parent.mkdir(parents=True, exist_ok=True)
         else:
             check_header(path)
-            self.doubt = journal_warning(path)
+            self.doubt = warn_of_journal(path)
         if live and on_network_share(path):
             raise InputError(
                 "is on a network share, where a run cannot be recorded safely",

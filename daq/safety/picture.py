@@ -62,17 +62,20 @@ class Picture:
         return lit and head.filament_limit < math.inf
 
     def range_factor(self, name: str) -> float:
-        """0 where it has ranges, and nobody knows which is set."""
-        move = self.setting(name, "range")
-        return float(move.value if move else "range" not in self.plumbing.layout.actions[name])
+        """The finest that it has, where nobody knows which is set."""
+        move, action = self.setting(name, "range"), self.plumbing.layout.actions[name].get("range")
+        return float(move.value if move else min(action.choices, default=0.0) if action else 1.0)
 
     def is_driving(self, name: str) -> bool:
         return any(self._drives.get(name, {}).values())
 
     @property
     def pumping(self) -> bool:
-        """With no pump valve, the pump is taken to draw all the time."""
-        return not self.plumbing.pumps or any(map(self.is_open, self.plumbing.pumps))
+        """A vacuum system with no pump valve is taken to be pumped all the time."""
+        plumbing = self.plumbing
+        if plumbing.pumps:
+            return any(map(self.is_open, plumbing.pumps))
+        return bool(plumbing.dosers or plumbing.inlets or plumbing.joints)
 
     def heading(self) -> Pressures:
         """Where the sources drive the volumes. Before a run, also what was left in them."""
@@ -113,12 +116,12 @@ class Picture:
         if move.action == "close" and move.name in self.plumbing.bypasses:
             self.parted_at = self.heading().get(LINE, 0.0)
         emptied = self._group(LINE, certain=True)
-        drawn = self.pumping and (self.plumbing.pumps or self.plumbing.joints or self.hopeful)
-        if drawn and FILL not in emptied and not any(p.get(LINE) for p in self._drives.values()):
+        fed = FILL in emptied or any(pressures.get(LINE) for pressures in self._drives.values())
+        if self.pumping and not fed:
             self._gas.update(dict.fromkeys(emptied, 0.0))
 
     def set_out(self) -> None:
-        """A new pressure is about to be set, so the last that a hand set no longer stands."""
+        """A new pressure or a new task is coming, so what a hand last set may not stand."""
         self._drives.pop(OPERATOR, None)
 
     def arrive(self, pressures: Pressures) -> None:

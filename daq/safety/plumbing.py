@@ -66,6 +66,7 @@ class Head:
             pegged = 0 < self.full_scale * (1 + MARGIN) <= abs(reading.value)
             return None if abs(size - bound) < doubt or (pegged and size < bound) else size > bound
         if reading.status == Status.OVER_RANGE:
+            range_factor = reading.data.get("extra", {}).get("range", range_factor)
             return self.full_scale * range_factor * (1 + MARGIN) + offset >= bound or None
         below_range = reading.status == Status.UNDER_RANGE and not (self.signed or offset)
         return False if below_range and doubt < bound else None
@@ -109,6 +110,7 @@ class Plumbing:
             (*self.pumps, *self.vents, *self.bypasses, *self.dosers, *self.joints, *self.inlets)
         )
         """The valves that setting a pressure works, besides the isolation valves."""
+        self.unexplained = layout.valves - self.worked - self.isolators
 
     def within(self, volume: str) -> list[Head]:
         return [head for head in self.heads.values() if volume in head.volumes]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from daq.protocol.step import MOVES
+from daq.protocol.step import MOVES, Step
 from daq.safety.moves import Move
 from daq.safety.plumbing import Pressures
 from daq.sequencer.desk import Desk
@@ -59,6 +59,15 @@ class Actuators:
         for move in self.wanted():
             if move.action != "filament" and move.name not in passed:
                 self.ensure([move.name], move.action, move.value)
+
+    def repeat_since(self, standing: Step, step: Step) -> None:
+        """A line that was sealed after its pressure was set, as for a leak test, is sealed anew."""
+        state = self._station.state
+        for each in state.header.steps[standing.number : step.number - 1]:
+            for name in self._station.present(each.instruments):
+                move = Move(name, each.action, each.value)
+                if move.shifts_gas and state.done.get(each.number) == "done":
+                    self._gate.send(move)
 
     def look_for_changes(self, names: Iterable[str]) -> dict[str, str]:
         """Ask for settings and valve positions. What has changed by itself is forgotten."""

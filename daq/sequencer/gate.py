@@ -8,7 +8,7 @@ from typing import Any
 from daq.events import Event, Kind
 from daq.safety.moves import OPERATOR, Move
 from daq.safety.picture import Picture
-from daq.safety.plumbing import FILL, LINE, Head, Pressures
+from daq.safety.plumbing import FILL, LINE, MARGIN, Head, Pressures
 from daq.safety.rules import hazards, is_in_the_dark, load_fault, needs
 from daq.sequencer.desk import Desk
 from daq.sequencer.interruptions import Refused, Trouble
@@ -222,7 +222,7 @@ class Gate:
             known = (
                 head.sees({volume: picture.ceiling.get(volume, math.inf)}) if volume else math.inf
             )
-            if True not in verdicts and (False in verdicts or known <= bound):
+            if True not in verdicts and (False in verdicts or known <= bound * (1 + MARGIN)):
                 return True
             if not patient or station.now() >= deadline:
                 return False

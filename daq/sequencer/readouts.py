@@ -30,7 +30,7 @@ class Readouts:
             and name != layout.bench.role("room_pressure")
             and not find_driver(table.model).INTERMITTENT
         }
-        self._period = math.inf
+        self.period = math.inf
         self._intervals: dict[str, float] = {}
         self._store_at: dict[str, float] = {}
         self.stirred_at = -math.inf
@@ -46,8 +46,8 @@ class Readouts:
 
     def set_speed(self, speed: float) -> None:
         """The run's seconds in one real second. At infinity nobody can be looking."""
-        if speed * PERIOD != self._period:
-            self._period = speed * PERIOD
+        if speed * PERIOD != self.period:
+            self.period = speed * PERIOD
             for name in self._intervals:
                 if name in self._live:
                     self._schedule(name)
@@ -73,11 +73,9 @@ class Readouts:
         return glance.time < self.stirred_at + STIRRED
 
     def _every(self, name: str, interval: float) -> float:
-        if name not in self._live or interval <= self._period:
+        if name not in self._live or interval <= self.period:
             return interval
-        return (
-            self._period if interval == math.inf else interval / math.ceil(interval / self._period)
-        )
+        return self.period if interval == math.inf else interval / math.ceil(interval / self.period)
 
     def _schedule(self, name: str) -> None:
         interval, first = self._intervals[name], self._store_at[name]

@@ -83,7 +83,8 @@ class SafeState:
     def _by_wire(self, reconnect: bool) -> None:
         for move in self._unconfirmed():
             failed = self._outcomes.get(move.name) in (NOT_DONE, UNVERIFIED)
-            if not (failed and move.name in self._station.state.dropped):
+            settled = failed or self._gate.picture.holds(move)
+            if not (settled and move.name in self._station.state.dropped):
                 self._try(move, reconnect and failed)
         self._tried_to = self._station.state.last_seq
 

@@ -114,7 +114,7 @@ class Setter:
             step.pressure for step in state.header.steps
         )
         band = self.band(pressure) if pressure else max(setting.floor, NEAR_ZERO * span)
-        ramp = 0.0
+        ramp, ramped_to_vent = 0.0, rate and self._bench.mode == "gauge"
         if rate:
             ramp = abs(pressure - (self._measuring.glance(name) or 0.0)) / rate
         # The reference is read along, so that the record shows the move as it was.
@@ -122,7 +122,9 @@ class Setter:
         along = [each for each in along if each != name]
         with self._desk.reading(along, state.header.protocol.sampling.interval):
             for event in self._measuring.follow([name], setting.timeout + ramp):
-                ready = not pressure or event.data.get("extra", {}).get("ready", 1)
+                ready = not (pressure or ramped_to_vent) or event.data.get("extra", {}).get(
+                    "ready", 1
+                )
                 if ready and event.value is not None and abs(event.value - pressure) <= band:
                     return
         raise self._not_reached(pressure)

@@ -186,6 +186,7 @@ class Station:
         speed = 1.0 if self.waiting_for_person else control.speed
         # On virtual time a look would change the seeded noise, so it needs somebody who looks.
         self._readouts.set_speed(ports.speed or (speed if control.watched else math.inf))
+        control.readout_period = self._readouts.period
         turn = ports.collect(until, speed, self.recorder.flush)
         if gap := ports.take_gap():
             self._record_gap(gap)

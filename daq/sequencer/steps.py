@@ -41,6 +41,7 @@ class Steps:
         match step.kind:
             case "prompt":
                 self._desk.confirm(step.text)
+                self._gate.picture.set_out()
             case "wait":
                 self._desk.wait(step.wait - waited)
             case "command":
@@ -61,6 +62,7 @@ class Steps:
             self._points.approach(step)
         elif standing:
             self._points.generation.go(standing.pressure or 0.0, standing.standard)
+            self._actuators.repeat_since(standing, step)
         elif not any(each.kind in MOVES for each in state.header.steps[: step.number]):
             self._interlocks.relight({})
 

@@ -123,6 +123,8 @@ class ProtocolPage(EditorPage):
             )
         elif preview.problem:
             self.blame(preview.problem)
+        elif preview.unused:
+            self.blame(preview.unused, "warning")
         elif not preview.bench:
             self.say(
                 "Choose a bench beside the profile, to check it there and rehearse.", "warning"

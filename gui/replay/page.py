@@ -69,7 +69,7 @@ class ReplayPage(QWidget):
             self.view.banner.show_situation(Situation("held", word, player.problem))
             return
         # A replay never takes the colours with which a bench calls its operator.
-        then = situation_of(moment.record.state, asking=False)
+        then = situation_of(moment.record, asking=False)
         if moment.record.state.status != "running":
             then = replace(then, text=f"{then.word}. {then.text}", detail="")
         if tape.problem:

@@ -12,6 +12,7 @@ from daq.state import RunState
 from evaluation.units import format_duration
 from gui.display import clock_text
 from gui.run.answers import Answers
+from gui.run.line_badge import LineBadge
 from gui.run.situation import CALLS, Situation
 from gui.theme import set_role, theme
 from gui.widgets.basic import (
@@ -58,7 +59,9 @@ class Banner(QFrame):
             column(STRETCH, self.count, self._bar, self.left, STRETCH, spacing=5)
         )
         self.answers = Answers()
-        parts = (self.word, self._scroll, self._progress, self.answers)
+        self.line = LineBadge()
+        state = column(STRETCH, self.word, row(self.line, STRETCH), STRETCH, spacing=2)
+        parts = (state, self._scroll, self._progress, self.answers)
         lay_out(self, layout := row(*parts, grow=self._scroll, spacing=18))
         layout.setContentsMargins(18, 8, 16, 8)
         self._shown: tuple[Situation, Prompt | None] | None = None
@@ -76,7 +79,8 @@ class Banner(QFrame):
         self.answers.ask(prompt)
         set_role(self, situation.role)
         for each in self.findChildren(QLabel):
-            set_role(each, situation.role if situation.role in CALLS else "")
+            if each is not self.line:
+                set_role(each, situation.role if situation.role in CALLS else "")
         self._size_text()
 
     def show_progress(self, state: RunState | None, now: float = 0.0) -> None:

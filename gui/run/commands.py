@@ -6,7 +6,11 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from daq.bench.layout import Layout
+from daq.protocol.reach import reach
 from daq.protocol.step import Step
+from daq.safety.plumbing import Plumbing
+from gui.display import pressure_text
 from gui.results.amendments import Amendments
 from gui.run.live import LiveRun
 from gui.run.situation import step_text
@@ -57,6 +61,7 @@ class Commands(QObject):
     def _update(self) -> None:
         live = self._live
         going = bool(live and live.active and live.has_begun and not live.stopping)
+        going = going and not (live and live.request.only_safe)
         monitor = bool(live and live.has_begun and live.record.state.header.monitor)
         for action in (self.pause, self.repeat, self.skip):
             action.setVisible(not monitor)
@@ -92,7 +97,11 @@ class Commands(QObject):
 
     def _repeat(self, live: LiveRun) -> None:
         if step := self._to_repeat(live):
+            state = live.record.state
+            plumbing = Plumbing(Layout(state.header.bench))
+            ahead = reach(plumbing, state.header.steps, state.done, again=[step.number])
             text = "Its earlier readings stay in the file, and no longer count."
+            text += f"\n\n{ahead.words(pressure_text)}"
             self._ask_why(live, "Repeat", step, text, live.control.repeat)
 
     def _skip(self, live: LiveRun) -> None:

@@ -35,6 +35,7 @@ class Request:
     resumes: bool = False
     speed: float = WATCHABLE
     scripted: bool = True
+    only_safe: bool = False
 
 
 class LiveRun(QObject):
@@ -50,6 +51,7 @@ class LiveRun(QObject):
         self.request, self.path = request, request.path
         self.record = Record()
         self.control = RunControl(scripted=request.scripted)
+        self.control.watched = True
         self.has_begun = self.stopping = False
         self.active = True
         self.outcome: Outcome | None = None
@@ -92,7 +94,10 @@ class LiveRun(QObject):
         return not (has_script and self.control.scripted)
 
     def now(self) -> float:
-        """The run's time, carried on by the monotonic clock since its last event."""
+        return max([self._carried_on(), *(each.time for each in self.record.glances.values())])
+
+    def _carried_on(self) -> float:
+        """The run's time, by the monotonic clock since its last event."""
         state, quiet = self.record.state, time.monotonic() - self._heard
         if not (self.active and self.has_begun):
             return state.time
@@ -106,14 +111,16 @@ class LiveRun(QObject):
         if self.outcome and not self.active:
             if not self.has_begun:
                 return Situation("alarm", "⚠ Not started", self.outcome.message)
+            if self.request.only_safe and self.outcome.status == "complete":
+                return Situation("done", "✓ Made safe", "The bench is in its safe state.")
             return ending(self.outcome.status, self.outcome.message, state.header.monitor)
         if not self.has_begun:
             return Situation("", "… Connecting", "Each instrument is asked who it is.")
         over = state.status not in ("running", "paused")
-        if (self.stopping or over) and not (state.prompt and self.asking):
+        if (self.stopping or over or self.request.only_safe) and not (state.prompt and self.asking):
             text = "The bench goes to its safe state, and the file is closed."
             return Situation("held", "… Stopping", "" if state.header.monitor else text)
-        return situation_of(state, self.asking)
+        return situation_of(self.record, self.asking)
 
     def take_in(self) -> None:
         deadline, annotated = time.monotonic() + LONGEST_INTAKE, False
@@ -121,6 +128,8 @@ class LiveRun(QObject):
             event = self._events.popleft()
             self.record(event)
             self._heard, annotated = now, annotated or event.kind in ANNOTATIONS
+        self.record.glances = self.control.readouts.copy()
+        self.record.glance_period = self.control.readout_period
         # A resumed run shows its old state until its first new event is in.
         if not self.has_begun and self.record.state.last_seq > self._stored:
             self.has_begun = True

@@ -22,9 +22,6 @@ from gui.widgets.basic import (
     tool_tip,
 )
 
-STALE_INTERVALS = 2.5
-STALE_GRACE = 3.0
-"""Seconds, on top of the intervals: an exchange takes its time too."""
 _TROUBLE = ("fault", "no reply")
 
 
@@ -39,7 +36,7 @@ class Shown:
 
 def shown(record: Record, name: str, now: float) -> Shown:
     state = record.state
-    event = state.latest.get(name)
+    event = record.newest(name)
     if name in state.dropped:
         return Shown("dropped", "", "muted", state.dropped[name])
     if event is None:
@@ -56,7 +53,7 @@ def shown(record: Record, name: str, now: float) -> Shown:
         return Shown(value, "last value", "muted", detail)
     if event.data.get("typed"):
         return Shown(value, f"typed · {ago}", "muted")
-    if silent > STALE_INTERVALS * record.log_interval() + STALE_GRACE:
+    if record.is_stale(name, silent):
         return Shown(f"({value})", f"⚠ stale · {ago}", "warning", detail)
     if event.status in _TROUBLE:
         return Shown(f"⚠ {value}", ago, "error", detail)
@@ -128,7 +125,7 @@ class Readouts(QScrollArea):
 
     def _point(self, needle: Needle, record: Record, name: str, live: bool) -> None:
         state = record.state
-        event = state.latest.get(name)
+        event = record.newest(name)
         value = (
             None if event is None or event.value is None else event.value - record.indicator_zero
         )

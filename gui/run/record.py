@@ -1,13 +1,17 @@
 """What the views keep of a run's events. Its size does not grow with the readings."""
 
 import copy
+import math
 from collections import defaultdict, deque
+from collections.abc import Mapping
 from statistics import fmean
 from typing import TypeVar
 
 from daq.describe import describe
 from daq.events import Event, Kind
+from daq.line_pressure import LineState
 from daq.observe import Observer
+from daq.protocol.reach import Reach
 from gui.plots.summary import KEPT, Summary
 from gui.run.channels import Channels
 
@@ -20,6 +24,9 @@ LONG_STEP = 3600.0
 """Seconds. A step that lasted longer leaves the plot of the recent steps as soon as it ends."""
 MEASURING_TIME = 60.0
 """Seconds for which a value stands while its instrument, such as a rotor, makes the next one."""
+STALE_INTERVALS = 2.5
+STALE_GRACE = 3.0
+"""Seconds, on top of the intervals: an exchange takes its time too."""
 _CHANGE_RESULTS = (Kind.STEP_DONE, Kind.REPEAT, Kind.EXCLUSION, Kind.CORRECTION)
 
 
@@ -68,6 +75,11 @@ class Record:
         """What each was last told, or last reported."""
         self.measured: dict[str, Event] = {}
         """Each instrument's last reading that had a value."""
+        self.line = LineState(self.state)
+        self.ahead: Reach | None = None
+        self.glances: Mapping[str, Event] = {}
+        """Of a live run: the readings that were taken only for the eye."""
+        self.glance_period = math.inf
         self.warnings = 0
         self.indicator_zero = 0.0
         self.results_seq = 0
@@ -77,6 +89,7 @@ class Record:
 
     def __call__(self, event: Event) -> None:
         self.observer(event)
+        self.line(event)
         if self._traces_grow:
             self.traces(event)
         if event.wire:
@@ -105,6 +118,8 @@ class Record:
                 taken = data["samples"].get(self.channels.indicator, ())
                 values = [each.value or 0.0 for each in self._indicated if each.seq in taken]
                 self.indicator_zero = fmean(values or [0.0])
+            case Kind.REACH:
+                self.ahead = Reach(**data)
             case Kind.WARNING | Kind.ALARM:
                 self.warnings += 1
             case kind if kind in _CHANGE_RESULTS:
@@ -114,6 +129,16 @@ class Record:
         """The longest that an instrument on a wire goes unread."""
         step = self.state.step
         return (step and step.interval) or self.state.header.protocol.sampling.log_interval
+
+    def newest(self, name: str) -> Event | None:
+        found = filter(None, (self.state.latest.get(name), self.glances.get(name)))
+        return max(found, key=lambda event: event.time, default=None)
+
+    def is_stale(self, name: str, age: float) -> bool:
+        interval = min(
+            self.log_interval(), self.glance_period if name in self.glances else math.inf
+        )
+        return age > STALE_INTERVALS * interval + STALE_GRACE
 
     def snapshot(self) -> Observer:
         """A copy that another thread can evaluate while this one goes on."""

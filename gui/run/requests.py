@@ -8,7 +8,7 @@ from re import sub
 
 from daq.bench.model import Bench
 from daq.protocol.model import Protocol
-from daq.session import monitor_bench, resume_run, run_protocol
+from daq.session import make_safe, monitor_bench, resume_run, run_protocol
 from evaluation.job import Job
 from gui.preferences import preferences
 from gui.run.live import WATCHABLE, Request
@@ -44,6 +44,11 @@ def monitoring(
     path = path or new_path(f"monitor-{bench.name}", simulate or bench.simulated)
     session = partial(monitor_bench, bench, path, simulate=simulate, interval=interval)
     return Request(path, session, speed=1.0)
+
+
+def rescue(path: Path, vent: bool) -> Request:
+    session = partial(make_safe, path, vent=vent)
+    return Request(path, session, resumes=True, scripted=False, only_safe=True)
 
 
 def resumption(path: Path, bench: Path | None = None, drop: Sequence[str] = ()) -> Request:

@@ -6,11 +6,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from daq.bench.layout import Layout
+from daq.protocol.reach import Reach, reach
 from daq.runfile.reader import read_events
+from daq.safety.plumbing import Plumbing
 from daq.state import RunState
+from gui.display import pressure_text
 from gui.run.live import Request
 from gui.run.requests import resumption
-from gui.widgets.basic import button, named, row
+from gui.widgets.basic import button, enlarge, label, named, row
 from gui.widgets.checklist import CheckList
 from gui.widgets.dialogs import TOML_FILES, Question, file_to_open
 from gui.workers import in_background
@@ -25,15 +28,20 @@ class ResumeDialog(Question):
         super().__init__(parent, "Resume the run", text, "Resume")
         self.bench = named(QLineEdit(placeholderText="Another bench file"), "Bench file")
         self.failed = CheckList("Instruments to go on without")
+        self.ahead = label(wrap=True)
+        enlarge(self.ahead, 15, bold=True)
+        self.form.addRow(self.ahead)
         self.form.addRow("Take the ports from", row(self.bench, button("Browse…", self._browse)))
         self.form.addRow("Go on without", self.failed)
         self.form.setRowVisible(self.failed, False)
         self._run, self._start = run, start
         self.accepted.connect(self._resume)
         self.confirm.setFocus()
-        in_background(self, lambda: _dispensable(run), self._list)
+        in_background(self, lambda: _prospects(run), self._list)
 
-    def _list(self, names: list[str]) -> None:
+    def _list(self, prospects: tuple[list[str], Reach]) -> None:
+        names, ahead = prospects
+        self.ahead.setText(ahead.words(pressure_text))
         self.failed.set_items(names, ticked=False)
         self.failed.fit()
         self.form.setRowVisible(self.failed, bool(names))
@@ -49,7 +57,9 @@ class ResumeDialog(Question):
         self._start(resumption(self._run, Path(bench) if bench else None, drop))
 
 
-def _dispensable(run: Path) -> list[str]:
+def _prospects(run: Path) -> tuple[list[str], Reach]:
+    """The instruments that it can do without, and what it will reach."""
     state = RunState(read_events(run, readings=False))
     layout = Layout(state.header.bench)
-    return [n for n in layout.units if n not in state.dropped and not layout.is_essential(n)]
+    spare = [n for n in layout.units if n not in state.dropped and not layout.is_essential(n)]
+    return spare, reach(Plumbing(layout), state.header.steps, state.done)

@@ -5,6 +5,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
 from gui.run.commands import action_button
+from gui.run.line_badge import LineBadge
 from gui.run.situation import CALLS, Situation
 from gui.theme import set_role
 from gui.widgets.basic import ElidedLabel, button, enlarge, label, lay_out, row
@@ -18,6 +19,7 @@ class Strip(QFrame):
         self.setObjectName("banner")
         self.setStyleSheet("#banner { border-radius: 0; border-width: 0 0 1px 0; }")
         self.word, self.text = label(), ElidedLabel()
+        self.line = LineBadge()
         self._simulated = label("SIMULATED", "simulated")
         enlarge(self.word, 18, bold=True)
         self.abort = action_button(abort, "danger")
@@ -27,6 +29,7 @@ class Strip(QFrame):
             layout := row(
                 self.word,
                 self.text,
+                self.line,
                 self._simulated,
                 self.go,
                 self.abort,

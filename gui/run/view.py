@@ -11,6 +11,7 @@ from gui.run.banner import Banner
 from gui.run.consoles import Console, WireConsole, log_lines
 from gui.run.readouts import Readouts
 from gui.run.record import Record, Traces
+from gui.run.situation import line_shown
 from gui.run.steps import StepList
 from gui.run.trend_panel import TrendPanel
 from gui.theme import theme
@@ -53,6 +54,7 @@ class RunView(QWidget):
         self._traces = self._shown = None
         self.heading.show_run(path)
         self.banner.show_progress(None)
+        self.banner.line.display(None)
         self.body.hide()
 
     def refresh(self, record: Record, now: float, path: Path) -> None:
@@ -60,6 +62,7 @@ class RunView(QWidget):
             self._build(record, path)
         self._shown = record, now
         self.banner.show_progress(record.state, now)
+        self.banner.line.display(line_shown(record, now))
         self.readouts.refresh(record, now)
         self.trend.refresh(record, now)
         self.steps.refresh(record.state)

@@ -35,12 +35,14 @@ class StartPage(QWidget):
     browse_requested = Signal()
     open_requested = Signal(Path)
     resume_requested = Signal(Path)
+    safe_requested = Signal(Path)
     example_requested = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self.runs: list[RecentRun] = []
         self.offers: dict[Path, QPushButton] = {}
+        self.rescues: dict[Path, QPushButton] = {}
         self.tries: dict[str, QPushButton] = {}
         self.new = button("&New calibration…", self.new_requested.emit, "primary")
         self.monitor = button("&Monitor a bench…", self.monitor_requested.emit)
@@ -104,7 +106,7 @@ class StartPage(QWidget):
             self._examples.addWidget(panel(row(words, start, grow=words), margin=6))
 
     def _list(self, runs: list[RecentRun]) -> None:
-        self.runs, self.offers = runs, {}
+        self.runs, self.offers, self.rescues = runs, {}, {}
         self.table.set_rows(
             ("Started", "Protocol", "State", "File"),
             [
@@ -116,20 +118,30 @@ class StartPage(QWidget):
         self._none.setVisible(not runs)
         clear(self._offers)
         # A real run that waits must not be crowded out by rehearsals.
-        waiting = sorted((run for run in runs if run.unfinished), key=lambda run: run.simulated)
+        waiting = [run for run in runs if run.unfinished or run.unsafe]
+        waiting.sort(key=lambda run: (run.simulated, not run.unsafe))
         for run in waiting[:OFFERS]:
             self._offers.addWidget(self._offer(run))
         self._enable()
 
     def _offer(self, run: RecentRun) -> QWidget:
-        name, where = ElidedLabel("heading"), ElidedLabel()
-        name.setText(f"Unfinished: {run.path.name}")
-        where.setText(run.unfinished + " (simulated)" * run.simulated)
-        resume = button("Resume…", partial(self.resume_requested.emit, run.path), "primary")
-        resume.setAccessibleName(f"Resume {run.path.name}")
-        self.offers[run.path] = resume
-        words = column(name, where, spacing=2)
-        return panel(row(words, resume, grow=words), "notice", 10)
+        name = ElidedLabel("heading")
+        name.setText(f"{'Unfinished' if run.unfinished else 'Not safe'}: {run.path.name}")
+        where = label(run.unfinished + " (simulated)" * run.simulated, wrap=True)
+        words, buttons = column(name, where, spacing=2), column()
+        if run.unsafe:
+            words.addWidget(warning := label(f"⚠ {run.unsafe}", "error", wrap=True))
+            enlarge(warning, 14, bold=True)
+            safe = button("Make safe…", partial(self.safe_requested.emit, run.path), "danger")
+            safe.setAccessibleName(f"Make the bench of {run.path.name} safe")
+            self.rescues[run.path] = safe
+            buttons.addWidget(safe)
+        if run.unfinished:
+            resume = button("Resume…", partial(self.resume_requested.emit, run.path), "primary")
+            resume.setAccessibleName(f"Resume {run.path.name}")
+            self.offers[run.path] = resume
+            buttons.addWidget(resume)
+        return panel(row(words, buttons, grow=words), "notice", 10)
 
     def _chosen(self) -> RecentRun | None:
         chosen = self.table.selected_row()

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from daq import builtin
+from daq.line_pressure import last_line_pressure, left_unsafe
 from daq.runfile.lock import is_being_written
-from daq.runfile.reader import read_events
-from daq.state import RunState
 from evaluation.errors import InputError
 from evaluation.files import parse_toml, read_text
-from gui.display import clock_text
+from gui.display import clock_text, pressure_text
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +21,8 @@ class RecentRun:
     """Where it stopped, if it can be resumed."""
     simulated: bool = False
     monitor: bool = False
+    unsafe: str = ""
+    """The warning, if it did not leave its bench safe."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,14 +34,14 @@ class Example:
 
 def summarise(path: Path) -> RecentRun:
     try:
-        state = RunState(read_events(path, readings=False))
+        state, line = last_line_pressure(path)
         header = state.header
     except (InputError, OSError, ValueError, LookupError, AttributeError):
         # One bad file must not hide the others. Opening it gives the reason.
         return RecentRun(path, "unreadable" if path.exists() else "not found")
-    word, where = str(state.status), ""
+    word, where, unsafe = str(state.status), "", left_unsafe(state, line, pressure_text)
     if is_being_written(path):
-        word = "recording"
+        word, unsafe = "recording", ""
     elif header.monitor:
         word = "log"
     elif state.status != "complete":
@@ -48,8 +49,10 @@ def summarise(path: Path) -> RecentRun:
         step = state.next_step()
         place = f"at step {step.number} of {len(header.steps)}" if step else "after its last step"
         where = f"{word.capitalize()} {place}, on {clock_text(state.time)}"
+        if highest := max(abs(step.pressure or 0.0) for step in header.steps):
+            where += f". It goes up to {pressure_text(highest)}"
     title, started = header.protocol.name, clock_text(header.started)
-    return RecentRun(path, word, title, started, where, header.simulated, header.monitor)
+    return RecentRun(path, word, title, started, where, header.simulated, header.monitor, unsafe)
 
 
 def examples() -> list[Example]:

@@ -11,16 +11,25 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from daq import builtin
+from daq.bench.layout import Layout
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
+from daq.bench.modes import unit_warnings
+from daq.protocol.foresight import cautions
 from daq.protocol.load import load_protocol, own_bench
 from daq.protocol.model import Protocol
 from daq.protocol.plan import plan
+from daq.protocol.reach import Reach, reach
+from daq.runfile.shares import folder_warning
+from daq.safety.plumbing import Plumbing
+from daq.unused import unused_keys
 from evaluation.errors import InputError
 from evaluation.units import format_duration
+from gui.display import pressure_text
 from gui.fields.quantity import QuantityField
 from gui.job.form import JobForm
 from gui.preferences import preferences
+from gui.run.confirming import StartDialog
 from gui.run.live import Request
 from gui.run.page import operator_choice, speed_choice
 from gui.run.requests import calibration, monitoring, new_path
@@ -31,6 +40,7 @@ from gui.widgets.dialogs import RUN_FILES, file_to_save
 from gui.workers import Task, error_text, in_background
 
 SHORTEST_INTERVAL = 0.05
+MOST_WARNINGS = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +48,7 @@ class Checked:
     bench: Bench
     protocol: Protocol | None
     summary: str
+    ahead: Reach | None = None
 
 
 def check(protocol_source: str | None, bench_source: str) -> Checked:
@@ -49,7 +60,16 @@ def check(protocol_source: str | None, bench_source: str) -> Checked:
     points = sum(step.kind == "point" for step in steps)
     duration = format_duration(sum(step.seconds for step in steps))
     fits = f"✓ The bench can do it: {len(steps)} steps with {points} points, about {duration}."
-    return Checked(bench, protocol, f"{protocol.title}\n{protocol.description}\n\n{fits}".strip())
+    plumbing = Plumbing(Layout(bench))
+    ahead = reach(plumbing, steps)
+    warnings = [*cautions(protocol, plumbing, steps), *unit_warnings(protocol, bench)]
+    warnings += map(str, unused_keys(protocol, bench, steps))
+    shown = [f"⚠ {warning}" for warning in warnings[:MOST_WARNINGS]]
+    if more := len(warnings) - len(shown):
+        shown.append(f"{more} more warnings will be in the run's log.")
+    about = f"{protocol.title}\n{protocol.description}".strip()
+    parts = (about, f"{fits}\n{ahead.words(pressure_text)}", *shown)
+    return Checked(bench, protocol, "\n\n".join(parts).strip(), ahead)
 
 
 class SetupPage(QWidget):
@@ -69,6 +89,8 @@ class SetupPage(QWidget):
         self.job, self.start = JobForm(), button("&Start", self._start, "primary")
         self.start.setMinimumSize(140, 42)
         self.checked: Checked | None = None
+        self.unsaved: Callable[[], str] = lambda: ""
+        """Why no run may start: an editor holds changes that its file lacks."""
         self._monitor, self._file_is_own = False, False
         self._job_bench: Bench | None = None
         self._task: Task | None = None
@@ -179,15 +201,29 @@ class SetupPage(QWidget):
         self.start.setEnabled(True)
         if then_start:
             try:
+                if unsaved := self.unsaved():
+                    raise InputError(unsaved)
                 request = self._request(checked)
             except InputError as error:
                 self._say(f"⚠ {error}", "notice")
                 return
-            self.bench.remember()
-            self.protocol.remember()
-            if self._file_is_own and not self.simulate.isChecked():
-                preferences().set_folder(request.path.parent)
-            self.start_requested.emit(request)
+            if checked.ahead is None or self.simulate.isChecked():
+                self._go(request)
+                return
+            dialog = StartDialog(self, checked.ahead, partial(self._go, request))
+            if warning := folder_warning(request.path):
+                dialog.form.addRow(label(f"⚠ {warning}", "notice", wrap=True))
+            dialog.show()
+
+    def _go(self, request: Request) -> None:
+        if unsaved := self.unsaved():  # the question is not modal
+            self._say(f"⚠ {unsaved}", "notice")
+            return
+        self.bench.remember()
+        self.protocol.remember()
+        if self._file_is_own and not self.simulate.isChecked():
+            preferences().set_folder(request.path.parent)
+        self.start_requested.emit(request)
 
     def _unfit(self, error: Exception) -> None:
         self.checked = None

@@ -15,5 +15,11 @@ def recorded(tmp_path_factory):
 
 
 @pytest.fixture
+def heard_at_once(monkeypatch):
+    """A listener gets each event as it happens, and not with its group."""
+    monkeypatch.setattr("daq.recorder.LARGEST_GROUP", 1)
+
+
+@pytest.fixture
 def run_file(recorded, tmp_path):
     return shutil.copyfile(recorded.path, tmp_path / "copy.run")

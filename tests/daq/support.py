@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -107,6 +108,20 @@ class Trial:
         """Whether the latest event is the first of its kind for this step."""
         same = [e for e in self.of(kind) if e.data.get("step") == step]
         return same == self.events[-1:]
+
+
+def crashed(plan, on, folder, step):
+    """The files that a kill would leave as this step begins."""
+    run, copy = folder / "whole.run", folder / "crashed.run"
+
+    def kill(event, trial):
+        if trial.first("step", step):
+            for ending in ("", "-wal"):
+                shutil.copyfile(f"{run}{ending}", f"{copy}{ending}")
+            trial.control.abort()
+
+    Trial(plan, on, kill, out=run)
+    return copy
 
 
 def barobench(*arguments, cwd=None, typed=""):

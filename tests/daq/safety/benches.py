@@ -205,6 +205,7 @@ def bench(tables, changes=None):
 
 def protocol(*steps, **more):
     sampling = {"samples": 1, "interval": "5 s", "log_interval": "10 min", "patience": "20 s"}
+    sampling |= more.pop("sampling", {})
     setting = {"timeout": "5 min", **more.pop("setting", {})}
     tables = {"name": "trial", "sampling": sampling, "setting": setting, **more, "steps": steps}
     return parse_protocol(tomlkit.dumps(tables))
