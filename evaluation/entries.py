@@ -17,19 +17,25 @@ class Entry(NamedTuple):
     """Those of its own field, such as its dimension; then those of the fields around it."""
 
 
-def entries(value: Any, keys: Keys = (), marks: tuple[Any, ...] = ()) -> Iterator[Entry]:
+def entries(value: Any) -> Iterator[Entry]:
     """Each table before its keys. Keys that a table takes beyond its own fields are left out."""
-    yield Entry(keys, value, marks)
-    if isinstance(value, BaseModel):
+    waiting = [Entry((), value, ())]
+    while waiting:
+        keys, value, marks = entry = waiting.pop()
+        yield entry
+        if not isinstance(value, str | int | float):
+            waiting += reversed(list(_within(keys, value, marks)))
+
+
+def _within(keys: Keys, value: Any, marks: tuple[Any, ...]) -> Iterator[Entry]:
+    if isinstance(value, list | tuple):
+        yield from (Entry((*keys, n), each, marks) for n, each in enumerate(value))
+    elif isinstance(value, BaseModel):
         for key, own in _marks_by_key(type(value)).items():
-            if (inner := getattr(value, key, None)) is not None:
-                yield from entries(inner, (*keys, key), (*own, *marks))
+            if (inner := vars(value).get(key)) is not None:
+                yield Entry((*keys, key), inner, own + marks)
     elif isinstance(value, Mapping):
-        for key, inner in value.items():
-            yield from entries(inner, (*keys, key), marks)
-    elif isinstance(value, list | tuple):
-        for n, inner in enumerate(value):
-            yield from entries(inner, (*keys, n), marks)
+        yield from (Entry((*keys, key), each, marks) for key, each in value.items())
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel
@@ -38,9 +39,9 @@ class UnusedKey:
 
     def as_error(self) -> InputError:
         """For a refusal, and for an editor, which points at the place."""
-        return InputError(
-            f"this has no effect: {self.reason}", place=self.place, remedy=self.remedy
-        )
+        what = "k" if self.keys[-1] == "k" else "this"  # it has no field of its own in a form
+        problem = f"{what} has no effect: {self.reason}"
+        return InputError(problem, place=self.place, remedy=self.remedy)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,11 +74,14 @@ def apply(
 
 def is_declared(table: BaseModel, key: str) -> bool:
     """Whether it departs from its default. A run stores every key, typed or not."""
-    field = type(table).model_fields.get(key)
-    if field is None:
-        return False
-    default: Any = field.default_factory() if field.default_factory else field.default  # type: ignore[call-arg]
-    return bool(getattr(table, key) != default)
+    defaults = _defaults(type(table))
+    return key in defaults and bool(getattr(table, key) != defaults[key])
+
+
+@cache
+def _defaults(model: type[BaseModel]) -> dict[str, Any]:
+    fields = model.model_fields.items()
+    return {key: field.get_default(call_default_factory=True) for key, field in fields}
 
 
 def first_of(unused: Iterable[UnusedKey]) -> InputError | None:

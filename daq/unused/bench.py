@@ -197,9 +197,9 @@ def _coverage_factors(use: Use) -> Iterator[UnusedKey]:
         if not isinstance(table, Declared) or table.U is not None:
             continue
         if table.k != 2 or (*keys, "k") in typed:
-            given = "a half-width" if table.u is None else "u, a standard uncertainty,"
-            reason = f"only U is divided by it, and {given} is not"
-            remedy = "Write a capital U for an expanded uncertainty, or remove k"
+            given = "a half-width" if table.u is None else "a standard uncertainty"
+            reason = f"it divides only an expanded uncertainty, and this is {given}"
+            remedy = "Give an expanded one as U, or remove k"
             yield UnusedKey("k-without-U", "bench", (*keys, "k"), reason, remedy)
 
 

@@ -26,7 +26,9 @@ class WithUncertainty(Input):
         parts = (self._value.widget, label("±"), self._spread.widget, self._kind)
         lay_out(self.widget, row(*parts, self._k_label, self._k.widget))
         self.widget.setFocusProxy(self._value.widget)
-        self._kind.currentIndexChanged.connect(self._show_k)
+        self._stray_k = False
+        """The file has a k beside another kind than U. It is shown, so that it can be cleared."""
+        self._kind.currentIndexChanged.connect(self._choose_kind)
         self._kind.currentIndexChanged.connect(self.changed)
         for each in (self._value, self._spread, self._k):
             each.changed.connect(self.changed)
@@ -44,18 +46,23 @@ class WithUncertainty(Input):
         for part, key in ((self._value, "value"), (self._spread, kind), (self._k, "k")):
             part.show(table.get(key))
         self._kind.setCurrentIndex(list(_KINDS).index(kind))
+        self._stray_k = "k" in table and kind != "U"
         self._show_k()
 
     def value(self) -> Any:
         kind = list(_KINDS)[self._kind.currentIndex()]
         table = {"value": self._value.value(), kind: self._spread.value()}
-        table["k"] = self._k.value() if kind == "U" else None
+        table["k"] = self._k.value() if kind == "U" or self._stray_k else None
         return {key: each for key, each in table.items() if each is not None} or None
 
     def check(self) -> None:
         for each in (self._value, self._spread, self._k):
             each.check()
 
+    def _choose_kind(self) -> None:
+        self._stray_k = False
+        self._show_k()
+
     def _show_k(self) -> None:
         for widget in (self._k_label, self._k.widget):
-            widget.setVisible(list(_KINDS)[self._kind.currentIndex()] == "U")
+            widget.setVisible(self._stray_k or list(_KINDS)[self._kind.currentIndex()] == "U")

@@ -16,6 +16,7 @@ _OF_THE_FILE = (
     (r",? like \w+ = .*", "."),
     (r" in quotes with its unit, such as \"(.*)\"", r" like \1"),
     (r"Give exactly one of u, U .*", "Fill in the field after ±."),
+    (r"Give an expanded one as U, or remove k", "Choose “Expanded uncertainty”, or clear k"),
     (r"Add confirm = true", "Tick “Ask first”"),
     (r"Add optional = true", "Tick “Optional”"),
     (r"Give it value = true or false", "Give it the value on or off"),
