@@ -94,6 +94,8 @@ class Calibration(_Case):
         results = path[0] == "bench" or path[:2] in (("protocol", "evaluation"), ("job", "budget"))
         if self.ports != other.ports:
             yield "ports"
+        if "line" in path:  # simulators take any settings
+            return
         if [step.labels for step in self.steps] != [step.labels for step in other.steps]:
             yield "plan"
         if results and self.result != other.result:
@@ -138,6 +140,10 @@ class Calibration(_Case):
     def records(self):
         if self._as_before("bench", "protocol", "job"):
             return self.before.records
+        if self._as_before("bench", "protocol") and self.job.budget == self.before.job.budget:
+            earlier = self.before.records
+            records = {name: replace(each, job=self.job) for name, each in earlier.records.items()}
+            return replace(earlier, records=records)
         stored = Header.from_event
         with mock.patch.object(Header, "from_event", lambda event: self._header(stored(event))):
             return read_records(self.first._file)

@@ -138,6 +138,7 @@ SAMPLES = {
     "Stability.slope": ["50 %", "1e-6 ppm"],
     "Stability.roles": ["gauges"],
     "patience": ["0.01 s"],
+    "log_interval": ["7 s"],
     "Points.pressures": [[point(-1)]],
     "Points.optional": [[point(0)]],
     "scope": [[{"role": "gauges", "lowest": point(-1)}]],
