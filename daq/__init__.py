@@ -2,46 +2,28 @@
 
 from typing import TYPE_CHECKING
 
-from evaluation.lazy import importer
+import daq.siblings  # noqa: F401  It must look before anything is imported from them.
+from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
-    from daq.annotate import add_note, correct_reading, exclude_reading, exclude_steps
     from daq.bench.load import load_bench
-    from daq.certificate import issue_certificate
-    from daq.control import RunControl
-    from daq.evaluate import evaluate_run
-    from daq.events import Event
-    from daq.export import Run, open_run
-    from daq.history import gauge_histories
-    from daq.prompts import Prompt
     from daq.protocol.load import load_protocol
-    from daq.replay import replay_run
+    from daq.results.annotate import add_note, correct_reading, exclude_reading, exclude_steps
+    from daq.results.certificate import issue_certificate
+    from daq.results.evaluate import evaluate_run
+    from daq.results.export import Run, open_run
+    from daq.results.history import gauge_histories
+    from daq.rig.control import RunControl
+    from daq.run.session import Outcome, make_safe, resume_run, run_protocol
+    from daq.runfile.events import Event
+    from daq.runfile.prompts import Prompt
     from daq.runfile.reader import read_events
+    from daq.runfile.replay import replay_run
     from daq.runfile.verify import DamagedRunError, Verification, verify_run
     from daq.runfile.writer import StorageError
-    from daq.session import Outcome, make_safe, resume_run, run_protocol
     from evaluation.certificate.content import Particulars
 else:
-    __getattr__ = importer(
-        __name__,
-        {
-            "annotate": "add_note correct_reading exclude_reading exclude_steps",
-            "bench.load": "load_bench",
-            "certificate": "Particulars issue_certificate",
-            "history": "gauge_histories",
-            "control": "RunControl",
-            "evaluate": "evaluate_run",
-            "events": "Event",
-            "export": "Run open_run",
-            "prompts": "Prompt",
-            "protocol.load": "load_protocol",
-            "replay": "replay_run",
-            "runfile.reader": "read_events",
-            "runfile.verify": "DamagedRunError Verification verify_run",
-            "runfile.writer": "StorageError",
-            "session": "Outcome make_safe resume_run run_protocol",
-        },
-    )
+    __getattr__, __dir__ = exports(__name__)
 
 __all__ = [
     "DamagedRunError",

@@ -17,13 +17,13 @@ from pathlib import Path
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from daq.acquisition.serving import ServedBench
 from daq.bench.load import load_bench, parse_bench
-from daq.control import RunControl
 from daq.editing.data import Keys
-from daq.events import Event, Kind, Listener
-from daq.session import Outcome
-from daq.state import RunState
+from daq.rig.control import RunControl
+from daq.rig.serving import ServedBench
+from daq.run.session import Outcome
+from daq.runfile.events import Event, Kind, Listener
+from daq.runfile.state import RunState
 from gui import workers
 from gui.bench.trial import Trial
 from gui.editing.page import EditorPage

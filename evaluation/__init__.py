@@ -2,27 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-from evaluation.lazy import importer
+from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
+    from evaluation.base.errors import InputError
     from evaluation.comparison import compare, load_comparison, write_report
-    from evaluation.errors import InputError
-    from evaluation.job import Job
     from evaluation.methods.from_table import evaluate_table
-    from evaluation.output import write_csv, write_plot
-    from evaluation.results import BudgetLine, Evaluation, GaugeResult, Point
+    from evaluation.results import write_csv, write_plot
+    from evaluation.results.model import BudgetLine, Evaluation, GaugeResult, Point
+    from evaluation.setup.job import Job
 else:
-    __getattr__ = importer(
-        __name__,
-        {
-            "comparison": "compare load_comparison write_report",
-            "errors": "InputError",
-            "job": "Job",
-            "methods.from_table": "evaluate_table",
-            "output": "write_csv write_plot",
-            "results": "BudgetLine Evaluation GaugeResult Point",
-        },
-    )
+    __getattr__, __dir__ = exports(__name__)
 
 __all__ = [
     "BudgetLine",

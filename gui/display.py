@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from evaluation.units import ZERO_CELSIUS, convert_from_si
+from evaluation.base.units import ZERO_CELSIUS, convert_from_si
 from gui.preferences import preferences
 
 

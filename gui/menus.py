@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
-from daq.session import software
+from daq.run.session import software
 from gui.faults import log_file
 from gui.navigation import PAGES, switch_theme
 from gui.widgets.dialogs import tell

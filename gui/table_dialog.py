@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from evaluation.errors import InputError
+from daq.editing.table import COMPARISON, CORRECTIONS, WEIGHTS, Tried, meanings_for, try_table, uses
+from evaluation.base.errors import InputError
 from evaluation.tables.account import Account, ColumnAccount
 from evaluation.tables.columns import IGNORE
-from evaluation.trying import COMPARISON, CORRECTIONS, WEIGHTS, Tried, meanings_for, try_table, uses
 from gui.editing.latest import Latest
 from gui.fields.choice import Choice
 from gui.fields.notes import Note

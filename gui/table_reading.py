@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from evaluation.trying import COMPARISON, CORRECTIONS, WEIGHTS
+from daq.editing.table import COMPARISON, CORRECTIONS, WEIGHTS
 from gui.table_dialog import TABLES, Reading, TableDialog
 from gui.widgets import dialogs
 from gui.workers import in_background

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 from shiboken6 import isValid
 
-from daq.instruments import DriverError
+from daq.rig.single import DriverError
 from daq.runfile.verify import DamagedRunError
 from daq.runfile.writer import StorageError
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 T = TypeVar("T")
 

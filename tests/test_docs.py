@@ -13,11 +13,11 @@ import evaluation
 from daq.bench.load import parse_bench
 from daq.bench.model import ROLES, Bench
 from daq.cli.commands import NAMES
-from daq.events import Kind
 from daq.protocol.load import parse_protocol
 from daq.protocol.model import Protocol
-from daq.protocol.plan import plan
-from evaluation.files import models_in, parse_toml
+from daq.protocol.planning import plan
+from daq.runfile.events import Kind
+from evaluation.base.files import models_in, parse_toml
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

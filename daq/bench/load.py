@@ -10,8 +10,8 @@ from daq.bench.model import MANY, ROLES, SAFE_ACTIONS, Bench
 from daq.bench.modes import check_bench_modes
 from daq.bench.options import driver_options, quantities_in_si
 from daq.bench.ports import check_sharing, with_one_spelling
-from evaluation.errors import InputError
-from evaluation.files import near_miss, read_text, refuse_impossible, suggestion
+from evaluation.base.errors import InputError
+from evaluation.base.files import near_miss, read_text, refuse_impossible, suggestion
 from evaluation.setup.standards import OrificeFlow, StaticExpansion
 from evaluation.standards.checks import named_instruments
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
-from daq.sourced import Sourced
-from evaluation.schema import SIGNED, FormatVersion, Pressure, Table
+from daq.bench.sourced import Sourced
+from evaluation.base.schema import SIGNED, FormatVersion, Pressure, Schema
 from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
 
@@ -45,7 +45,7 @@ Simulation = Annotated[Mapping[str, Any], SIGNED]
 """The simulators check its keys."""
 
 
-class Line(Table):
+class Line(Schema):
     """Serial settings, where they differ from the model's factory setting."""
 
     baud: int | None = Field(None, gt=0)

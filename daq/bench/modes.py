@@ -8,11 +8,11 @@ from typing import Any
 
 from daq.bench.model import Bench
 from daq.bench.options import expected_mode
-from daq.sourced import Sourced
-from evaluation.errors import InputError
-from evaluation.files import parse_toml
+from daq.bench.sourced import Sourced
+from evaluation.base.errors import InputError
+from evaluation.base.files import parse_toml
+from evaluation.base.typed_units import Keys, assumptions_in, pressure_units_in, require_mode_at
 from evaluation.setup.table_source import check_certificate_modes, reading_warnings
-from evaluation.typed_units import Keys, assumptions_in, pressure_units_in, require_mode_at
 
 
 def check_bench_modes(bench: Bench) -> None:

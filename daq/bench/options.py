@@ -12,10 +12,9 @@ from drivers.driver import Driver
 from drivers.errors import DriverError
 from drivers.links import LineSettings, Link
 from drivers.options import Dimension, DriverOptions
-from evaluation.errors import InputError
-from evaluation.files import suggestion, validate
-from evaluation.setup.gauge import Gauge
-from evaluation.units import (
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion, validate
+from evaluation.base.units import (
     SI_UNITS,
     convert_to_si,
     dimension_of,
@@ -23,6 +22,7 @@ from evaluation.units import (
     parse_quantity,
     split_quantity,
 )
+from evaluation.setup.gauge import Gauge
 
 
 def find_driver(model: str) -> type[Driver]:

@@ -5,7 +5,7 @@ import re
 from daq.bench.model import Bench
 from daq.bench.options import driver_options, find_driver, line_settings
 from drivers.options import DriverOptions
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 _SELECTORS = (
     *("channel", "bus_address", "module", "quantity", "sensor", "registers"),

@@ -5,9 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from evaluation.arguments import as_path
-from evaluation.errors import InputError
-from evaluation.files import parse_toml, read_text, suggestion
+from evaluation.base.arguments import as_path
+from evaluation.base.errors import InputError
+from evaluation.base.files import parse_toml, read_text, suggestion
 
 _HERE = Path(__file__).parent
 PROTOCOLS = _HERE / "protocols"

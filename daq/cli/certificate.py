@@ -11,7 +11,7 @@ import typer
 from daq.cli.common import Json, print_json
 
 if TYPE_CHECKING:
-    from daq.certificate import Issued
+    from daq.results.certificate import Issued
 
 
 def _file(text: str) -> Any:
@@ -54,10 +54,10 @@ def command(
 
     The first gauge's goes to FILE. Each other's goes beside it, with the gauge's name added.
     """
-    from daq.certificate import issue_certificate
+    from daq.results.certificate import issue_certificate
+    from evaluation.base.files import validate
     from evaluation.certificate.content import Particulars
     from evaluation.certificate.laboratory import Laboratory, load_laboratory
-    from evaluation.files import validate
 
     choices = {
         "decision_rule": rule,

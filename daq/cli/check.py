@@ -22,14 +22,14 @@ def command(
     from daq.bench.modes import unit_warnings
     from daq.protocol.foresight import cautions
     from daq.protocol.load import load_protocol, own_bench
-    from daq.protocol.plan import plan
-    from daq.protocol.reach import reach
+    from daq.protocol.outlook import reach
+    from daq.protocol.planning import plan
     from daq.safety.plumbing import Plumbing
     from daq.unused import unused_keys
-    from evaluation.files import load_toml
-    from evaluation.job import Job
+    from evaluation.base.files import load_toml
+    from evaluation.base.units import format_duration
+    from evaluation.setup.job import Job
     from evaluation.standards.planning import overdue
-    from evaluation.units import format_duration
 
     loaded = load_protocol(protocol)
     on = load_bench(bench or own_bench(loaded)) if bench or loaded.bench else None

@@ -12,8 +12,8 @@ from typing import Annotated, Any, Protocol
 import typer
 
 from daq.cli.screen import filtered_output, unfiltered
-from evaluation.errors import InputError
-from evaluation.letters import for_terminal
+from evaluation.base.errors import InputError
+from evaluation.base.letters import for_terminal
 
 LONGEST_FOLDED_TABLE = 500
 """Rows. Fitting cells to the terminal takes a millisecond for each."""
@@ -52,7 +52,7 @@ def parse_settings(pairs: Iterable[str] | None) -> dict[str, str]:
 
 
 def option_quantity(option: str, text: str, dimension: str) -> float:
-    from evaluation.units import parse_quantity
+    from evaluation.base.units import parse_quantity
 
     try:
         return parse_quantity(text, dimension)

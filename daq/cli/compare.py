@@ -8,11 +8,11 @@ import typer
 
 from daq.cli.common import Json, option_quantity, print_json, print_table, progress_bar
 from daq.cli.table import Columns, Explain, Sheet, print_account
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 if TYPE_CHECKING:
     from evaluation.comparison import Check, Outcome
-    from evaluation.results import Evaluation
+    from evaluation.results.model import Evaluation
 
 _SOURCES = "A built-in, a comparison.toml, a table, or several runs, evaluations and tables."
 _METHODS = (
@@ -111,7 +111,7 @@ def command(
 
 
 def _read_run(path: Path) -> "Evaluation":
-    from daq.evaluate import evaluate_run
+    from daq.results.evaluate import evaluate_run
 
     return evaluate_run(path)
 

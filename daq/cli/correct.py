@@ -13,7 +13,7 @@ def command(
     who: Who = None,
 ) -> None:
     """Put right a value that was typed wrongly. The old one stays in the run."""
-    from daq.annotate import correct_reading
+    from daq.results.annotate import correct_reading
 
     seq = correct_reading(run, reading, value, who=user_name(who), reason=reason)
     print(f"The correction is record {seq}.")

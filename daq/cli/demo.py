@@ -14,16 +14,16 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Calibrate three simulated gauges, up to their certificates."""
-    from daq.certificate import issue_certificate
     from daq.cli.results import print_evaluation
     from daq.cli.terminal import Display, attend
-    from daq.control import RunControl
-    from daq.evaluate import evaluate_run
-    from daq.session import run_protocol
-    from daq.state import RunState
+    from daq.results.certificate import issue_certificate
+    from daq.results.evaluate import evaluate_run
+    from daq.rig.control import RunControl
+    from daq.run.session import run_protocol
+    from daq.runfile.state import RunState
+    from evaluation.base.units import format_duration
     from evaluation.certificate.laboratory import Laboratory
-    from evaluation.output import to_json, write_csv, write_plot
-    from evaluation.units import format_duration
+    from evaluation.results import to_json, write_csv, write_plot
 
     fresh = (Path("barobench-demo" + (f"-{n}" if n > 1 else "")) for n in count(1))
     folder = out or next(path for path in fresh if not path.exists())

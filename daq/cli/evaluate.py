@@ -7,11 +7,11 @@ import typer
 
 from daq.cli.common import Json, Settings, option_quantity, parse_settings, print_json, progress_bar
 from daq.cli.table import Columns, Explain, Sheet, print_account
-from evaluation.errors import InputError
-from evaluation.outputs import check_outputs
+from evaluation.base.errors import InputError
+from evaluation.base.outputs import check_outputs
 
 if TYPE_CHECKING:
-    from evaluation.results import Evaluation
+    from evaluation.results.model import Evaluation
     from evaluation.tables.account import Account
 
 TABLES = (".csv", ".tsv", ".txt", ".dat", ".lvm", ".xlsx", ".xls", ".ods")
@@ -52,7 +52,7 @@ def command(
     from dataclasses import asdict
 
     from daq.cli.results import print_differences, print_evaluation
-    from evaluation.output import differences, to_json, write_csv, write_plot
+    from evaluation.results import differences, to_json, write_csv, write_plot
     from evaluation.tables.meanings import parse_meanings
 
     if unit:
@@ -160,7 +160,7 @@ def _evaluate(
     sheet: str | None,
 ) -> "tuple[tuple[Evaluation, Evaluation | None] | Exception, list[Account]]":
     """A failure is handed back, so that one bad file does not stop an archive."""
-    from daq.evaluate import evaluate_run
+    from daq.results.evaluate import evaluate_run
     from evaluation.methods.from_table import evaluate_table
     from evaluation.tables.account import tables_read
 

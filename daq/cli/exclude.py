@@ -3,7 +3,7 @@ from typing import Annotated, Literal
 import typer
 
 from daq.cli.common import Reason, RunFile, Who, option_quantity, user_name
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 
 def command(
@@ -24,7 +24,7 @@ def command(
     who: Who = None,
 ) -> None:
     """Leave a reading or a point out of the result. It stays in the run."""
-    from daq import annotate
+    from daq.results import annotate
 
     chosen = [each for each in (point, step, reading, withdraw) if each is not None]
     if len(chosen) != 1 or (direction and not point) or (gauge and not (point or step)):

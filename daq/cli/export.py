@@ -15,7 +15,7 @@ def command(
     ],
 ) -> None:
     """Write a run's readings, points and events for a spreadsheet."""
-    from daq.export import export_bench, open_run
+    from daq.results.export import export_bench, open_run
     from daq.runfile.verify import salvaging
 
     with salvaging(run):

@@ -6,7 +6,7 @@ import sys
 from daq.runfile.verify import DamagedRunError
 from daq.runfile.writer import StorageError
 from drivers.errors import DriverError
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 FAILED = 1
 BAD_INPUT = 2

@@ -24,7 +24,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Find each gauge's runs by its serial number, and show its drift."""
-    from daq.history import gauge_histories
+    from daq.results.history import gauge_histories
     from evaluation.history import output
 
     with progress_bar() as progress:

@@ -16,7 +16,7 @@ def command(
         _show_ports(as_json)
         return
     from daq import builtin
-    from daq.instruments import describe_model, model_names
+    from daq.rig.single import describe_model, model_names
     from evaluation.comparison import builtin_folder, builtin_names
 
     title = builtin.title_of

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from daq.cli.common import Json, Settings, parse_settings, print_json, print_table, progress_bar
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 
 def command(

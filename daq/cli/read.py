@@ -18,8 +18,8 @@ def command(
 ) -> None:
     """Read one instrument, as JSON lines in SI. --set takes the keys of its bench table."""
     from daq.cli.single import bench_for
-    from daq.events import iso_time
-    from daq.instruments import connected, fresh_reading
+    from daq.rig.single import connected, fresh_reading
+    from daq.runfile.events import iso_time
     from drivers.errors import DriverError
     from drivers.reading import Status
 

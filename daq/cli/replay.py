@@ -18,9 +18,9 @@ def command(
     from contextlib import closing
 
     from daq.cli.terminal import Display
-    from daq.replay import replay_run
+    from daq.runfile.replay import replay_run
+    from daq.runfile.state import RunState
     from daq.runfile.verify import salvaging
-    from daq.state import RunState
 
     times, same = parse_speed(speed), True
     with salvaging(run):
@@ -34,7 +34,7 @@ def command(
 
 
 def _parse_again(run: Path, as_json: bool) -> bool:
-    from daq.replay import check_wire
+    from daq.runfile.replay import check_wire
 
     count, mismatches = check_wire(run)
     rows = [

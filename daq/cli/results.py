@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from daq.cli.common import print_table
-from evaluation.output import Difference, budget_rows, parameter_rows, result_rows
-from evaluation.results import Evaluation
-from evaluation.units import format_pressure
+from evaluation.base.units import format_pressure
+from evaluation.results import Difference, budget_rows, parameter_rows, result_rows
+from evaluation.results.model import Evaluation
 
 
 def print_evaluation(

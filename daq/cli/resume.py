@@ -19,12 +19,12 @@ def command(
 ) -> None:
     """Go on with an unfinished run."""
     from daq.cli.terminal import Display, attend
-    from daq.control import RunControl
-    from daq.line_pressure import unsafe_after
+    from daq.rig.control import RunControl
+    from daq.run.session import resume_run
+    from daq.runfile.line_pressure import unsafe_after
     from daq.runfile.reader import read_events
+    from daq.runfile.state import RunState
     from daq.runfile.verify import require_intact
-    from daq.session import resume_run
-    from daq.state import RunState
 
     control = RunControl(parse_speed(speed), scripted=not ask)
     # A script that resumes whatever it finds has then got what it wanted.

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from daq.cli.common import Ask, Json, Speed, parse_speed
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 
 def command(
@@ -31,11 +31,11 @@ def command(
     """Run a protocol on a bench, real or simulated."""
     from daq.cli.common import user_name
     from daq.cli.terminal import Display, attend
-    from daq.control import RunControl
-    from daq.session import run_protocol
-    from daq.state import RunState
-    from evaluation.files import load_toml
-    from evaluation.job import Job
+    from daq.rig.control import RunControl
+    from daq.run.session import run_protocol
+    from daq.runfile.state import RunState
+    from evaluation.base.files import load_toml
+    from evaluation.setup.job import Job
 
     if bench and not simulate and (seed is not None or parse_speed(speed or "1") != 1):
         raise InputError(

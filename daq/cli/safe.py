@@ -22,10 +22,10 @@ def command(
 ) -> None:
     """Bring a bench to its safe state, as after a crash."""
     from daq.cli.terminal import Display, attend
-    from daq.control import RunControl
+    from daq.rig.control import RunControl
+    from daq.run.session import make_safe
     from daq.runfile.reader import read_events
-    from daq.session import make_safe
-    from daq.state import RunState
+    from daq.runfile.state import RunState
 
     control = RunControl(scripted=not ask)
     attend(

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO, cast
 
-from evaluation.letters import for_terminal
+from evaluation.base.letters import for_terminal
 
 
 class _Filtered:

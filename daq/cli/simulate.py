@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from daq.cli.common import Settings, option_quantity, parse_settings, parse_speed, typed_value
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 
 def command(
@@ -34,7 +34,7 @@ def command(
     """
     from daq.builtin import bench_names, protocol_names
     from drivers.catalog import model_names
-    from evaluation.files import suggestion
+    from evaluation.base.files import suggestion
 
     times = parse_speed(speed)
     if times > 1e4:
@@ -62,7 +62,7 @@ def serve_model(
     from daq.bench.model import Instrument
     from daq.bench.options import find_driver, quantities_in_si
     from drivers.clock import RealClock
-    from evaluation.files import suggestion
+    from evaluation.base.files import suggestion
     from simulators.serve import Server
     from simulators.single import single_port
 
@@ -100,11 +100,11 @@ _STATED = {
 
 @contextlib.contextmanager
 def _bench(name: str, pty: bool, seed: int, speed: float, out: Path | None) -> Iterator[list[str]]:
-    from daq.acquisition.serving import ServedBench
     from daq.bench.load import load_bench
     from daq.builtin import protocol_names
     from daq.protocol.load import load_protocol, own_bench
-    from evaluation.files import read_text
+    from daq.rig.serving import ServedBench
+    from evaluation.base.files import read_text
     from evaluation.tables.writing import replacing
 
     bench = load_bench(own_bench(load_protocol(name)) if name in protocol_names() else name)

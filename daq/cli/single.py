@@ -6,10 +6,10 @@ from typing import Any
 from daq.bench.model import Bench, Line
 from daq.bench.options import driver_options
 from daq.cli.common import typed_value
-from daq.instruments import describe_model
-from evaluation.errors import InputError
-from evaluation.files import validate
-from evaluation.units import parse_quantity
+from daq.rig.single import describe_model
+from evaluation.base.errors import InputError
+from evaluation.base.files import validate
+from evaluation.base.units import parse_quantity
 
 _EXAMPLES = {"unit": "unit=Torr", "full_scale": '"full_scale=1 Torr"'}
 _SCALES = {"mks-270": "full_scale", "zero-indicator": "volts_per_pascal"}

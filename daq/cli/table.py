@@ -35,8 +35,8 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Show how a table is understood, and what is left out of it."""
+    from daq.editing.table import try_table
     from evaluation.tables.meanings import parse_meanings
-    from evaluation.trying import try_table
 
     tried = try_table(file, use, parse_meanings(columns or ()), sheet, parse_settings(settings))
     if as_json:

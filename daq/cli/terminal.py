@@ -14,16 +14,16 @@ import typer
 
 from daq.cli.common import Progress, print_json, progress_bar, user_name
 from daq.cli.screen import ring
-from daq.control import RunControl
-from daq.describe import describe
-from daq.events import Event, Kind, Listener
-from daq.exits import Interrupter, on_signals
-from daq.line_pressure import LineState
-from daq.prompts import Prompt
-from daq.session import Outcome
-from daq.state import RunState
-from evaluation.errors import InputError
-from evaluation.units import SI_UNITS, format_duration
+from daq.rig.control import RunControl
+from daq.run.exits import Interrupter, on_signals
+from daq.run.session import Outcome
+from daq.runfile.describe import describe
+from daq.runfile.events import Event, Kind, Listener
+from daq.runfile.line_pressure import LineState
+from daq.runfile.prompts import Prompt
+from daq.runfile.state import RunState
+from evaluation.base.errors import InputError
+from evaluation.base.units import SI_UNITS, format_duration
 
 COMMANDS = "pause, continue, skip REASON, repeat STEP REASON, note TEXT, abort"
 SIGNAL_DELAY = 0.3

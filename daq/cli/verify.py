@@ -13,7 +13,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Check that a run holds all its records, unaltered."""
-    from daq.line_pressure import unsafe_after
+    from daq.runfile.line_pressure import unsafe_after
     from daq.runfile.verify import verify_run
 
     found = verify_run(run, fingerprint)

@@ -9,12 +9,12 @@ from daq.bench.model import MANY, ROLES, Bench
 from daq.editing.data import Keys, as_list, leaves
 from daq.editing.draft import Draft
 from daq.unused import unused_on_bench
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.schema import Schema
+from evaluation.base.units import convert_from_si
+from evaluation.base.unused import first_of
 from evaluation.methods.options import AreaOptions, Options
-from evaluation.schema import Table
 from evaluation.standards.checks import check_bench
-from evaluation.units import convert_from_si
-from evaluation.unused import first_of
 
 NEW_BENCH = 'format = 1\nmode = "absolute"\ngas = "N2"\n\n[roles]\n'
 PARTS = ("instruments", "standards", "piston_gauges")
@@ -118,7 +118,7 @@ def file_places(draft: Draft) -> list[Keys]:
     return [("budget",), *((*owner, key) for owner in owners for key in ("weights", "corrections"))]
 
 
-def typed_rows(rows: Sequence[Table]) -> list[dict[str, Any]]:
+def typed_rows(rows: Sequence[Schema]) -> list[dict[str, Any]]:
     """Weights or corrections that were read from a table, as a bench file has them."""
 
     def typed(key: str, value: Any) -> Any:

@@ -5,11 +5,11 @@ from pathlib import Path
 from daq.editing.data import Keys, leaves
 from daq.editing.draft import Draft
 from daq.editing.storage import read_draft, rebased, write_draft
-from daq.evaluate import evaluate_run
+from daq.results.evaluate import evaluate_run
+from evaluation.base.errors import InputError
+from evaluation.base.files import read_bytes
+from evaluation.base.outputs import replacing
 from evaluation.comparison import Outcome, builtin_folder, builtin_names, load_comparison
-from evaluation.errors import InputError
-from evaluation.files import read_bytes
-from evaluation.outputs import replacing
 
 LARGEST_BUILT_IN_TABLE = 1_000_000
 

@@ -8,8 +8,8 @@ from typing import Any
 from daq.editing.data import Keys, is_same, is_within, value_at, with_value
 from daq.editing.rendering import changed_line, has_header, header, new_line, new_sections
 from daq.editing.sections import Section, comments, split
-from evaluation.errors import InputError
-from evaluation.files import parse_toml, with_literal_paths
+from evaluation.base.errors import InputError
+from evaluation.base.files import parse_toml, with_literal_paths
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from daq.bench.model import SAFE_ACTIONS, Bench
 from daq.bench.options import find_driver
 from daq.editing.data import as_list
 from daq.editing.draft import Draft
-from daq.instruments import DriverError, Model, describe_model, model_names
+from daq.rig.single import DriverError, Model, describe_model, model_names
 from drivers.clock import VirtualClock
 from drivers.units import SCALES, SI_UNIT
-from evaluation.errors import InputError
-from evaluation.files import validate
+from evaluation.base.errors import InputError
+from evaluation.base.files import validate
 
 _DECIDING = ("quantity", "ion_gauge", "channel", "meter")
 

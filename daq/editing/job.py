@@ -5,8 +5,8 @@ from pathlib import Path
 from daq.editing.data import leaves
 from daq.editing.draft import Draft
 from daq.editing.storage import Stored, read_draft
-from evaluation.files import validate
-from evaluation.job import Job
+from evaluation.base.files import validate
+from evaluation.setup.job import Job
 
 
 def typed_job(job: Job) -> Draft:

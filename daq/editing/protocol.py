@@ -11,11 +11,11 @@ from daq.editing.data import Keys
 from daq.editing.draft import Draft, shifted
 from daq.protocol.load import own_bench, parse_protocol
 from daq.protocol.model import Protocol
-from daq.protocol.plan import plan
+from daq.protocol.planning import plan
 from daq.protocol.step import Step
 from daq.unused import unused_keys
-from evaluation.errors import InputError
-from evaluation.unused import first_of
+from evaluation.base.errors import InputError
+from evaluation.base.unused import first_of
 
 NEW_PROTOCOL = 'format = 1\nname = "new-protocol"\n\n[[steps]]\ndo = "points"\n'
 

@@ -11,7 +11,7 @@ import tomlkit
 
 from daq.editing.data import Keys
 from daq.editing.sections import Line, Section, comments
-from evaluation.files import with_literal_paths
+from evaluation.base.files import with_literal_paths
 
 _NAMED = {"instruments", "standards", "piston_gauges", "gauges"}
 _LISTED = {"steps", "pistons", "results"}

@@ -10,9 +10,9 @@ from pathlib import Path
 from daq import builtin
 from daq.editing.data import Keys
 from daq.editing.draft import Draft
-from evaluation.errors import InputError
-from evaluation.files import beside, read_text
-from evaluation.outputs import replacing
+from evaluation.base.errors import InputError
+from evaluation.base.files import beside, read_text
+from evaluation.base.outputs import replacing
 
 
 @dataclass(frozen=True)

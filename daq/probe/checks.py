@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from daq.instruments import fresh_reading
 from daq.probe.diagnosis import Heard, explained, heard
 from daq.probe.outcome import Check, Outcome
 from daq.probe.wire import Tap
+from daq.rig.single import fresh_reading
 from drivers.catalog import driver_class
 from drivers.clock import Clock
 from drivers.driver import Driver, Identity, Settings

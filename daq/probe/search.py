@@ -5,13 +5,13 @@ from contextlib import closing, contextmanager, nullcontext
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from daq.acquisition.claim import claimed_address
 from daq.bench.model import Bench
 from daq.bench.options import driver_options, find_driver, line_settings
 from daq.probe.checks import asking_only, examine
 from daq.probe.diagnosis import Heard, explained, heard
 from daq.probe.outcome import Check, Outcome
 from daq.probe.wire import Passage, Tap
+from daq.rig.claim import claimed_address
 from drivers.clock import Clock, RealClock
 from drivers.errors import DriverError, LinkError
 from drivers.links import LineSettings, Link, open_link

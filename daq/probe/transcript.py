@@ -13,8 +13,8 @@ from daq.probe.outcome import Outcome
 from daq.probe.wire import Passage, Playback, Tap
 from drivers.catalog import driver_class
 from drivers.clock import VirtualClock
-from evaluation.errors import InputError
-from evaluation.outputs import check_outputs, output
+from evaluation.base.errors import InputError
+from evaluation.base.outputs import check_outputs, output
 
 FORMAT = "barobench transcript 1"
 _HEAD = f'{{\n "format": "{FORMAT}"'

@@ -8,9 +8,9 @@ from typing import Any
 from daq.protocol import model
 from daq.protocol.model import AnyStep, OfRange, Points, Protocol, Repeat
 from daq.protocol.step import Step
-from evaluation.errors import InputError
-from evaluation.observations import Direction
-from evaluation.units import format_duration, format_pressure
+from evaluation.base.direction import Direction
+from evaluation.base.errors import InputError
+from evaluation.base.units import format_duration, format_pressure
 
 MOST_STEPS = 20_000
 DEEPEST_LOOP = 10

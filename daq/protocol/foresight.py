@@ -11,9 +11,9 @@ from daq.safety.picture import Picture
 from daq.safety.plumbing import LINE, Plumbing
 from daq.safety.rules import Hazard, hazards, load_fault
 from daq.safety.safe_state import safe_moves
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.units import format_pressure
 from evaluation.standards.loads import plan_load
-from evaluation.units import format_pressure
 
 
 def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> None:

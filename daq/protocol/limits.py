@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from daq.bench.quantities import dimension_for
 from daq.protocol.model import Condition
 from daq.protocol.step import MOVES, Step
-from daq.quantities import dimension_for
 from daq.safety.plumbing import Plumbing
-from evaluation.errors import InputError
-from evaluation.units import parse_quantity
+from evaluation.base.errors import InputError
+from evaluation.base.units import parse_quantity
 
 
 def bounds(condition: Condition | Step, unit: str) -> tuple[float, float, float]:

@@ -6,12 +6,12 @@ from pathlib import Path
 from daq import builtin
 from daq.protocol.expand import count_steps
 from daq.protocol.model import Check, Command, Condition, Protocol
-from evaluation.entries import entries
-from evaluation.errors import InputError
-from evaluation.files import beside, place_name, read_text, refuse_impossible
+from evaluation.base.entries import entries
+from evaluation.base.errors import InputError
+from evaluation.base.files import beside, place_name, read_text, refuse_impossible
+from evaluation.base.plausible import check_number
+from evaluation.base.units import split_quantity
 from evaluation.methods.options import read_options
-from evaluation.plausible import check_number
-from evaluation.units import split_quantity
 
 _LIMITS = ("min", "max", "max_change")
 _TYPED_LATER: dict[type, tuple[str, ...]] = {

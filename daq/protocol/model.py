@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
 from daq.bench.model import Names
-from daq.sourced import Sourced
-from evaluation.errors import InputError
-from evaluation.schema import (
+from daq.bench.sourced import Sourced
+from evaluation.base.errors import InputError
+from evaluation.base.schema import (
     SIGNED,
     Duration,
     FormatVersion,
@@ -15,8 +15,8 @@ from evaluation.schema import (
     Measured,
     OfDimension,
     Pressure,
+    Schema,
     SignedPressure,
-    Table,
     to_si,
 )
 
@@ -30,7 +30,7 @@ Text = Annotated[str, Field(max_length=2000)]
 """Limited, because a loop copies it into every step."""
 
 
-class OfRange(Table):
+class OfRange(Schema):
     """A pressure typed in per cent: a share of the range of the gauges under test."""
 
     of_range: Fraction
@@ -48,7 +48,7 @@ Level = Annotated[float | OfRange, BeforeValidator(_level), OfDimension("pressur
 """``"30 Pa"``, ``"25 %"`` of the gauges' range, or ``"base"`` or ``"vent"``, which are both 0."""
 
 
-class Setting(Table):
+class Setting(Schema):
     """How closely a dosing valve or a controller must reach a pressure."""
 
     tolerance: Fraction = Field(0.02, gt=0, lt=1)
@@ -60,7 +60,7 @@ class Setting(Table):
     timeout: Interval = 1800.0
 
 
-class Stability(Table):
+class Stability(Schema):
     """Readings are stable when, over the window, both their scatter and their trend are small."""
 
     window: Interval = 60.0
@@ -78,7 +78,7 @@ class Stability(Table):
     indicator."""
 
 
-class Sampling(Table):
+class Sampling(Schema):
     samples: Count = 5
     """Readings of each gauge in one set."""
     interval: Interval = 1.0
@@ -89,12 +89,12 @@ class Sampling(Table):
     """How long an instrument may give no value before the run holds."""
 
 
-class Range(Table):
+class Range(Schema):
     up_to: Pressure
     factor: float = Field(gt=0, le=1)
 
 
-class Condition(Table):
+class Condition(Schema):
     """Limits on a role's readings, typed with their unit."""
 
     role: str
@@ -105,13 +105,13 @@ class Condition(Table):
     fallback: Literal["ask", "warn", "abort"] = "ask"
 
 
-class Prompt(Table):
+class Prompt(Schema):
     do: Literal["prompt"]
     text: Text
     """``{cycle}`` and the other counters of the loops around it are filled in, in any text."""
 
 
-class WaitStep(Table):
+class WaitStep(Schema):
     do: Literal["wait"]
     duration: Wait
     text: Text = ""
@@ -119,7 +119,7 @@ class WaitStep(Table):
     """In place of ``log_interval``."""
 
 
-class Command(Table):
+class Command(Schema):
     """A driver's action, on each instrument of a role."""
 
     do: Literal["command"]
@@ -134,7 +134,7 @@ class Command(Table):
     """A prompt for each ``{instrument}`` without this action."""
 
 
-class SetPressure(Table):
+class SetPressure(Schema):
     """Go to a pressure and hold it, without measuring: a preload, or conditioning."""
 
     do: Literal["set"]
@@ -145,7 +145,7 @@ class SetPressure(Table):
     """The operator sets it, as when no standard reaches it."""
 
 
-class Zero(Table):
+class Zero(Schema):
     """Go to base pressure, or vent, settle, and read everything on each range in use."""
 
     do: Literal["zero"]
@@ -154,7 +154,7 @@ class Zero(Table):
     samples: Count | None = None
 
 
-class Measure(Table):
+class Measure(Schema):
     """Read a role where the bench stands, for the record."""
 
     do: Literal["measure"]
@@ -174,7 +174,7 @@ class Check(Condition):
     """Pass over a role that the bench lacks."""
 
 
-class Scope(Table):
+class Scope(Schema):
     """The pressures at which a role's gauges are read, where that is not everywhere."""
 
     role: str
@@ -182,7 +182,7 @@ class Scope(Table):
     highest: SignedPressure | None = None
 
 
-class Points(Table):
+class Points(Schema):
     """One series, or two for ``up-down``. Each point is set, settled and read as one step."""
 
     do: Literal["points"]
@@ -217,7 +217,7 @@ class Points(Table):
         return self
 
 
-class Repeat(Table):
+class Repeat(Schema):
     do: Literal["repeat"]
     times: int | None = Field(None, ge=1, strict=True)
     values: tuple[Annotated[str, Field(max_length=100)], ...] = ()
@@ -242,7 +242,7 @@ AnyStep = Annotated[
 Repeat.model_rebuild()
 
 
-class Method(Table):
+class Method(Schema):
     """The reduction. Its other keys are that method's options."""
 
     model_config = ConfigDict(extra="allow")

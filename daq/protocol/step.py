@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from evaluation.observations import Direction
-from evaluation.schema import Table
+from evaluation.base.direction import Direction
+from evaluation.base.schema import Schema
 
 StepKind = Literal["prompt", "wait", "command", "set", "zero", "measure", "check", "point"]
 MOVES = ("set", "zero", "point")
 """The kinds that set a pressure."""
 
 
-class Step(Table):
+class Step(Schema):
     """All in SI. Most fields are those of the protocol's table from which it comes."""
 
     number: int = 0

@@ -6,7 +6,7 @@ import sqlite3
 from pathlib import Path
 
 from daq.runfile.lock import companion, is_being_written, uri
-from evaluation.outputs import patiently
+from evaluation.base.outputs import patiently
 
 _IN_WAL_MODE = b"\2\2"
 """Bytes 18 and 19 of an SQLite file."""

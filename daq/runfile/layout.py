@@ -5,7 +5,7 @@ import json
 import struct
 from typing import Any
 
-from daq.events import Event
+from daq.runfile.events import Event
 
 FORMAT = 1
 APPLICATION_ID = int.from_bytes(b"Baro")

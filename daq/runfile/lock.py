@@ -6,7 +6,7 @@ import sqlite3
 import sys
 from pathlib import Path
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 
 class BusyError(InputError):

@@ -9,12 +9,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from daq.events import Event
 from daq.runfile import journal
+from daq.runfile.events import Event
 from daq.runfile.layout import APPLICATION_ID, COLUMNS, FORMAT, to_event
 from daq.runfile.lock import companion, is_being_written, uri
-from evaluation.arguments import as_path, as_whole
-from evaluation.errors import InputError
+from evaluation.base.arguments import as_path, as_whole
+from evaluation.base.errors import InputError
 
 LARGEST_RUN_BYTES = 50_000_000_000
 _JOURNALS = ("-wal", "-journal")

@@ -11,12 +11,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from daq.events import Kind, iso_time
 from daq.runfile import journal
+from daq.runfile.events import Kind, iso_time
 from daq.runfile.layout import COLUMNS, FIRST_HASH, SCHEMA, chain, to_event
 from daq.runfile.reader import connect
-from evaluation.arguments import as_text
-from evaluation.errors import InputError
+from evaluation.base.arguments import as_text
+from evaluation.base.errors import InputError
 
 _log = logging.getLogger("barobench")
 _warned: set[str] = set()

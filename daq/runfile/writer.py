@@ -9,15 +9,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
 
-from daq.events import Event
 from daq.runfile import journal
+from daq.runfile.events import Event
 from daq.runfile.layout import APPLICATION_ID, FIRST_HASH, FORMAT, SCHEMA, chain, to_row
 from daq.runfile.lock import companion, writer_lock
 from daq.runfile.reader import check_header
 from daq.runfile.shares import on_network_share
 from daq.runfile.verify import require_intact, warn_of_journal
-from evaluation.errors import InputError
-from evaluation.outputs import patiently
+from evaluation.base.errors import InputError
+from evaluation.base.outputs import patiently
 
 FOLD_INTERVAL = 10.0
 """Seconds. So little is in the journal alone, should a crashed run be copied without it."""

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from daq.bench.layout import Layout
 from daq.bench.options import expected_mode
-from daq.events import Event
+from daq.runfile.events import Event
 from drivers.reading import Status
-from evaluation.observations import Load
 from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
+from evaluation.setup.observations import Load
 from evaluation.setup.standards import OrificeFlow, StaticExpansion
 from evaluation.standards.planning import flow_ratio, plan_fill
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from daq.safety.moves import Move
 from daq.safety.picture import Picture, Rise
 from daq.safety.plumbing import LINE, MARGIN, Head, Plumbing
-from evaluation.observations import Load
-from evaluation.units import format_pressure
+from evaluation.base.units import format_pressure
+from evaluation.setup.observations import Load
 
 FARTHEST_LOAD = 0.05
 """A load that misses its point by more than this share is a slip."""

@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from daq.protocol.step import MOVES, Step
+from daq.rig.gate import Gate
+from daq.rig.supervisor import Supervisor
 from daq.safety.moves import Move
 from daq.safety.plumbing import Pressures
-from daq.sequencer.desk import Desk
-from daq.sequencer.gate import Gate
 from drivers.errors import DriverError
 
 POSITION_TOLERANCE = 0.02
@@ -17,8 +17,8 @@ _LASTING = ("open", "close", "heater", "emission", "spin-up", "stop", "filament"
 
 
 class Actuators:
-    def __init__(self, desk: Desk, gate: Gate) -> None:
-        self._station, self._gate, self._picture = desk.station, gate, gate.picture
+    def __init__(self, supervisor: Supervisor, gate: Gate) -> None:
+        self._rack, self._gate, self._picture = supervisor.rack, gate, gate.picture
 
     def value(self, name: str, action: str, otherwise: Any = None) -> Any:
         """What this action last set, if no other has replaced it."""
@@ -26,7 +26,7 @@ class Actuators:
         return move.value if move and move.action == action else otherwise
 
     def ensure(self, names: Iterable[str], action: str, value: Any = None) -> None:
-        for name in self._station.present(names):
+        for name in self._rack.present(names):
             if not self._picture.holds(move := Move(name, action, value)):
                 self._gate.send(move)
 
@@ -37,13 +37,13 @@ class Actuators:
 
     def wanted(self) -> list[Move]:
         """What the protocol's commands have set so far, and should stay so."""
-        state, worked = self._station.state, self._gate.plumbing.worked
+        state, worked = self._rack.state, self._gate.plumbing.worked
         moves: dict[tuple[str, str], Move] = {}
         for step in state.header.steps:
             if step.kind in MOVES and step.number in state.done:
                 moves = {key: move for key, move in moves.items() if move.name not in worked}
             elif step.action in _LASTING and state.done.get(step.number) == "done":
-                for name in self._station.present(step.instruments):
+                for name in self._rack.present(step.instruments):
                     move = Move(name, step.action, step.value)
                     moves.pop(move.control, None)  # they are made again in their order
                     moves[move.control] = move
@@ -62,31 +62,31 @@ class Actuators:
 
     def repeat_since(self, standing: Step, step: Step) -> None:
         """A line that was sealed after its pressure was set, as for a leak test, is sealed anew."""
-        state = self._station.state
+        state = self._rack.state
         for each in state.header.steps[standing.number : step.number - 1]:
-            for name in self._station.present(each.instruments):
+            for name in self._rack.present(each.instruments):
                 move = Move(name, each.action, each.value)
                 if move.shifts_gas and state.done.get(each.number) == "done":
                     self._gate.send(move)
 
     def look_for_changes(self, names: Iterable[str]) -> dict[str, str]:
         """Ask for settings and valve positions. What has changed by itself is forgotten."""
-        station = self._station
-        for name in station.refresh(names):
+        rack = self._rack
+        for name in rack.refresh(names):
             self._gate.insist(name, partial(self._refresh, name))
         places: dict[str, float] = {
             name: float(move.action == "open") if move.value is None else move.value
-            for name in station.wired(sorted(station.layout.valves))
+            for name in rack.wired(sorted(rack.layout.valves))
             if (move := self._picture.setting(name, "open")) and move.action != "hold"
         }
-        for name, event in station.read(places).items():
+        for name, event in rack.read(places).items():
             if event.value is None or abs(event.value - places[name]) > POSITION_TOLERANCE:
                 found = event.status if event.value is None else f"{event.value:g}"
-                station.note_change(name, f"position from {places[name]:g} to {found}")
-        changed, station.changed = station.changed, {}
+                rack.note_change(name, f"position from {places[name]:g} to {found}")
+        changed, rack.changed = rack.changed, {}
         for name in changed:
             self._picture.forget(name)
         return changed
 
     def _refresh(self, name: str) -> DriverError | None:
-        return self._station.refresh([name]).get(name)
+        return self._rack.refresh([name]).get(name)

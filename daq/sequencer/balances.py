@@ -2,22 +2,22 @@
 
 from dataclasses import replace
 
-from daq.prompts import Prompt
 from daq.protocol.model import Setting
-from daq.sequencer.desk import Desk
-from daq.sequencer.interruptions import Trouble
+from daq.rig.interruptions import Trouble
+from daq.rig.supervisor import Supervisor
+from daq.runfile.prompts import Prompt
 from daq.sequencer.measuring import Measuring
-from evaluation.observations import Load
+from evaluation.base.units import format_duration, format_pressure
+from evaluation.setup.observations import Load
 from evaluation.standards.loads import plan_load
-from evaluation.units import format_duration, format_pressure
 
 
 class Balances:
-    def __init__(self, desk: Desk, measuring: Measuring, setting: Setting) -> None:
+    def __init__(self, supervisor: Supervisor, measuring: Measuring, setting: Setting) -> None:
         self.loads: dict[str, Load] = {}
         """What is known to stand on each. After a gap the operator is given the whole load."""
-        self._desk, self._measuring, self._setting = desk, measuring, setting
-        self._bench = desk.station.bench
+        self._supervisor, self._measuring, self._setting = supervisor, measuring, setting
+        self._bench = supervisor.rack.bench
 
     def load(self, name: str, pressure: float, instruction: str = "") -> None:
         load, before = plan_load(self._bench, name, pressure), self.loads.pop(name, None)
@@ -51,7 +51,7 @@ class Balances:
             "put_on": put_on,
             "take_off": take_off,
         }
-        self._desk.confirm(" ".join(words).strip(), task)
+        self._supervisor.confirm(" ".join(words).strip(), task)
         self.loads[name] = load
 
     def await_float(self, name: str) -> None:
@@ -60,12 +60,12 @@ class Balances:
         monitor = self._bench.balances[name].monitor
         if monitor is None:
             text = f"Bring the piston of {name} to float."
-            self._desk.confirm(text, {"task": "float", "balance": name})
+            self._supervisor.confirm(text, {"task": "float", "balance": name})
             return
         # Until it floats it gives no value, which is no trouble here.
-        interval = self._desk.station.state.header.protocol.sampling.interval
-        with self._desk.reading([monitor], interval):
-            for event in self._desk.watch(self._setting.timeout):
+        interval = self._supervisor.rack.state.header.protocol.sampling.interval
+        with self._supervisor.reading([monitor], interval):
+            for event in self._supervisor.watch(self._setting.timeout):
                 if event.source == monitor and event.data.get("extra", {}).get("ready"):
                     return
         raise Trouble(

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from daq.events import Event
 from daq.protocol.step import Step
+from daq.rig.rack import Rack
+from daq.runfile.events import Event
 from daq.safety.plumbing import ZERO_DOUBT
 from daq.safety.rules import FARTHEST_LOAD
 from daq.sequencer.setters import NEAR_ZERO, Setter
-from daq.sequencer.station import Station
+from evaluation.base.units import format_pressure
 from evaluation.standards.planning import plan_fill
-from evaluation.units import format_pressure
 
 GROSS = 0.2
 """Gauges under test that all miss a load's pressure by this share do not have that pressure."""
@@ -35,9 +35,9 @@ class Miss:
 
 
 class Band:
-    def __init__(self, station: Station, setter: Setter) -> None:
-        self._layout, self._bench, self._setter = station.layout, station.bench, setter
-        sizes = [abs(step.pressure) for step in station.state.header.steps if step.pressure]
+    def __init__(self, rack: Rack, setter: Setter) -> None:
+        self._layout, self._bench, self._setter = rack.layout, rack.bench, setter
+        sizes = [abs(step.pressure) for step in rack.state.header.steps if step.pressure]
         self._at_zero = max(setter.band(min(sizes, default=0.0)), NEAR_ZERO * max(sizes, default=0))
 
     def miss(self, step: Step, purpose: str, samples: Samples) -> Miss | None:

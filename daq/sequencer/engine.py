@@ -7,21 +7,21 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import UTC, datetime
 
-from daq.acquisition.world import World
 from daq.bench.modes import unit_warnings
-from daq.events import Event, Kind
 from daq.protocol.foresight import cautions, unkept_rate
-from daq.protocol.reach import Reach, reach
+from daq.protocol.outlook import Reach, reach
 from daq.protocol.step import Step
-from daq.sequencer.desk import Desk
-from daq.sequencer.gate import Gate
-from daq.sequencer.interruptions import LostAdjustment, Pause, Redo, Refused, Skip, Stop, Trouble
-from daq.sequencer.safe_state import SafeState
+from daq.rig.gate import Gate
+from daq.rig.interruptions import LostAdjustment, Pause, Redo, Refused, Skip, Stop, Trouble
+from daq.rig.safe_state import SafeState
+from daq.rig.supervisor import Supervisor
+from daq.rig.watch import Watch
+from daq.rig.world import World
+from daq.runfile.events import Event, Kind
 from daq.sequencer.steps import Steps
-from daq.sequencer.watch import Watch
 from daq.unused import unused_keys
 from drivers.errors import DriverError
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from evaluation.standards.planning import overdue
 
 SCRIPTED_RETRIES = 2
@@ -33,22 +33,30 @@ _log = logging.getLogger(__name__)
 
 class Engine:
     def __init__(
-        self, desk: Desk, world: World | None, history: Sequence[Event] = (), unsafe: str = ""
+        self,
+        supervisor: Supervisor,
+        world: World | None,
+        history: Sequence[Event] = (),
+        unsafe: str = "",
     ) -> None:
         """``history`` holds the events before a gap, without the readings.
 
         ``unsafe`` says how they left the bench, if that was not in its safe state.
         """
-        self._desk, self._station, self._state = desk, desk.station, desk.station.state
+        self._supervisor, self._rack, self._state = (
+            supervisor,
+            supervisor.rack,
+            supervisor.rack.state,
+        )
         self._header, self._resumed, self._unsafe = self._state.header, bool(history), unsafe
-        self._gate = Gate(desk, history)
-        self._watch, self._safe = Watch(desk, self._gate), SafeState(desk, self._gate)
-        self._steps = Steps(desk, self._gate, world, self._resumed)
+        self._gate = Gate(supervisor, history)
+        self._watch, self._safe = Watch(supervisor, self._gate), SafeState(supervisor, self._gate)
+        self._steps = Steps(supervisor, self._gate, world, self._resumed)
         self._troubles: Counter[str] = Counter()
         # A resumed run that the operator does not let go on moves nothing, not even to safety.
         self._may_move = not self._resumed
         self._leaving: BaseException | None = None
-        layout = self._station.layout
+        layout = self._rack.layout
         self._logged = [name for name in layout.units if name not in layout.valves]
 
     def run(self) -> None:
@@ -62,8 +70,8 @@ class Engine:
             except BaseException as error:
                 ending = self._ending_for(error) if ending is None else ending
                 self._leaving = self._leaving or error
-                self._desk.leave()
-        leaving = self._leaving or self._station.recorder.leaving
+                self._supervisor.leave()
+        leaving = self._leaving or self._rack.recorder.leaving
         if leaving and not isinstance(leaving, Exception | KeyboardInterrupt):
             raise leaving
 
@@ -91,30 +99,30 @@ class Engine:
             if self._may_move:
                 self._safe.take()
                 reason = f"{reason} {self._safe.shortfall()}".strip()
-            self._station.stop_reading()
-            with self._desk.heeding("nothing"):
-                self._desk.checkpoint()
-            self._station.record(Kind.ENDED, outcome=outcome, reason=reason)
-        self._station.recorder.flush()
+            self._rack.stop_reading()
+            with self._supervisor.heeding("nothing"):
+                self._supervisor.checkpoint()
+            self._rack.record(Kind.ENDED, outcome=outcome, reason=reason)
+        self._rack.recorder.flush()
 
     def _begin(self) -> None:
-        desk, station = self._desk, self._station
-        desk.log(self._logged, self._header.protocol.sampling.log_interval)
-        for text in overdue(station.bench, datetime.fromtimestamp(station.now(), UTC).date()):
-            station.record(Kind.WARNING, text=text)
+        supervisor, rack = self._supervisor, self._rack
+        supervisor.log(self._logged, self._header.protocol.sampling.log_interval)
+        for text in overdue(rack.bench, datetime.fromtimestamp(rack.now(), UTC).date()):
+            rack.record(Kind.WARNING, text=text)
         if not self._resumed:
             self._warn_of_the_plan()
         ahead = self._announce(self._resumed)
-        with desk.heeding("stop"):
+        with supervisor.heeding("stop"):
             self._confirm_stated_facts()
             if self._resumed:
                 self._ask_to_resume(ahead)
         self._may_move = True
         self._gate.survey()
-        station.start_watching(self._watch)
+        rack.start_watching(self._watch)
 
     def _warn_of_the_plan(self) -> None:
-        header, record, plumbing = self._header, self._station.record, self._station.plumbing
+        header, record, plumbing = self._header, self._rack.record, self._rack.plumbing
         for unused in unused_keys(header.protocol, header.bench, header.steps, header.job):
             record(Kind.WARNING, **unused.as_data())
         for text in unit_warnings(header.protocol, header.bench):
@@ -125,10 +133,10 @@ class Engine:
 
     def _announce(self, interrupted: bool = True) -> Reach:
         done = self._state.done if interrupted else None
-        ahead = reach(self._station.plumbing, self._header.steps, done)
+        ahead = reach(self._rack.plumbing, self._header.steps, done)
         ranges = {name: list(each) for name, each in ahead.ranges.items()}
-        self._station.record(Kind.REACH, **asdict(ahead) | {"ranges": ranges})
-        self._station.recorder.flush()
+        self._rack.record(Kind.REACH, **asdict(ahead) | {"ranges": ranges})
+        self._rack.recorder.flush()
         return ahead
 
     def _confirm_stated_facts(self) -> None:
@@ -139,41 +147,43 @@ class Engine:
         ]
         if facts:
             text = "These instruments cannot report how they are set. Check each against its panel."
-            self._desk.choose("\n".join([text, *facts]), ("confirm", "abort"), "confirm")
+            self._supervisor.choose("\n".join([text, *facts]), ("confirm", "abort"), "confirm")
 
     def _ask_to_resume(self, ahead: Reach) -> None:
-        station, since = self._station, "Settings have changed since the run stopped."
-        while station.changed:
-            changes = {name: f"{name}: {change}" for name, change in station.changed.items()}
+        rack, since = self._rack, "Settings have changed since the run stopped."
+        while rack.changed:
+            changes = {name: f"{name}: {change}" for name, change in rack.changed.items()}
             text = f"{since} {'; '.join(changes.values())}."
             if (
-                self._desk.choose(f"{text} Go on with them?", ("accept", "stop"), "accept")
+                self._supervisor.choose(f"{text} Go on with them?", ("accept", "stop"), "accept")
                 == "stop"
             ):
                 raise Stop("interrupted", text)
             for name, change in changes.items():
                 text = f"{since} {change}. The operator accepted that."
-                station.record(Kind.WARNING, name, text=text, departure=True)
-            station.changed = {}
+                rack.record(Kind.WARNING, name, text=text, departure=True)
+            rack.changed = {}
         step = self._state.next_step()
         where = f"at step {step.number}, {step.text}" if step else "to its end"
         text = f"The same instruments answer. Go on {where}? Valves will move. {ahead.words()}"
         choices = ("continue", "stop", *["make safe"] * bool(self._unsafe))
-        choice = self._desk.choose(f"{self._unsafe} {text}".strip(), choices, "continue")
+        choice = self._supervisor.choose(f"{self._unsafe} {text}".strip(), choices, "continue")
         if choice != "continue":
             self._may_move = choice == "make safe"
             raise Stop("interrupted", "The operator did not let the run go on.")
 
     def _work(self) -> bool:
         """One attempt at one step. False when none is left."""
-        desk, steps = self._desk, self._steps
+        supervisor, steps = self._supervisor, self._steps
         try:
-            if desk.repeats:
-                for number in list(desk.repeats):
-                    self._station.record(Kind.REPEAT, step=number, reason=desk.repeats.pop(number))
+            if supervisor.repeats:
+                for number in list(supervisor.repeats):
+                    self._rack.record(
+                        Kind.REPEAT, step=number, reason=supervisor.repeats.pop(number)
+                    )
                 steps.disturbed = True
                 self._announce()
-            desk.checkpoint()
+            supervisor.checkpoint()
             step = self._state.next_step()
             if step is None:
                 return False
@@ -182,10 +192,10 @@ class Engine:
             steps.disturbed = True
         except Pause:
             with self._holding("The operator paused the run."):
-                desk.wait_while_paused()
+                supervisor.wait_while_paused()
         except Trouble as trouble:
-            self._station.record(Kind.ALARM, trouble.instrument, text=str(trouble))
-            self._station.recorder.flush()
+            self._rack.record(Kind.ALARM, trouble.instrument, text=str(trouble))
+            self._rack.recorder.flush()
             with self._holding(str(trouble)):
                 if isinstance(trouble, LostAdjustment):
                     self._readjust(trouble)
@@ -197,50 +207,53 @@ class Engine:
         return True
 
     def _attempt(self, step: Step) -> None:
-        station = self._station
-        station.record(Kind.STEP, step=step.number, text=step.text)
-        station.recorder.flush()
-        self._desk.log(self._logged, step.interval or self._header.protocol.sampling.log_interval)
-        self._desk.checkpoint()
+        rack = self._rack
+        rack.record(Kind.STEP, step=step.number, text=step.text)
+        rack.recorder.flush()
+        self._supervisor.log(
+            self._logged, step.interval or self._header.protocol.sampling.log_interval
+        )
+        self._supervisor.checkpoint()
         self._steps.execute(step)
         self._troubles.clear()
         self._finish(step, "done", "")
 
     def _finish(self, step: Step, outcome: str, reason: str) -> None:
-        self._station.record(Kind.STEP_DONE, step=step.number, outcome=outcome, reason=reason)
+        self._rack.record(Kind.STEP_DONE, step=step.number, outcome=outcome, reason=reason)
         if step.number + 1 in self._state.done:
             self._steps.disturbed = True  # a repeated step does not leave the bench where it was
 
     @contextmanager
     def _holding(self, reason: str) -> Iterator[None]:
         self._safe.take()
-        self._station.record(Kind.PAUSED, reason=reason)
+        self._rack.record(Kind.PAUSED, reason=reason)
         self._announce()
-        with self._desk.heeding("stop"), self._safe.kept():
+        with self._supervisor.heeding("stop"), self._safe.kept():
             yield
         self._steps.disturbed = True
         self._watch.start_afresh()
         self._gate.picture.ceiling.clear()
-        self._station.record(Kind.CONTINUED)
+        self._rack.record(Kind.CONTINUED)
 
     def _readjust(self, lost: LostAdjustment) -> None:
         text = f"{lost} Repeat all from that step, or accept an offset in what follows?"
-        if self._desk.choose(text, ("repeat", "accept", "abort"), "repeat", alarm=True) == "repeat":
+        if (
+            self._supervisor.choose(text, ("repeat", "accept", "abort"), "repeat", alarm=True)
+            == "repeat"
+        ):
             since = (number for number in self._state.done if number >= lost.step)
-            self._desk.repeats.update(dict.fromkeys(sorted(since), str(lost)))
+            self._supervisor.repeats.update(dict.fromkeys(sorted(since), str(lost)))
         else:
             self._steps.forgone.add((lost.instrument, lost.step))
             text = f"{lost} The run went on."
-            self._station.record(Kind.WARNING, lost.instrument, text=text, departure=True)
+            self._rack.record(Kind.WARNING, lost.instrument, text=text, departure=True)
 
     def _resolve(self, trouble: Trouble) -> None:
-        station, name, text = self._station, trouble.instrument, str(trouble)
+        rack, name, text = self._rack, trouble.instrument, str(trouble)
         others = [
-            gauge
-            for gauge in station.present(station.bench.roles.get("gauges", ()))
-            if gauge != name
+            gauge for gauge in rack.present(rack.bench.roles.get("gauges", ())) if gauge != name
         ]
-        droppable = bool(name and others) and not station.layout.is_essential(name)
+        droppable = bool(name and others) and not rack.layout.is_essential(name)
         step = self._state.next_step()
         skippable = isinstance(trouble, Refused) or bool(step and step.kind == "point" and not name)
         choices = ["retry", *["drop"] * droppable, *["skip"] * skippable, "abort"]
@@ -248,14 +261,14 @@ class Engine:
             self._troubles[name] += 1
             last_resort = "drop" if droppable else "abort"
             scripted = "retry" if self._troubles[name] <= SCRIPTED_RETRIES else last_resort
-            choice = self._desk.choose(text, choices, scripted, alarm=True)
+            choice = self._supervisor.choose(text, choices, scripted, alarm=True)
             if choice == "drop":
-                station.drop(name, text)
+                rack.drop(name, text)
             elif choice == "skip" and step:
-                self._desk.skips[step.number] = text
+                self._supervisor.skips[step.number] = text
             elif name:
                 self._gate.picture.forget(name)
-                if error := station.connect([name]).get(name):
+                if error := rack.connect([name]).get(name):
                     text = f"{name}: {error}"
                     continue
             return

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from daq.events import Kind
+from daq.rig.gate import Gate
+from daq.rig.supervisor import Supervisor
+from daq.runfile.events import Kind
 from daq.safety.plumbing import FILL, LINE
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.balances import Balances
-from daq.sequencer.desk import Desk
-from daq.sequencer.gate import Gate
 from daq.sequencer.interlocks import Interlocks
 from daq.sequencer.setters import Setter
 from evaluation.setup.standards import OrificeFlow, PressureBalance, StaticExpansion
@@ -20,18 +20,18 @@ PUMPING_DWELLS = 3
 class Generation:
     def __init__(
         self,
-        desk: Desk,
+        supervisor: Supervisor,
         gate: Gate,
         actuators: Actuators,
         interlocks: Interlocks,
         setter: Setter,
         balances: Balances,
     ) -> None:
-        self._desk, self._actuators, self._interlocks = desk, actuators, interlocks
+        self._supervisor, self._actuators, self._interlocks = supervisor, actuators, interlocks
         self._gate, self._picture, self._plumbing = gate, gate.picture, gate.plumbing
         self._setter, self._balances = setter, balances
-        self._dwell = desk.station.state.header.protocol.setting.dwell
-        self._layout, self._bench = desk.station.layout, desk.station.bench
+        self._dwell = supervisor.rack.state.header.protocol.setting.dwell
+        self._layout, self._bench = supervisor.rack.layout, supervisor.rack.bench
         self._pump = gate.plumbing.pumps
         gauges = self._bench.roles.get("gauges", ())
         self.piston_gauges = [name for name in gauges if name in self._bench.piston_gauges]
@@ -50,7 +50,7 @@ class Generation:
         """
         interlocks, plumbing = self._interlocks, self._plumbing
         more = {"approach": approach, "instruction": instruction}
-        self._desk.station.record(
+        self._supervisor.rack.record(
             Kind.TARGET,
             pressure=pressure,
             band=self._setter.band(pressure),
@@ -128,7 +128,7 @@ class Generation:
         fill, stages = plan_fill(self._bench, name, pressure)
         if self._interlocks.waiting({FILL: fill}):
             self._set_fill(0.0, reference)
-            self._desk.wait(PUMPING_DWELLS * self._dwell)
+            self._supervisor.wait(PUMPING_DWELLS * self._dwell)
             self._interlocks.admit({FILL: fill}, patient=True)
         self._set_fill(fill, reference)
         return stages
@@ -144,7 +144,7 @@ class Generation:
         self._fill(pressure, name, standard.fill)
         if pressure:
             self._actuators.ensure([standard.inlet], "open")
-        self._desk.wait(self._dwell)
+        self._supervisor.wait(self._dwell)
 
     def _expand(
         self, pressure: float, name: str, standard: StaticExpansion, read_fill: Callable[[], object]
@@ -159,14 +159,14 @@ class Generation:
         # The stages before the first in use only pass the gas on.
         ensure((stage.valve for stage in stages[first:]), "close")
         ensure([stages[0].inlet], "open")
-        self._desk.wait(self._dwell)
+        self._supervisor.wait(self._dwell)
         read_fill()
         for stage in stages[first:]:
             ensure([stage.inlet], "close")
             if stage is stages[-1]:
                 ensure(self._pump, "close")
             ensure([stage.valve], "open")
-            self._desk.wait(self._dwell)
+            self._supervisor.wait(self._dwell)
 
     def _pump_down(self, standard: StaticExpansion) -> None:
         """The gas between the stages leaves through the line, so the gate shuts heads off."""
@@ -175,4 +175,4 @@ class Generation:
         ensure(self._pump, "open")
         for stage in reversed(stages):
             ensure([stage.valve] if stage is stages[0] else [stage.valve, stage.inlet], "open")
-        self._desk.wait(PUMPING_DWELLS * self._dwell)
+        self._supervisor.wait(PUMPING_DWELLS * self._dwell)

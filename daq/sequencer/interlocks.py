@@ -2,18 +2,18 @@
 
 import math
 
+from daq.rig.gate import Gate
+from daq.rig.supervisor import Supervisor
 from daq.safety.moves import Move
 from daq.safety.plumbing import Head, Pressures
 from daq.sequencer.actuators import Actuators
-from daq.sequencer.desk import Desk
-from daq.sequencer.gate import Gate
 
 
 class Interlocks:
-    def __init__(self, desk: Desk, gate: Gate, actuators: Actuators) -> None:
-        self._desk, self._gate, self._actuators = desk, gate, actuators
+    def __init__(self, supervisor: Supervisor, gate: Gate, actuators: Actuators) -> None:
+        self._supervisor, self._gate, self._actuators = supervisor, gate, actuators
         self._heads, self._picture = gate.plumbing.heads, gate.picture
-        self._shut_above = desk.station.layout.shut_above
+        self._shut_above = supervisor.rack.layout.shut_above
 
     def is_shut_off(self, name: str) -> bool:
         return name in self._heads and not self._picture.is_connected(self._heads[name])
@@ -22,7 +22,7 @@ class Interlocks:
         """The heads that are shut off, and may see these pressures. The strongest is first."""
         heads = [
             head
-            for head in map(self._heads.__getitem__, self._desk.station.present(self._heads))
+            for head in map(self._heads.__getitem__, self._supervisor.rack.present(self._heads))
             if self.is_shut_off(head.name)
             and exposure.keys() & head.volumes
             and head.sees(exposure) <= self._shut_above[head.name]
@@ -59,7 +59,7 @@ class Interlocks:
         for move in dark:
             self.light(move)
         if dark:
-            self._desk.wait(self._desk.station.state.header.protocol.after_pause)
+            self._supervisor.wait(self._supervisor.rack.state.header.protocol.after_pause)
 
     def _may_burn_in(self, name: str, exposure: Pressures) -> bool:
         head = self._heads.get(name)

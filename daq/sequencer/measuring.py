@@ -6,16 +6,16 @@ from contextlib import closing
 from statistics import fmean
 from typing import Any
 
-from daq.events import Event, Kind
-from daq.prompts import Prompt
+from daq.bench.quantities import dimension_for
 from daq.protocol.model import Protocol
-from daq.quantities import dimension_for
+from daq.rig.interruptions import Skip, Stop, Trouble
+from daq.rig.supervisor import Supervisor
+from daq.runfile.events import Event, Kind
+from daq.runfile.prompts import Prompt
 from daq.sequencer.actuators import Actuators
-from daq.sequencer.desk import Desk
-from daq.sequencer.interruptions import Skip, Stop, Trouble
 from daq.sequencer.stability import Window
 from drivers.reading import Reading, Status
-from evaluation.units import format_duration
+from evaluation.base.units import format_duration
 
 OUT_OF_RANGE = (Status.OVER_RANGE, Status.UNDER_RANGE)
 TYPED_OVERSHOOT = 1.5
@@ -23,19 +23,19 @@ TYPED_OVERSHOOT = 1.5
 
 
 class Measuring:
-    def __init__(self, desk: Desk, actuators: Actuators, protocol: Protocol) -> None:
-        self._desk, self._actuators, self._protocol = desk, actuators, protocol
-        self._station, self._layout = desk.station, desk.station.layout
+    def __init__(self, supervisor: Supervisor, actuators: Actuators, protocol: Protocol) -> None:
+        self._supervisor, self._actuators, self._protocol = supervisor, actuators, protocol
+        self._rack, self._layout = supervisor.rack, supervisor.rack.layout
         self.instruction = ""
         """The point's, which goes before each gauge that is read by eye."""
 
     def follow(self, names: Iterable[str], seconds: float) -> Generator[Event]:
         """Their readings that have a value or are out of range. Long silence is trouble."""
-        station, sampling = self._station, self._protocol.sampling
-        wired = station.wired(names)
-        heard = dict.fromkeys(wired, station.now())
-        with self._desk.reading(wired, sampling.interval):
-            for event in self._desk.watch(seconds):
+        rack, sampling = self._rack, self._protocol.sampling
+        wired = rack.wired(names)
+        heard = dict.fromkeys(wired, rack.now())
+        with self._supervisor.reading(wired, sampling.interval):
+            for event in self._supervisor.watch(seconds):
                 name = event.source
                 if name not in heard:
                     continue
@@ -49,8 +49,8 @@ class Measuring:
         self, counts: dict[str, int], optional: Iterable[str] = ()
     ) -> dict[str, list[Event]]:
         """So many good readings of each. An ``optional`` one that is out of range gives none."""
-        station, optional = self._station, set(optional)
-        wanted = {name: counts[name] for name in station.wired(counts)}
+        rack, optional = self._rack, set(optional)
+        wanted = {name: counts[name] for name in rack.wired(counts)}
         taken: dict[str, list[Event]] = {name: [] for name in wanted}
         misses = dict.fromkeys(wanted, 0)
         with closing(self.follow(wanted, math.inf)) as readings:
@@ -66,14 +66,14 @@ class Measuring:
                 if misses[name] > wanted[name] + 2:
                     if name not in optional:
                         raise _no_value(event)
-                    station.record(
+                    rack.record(
                         Kind.WARNING, name, text=f"{name} is {event.status}, and is left out here."
                     )
                     del wanted[name], taken[name]
                 elif len(taken[name]) == wanted[name]:
                     del wanted[name]
-                    station.poll([name], math.inf, math.inf)
-        for name in station.present(counts):
+                    rack.poll([name], math.inf, math.inf)
+        for name in rack.present(counts):
             if name not in self._layout.wired:
                 taken[name] = [self._read_by_eye(name)]
         return taken
@@ -87,13 +87,13 @@ class Measuring:
 
     def typed(self, source: str, prompt: Prompt, unit: str, **data: Any) -> Event:
         """A number from the operator, stored as a reading so that it can be corrected later."""
-        value = float(self._desk.ask(prompt))
-        reading = Reading(value, unit, Status.OK, self._station.now())
-        return self._station.recorder.reading(source, reading, typed=True, **data)
+        value = float(self._supervisor.ask(prompt))
+        reading = Reading(value, unit, Status.OK, self._rack.now())
+        return self._rack.recorder.reading(source, reading, typed=True, **data)
 
     def settle(self, names: Iterable[str], scale: float) -> bool:
         """Wait for the stability criterion. False if the point was accepted without it."""
-        criterion, wired = self._protocol.stability, self._station.wired(names)
+        criterion, wired = self._protocol.stability, self._rack.wired(names)
         if criterion is None or not wired:
             return True
         while not self._becomes_stable(wired, scale):
@@ -101,7 +101,9 @@ class Measuring:
             text = f"{', '.join(wired)} did not settle within {patience}."
             choice: str = criterion.fallback
             if choice == "ask":
-                choice = self._desk.choose(text, ("wait", "accept", "skip", "abort"), "accept")
+                choice = self._supervisor.choose(
+                    text, ("wait", "accept", "skip", "abort"), "accept"
+                )
             if choice == "abort":
                 raise Stop("aborted", text)
             if choice == "skip":
@@ -109,7 +111,7 @@ class Measuring:
             if choice == "accept":
                 for name in wired:
                     text = f"{name} did not settle within {patience}. It was read as it was."
-                    self._station.record(Kind.WARNING, name, text=text, departure=True)
+                    self._rack.record(Kind.WARNING, name, text=text, departure=True)
                 return False
         return True
 
@@ -118,7 +120,7 @@ class Measuring:
         assert criterion
         windows = {name: Window(criterion, scale, self._resolution(name)) for name in names}
         beyond: set[str] = set()
-        judge_at = self._station.now() + criterion.window
+        judge_at = self._rack.now() + criterion.window
         for event in self.follow(names, max(criterion.timeout, 1.5 * criterion.window)):
             if event.value is None:
                 beyond.add(event.source)
@@ -136,7 +138,7 @@ class Measuring:
             if judged:
                 name = max(judged, key=lambda n: max(judged[n].scatter, judged[n].slope))
                 worst = judged[name]
-                self._station.record(
+                self._rack.record(
                     Kind.STABILITY, name, scatter=worst.scatter, slope=worst.slope, stable=stable
                 )
             if stable:

@@ -5,25 +5,25 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from daq.acquisition.world import World
-from daq.events import Event, Kind
-from daq.prompts import Prompt
 from daq.protocol.model import Protocol
-from daq.protocol.reach import approach_of
+from daq.protocol.outlook import approach_of
 from daq.protocol.step import Step
+from daq.rig.gate import Gate
+from daq.rig.interruptions import Redo
+from daq.rig.supervisor import Supervisor
+from daq.rig.world import World
+from daq.runfile.events import Event, Kind
+from daq.runfile.prompts import Prompt
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.balances import Balances
 from daq.sequencer.band import Band, Miss
-from daq.sequencer.desk import Desk
-from daq.sequencer.gate import Gate
 from daq.sequencer.generation import Generation
 from daq.sequencer.interlocks import Interlocks
-from daq.sequencer.interruptions import Redo
 from daq.sequencer.measuring import Measuring, mean_of
 from daq.sequencer.setters import Setter
+from evaluation.base.units import format_pressure
 from evaluation.setup.standards import LiquidColumn, OrificeFlow, StaticExpansion, TypedValue
 from evaluation.standards.planning import plan_fill
-from evaluation.units import format_pressure
 
 MOST_TRIMS = 5
 MOST_RETAKES = 2
@@ -32,24 +32,24 @@ MOST_RETAKES = 2
 class Points:
     def __init__(
         self,
-        desk: Desk,
+        supervisor: Supervisor,
         gate: Gate,
         actuators: Actuators,
         interlocks: Interlocks,
         measuring: Measuring,
         world: World | None,
     ) -> None:
-        self._desk, self._actuators, self._measuring = desk, actuators, measuring
-        self._station, self._layout, self._world = desk.station, desk.station.layout, world
-        self._bench, header = self._layout.bench, desk.station.state.header
+        self._supervisor, self._actuators, self._measuring = supervisor, actuators, measuring
+        self._rack, self._layout, self._world = supervisor.rack, supervisor.rack.layout, world
+        self._bench, header = self._layout.bench, supervisor.rack.state.header
         self._protocol: Protocol = header.protocol
         setting = self._protocol.setting
-        self._setter = Setter(desk, actuators, measuring)
-        self._balances = Balances(desk, measuring, setting)
+        self._setter = Setter(supervisor, actuators, measuring)
+        self._balances = Balances(supervisor, measuring, setting)
         self.generation = Generation(
-            desk, gate, actuators, interlocks, self._setter, self._balances
+            supervisor, gate, actuators, interlocks, self._setter, self._balances
         )
-        self._band = Band(desk.station, self._setter)
+        self._band = Band(supervisor.rack, self._setter)
         self._retaken: Counter[int] = Counter()
         self._flagged = False
         self._indicator = self._layout.of_role("zero_indicator")
@@ -63,13 +63,13 @@ class Points:
 
     def approach(self, step: Step) -> None:
         """Go back to where the series began, so that the point is reached from its side."""
-        if start := approach_of(step, self._station.plumbing):
+        if start := approach_of(step, self._rack.plumbing):
             self.generation.go(*start, step.instruction, approach=True)
-            self._desk.wait(step.wait)
+            self._supervisor.wait(step.wait)
 
     def zero(self, step: Step) -> None:
         self.generation.go(0.0, step.standard)
-        self._desk.wait(step.wait)
+        self._supervisor.wait(step.wait)
         layout, lowest = self._layout, self._lowest or step
         names = [*step.instruments, *layout.references, *layout.fill_gauges, *self._indicator]
         for factor in step.ranges or (None,):
@@ -85,7 +85,7 @@ class Points:
         if step.zero == "base":
             self.generation.go(0.0, standard)
             self._set_range(step, *step.ranges)
-            self._desk.wait(step.zero_wait)
+            self._supervisor.wait(step.zero_wait)
             settled = self._settle(step)
             own = (self._layout.reference_of(standard), self._layout.fill_gauge(standard))
             names = [*step.instruments, *filter(None, own)]
@@ -94,7 +94,7 @@ class Points:
         self.generation.go(pressure, standard, step.instruction, lambda: self._read_fill(step))
         offset = self._read_bypassed(step)
         self.generation.cross_float()
-        self._desk.wait(step.wait)
+        self._supervisor.wait(step.wait)
         typed = self._null(step, offset)
         settled = self._settle(step)
         for _ in range(MOST_TRIMS):
@@ -107,8 +107,8 @@ class Points:
         for _ in range(step.sets):
             self.take(step, "point", names, settled=settled, typed=typed)
             if self._world:
-                truth = self._world.truth(self._station.now(), pressure, step.direction)
-                self._station.record(Kind.TRUTH, step=step.number, gauges=truth)
+                truth = self._world.truth(self._rack.now(), pressure, step.direction)
+                self._rack.record(Kind.TRUTH, step=step.number, gauges=truth)
 
     def take(
         self, step: Step, purpose: str, names: Iterable[str], **details: Any
@@ -141,7 +141,7 @@ class Points:
         if moves and (miss := self._band.miss(step, purpose, samples)):
             self._retake_or_flag(step, miss)
             details |= {"settled": False, "on_target": False}
-        self._station.record(
+        self._rack.record(
             Kind.SET,
             step=step.number,
             purpose=purpose,
@@ -160,7 +160,7 @@ class Points:
         return samples
 
     def _retake_or_flag(self, step: Step, miss: Miss) -> None:
-        record, name = self._station.record, miss.instrument
+        record, name = self._rack.record, miss.instrument
         if miss.retake and self._retaken[step.number] < MOST_RETAKES:
             self._retaken[step.number] += 1
             record(Kind.WARNING, name, code="retaken", text=f"{miss} The step is done anew.")
@@ -197,7 +197,7 @@ class Points:
         in_use = (*step.instruments, reference)
         stated = [n for n in stated if n in in_use or n not in (*layout.gauges, *layout.references)]
         choices = (stated, [reference] if reference else [], step.instruments, self._indicator)
-        names = next(filter(None, map(self._station.wired, choices)), [])
+        names = next(filter(None, map(self._rack.wired, choices)), [])
         scale = step.pressure or (self._lowest.pressure if self._lowest else None)
         return self._measuring.settle(names, scale or 0.0)
 
@@ -208,7 +208,7 @@ class Points:
     def _read_bypassed(self, step: Step) -> float:
         if step.zero != "bypass":
             return 0.0
-        self._desk.wait(step.zero_wait)
+        self._supervisor.wait(step.zero_wait)
         return mean_of(self.take(step, "bypass", self._indicator)[self._indicator[0]])
 
     def _null(self, step: Step, offset: float) -> dict[str, int]:
@@ -227,7 +227,7 @@ class Points:
                 break
             goal = f"the zero indicator is within {format_pressure(step.null or 0)} of its zero"
             if attempt == MOST_TRIMS:
-                self._station.record(
+                self._rack.record(
                     Kind.WARNING,
                     text=f"No null was found at {step.text}. The zero indicator is read as it is.",
                 )
@@ -237,10 +237,10 @@ class Points:
                 aim += found - offset
                 self._setter.set(aim, standard)
             else:
-                self._desk.confirm(
+                self._supervisor.confirm(
                     f"Adjust {standard} until {goal}.", {"task": "null", "standard": standard}
                 )
-            self._desk.wait(self._protocol.setting.dwell)
+            self._supervisor.wait(self._protocol.setting.dwell)
         return typed
 
     def _ask_uncertainty(self, name: str) -> dict[str, int]:

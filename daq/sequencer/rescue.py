@@ -2,37 +2,37 @@
 
 from collections.abc import Sequence
 
-from daq.events import Event, Kind
+from daq.rig.gate import Gate
+from daq.rig.interruptions import Interruption, Unanswered
+from daq.rig.safe_state import SafeState
+from daq.rig.supervisor import Supervisor
+from daq.runfile.events import Event, Kind
 from daq.safety.moves import Move
 from daq.safety.plumbing import LINE
-from daq.sequencer.desk import Desk
-from daq.sequencer.gate import Gate
-from daq.sequencer.interruptions import Interruption, Unanswered
-from daq.sequencer.safe_state import SafeState
 
 
-def rescue(desk: Desk, history: Sequence[Event], vent: bool, outcome: str) -> str:
+def rescue(supervisor: Supervisor, history: Sequence[Event], vent: bool, outcome: str) -> str:
     """Gives what is left to do, or nothing. ``outcome`` is what the run's end says afterwards."""
-    station = desk.station
-    gate = Gate(desk, history)
-    safe = SafeState(desk, gate)
-    station.connect(name for name in station.bench.instruments if station.has_port(name))
-    desk.log(station.layout.line, station.state.header.protocol.sampling.log_interval)
+    rack = supervisor.rack
+    gate = Gate(supervisor, history)
+    safe = SafeState(supervisor, gate)
+    rack.connect(name for name in rack.bench.instruments if rack.has_port(name))
+    supervisor.log(rack.layout.line, rack.state.header.protocol.sampling.log_interval)
     safe.take()
     left = safe.shortfall()
     if vent and not left:
         try:
-            with desk.heeding("stop"):
-                _vent(desk, gate)
+            with supervisor.heeding("stop"):
+                _vent(supervisor, gate)
         except (Interruption, Unanswered) as trouble:
             left = f"The line was not vented. {trouble}".strip()
-        station.read(station.layout.line)
-    station.record(Kind.ENDED, outcome=outcome, reason=left)
+        rack.read(rack.layout.line)
+    rack.record(Kind.ENDED, outcome=outcome, reason=left)
     return left
 
 
-def _vent(desk: Desk, gate: Gate) -> None:
-    plumbing, layout = gate.plumbing, desk.station.layout
+def _vent(supervisor: Supervisor, gate: Gate) -> None:
+    plumbing, layout = gate.plumbing, supervisor.rack.layout
     controllers = [name for name in layout.of_role("setter") if "vent" in layout.actions[name]]
     for pump in plumbing.pumps:
         gate.send(Move(pump, "close"))
@@ -41,5 +41,5 @@ def _vent(desk: Desk, gate: Gate) -> None:
     elif plumbing.vents:
         gate.send(Move(plumbing.vents[0], "open"))
     else:
-        desk.station.record(Kind.TARGET, pressure=plumbing.ambient, band=0.0)
-        desk.confirm("Vent the line.", {"task": "set-pressure", "pressure": plumbing.ambient})
+        supervisor.rack.record(Kind.TARGET, pressure=plumbing.ambient, band=0.0)
+        supervisor.confirm("Vent the line.", {"task": "set-pressure", "pressure": plumbing.ambient})

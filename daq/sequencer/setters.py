@@ -4,16 +4,16 @@ import math
 from collections.abc import Iterable
 from statistics import fmean
 
-from daq.events import Event
+from daq.rig.interruptions import Trouble
+from daq.rig.readouts import highest_of
+from daq.rig.supervisor import Supervisor
+from daq.runfile.events import Event
 from daq.safety.plumbing import FILL, LINE, Pressures
 from daq.sequencer.actuators import Actuators
-from daq.sequencer.desk import Desk
-from daq.sequencer.interruptions import Trouble
 from daq.sequencer.measuring import Measuring
-from daq.sequencer.readouts import highest_of
 from drivers.reading import Status
+from evaluation.base.units import format_duration, format_pressure
 from evaluation.standards.planning import vessel_pressure
-from evaluation.units import format_duration, format_pressure
 
 FIRST_SLOPE = 20.0
 """Change of ln p over the valve's whole stroke, assumed steep until it has been seen."""
@@ -30,10 +30,10 @@ NEAR_ZERO = 1e-3
 class Setter:
     """Steers by a reference gauge, less its latest zero."""
 
-    def __init__(self, desk: Desk, actuators: Actuators, measuring: Measuring) -> None:
-        self._desk, self._actuators, self._measuring = desk, actuators, measuring
-        self._station, self._layout = desk.station, desk.station.layout
-        self._setting = desk.station.state.header.protocol.setting
+    def __init__(self, supervisor: Supervisor, actuators: Actuators, measuring: Measuring) -> None:
+        self._supervisor, self._actuators, self._measuring = supervisor, actuators, measuring
+        self._rack, self._layout = supervisor.rack, supervisor.rack.layout
+        self._setting = supervisor.rack.state.header.protocol.setting
         self._bench = self._layout.bench
         self._name = self._bench.role("setter") or ""
         actions = self._layout.actions.get(self._name, {})
@@ -57,22 +57,22 @@ class Setter:
 
         A ``fill`` is the pressure ahead of an expansion or a flowmeter.
         """
-        volumes = (FILL,) if fill else (LINE, self._station.plumbing.supply)
+        volumes = (FILL,) if fill else (LINE, self._rack.plumbing.supply)
         self._aim, gauge = dict.fromkeys(volumes, pressure), self.steers_by(standard)
-        self._desk.steering = (self._name, gauge or "")
+        self._supervisor.steering = (self._name, gauge or "")
         try:
             if self.is_controller:
                 self._control(pressure, standard)
             elif self.is_valve and pressure == 0:
                 self._actuators.ensure([self._name], "close")
-                self._desk.wait(self._setting.dwell)
+                self._supervisor.wait(self._setting.dwell)
                 return False
             elif standard and gauge:
                 self._dose(pressure, standard, gauge)
             else:
                 self.by_hand(pressure, fill)
         finally:
-            self._desk.steering = ()
+            self._supervisor.steering = ()
         return True
 
     def by_hand(self, pressure: float, fill: bool = False) -> None:
@@ -81,7 +81,7 @@ class Setter:
         if self._setting.rate:
             words.append(f"Go no faster than {format_pressure(self._setting.rate)}/s.")
         task = {"task": "set-pressure", "pressure": pressure} | ({"fill": True} if fill else {})
-        self._desk.confirm(" ".join([*words, self._measuring.instruction]).strip(), task)
+        self._supervisor.confirm(" ".join([*words, self._measuring.instruction]).strip(), task)
 
     def give_way(self) -> None:
         """Stop, so as not to work against a hand or a piston."""
@@ -92,7 +92,7 @@ class Setter:
         gauge = self.steers_by(standard)
         if not (pressure and standard and gauge):
             return False
-        found = self.pressure([self._station.state.latest[gauge]], standard)
+        found = self.pressure([self._rack.state.latest[gauge]], standard)
         return abs(found - pressure) > self.band(pressure)
 
     def _control(self, pressure: float, standard: str | None) -> None:
@@ -109,7 +109,7 @@ class Setter:
             self._await(pressure, standard, None)
 
     def _await(self, pressure: float, standard: str | None, rate: float | None) -> None:
-        name, setting, state = self._name, self._setting, self._station.state
+        name, setting, state = self._name, self._setting, self._rack.state
         span = self._bench.instruments[name].full_scale or highest_of(
             step.pressure for step in state.header.steps
         )
@@ -118,9 +118,9 @@ class Setter:
         if rate:
             ramp = abs(pressure - (self._measuring.glance(name) or 0.0)) / rate
         # The reference is read along, so that the record shows the move as it was.
-        along = self._station.wired(filter(None, [self._layout.reference_of(standard)]))
+        along = self._rack.wired(filter(None, [self._layout.reference_of(standard)]))
         along = [each for each in along if each != name]
-        with self._desk.reading(along, state.header.protocol.sampling.interval):
+        with self._supervisor.reading(along, state.header.protocol.sampling.interval):
             for event in self._measuring.follow([name], setting.timeout + ramp):
                 ready = not (pressure or ramped_to_vent) or event.data.get("extra", {}).get(
                     "ready", 1
@@ -131,7 +131,7 @@ class Setter:
 
     def _dose(self, target: float, standard: str, gauge: str) -> None:
         """The flow is roughly exponential in the position, so this is a secant search in ln p."""
-        deadline, aim = self._station.now() + self._setting.timeout, self.band(target) / 3
+        deadline, aim = self._rack.now() + self._setting.timeout, self.band(target) / 3
         position = self._actuators.value(self._name, "position")
         if position is None or target in self._positions:
             below = [x for p, x in self._positions.items() if p <= target]
@@ -139,7 +139,7 @@ class Setter:
         elif (foreseen := self._foresee(target, position)) is not None:
             position = self._move(foreseen)
         before: tuple[float, float] | None = None
-        while self._station.now() < deadline:
+        while self._rack.now() < deadline:
             found = self._steady_pressure(target, standard, gauge)
             stuck = before is not None and before[0] == position
             if abs(found - target) <= (self.band(target) if stuck else aim):
@@ -197,16 +197,16 @@ class Setter:
 
     def pressure(self, events: Iterable[Event], standard: str) -> float:
         """In the vessel, from a reference gauge's readings."""
-        warm = self._station.state.latest.get(self._bench.role("thermometer") or "")
+        warm = self._rack.state.latest.get(self._bench.role("thermometer") or "")
         return fmean(
             (0.0 if event.status == Status.UNDER_RANGE else math.inf)
             if event.value is None
             else vessel_pressure(
                 self._bench,
                 standard,
-                event.value - self._station.state.zeros.get(event.source, 0.0),
+                event.value - self._rack.state.zeros.get(event.source, 0.0),
                 warm.value if warm else None,
-                self._station.state.zeros.get(event.source),
+                self._rack.state.zeros.get(event.source),
             )
             for event in events
         )

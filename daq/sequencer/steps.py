@@ -1,28 +1,34 @@
 """What each kind of step does."""
 
-from daq.acquisition.world import World
 from daq.protocol.expand import fill_in
-from daq.protocol.reach import standing_step
+from daq.protocol.outlook import standing_step
 from daq.protocol.step import MOVES, Step
+from daq.rig.gate import TRIES, Gate
+from daq.rig.interruptions import LostAdjustment, Redo, Skip, Trouble
+from daq.rig.supervisor import Supervisor
+from daq.rig.world import World
 from daq.safety.moves import Move
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.conditions import Conditions
-from daq.sequencer.desk import Desk
-from daq.sequencer.gate import TRIES, Gate
 from daq.sequencer.interlocks import Interlocks
-from daq.sequencer.interruptions import LostAdjustment, Redo, Skip, Trouble
 from daq.sequencer.measuring import Measuring
 from daq.sequencer.points import Points
 
 
 class Steps:
-    def __init__(self, desk: Desk, gate: Gate, world: World | None, resumed: bool) -> None:
-        self._desk, self._station, self._state = desk, desk.station, desk.station.state
-        self._gate, self._actuators = gate, Actuators(desk, gate)
-        self._interlocks = Interlocks(desk, gate, self._actuators)
-        measuring = Measuring(desk, self._actuators, self._state.header.protocol)
-        self._points = Points(desk, gate, self._actuators, self._interlocks, measuring, world)
-        self._conditions = Conditions(desk, measuring, self._points)
+    def __init__(
+        self, supervisor: Supervisor, gate: Gate, world: World | None, resumed: bool
+    ) -> None:
+        self._supervisor, self._rack, self._state = (
+            supervisor,
+            supervisor.rack,
+            supervisor.rack.state,
+        )
+        self._gate, self._actuators = gate, Actuators(supervisor, gate)
+        self._interlocks = Interlocks(supervisor, gate, self._actuators)
+        measuring = Measuring(supervisor, self._actuators, self._state.header.protocol)
+        self._points = Points(supervisor, gate, self._actuators, self._interlocks, measuring, world)
+        self._conditions = Conditions(supervisor, measuring, self._points)
         self.disturbed = resumed
         """The bench is not as the step before left it."""
         self.forgone: set[tuple[str, int]] = set()
@@ -40,17 +46,17 @@ class Steps:
             self.disturbed = False
         match step.kind:
             case "prompt":
-                self._desk.confirm(step.text)
+                self._supervisor.confirm(step.text)
                 self._gate.picture.set_out()
             case "wait":
-                self._desk.wait(step.wait - waited)
+                self._supervisor.wait(step.wait - waited)
             case "command":
                 self._command(step)
             case "check":
                 self._conditions.check(step)
             case "set":
                 self._points.generation.go(step.pressure or 0.0, step.standard)
-                self._desk.wait(step.wait)
+                self._supervisor.wait(step.wait)
             case _:
                 self._measure(step)
 
@@ -69,20 +75,20 @@ class Steps:
     def _offer(self, step: Step) -> None:
         if step.pressure not in self._wanted_points:
             text = f"The point {step.text} is optional. Measure it?"
-            self._wanted_points[step.pressure] = self._desk.choose(
+            self._wanted_points[step.pressure] = self._supervisor.choose(
                 text, ("measure", "skip"), "measure"
             )
         if self._wanted_points[step.pressure] == "skip":
             raise Skip("The operator left out this optional point.")
 
     def _command(self, step: Step) -> None:
-        names = self._station.present(step.instruments)
+        names = self._rack.present(step.instruments)
         if step.confirm and names:
             text = f"Send {step.action!r} to {', '.join(names)}?"
-            actions = (self._station.layout.actions[name].get(step.action) for name in names)
+            actions = (self._rack.layout.actions[name].get(step.action) for name in names)
             if any(action and action.calibrates for action in actions):
                 text += " This changes the instrument's adjustment."
-            if self._desk.choose(text, ("send", "skip"), "send") == "skip":
+            if self._supervisor.choose(text, ("send", "skip"), "send") == "skip":
                 raise Skip("The operator did not confirm it.")
         for name in names:
             move = Move(name, step.action, step.value)
@@ -94,14 +100,14 @@ class Steps:
 
     def _measure(self, step: Step) -> None:
         """A point, a zero or a measurement, with the settings read before and after it."""
-        layout = self._station.layout
+        layout = self._rack.layout
         read = (*layout.references, *layout.fill_gauges, *layout.of_role("zero_indicator"))
-        names = self._station.present((*step.instruments, *read, *layout.helpers(step.standard)))
+        names = self._rack.present((*step.instruments, *read, *layout.helpers(step.standard)))
         if self._actuators.look_for_changes(names):
             self._actuators.restore(valves=step.kind not in MOVES)
         self._check_adjustments()
         if step.kind == "point":
-            if step.instruments and not self._station.present(step.instruments):
+            if step.instruments and not self._rack.present(step.instruments):
                 raise Skip("The gauges for this point were dropped.")
             self._conditions.before_a_point()
             self._points.point(step)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from daq.bench.model import Bench
 from daq.protocol.model import Protocol
 from daq.protocol.step import Step
-from daq.state import Header
+from daq.runfile.state import Header
 from daq.unused.bench import unused_of_bench
 from daq.unused.budget import unreached_lines, unused_of_lines
 from daq.unused.corrected import not_taken
@@ -17,9 +17,9 @@ from daq.unused.protocol import unused_of_protocol
 from daq.unused.use import Use
 from daq.unused.vanishing import vanishing
 from drivers.errors import DriverError
-from evaluation.errors import InputError
-from evaluation.job import Job
-from evaluation.unused import UnusedKey, unused_tolerance
+from evaluation.base.errors import InputError
+from evaluation.base.unused import UnusedKey
+from evaluation.setup.job import Job, unused_tolerance
 
 
 def unused_keys(

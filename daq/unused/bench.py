@@ -10,12 +10,12 @@ from daq.unused.budget import unused_of_lines, unused_of_meters
 from daq.unused.instruments import unused_of_instruments
 from daq.unused.use import Use
 from daq.unused.vanishing import step_tables
-from evaluation.entries import Keys, entries
-from evaluation.files import parse_toml, suggestion
+from evaluation.base.entries import Keys, entries
+from evaluation.base.files import parse_toml, suggestion
+from evaluation.base.unused import Rule, UnusedKey, apply
 from evaluation.setup.balance import Balance
 from evaluation.setup.declared import Declared
 from evaluation.setup.standards import LiquidColumn, Standard, TypedValue
-from evaluation.unused import Rule, UnusedKey, apply
 
 
 class _Owned:

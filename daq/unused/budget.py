@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from daq.signals import signals
+from daq.bench.signals import signals
 from daq.unused.use import Use
+from evaluation.base.unused import FileKind, Rule, UnusedKey, apply
 from evaluation.setup.meter import Meter
 from evaluation.setup.own_lines import OwnLine
-from evaluation.unused import FileKind, Rule, UnusedKey, apply
 
 _LINE: tuple[Rule[OwnLine], ...] = (
     Rule(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from daq.bench.options import find_driver
 from daq.unused.use import Use
-from evaluation.unused import Rule, UnusedKey, apply
+from evaluation.base.unused import Rule, UnusedKey, apply
 
 _OF_PRESSURE = (
     "mode full_scale range_start resolution significant_digits display_unit dial u_pressure "

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from daq.unused.use import Use
-from evaluation.unused import Rule
+from evaluation.base.unused import Rule
 
 OPTION_RULES: tuple[Rule[Use], ...] = (
     Rule(

@@ -9,9 +9,9 @@ from daq.protocol.step import Step
 from daq.unused.options import OPTION_RULES
 from daq.unused.use import Use
 from daq.unused.vanishing import step_tables
-from evaluation.entries import Keys
-from evaluation.files import near_miss, place_name, suggestion
-from evaluation.unused import Rule, UnusedKey, apply
+from evaluation.base.entries import Keys
+from evaluation.base.files import near_miss, place_name, suggestion
+from evaluation.base.unused import Rule, UnusedKey, apply
 
 PURPOSES = ("zero", "fill-zero", "residual-drag", "bypass")
 """Those of a measure step that evaluation looks for."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from daq.bench.layout import Layout
 from daq.protocol.model import AnyStep, Check, Command, Measure, Protocol, Repeat
-from evaluation.entries import Keys
-from evaluation.unused import UnusedKey
+from evaluation.base.entries import Keys
+from evaluation.base.unused import UnusedKey
 
 
 def refuse_vanishing(protocol: Protocol, layout: Layout) -> None:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Literal
 
+from evaluation.base.errors import InputError
 from evaluation.certificate.laboratory import DecisionRule
-from evaluation.errors import InputError
-from evaluation.job import Tolerance
+from evaluation.setup.job import Tolerance
 
 Outcome = Literal["pass", "conditional pass", "conditional fail", "fail"]
 OUTCOMES: tuple[Outcome, ...] = ("pass", "conditional pass", "conditional fail", "fail")

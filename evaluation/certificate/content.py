@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from evaluation.arguments import as_kind, as_list, as_text
+from evaluation.base.arguments import as_kind, as_list, as_text
+from evaluation.base.errors import InputError
+from evaluation.base.units import require_mode, unit_assumption
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import Record
 from evaluation.certificate.stated import StatedResult, state, tolerance_of
 from evaluation.certificate.unused import unused_on_certificate
-from evaluation.errors import InputError
-from evaluation.job import Tolerance
-from evaluation.output.rows import pressure_unit
+from evaluation.results.rows import pressure_unit
+from evaluation.setup.job import Tolerance
 from evaluation.setup.standards import Traceable
 from evaluation.setup.traceability import Traceability
-from evaluation.units import require_mode, unit_assumption
 
 SIMULATED, DRAFT = "SIMULATED", "DRAFT"
 LONGEST_NUMBER = 60

@@ -6,7 +6,9 @@ from xml.etree.ElementTree import Element
 
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
-from evaluation.certificate.dcc_elements import (
+from evaluation.certificate.dcc_results import measurement_result
+from evaluation.certificate.notation import Notation, joined
+from evaluation.dcc.elements import (
     DCC,
     MARK,
     SI,
@@ -18,8 +20,6 @@ from evaluation.certificate.dcc_elements import (
     stated,
     words,
 )
-from evaluation.certificate.dcc_results import measurement_result
-from evaluation.certificate.notation import Notation, joined
 
 _NO_COUNTRY = "ZZ"
 """One of the codes that ISO 3166-1 leaves to its users."""

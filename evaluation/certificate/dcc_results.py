@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from evaluation.certificate import dcc_elements as dcc, statements
+from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
-from evaluation.certificate.dcc_elements import column, name, node, quantity, real, words
 from evaluation.certificate.notation import Notation, joined
 from evaluation.certificate.record import Record
 from evaluation.certificate.rounding import exact
 from evaluation.certificate.stated import IDEAL, WIDTHS, StatedResult
 from evaluation.certificate.worked import stated_figures, workings_of
+from evaluation.dcc import elements as dcc
+from evaluation.dcc.elements import column, name, node, quantity, real, words
 
 _OUTCOMES = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _STATUS = {"as found": "beforeAdjustment", "as left": "afterAdjustment"}

@@ -10,10 +10,17 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
 
-from evaluation.errors import InputError
-from evaluation.files import beside, load_toml, parse_toml, read_text, validate, with_literal_paths
-from evaluation.outputs import replacing
-from evaluation.schema import FOLDER, FormatVersion, Fraction, Pressure, SignedPressure, Table
+from evaluation.base.errors import InputError
+from evaluation.base.files import (
+    beside,
+    load_toml,
+    parse_toml,
+    read_text,
+    validate,
+    with_literal_paths,
+)
+from evaluation.base.outputs import replacing
+from evaluation.base.schema import FOLDER, FormatVersion, Fraction, Pressure, Schema, SignedPressure
 
 BUILTIN_SETTINGS = Path(__file__).with_name("laboratory.toml")
 BUILTIN_TEMPLATE = Path(__file__).with_name("certificate.typ")
@@ -31,7 +38,7 @@ def _located(name: str, info: ValidationInfo) -> str:
 FileName = Annotated[str, AfterValidator(_located)]
 
 
-class Capability(Table):
+class Capability(Schema):
     """One line of a scope: the least U, at k = 2, between two pressures."""
 
     mode: Literal["absolute", "gauge"] | None = None
@@ -57,7 +64,7 @@ class Capability(Table):
         ]
 
 
-class Laboratory(Table):
+class Laboratory(Schema):
     format: FormatVersion = 1
     name: str = ""
     address: str = ""

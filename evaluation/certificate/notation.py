@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from evaluation.base.units import ZERO_CELSIUS, convert_from_si
 from evaluation.certificate.record import Condition
 from evaluation.certificate.rounding import exact, round_uncertainty
-from evaluation.units import ZERO_CELSIUS, convert_from_si
 
 _CONDITIONS = {
     "temperature": ("°C", 1.0, ZERO_CELSIUS, 1),

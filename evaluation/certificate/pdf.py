@@ -6,16 +6,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from evaluation.base.errors import InputError
+from evaluation.base.files import read_bytes, read_text
+from evaluation.base.letters import lack_of
+from evaluation.base.typeset import compile_pdf, compile_pictures, lacking_letters
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import BUILTIN_TEMPLATE
 from evaluation.certificate.notation import Notation
 from evaluation.certificate.plot import plot_svg
 from evaluation.certificate.printed import page_data
-from evaluation.errors import InputError
-from evaluation.files import read_bytes, read_text
-from evaluation.letters import lack_of
-from evaluation.typeset import compile_pdf, compile_pictures, lacking_letters
 
 LARGEST_LOGO_BYTES = 10_000_000
 _FRAME = Path(__file__).with_name("frame.typ")

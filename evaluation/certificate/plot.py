@@ -7,7 +7,7 @@ from typing import Any
 
 from evaluation.certificate.notation import Notation, joined
 from evaluation.certificate.stated import IDEAL, StatedResult
-from evaluation.output.rows import titled
+from evaluation.results.rows import titled
 
 # Marker and fill tell the series apart on a black-and-white copy too.
 _SERIES = {None: ("o", "-", ""), "up": ("^", "-", "rising"), "down": ("v", "--", "falling")}

@@ -12,8 +12,8 @@ from evaluation.certificate.printed_workings import as_sentences, printed_workin
 from evaluation.certificate.record import Record
 from evaluation.certificate.rounding import round_uncertainty, to_match
 from evaluation.certificate.stated import IDEAL, WIDTHS, StatedPoint, StatedResult
-from evaluation.output.rows import budget_rows
-from evaluation.results import Point
+from evaluation.results.model import Point
+from evaluation.results.rows import budget_rows
 
 _SIGNS = {"capability": "*", "guide": "†", "scope": "‡"}
 _ROUND_OFF = 1e-7

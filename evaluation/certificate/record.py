@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
-from evaluation.job import Item, Job
-from evaluation.results import GaugeResult, Point
+from evaluation.results.model import GaugeResult, Point
 from evaluation.setup.bench import Setup
+from evaluation.setup.job import Item, Job
 from evaluation.setup.traceability import Traceability
 
 

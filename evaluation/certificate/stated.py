@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from evaluation.base.errors import InputError
 from evaluation.certificate.conformity import OUTCOMES, Decision, Outcome, decide, tolerance_limit
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import Record, per_pascal, pressure_of
 from evaluation.certificate.rounding import exact, round_uncertainty, to_match
-from evaluation.errors import InputError
-from evaluation.job import Tolerance
-from evaluation.output.rows import shown_unit
-from evaluation.results import Parameter, Point
+from evaluation.results.model import Parameter, Point
+from evaluation.results.rows import shown_unit
+from evaluation.setup.job import Tolerance
 
 IDEAL = {"deviation": 0.0, "relative error": 0.0, "ratio": 1.0, "ion gauge factor": 1.0}
 """The result of a gauge with no error. Other quantities are constants, and have no tolerance."""

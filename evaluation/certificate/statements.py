@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from importlib import metadata
 from itertools import combinations
 
+from evaluation.base.units import ZERO_CELSIUS, unit_statement
 from evaluation.certificate.conformity import OUTCOMES
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined
 from evaluation.certificate.record import Record
 from evaluation.certificate.stated import StatedResult
-from evaluation.job import Tolerance
 from evaluation.methods.options import SeriesOptions, read_options
-from evaluation.results import BudgetLine
-from evaluation.units import ZERO_CELSIUS, unit_statement
+from evaluation.results.model import BudgetLine
+from evaluation.setup.job import Tolerance
 
 MARKS = {
     "SIMULATED": "SIMULATED: no real instrument was calibrated. This is not a valid certificate.",

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
+from evaluation.base.unused import Rule, UnusedKey, apply
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import Record
 from evaluation.certificate.stated import IDEAL, tolerance_of
-from evaluation.unused import Rule, UnusedKey, apply, unused_tolerance
+from evaluation.setup.job import unused_tolerance
 
 
 class _Issuing(NamedTuple):

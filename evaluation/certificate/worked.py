@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from evaluation.base.units import ZERO_CELSIUS, convert_from_si
 from evaluation.certificate.rounding import exact, to_match
 from evaluation.certificate.stated import StatedPoint, StatedResult
-from evaluation.units import ZERO_CELSIUS, convert_from_si
-from evaluation.workings import Figure, Workings
+from evaluation.results.workings import Figure, Workings
 
 _SHOWN = {
     "m": ("mm", 1e3),

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from evaluation.arguments import as_kind, as_text, as_whole, check_callable
+from evaluation.base.arguments import as_kind, as_text, as_whole, check_callable
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
 from evaluation.comparison.collection import collection_paused
 from evaluation.comparison.inputs.model import (
     Comparison,
@@ -33,8 +35,6 @@ from evaluation.comparison.report.style import point_name
 from evaluation.comparison.statistics.equivalence import NoReference, estimate
 from evaluation.comparison.statistics.link import link
 from evaluation.comparison.unused import unused_in_comparison
-from evaluation.errors import InputError
-from evaluation.files import suggestion
 
 if TYPE_CHECKING:
     from evaluation.comparison.statistics.reduction import Reduction

@@ -9,8 +9,8 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluation.base.direction import Direction
 from evaluation.comparison.inputs.model import Comparison, Point
-from evaluation.observations import Direction
 
 Array = NDArray[np.float64]
 K = 2.0

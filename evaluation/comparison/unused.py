@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from evaluation.base.entries import Keys
+from evaluation.base.unused import Rule, UnusedKey, apply
 from evaluation.comparison.inputs.model import nominal_key
 from evaluation.comparison.inputs.runs import ENDINGS
 from evaluation.comparison.outcome import Outcome
-from evaluation.entries import Keys
-from evaluation.unused import Rule, UnusedKey, apply
 
 
 class _In:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from evaluation.base.direction import Direction
 from evaluation.certificate.record import Record, per_pascal, pressure_of
 from evaluation.certificate.rounding import exact, round_uncertainty
 from evaluation.history.intervals import rate_of, stretches, u_of_rate
-from evaluation.observations import Direction
-from evaluation.results import Point
+from evaluation.results.model import Point
 from evaluation.setup.declared import PressureSpread
 
 

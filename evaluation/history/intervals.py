@@ -8,7 +8,7 @@ from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from evaluation.certificate.record import Record
-from evaluation.results import BudgetLine, Point
+from evaluation.results.model import BudgetLine, Point
 from evaluation.standards.drift import DAYS_PER_YEAR
 
 ONE_VISIT = timedelta(days=30)

@@ -6,15 +6,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from evaluation.base.errors import InputError
+from evaluation.base.letters import make_legible
+from evaluation.base.outputs import output
 from evaluation.certificate.notation import joined
 from evaluation.certificate.rounding import exact, round_uncertainty, to_match
-from evaluation.errors import InputError
 from evaluation.history.drift import History, Track
 from evaluation.history.intervals import ONE_VISIT
-from evaluation.letters import make_legible
-from evaluation.output.plot import FORMATS
-from evaluation.output.rows import Rows, pressure_unit, shown_unit, titled
-from evaluation.outputs import output
+from evaluation.results.plot import FORMATS
+from evaluation.results.rows import Rows, pressure_unit, shown_unit, titled
 
 MOST_CURVES = 6
 MOST_PANELS = 20

@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from evaluation.observations import Observations
-    from evaluation.results import Evaluation
+    from evaluation.results.model import Evaluation
+    from evaluation.setup.observations import Observations
 
 
 def method_names() -> list[str]:

@@ -14,7 +14,7 @@ from evaluation.methods.points import propagate
 from evaluation.methods.repeats import Values
 from evaluation.methods.workings import Worksheet
 from evaluation.physics import Number
-from evaluation.results import GaugeResult, Parameter
+from evaluation.results.model import GaugeResult, Parameter
 from evaluation.standards.balance import effective_area
 from evaluation.standards.models import pressure_at
 from evaluation.standards.scene import Scene

@@ -9,7 +9,7 @@ from GTC import get_correlation, multiple_ureal, reporting, set_correlation, val
 
 from evaluation.methods.options import AreaOptions
 from evaluation.physics import Number
-from evaluation.results import Parameter
+from evaluation.results.model import Parameter
 from evaluation.uncertainty.budget import combined, coverage_factor
 from evaluation.uncertainty.inputs import Errors
 from evaluation.uncertainty.weighted_fit import Matrix, WeightedFit

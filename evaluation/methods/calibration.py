@@ -6,15 +6,16 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from evaluation.base.direction import Direction
+from evaluation.base.units import format_pressure
 from evaluation.methods.options import CdgOptions, Options, SeriesOptions
 from evaluation.methods.snapshots import Snapshots
-from evaluation.observations import Direction, Observations, ReadingSet
 from evaluation.physics import Number
+from evaluation.setup.observations import Observations, ReadingSet
 from evaluation.setup.standards import ReferenceGauge, TypedValue
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Snapshot, Unusable
 from evaluation.uncertainty.inputs import Errors, Inputs
-from evaluation.units import format_pressure
 
 Model = Callable[[Scene], Number]
 

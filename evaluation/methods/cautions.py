@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Sequence
 from statistics import median
 
+from evaluation.base.units import format_pressure
 from evaluation.methods.calibration import Calibration
 from evaluation.methods.snapshots import is_zero
-from evaluation.observations import MOVE_SCALE
 from evaluation.physics import air
 from evaluation.physics.piston import sea_level_gravity
-from evaluation.results import GaugeResult
+from evaluation.results.model import GaugeResult
 from evaluation.setup.bench import Setup
+from evaluation.setup.observations import MOVE_SCALE
 from evaluation.setup.standards import LiquidColumn, OrificeFlow, ReferenceGauge, StaticExpansion
 from evaluation.standards.certificate import reaches_zero
 from evaluation.standards.column import column_cautions
 from evaluation.standards.planning import instruments_of
 from evaluation.standards.scene import Scene
-from evaluation.units import format_pressure
 
 GRAVITY_MARGIN = 0.002
 """Relative. Gravity falls with the square of the radius: by this much at 6 km above the sea."""

@@ -4,7 +4,7 @@ from evaluation.methods.calibration import Calibration
 from evaluation.methods.quotient import divisor, places, quotient_point
 from evaluation.methods.workings import Worksheet
 from evaluation.physics import Number
-from evaluation.results import GaugeResult
+from evaluation.results.model import GaugeResult
 from evaluation.standards.scene import Scene
 
 

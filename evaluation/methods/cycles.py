@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from statistics import fmean
 
+from evaluation.base.direction import Direction
 from evaluation.methods.calibration import Calibration, Row
 from evaluation.methods.options import SeriesOptions
-from evaluation.observations import Direction
 from evaluation.physics import Number
 from evaluation.standards.models import pressure_at, standard_pressure
 from evaluation.standards.scene import Scene

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
+from evaluation.base.direction import Direction
 from evaluation.methods import repeats
 from evaluation.methods.budgets import Response, Term
 from evaluation.methods.calibration import Calibration, Place
@@ -11,8 +12,7 @@ from evaluation.methods.cycles import Cycle, Cycles, present, spread
 from evaluation.methods.options import DkdOptions, HydraulicOptions
 from evaluation.methods.points import propagate
 from evaluation.methods.series_workings import with_series
-from evaluation.observations import Direction
-from evaluation.results import GaugeResult, Point
+from evaluation.results.model import GaugeResult, Point
 from evaluation.uncertainty.inputs import rectangular
 
 DIRECTIONS: tuple[Direction, Direction] = ("up", "down")

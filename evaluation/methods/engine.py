@@ -13,9 +13,9 @@ from evaluation.methods.options import read_options
 from evaluation.methods.revisions import revision
 from evaluation.methods.srg_ion import reduce_srg_ion
 from evaluation.methods.vacuum_comparison import reduce_vacuum_comparison
-from evaluation.observations import Observations
-from evaluation.results import Evaluation, GaugeResult
+from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.bench import Setup
+from evaluation.setup.observations import Observations
 from evaluation.setup.table_source import reading_warnings
 from evaluation.standards.checks import check_bench
 from evaluation.standards.drift import aged

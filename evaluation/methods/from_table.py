@@ -8,16 +8,16 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from evaluation.arguments import as_kind, as_path, as_text
-from evaluation.errors import InputError
+from evaluation.base.arguments import as_kind, as_path, as_text
+from evaluation.base.errors import InputError
+from evaluation.base.typed_units import assumptions_in
 from evaluation.methods import evaluate, table_layouts as layouts
 from evaluation.methods.options import options_model
 from evaluation.methods.table_columns import REFERENCE, U_REFERENCE, Columns, pressure_unit
 from evaluation.methods.table_settings import PistonSettings, RotorSettings, Settings, read_settings
-from evaluation.observations import Observations
-from evaluation.results import Evaluation
+from evaluation.results.model import Evaluation
+from evaluation.setup.observations import Observations
 from evaluation.tables import read_table
-from evaluation.typed_units import assumptions_in
 
 MOST_ROWS = 10_000
 

@@ -5,21 +5,21 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from evaluation.errors import InputError
-from evaluation.files import suggestion, validate
-from evaluation.physics import T23
-from evaluation.physics.transpiration import Form
-from evaluation.schema import (
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion, validate
+from evaluation.base.schema import (
     Fraction,
     PerPressure,
     Pressure,
-    Table,
+    Schema,
     Temperature,
     TemperatureDifference,
 )
+from evaluation.physics import T23
+from evaluation.physics.transpiration import Form
 
 
-class Options(Table):
+class Options(Schema):
     transpiration_form: Form = Field(
         "vessel", description="Whose pressure enters the equation of thermal transpiration"
     )

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Sequence
 from evaluation.methods.budgets import Response, Term, common_terms
 from evaluation.methods.calibration import Calibration, Model, Place, Row, listed
 from evaluation.physics import Number
-from evaluation.results import Point
+from evaluation.results.model import Point
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import pooled
 from evaluation.uncertainty.budget import budget, combined, coverage_factor

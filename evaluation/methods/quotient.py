@@ -10,7 +10,7 @@ from evaluation.methods.calibration import Calibration, Model, Place, Row, by_pl
 from evaluation.methods.points import propagate
 from evaluation.methods.repeats import Values
 from evaluation.physics import Number
-from evaluation.results import Point
+from evaluation.results.model import Point
 from evaluation.setup.standards import ReferenceGauge
 from evaluation.standards.models import pressure_at
 from evaluation.standards.scene import Scene

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from evaluation.methods.calibration import Calibration, Row, listed
 from evaluation.methods.srg_ion import SPEED
-from evaluation.results import BudgetLine, GaugeResult, Point
+from evaluation.results.model import BudgetLine, GaugeResult, Point
 from evaluation.setup.bench import Setup
 from evaluation.setup.standards import LiquidColumn, ReferenceGauge, TypedValue
 from evaluation.standards.certificate import corrected, correction_at

@@ -7,7 +7,7 @@ from evaluation.methods.cycles import Cycles
 from evaluation.methods.options import SeriesOptions
 from evaluation.methods.repeats import Values
 from evaluation.methods.workings import Worksheet
-from evaluation.results import GaugeResult, Point
+from evaluation.results.model import GaugeResult, Point
 from evaluation.standards.models import standard_pressure
 
 _WORDS = {"up": "rising", "down": "falling"}

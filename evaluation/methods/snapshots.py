@@ -5,8 +5,8 @@ from statistics import fmean
 
 from evaluation.methods.stand_ins import StandIns
 from evaluation.methods.zeros import Zeros
-from evaluation.observations import ReadingSet
 from evaluation.setup.bench import Setup
+from evaluation.setup.observations import ReadingSet
 from evaluation.setup.standards import OrificeFlow, StaticExpansion
 from evaluation.standards.snapshot import Snapshot, Zero
 

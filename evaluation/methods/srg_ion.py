@@ -14,11 +14,11 @@ from evaluation.methods.repeats import Values, independent
 from evaluation.methods.snapshots import is_zero
 from evaluation.methods.workings import Worksheet
 from evaluation.methods.zeros import Zeros
-from evaluation.observations import ReadingSet
 from evaluation.physics import Number
 from evaluation.physics.gases import GASES
 from evaluation.physics.vacuum import rotor_factor, without_viscosity
-from evaluation.results import GaugeResult
+from evaluation.results.model import GaugeResult
+from evaluation.setup.observations import ReadingSet
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable, Zero
 from evaluation.uncertainty.inputs import Input, rectangular

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from evaluation.observations import ReadingSet
 from evaluation.physics import T20
 from evaluation.setup.bench import Setup
+from evaluation.setup.observations import ReadingSet
 
 STALE = 3600.0
 """Seconds for which a reading serves a set that lacks its own, with no further uncertainty."""

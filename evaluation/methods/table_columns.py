@@ -3,16 +3,16 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.pressure_units import pressure_unit as pressure_unit_named
+from evaluation.base.units import convert_to_si
 from evaluation.methods.table_settings import Settings, VacuumSettings
-from evaluation.observations import ReadingSet, Sample
-from evaluation.pressure_units import pressure_unit as pressure_unit_named
 from evaluation.setup.bench import Setup
+from evaluation.setup.observations import ReadingSet, Sample
 from evaluation.setup.own_lines import read_own_lines
 from evaluation.tables import Table
 from evaluation.tables.plausible import impossible, possible_numbers
 from evaluation.tables.table import COVERAGE
-from evaluation.units import convert_to_si
 
 MOST_POINTS = 500
 REFERENCE, U_REFERENCE = "reference", "U_reference"

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from evaluation.base.direction import Direction
 from evaluation.methods.srg_ion import DECELERATION, SPEED
 from evaluation.methods.table_columns import Columns, reading_set
 from evaluation.methods.table_settings import PistonSettings, RotorSettings, VacuumSettings
-from evaluation.observations import Direction, Load, ReadingSet, Sample
 from evaluation.physics.piston import CONVENTIONAL_DENSITY
 from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
+from evaluation.setup.observations import Load, ReadingSet, Sample
 from evaluation.setup.tables import uncertainties_beside
 from evaluation.tables.columns import DIRECTION
 

@@ -5,10 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from evaluation.errors import InputError
-from evaluation.files import suggestion, validate
-from evaluation.methods.options import options_model
-from evaluation.schema import (
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion, validate
+from evaluation.base.schema import (
     Acceleration,
     Density,
     Fraction,
@@ -16,15 +15,16 @@ from evaluation.schema import (
     Measured,
     PerKelvin,
     Pressure,
+    Schema,
     SignedPressure,
     SurfaceTension,
-    Table,
     Temperature,
     TemperatureDifference,
 )
+from evaluation.base.typed_units import pressure_units_in, require_mode_at
+from evaluation.base.units import split_quantity
+from evaluation.methods.options import options_model
 from evaluation.setup.bench import GasName
-from evaluation.typed_units import pressure_units_in, require_mode_at
-from evaluation.units import split_quantity
 
 _PRESSURES = (
     "resolution",
@@ -37,7 +37,7 @@ _PRESSURES = (
 )
 
 
-class Settings(Table):
+class Settings(Schema):
     name: str = Field("gauge", min_length=1, description="Of the gauge, unless a column names it")
     unit: str = Field(description="Of the pressures whose heading names none")
     k: float | None = Field(None, gt=0, description="Of U_reference; 2 unless stated")

@@ -2,15 +2,15 @@
 
 from statistics import fmean
 
+from evaluation.base.units import format_pressure
 from evaluation.methods.calibration import Calibration, Model
 from evaluation.methods.options import VacuumComparisonOptions
 from evaluation.methods.quotient import divisor, places, quotient_point
 from evaluation.methods.workings import Worksheet
 from evaluation.physics import Number
 from evaluation.physics.transpiration import error_at_temperature
-from evaluation.results import GaugeResult
+from evaluation.results.model import GaugeResult
 from evaluation.standards.scene import Scene
-from evaluation.units import format_pressure
 
 
 def reduce_vacuum_comparison(calibration: Calibration, gauge: str) -> GaugeResult:

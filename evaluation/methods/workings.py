@@ -8,11 +8,11 @@ from statistics import fmean
 from evaluation.methods.calibration import Calibration, Row
 from evaluation.methods.repeats import Values
 from evaluation.physics import Number
-from evaluation.results import GaugeResult
+from evaluation.results.model import GaugeResult
+from evaluation.results.workings import Figure, Workings
 from evaluation.standards.models import standard_pressure
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
-from evaluation.workings import Figure, Workings
 
 Model = Callable[[Scene], Number]
 

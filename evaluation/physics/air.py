@@ -2,8 +2,8 @@
 
 import math
 
+from evaluation.base.units import ZERO_CELSIUS
 from evaluation.physics import Number
-from evaluation.units import ZERO_CELSIUS
 
 CONVENTIONAL_AIR = 1.2
 """kg/m³."""

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from evaluation.base.units import TORR
 from evaluation.physics import Number
-from evaluation.units import TORR
 
 Form = Literal["vessel", "head"]
 

@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from evaluation.errors import InputError
-from evaluation.files import suggestion
-from evaluation.schema import (
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
+from evaluation.base.schema import (
     SIGNED,
     Area,
     Fraction,
@@ -16,8 +16,8 @@ from evaluation.schema import (
     PerKelvin,
     PerPressure,
     Pressure,
+    Schema,
     SignedPressure,
-    Table,
     Volume,
 )
 from evaluation.setup.declared import POSITIVE, Declared
@@ -25,7 +25,7 @@ from evaluation.setup.table_source import TableSource
 from evaluation.setup.tables import Weight, from_file, read_weights
 
 
-class Piston(Table):
+class Piston(Schema):
     name: str
     area: Annotated[Declared[Area, Area], POSITIVE]
     """At zero pressure and 20 °C. Under test, a nominal value that only serves to choose loads."""
@@ -41,7 +41,7 @@ class Piston(Table):
     submerged_volume: Annotated[Volume, SIGNED] = 0.0
 
 
-class FixedLoad(Table):
+class FixedLoad(Schema):
     """The load that a protocol lays down for a pressure, in place of one chosen freely."""
 
     nominal: SignedPressure

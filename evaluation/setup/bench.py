@@ -5,13 +5,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from evaluation.errors import InputError
-from evaluation.files import suggestion
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
+from evaluation.base.schema import Acceleration, Density, Length, Schema, SurfaceTension
 from evaluation.physics import T20
 from evaluation.physics.fluids import sebacate_density
 from evaluation.physics.gases import GASES
 from evaluation.physics.transpiration import Form, HeatedHead
-from evaluation.schema import Acceleration, Density, Length, SurfaceTension, Table
 from evaluation.setup.balance import Balance
 from evaluation.setup.declared import POSITIVE, Declared
 from evaluation.setup.gauge import Gauge
@@ -29,7 +29,7 @@ def _known_gas(gas: str) -> str:
 GasName = Annotated[str, AfterValidator(_known_gas)]
 
 
-class Liquid(Table):
+class Liquid(Schema):
     """The pressure medium, where it is not the bench's gas."""
 
     name: str = ""
@@ -49,7 +49,7 @@ class Liquid(Table):
         return abs(self.density.value / float(sebacate_density(0.0, T20)) - 1) <= 0.01
 
 
-class Setup(Table):
+class Setup(Schema):
     mode: Literal["absolute", "gauge"]
     gas: GasName = "N2"
     liquid: Liquid | None = None

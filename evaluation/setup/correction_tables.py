@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from evaluation.base.units import dimension_of, format_pressure
 from evaluation.setup.directions import one_row_a_point
 from evaluation.setup.tables import Correction, standard_uncertainties
 from evaluation.tables import Table, read_table
 from evaluation.tables.columns import Name
-from evaluation.units import dimension_of, format_pressure
 
 READING = ("reading", "indication", "indicated", "indicated pressure")
 REFERENCE = ("reference", "reference pressure", "pressure")

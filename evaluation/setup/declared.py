@@ -6,14 +6,14 @@ from typing import Generic, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, Field, model_validator
 
-from evaluation.errors import InputError
-from evaluation.schema import Fraction, Pressure, Table
+from evaluation.base.errors import InputError
+from evaluation.base.schema import Fraction, Pressure, Schema
 
 Value = TypeVar("Value")
 Spread = TypeVar("Spread")
 
 
-class Declared(Table, Generic[Value, Spread]):
+class Declared(Schema, Generic[Value, Spread]):
     """A value with its standard uncertainty ``u``, or with ``U`` and ``k``, or a ``half_width``.
 
     A half-width declares a rectangular distribution; the others declare a normal one.
@@ -59,7 +59,7 @@ SHARE = _held_to(lambda value: 0 < value < 1, "between 0 and 1")
 BELOW_ONE = _held_to(lambda value: 0 <= value < 1, "at least 0 and below 1")
 
 
-class PressureSpread(Table):
+class PressureSpread(Schema):
     """A width that grows with pressure: ``absolute + relative · |p|``."""
 
     absolute: Pressure = Field(0.0, ge=0)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from evaluation.observations import Direction
+from evaluation.base.direction import Direction
 from evaluation.setup.tables import Correction
 
 _SAME_POINT = 0.01

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from evaluation.errors import InputError
-from evaluation.schema import (
+from evaluation.base.errors import InputError
+from evaluation.base.schema import (
     SIGNED,
     Density,
     Fraction,
@@ -19,9 +19,9 @@ from evaluation.schema import (
     Temperature,
     TemperatureDifference,
 )
+from evaluation.base.units import ZERO_CELSIUS, convert_to_si
 from evaluation.setup.declared import Declared
 from evaluation.setup.traceability import Traceability
-from evaluation.units import ZERO_CELSIUS, convert_to_si
 
 Mode = Literal["absolute", "gauge", "differential"]
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from evaluation.schema import Fraction, Measured
+from evaluation.base.schema import Fraction, Measured
 from evaluation.setup.traceability import Traceability
 
 

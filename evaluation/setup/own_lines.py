@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from evaluation.errors import InputError
-from evaluation.files import validate
-from evaluation.schema import Fraction, Pressure, SignedPressure, Table
+from evaluation.base.errors import InputError
+from evaluation.base.files import validate
+from evaluation.base.schema import Fraction, Pressure, Schema, SignedPressure
 from evaluation.setup.tables import from_file
 
 MOST_LINES = 100
@@ -19,7 +19,7 @@ _NOTES = ("remark", "remarks", "note", "notes", "comment", "comments", "source")
 """Columns for people. Any other that is not a key may be a slip for one, and is refused."""
 
 
-class OwnLine(Table):
+class OwnLine(Schema):
     """An error of the pressure or of its reading, which is the same throughout a calibration."""
 
     name: str = Field(min_length=1, max_length=200)

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from evaluation.errors import InputError
-from evaluation.files import beside
-from evaluation.schema import (
+from evaluation.base.errors import InputError
+from evaluation.base.files import beside
+from evaluation.base.schema import (
     FOLDER,
     Conductance,
     Density,
@@ -15,7 +15,7 @@ from evaluation.schema import (
     Length,
     PerPressure,
     Pressure,
-    Table,
+    Schema,
     Volume,
 )
 from evaluation.setup.balance import Balance
@@ -63,7 +63,7 @@ class ReferenceGauge(Traceable, CertificateSource):
         name = table.get("corrections") if isinstance(table, dict) else None
         if not (isinstance(name, str) and name.lower().endswith(".xml")) or "\0" in name:
             return table
-        from evaluation.certificate.dcc_reading import with_traceability
+        from evaluation.dcc.reading import with_traceability
 
         return with_traceability(beside((info.context or {}).get(FOLDER), name), table)
 
@@ -83,7 +83,7 @@ class PressureBalance(Traceable, Balance):
     """Added to ``drift`` for each year since ``calibrated``. ``barobench history`` gives it."""
 
 
-class Stage(Table):
+class Stage(Schema):
     ratio: Annotated[Declared[Fraction, Fraction], SHARE]
     """Start volume over start volume plus all that it expands into."""
     inlet: str

@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationInfo, model_validator
 
-from evaluation.errors import InputError
-from evaluation.pressure_units import Mode
-from evaluation.schema import TYPED, Table
-from evaluation.typed_units import assumptions_in
-from evaluation.units import unit_assumption
+from evaluation.base.errors import InputError
+from evaluation.base.pressure_units import Mode
+from evaluation.base.schema import TYPED, Schema
+from evaluation.base.typed_units import assumptions_in
+from evaluation.base.units import unit_assumption
 
 if TYPE_CHECKING:
     from evaluation.setup.bench import Setup
 
 
-class TableSource(Table):
+class TableSource(Schema):
     sheet: str | None = None
     """Of the workbook that it names, where several would fit."""
     columns: Mapping[str, str] = Field(default_factory=dict)

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import BeforeValidator, Field, ValidationInfo
 
-from evaluation.errors import InputError
-from evaluation.files import beside
-from evaluation.schema import FOLDER, Density, Mass, Pressure, SignedPressure, Table
+from evaluation.base.errors import InputError
+from evaluation.base.files import beside
+from evaluation.base.schema import FOLDER, Density, Mass, Pressure, Schema, SignedPressure
 
 if TYPE_CHECKING:
     from evaluation.tables import Table as Sheet
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _NAME = ("name", "weight")
 
 
-class Weight(Table):
+class Weight(Schema):
     name: str
     mass: Mass = Field(gt=0)
     u_mass: Mass = Field(ge=0)
@@ -25,7 +25,7 @@ class Weight(Table):
     u_density: Density = Field(0.0, ge=0)
 
 
-class Correction(Table):
+class Correction(Schema):
     """One row of a certificate: pressure = reading + correction."""
 
     reading: SignedPressure
@@ -72,7 +72,7 @@ def read_corrections(
     A file that ends in ``.xml`` is a Digital Calibration Certificate.
     """
     if Path(path).suffix.lower() == ".xml":
-        from evaluation.certificate.dcc_reading import read_dcc_corrections
+        from evaluation.dcc.reading import read_dcc_corrections
 
         if sheet:
             raise InputError("is a DCC, which has no sheets", file=path, remedy="Leave sheet out")
@@ -82,7 +82,7 @@ def read_corrections(
     return read_table_corrections(Path(path), columns, sheet)
 
 
-def from_file(read: Callable[..., tuple[Table, ...]]) -> BeforeValidator:
+def from_file(read: Callable[..., tuple[Schema, ...]]) -> BeforeValidator:
     """Lets a list of rows be given as the name of a file, read as a ``TableSource`` says."""
 
     def rows(value: Any, info: ValidationInfo) -> Any:

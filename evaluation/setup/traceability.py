@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from evaluation.schema import Table
+from evaluation.base.schema import Schema
 
 
-class Traceability(Table):
+class Traceability(Schema):
     description: str = ""
     serial: str = ""
     certificate: str = ""

@@ -2,9 +2,9 @@
 
 import math
 
-from evaluation.observations import Load
 from evaluation.physics import Number, piston
 from evaluation.setup.balance import Balance, Piston
+from evaluation.setup.observations import Load
 from evaluation.setup.standards import PressureBalance
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable

@@ -2,8 +2,8 @@
 
 from bisect import bisect_left
 
+from evaluation.base.units import format_pressure
 from evaluation.setup.standards import ReferenceGauge
-from evaluation.units import format_pressure
 
 
 def covers(standard: ReferenceGauge, reading: float) -> bool:

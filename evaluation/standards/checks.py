@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from evaluation.errors import InputError
-from evaluation.files import suggestion
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
 from evaluation.methods.options import AreaOptions, CdgOptions, Options, SrgIonOptions, read_options
 from evaluation.physics.gases import GASES
 from evaluation.setup.balance import Balance

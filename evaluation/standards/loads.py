@@ -3,16 +3,16 @@
 import math
 from collections.abc import Sequence
 
-from evaluation.errors import InputError
-from evaluation.observations import Load
+from evaluation.base.errors import InputError
+from evaluation.base.units import format_pressure
 from evaluation.physics import STANDARD_GRAVITY
 from evaluation.physics.air import CONVENTIONAL_AIR
 from evaluation.physics.piston import CONVENTIONAL_DENSITY
 from evaluation.setup.balance import Balance, Piston
 from evaluation.setup.bench import Setup
+from evaluation.setup.observations import Load
 from evaluation.setup.standards import PressureBalance
 from evaluation.setup.tables import Weight
-from evaluation.units import format_pressure
 
 FARTHEST = 0.05
 """A load that misses its pressure by more than this share is refused."""

@@ -3,7 +3,8 @@
 import math
 from datetime import date
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.units import format_pressure
 from evaluation.physics import T23
 from evaluation.physics.gases import GASES
 from evaluation.physics.vacuum import orifice_conductance, ratio_with_added_volume
@@ -13,7 +14,6 @@ from evaluation.setup.standards import OrificeFlow, ReferenceGauge, StaticExpans
 from evaluation.standards.certificate import corrected, covers, range_of, reaches_zero
 from evaluation.standards.checks import named_instruments
 from evaluation.standards.loads import plan_load
-from evaluation.units import format_pressure
 
 FILL_MARGIN = 0.03
 """A fill pressure is set to a few per cent, so it is best kept this far below a table's end."""

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from evaluation.pressure_units import pressure_unit
+from evaluation.base.pressure_units import pressure_unit
+from evaluation.base.units import unit_assumption
 from evaluation.tables.account import Account, ColumnAccount, LeftOut, ranges, some
 from evaluation.tables.columns import IGNORE, PLUS_MINUS
 from evaluation.tables.grids import letters
 from evaluation.tables.layout import text_of
 from evaluation.tables.quantities import Quantities
-from evaluation.units import unit_assumption
 
 _STATES_UNIT = re.compile(
     r"(?:\bin |\bunits?\W+|[(\[/] ?)([^\s\d()\[\],;:.][^\s()\[\],;:.]*)", re.I

@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from decimal import Decimal
 from functools import lru_cache
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 Cell = str | float | datetime
 """Text, or what a spreadsheet stored as a number or a date."""

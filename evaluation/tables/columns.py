@@ -7,8 +7,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
 
-from evaluation.errors import InputError
-from evaluation.observations import Direction
+from evaluation.base.direction import Direction
+from evaluation.base.errors import InputError
 from evaluation.tables import cells
 from evaluation.tables.cells import Cell
 from evaluation.tables.grids import letters

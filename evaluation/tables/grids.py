@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from typing import NamedTuple
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from evaluation.tables.cells import Cell
 
 LARGEST_FILE_BYTES = 20_000_000

@@ -6,10 +6,10 @@ from difflib import get_close_matches
 from functools import lru_cache
 from itertools import pairwise
 
-from evaluation.errors import InputError
-from evaluation.observations import Direction
-from evaluation.pressure_units import Mode, mode_named, pressure_unit
-from evaluation.units import dimension_of, everyday_dimension
+from evaluation.base.direction import Direction
+from evaluation.base.errors import InputError
+from evaluation.base.pressure_units import Mode, mode_named, pressure_unit
+from evaluation.base.units import dimension_of, everyday_dimension
 
 # Without brackets a last word is a unit only if it is one of these, so `u_d` and `u_A` stay names.
 _UNITS = (

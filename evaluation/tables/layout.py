@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.units import everyday_dimension
 from evaluation.tables.cells import Cell, is_missing, written_number
 from evaluation.tables.grids import Grid, Mark, Row, letters
 from evaluation.tables.headings import Heading, is_unit, parse_heading, spelled_unit
-from evaluation.units import everyday_dimension
 
 _UNIT_LABEL = re.compile(r"(?:y_)?(?:units?|einheit(?:en)?|unités?|uom)(?:_label)?:?", re.I)
 _UNIT_STATED = re.compile(r"#? ?(?:pressure )?(?:units?|einheit) ?[:=] ?(.+)", re.IGNORECASE)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.units import dimension_of
 from evaluation.tables.cells import split_uncertain
 from evaluation.tables.columns import IGNORE, PLUS_MINUS, Name, spellings
 from evaluation.tables.grids import letters
 from evaluation.tables.headings import Heading, folded, is_unit, parse_heading
 from evaluation.tables.layout import Layout
-from evaluation.units import dimension_of
 
 Meanings = Mapping[str, str]
 """From a column's heading or letter to the heading that it should have had, or to ``ignore``."""

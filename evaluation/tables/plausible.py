@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from evaluation.base.units import ZERO_CELSIUS
 from evaluation.tables.columns import Name
 from evaluation.tables.table import Table
-from evaluation.units import ZERO_CELSIUS
 
 
 class _Range(NamedTuple):

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.units import SI_UNITS, convert_to_si, dimension_of, same_size, unit_mode
 from evaluation.tables import cells
 from evaluation.tables.columns import Name
 from evaluation.tables.decimals import Decimals
 from evaluation.tables.headings import folded, spelled_unit
-from evaluation.units import SI_UNITS, convert_to_si, dimension_of, same_size, unit_mode
 
 COVERAGE = ("k", "coverage factor", "k factor")
 _UNIT_COLUMN = re.compile(r"(.*?)(?:units?|einheit|uom)(?:of)?(.*)")

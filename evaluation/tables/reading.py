@@ -7,9 +7,9 @@ from itertools import islice
 from os import PathLike
 from pathlib import Path
 
-from evaluation.errors import InputError
-from evaluation.files import suggestion
-from evaluation.observations import Direction
+from evaluation.base.direction import Direction
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
 from evaluation.tables.account import announce
 from evaluation.tables.columns import Name, spellings
 from evaluation.tables.formats import read_grids

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.units import same_size
 from evaluation.tables.account import Account
 from evaluation.tables.accounting import account_of
 from evaluation.tables.columns import PLUS_MINUS, Name as Name
 from evaluation.tables.headings import Heading, folded
 from evaluation.tables.quantities import COVERAGE as COVERAGE, Quantities
-from evaluation.units import same_size
 
 LARGEST_K = 20
 """Student's t for 95.45 % is 13.97 at one degree of freedom, so a 95 is a probability."""

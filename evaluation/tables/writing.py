@@ -16,9 +16,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from evaluation.arguments import as_path
-from evaluation.errors import InputError
-from evaluation.outputs import check_outputs, output, replacing as replacing
+from evaluation.base.arguments import as_path
+from evaluation.base.errors import InputError
+from evaluation.base.outputs import check_outputs, output, replacing as replacing
 
 Sheet = tuple[Sequence[str], Iterable[Sequence[object]]]
 """Headings and rows. Cells are text, numbers, dates or None."""

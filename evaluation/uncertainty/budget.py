@@ -7,7 +7,7 @@ from GTC import dof, reporting, uncertainty
 from scipy.special import stdtrit
 
 from evaluation.physics import Number
-from evaluation.results import BudgetLine
+from evaluation.results.model import BudgetLine
 from evaluation.uncertainty.inputs import UncertainInputs
 
 COVERAGE = math.erf(math.sqrt(2))

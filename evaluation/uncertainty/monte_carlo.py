@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from evaluation.physics import Number
-from evaluation.results import MonteCarloCheck
+from evaluation.results.model import MonteCarloCheck
 from evaluation.uncertainty.budget import COVERAGE
 from evaluation.uncertainty.inputs import Input, Inputs
 

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 from daq.bench.model import ROLES
 from daq.editing import bench
 from daq.editing.instrument import abilities, quantities_of
-from daq.instruments import Model
-from evaluation.errors import InputError
+from daq.rig.single import Model
+from evaluation.base.errors import InputError
 from gui.bench.choices import WORDS
 from gui.fields.choice import Choice
 from gui.fields.document import Document

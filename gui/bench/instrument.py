@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from daq.bench.model import Instrument
 from daq.editing.data import as_list
 from daq.editing.instrument import Abilities, abilities, units_of
-from daq.instruments import Model, serial_ports
+from daq.rig.single import Model, serial_ports
 from gui.bench.choices import valves
 from gui.bench.trial import Trial
 from gui.fields.form import Form

@@ -12,8 +12,8 @@ from daq.editing import bench
 from daq.editing.data import Keys
 from daq.editing.draft import Draft
 from daq.editing.instrument import catalog
-from daq.instruments import Model
-from evaluation.errors import InputError
+from daq.rig.single import Model
+from evaluation.base.errors import InputError
 from gui.bench.choices import WORDS
 from gui.bench.dialogs import InstrumentDialog, NameDialog
 from gui.bench.instrument import fill_instrument

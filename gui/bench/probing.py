@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QLayout, QProgressBar, QWidg
 from daq.editing.draft import Draft
 from daq.editing.instrument import bench_of_one
 from daq.probe import Check, Outcome, probe_instrument, save_transcript
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from gui.fields.document import Document
 from gui.fields.notes import in_form_words
 from gui.preferences import preferences

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from daq.editing.bench import typed_rows
 from daq.editing.data import Keys
-from evaluation.schema import Table
+from evaluation.base.schema import Schema
 from evaluation.setup.balance import Balance
 from evaluation.setup.standards import Standard, Traceable
 from evaluation.setup.tables import read_corrections, read_weights
@@ -33,7 +33,7 @@ class _List:
     text: str
     thing: str
     as_grid: bool = True
-    read: Callable[..., Sequence[Table]] | None = None
+    read: Callable[..., Sequence[Schema]] | None = None
     files: str = f"Tables ({TABLES})"
 
 

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QFrame
 
 from daq.editing.draft import Draft
 from daq.editing.instrument import abilities, bench_of_one
-from daq.instruments import Identity, Reading, connected
-from evaluation.errors import InputError
+from daq.rig.single import Identity, Reading, connected
+from evaluation.base.errors import InputError
 from gui.bench.probing import ProbeDialog, ports_in_use
 from gui.display import value_text
 from gui.fields.document import Document

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from daq.job_file import job_file
-from daq.records import RunRecords
-from evaluation.errors import InputError
-from evaluation.job import Job
+from daq.results.job_file import job_file
+from daq.results.records import RunRecords
+from evaluation.base.errors import InputError
+from evaluation.setup.job import Job
 from gui.certificate.fields import scrolled
 from gui.job.form import JobForm
 from gui.widgets.basic import label, show_text

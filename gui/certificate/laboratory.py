@@ -7,9 +7,9 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QTabWidget, QWidget
 
+from evaluation.base.errors import InputError
 from evaluation.certificate.laboratory import Laboratory, copy_template, save_laboratory
 from evaluation.certificate.statements import RULES
-from evaluation.errors import InputError
 from gui.certificate.capability import CapabilityForm
 from gui.certificate.fields import FileField, add, choice, line, lines, scrolled
 from gui.fields.quantity import QuantityField

@@ -10,15 +10,16 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 from PySide6.QtGui import QImage, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from daq.certificate import (
+from daq.results.certificate import (
     Issued,
     issue_certificate,
     prepare_certificates,
     preview_pages,
     signers_warnings,
 )
-from daq.job_file import save_job
-from daq.records import RunRecords, read_records
+from daq.results.job_file import save_job
+from daq.results.records import RunRecords, read_records
+from evaluation.base.errors import InputError
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.laboratory import (
     Laboratory,
@@ -26,8 +27,7 @@ from evaluation.certificate.laboratory import (
     settings_path,
     typed_settings,
 )
-from evaluation.errors import InputError
-from evaluation.job import Job
+from evaluation.setup.job import Job
 from gui.certificate.fields import scrolled
 from gui.certificate.job import JobDialog
 from gui.certificate.laboratory import LaboratoryDialog

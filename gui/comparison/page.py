@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 )
 
 from daq.editing.comparison import save_comparison
+from daq.editing.table import COMPARISON
 from evaluation.comparison import Comparison, Outcome, builtin_names, write_report
-from evaluation.trying import COMPARISON
 from gui.comparison import work
 from gui.comparison.controls import Controls
 from gui.comparison.dialogs import TABLES, AssembleDialog

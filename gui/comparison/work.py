@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
-from daq.evaluate import evaluate_run
+from daq.results.evaluate import evaluate_run
 from evaluation import comparison as comparisons
 from evaluation.comparison import Comparison, Outcome
 from evaluation.comparison.report.style import Style

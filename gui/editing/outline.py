@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from daq.editing.data import Keys
-from evaluation.files import place_name
+from evaluation.base.files import place_name
 from gui.fields.notes import is_at
 from gui.widgets.basic import tool_tip
 

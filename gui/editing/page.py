@@ -11,7 +11,7 @@ from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QApplication, QLayout, QScrollArea, QWidget
 
 from daq.editing.data import Keys
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from gui.editing.filing import FileKind, Filing
 from gui.editing.latest import Latest
 from gui.editing.outline import Node, Outline

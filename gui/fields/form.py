@@ -8,8 +8,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QLayout, QWidget
 
 from daq.editing.data import Keys
-from evaluation.errors import InputError
-from evaluation.files import place_name
+from evaluation.base.errors import InputError
+from evaluation.base.files import place_name
 from gui.fields import inputs
 from gui.fields.declared import WithUncertainty
 from gui.fields.document import Document

@@ -12,8 +12,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from daq.editing.data import as_list
-from evaluation.errors import InputError
-from evaluation.units import SI_UNITS, parse_quantity, split_quantity
+from evaluation.base.errors import InputError
+from evaluation.base.units import SI_UNITS, parse_quantity, split_quantity
 from gui.fields.quantity import QuantityField, quantity_text
 from gui.fields.schema import Spec
 

@@ -6,7 +6,7 @@ from pydantic import BaseModel
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from daq.editing.data import Keys
-from evaluation.files import place_name
+from evaluation.base.files import place_name
 from gui.fields.form import Entry, Form
 from gui.fields.schema import spec_of
 from gui.widgets.basic import STRETCH, button, label, row, tool_tip

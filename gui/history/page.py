@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QFileDialog, QHeaderView, QLineEdit, QProgressBar, QWidget
 
-from daq.history import Archive, gauge_histories
+from daq.results.history import Archive, gauge_histories
 from evaluation.history import output
 from evaluation.history.drift import History
-from evaluation.output.rows import titled
+from evaluation.results.rows import titled
 from gui.history.plot import DriftPlot
 from gui.preferences import preferences
 from gui.widgets import dialogs

@@ -8,9 +8,9 @@ from daq.bench.model import Bench
 from daq.editing.draft import Draft
 from daq.editing.job import read_job, typed_job
 from daq.editing.storage import Stored, write_draft
-from evaluation.errors import InputError
-from evaluation.files import place_name, validate
-from evaluation.job import Customer, Item, Job, Tolerance
+from evaluation.base.errors import InputError
+from evaluation.base.files import place_name, validate
+from evaluation.setup.job import Customer, Item, Job, Tolerance
 from gui.bench.budget import add_own_lines
 from gui.fields.document import Document
 from gui.fields.form import Form

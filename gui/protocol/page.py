@@ -14,7 +14,7 @@ from daq.editing.data import Keys
 from daq.editing.draft import Draft
 from daq.editing.protocol import Preview
 from daq.editing.storage import Stored
-from evaluation.files import place_name
+from evaluation.base.files import place_name
 from gui.editing.filing import FileKind
 from gui.editing.outline import Node
 from gui.editing.page import EditorPage

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame
 
 from daq.editing.protocol import Preview
 from daq.protocol.step import Step
-from evaluation.units import format_duration
+from evaluation.base.units import format_duration
 from gui.fields.document import Document
 from gui.fields.pickers import narrow_choice
 from gui.preferences import preferences

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from daq.events import Kind
+from daq.runfile.events import Kind
 from gui.replay.tape import Moment, Tape, is_due
 from gui.run.live import FRAME_MS
 from gui.workers import Task, error_text, in_background

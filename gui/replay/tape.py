@@ -5,10 +5,10 @@ from collections import deque
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from daq.events import ANNOTATIONS, Event, Kind
+from daq.runfile.events import ANNOTATIONS, Event, Kind
 from daq.runfile.reader import read_events
+from daq.runfile.state import RunState
 from daq.runfile.verify import verify_run
-from daq.state import RunState
 from gui.run.record import Record, Traces
 
 STRIDE = 1000

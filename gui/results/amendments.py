@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from daq import annotate
-from daq.events import Kind
-from daq.observe import Observer
-from evaluation.results import Point
+from daq.results import annotate
+from daq.results.observe import Observer
+from daq.runfile.events import Kind
+from evaluation.results.model import Point
 from gui.results.correction import CorrectionDialog
 from gui.results.exclusion import ExclusionDialog
 from gui.run.live import LiveRun

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from daq.events import Event
-from daq.observe import Observer
-from daq.quantities import dimension_for
-from evaluation.errors import InputError
-from evaluation.results import Point
+from daq.bench.quantities import dimension_for
+from daq.results.observe import Observer
+from daq.runfile.events import Event
+from evaluation.base.errors import InputError
+from evaluation.results.model import Point
 from gui.display import value_text
 from gui.fields.choice import Choice
 from gui.fields.quantity import QuantityField

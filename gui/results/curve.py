@@ -6,8 +6,8 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Signal
 
-from evaluation.output.rows import pressure_unit, shown_unit, titled
-from evaluation.results import GaugeResult
+from evaluation.results.model import GaugeResult
+from evaluation.results.rows import pressure_unit, shown_unit, titled
 from gui.plots.base import ThemedPlot, curve_colour
 from gui.preferences import preferences
 from gui.theme import theme

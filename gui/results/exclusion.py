@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from daq.state import Header
-from evaluation.results import Point
+from daq.runfile.state import Header
+from evaluation.results.model import Point
 from gui.display import value_text
 from gui.run.situation import step_text
 from gui.widgets.checklist import CheckList

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from daq.evaluate import evaluate_observed, evaluate_stored
-from daq.observe import Observer
-from evaluation.output import result_rows
-from evaluation.results import Evaluation, GaugeResult, Point
+from daq.results.evaluate import evaluate_observed, evaluate_stored
+from daq.results.observe import Observer
+from evaluation.results import result_rows
+from evaluation.results.model import Evaluation, GaugeResult, Point
 from gui.fields.choice import Choice
 from gui.preferences import preferences
 from gui.results.curve import ResultCurve

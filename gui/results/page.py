@@ -8,12 +8,12 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
-from daq.evaluate import observe_run
-from daq.export import open_run
-from daq.observe import Observer
-from evaluation.errors import InputError
-from evaluation.output import budget_rows, parameter_rows, write_csv, write_plot
-from evaluation.results import Evaluation
+from daq.results.evaluate import observe_run
+from daq.results.export import open_run
+from daq.results.observe import Observer
+from evaluation.base.errors import InputError
+from evaluation.results import budget_rows, parameter_rows, write_csv, write_plot
+from evaluation.results.model import Evaluation
 from gui.results.amendments import Amendments
 from gui.results.budget import BudgetChart
 from gui.results.correction import typed_readings

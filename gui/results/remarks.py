@@ -3,10 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from daq.describe import describe
-from daq.evaluate import describe_exclusion
-from daq.observe import Observer
-from evaluation.results import Evaluation
+from daq.results.evaluate import describe_exclusion
+from daq.results.observe import Observer
+from daq.runfile.describe import describe
+from evaluation.results.model import Evaluation
 from gui.widgets.basic import STRETCH, button, column, lay_out, row
 from gui.widgets.table import TextTable
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
-from evaluation.results import Evaluation
+from evaluation.results.model import Evaluation
 from gui.results.gauges import GaugeViews, evaluate
 from gui.run.record import Record
 from gui.widgets.basic import label, splitter

@@ -8,9 +8,9 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from daq.prompts import Prompt
-from evaluation.errors import InputError
-from evaluation.units import SI_UNITS
+from daq.runfile.prompts import Prompt
+from evaluation.base.errors import InputError
+from evaluation.base.units import SI_UNITS
 from gui.fields.quantity import QuantityField, quantity_text
 from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, row, show_text
 

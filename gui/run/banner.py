@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar
 
-from daq.prompts import Prompt
-from daq.state import RunState
-from evaluation.units import format_duration
+from daq.runfile.prompts import Prompt
+from daq.runfile.state import RunState
+from evaluation.base.units import format_duration
 from gui.display import clock_text
 from gui.run.answers import Answers
 from gui.run.line_badge import LineBadge

@@ -2,7 +2,7 @@
 
 from daq.bench.layout import Layout
 from daq.bench.model import Bench
-from daq.quantities import dimension_for
+from daq.bench.quantities import dimension_for
 
 PRESSURE = "Pressure"
 

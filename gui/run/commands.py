@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from daq.bench.layout import Layout
-from daq.protocol.reach import reach
+from daq.protocol.outlook import reach
 from daq.protocol.step import Step
 from daq.safety.plumbing import Plumbing
 from gui.display import pressure_text

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from daq.protocol.reach import Reach
+from daq.protocol.outlook import Reach
 from gui.display import pressure_text
 from gui.run.live import Request
 from gui.run.requests import rescue

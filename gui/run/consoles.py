@@ -6,8 +6,8 @@ from itertools import takewhile
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
-from daq.describe import describe
-from daq.events import Event
+from daq.runfile.describe import describe
+from daq.runfile.events import Event
 from gui.display import clock_text
 from gui.fields.choice import Choice
 from gui.run.record import LOG_LINES, Record

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from daq.control import RunControl
-from daq.events import ANNOTATIONS, Event, Kind
+from daq.rig.control import RunControl
+from daq.run.session import Outcome
+from daq.runfile.events import ANNOTATIONS, Event, Kind
 from daq.runfile.reader import read_events
-from daq.session import Outcome
 from gui.run.record import Record
 from gui.run.situation import Situation, ending, situation_of
 from gui.workers import error_text, in_background

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea
 
-from evaluation.units import format_duration
+from evaluation.base.units import format_duration
 from gui.display import value_text
 from gui.run.needle import Needle
 from gui.run.record import Record, between_values

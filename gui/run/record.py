@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import TypeVar
 
-from daq.describe import describe
-from daq.events import Event, Kind
-from daq.line_pressure import LineState
-from daq.observe import Observer
-from daq.protocol.reach import Reach
+from daq.protocol.outlook import Reach
+from daq.results.observe import Observer
+from daq.runfile.describe import describe
+from daq.runfile.events import Event, Kind
+from daq.runfile.line_pressure import LineState
 from gui.plots.summary import KEPT, Summary
 from gui.run.channels import Channels
 

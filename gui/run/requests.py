@@ -8,8 +8,8 @@ from re import sub
 
 from daq.bench.model import Bench
 from daq.protocol.model import Protocol
-from daq.session import make_safe, monitor_bench, resume_run, run_protocol
-from evaluation.job import Job
+from daq.run.session import make_safe, monitor_bench, resume_run, run_protocol
+from evaluation.setup.job import Job
 from gui.preferences import preferences
 from gui.run.live import WATCHABLE, Request
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from daq.bench.layout import Layout
-from daq.protocol.reach import Reach, reach
+from daq.protocol.outlook import Reach, reach
 from daq.runfile.reader import read_events
+from daq.runfile.state import RunState
 from daq.safety.plumbing import Plumbing
-from daq.state import RunState
 from gui.display import pressure_text
 from gui.run.live import Request
 from gui.run.requests import resumption

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from daq.protocol.step import Step
-from evaluation.units import format_duration
+from evaluation.base.units import format_duration
 from gui.display import pressure_text, value_text
 from gui.preferences import preferences
 from gui.run.record import Record

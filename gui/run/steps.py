@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListView
 
 from daq.protocol.step import Step
-from daq.state import RunState
-from evaluation.units import format_duration
+from daq.runfile.state import RunState
+from evaluation.base.units import format_duration
 from gui.run.situation import step_text
 from gui.theme import theme
 from gui.widgets.basic import tool_tip

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QCheckBox, QFrame, QListView
 
-from daq.state import RunState
+from daq.runfile.state import RunState
 from gui.display import value_text
 from gui.fields.choice import Choice
 from gui.plots.base import curve_colour, swatch

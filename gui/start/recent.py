@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from daq import builtin
-from daq.line_pressure import last_line_pressure, left_unsafe
+from daq.runfile.line_pressure import last_line_pressure, left_unsafe
 from daq.runfile.lock import is_being_written
-from evaluation.errors import InputError
-from evaluation.files import parse_toml, read_text
+from evaluation.base.errors import InputError
+from evaluation.base.files import parse_toml, read_text
 from gui.display import clock_text, pressure_text
 
 

@@ -18,13 +18,13 @@ from daq.bench.modes import unit_warnings
 from daq.protocol.foresight import cautions
 from daq.protocol.load import load_protocol, own_bench
 from daq.protocol.model import Protocol
-from daq.protocol.plan import plan
-from daq.protocol.reach import Reach, reach
+from daq.protocol.outlook import Reach, reach
+from daq.protocol.planning import plan
 from daq.runfile.shares import folder_warning
 from daq.safety.plumbing import Plumbing
 from daq.unused import unused_keys
-from evaluation.errors import InputError
-from evaluation.units import format_duration
+from evaluation.base.errors import InputError
+from evaluation.base.units import format_duration
 from gui.display import pressure_text
 from gui.fields.quantity import QuantityField
 from gui.job.form import JobForm

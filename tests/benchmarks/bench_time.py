@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from daq.bench.load import parse_bench
-from daq.events import Kind
 from daq.protocol.load import load_protocol
+from daq.runfile.events import Kind
 from tests.benchmarks.figure import Figure
 from tests.protocols.runs import simulate
 from tests.protocols.shortened import bench_of

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from daq.builtin import protocol_names
-from daq.evaluate import evaluate_run
+from daq.results.evaluate import evaluate_run
+from daq.run.session import run_protocol
 from daq.runfile.reader import read_events
+from daq.runfile.state import RunState
 from daq.runfile.verify import verify_run
-from daq.session import run_protocol
-from daq.state import RunState
 from tests.benchmarks.figure import Figure
 from tests.daq.support import events_of, started
 

@@ -5,9 +5,9 @@ import time
 from pathlib import Path
 
 from daq.protocol.load import load_protocol
+from daq.run.session import run_protocol
 from daq.runfile.reader import read_events
-from daq.session import run_protocol
-from evaluation.units import format_duration
+from evaluation.base.units import format_duration
 from tests.benchmarks.figure import Figure
 from tests.protocols.shortened import NAMES
 

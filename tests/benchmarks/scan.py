@@ -3,12 +3,12 @@
 import time
 from statistics import median
 
-from daq.acquisition.wiring import wire_real
 from daq.bench.layout import Layout
 from daq.bench.model import Bench
-from daq.control import RunControl
-from daq.recorder import Recorder
-from daq.sequencer.station import Station
+from daq.rig.control import RunControl
+from daq.rig.rack import Station
+from daq.rig.wiring import wire_real
+from daq.runfile.recorder import Recorder
 from simulators.serve import Server
 from tests.benchmarks.figure import Figure
 

@@ -10,8 +10,8 @@ import time
 from pathlib import Path
 from statistics import median
 
-from daq.events import Kind
-from daq.recorder import Recorder
+from daq.runfile.events import Kind
+from daq.runfile.recorder import Recorder
 from daq.runfile.writer import RunWriter
 from drivers.reading import Reading, Status
 from tests.benchmarks.figure import Figure

@@ -17,7 +17,7 @@ def recorded(tmp_path_factory):
 @pytest.fixture
 def heard_at_once(monkeypatch):
     """A listener gets each event as it happens, and not with its group."""
-    monkeypatch.setattr("daq.recorder.LARGEST_GROUP", 1)
+    monkeypatch.setattr("daq.runfile.recorder.LARGEST_GROUP", 1)
 
 
 @pytest.fixture

@@ -11,11 +11,11 @@ from unittest import mock
 
 import tomlkit
 
-from daq.acquisition import wiring
 from daq.bench.load import parse_bench
-from daq.control import RunControl
 from daq.protocol.load import parse_protocol
-from daq.session import run_protocol
+from daq.rig import wiring
+from daq.rig.control import RunControl
+from daq.run.session import run_protocol
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "format-1"
 BENCH = (SAMPLES / "bench.toml").read_text(encoding="utf-8")

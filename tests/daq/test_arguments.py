@@ -10,7 +10,7 @@ import pytest
 
 import daq
 import evaluation
-from tests.daq.certificate.runs import store
+from tests.daq.results.certificate.runs import store
 
 WRONG = (b"bytes", object(), -math.inf, "a\0b" * 5000, [None])
 SIGNED = {"who": "The operator", "reason": "A reason"}

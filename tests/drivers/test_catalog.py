@@ -13,7 +13,7 @@ from drivers.errors import DriverError
 from drivers.links import LineSettings
 from drivers.options import Dimension
 from drivers.reading import Status
-from evaluation.units import SI_UNITS
+from evaluation.base.units import SI_UNITS
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGES = ("instruments.md", "digital-instruments.md", "modbus.md")

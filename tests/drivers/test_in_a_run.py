@@ -3,8 +3,8 @@
 import pytest
 
 from daq.bench.load import parse_bench
-from daq.evaluate import evaluate_events
 from daq.protocol.load import parse_protocol
+from daq.results.evaluate import evaluate_events
 from tests.protocols.runs import measured_points, miss, of_kind, simulate
 
 PRESSURE_BENCH = """

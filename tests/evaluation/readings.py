@@ -3,8 +3,8 @@
 from itertools import count
 
 from evaluation.methods import evaluate
-from evaluation.observations import Observations, ReadingSet, Sample
 from evaluation.setup.bench import Setup
+from evaluation.setup.observations import Observations, ReadingSet, Sample
 
 NOON = 1_750_000_000.0
 _SEQ = count(1)

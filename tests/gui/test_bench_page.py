@@ -8,14 +8,14 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit
 
 from daq import builtin
-from daq.acquisition.serving import ServedBench
 from daq.bench.load import load_bench, parse_bench
 from daq.editing import bench as editing
 from daq.editing.instrument import catalog
-from daq.evaluate import evaluate_run
-from daq.events import Kind
 from daq.probe.transcript import replayed
 from daq.protocol.load import load_protocol
+from daq.results.evaluate import evaluate_run
+from daq.rig.serving import ServedBench
+from daq.runfile.events import Kind
 from drivers.clock import RealClock
 from gui.bench.page import BenchPage
 from gui.bench.standard import KINDS

@@ -7,7 +7,7 @@ from gui.certificate.job import JobDialog
 from gui.certificate.laboratory import LaboratoryDialog
 from gui.certificate.page import CertificatePage
 from gui.widgets import dialogs
-from tests.daq.certificate.runs import JOB, SETTINGS, damage, store
+from tests.daq.results.certificate.runs import JOB, SETTINGS, damage, store
 from tests.evaluation.certificate.records import pages
 
 LEFT = Qt.MouseButton.LeftButton

@@ -1,7 +1,7 @@
 """A relay and a transmitter on one Modbus board are entered and tried in the editor."""
 
-from daq.acquisition.serving import ServedBench
 from daq.bench.load import parse_bench
+from daq.rig.serving import ServedBench
 from gui.bench.trial import Trial
 from tests.gui.forms import Editor
 

@@ -1,11 +1,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication
 
-from daq.evaluate import evaluate_run
+from daq.results.evaluate import evaluate_run
 from gui.history.page import HistoryPage
 from gui.plots.base import curve_colour
 from gui.preferences import preferences
-from tests.daq.certificate.runs import JOB, store
+from tests.daq.results.certificate.runs import JOB, store
 
 
 def test_a_gauges_drift_is_found_drawn_and_copied(qtbot, tmp_path):

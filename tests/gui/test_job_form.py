@@ -5,9 +5,9 @@ from datetime import date
 import pytest
 
 from daq.bench.load import load_bench
-from evaluation.errors import InputError
-from evaluation.files import load_toml
-from evaluation.job import Customer, Item, Job, Tolerance
+from evaluation.base.errors import InputError
+from evaluation.base.files import load_toml
+from evaluation.setup.job import Customer, Item, Job, Tolerance
 from gui.job.form import JobForm
 from tests.gui.forms import Editor
 

@@ -1,5 +1,5 @@
-from daq.acquisition.serving import ServedBench
 from daq.bench.load import load_bench
+from daq.rig.serving import ServedBench
 from daq.runfile.verify import verify_run
 from gui.run.consoles import printable
 from tests.gui.user import stored

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from gui.fields.choice import Choice
 from gui.fields.quantity import QuantityField, quantity_text
 

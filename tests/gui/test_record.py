@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from daq.events import Event
-from daq.session import run_protocol
+from daq.run.session import run_protocol
+from daq.runfile.events import Event
 from gui.run import record as records
 from gui.run.live import LiveRun
 from gui.run.readouts import shown

@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from daq.annotate import exclude_steps
+from daq.results.annotate import exclude_steps
 from daq.runfile.reader import read_events
-from daq.state import RunState
+from daq.runfile.state import RunState
 from gui.replay import tape as tapes
 from tests.gui.user import finished_run, stored
 

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from python_calamine import CalamineWorkbook
 
-from daq.evaluate import evaluate_run
+from daq.results.evaluate import evaluate_run
 from daq.runfile.verify import verify_run
 from tests.gui.user import finished_run, stored
 

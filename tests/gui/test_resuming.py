@@ -2,14 +2,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-from daq.evaluate import evaluate_run
+from daq.results.evaluate import evaluate_run
 from daq.runfile.verify import verify_run
 from gui.preferences import preferences
 from tests.gui.user import finished_run, stored
 
 RUN_UNTIL_KILLED = """
 import sys
-from daq.session import run_protocol
+from daq.run.session import run_protocol
 from tests.protocols.shortened import bench_of, shortened
 
 def stand_still(event):

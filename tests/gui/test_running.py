@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from daq import builtin
 from daq.bench.load import parse_bench
-from daq.evaluate import evaluate_run
+from daq.results.evaluate import evaluate_run
 from daq.runfile.verify import verify_run
 from gui.preferences import preferences
 from tests.gui.user import stored

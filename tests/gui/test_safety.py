@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QObject, Signal
 
-from daq.acquisition.serving import ServedBench
 from daq.bench.load import parse_bench
+from daq.rig.serving import ServedBench
 from gui.preferences import preferences
 from gui.run.readouts import shown
 from gui.run.requests import calibration

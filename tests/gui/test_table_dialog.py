@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from evaluation.units import parse_quantity
+from evaluation.base.units import parse_quantity
 from tests.gui.forms import Editor
 
 

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QSplitter,
 )
 
-from daq import evaluate
+from daq.results import evaluate
 from daq.runfile.verify import verify_run
 from gui import workers
 from gui.faults import FaultReporter, log_file

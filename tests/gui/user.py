@@ -11,8 +11,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit
 
+from daq.run.session import run_protocol
 from daq.runfile.reader import read_events
-from daq.session import run_protocol
 from gui import workers
 from gui.run.requests import calibration
 from gui.window import MainWindow

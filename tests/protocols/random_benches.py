@@ -7,8 +7,8 @@ corrects, and the families add a raised lower range, a liquid, a meter, heated h
 import random
 
 from daq.bench.model import Bench
-from daq.evaluate import evaluate_events
 from daq.protocol.model import Protocol
+from daq.results.evaluate import evaluate_events
 from tests.protocols.runs import simulate
 
 IDEAL = {"ideal": True, "noise": 0.0, "noise_floor": 0.0}

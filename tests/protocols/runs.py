@@ -1,9 +1,9 @@
 """Simulated runs held in memory, and how their results stand to the hidden truth."""
 
 from daq.bench.load import parse_bench
-from daq.control import RunControl
-from daq.evaluate import evaluate_events
-from daq.session import run_protocol
+from daq.results.evaluate import evaluate_events
+from daq.rig.control import RunControl
+from daq.run.session import run_protocol
 from tests.protocols.shortened import bench_of, shortened
 
 

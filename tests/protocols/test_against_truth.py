@@ -5,7 +5,7 @@ from statistics import fmean
 import pytest
 
 from daq.bench.model import Bench
-from daq.evaluate import evaluate_events
+from daq.results.evaluate import evaluate_events
 from tests.benchmarks.coverage import cover
 from tests.protocols.random_benches import FAMILIES
 from tests.protocols.runs import measured_points, miss, of_kind, paused_at, simulate

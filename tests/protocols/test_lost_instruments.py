@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from daq.observe import Observer
+from daq.results.observe import Observer
 from evaluation.methods import evaluate
-from evaluation.observations import Observations
+from evaluation.setup.observations import Observations
 from tests.protocols.runs import simulate
 from tests.protocols.shortened import NAMES, bench_of, shortened
 

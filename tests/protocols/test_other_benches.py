@@ -3,7 +3,7 @@
 import pytest
 
 from daq.bench.load import parse_bench
-from daq.evaluate import evaluate_events
+from daq.results.evaluate import evaluate_events
 from tests.protocols.runs import edited, measured_points, miss, of_kind, prompts, simulate
 from tests.protocols.shortened import bench_of, shortened
 

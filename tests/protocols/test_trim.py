@@ -4,10 +4,10 @@ import pytest
 from pytest import approx
 
 from daq.bench.model import Bench
-from daq.evaluate import evaluate_events
 from daq.protocol.model import Protocol
-from evaluation.errors import InputError
-from evaluation.observations import Load
+from daq.results.evaluate import evaluate_events
+from evaluation.base.errors import InputError
+from evaluation.setup.observations import Load
 from evaluation.standards.loads import plan_load
 from tests.evaluation.readings import bench, evaluated, exactly, taken
 from tests.protocols.runs import miss, of_kind, simulate

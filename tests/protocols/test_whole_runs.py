@@ -6,9 +6,9 @@ from functools import cache
 import pytest
 
 from daq.builtin import protocol_names
-from daq.evaluate import evaluate_events
 from daq.protocol.load import load_protocol
-from daq.protocol.plan import plan
+from daq.protocol.planning import plan
+from daq.results.evaluate import evaluate_events
 from tests.protocols.runs import measured_points, miss, of_kind, prompts, simulate
 from tests.protocols.shortened import NAMES, bench_of
 

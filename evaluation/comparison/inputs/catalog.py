@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from evaluation.errors import InputError
-from evaluation.files import suggestion
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
 
 FILE_NAME = "comparison.toml"
 _BUILTIN = Path(__file__).parent.parent / "builtin"

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from evaluation.base.units import convert_to_si, dimension_of, split_quantity
 from evaluation.comparison.inputs import columns
 from evaluation.comparison.inputs.model import Blame, Part, Point, Rounded
 from evaluation.comparison.inputs.settings import Component
 from evaluation.tables import Table
 from evaluation.tables.headings import parse_heading, spelled_unit
 from evaluation.tables.table import COVERAGE, Name
-from evaluation.units import convert_to_si, dimension_of, split_quantity
 
 # Nothing is known of what a bare u is made of, so averaging must not make it smaller.
 WHOLE = Component(column="u", correlated_across=("gauges", "cycles"))

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from evaluation.base.errors import InputError
 from evaluation.comparison.inputs.model import Result
-from evaluation.errors import InputError
 
 MOST_LABORATORIES = 300
 MOST_RESULTS = 50_000

@@ -6,7 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from evaluation.arguments import as_path, check_callable
+from evaluation.base.arguments import as_path, check_callable
+from evaluation.base.errors import InputError
+from evaluation.base.files import load_toml, suggestion
 from evaluation.comparison.collection import collection_paused
 from evaluation.comparison.inputs import extras, laboratories, runs
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
@@ -25,8 +27,6 @@ from evaluation.comparison.inputs.model import (
 from evaluation.comparison.inputs.results import Series, read_series, require_assigned
 from evaluation.comparison.inputs.runs import RunReader
 from evaluation.comparison.inputs.settings import Results, Settings
-from evaluation.errors import InputError
-from evaluation.files import load_toml, suggestion
 from evaluation.tables import Table, read_table
 from evaluation.tables.account import tables_read, warnings_of
 

@@ -8,10 +8,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from evaluation.base.direction import Direction
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
 from evaluation.comparison.inputs.settings import Scope, Settings
-from evaluation.errors import InputError
-from evaluation.files import suggestion
-from evaluation.observations import Direction
 
 Blame = Callable[[str, str], InputError]
 """Makes the error for a problem and its remedy, at the cell that a number came from."""

@@ -7,6 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
+from evaluation.base.units import dimension_of
 from evaluation.comparison.inputs import columns, laboratories
 from evaluation.comparison.inputs.columns import CYCLE, DATE, GAUGE, LAB
 from evaluation.comparison.inputs.components import WHOLE, Column, column_name, read_column
@@ -21,12 +24,9 @@ from evaluation.comparison.inputs.model import (
     nominal_key,
 )
 from evaluation.comparison.inputs.settings import Results
-from evaluation.errors import InputError
-from evaluation.files import suggestion
 from evaluation.tables import Table, read_table
 from evaluation.tables.headings import folded
 from evaluation.tables.table import Name
-from evaluation.units import dimension_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,6 +7,9 @@ from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict
 
+from evaluation.base.direction import Direction
+from evaluation.base.errors import InputError
+from evaluation.base.files import read_text, suggestion, validate
 from evaluation.comparison.inputs.components import WHOLE, component_name
 from evaluation.comparison.inputs.laboratories import Entry
 from evaluation.comparison.inputs.model import (
@@ -21,10 +24,7 @@ from evaluation.comparison.inputs.model import (
 )
 from evaluation.comparison.inputs.results import Series, chosen_gauges, declared_date
 from evaluation.comparison.inputs.settings import Results, Transfer
-from evaluation.errors import InputError
-from evaluation.files import read_text, suggestion, validate
-from evaluation.observations import Direction
-from evaluation.results import Evaluation
+from evaluation.results.model import Evaluation
 
 RunReader = Callable[[Path], Evaluation]
 ENDINGS = (".run", ".json")

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from evaluation.errors import InputError
-from evaluation.observations import Direction
-from evaluation.schema import SIGNED, FormatVersion, Fraction, SignedPressure, Table
+from evaluation.base.direction import Direction
+from evaluation.base.errors import InputError
+from evaluation.base.schema import SIGNED, FormatVersion, Fraction, Schema, SignedPressure
 
 Method = Literal[
     "mean",
@@ -50,7 +50,7 @@ Columns = dict[str, Text]
 Coverage = Annotated[float, Field(gt=0)]
 
 
-class Component(Table):
+class Component(Schema):
     """A column of uncertainties, or a line of a run's budget."""
 
     column: Text
@@ -61,7 +61,7 @@ class Component(Table):
     correlated_across: Scopes = ()
 
 
-class Assumption(Table):
+class Assumption(Schema):
     """An uncertainty for a cell that the table leaves empty."""
 
     lab: Text
@@ -72,12 +72,12 @@ class Assumption(Table):
     reason: Text
 
 
-class Normalising(Table):
+class Normalising(Schema):
     to: Text
     at: SignedPressure
 
 
-class Results(Table):
+class Results(Schema):
     file: FileName
     name: Text | None = None
     sheet: Text | None = None
@@ -96,7 +96,7 @@ class Results(Table):
     normalise: Normalising | None = None
 
 
-class Correction(Table):
+class Correction(Schema):
     """A laboratory's values times ``1 + relative + pressure / nominal``."""
 
     lab: Text
@@ -105,13 +105,13 @@ class Correction(Table):
     reason: Text
 
 
-class Merge(Table):
+class Merge(Schema):
     point: SignedPressure
     into: SignedPressure
     labs: Names = ()
 
 
-class Span(Table):
+class Span(Schema):
     lowest: SignedPressure | None = None
     highest: SignedPressure | None = None
 
@@ -127,7 +127,7 @@ class Points(Span):
     merge: tuple[Merge, ...] = ()
 
 
-class Transfer(Table):
+class Transfer(Schema):
     instability: Literal["none", "half-range", "standard-deviation", "pooled", "given"] = "none"
     file: FileName | None = None
     columns: Columns = Field(default_factory=dict)
@@ -148,7 +148,7 @@ class Transfer(Table):
         return self
 
 
-class ReferenceRule(Table):
+class ReferenceRule(Schema):
     method: Method = "weighted-mean"
     leave_out: dict[str, Text] = Field(default_factory=dict)
     laboratory: Text | None = None
@@ -176,7 +176,7 @@ class Link(Span):
         return self
 
 
-class Settings(Table):
+class Settings(Schema):
     format: FormatVersion = 1
     title: Text | None = None
     source: str = ""

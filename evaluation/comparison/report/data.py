@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from evaluation.base.units import SI_UNITS
 from evaluation.comparison.outcome import (
     AtPoint,
     Difference,
@@ -10,7 +11,6 @@ from evaluation.comparison.outcome import (
     Reference,
     Stability,
 )
-from evaluation.units import SI_UNITS
 
 Json = dict[str, Any]
 

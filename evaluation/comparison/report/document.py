@@ -5,16 +5,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from evaluation.arguments import as_kind, as_path
+from evaluation.base.arguments import as_kind, as_path
+from evaluation.base.errors import InputError
+from evaluation.base.letters import lack_of
+from evaluation.base.outputs import output
+from evaluation.base.typeset import compile_pdf, lacking_letters
 from evaluation.comparison.outcome import Outcome, PairMatrix
 from evaluation.comparison.report.style import Style, style_of, to_digits_of
 from evaluation.comparison.report.tables import Number, Sheet, sheets
-from evaluation.errors import InputError
-from evaluation.letters import lack_of
-from evaluation.outputs import output
 from evaluation.tables import write_table
 from evaluation.tables.writing import Sheet as Rows
-from evaluation.typeset import compile_pdf, lacking_letters
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 ENDINGS = (".pdf", ".xlsx")

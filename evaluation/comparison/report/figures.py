@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from evaluation.base.direction import Direction
 from evaluation.comparison.inputs.model import Point
 from evaluation.comparison.outcome import Difference, K, Measured, Outcome, Stability
-from evaluation.observations import Direction
 from evaluation.tables.headings import folded
 
 Level = Literal["pairs", "cycles", "gauges", "laboratories", "linked", "points"]

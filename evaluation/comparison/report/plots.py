@@ -12,10 +12,10 @@ from typing import Any, TypeVar
 from matplotlib import colormaps, rc_context
 from matplotlib.figure import Figure
 
+from evaluation.base.letters import make_legible
 from evaluation.comparison.inputs.model import Point
 from evaluation.comparison.outcome import AtPoint, Equivalence, K, Measured, Outcome, Stability
 from evaluation.comparison.report.style import Style, style_of, with_unit
-from evaluation.letters import make_legible
 
 WIDTH = 7.0
 MOST_PICTURES = 40

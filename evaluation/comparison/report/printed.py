@@ -12,6 +12,8 @@ from os import PathLike
 from pathlib import Path
 from statistics import fmean
 
+from evaluation.base.errors import InputError
+from evaluation.base.units import convert_from_si
 from evaluation.comparison.engine import compare
 from evaluation.comparison.inputs import columns
 from evaluation.comparison.inputs.model import Comparison, Linking, Result, Roll, Rounded, name_key
@@ -25,10 +27,8 @@ from evaluation.comparison.report.figures import (
     figure_name,
     figures,
 )
-from evaluation.errors import InputError
 from evaluation.tables import Table, read_table
 from evaluation.tables.headings import Heading
-from evaluation.units import convert_from_si
 
 REPEATS = 20
 SPREADS = 4.0

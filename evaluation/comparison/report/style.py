@@ -4,9 +4,9 @@ import math
 import re
 from dataclasses import dataclass
 
+from evaluation.base.units import SI_UNITS, convert_from_si, format_pressure
 from evaluation.comparison.inputs.model import Point
 from evaluation.comparison.outcome import Outcome
-from evaluation.units import SI_UNITS, convert_from_si, format_pressure
 
 _RELATIVE = {"relative": 1.0, "%": 1e2, "ppm": 1e6}
 

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from GTC import reporting, ureal
 
+from evaluation.base.errors import InputError
 from evaluation.comparison.inputs.model import (
     Comparison,
     Part,
@@ -26,7 +27,6 @@ from evaluation.comparison.inputs.model import (
 from evaluation.comparison.outcome import Array, Measured, Stability
 from evaluation.comparison.report.style import point_name
 from evaluation.comparison.statistics.transfer import stability
-from evaluation.errors import InputError
 
 INSTABILITY = "instability"
 

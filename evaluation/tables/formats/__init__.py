@@ -5,8 +5,8 @@ import warnings
 import zipfile
 from pathlib import Path
 
-from evaluation.errors import InputError
-from evaluation.files import decode, read_bytes
+from evaluation.base.errors import InputError
+from evaluation.base.files import decode, read_bytes
 from evaluation.tables import grids
 from evaluation.tables.formats.ods import ods_grids
 from evaluation.tables.formats.text import text_grids

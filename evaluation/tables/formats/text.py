@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from evaluation.tables.cells import written_number
 from evaluation.tables.grids import MOST_ROWS, Grid, Row, tidy, tidy_cell, too_many
 

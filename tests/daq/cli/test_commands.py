@@ -13,7 +13,7 @@ import pytest
 
 from daq.builtin import protocol_names
 from daq.cli.simulate import serve_model
-from daq.instruments import describe_model, model_names
+from daq.rig.single import describe_model, model_names
 from daq.runfile.reader import read_events
 from tests.daq.support import ENVIRONMENT, SAMPLES, barobench, protocol, started
 

@@ -4,8 +4,8 @@ import math
 import pytest
 from pytest import approx
 
-from daq.evaluate import evaluate_run
-from daq.session import run_protocol
+from daq.results.evaluate import evaluate_run
+from daq.run.session import run_protocol
 
 
 def test_a_built_in_as_tables_and_as_json(cli):

@@ -12,8 +12,8 @@ import pytest
 from daq.bench.load import load_bench
 from daq.cli.common import print_table
 from daq.cli.simulate import serve_model
-from daq.protocol.plan import plan
-from evaluation.errors import InputError
+from daq.protocol.planning import plan
+from evaluation.base.errors import InputError
 from evaluation.setup.tables import read_weights
 from tests.daq.support import BENCH, ENVIRONMENT, PROTOCOL, SAMPLES, Trial, bench, edited, protocol
 

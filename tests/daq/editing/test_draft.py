@@ -12,7 +12,7 @@ from daq.editing import bench, protocol
 from daq.editing.data import leaves
 from daq.editing.draft import Draft
 from daq.editing.storage import read_draft, read_rescue, rebased, write_draft, write_rescue
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 
 FILES = sorted([*builtin.BENCHES.glob("*.toml"), *builtin.PROTOCOLS.glob("*.toml")])
 STEPS = """\

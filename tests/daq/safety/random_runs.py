@@ -4,12 +4,12 @@ import random
 import shutil
 from dataclasses import dataclass, field
 
-from daq.control import RunControl
-from daq.protocol.plan import plan
+from daq.protocol.planning import plan
+from daq.rig.control import RunControl
+from daq.run.session import resume_run, run_protocol
 from daq.runfile.reader import read_events
-from daq.session import resume_run, run_protocol
 from drivers.errors import DriverError
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from tests.daq.safety import benches as b
 from tests.daq.support import hidden_worlds
 

@@ -4,10 +4,10 @@ import pytest
 
 from daq.bench.layout import Layout
 from daq.protocol.foresight import cautions
-from daq.protocol.plan import plan
-from daq.protocol.reach import reach
+from daq.protocol.outlook import reach
+from daq.protocol.planning import plan
 from daq.safety.plumbing import Plumbing
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from tests.daq.safety import benches as b
 from tests.daq.safety.benches import command, go, points, wait
 

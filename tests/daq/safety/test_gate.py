@@ -14,7 +14,7 @@ HOLDING = {"instruments.controller.safe": "hold"}
 def unforeseen(monkeypatch):
     """As for a run that an earlier release planned."""
     for check in ("check_commands", "check_point", "check_safe_state"):
-        monkeypatch.setattr(f"daq.protocol.plan.{check}", lambda *_: None)
+        monkeypatch.setattr(f"daq.protocol.planning.{check}", lambda *_: None)
 
 
 def run(tables, *steps, changes=None, react=None, **more):

@@ -21,7 +21,7 @@ def test_nothing_but_the_gate_sends_a_command():
     senders = {
         file.name
         for file in Path(daq.__file__).parent.rglob("*.py")
-        if re.search(r"(station|driver|drivers\[.*\])\.perform\(", file.read_text("utf-8"))
+        if re.search(r"(rack|driver|drivers\[.*\])\.perform\(", file.read_text("utf-8"))
     }
-    # The station carries out what the gate sends; the wiring rebuilds a simulated bench.
-    assert senders == {"gate.py", "station.py", "wiring.py"}
+    # The rack carries out what the gate sends; the wiring rebuilds a simulated bench.
+    assert senders == {"gate.py", "rack.py", "wiring.py"}

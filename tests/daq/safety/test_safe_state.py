@@ -3,14 +3,14 @@
 import pytest
 
 from daq.bench.layout import Layout
-from daq.line_pressure import LineState, unsafe_after
-from daq.observe import Observer
+from daq.results.observe import Observer
+from daq.run.session import make_safe, resume_run
+from daq.runfile.line_pressure import LineState, unsafe_after
 from daq.runfile.reader import read_events
+from daq.runfile.state import RunState
 from daq.runfile.verify import verify_run
 from daq.safety.plumbing import Plumbing
 from daq.safety.safe_state import safe_moves
-from daq.session import make_safe, resume_run
-from daq.state import RunState
 from tests.daq.safety import benches as b
 from tests.daq.safety.benches import command, go, wait
 from tests.daq.support import Trial, crashed, hidden_worlds
@@ -82,7 +82,7 @@ def departures(trial):
 
 
 def test_a_link_that_returns_during_the_alarm_is_made_safe_with_nobody_there(monkeypatch):
-    monkeypatch.setattr("daq.sequencer.safe_state.LISTENING", 0.05)
+    monkeypatch.setattr("daq.rig.safe_state.LISTENING", 0.05)
 
     def wait_for_nobody(event, trial):
         trial.control.scripted = not trial.of("alarm") or bool(trial.of("paused"))

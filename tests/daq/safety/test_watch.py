@@ -5,7 +5,7 @@ import math
 import pytest
 
 from daq.bench.layout import Layout
-from daq.events import Event
+from daq.runfile.events import Event
 from daq.safety.plumbing import Plumbing
 from simulators.plant.volume import steady
 from tests.daq.safety import benches as b

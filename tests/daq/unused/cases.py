@@ -6,20 +6,22 @@ from functools import cached_property
 from typing import ClassVar
 from unittest import mock
 
-from daq.acquisition import wiring
 from daq.bench.load import parse_bench
 from daq.bench.options import line_settings
-from daq.certificate import prepare_certificates
-from daq.control import RunControl
 from daq.editing.data import with_value
-from daq.evaluate import evaluate_observed, observe_run
 from daq.protocol.load import parse_protocol
-from daq.protocol.plan import plan
-from daq.records import read_records
-from daq.session import run_protocol
-from daq.state import Header
+from daq.protocol.planning import plan
+from daq.results.certificate import prepare_certificates
+from daq.results.evaluate import evaluate_observed, observe_run
+from daq.results.records import read_records
+from daq.rig import wiring
+from daq.rig.control import RunControl
+from daq.run.session import run_protocol
+from daq.runfile.state import Header
 from daq.unused import unused_keys
 from drivers.errors import DriverError
+from evaluation.base.errors import InputError
+from evaluation.base.files import validate
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.printed import page_data
 from evaluation.certificate.unused import unused_on_certificate
@@ -29,9 +31,7 @@ from evaluation.comparison.report.document import facts
 from evaluation.comparison.report.style import style_of
 from evaluation.comparison.report.tables import sheets
 from evaluation.comparison.unused import unused_in_comparison
-from evaluation.errors import InputError
-from evaluation.files import validate
-from evaluation.job import Job
+from evaluation.setup.job import Job
 from evaluation.setup.traceability import Traceability
 from tests.daq.unused.schemas import to_toml
 

@@ -9,12 +9,12 @@ from typing import Literal, get_args, get_origin
 
 from daq.bench.model import Bench
 from daq.protocol.model import Method, OfRange, Protocol
+from evaluation.base.files import models_in
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.comparison.inputs.settings import Settings
-from evaluation.files import models_in
-from evaluation.job import Job
 from evaluation.methods.options import OPTIONS
 from evaluation.setup.balance import Balance
+from evaluation.setup.job import Job
 
 FILES = {
     "bench": Bench,

@@ -7,21 +7,21 @@ from pydantic import create_model
 
 from daq.bench.load import parse_bench
 from daq.bench.model import Bench
-from daq.certificate import issue_certificate
 from daq.editing.bench import review
 from daq.editing.data import leaves, with_value
 from daq.editing.draft import Draft
 from daq.editing.job import read_job
-from daq.evaluate import evaluate_run
 from daq.protocol.load import parse_protocol
 from daq.protocol.model import Protocol
-from daq.session import run_protocol
-from evaluation.errors import InputError
-from evaluation.files import load_toml, place_name, validate
-from evaluation.job import Job
-from evaluation.schema import Table
+from daq.results.certificate import issue_certificate
+from daq.results.evaluate import evaluate_run
+from daq.run.session import run_protocol
+from evaluation.base.errors import InputError
+from evaluation.base.files import load_toml, place_name, validate
+from evaluation.base.schema import Schema
+from evaluation.base.units import SI_UNITS
 from evaluation.setup.declared import Declared
-from evaluation.units import SI_UNITS
+from evaluation.setup.job import Job
 from tests.daq.unused.schemas import SCENES, all_keys, dimension_of, holds, tables_in, to_toml
 
 MAY_BE_NEGATIVE = {
@@ -58,7 +58,7 @@ def test_every_numeric_key_of_every_file_refuses_what_is_impossible():
     accepted, negative, tried = [], set(), 0
     for name, (model, field) in all_keys().items():
         for typed in ways_to_type(field) if not issubclass(model, Declared) else ():
-            alone = create_model("Alone", __base__=Table, key=(field.annotation, field))
+            alone = create_model("Alone", __base__=Schema, key=(field.annotation, field))
             tried += 1
             for number in (1e200, -1e200, 1e-200, 10**200, float("nan"), float("inf"), -0.5, -1):
                 try:

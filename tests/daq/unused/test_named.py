@@ -9,23 +9,23 @@ import pytest
 
 from daq import builtin
 from daq.bench.load import load_bench, parse_bench
-from daq.certificate import issue_certificate
 from daq.editing.bench import review
 from daq.editing.data import with_value
 from daq.editing.draft import Draft
 from daq.editing.protocol import preview
-from daq.evaluate import evaluate_observed, evaluate_run, observe_run
 from daq.protocol.load import load_protocol, own_bench, parse_protocol
-from daq.protocol.plan import plan
+from daq.protocol.planning import plan
+from daq.results.certificate import issue_certificate
+from daq.results.evaluate import evaluate_observed, evaluate_run, observe_run
+from daq.run.session import run_protocol
 from daq.runfile.reader import read_events
-from daq.session import run_protocol
 from daq.unused import unused_in_run, unused_keys, unused_on_bench
+from evaluation.base.errors import InputError
+from evaluation.base.files import validate
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.comparison import builtin_names, compare, load_comparison
 from evaluation.comparison.unused import unused_in_comparison
-from evaluation.errors import InputError
-from evaluation.files import validate
-from evaluation.job import Job
+from evaluation.setup.job import Job
 from tests.daq.unused.schemas import SCENES, to_toml
 
 AREA = "bench.standards.balance.pistons.0.area"

@@ -15,10 +15,10 @@ from pathlib import Path
 import pytest
 
 from daq.editing.data import value_at
+from evaluation.base.errors import InputError
+from evaluation.base.schema import Schema
 from evaluation.comparison.inputs.settings import METHODS, Results
-from evaluation.errors import InputError
 from evaluation.methods.options import OPTIONS
-from evaluation.schema import Table
 from tests.daq.unused import samples
 from tests.daq.unused.cases import Calibration, Comparison
 from tests.daq.unused.schemas import (
@@ -51,7 +51,7 @@ def seldom_collected():
 def test_every_key_has_an_effect_or_is_refused_or_named(tmp_path, monkeypatch):
     for name in ("entry_points", "version"):  # each takes longer than an evaluation
         monkeypatch.setattr(metadata, name, cache(getattr(metadata, name)))
-    monkeypatch.setattr("daq.evaluate.unused_in_run", lambda *_: [])  # the cases ask once
+    monkeypatch.setattr("daq.results.evaluate.unused_in_run", lambda *_: [])  # the cases ask once
     walk = Walk()
     assert {scene["protocol"]["evaluation"]["method"] for scene in SCENES.values()} == {*OPTIONS}
     for name, scene in SCENES.items():
@@ -100,7 +100,7 @@ class Walk:
         """A table that the scene lacks is added, and then its own keys are changed."""
         name, field = key_name(model, path[-1]), model.model_fields[path[-1]]
         value = value_at(case.data, path)
-        if value is None and isinstance(field.default, Table):
+        if value is None and isinstance(field.default, Schema):
             value = {}
         if value is None or not tables_in(field):
             case = self._change(case, path, name, field)

@@ -9,8 +9,8 @@ from pypdf import PdfReader
 
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import Condition, Record
-from evaluation.job import Job
-from evaluation.results import GaugeResult, Point
+from evaluation.results.model import GaugeResult, Point
+from evaluation.setup.job import Job
 from tests.evaluation.readings import TYPED, bench
 
 NS = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}

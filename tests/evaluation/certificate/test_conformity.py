@@ -1,8 +1,8 @@
 import pytest
 
+from evaluation.base.errors import InputError
 from evaluation.certificate.conformity import decide, probability_of_conformity, tolerance_limit
-from evaluation.errors import InputError
-from evaluation.job import Tolerance
+from evaluation.setup.job import Tolerance
 
 
 @pytest.mark.parametrize(("y", "P"), [(0.25, 0.994), (0.30, 0.977), (0.35, 0.933), (0.40, 0.841)])

@@ -3,10 +3,10 @@ from datetime import date
 
 import pytest
 
+from evaluation.base.errors import InputError
 from evaluation.certificate.content import Particulars, compose
 from evaluation.certificate.laboratory import Laboratory
-from evaluation.errors import InputError
-from evaluation.job import Job
+from evaluation.setup.job import Job
 from tests.evaluation.certificate.records import LABORATORY, point, record
 from tests.evaluation.readings import bench
 

@@ -8,12 +8,12 @@ import pytest
 from matplotlib.image import imsave
 from pypdf import PdfReader
 
+from evaluation.base.errors import InputError
 from evaluation.certificate.content import Particulars, compose
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.pdf import to_pdf, to_pictures
-from evaluation.errors import InputError
-from evaluation.job import Job
+from evaluation.setup.job import Job
 from tests.evaluation.certificate.records import LABORATORY, found, pages, point, record, table_rows
 
 POINTS = [point(100, 0.25, 0.2), point(200, -0.4, 0.2), point(300, 0.6, 0.2), point(400, 0.8, 0.2)]

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
+from evaluation.base.errors import InputError
 from evaluation.certificate import laboratory as settings
 from evaluation.certificate.laboratory import Laboratory, load_laboratory, save_laboratory
-from evaluation.errors import InputError
 
 SAMPLES = Path(__file__).parents[2] / "samples" / "format-1" / "certificate"
 

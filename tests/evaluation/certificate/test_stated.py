@@ -2,8 +2,8 @@ import pytest
 
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.stated import state, tolerance_of
-from evaluation.job import Tolerance
-from evaluation.results import Parameter
+from evaluation.results.model import Parameter
+from evaluation.setup.job import Tolerance
 from tests.evaluation.certificate.records import point, record
 
 

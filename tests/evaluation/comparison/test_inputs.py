@@ -4,9 +4,9 @@ from dataclasses import asdict
 import pytest
 from pytest import approx
 
+from evaluation.base.errors import InputError
 from evaluation.comparison import assemble_comparison, compare, load_comparison, to_json
-from evaluation.errors import InputError
-from evaluation.results import BudgetLine, Evaluation, GaugeResult, Point
+from evaluation.results.model import BudgetLine, Evaluation, GaugeResult, Point
 
 RESULTS = '[[results]]\nfile = "r.csv"\n'
 TWO = "lab,nominal_Pa,value,u A,1,1.0,0.1 B,1,1.1,0.1"

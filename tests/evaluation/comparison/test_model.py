@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 from scipy.stats import linregress
 
+from evaluation.base.errors import InputError
 from evaluation.comparison import compare, load_comparison
-from evaluation.errors import InputError
 
 RESULTS = '[[results]]\nfile = "r.csv"\n'
 DAY = 86400

@@ -6,9 +6,9 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 from pytest import approx
 
+from evaluation.base.errors import InputError
 from evaluation.comparison import check_printed, compare, to_json, write_report
 from evaluation.comparison.report.style import to_digits_of
-from evaluation.errors import InputError
 
 ODD_NAMES = "lab,value,u =1+1,1.0,0.1 #panic()*$x^$,1.1,0.1 _<b>,1.9,0.1"
 

@@ -5,8 +5,8 @@ import shutil
 import pytest
 from pytest import approx
 
+from evaluation.base.errors import InputError
 from evaluation.comparison import builtin_folder, check_printed, compare, load_comparison
-from evaluation.errors import InputError
 
 S13 = "euramet-m-p-s13"
 BY_FORMULA = {

@@ -6,11 +6,11 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from hypothesis import given, strategies as st
 
-from evaluation.files import validate
+from evaluation.base.files import validate
 from evaluation.history import output
 from evaluation.history.drift import histories
-from evaluation.observations import Load
 from evaluation.setup.declared import PressureSpread
+from evaluation.setup.observations import Load
 from tests.evaluation.certificate.records import point, record
 from tests.evaluation.readings import NOON, bench, certified, exactly, lines, only_point, taken
 

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from evaluation.methods import evaluate, method_names
-from evaluation.observations import Load, Observations
 from evaluation.setup.meter import Signal
+from evaluation.setup.observations import Load, Observations
 from tests.evaluation.readings import (
     AIR,
     ROOM,

@@ -16,7 +16,7 @@ from evaluation.methods.engine import REDUCTIONS
 from evaluation.methods.options import Options
 from evaluation.methods.points import propagate
 from evaluation.methods.table_settings import SETTINGS
-from evaluation.observations import Observations
+from evaluation.setup.observations import Observations
 from evaluation.standards.models import pressure_at
 from tests.evaluation.readings import (
     TYPED,

@@ -6,10 +6,10 @@ import pytest
 from openpyxl import Workbook
 from pytest import approx
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from evaluation.methods import method_names
 from evaluation.methods.from_table import evaluate_table, example_settings, template
-from evaluation.output import differences
+from evaluation.results import differences
 
 INVENTED = {
     "cdg": [1.002],

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from tests.evaluation.readings import TYPED, bench, evaluated, lines, only_point, taken, zero
 
 VESSEL = {"thermometer": ["T"]}

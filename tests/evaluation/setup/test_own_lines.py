@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings, strategies as st
 from pytest import approx
 
-from evaluation.errors import InputError
-from evaluation.files import validate
+from evaluation.base.errors import InputError
+from evaluation.base.files import validate
 from evaluation.setup.own_lines import OwnLine, read_own_lines
 
 CLEAN = """name,gauges,lowest (bar),absolute (mbar),relative (ppm),distribution,dof

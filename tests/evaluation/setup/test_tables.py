@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
-from evaluation.errors import InputError
-from evaluation.files import load_toml
+from evaluation.base.errors import InputError
+from evaluation.base.files import load_toml
 from evaluation.setup.bench import Setup
 from evaluation.setup.tables import read_corrections, read_weights
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, strategies as st
 from pytest import approx
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from evaluation.standards.checks import check_setup
 from evaluation.standards.loads import plan_load
 from evaluation.standards.planning import (

@@ -1,7 +1,7 @@
 import pytest
 
-from evaluation.errors import InputError
-from evaluation.files import decode
+from evaluation.base.errors import InputError
+from evaluation.base.files import decode
 
 NAMES = [
     ("cp1252", "Société Générale, 20 °C, µPa, mm²"),

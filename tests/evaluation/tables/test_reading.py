@@ -7,7 +7,7 @@ from hypothesis import given, strategies as st
 from openpyxl import Workbook
 from pytest import approx
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
 from evaluation.tables import read_table
 from evaluation.tables.cells import written_number
 

@@ -3,9 +3,9 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from evaluation.errors import InputError
+from evaluation.base.errors import InputError
+from evaluation.base.typeset import compile_pdf
 from evaluation.tables import read_table, write_table
-from evaluation.typeset import compile_pdf
 
 NAMES = ["=SUM(A1)", "@home", "ВНИИМ", 'a, "b"']
 

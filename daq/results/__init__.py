@@ -1,0 +1,1 @@
+"""What is made of a stored run: results, amendments, exports, certificates and histories."""

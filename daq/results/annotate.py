@@ -1,0 +1,171 @@
+"""Notes, exclusions and corrections. Each is a new event, with who and why."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from os import PathLike
+from typing import Any
+
+from daq.bench.quantities import dimension_for
+from daq.results.evaluate import observe_run
+from daq.results.observe import Observer
+from daq.rig.control import note_data
+from daq.runfile.events import Event, Kind
+from daq.runfile.writer import RunWriter
+from evaluation.base.arguments import as_list, as_number, as_path, as_text, as_whole
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
+from evaluation.base.units import format_pressure, parse_quantity
+
+PathName = str | PathLike[str]
+Data = dict[str, Any]
+
+
+def add_note(run: PathName, text: str, *, who: str) -> int:
+    """Gives the new record's number, as each of these functions does."""
+    return _append(run, Kind.NOTE, lambda _: note_data(text, _words(who, "who")))
+
+
+def exclude_reading(run: PathName, reading: int, *, who: str, reason: str) -> int:
+    reading = as_whole(reading, "reading")
+
+    def data(observer: Observer) -> Data:
+        event = _counted(observer, reading)
+        if "of" in event.data:
+            raise InputError(
+                f"record {reading} is a typed {event.data['of']}",
+                remedy="Correct it, or exclude its point",
+            )
+        return {"reading": reading, "gauge": event.source, **_signed(who, reason)}
+
+    return _append(run, Kind.EXCLUSION, data)
+
+
+def exclude_steps(
+    run: PathName, steps: Iterable[int], *, who: str, reason: str, gauge: str | None = None
+) -> int:
+    """Leave points out, for one gauge or for all. A result's ``steps`` gives their numbers."""
+    return _append(
+        run, Kind.EXCLUSION, lambda seen: step_exclusion(seen, steps, who, reason, gauge)
+    )
+
+
+def withdraw_exclusion(run: PathName, exclusion: int, *, who: str, reason: str) -> int:
+    exclusion = as_whole(exclusion, "exclusion")
+
+    def data(observer: Observer) -> Data:
+        if exclusion not in observer.exclusions:
+            standing = ", ".join(map(str, observer.exclusions)) or "none"
+            raise InputError(
+                f"record {exclusion} is no exclusion in force", remedy=f"These are: {standing}"
+            )
+        return {"withdraws": exclusion, **_signed(who, reason)}
+
+    return _append(run, Kind.EXCLUSION, data)
+
+
+def correct_reading(
+    run: PathName, reading: int, value: str | float, *, who: str, reason: str
+) -> int:
+    """Put right a value that was typed. ``value`` is text with a unit, or a number in SI."""
+    reading = as_whole(reading, "reading")
+
+    def data(observer: Observer) -> Data:
+        event = _counted(observer, reading)
+        if not event.data.get("typed"):
+            raise InputError(
+                f"record {reading} came from an instrument, and only typed values are corrected",
+                remedy="Exclude it instead",
+            )
+        number = (
+            parse_quantity(value, dimension_for(event.unit))
+            if isinstance(value, str)
+            else as_number(value, "value")
+        )
+        if not math.isfinite(number) or (event.data.get("of") == "U" and number < 0):
+            raise InputError(f"{value} is not a possible value", remedy="Check the number")
+        return {
+            "reading": reading,
+            "value": number,
+            "was": event.value,
+            "unit": event.unit,
+            **_signed(who, reason),
+        }
+
+    return _append(run, Kind.CORRECTION, data)
+
+
+def step_exclusion(
+    observer: Observer, steps: Iterable[int], who: str, reason: str, gauge: str | None
+) -> Data:
+    """The data of an exclusion, checked. A run in progress takes it through its control."""
+    header = observer.state.header
+    numbers = sorted({as_whole(number, "steps") for number in as_list(steps, "steps")})
+    gauges = header.bench.roles.get("gauges", ())
+    if gauge is not None and as_text(gauge, "gauge") not in gauges:
+        raise InputError(f"{gauge!r} is not a gauge under test", remedy=suggestion(gauge, gauges))
+    for number in numbers or [0]:
+        if observer.state.done.get(number) != "done" or header.steps[number - 1].kind not in (
+            "point",
+            "zero",
+        ):
+            raise InputError(
+                f"step {number} is not a point or a zero that was measured",
+                remedy="Export the run to see its steps",
+            )
+    return {"steps": numbers, "gauge": gauge, **_signed(who, reason)}
+
+
+def steps_at(run: PathName, pressure: float, direction: str | None = None) -> list[int]:
+    """The measured steps of a point."""
+    state = observe_run(run)[0].state
+    points = [
+        s for s in state.header.steps if s.kind == "point" and state.done.get(s.number) == "done"
+    ]
+    found = [
+        step.number
+        for step in points
+        if math.isclose(step.pressure or 0.0, pressure, rel_tol=1e-6)
+        and direction in (None, step.direction)
+    ]
+    if not found:
+        raise InputError(
+            f"no point was measured at {format_pressure(pressure)} {direction or ''}".strip(),
+            file=run,
+            remedy=f"It has: {', '.join(dict.fromkeys(step.text for step in points)) or 'none'}",
+        )
+    return found
+
+
+def _append(run: PathName, kind: Kind, make: Callable[[Observer], Data]) -> int:
+    with RunWriter(as_path(run, "run"), new=False, live=False) as writer:
+        try:
+            data = make(observe_run(run)[0])
+        except InputError as error:
+            raise error.at(file=run) from None
+        added = [(Kind.WARNING, {"code": "journal", "text": writer.doubt})] * bool(writer.doubt)
+        writer.append(
+            [
+                Event(seq, time.time(), kind, data=data)
+                for seq, (kind, data) in enumerate([*added, (kind, data)], writer.last_seq + 1)
+            ]
+        )
+        return writer.last_seq
+
+
+def _counted(observer: Observer, seq: int) -> Event:
+    readings = observer.counted_readings()
+    if seq not in readings:
+        raise InputError(
+            f"record {seq} is not a reading that enters the result",
+            remedy="Export the run: its table of sets gives each reading's number",
+        )
+    return readings[seq]
+
+
+def _signed(who: str, reason: str) -> Data:
+    return {"who": _words(who, "who"), "reason": _words(reason, "the reason")}
+
+
+def _words(text: str, what: str) -> str:
+    return as_text(text, what, needed=True).strip()

@@ -1,0 +1,96 @@
+"""What a gauge's results rest on: the standards, and the meters and thermometers beside them."""
+
+from collections.abc import Collection, Iterator
+
+from daq.bench.model import Bench
+from daq.runfile.state import RunState
+from drivers.catalog import driver_class, model_names
+from evaluation.certificate.record import Equipment
+from evaluation.setup.traceability import Traceability
+from evaluation.standards.checks import named_instruments
+
+_ROLES = {
+    "thermometer": "temperature of the medium",
+    "zero_indicator": "zero indicator",
+    "room_temperature": "room temperature",
+    "room_pressure": "air pressure",
+    "room_humidity": "relative humidity",
+}
+_KEYS = {
+    "thermometer": "temperature of {}",
+    "fill_thermometer": "temperature of the fill",
+    "residual_gauge": "residual pressure of {}",
+}
+
+
+def standards_used(state: RunState, steps: Collection[int]) -> tuple[str, ...]:
+    header = state.header
+    used = {header.steps[n - 1].standard for n in steps}
+    standards = header.bench.standards
+    used |= {getattr(each, "fill", None) for name, each in standards.items() if name in used}
+    return tuple(name for name in standards if name in used)
+
+
+def equipment_used(
+    state: RunState, bench: Bench, gauge: str, standards: Collection[str]
+) -> Iterator[Equipment]:
+    uses: dict[str, list[str]] = {}
+    for role, use in _ROLES.items():
+        if name := bench.role(role):
+            uses.setdefault(name, []).append(use)
+    metered = {gauge: "the item"}
+    for whose, owner in (
+        *(("the standard", bench.standards[name]) for name in standards),
+        *(("the item", each) for name, each in bench.piston_gauges.items() if name == gauge),
+    ):
+        for key, name in named_instruments(owner).items():
+            if key in _KEYS:
+                uses.setdefault(name, []).append(_KEYS[key].format(whose))
+            elif key == "instrument":
+                metered[name] = whose
+                if bench.instruments[name].certificate.strip():
+                    uses.setdefault(name, []).append(f"indication of {whose}")
+    for name, purposes in uses.items():
+        papers = _with_serial(bench.instruments[name], reported_serial(state, name))
+        yield Equipment(name, ", ".join(dict.fromkeys(purposes)), papers)
+    yield from _meters(state, bench, {**{name: name for name in uses}, **metered})
+
+
+def reported_serial(state: RunState, name: str) -> str:
+    """A controller or a meter answers with its own number, whichever head is plugged in."""
+    serial = state.identities.get(name, {}).get("serial")
+    if not serial:
+        return ""
+    instrument = state.header.bench.instruments[name]
+    if instrument.rotor_diameter or instrument.model not in model_names():
+        return ""
+    options = driver_class(instrument.model).Options.model_fields
+    return "" if "channel" in options or "meter" in options else str(serial)
+
+
+def _meters(state: RunState, bench: Bench, read: dict[str, str]) -> Iterator[Equipment]:
+    """Also one that the bench does not describe: it is known by its model and its answer."""
+    found: dict[tuple[str, str], tuple[Traceability, list[str]]] = {}
+    for name, what in read.items():
+        if name not in bench.instruments:
+            continue
+        serial = str(state.identities.get(name, {}).get("serial") or "")
+        if meter := bench.meter_of(name):
+            found.setdefault((meter, ""), (bench.meters[meter], []))[1].append(what)
+        elif model := _meter_model(bench, name):
+            found.setdefault((model, serial), (Traceability(serial=serial), []))[1].append(what)
+    for (name, _), (papers, whats) in found.items():
+        yield Equipment(name, f"meter for {', '.join(dict.fromkeys(whats))}", papers)
+
+
+def _meter_model(bench: Bench, name: str) -> str:
+    instrument = bench.instruments[name]
+    if instrument.model not in model_names():
+        return ""
+    option = driver_class(instrument.model).Options.model_fields.get("meter")
+    return str((instrument.model_extra or {}).get("meter", option.default) or "") if option else ""
+
+
+def _with_serial(papers: Traceability, reported: str) -> Traceability:
+    stated = {key: getattr(papers, key) for key in Traceability.model_fields}
+    return Traceability(**{**stated, "serial": papers.serial.strip() or reported})

@@ -1,0 +1,88 @@
+"""Finding each gauge's runs in a folder, by its serial number."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from daq.results.job_file import PathName, job_file
+from daq.results.records import read_records
+from daq.runfile.verify import DamagedRunError
+from evaluation.base.arguments import as_path, as_text, check_callable
+from evaluation.base.errors import InputError
+from evaluation.base.files import suggestion
+from evaluation.certificate.record import Record
+from evaluation.history.drift import History, histories, serial_of
+from evaluation.history.intervals import lasts
+
+
+@dataclass(frozen=True, slots=True)
+class Archive:
+    gauges: tuple[History, ...]
+    left_out: tuple[str, ...]
+    """The runs and gauges that could not be used, each with the reason."""
+
+
+def gauge_histories(
+    folder: PathName,
+    serial: str | None = None,
+    progress: Callable[[float, float, str], object] | None = None,
+) -> Archive:
+    """From every ``.run`` file in the folder and below it. Each is verified and evaluated."""
+    if serial is not None:
+        as_text(serial, "serial")
+    if progress is not None:
+        check_callable(progress, "progress")
+    if not as_path(folder, "folder").is_dir():
+        raise InputError("there is no such folder", file=folder, remedy="Name a folder of runs")
+    runs = sorted(file for file in Path(folder).rglob("*.[rR][uU][nN]") if file.is_file())
+    if not runs:
+        raise InputError("holds no .run file", file=folder, remedy="Name a folder of runs")
+    records: list[Record] = []
+    left_out: list[str] = []
+    for n, run in enumerate(runs):
+        if progress:
+            progress(n, len(runs), run.name)
+        try:
+            records += map(_without_budgets, read_records(run).records.values())
+        except (InputError, DamagedRunError, OSError) as error:
+            left_out.append(str(error))
+    gauges = histories(_usable(records, left_out))
+    if serial is not None:
+        gauges = _chosen(gauges, serial, folder)
+    return Archive(tuple(gauges), tuple(left_out))
+
+
+def _without_budgets(record: Record) -> Record:
+    """They are most of an archive's memory. A history needs only the standards' lines."""
+    points = tuple(
+        replace(point, budget=tuple(filter(lasts, point.budget))) for point in record.result.points
+    )
+    return replace(record, result=replace(record.result, points=points, workings=None))
+
+
+def _usable(records: list[Record], left_out: list[str]) -> Iterator[Record]:
+    """Of the copies of one run, the one with the most records counts: it has every exclusion."""
+    seen: dict[tuple[object, ...], Record] = {}
+    for record in sorted(records, key=lambda record: -int(record.fingerprint.partition(":")[0])):
+        name, serial = record.result.name, serial_of(record)
+        first = seen.setdefault((record.origin, name), record)
+        if first is not record:
+            left_out.append(f"{record.source}: {name} is already in its copy {first.source}.")
+        elif not serial:
+            job = job_file(record.source).name
+            left_out.append(f"{record.source}: {name} has no serial number. Give it in {job}.")
+        else:
+            yield record
+
+
+def _chosen(gauges: list[History], serial: str, folder: PathName) -> list[History]:
+    def numbers(history: History) -> set[str]:
+        return {history.serial, *(record.serial for record in history.records)} - {""}
+
+    wanted = serial.strip().casefold()
+    chosen = [each for each in gauges if wanted in map(str.casefold, numbers(each))]
+    if not chosen:
+        known = [each.serial for each in gauges]
+        remedy = suggestion(serial, known) if known else "Leave out --serial to see why"
+        raise InputError(f"no run has the serial number {serial!r}", file=folder, remedy=remedy)
+    return chosen

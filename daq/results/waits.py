@@ -1,0 +1,83 @@
+"""Where a run waited less than the procedure that its certificate names."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from daq.builtin import PROTOCOLS, protocol_names
+from daq.protocol.expand import expand
+from daq.protocol.load import load_protocol
+from daq.protocol.model import Protocol
+from daq.protocol.step import Step
+from evaluation.base.units import format_duration
+
+GUIDES: dict[str, Sequence[str]] = {"DKD-R 6-1": ("dkd-r-6-1-a", "dkd-r-6-1-b", "dkd-r-6-1-c")}
+"""A title may name one of these. The least waits of its built-in protocols then stand for it."""
+_ANY_RANGE = (0.0, 1e5)
+
+
+class Waits(NamedTuple):
+    """Seconds. None where a protocol has no such step."""
+
+    point: float | None
+    top: float | None
+    preload: float | None
+    longest: float | None
+
+
+_WORDS = (
+    "The shortest wait at a point",
+    "The hold at the highest pressure, before a falling series,",
+    "The shortest hold of a pressure that was set outside the points",
+    "The longest wait, as for warming up,",
+)
+
+
+def cut_waits(protocol: Protocol, steps: Sequence[Step]) -> Iterator[str]:
+    title = _key(protocol.title or protocol.name)
+    named = {guide: names for guide, names in GUIDES.items() if _key(guide) in title}
+    named = named or {"the procedure": [n for n, each in _titles().items() if title in each]}
+    for procedure, names in named.items():
+        laid_down = zip(*map(_built_in, names), strict=True)
+        for what, had, asked in zip(_WORDS, _waits(steps), laid_down, strict=False):
+            least = min(filter(None, asked), default=0.0)
+            if had is not None and had < least * (1 - 1e-9):
+                was = format_duration(had)
+                yield f"{what} was {was}, where {procedure} has {format_duration(least)}."
+
+
+def _waits(steps: Sequence[Step]) -> Waits:
+    points = [step.wait for step in steps if step.kind == "point"]
+    least, holds, waited, rising = min(points, default=0.0), [], 0.0, False
+    for step in steps:
+        waited += step.wait
+        if step.kind == "point":
+            if rising and step.direction == "down":
+                holds.append(waited - least)
+            waited, rising = 0.0, step.direction == "up"
+    return Waits(
+        least if points else None,
+        min(holds, default=None),
+        min((step.wait for step in steps if step.kind == "set" and step.pressure), default=0.0),
+        max((step.wait for step in steps if step.kind == "wait"), default=0.0),
+    )
+
+
+@cache
+def _built_in(name: str) -> Waits:
+    return _waits(expand(_protocol(name), _ANY_RANGE))
+
+
+@cache
+def _titles() -> dict[str, tuple[str, str]]:
+    return {name: (_key(name), _key(_protocol(name).title)) for name in protocol_names()}
+
+
+@cache
+def _protocol(name: str) -> Protocol:
+    return load_protocol(PROTOCOLS / f"{name}.toml")
+
+
+def _key(title: str) -> str:
+    return re.sub(r"[\W_]+", "", title).casefold()

@@ -1,0 +1,82 @@
+"""Requests to a run in progress. Any thread, and a signal handler, may make them."""
+
+import math
+from collections import deque
+from importlib import metadata
+from typing import Any
+
+from daq.runfile.events import ANNOTATIONS, Event, Kind
+from daq.runfile.layout import to_json
+from evaluation.base.arguments import LONGEST_TEXT, as_number, as_text, as_whole
+from evaluation.base.errors import InputError
+
+
+class RunControl:
+    """Each request returns at once. Its effect shows in the run's events."""
+
+    def __init__(self, speed: float | None = None, scripted: bool = True) -> None:
+        self.speed = math.inf if speed is None else as_number(speed, "speed", 1e-3, endless=True)
+        """Simulated seconds for each real one, on a bench that is simulated inside the run."""
+        self.scripted = scripted
+        """On a simulated bench, the scripted operator answers the prompts."""
+        self.readouts: dict[str, Event] = {}
+        """Each pressure's last reading that was taken only for the eye. Its ``seq`` is 0."""
+        self.readout_period = math.inf
+        """The run's seconds between two of those."""
+        self.watched = False
+        """Take such readings on a bench that is simulated inside the run, too."""
+        self.requests: deque[tuple[str, Any]] = deque()
+
+    def pause(self) -> None:
+        """Go to the safe state and go on logging. The step in hand is done anew afterwards."""
+        self.requests.append(("pause", True))
+
+    def proceed(self) -> None:
+        self.requests.append(("pause", False))
+
+    def abort(self, reason: str = "The operator aborted the run.") -> None:
+        self.requests.append(("stop", ("aborted", as_text(reason, "reason"))))
+
+    def interrupt(self, reason: str = "The run was interrupted.", attended: bool = True) -> None:
+        """Stop, to be resumed later. If not ``attended``, no hand valve is waited for."""
+        as_text(reason, "reason")
+        if not attended:
+            self.requests.append(("unattended", None))
+        self.requests.append(("stop", ("interrupted", reason)))
+
+    def answer(self, prompt: int, answer: str | float = "") -> None:
+        """Answer the prompt with this id. Check typed text with ``Prompt.parse`` first."""
+        self.requests.append(("answer", (as_whole(prompt, "prompt"), _answer(answer))))
+
+    def skip(self, step: int, reason: str) -> None:
+        """Pass over the step with this number, now or when its turn comes."""
+        self.requests.append(("skip", (as_whole(step, "step", 1), as_text(reason, "reason"))))
+
+    def repeat(self, step: int, reason: str) -> None:
+        """Do the step with this number again. Its earlier readings stay, but no longer count."""
+        self.requests.append(("repeat", (as_whole(step, "step", 1), as_text(reason, "reason"))))
+
+    def note(self, text: str, who: str = "") -> None:
+        self.annotate(Kind.NOTE, note_data(text, as_text(who, "who")))
+
+    def annotate(self, kind: Kind, data: dict[str, Any]) -> None:
+        """A note, an exclusion or a correction, with the data that the run format gives it."""
+        try:
+            fits = kind in ANNOTATIONS and len(to_json(data)) < 100 * LONGEST_TEXT
+        except (TypeError, ValueError, RecursionError):
+            fits = False
+        if not (fits and isinstance(data, dict)):
+            raise InputError("this cannot be stored in a run", remedy="See the run format")
+        self.requests.append(("annotate", (Kind(kind), data)))
+
+
+def note_data(text: str, who: str) -> dict[str, Any]:
+    words = as_text(text, "the note", needed=True).strip()
+    return {"text": words, "who": who, "software": metadata.version("barobench")}
+
+
+def _answer(given: str | float) -> str | float:
+    """One that is no number at all is refused by its prompt, with a warning in the run."""
+    if isinstance(given, str):
+        return as_text(given, "answer")
+    return given if isinstance(given, float) else as_number(given, "answer")

@@ -1,0 +1,1 @@
+"""PTB's Digital Calibration Certificate: its elements, and reading one as a table."""

@@ -1,0 +1,17 @@
+"""What an evaluation gives, and that as JSON, as rows of text, as a spreadsheet and as a plot."""
+
+from typing import TYPE_CHECKING
+
+from evaluation.base.lazy import exports
+
+if TYPE_CHECKING:
+    from evaluation.results.changes import Difference as Difference, differences as differences
+    from evaluation.results.data import to_json as to_json, write_csv as write_csv
+    from evaluation.results.plot import write_plot as write_plot
+    from evaluation.results.rows import (
+        budget_rows as budget_rows,
+        parameter_rows as parameter_rows,
+        result_rows as result_rows,
+    )
+else:
+    __getattr__, __dir__ = exports(__name__)

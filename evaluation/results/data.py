@@ -1,0 +1,92 @@
+"""An evaluation for programs and spreadsheets: in SI, and not rounded."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import fields, is_dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from evaluation.base.arguments import as_kind, as_path
+from evaluation.results.model import BudgetLine, Evaluation
+from evaluation.results.rows import correlations
+
+_BUDGET = [field.name for field in fields(BudgetLine)]
+
+
+def to_json(evaluation: Evaluation) -> dict[str, Any]:
+    """Every field of the result types under its own name. Only simulated points have ``truth``."""
+    data: dict[str, Any] = _plain(evaluation)
+    for gauge in data["gauges"]:
+        for point in gauge["points"]:
+            if point["truth"] is None and not evaluation.simulated:
+                del point["truth"]
+    return data
+
+
+def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
+    """The results as CSV; or as xlsx, with budgets, parameters and notes on further sheets."""
+    from evaluation.tables import write_table
+
+    as_kind(evaluation, Evaluation, "evaluation")
+    path = as_path(path, "path")
+    headings, *rows = result_table(evaluation)
+    sheets: dict[str, tuple[list[Any], list[list[Any]]]] = {"Results": (headings, rows)}
+    if Path(path).suffix.lower() == ".xlsx":
+        where = ["gauge", "nominal_Pa", "direction"]
+        sheets["Budgets"] = (
+            [*where, "input", *_BUDGET[1:]],
+            [
+                [gauge.name, point.nominal, point.direction, *_plain(line).values()]
+                for gauge in evaluation.gauges
+                for point in gauge.points
+                for line in point.budget
+            ],
+        )
+        if fitted := [(g.name, each) for g in evaluation.gauges for each in g.parameters]:
+            sheets["Parameters"] = (
+                ["gauge", "parameter", "unit", "value", "u", "U", "correlations"],
+                [
+                    [name, each.name, each.unit, each.value, each.u, each.U, correlations(each)]
+                    for name, each in fitted
+                ],
+            )
+        sheets["Notes"] = (["note"], [[note] for note in _notes(evaluation)])
+    write_table(path, sheets)
+
+
+def result_table(evaluation: Evaluation) -> Iterator[list[Any]]:
+    points = [(gauge, point) for gauge in evaluation.gauges for point in gauge.points]
+    details = list(dict.fromkeys(name for _, point in points for name in point.details))
+    marks = [mark for mark in ("simulated", "partial") if getattr(evaluation, mark)]
+    truth = ["truth"] if evaluation.simulated else []
+    yield [
+        *("gauge", "quantity", "unit", "nominal_Pa", "direction", "reference_Pa", "indication_Pa"),
+        *("value", "u", "k", "U", "dof", *details, "flags", *truth, *marks),
+    ]
+    for gauge, p in points:
+        yield [
+            *(gauge.name, gauge.quantity, gauge.unit, p.nominal, p.direction, p.reference),
+            *(p.indication, p.value, p.u, p.k, p.U, p.dof, *map(p.details.get, details)),
+            *(" ".join(p.flags), *(p.truth for _ in truth), *("yes" for _ in marks)),
+        ]
+
+
+def _notes(evaluation: Evaluation) -> Iterator[str]:
+    yield f"Method: {evaluation.method}. All numbers are in SI."
+    if evaluation.simulated:
+        yield "Simulated: no real instrument was read."
+    if evaluation.partial:
+        yield "Partial: the run did not finish."
+    yield from evaluation.warnings
+    yield from evaluation.exclusions
+    yield from evaluation.departures
+
+
+def _plain(item: Any) -> Any:
+    if item is None or isinstance(item, str | float | int):
+        return item
+    if is_dataclass(item):
+        return {field.name: _plain(getattr(item, field.name)) for field in fields(item)}
+    if isinstance(item, Mapping):
+        return dict(item)
+    return [_plain(each) for each in item]
