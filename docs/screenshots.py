@@ -24,13 +24,13 @@ from daq.rig.serving import ServedBench
 from daq.run.session import Outcome
 from daq.runfile.events import Event, Kind, Listener
 from daq.runfile.state import RunState
-from gui import workers
-from gui.bench.trial import Trial
-from gui.editing.page import EditorPage
+from gui.base import workers
+from gui.base.theme import theme
+from gui.control.live import LiveRun
+from gui.control.requests import calibration
+from gui.forms.editor.page import EditorPage
 from gui.launch import SWITCH_INTERVAL, open_window
-from gui.run.live import LiveRun
-from gui.run.requests import calibration
-from gui.theme import theme
+from gui.pages.bench.trial import Trial
 
 IMAGES = Path(__file__).parent / "images"
 SIZE = (1366, 720)

@@ -13,7 +13,7 @@ from gui.system import complain, diagnosis
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
-    from gui.window import MainWindow
+    from gui.shell.window import MainWindow
 
 DEMO = "cdg"
 SWITCH_INTERVAL = 0.0005
@@ -40,10 +40,10 @@ def open_window(run: Path | None = None, demo: bool = False) -> "MainWindow":
     from PySide6.QtCore import Qt
     from PySide6.QtGui import QGuiApplication
 
-    from gui.preferences import preferences
-    from gui.run.requests import calibration
-    from gui.theme import theme
-    from gui.window import MainWindow
+    from gui.base.preferences import preferences
+    from gui.base.theme import theme
+    from gui.control.requests import calibration
+    from gui.shell.window import MainWindow
 
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     dark = preferences().recall("theme", "dark" if system_is_dark else "light") == "dark"
@@ -89,8 +89,8 @@ def serve(application: "QApplication", window: "MainWindow") -> int:
     from pyqtgraph.util.garbage_collector import GarbageCollector
 
     from daq.run.exits import on_signals
-    from gui.faults import FaultReporter
-    from gui.session_end import guard_session_end
+    from gui.shell.faults import FaultReporter
+    from gui.shell.session_end import guard_session_end
 
     FaultReporter(window).install()
     sys.setswitchinterval(SWITCH_INTERVAL)

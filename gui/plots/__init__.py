@@ -1,1 +1,1 @@
-"""Plots in the theme's colours, and the summary from which live ones are drawn."""
+"""Plots in the theme's colours."""

@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPixmap
 
-from gui.theme import theme
+from gui.base.theme import theme
 
 
 class NumberAxis(pg.AxisItem):  # type: ignore[misc]

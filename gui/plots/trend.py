@@ -9,11 +9,11 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from gui.display import Scale, scale_for
+from gui.base.theme import theme
+from gui.content.display import Scale, scale_for
+from gui.content.summary import Floats, Summary
 from gui.plots.base import ThemedPlot, faint
-from gui.plots.summary import Floats, Summary
 from gui.plots.time_axis import DAY, TimeAxis
-from gui.theme import theme
 
 FLOOR_DECADES = 0.7
 """How far under the smallest positive value a log plot puts zero and negative ones."""

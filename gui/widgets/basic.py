@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.preferences import preferences
+from gui.base.preferences import preferences
 
 W = TypeVar("W", bound=QWidget)
 

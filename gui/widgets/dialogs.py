@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.preferences import preferences
+from gui.base.preferences import preferences
 from gui.widgets.basic import STRETCH, button, column, label, lay_out, row
 
 RUN_FILES = "Runs (*.run)"

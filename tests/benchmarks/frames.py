@@ -60,9 +60,9 @@ def _timed(frame):
 
 
 def _ours(points):
-    from gui.overrides import guard_overrides
+    from gui.base.overrides import guard_overrides
+    from gui.content.summary import Summary
     from gui.plots.base import curve_colour
-    from gui.plots.summary import Summary
     from gui.plots.trend import Curve, TrendPlot
 
     guard_overrides()  # as in the window

@@ -61,8 +61,8 @@ def _resident_mb():
 def _watch(hours):
     from PySide6.QtWidgets import QApplication
 
+    from gui.control.requests import monitoring
     from gui.launch import open_window, serve
-    from gui.run.requests import monitoring
 
     application, sizes = QApplication([]), []
     window = open_window()

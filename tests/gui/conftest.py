@@ -3,10 +3,10 @@ import sys
 
 import pytest
 
-from gui import workers
+from gui.base import workers
+from gui.base.preferences import preferences
+from gui.base.theme import theme
 from gui.launch import SWITCH_INTERVAL
-from gui.preferences import preferences
-from gui.theme import theme
 
 
 @pytest.fixture(scope="session")
@@ -37,8 +37,8 @@ def user(isolated, qtbot, monkeypatch):
     """Someone at the main window, who is quicker than any person."""
     from tests.gui.user import User
 
-    monkeypatch.setattr("gui.run.answers.DOUBLE_PRESS", 0.0)
-    monkeypatch.setattr("gui.run.live.FRAME_MS", 20)
+    monkeypatch.setattr("gui.pages.run.answers.DOUBLE_PRESS", 0.0)
+    monkeypatch.setattr("gui.control.live.FRAME_MS", 20)
     someone = User(qtbot, monkeypatch)
     yield someone
     someone.leave()

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from daq.runfile.reader import read_events
-from gui.preferences import preferences
+from gui.base.preferences import preferences
 from gui.system import diagnosis
 
 ROOT = Path(__file__).parents[2]
@@ -54,7 +54,7 @@ def test_exactly_the_missing_libraries_are_named():
 def test_an_error_in_an_overridden_method_does_not_crash_the_process():
     done = python("""if True:
         from PySide6.QtWidgets import QApplication, QWidget
-        from gui.overrides import guard_overrides
+        from gui.base.overrides import guard_overrides
 
         class Faulty(QWidget):
             def resizeEvent(self, event):

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit
 
 from daq.run.session import run_protocol
 from daq.runfile.reader import read_events
-from gui import workers
-from gui.run.requests import calibration
-from gui.window import MainWindow
+from gui.base import workers
+from gui.control.requests import calibration
+from gui.shell.window import MainWindow
 from tests.protocols.shortened import bench_of, shortened
 
 PATIENCE = 60_000

@@ -1,0 +1,1 @@
+"""What every widget may use: the preferences, the theme, and work in the background."""

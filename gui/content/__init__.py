@@ -1,0 +1,1 @@
+"""What the pages show, worked out without Qt. A page keeps what is its own in its content.py."""

@@ -1,0 +1,166 @@
+"""What the views keep of a run's events. Its size does not grow with the readings."""
+
+import copy
+import math
+from collections import defaultdict, deque
+from collections.abc import Mapping
+from statistics import fmean
+from typing import TypeVar
+
+from daq.protocol.outlook import Reach
+from daq.results.observe import Observer
+from daq.runfile.describe import describe
+from daq.runfile.events import Event, Kind
+from daq.runfile.line_pressure import LineState
+from gui.content.channels import Channels
+from gui.content.summary import KEPT, Summary
+
+T = TypeVar("T")
+
+LOG_LINES = 5000
+WIRE_EVENTS = 500
+RECENT_STEPS = 8
+LONG_STEP = 3600.0
+"""Seconds. A step that lasted longer leaves the plot of the recent steps as soon as it ends."""
+MEASURING_TIME = 60.0
+"""Seconds for which a value stands while its instrument, such as a rotor, makes the next one."""
+STALE_INTERVALS = 2.5
+STALE_GRACE = 3.0
+"""Seconds, on top of the intervals: an exchange takes its time too."""
+_CHANGE_RESULTS = (Kind.STEP_DONE, Kind.REPEAT, Kind.EXCLUSION, Kind.CORRECTION)
+
+
+class Traces:
+    """Each instrument's readings, and the target, against time."""
+
+    def __init__(self, kept: int | None = KEPT) -> None:
+        self.readings: defaultdict[str, Summary] = defaultdict(lambda: Summary(kept))
+        self.target = Summary(kept)
+        self._aim: float | None = None
+        self._time = 0.0
+        self._last: dict[str, Event] = {}
+
+    def __call__(self, event: Event) -> None:
+        match event.kind:
+            case Kind.READING if "of" not in event.data:
+                if not between_values(self._last.get(event.source), event):
+                    self._last[event.source] = event
+                    self.readings[event.source].add(event.time, event.value)
+                self._time = event.time
+            case Kind.TARGET | Kind.PAUSED | Kind.ENDED:
+                self._aim_at(event.time, event.data.get("pressure"))
+            case Kind.RESUMED:
+                self._aim_at(self._time, None)
+                for summary in self.readings.values():
+                    summary.add(self._time, None)
+
+    def _aim_at(self, time: float, pressure: float | None) -> None:
+        self.target.add(time, self._aim)
+        self.target.add(time, pressure)
+        self._aim = pressure
+
+
+class Record:
+    channels: Channels
+    """There from the first event on, as is ``state.header``."""
+
+    def __init__(self, traces: Traces | None = None) -> None:
+        """A replay gives the ``traces`` of its whole run, and they are left as they are."""
+        self.observer = Observer()
+        self.state = self.observer.state
+        self.traces, self._traces_grow = traces or Traces(), traces is None
+        self.log: deque[Event] = deque(maxlen=LOG_LINES)
+        self.wire: deque[Event] = deque(maxlen=WIRE_EVENTS)
+        self.valves: dict[str, str] = {}
+        """What each was last told, or last reported."""
+        self.measured: dict[str, Event] = {}
+        """Each instrument's last reading that had a value."""
+        self.line = LineState(self.state)
+        self.ahead: Reach | None = None
+        self.glances: Mapping[str, Event] = {}
+        """Of a live run: the readings that were taken only for the eye."""
+        self.glance_period = math.inf
+        self.warnings = 0
+        self.indicator_zero = 0.0
+        self.results_seq = 0
+        """Of the last event that can have changed the results."""
+        self.step_starts: deque[float] = deque(maxlen=RECENT_STEPS)
+        self._indicated: deque[Event] = deque(maxlen=1000)
+
+    def __call__(self, event: Event) -> None:
+        self.observer(event)
+        self.line(event)
+        if self._traces_grow:
+            self.traces(event)
+        if event.wire:
+            self.wire.append(event)
+        if describe(event):
+            self.log.append(event)
+        data, name = event.data, event.source
+        match event.kind:
+            case Kind.READING:
+                if event.value is not None:
+                    self.measured[name] = event
+                if name == self.channels.indicator:
+                    self._indicated.append(event)
+                elif name in self.channels.valves:
+                    self.valves[name] = _opening(event.value)
+            case Kind.STARTED:
+                self.channels = Channels(self.state.header.bench)
+            case Kind.COMMAND if name in self.channels.valves:
+                opening = {"open": 1.0, "close": 0.0, "position": data["value"]}.get(data["action"])
+                self.valves[name] = _opening(None if data["error"] else opening)
+            case Kind.STEP:
+                if self.step_starts and event.time - self.step_starts[-1] > LONG_STEP:
+                    self.step_starts.clear()
+                self.step_starts.append(event.time)
+            case Kind.SET if data["purpose"] == "bypass":
+                taken = data["samples"].get(self.channels.indicator, ())
+                values = [each.value or 0.0 for each in self._indicated if each.seq in taken]
+                self.indicator_zero = fmean(values or [0.0])
+            case Kind.REACH:
+                self.ahead = Reach(**data)
+            case Kind.WARNING | Kind.ALARM:
+                self.warnings += 1
+            case kind if kind in _CHANGE_RESULTS:
+                self.results_seq = event.seq
+
+    def log_interval(self) -> float:
+        """The longest that an instrument on a wire goes unread."""
+        step = self.state.step
+        return (step and step.interval) or self.state.header.protocol.sampling.log_interval
+
+    def newest(self, name: str) -> Event | None:
+        found = filter(None, (self.state.latest.get(name), self.glances.get(name)))
+        return max(found, key=lambda event: event.time, default=None)
+
+    def is_stale(self, name: str, age: float) -> bool:
+        interval = min(
+            self.log_interval(), self.glance_period if name in self.glances else math.inf
+        )
+        return age > STALE_INTERVALS * interval + STALE_GRACE
+
+    def snapshot(self) -> Observer:
+        """A copy that another thread can evaluate while this one goes on."""
+        observer = _detached(self.observer)
+        observer.state = _detached(self.state)
+        return observer
+
+
+def between_values(last: Event | None, event: Event) -> bool:
+    """Whether ``event`` only says that the value after ``last`` is still being made."""
+    if last is None or last.value is None:
+        return False
+    return event.status == "not ready" and event.time - last.time <= MEASURING_TIME
+
+
+def _detached(original: T) -> T:
+    made = copy.copy(original)
+    vars(made).update({k: v.copy() for k, v in vars(made).items() if isinstance(v, dict | list)})
+    return made
+
+
+def _opening(position: float | None) -> str:
+    if position is None:
+        return "unknown"
+    return {0.0: "closed", 1.0: "open"}.get(position) or f"{position * 100:.3g} % open"

@@ -1,0 +1,48 @@
+"""Leaving a point out: which of its steps, for which gauges, by whom and why."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from daq.runfile.state import Header
+from evaluation.results.model import Point
+from gui.content.display import value_text
+from gui.content.situation import step_text
+from gui.widgets.checklist import CheckList
+from gui.widgets.dialogs import ReasonDialog
+
+
+def point_text(point: Point) -> str:
+    return f"{value_text(point.nominal, 'Pa')} {point.direction or ''}".strip()
+
+
+class ExclusionDialog(ReasonDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        header: Header,
+        gauge: str,
+        point: Point,
+        exclude: Callable[[list[int], str | None, str, str], object],
+    ) -> None:
+        """``exclude`` gets the steps, the gauge or None for all, who, and the reason."""
+        text = (
+            f"Exclude {point_text(point)} of {gauge}? Its readings stay in the run, "
+            "and the results name the exclusion and its reason."
+        )
+        super().__init__(parent, "Exclude", text, self._send)
+        self._gauge, self._exclude, self._numbers = gauge, exclude, point.steps
+        self.steps, self.everywhere = CheckList("Steps to exclude"), QCheckBox("For every gauge")
+        self.steps.set_items((f"{n}  {step_text(header.steps[n - 1])}" for n in point.steps), True)
+        self.steps.fit()
+        self.steps.itemChanged.connect(self._check)
+        self.form.addRow("Steps", self.steps)
+        self.form.addRow("", self.everywhere)
+        self.form.setRowVisible(self.everywhere, len(header.bench.roles.get("gauges", ())) > 1)
+
+    def _is_complete(self) -> bool:
+        return super()._is_complete() and bool(self.steps.ticked())
+
+    def _send(self, who: str, reason: str) -> None:
+        steps = [self._numbers[n] for n in self.steps.ticked()]
+        self._exclude(steps, None if self.everywhere.isChecked() else self._gauge, who, reason)

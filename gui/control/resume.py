@@ -1,0 +1,65 @@
+"""Before a run goes on: ports that have changed their names, and instruments that have failed."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from daq.bench.layout import Layout
+from daq.protocol.outlook import Reach, reach
+from daq.runfile.reader import read_events
+from daq.runfile.state import RunState
+from daq.safety.plumbing import Plumbing
+from gui.base.workers import in_background
+from gui.content.display import pressure_text
+from gui.control.live import Request
+from gui.control.requests import resumption
+from gui.widgets.basic import button, enlarge, label, named, row
+from gui.widgets.checklist import CheckList
+from gui.widgets.dialogs import TOML_FILES, Question, file_to_open
+
+
+class ResumeDialog(Question):
+    def __init__(self, parent: QWidget, run: Path, start: Callable[[Request], object]) -> None:
+        text = (
+            f"Resume {run.name}?\nYou are asked again before anything moves. "
+            "If nothing on the bench has changed, leave the rest as it is."
+        )
+        super().__init__(parent, "Resume the run", text, "Resume")
+        self.bench = named(QLineEdit(placeholderText="Another bench file"), "Bench file")
+        self.failed = CheckList("Instruments to go on without")
+        self.ahead = label(wrap=True)
+        enlarge(self.ahead, 15, bold=True)
+        self.form.addRow(self.ahead)
+        self.form.addRow("Take the ports from", row(self.bench, button("Browse…", self._browse)))
+        self.form.addRow("Go on without", self.failed)
+        self.form.setRowVisible(self.failed, False)
+        self._run, self._start = run, start
+        self.accepted.connect(self._resume)
+        self.confirm.setFocus()
+        in_background(self, lambda: _prospects(run), self._list)
+
+    def _list(self, prospects: tuple[list[str], Reach]) -> None:
+        names, ahead = prospects
+        self.ahead.setText(ahead.words(pressure_text))
+        self.failed.set_items(names, ticked=False)
+        self.failed.fit()
+        self.form.setRowVisible(self.failed, bool(names))
+        self.adjustSize()
+
+    def _browse(self) -> None:
+        if path := file_to_open(self, "The bench file with today's ports", TOML_FILES):
+            self.bench.setText(str(path))
+
+    def _resume(self) -> None:
+        drop = [self.failed.item(n).text() for n in self.failed.ticked()]
+        bench = self.bench.text().strip()
+        self._start(resumption(self._run, Path(bench) if bench else None, drop))
+
+
+def _prospects(run: Path) -> tuple[list[str], Reach]:
+    """The instruments that it can do without, and what it will reach."""
+    state = RunState(read_events(run, readings=False))
+    layout = Layout(state.header.bench)
+    spare = [n for n in layout.units if n not in state.dropped and not layout.is_essential(n)]
+    return spare, reach(Plumbing(layout), state.header.steps, state.done)

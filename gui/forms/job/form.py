@@ -1,0 +1,135 @@
+"""The operator, the customer, and each gauge's identity and tolerance."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from daq.bench.model import Bench
+from daq.editing.draft import Draft
+from daq.editing.job import read_job, typed_job
+from daq.editing.storage import Stored, write_draft
+from evaluation.base.errors import InputError
+from evaluation.base.files import place_name, validate
+from evaluation.setup.job import Customer, Item, Job, Tolerance
+from gui.base.preferences import preferences
+from gui.base.workers import error_text, in_background
+from gui.forms.budget import add_own_lines
+from gui.forms.document import Document
+from gui.forms.form import Form
+from gui.forms.inputs import Lines
+from gui.forms.notes import is_at
+from gui.forms.pickers import literal
+from gui.forms.schema import Words
+from gui.widgets import dialogs
+from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, named, row, show_text
+
+WORDS = Words(__file__)
+
+
+class JobForm(QWidget):
+    """What was typed for a gauge is kept while another bench is chosen."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._document = Document("", self)
+        self._gauges: tuple[str, ...] = ()
+        self._forms: list[Form] = []
+        self._tabs = QTabWidget()
+        self._columns = row(spacing=16)
+        self._message = label("", "error", wrap=True)
+        self._message.hide()
+        files = row(button("Open a job…", self._open), button("Save the job…", self._save), STRETCH)
+        lay_out(self, column(self._columns, files, self._message, STRETCH))
+        self._document.reshaped.connect(self._build)
+        self._document.edited.connect(self._forget_problem)
+        self.set_job(Job(operator=str(preferences().recall("who", ""))))
+
+    def set_bench(self, bench: Bench | None) -> None:
+        gauges = tuple(bench.roles.get("gauges", ())) if bench else ()
+        if gauges != self._gauges:
+            self._gauges = gauges
+            self._build()
+
+    def set_job(self, job: Job) -> None:
+        self._document.load(Stored(typed_job(job)))
+
+    def job(self) -> Job:
+        """For the bench's gauges. Raises InputError, which is also shown at its field."""
+        draft = self._document.draft
+        gauges = {
+            name: item for name, item in draft.table("gauges").items() if name in self._gauges
+        }
+        try:
+            for form in self._forms:
+                if unreadable := form.first_unreadable():
+                    raise unreadable
+            job = validate({**draft.data, "gauges": gauges}, Job)
+        except InputError as error:
+            raise self._point_at(error) from None
+        if job.operator:
+            preferences().remember("who", job.operator)
+        return job
+
+    def _build(self) -> None:
+        for form in self._forms:
+            self._document.edited.disconnect(form.refresh)
+        clear(self._columns)
+        order = Form(self._document, WORDS, compact=True)
+        order.fields((), Job, "job", ("operator", "order", "received"))
+        order.fields(("customer",), Customer, "customer", own={"address": Lines(3)}, within=())
+        self._forms, self._tabs = [order], named(QTabWidget(), "Gauges under test")
+        for name in self._gauges:
+            form, keys = Form(self._document, WORDS, compact=True), ("gauges", name)
+            form.fields(
+                keys, Item, "item", [key for key in Item.model_fields if key != "tolerance"]
+            )
+            form.across(
+                label("Tolerance: the sum of the parts that are given.", "muted", wrap=True)
+            )
+            form.fields((*keys, "tolerance"), Tolerance, "tolerance", within=())
+            self._forms.append(form)
+            self._tabs.addTab(form, literal(name))
+        order.sources["gauges"] = lambda: list(self._gauges)
+        add_own_lines(order)
+        self._columns.addWidget(order, 1)
+        self._columns.addWidget(self._tabs, 1)
+
+    def _point_at(self, error: InputError) -> InputError:
+        """Gives the error under the field's label."""
+        place = error.place or ""
+        gauge = next((n for n in self._gauges if is_at(place, place_name(("gauges", n)))), None)
+        form = self._forms[self._gauges.index(gauge) + 1 if gauge else 0]
+        if gauge:
+            self._tabs.setCurrentWidget(form)
+        form.show_problem(error)
+        if field := form.problem_widget():
+            field.setFocus()
+            place = ", ".join(filter(None, (gauge, field.accessibleName())))
+        return InputError(error.problem, place=place, remedy=error.remedy)
+
+    def _forget_problem(self) -> None:
+        self._message.hide()
+        for form in self._forms:
+            form.show_problem(None)
+
+    def _open(self) -> None:
+        if file := dialogs.file_to_open(self, "Open a job", dialogs.TOML_FILES):
+            in_background(self, lambda: read_job(file), self._document.load, self._failed)
+
+    def _save(self) -> None:
+        draft, opened = self._document.draft, self._document.stored
+        wish = opened.file or preferences().folder / "job.toml"
+        if file := dialogs.file_to_save(self, "Save the job", wish, dialogs.TOML_FILES):
+            target = file.absolute()
+            in_background(
+                self,
+                lambda: write_draft(draft, target, opened),
+                lambda _: self._saved(draft, target),
+                self._failed,
+            )
+
+    def _saved(self, draft: Draft, file: Path) -> None:
+        self._document.mark_saved(Stored(draft, file))
+
+    def _failed(self, error: Exception) -> None:
+        show_text(self._message, f"⚠ {error_text(error)}")

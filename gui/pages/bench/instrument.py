@@ -1,0 +1,146 @@
+"""The form of one instrument. It shows the keys that apply to its model."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+
+from daq.bench.model import Instrument
+from daq.editing.data import as_list
+from daq.editing.instrument import Abilities, abilities, units_of
+from daq.rig.single import Model, serial_ports
+from gui.base.workers import in_background
+from gui.forms.form import Form
+from gui.forms.inputs import Input
+from gui.forms.pickers import One, Suggested
+from gui.forms.schema import spec_of
+from gui.pages.bench.choices import valves
+from gui.pages.bench.trial import Trial
+from gui.widgets.basic import tool_tip
+
+_SAFETY = ("safe", "limit", "isolation", "filament_limit")
+_TRACEABILITY = ("description", "serial", "certificate", "calibrated_by", "calibrated", "due")
+_NOT_MEASUREMENT = {"model", "address", "line", "identity", "simulation", *_SAFETY, *_TRACEABILITY}
+_OF_THE_LINK = ("terminator", "timeout")
+_UNIT_OF = {"u_temperature": "K", "u_humidity": "1", "u_length": "m"}
+_UNITS_OF_OPTION = {"r0": ("K",), "a": ("K",), "b": ("K",), "wires": ("K", "Ω")}
+
+
+class Port(Suggested):
+    """The PC's serial ports are listed anew each time that the list drops down."""
+
+    def __init__(self, shared: list[str]) -> None:
+        self._ports: dict[str, str] = {}
+        super().__init__(lambda: list(dict.fromkeys((*self._ports, *shared))), "required")
+        self.box.opening.connect(self._look)
+        self._look()
+
+    def _look(self) -> None:
+        in_background(self.box, serial_ports, self._found)
+
+    def _found(self, ports: list[tuple[str, str]]) -> None:
+        self._ports = dict(ports)
+        self.refresh()
+        for n, description in enumerate(self._ports.values()):
+            self.box.setItemData(n, tool_tip(description), Qt.ItemDataRole.ToolTipRole)
+
+
+def fill_instrument(form: Form, name: str, models: Mapping[str, Model]) -> None:
+    document, keys = form.document, ("instruments", name)
+    table = document.draft.table(*keys)
+    model = models.get(str(table.get("model")))
+
+    def can() -> Abilities:
+        return abilities(document.draft.table(*keys))
+
+    def applies(key: str) -> bool:
+        return _applies(form, name, key, can())
+
+    form.sources |= {
+        "isolation": valves(document),
+        "safe": lambda: can().safe_states,
+        "terminator": lambda: list(filter(None, form.words.names("terminator"))),
+    }
+    form.heading(name, keys=keys)
+    form.fields(
+        keys, Instrument, "instrument", ["model"], own={"model": _model(form, name, models)}
+    )
+    wired = model is None or model.wired
+    others = [
+        document.draft.get("instruments", n, "address") for n in document.draft.table(keys[0])
+    ]
+    port = {"address": Port([each for each in others if isinstance(each, str)])}
+    form.fields(keys, Instrument, "instrument", ["address"], own=port, when=lambda _: wired)
+    options = [key for key in (model.options.model_fields if model else ()) if key != "gas"]
+    options = [key for key in options if key not in Instrument.model_fields]
+    if model:
+        _options(form, name, model, [key for key in options if key not in _OF_THE_LINK])
+    if wired:
+        form.across(Trial(document, name))
+    form.heading("Measurement")
+    measurement = [key for key in Instrument.model_fields if key not in _NOT_MEASUREMENT]
+    form.fields(keys, Instrument, "instrument", measurement, when=applies)
+    form.heading("Safety")
+    form.fields(keys, Instrument, "instrument", _SAFETY, when=applies)
+    form.heading("Connection")
+    form.fields(keys, Instrument, "instrument", ["identity", "line"], when=lambda _: wired)
+    if model:
+        _options(form, name, model, [key for key in _OF_THE_LINK if key in options])
+    form.heading("Traceability")
+    form.fields(keys, Instrument, "instrument", _TRACEABILITY)
+    form.strangers(keys, [*Instrument.model_fields, *options, "gas"])
+
+
+def _model(form: Form, name: str, models: Mapping[str, Model]) -> Input:
+    document, titles = form.document, {key: model.title for key, model in models.items()}
+    field = One(spec_of(Instrument, "model"), lambda: list(models), titles)
+    field.wide = True
+    form.reshapers[field] = lambda: document.change(
+        document.draft.set(("instruments", name, "model"), field.value())
+    )
+    return field
+
+
+def _options(form: Form, name: str, model: Model, keys: list[str]) -> None:
+    document, table = form.document, ("instruments", name)
+    own: dict[str, Input] = {}
+    for key in keys:
+        spec = spec_of(model.options, key, model.dimensions.get(key, ""))
+        if key == "unit" and not spec.choices:
+            own[key] = Suggested(
+                lambda: units_of(document.draft.table(*table)), "required" if spec.required else ""
+            )
+        else:
+            own[key] = form.input_for(spec, key)
+
+    def applies(key: str) -> bool:
+        units = _UNITS_OF_OPTION.get(key)
+        return not units or abilities(document.draft.table(*table)).unit in units
+
+    form.fields(table, model.options, "option", keys, own=own, when=applies)
+
+
+def _applies(form: Form, name: str, key: str, can: Abilities) -> bool:
+    draft = form.document.draft
+    model = draft.get("instruments", name, "model")
+    if key in _UNIT_OF:
+        return can.unit == _UNIT_OF[key] and not can.is_valve
+    match key:
+        case "safe":
+            return bool(can.safe_states)
+        case "filament_limit":
+            return "filament" in can.actions
+        case "dial":
+            return model == "manual" and can.unit == "Pa"
+        case "display_unit":
+            return bool(draft.get("instruments", name, "significant_digits"))
+        case "scale":
+            return name in as_list(draft.get("roles", "zero_indicator"))
+        case "bore" | "u_head_temperature" | "u_bore" | "u_transpiration":
+            return bool(draft.get("instruments", name, "head_temperature"))
+        case "rotor_diameter" | "rotor_density" | "drag_drift":
+            return model in ("mks-srg3", "leybold-vm212") or name in as_list(
+                draft.get("roles", "rotors")
+            )
+        case "u_pressure":
+            return can.unit == "Pa" and name not in as_list(draft.get("roles", "gauges"))
+    return can.unit == "Pa"

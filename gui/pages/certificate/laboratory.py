@@ -1,0 +1,117 @@
+"""The form for the laboratory's settings file."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QTabWidget, QWidget
+
+from evaluation.base.errors import InputError
+from evaluation.certificate.laboratory import Laboratory, copy_template, save_laboratory
+from evaluation.certificate.statements import RULES
+from gui.base.workers import error_text, in_background
+from gui.pages.certificate.capability import CapabilityForm
+from gui.pages.certificate.fields import FileField, add, choice, line, lines, scrolled
+from gui.widgets.basic import button, label, panel, row, show_text
+from gui.widgets.dialogs import Question
+from gui.widgets.quantity import QuantityField
+
+_TEXTS = {
+    "country": ("Country", "Two letters, such as DE"),
+    "authorised_by": ("Authorised by", ""),
+    "authoriser_role": ("Their role", "Optional"),
+    "email": ("E-mail", "Optional"),
+    "phone": ("Telephone", "Optional"),
+    "accreditation": ("Accreditation", "The body and the number, if any"),
+}
+_CHOICES = {
+    "paper": ("Paper", {"a4": "A4", "us-letter": "US letter"}),
+    "rounding": ("U is rounded", {"nearest": "to the nearest", "up": "up"}),
+    "decision_rule": ("Decision rule", RULES),
+}
+_SWITCHES = {"decimal_comma": "Decimal comma", "budget": "Budgets as an annex"}
+_PICTURES = "Pictures (*.png *.jpg *.jpeg *.svg)"
+
+
+class LaboratoryDialog(Question):
+    """``typed`` is the file's entries. It closes only once they are saved."""
+
+    saved = Signal()
+
+    def __init__(self, parent: QWidget, path: Path, typed: Mapping[str, Any]) -> None:
+        super().__init__(parent, "Laboratory", f"For every certificate. Kept in {path}", "Save")
+        self._path = path
+        identity, layout = QFormLayout(), QFormLayout()
+        self.texts = {"name": add(identity, "Name", line())}
+        self.address = add(identity, "Address", lines(3))
+        self.texts |= {k: add(identity, name, line(hint)) for k, (name, hint) in _TEXTS.items()}
+        self.texts["logo"] = add(identity, "Logo", FileField("Logo", _PICTURES, "Optional")).edit
+        self.choices = {k: add(layout, name, choice(each)) for k, (name, each) in _CHOICES.items()}
+        self.guard_band = add(layout, "Guard band, times U", QuantityField("fraction"))
+        self.switches = {key: QCheckBox(text) for key, text in _SWITCHES.items()}
+        for switch in self.switches.values():
+            layout.addRow("", switch)
+        template = FileField("Template", "Typst templates (*.typ)", "The built-in one")
+        self.texts["template"] = template.edit
+        self.copy = button("Copy the built-in one", self._copy_template, tip="To edit it")
+        self.copy.setAutoDefault(False)
+        layout.addRow("Template", row(template, self.copy, grow=template))
+        listed = typed.get("capability")
+        self.capability = CapabilityForm(
+            [each for each in listed if isinstance(each, dict)] if isinstance(listed, list) else []
+        )
+        self.tabs = QTabWidget()
+        self.tabs.addTab(panel(identity), "Identity")
+        self.tabs.addTab(panel(layout), "Page and decisions")
+        self.tabs.addTab(scrolled(self.capability), "Capability")
+        self.problem = label(role="error", wrap=True)
+        self.form.addRow(self.tabs)
+        self.form.addRow(self.problem)
+        self.problem.hide()
+        self._fill({**Laboratory().model_dump(), **typed})
+        self.resize(920, 480)
+
+    def accept(self) -> None:
+        try:
+            entries = self._entries()
+        except InputError as error:
+            self._failed(error.at(place="Guard band"))
+            return
+        self.confirm.setEnabled(False)
+        in_background(self, lambda: save_laboratory(self._path, entries), self._saved, self._failed)
+
+    def _fill(self, entries: Mapping[str, Any]) -> None:
+        self.address.setPlainText(str(entries["address"]))
+        self.guard_band.setText(str(entries["guard_band"]))
+        for key, field in self.texts.items():
+            field.setText(str(entries[key]))
+        for key, box in self.choices.items():
+            box.setCurrentIndex(max(0, box.findData(entries[key])))
+        for key, switch in self.switches.items():
+            switch.setChecked(entries[key] is True)
+
+    def _entries(self) -> dict[str, Any]:
+        guard_band = self.guard_band.value()
+        return {
+            **{key: field.text().strip() for key, field in self.texts.items()},
+            **{key: box.currentData() for key, box in self.choices.items()},
+            **{key: switch.isChecked() for key, switch in self.switches.items()},
+            "address": self.address.toPlainText().strip(),
+            "guard_band": Laboratory().guard_band if guard_band is None else guard_band,
+            "capability": self.capability.entries(),
+        }
+
+    def _copy_template(self) -> None:
+        def copied(file: Path) -> None:
+            self.texts["template"].setText(str(file))
+
+        in_background(self, lambda: copy_template(self._path.parent), copied, self._failed)
+
+    def _saved(self, _: Laboratory) -> None:
+        self.saved.emit()
+        super().accept()
+
+    def _failed(self, error: Exception) -> None:
+        self.confirm.setEnabled(True)
+        show_text(self.problem, error_text(error).removeprefix(f"{self._path}, "))

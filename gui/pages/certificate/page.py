@@ -1,0 +1,269 @@
+"""A run's certificate: a preview that follows its form, and saving it as PDF or DCC."""
+
+import html
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
+from PySide6.QtGui import QImage, QKeySequence, QShortcut, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from daq.results.certificate import (
+    Issued,
+    issue_certificate,
+    prepare_certificates,
+    preview_pages,
+    signers_warnings,
+)
+from daq.results.job_file import save_job
+from daq.results.records import RunRecords, read_records
+from evaluation.base.errors import InputError
+from evaluation.certificate.content import Certificate
+from evaluation.certificate.laboratory import (
+    Laboratory,
+    load_laboratory,
+    settings_path,
+    typed_settings,
+)
+from evaluation.setup.job import Job
+from gui.base.theme import set_role
+from gui.base.workers import Task, error_text, in_background
+from gui.pages.certificate.fields import scrolled
+from gui.pages.certificate.job import JobDialog
+from gui.pages.certificate.laboratory import LaboratoryDialog
+from gui.pages.certificate.particulars import ParticularsForm
+from gui.pages.certificate.preview import Preview
+from gui.widgets import dialogs
+from gui.widgets.basic import ElidedLabel, button, column, label, lay_out, panel, row, splitter
+from gui.widgets.choice import Choice
+
+TYPING_PAUSE_MS = 400
+_KINDS = {
+    "pdf": (".pdf", "PDF (*.pdf)"),
+    "dcc": (".xml", "Digital Calibration Certificate (*.xml)"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class _Sources:
+    left: RunRecords
+    found: RunRecords | None
+    laboratory: Laboratory
+
+
+class CertificatePage(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.certificate: Certificate | None = None
+        """The one in the preview."""
+        self._run: Path | None = None
+        self._job: Job | None = None
+        self._sources: _Sources | None = None
+        self._reading: Task | None = None
+        self._drawing: Task | None = None
+        self._budget: bool | None = None
+        self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._draw)
+
+        self.name, self.status = ElidedLabel("muted"), label(wrap=True)
+        self.gauge, self.form, self.preview = Choice(), ParticularsForm(), Preview()
+        self.gauge.setAccessibleName("Gauge")
+        self.save_pdf = button("Save PDF…", lambda: self._save("pdf"), "primary", "Ctrl+S")
+        self.save_dcc = button("Save DCC…", lambda: self._save("dcc"), tip="The PDF carries it too")
+        self.edit_job = button("Customer and items…", self._edit_job)
+        self.edit_laboratory = button("Laboratory…", self._edit_laboratory)
+        self._lay_out()
+
+        self.gauge.activated.connect(self._choose_gauge)
+        self.form.changed.connect(self._outdated)
+        self.form.files_changed.connect(self._read)
+        keys = QShortcut(QKeySequence.StandardKey.Save, self, self.save_pdf.click)
+        keys.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.preview.show_text("Open a run to see its certificate.")
+        self._say("")
+        self._enable()
+
+    def set_run(self, path: Path) -> None:
+        if Path(path) != self._run:
+            self._run, self._job, self._sources = Path(path), None, None
+            self.form.clear()
+            self.gauge.clear()
+            self.name.setText(str(path))
+            self.preview.show_text("Verifying and evaluating the run…")
+            self._say("")
+        self._read()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        # Points may have been excluded on another page.
+        if not (event.spontaneous() or self._reading):
+            self._read()
+
+    def _lay_out(self) -> None:
+        title, form = label("Certificate", "title"), scrolled(self.form)
+        opener = button("Open a run…", self._open)
+        head = row(title, self.name, opener, self.save_dcc, self.save_pdf, grow=self.name)
+        chooser = row(label("Gauge"), self.gauge, grow=self.gauge)
+        left = panel(column(chooser, row(self.edit_job, self.edit_laboratory), form, grow=form))
+        left.setMinimumWidth(340)
+        right = panel(column(self.status, self.preview, grow=self.preview))
+        body = splitter("certificate", {left: 370, right: 830})
+        lay_out(self, column(head, body, grow=body, spacing=10), 16)
+
+    def _open(self) -> None:
+        if path := dialogs.file_to_open(self, "Open a run", dialogs.RUN_FILES):
+            self.set_run(path)
+
+    def _read(self) -> None:
+        run, job, (standards, as_found) = self._run, self._job, self.form.files()
+        if run is None:
+            return
+
+        def read() -> _Sources:
+            found = read_records(as_found, None, standards) if as_found else None
+            return _Sources(read_records(run, job, standards), found, load_laboratory())
+
+        def failed(error: Exception) -> None:
+            self._reading = self._sources = None
+            self._fail(error)
+
+        if self._reading:
+            self._reading.cancel()
+        self._reading = in_background(self, read, self._take, failed)
+        self._outdated()
+
+    def _take(self, sources: _Sources) -> None:
+        self._reading, self._sources, chosen = None, sources, self.gauge.currentText()
+        self.gauge.clear()
+        self.gauge.addItems(list(sources.left.records))
+        self.gauge.setCurrentText(chosen)
+        if self._budget != sources.laboratory.budget:
+            self._budget = sources.laboratory.budget
+            self.form.budget.setChecked(self._budget)
+        self._draw()
+
+    def _choose_gauge(self) -> None:
+        if not self.certificate or self.certificate.record.result.name != self.gauge.currentText():
+            self.form.clear_gauge()
+            self._draw()
+
+    def _outdated(self) -> None:
+        """Nothing can be saved that the preview has not shown."""
+        if self._drawing:
+            self._drawing.cancel()
+        self.certificate = None
+        self._enable()
+        self._pause.start()
+
+    def _draw(self) -> None:
+        self._outdated()
+        self._pause.stop()
+        run, sources, gauge = self._run, self._sources, self.gauge.currentText() or None
+        if run is None or sources is None or self._reading:
+            return
+        try:
+            given = self.form.particulars()
+        except InputError as error:
+            self._fail(error)
+            return
+        laboratory = sources.laboratory.model_copy(update={"budget": self.form.budget.isChecked()})
+        resolution = 120 * self.devicePixelRatioF()
+
+        def draw() -> tuple[Certificate, list[QImage]]:
+            (made,) = prepare_certificates(
+                run, sources.left, laboratory, gauge, sources.found, given
+            )
+            return made, [QImage.fromData(page) for page in preview_pages(made, resolution)]
+
+        self._drawing = in_background(self, draw, lambda made: self._show(*made), self._fail)
+
+    def _show(self, certificate: Certificate, pages: list[QImage]) -> None:
+        self.certificate = certificate
+        self.preview.show_pages(pages)
+        count = f"{len(pages)} page{'s' * (len(pages) > 1)}"
+        state = f"Ready to sign, {count}."
+        if certificate.simulated:
+            state = f"Simulated: this is no valid certificate. {count}."
+        elif certificate.draft:
+            state = f"Draft, {count}. The first page lists what is missing."
+        warnings = signers_warnings(certificate)
+        more = [f"… and {len(warnings) - 2} more: point here."] if len(warnings) > 2 else []
+        role = "notice" if certificate.mark or warnings else "good"
+        self._say("\n".join([state, *warnings[:2], *more]), role)
+        self.status.setToolTip("".join(f"<p>{html.escape(each)}</p>" for each in warnings[:30]))
+        self._enable()
+
+    def _fail(self, error: Exception) -> None:
+        self.preview.show_text("No certificate can be made.")
+        self._complain(error)
+        self._enable()
+
+    def _complain(self, error: Exception) -> None:
+        self._say(error_text(error), "error")
+
+    def _say(self, text: str, role: str = "") -> None:
+        self.status.setText(text)
+        self.status.setToolTip("")
+        self.status.setVisible(bool(text))
+        set_role(self.status, role)
+        # A label takes up a new role's padding only at this event.
+        QCoreApplication.sendEvent(self.status, QEvent(QEvent.Type.StyleChange))
+
+    def _enable(self) -> None:
+        self.save_pdf.setEnabled(bool(self.certificate))
+        self.save_dcc.setEnabled(bool(self.certificate))
+        self.edit_job.setEnabled(bool(self._sources))
+
+    def _save(self, form: str) -> None:
+        run, shown, (ending, kinds) = self._run, self.certificate, _KINDS[form]
+        if run is None or shown is None:
+            return
+        name = re.sub(r"[^\w-]+", "_", f"{shown.mark} {shown.number}".strip()) + ending
+        file = dialogs.file_to_save(self, "Save the certificate", run.with_name(name), kinds)
+        if file is None:
+            return
+        standards, as_found = self.form.files()
+        request: dict[str, Any] = {
+            form: file,
+            "gauge": shown.record.result.name,
+            "laboratory": shown.laboratory,
+            "job": self._job,
+            "standards": standards,
+            "as_found": as_found,
+            "particulars": shown.particulars,
+        }
+
+        def saved(issued: Issued) -> None:
+            what = "a draft of " * issued.draft + issued.certificates[0].number
+            self._say(f"Saved {what} as {file}", "good")
+
+        in_background(self, lambda: issue_certificate(run, **request), saved, self._complain)
+
+    def _edit_job(self) -> None:
+        if self._run and self._sources:
+            run = self._run
+            JobDialog(self, run, self._sources.left, lambda job: self._keep_job(run, job)).show()
+
+    def _keep_job(self, run: Path, job: Job) -> None:
+        def use(unsaved: Job | None) -> None:
+            if run == self._run:
+                self._job = unsaved
+                self._read()
+
+        def failed(error: Exception) -> None:
+            use(job)
+            text = f"{error_text(error)} The details are used until another run is opened."
+            dialogs.tell(self, "Not saved", text)
+
+        in_background(self, lambda: save_job(run, job), lambda _: use(None), failed)
+
+    def _edit_laboratory(self) -> None:
+        path = settings_path()
+
+        def edit(typed: dict[str, Any]) -> None:
+            dialog = LaboratoryDialog(self, path, typed)
+            dialog.saved.connect(self._read)
+            dialog.show()
+
+        in_background(self, lambda: typed_settings(path), edit, self._complain)

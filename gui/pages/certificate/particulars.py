@@ -1,0 +1,87 @@
+"""The form for what belongs to one certificate."""
+
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+
+from evaluation.base.errors import InputError
+from evaluation.certificate.content import Particulars
+from gui.base.preferences import PRESSURE_UNITS
+from gui.pages.certificate.fields import FileField, add, choice, line, lines
+from gui.widgets.basic import STRETCH, column, label, lay_out
+from gui.widgets.dialogs import RUN_FILES, TOML_FILES
+
+
+class ParticularsForm(QWidget):
+    changed = Signal()
+    files_changed = Signal()
+    """The runs must be read again."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        form = QFormLayout()
+        self.number = add(form, "Number", line("Made from the run"))
+        self.issued = add(form, "Date of issue", line("Today, or YYYY-MM-DD"))
+        units = {"": "Automatic", **{unit: unit for unit in PRESSURE_UNITS[1:]}}
+        self.unit = add(form, "Pressure unit", choice(units))
+        self.budget = QCheckBox("Budgets as an annex")
+        form.addRow("", self.budget)
+        self.site = add(form, "Place", line("The laboratory"))
+        self.conditions = add(form, "Conditions", line("As logged"))
+        self.remarks = add(form, "Remarks", lines(2, "One on each line"))
+        bench = FileField("A bench with corrected standards", TOML_FILES, "As recorded")
+        self.standards = add(form, "Standards from", bench)
+        form.addRow(label("After an adjustment", "heading"))
+        self.as_found = add(form, "Run as found", FileField("The run as found", RUN_FILES))
+        self.adjustment = add(form, "What was done", line())
+        form.addRow(label("Reissue", "heading"))
+        self.replaces = add(form, "Replaces", line("The earlier number"))
+        self.reason = add(form, "What changed", line())
+        lay_out(self, column(form, STRETCH))
+
+        files = (self.standards.edit, self.as_found.edit)
+        for field in self.findChildren(QLineEdit):
+            if field in files:
+                field.editingFinished.connect(self.files_changed)
+            else:
+                field.textChanged.connect(self.changed)
+        self.remarks.textChanged.connect(self.changed)
+        self.unit.currentIndexChanged.connect(self.changed)
+        self.budget.toggled.connect(self.changed)
+
+    def particulars(self) -> Particulars:
+        """Raises InputError."""
+        day = self.issued.text().strip()
+        try:
+            issued = date.fromisoformat(day) if day else None
+        except ValueError:
+            remedy = "Write it like 2025-03-14"
+            raise InputError(f"{day!r} is no date", place="Date of issue", remedy=remedy) from None
+        return Particulars(
+            number=self.number.text(),
+            issued=issued,
+            replaces=self.replaces.text(),
+            reason=self.reason.text(),
+            adjustment=self.adjustment.text(),
+            site=self.site.text(),
+            conditions=self.conditions.text(),
+            remarks=tuple(self.remarks.toPlainText().splitlines()),
+            unit=self.unit.currentData() or None,
+        )
+
+    def files(self) -> tuple[Path | None, Path | None]:
+        """The corrected bench, and the run as found."""
+        standards, as_found = (f.edit.text().strip() for f in (self.standards, self.as_found))
+        return Path(standards) if standards else None, Path(as_found) if as_found else None
+
+    def clear_gauge(self) -> None:
+        """So that no two gauges get one number, or each other's remarks."""
+        for field in (self.number, self.replaces, self.reason, self.adjustment, self.remarks):
+            field.clear()
+
+    def clear(self) -> None:
+        self.remarks.clear()
+        for field in self.findChildren(QLineEdit):
+            field.clear()

@@ -1,0 +1,181 @@
+"""The protocol: its steps and settings in forms, above what it will do."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton
+
+from daq import builtin
+from daq.bench.model import ROLES
+from daq.editing import protocol
+from daq.editing.data import Keys
+from daq.editing.draft import Draft
+from daq.editing.protocol import Preview
+from daq.editing.storage import Stored
+from evaluation.base.files import place_name
+from gui.base.preferences import preferences
+from gui.base.workers import in_background
+from gui.forms.editor.filing import FileKind
+from gui.forms.editor.outline import Node
+from gui.forms.editor.page import EditorPage
+from gui.forms.form import Form
+from gui.pages.protocol import settings
+from gui.pages.protocol.preview import PreviewPanel
+from gui.pages.protocol.steps import NEW_STEPS, WORDS, fill_step, step_nodes
+from gui.widgets.basic import STRETCH, button, row
+
+_SETTINGS: dict[Node, Callable[[Form], None]] = {
+    Node((), "General"): settings.fill_general,
+    Node(("evaluation",), "Evaluation"): settings.fill_evaluation,
+    Node(("setting",), "Setting a pressure"): settings.fill_setting,
+    Node(("stability",), "Stability"): settings.fill_stability,
+    Node(("sampling",), "Readings", also=("ranges", "after_pause")): settings.fill_sampling,
+    Node(("conditions",), "Conditions"): settings.fill_conditions,
+}
+
+
+def _new() -> Draft:
+    """For the bench that was used last."""
+    last = next((file.as_posix() for file in preferences().recent("benches")), None)
+    return Draft.parse(protocol.NEW_PROTOCOL).set(("bench",), last)
+
+
+_KIND = FileKind(
+    "protocol",
+    "protocols",
+    builtin.PROTOCOLS,
+    builtin.protocol_names,
+    _new,
+    lambda _: [("bench",)],
+    foreign_key="instruments",
+)
+
+
+class ProtocolPage(EditorPage):
+    rehearsal_requested = Signal(object, object)
+    """The protocol and its bench."""
+
+    def __init__(self) -> None:
+        super().__init__(_KIND, WORDS)
+        self._known = Preview()
+        self.preview = PreviewPanel(self.document)
+        self._for_steps = {
+            "Alt+Up": button("Up", lambda: self._move(down=False)),
+            "Alt+Down": button("Down", lambda: self._move(down=True)),
+            "Alt+R": button("Put in a loop", self._loop),
+            "Alt+C": button("Copy", self._copy),
+            "Delete": button("Remove", self._remove),
+        }
+        tools, adder = QGridLayout(), self._step_adder()
+        cells = ((1, 0), (1, 1), (0, 2), (1, 2), (1, 3))
+        tools.addWidget(adder, 0, 0, 1, 2)
+        for (keys, each), (line, column) in zip(self._for_steps.items(), cells, strict=True):
+            tools.addWidget(each, line, column, 1, 1 if line else 2)
+            each.setToolTip(keys)
+            self.shortcut(keys, each.click, self.outline)
+        self.shortcut("Insert", adder.showMenu, self.outline)
+        tip = "Run it on a simulation of its bench. No port is opened."
+        self.assemble(tools, [button("Rehearse", self._rehearse, "primary", tip)], self.preview)
+        self.preview.list_benches()
+        in_background(self, builtin.bench_names, self._know_benches)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        # A new protocol that is still untouched follows a bench that was saved meanwhile.
+        document = self.document
+        if not (document.stored.file or document.unsaved or document.past or document.future):
+            document.load(Stored(_new()), place=document.place)
+        super().showEvent(event)
+
+    def nodes(self) -> list[Node]:
+        return [*_SETTINGS, Node(("steps",), "Steps", step_nodes(self.document.draft))]
+
+    def fill(self, form: Form, place: Keys) -> None:
+        is_step = len(place) > 1
+        for each in self._for_steps.values():
+            each.setEnabled(is_step)
+        self.preview.select(place_name(place) if is_step else "")
+        form.sources |= dict.fromkeys(("role", "roles"), self._roles)
+        if is_step:
+            fill_step(form, place, lambda: self._known.actions)
+        elif place == ("steps",):
+            text = "They run from top to bottom. Pick one in the list to change it."
+            form.heading("Steps", text, place)
+            form.across(row(self._step_adder(), STRETCH))
+        else:
+            next(fill for node, fill in _SETTINGS.items() if node.keys == place)(form)
+
+    def check(self) -> None:
+        self.checking.run(self._work(), self._judge)
+
+    def _work(self) -> Callable[[], Preview]:
+        return partial(protocol.preview, self.document.draft, self.document.stored.file)
+
+    def _judge(self, preview: Preview) -> None:
+        self._known = preview
+        self.form.refresh()
+        self.preview.show_preview(preview)
+        document = self.document
+        if not (document.stored.file or document.unsaved):
+            self.say(
+                "Open a built-in protocol to change, or begin with the step “Points”.", "muted"
+            )
+        elif preview.problem:
+            self.blame(preview.problem)
+        elif preview.unused:
+            self.blame(preview.unused, "warning")
+        elif not preview.bench:
+            self.say(
+                "Choose a bench beside the profile, to check it there and rehearse.", "warning"
+            )
+        elif preview.protocol and not preview.protocol.evaluation:
+            self.say("It can run, but gives no results until Evaluation has a method.", "warning")
+        else:
+            self.say("✓ The protocol can run on this bench.", "good")
+
+    def _know_benches(self, names: list[str]) -> None:
+        self.preview.builtin_benches = names
+        self.preview.list_benches()
+
+    def _roles(self) -> list[str]:
+        bench = self._known.bench
+        return list(dict.fromkeys((*(bench.roles if bench else ()), *ROLES)))
+
+    def _step_adder(self) -> QPushButton:
+        adder = QPushButton("Add a step")
+        adder.setMenu(menu := QMenu(adder))
+        for kind, title in WORDS.names("do").items():
+            menu.addAction(title, partial(self._add, kind))
+        return adder
+
+    def _add(self, kind: str) -> None:
+        document, step = self.document, {"do": kind, **NEW_STEPS.get(kind, {})}
+        document.change(*protocol.add_step(document.draft, document.place, step))
+
+    def _move(self, down: bool) -> None:
+        self.document.change(*protocol.move_step(self.document.draft, self.document.place, down))
+
+    def _loop(self) -> None:
+        self.document.change(protocol.put_in_loop(self.document.draft, self.document.place))
+
+    def _copy(self) -> None:
+        keys = self.document.place
+        after = (*keys[:-1], int(keys[-1]) + 1)
+        self.document.change(self.document.draft.copy(keys, after), after)
+
+    def _remove(self) -> None:
+        self.document.change(self.document.draft.remove(self.document.place))
+
+    def _rehearse(self) -> None:
+        def done(preview: Preview) -> None:
+            self._judge(preview)
+            if preview.problem:
+                self.blame(preview.problem)
+                self.go_to_problem()
+            elif preview.bench:
+                self.rehearsal_requested.emit(preview.protocol, preview.bench)
+            else:
+                self.preview.bench.setFocus()
+
+        in_background(self, self._work(), done)

@@ -1,0 +1,64 @@
+"""The forms of all in a protocol that is not a step."""
+
+from daq.protocol.model import Condition, Method, Protocol, Range, Sampling, Setting, Stability
+from evaluation.methods.options import OPTIONS
+from evaluation.physics.gases import GASES
+from gui.forms.form import Form
+from gui.forms.inputs import Lines
+from gui.forms.pickers import One
+from gui.forms.rows import add_grid
+from gui.forms.schema import Spec
+
+
+def fill_general(form: Form) -> None:
+    form.sources["gas"] = lambda: list(GASES)
+    form.heading("General", keys=())
+    keys = ("name", "title", "description", "mode", "gas")
+    form.fields((), Protocol, "protocol", keys, own={"description": Lines()})
+    form.strangers((), Protocol.model_fields)
+
+
+def fill_evaluation(form: Form) -> None:
+    document, keys = form.document, ("evaluation",)
+    method = One(Spec("choice"), lambda: list(OPTIONS), form.words.names("method"))
+
+    def choose() -> None:
+        """The options that the new method also has are kept."""
+        name, table = method.value(), document.draft.table(*keys)
+        known = OPTIONS[name].model_fields if name in OPTIONS else {}
+        kept = {key: value for key, value in table.items() if key in known}
+        document.change(document.draft.set(keys, name and {"method": name, **kept}))
+
+    form.heading("Evaluation", keys=keys)
+    form.reshapers[method] = choose
+    form.fields(keys, Method, "evaluation", own={"method": method})
+    if options := OPTIONS.get(str(document.draft.get(*keys, "method"))):
+        form.fields(keys, options, "evaluation", reversed(options.model_fields))
+        form.strangers(keys, ["method", *options.model_fields])
+
+
+def fill_setting(form: Form) -> None:
+    text = "How closely a dosing valve or a controller must reach each point."
+    form.heading("Setting a pressure", text, ("setting",))
+    form.fields(("setting",), Setting, "setting")
+
+
+def fill_stability(form: Form) -> None:
+    form.heading("Stability", "Without it, only the steps' fixed waits apply.", ("stability",))
+    if form.optional_table(("stability",), "Read a point only once it is stable"):
+        form.fields(("stability",), Stability, "stability")
+
+
+def fill_sampling(form: Form) -> None:
+    form.heading("Readings", keys=("sampling",))
+    form.fields(("sampling",), Sampling, "sampling")
+    form.fields((), Protocol, "protocol", ["after_pause"])
+    form.heading(
+        "Ranges", "For gauges that have them: ×1 above the last. Without any, none is switched."
+    )
+    add_grid(form, ("ranges",), Range, "range")
+
+
+def fill_conditions(form: Form) -> None:
+    form.heading("Conditions", "Checked before every point. Type limits with their unit: 18 °C.")
+    add_grid(form, ("conditions",), Condition, "condition")

@@ -1,0 +1,90 @@
+"""A stored run, indexed so that any moment of it is reached quickly. It reads the disk."""
+
+from bisect import bisect_right
+from collections import deque
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from daq.runfile.events import ANNOTATIONS, Event, Kind
+from daq.runfile.reader import read_events
+from daq.runfile.state import RunState
+from daq.runfile.verify import verify_run
+from gui.content.record import Record, Traces
+
+STRIDE = 1000
+"""Events from one mark to the next."""
+READ_AHEAD = 4 * STRIDE
+
+
+@dataclass(frozen=True, slots=True)
+class _Mark:
+    seq: int
+    time: float
+    latest: tuple[Event, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Moment:
+    record: Record
+    ahead: deque[Event]
+    """The events that follow, as many as were read."""
+
+
+class Tape:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.problem = verify_run(path).problem
+        self.traces = Traces(kept=None)
+        self.steps: dict[int, Event] = {}
+        """Where each step's last attempt began."""
+        self._marks = [_Mark(0, 0.0, ())]
+        self._skeleton: list[Event] = []
+        """All but the readings that were only logged."""
+        state = self._index()
+        self.header, self.end, self.last_seq = state.header, state.time, state.last_seq
+        self.start = state.header.started
+
+    def at(self, time: float, seq: int | None = None) -> Moment:
+        """The run as it stood at ``time``; with ``seq``, just after that event."""
+        passed = seq // STRIDE if seq else bisect_right(self._marks, time, key=lambda m: m.time) - 1
+        # One mark further back than is needed, so that the wire console has something to show.
+        mark = self._marks[min(max(passed - 1, 0), len(self._marks) - 1)]
+        record = Record(self.traces)
+        for event in self._skeleton[: bisect_right(self._skeleton, mark.seq, key=lambda e: e.seq)]:
+            record(event)
+        record.state.latest.update({event.source: event for event in mark.latest})
+        limit = min(READ_AHEAD, self.last_seq - mark.seq)
+        ahead = deque(read_events(self.path, after=mark.seq, limit=limit))
+        while ahead and (is_due(ahead[0], time) if seq is None else ahead[0].seq <= seq):
+            record(ahead.popleft())
+        return Moment(record, ahead)
+
+    def _index(self) -> RunState:
+        state, kept = RunState(), self._skeleton
+        of_step: dict[int, Event] = {}
+        for event in read_events(self.path):
+            state.apply(event)
+            self.traces(event)
+            if event.kind != Kind.READING:
+                kept.append(replace(event, wire=()))
+            elif state.step is None or state.step.kind != "wait":
+                of_step[event.seq] = event
+            if event.kind == Kind.STEP:
+                self.steps[event.data["step"]], of_step = event, {}
+            elif event.kind == Kind.TARGET and state.step:
+                # A jump to the step should show its own target, which follows in the same instant.
+                if self.steps[state.step.number].time == event.time:
+                    self.steps[state.step.number] = event
+            elif event.kind == Kind.SET:
+                samples = (n for each in event.data["samples"].values() for n in each)
+                used = {*samples, *event.data.get("typed", {}).values()} & of_step.keys()
+                kept.extend(replace(of_step.pop(n), wire=()) for n in used)
+            if event.seq % STRIDE == 0:
+                self._marks.append(_Mark(event.seq, state.time, tuple(state.latest.values())))
+        kept.sort(key=lambda event: event.seq)
+        return state
+
+
+def is_due(event: Event, time: float) -> bool:
+    """An annotation has the PC's time, not the run's, so it comes when its turn does."""
+    return event.time <= time or event.kind in ANNOTATIONS

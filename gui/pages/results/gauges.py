@@ -1,0 +1,86 @@
+"""One gauge's results at a time: a choice of gauge, its table and its curve."""
+
+import threading
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from daq.results.evaluate import evaluate_observed, evaluate_stored
+from daq.results.observe import Observer
+from evaluation.results import result_rows
+from evaluation.results.model import Evaluation, GaugeResult, Point
+from gui.base.preferences import preferences
+from gui.base.theme import theme
+from gui.pages.results.curve import ResultCurve
+from gui.widgets.choice import Choice
+from gui.widgets.table import TextTable
+
+_evaluating = threading.Lock()
+
+
+def evaluate(observer: Observer, monte_carlo: bool = False, run: Path | None = None) -> Evaluation:
+    """One at a time: GTC numbers its inputs from a counter that all threads share."""
+    with _evaluating:
+        if run:
+            return evaluate_stored(observer, run, monte_carlo=monte_carlo)
+        return evaluate_observed(observer, monte_carlo=monte_carlo)
+
+
+class GaugeViews(QObject):
+    """The page that owns these three widgets lays them out."""
+
+    changed = Signal()
+    """Another gauge or another point is shown."""
+
+    def __init__(self, parent: QObject, brief: bool = False) -> None:
+        """``brief`` is for little room: the table ends at U."""
+        super().__init__(parent)
+        self._brief = brief
+        self.evaluation: Evaluation | None = None
+        self.chooser, self.table, self.curve = Choice(), TextTable("Results"), ResultCurve()
+        self.chooser.setAccessibleName("Gauge")
+        self.chooser.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.chooser.activated.connect(self._choose)
+        self.table.selected.connect(self._select)
+        self.curve.picked.connect(self.table.selectRow)
+        theme().changed.connect(self._draw)
+        preferences().unit_changed.connect(self._draw)
+
+    @property
+    def gauge(self) -> GaugeResult | None:
+        gauges = self.evaluation.gauges if self.evaluation else ()
+        return gauges[self.chooser.currentIndex()] if gauges else None
+
+    @property
+    def point(self) -> Point | None:
+        gauge, row = self.gauge, self.table.selected_row()
+        return gauge.points[row] if gauge and row is not None and row < len(gauge.points) else None
+
+    def show(self, evaluation: Evaluation | None) -> None:
+        names = [gauge.name for gauge in evaluation.gauges] if evaluation else []
+        if names != [self.chooser.itemText(n) for n in range(self.chooser.count())]:
+            chosen = self.chooser.currentText()
+            self.chooser.clear()
+            self.chooser.addItems(names)
+            self.chooser.setCurrentText(chosen)
+        self.evaluation = evaluation
+        self.curve.set_simulated(bool(evaluation and evaluation.simulated))
+        self._draw()
+
+    def _choose(self) -> None:
+        self.table.clearSelection()
+        self._draw()
+
+    def _draw(self) -> None:
+        gauge, row = self.gauge, self.table.selected_row()
+        self.curve.draw(gauge, self._brief)
+        headings, rows = result_rows(gauge, preferences().unit) if gauge else ([], [])
+        end = headings.index("k") if self._brief and "k" in headings else None
+        self.table.set_rows(headings[:end], [cells[:end] for cells in rows])
+        if row is not None:
+            self.table.selectRow(min(row, len(self.table.rows) - 1))
+        self.changed.emit()
+
+    def _select(self) -> None:
+        self.curve.mark(self.table.selected_row())
+        self.changed.emit()

@@ -1,0 +1,209 @@
+"""The Results page: a run's table, curve and budgets, with exclusion and export."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
+
+from daq.results.evaluate import observe_run
+from daq.results.export import open_run
+from daq.results.observe import Observer
+from evaluation.base.errors import InputError
+from evaluation.results import budget_rows, parameter_rows, write_csv, write_plot
+from evaluation.results.model import Evaluation
+from gui.base.theme import set_role
+from gui.base.workers import Task, error_text, in_background
+from gui.control.amendments import Amendments
+from gui.control.correction import typed_readings
+from gui.control.exclusion import point_text
+from gui.pages.results.budget import BudgetChart
+from gui.pages.results.gauges import GaugeViews, evaluate
+from gui.pages.results.remarks import Remarks
+from gui.widgets.basic import (
+    ElidedLabel,
+    button,
+    column,
+    label,
+    lay_out,
+    named,
+    row,
+    show_text,
+    splitter,
+)
+from gui.widgets.dialogs import file_to_save
+from gui.widgets.heading import Heading
+from gui.widgets.table import TextTable
+
+TABLES = "Workbook (*.xlsx);;CSV (*.csv)"
+PICTURES = "PNG (*.png);;PDF (*.pdf);;SVG (*.svg)"
+
+
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    observer: Observer
+    fingerprint: str
+    evaluation: Evaluation | None
+    problem: str = ""
+
+
+def load(path: Path, monte_carlo: bool) -> Loaded:
+    observer, verification = observe_run(path)
+    try:
+        return Loaded(observer, verification.fingerprint, evaluate(observer, monte_carlo, path))
+    except InputError as error:  # its readings can still be exported
+        return Loaded(observer, verification.fingerprint, None, str(error))
+
+
+class ResultsPage(QWidget):
+    resume_requested = Signal(Path)
+    certificate_requested = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.path = Path()
+        self.loaded: Loaded | None = None
+        self.amendments = Amendments(self)
+        self._typed: set[int] = set()
+        self._task: Task | None = None
+        self.heading, self.views = Heading(), GaugeViews(self)
+        self.notice, self.status = label(role="notice", wrap=True), ElidedLabel("muted")
+        self.budget, self.chart, self.remarks = TextTable("Budget"), BudgetChart(), Remarks()
+        self.parameters = TextTable("Results for the whole gauge")
+        self.tabs = named(QTabWidget(), "Details of the results")
+        self.tabs.addTab(splitter("budget", {self.budget: 780, self.chart: 410}), "Budget")
+        self.tabs.addTab(self.parameters, "Whole gauge")
+        self.tabs.addTab(self.remarks, "Remarks")
+        upper = splitter("results", {self.views.table: 660, self.views.curve: 530})
+        body = splitter("results-rows", {upper: 290, self.tabs: 290}, vertical=True)
+        lay_out(self, column(self.heading, self._tools(), self.notice, body, grow=body), 12)
+        self.views.changed.connect(self._show_point)
+        self.remarks.withdrawal_requested.connect(lambda n: self.amendments.withdraw(self.path, n))
+        self.amendments.stored.connect(self._stored)
+        self.amendments.refused.connect(self._refused)
+
+    def set_run(self, path: Path, monte_carlo: bool = False) -> None:
+        if self._task:
+            self._task.cancel()
+        if path != self.path:
+            self.path = path
+            self._show(None)
+        self._say("Drawing by Monte Carlo…" if monte_carlo else "Verifying and evaluating…")
+        self._task = in_background(self, partial(load, path, monte_carlo), self._show, self._unread)
+
+    def _tools(self) -> QWidget:
+        self.exclude = button("E&xclude the point…", self._exclude)
+        self.note = button("&Note…", lambda: self.amendments.note(self.path))
+        self.correct = button("Correct a &typed value…", self._correct)
+        self.check = button("&Monte Carlo", lambda: self.set_run(self.path, monte_carlo=True))
+        self.check.setToolTip("Check each interval by drawing, after JCGM 101")
+        self.export = QPushButton("&Export  ")
+        self.export.setMenu(menu := QMenu(self.export))
+        self.export_results = menu.addAction("Results and budgets…", self._export_results)
+        self.export_plot = menu.addAction("Plot…", self._export_plot)
+        self.export_run = menu.addAction(
+            "The whole run: readings, points and events…", self._export_run
+        )
+        self.resume = button("Re&sume…", lambda: self.resume_requested.emit(self.path))
+        self.certificate = button("&Certificate", self.certificate_requested.emit, "primary")
+        buttons = (
+            self.exclude,
+            self.correct,
+            self.note,
+            self.check,
+            self.export,
+            self.resume,
+            self.certificate,
+        )
+        tools = QWidget()
+        lay_out(
+            tools, row(label("Gauge"), self.views.chooser, self.status, *buttons, grow=self.status)
+        )
+        return tools
+
+    def _show(self, loaded: Loaded | None) -> None:
+        self.loaded, evaluation = loaded, loaded.evaluation if loaded else None
+        state = loaded.observer.state if loaded else None
+        self.heading.show_run(self.path, state.header if state else None)
+        # In a run that is still going, a mistyped point is repeated instead.
+        correctable = loaded and not self.amendments.live_run(self.path)
+        self._typed = set(typed_readings(loaded.observer)) if loaded and correctable else set()
+        self.correct.setVisible(bool(self._typed))
+        self.views.show(evaluation)
+        self.remarks.show_run(loaded.observer if loaded else None, evaluation)
+        self.tabs.setTabText(
+            2, f"Remarks ({n})" if (n := len(self.remarks.table.rows)) else "Remarks"
+        )
+        for each in (self.check, self.certificate, self.export_results, self.export_plot):
+            each.setEnabled(evaluation is not None)
+        for each in (self.note, self.export):
+            each.setEnabled(loaded is not None)
+        unfinished = bool(state and state.status != "complete" and not state.header.monitor)
+        self.resume.setVisible(unfinished and not self.amendments.live_run(self.path))
+        partial_text = ""
+        if state and unfinished:
+            steps = f"{len(state.done)} of {len(state.header.steps)}"
+            partial_text = f"Partial: the run is not finished. These results rest on {steps} steps."
+        show_text(self.notice, (loaded and loaded.problem) or partial_text)
+        if loaded:
+            self._say(f"✓ Verified to record {loaded.fingerprint.partition(':')[0]}")
+
+    def _unread(self, error: Exception) -> None:
+        self._show(None)
+        self._refused(error)
+
+    def _refused(self, error: Exception) -> None:
+        self._say("")
+        show_text(self.notice, f"⚠ {error_text(error)}")
+
+    def _say(self, text: str, role: str = "muted") -> None:
+        self.status.setText(text)
+        set_role(self.status, role)
+
+    def _show_point(self) -> None:
+        gauge, point = self.views.gauge, self.views.point
+        if gauge and gauge.points and point is None:
+            self.views.table.selectRow(0)  # which leads here again
+            return
+        self.budget.set_rows(*budget_rows(point) if point else ((), ()))
+        self.chart.draw(point)
+        self.exclude.setEnabled(point is not None)
+        self.correct.setEnabled(bool(point and self._typed.intersection(point.steps)))
+        self.tabs.setTabText(0, f"Budget at {point_text(point)}, in SI" if point else "Budget")
+        self.parameters.set_rows(*parameter_rows(gauge) if gauge else ((), ()))
+        self.tabs.setTabVisible(1, bool(self.parameters.rows))
+
+    def _exclude(self) -> None:
+        gauge, point = self.views.gauge, self.views.point
+        if self.loaded and gauge and point:
+            self.amendments.exclude(self.path, self.loaded.observer, gauge.name, point)
+
+    def _correct(self) -> None:
+        if self.loaded and self.views.point:
+            self.amendments.correct(self.path, self.loaded.observer, self.views.point)
+
+    def _stored(self) -> None:
+        self.set_run(self.path)
+
+    def _export_results(self) -> None:
+        if self.loaded and self.loaded.evaluation:
+            self._write("results.xlsx", TABLES, partial(write_csv, self.loaded.evaluation))
+
+    def _export_plot(self) -> None:
+        if self.loaded and self.loaded.evaluation:
+            self._write("plot.png", PICTURES, partial(write_plot, self.loaded.evaluation))
+
+    def _export_run(self) -> None:
+        path = self.path
+        self._write("run.xlsx", TABLES, lambda out: open_run(path).export(out))
+
+    def _write(self, ending: str, kinds: str, write: Callable[[Path], object]) -> None:
+        suggested = self.path.with_name(f"{self.path.stem}-{ending}")
+        if out := file_to_save(self, "Export", suggested, kinds):
+            self._say(f"Writing {out.name}…")
+            done = f"✓ Written to {out.parent}"
+            in_background(
+                self, lambda: write(out), lambda _: self._say(done, "good"), self._refused
+            )

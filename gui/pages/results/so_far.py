@@ -1,0 +1,59 @@
+"""The results of a run that is still going, filled in point by point."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget
+
+from evaluation.results.model import Evaluation
+from gui.base.workers import Task, error_text, in_background
+from gui.content.record import Record
+from gui.pages.results.gauges import GaugeViews, evaluate
+from gui.widgets.basic import label, splitter
+
+NOTHING_YET = "The results fill in here, point by point."
+
+
+class ResultsSoFar(QStackedWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.views = GaugeViews(self, brief=True)
+        self.chooser = self.views.chooser
+        self.message = label(NOTHING_YET, "muted", wrap=True)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.addWidget(self.message)
+        self.addWidget(splitter("so-far", {self.views.table: 395, self.views.curve: 305}))
+        self._record: Record | None = None
+        self._task: Task | None = None
+        self._seq = 0
+
+    def build(self, record: Record) -> None:
+        if self._task:
+            self._task.cancel()
+        self._task, self._seq = None, 0
+        self._show(None)
+
+    def refresh(self, record: Record) -> None:
+        self._record = record
+        if self._task or record.results_seq == self._seq:
+            return
+        self._seq, state = record.results_seq, record.state
+        measured = any(state.header.steps[n - 1].kind == "point" for n in state.done)
+        if measured and state.header.protocol.evaluation:
+            observer = record.snapshot()
+            self._task = in_background(self, lambda: evaluate(observer), self._done, self._failed)
+        else:
+            self._show(None)
+
+    def _done(self, evaluation: Evaluation | None, message: str = NOTHING_YET) -> None:
+        self._task = None
+        self._show(evaluation, message)
+        if self._record:
+            self.refresh(self._record)
+
+    def _failed(self, error: Exception) -> None:
+        self._done(None, f"No result yet: {error_text(error)}")
+
+    def _show(self, evaluation: Evaluation | None, message: str = NOTHING_YET) -> None:
+        self.views.show(evaluation)
+        self.message.setText(message)
+        self.setCurrentIndex(int(bool(evaluation and any(g.points for g in evaluation.gauges))))
+        self.chooser.setVisible(self.isVisible() and self.chooser.count() > 1)

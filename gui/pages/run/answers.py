@@ -1,0 +1,109 @@
+"""The buttons and the field with which a prompt is answered."""
+
+import math
+import time
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from daq.runfile.prompts import Prompt
+from evaluation.base.errors import InputError
+from evaluation.base.units import SI_UNITS
+from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, row, show_text
+from gui.widgets.quantity import QuantityField, quantity_text
+
+DOUBLE_PRESS = 0.4
+"""Seconds. A second press so soon would answer the next prompt unread."""
+MENU_KEYS = "frvh"
+
+
+class Answers(QWidget):
+    answered = Signal(int, object)
+    """The prompt's id, and the choice or the value in SI."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.prompt: Prompt | None = None
+        self.field: QuantityField | None = None
+        self.buttons: dict[str, QPushButton] = {}
+        self.hint = label(wrap=True)
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self._row = row()
+        lay_out(self, column(STRETCH, self._row, self.hint, STRETCH, spacing=3))
+        self._answered_at = -math.inf
+        self.hide()
+
+    def ask(self, prompt: Prompt | None) -> None:
+        if prompt == self.prompt:
+            return
+        self.prompt, self.field, self.buttons = prompt, None, {}
+        clear(self._row)
+        self.setVisible(prompt is not None)
+        if prompt is None:
+            return
+        self._row.addStretch(1)
+        if prompt.dimension:
+            self._add_field(prompt, prompt.dimension)
+        else:
+            show_text(self.hint, f"Enter: {prompt.choices[0]}")
+        taken = set(MENU_KEYS)
+        for choice in ("enter",) if prompt.dimension else prompt.choices:
+            made = button(_with_key(choice, taken), partial(self._answer, choice), "answer")
+            made.setAutoDefault(True)
+            self.buttons[choice] = made
+            self._add(made)
+        self.take_focus()
+
+    def take_focus(self) -> None:
+        if self.prompt and self.isVisible():
+            (self.field or next(iter(self.buttons.values()))).setFocus()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A key that is held down answers nothing."""
+        confirming = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
+        return isinstance(event, QKeyEvent) and event.isAutoRepeat() and event.key() in confirming
+
+    def _add(self, widget: QWidget) -> None:
+        widget.installEventFilter(self)
+        self._row.addWidget(widget)
+        widget.show()
+
+    def _add_field(self, prompt: Prompt, dimension: str) -> None:
+        self.field = field = QuantityField(dimension, prompt.unit)
+        field.setFixedWidth(250)
+        field.setAccessibleName(prompt.text)
+        field.returnPressed.connect(partial(self._answer, ""))
+        self._add(field)
+        hint = f"In {prompt.unit}, unless you type a unit" if prompt.unit else "With its unit"
+        if prompt.suggested is not None:
+            unit = prompt.unit or SI_UNITS[dimension]
+            field.setText(quantity_text(float(f"{prompt.suggested:.9g}"), dimension, unit))
+            field.selectAll()
+            hint = "Filled in from the simulated bench"
+        show_text(self.hint, hint)
+
+    def _answer(self, choice: str) -> None:
+        prompt = self.prompt
+        if prompt is None or time.monotonic() - self._answered_at < DOUBLE_PRESS:
+            return
+        try:
+            answer = prompt.parse(self.field.text()) if self.field else choice
+        except InputError as error:
+            text = str(error)
+            show_text(self.hint, f"⚠ {text[0].upper()}{text[1:]}")
+            self.take_focus()
+            return
+        self._answered_at = time.monotonic()
+        self.answered.emit(prompt.id, answer)
+
+
+def _with_key(choice: str, taken: set[str]) -> str:
+    """The choice as a button's text, with an Alt key that no other has."""
+    text = choice.capitalize()
+    for place, letter in enumerate(choice):
+        if letter not in taken:
+            taken.add(letter)
+            return f"{text[:place]}&{text[place:]}"
+    return text

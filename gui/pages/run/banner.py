@@ -1,0 +1,125 @@
+"""The band across the top: what the run is doing, how far it is, and the prompt to answer."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QLabel, QProgressBar
+
+from daq.runfile.prompts import Prompt
+from daq.runfile.state import RunState
+from evaluation.base.units import format_duration
+from gui.base.theme import set_role, theme
+from gui.content.display import clock_text
+from gui.content.situation import CALLS, Situation
+from gui.pages.run.answers import Answers
+from gui.widgets.basic import (
+    STRETCH,
+    column,
+    enlarge,
+    label,
+    lay_out,
+    named,
+    panel,
+    row,
+    scrolling,
+    show_text,
+)
+from gui.widgets.line_badge import LineBadge
+
+LOWEST, HIGHEST = 72, 170
+"""Of the text, in pixels. A longer one scrolls."""
+SHORT_TEXT = 70
+
+
+class Banner(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("banner")
+        self.word, self.text = label(), label(wrap=True)
+        self.weights, self.detail = label(wrap=True), label(wrap=True)
+        self.word.setAccessibleName("State of the run")
+        self.word.setMinimumWidth(236)
+        enlarge(self.word, 30, bold=True)
+        enlarge(self.weights, 22, bold=True)
+        self._words = panel(
+            column(STRETCH, self.weights, self.text, self.detail, STRETCH, spacing=2)
+        )
+        self._scroll = scrolling("What the run says", self._words)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for part in (self._words, self._scroll.viewport()):
+            part.setAutoFillBackground(False)
+        self.count, self.left = label(), label()
+        enlarge(self.count, 15, bold=True)
+        self._bar = named(QProgressBar(maximum=1000, textVisible=False), "Progress")
+        self._bar.setProperty("role", "thin")
+        self._bar.setFixedSize(250, 6)
+        self._progress = panel(
+            column(STRETCH, self.count, self._bar, self.left, STRETCH, spacing=5)
+        )
+        self.answers = Answers()
+        self.line = LineBadge()
+        state = column(STRETCH, self.word, row(self.line, STRETCH), STRETCH, spacing=2)
+        parts = (state, self._scroll, self._progress, self.answers)
+        lay_out(self, layout := row(*parts, grow=self._scroll, spacing=18))
+        layout.setContentsMargins(18, 8, 16, 8)
+        self._shown: tuple[Situation, Prompt | None] | None = None
+        theme().changed.connect(self._size_text)  # a new style sheet brings back the first font
+
+    def show_situation(self, situation: Situation, prompt: Prompt | None = None) -> None:
+        """``prompt`` is the one that the user is to answer."""
+        if (situation, prompt) == self._shown:
+            return
+        self._shown = situation, prompt
+        self.word.setText(situation.word)
+        show_text(self.weights, weights_text(prompt.task) if prompt else "")
+        show_text(self.text, situation.text)
+        show_text(self.detail, situation.detail)
+        self.answers.ask(prompt)
+        set_role(self, situation.role)
+        for each in self.findChildren(QLabel):
+            if each is not self.line:
+                set_role(each, situation.role if situation.role in CALLS else "")
+        self._size_text()
+
+    def show_progress(self, state: RunState | None, now: float = 0.0) -> None:
+        self._progress.setVisible(state is not None and self.answers.prompt is None)
+        if state is None:
+            return
+        header, left = state.header, state.seconds_left()
+        self._bar.setVisible(not header.monitor)
+        if header.monitor:
+            self.count.setText(f"Logged for {format_duration(now - header.started)}")
+            self.left.setText(f"since {clock_text(header.started)}")
+            return
+        step, total = state.step or state.next_step(), len(header.steps)
+        self.count.setText(f"Step {step.number} of {total}" if step else f"All {total} steps")
+        whole = sum(each.seconds for each in header.steps)
+        self._bar.setValue(round(1000 * (1 - left / whole)) if whole else 0)
+        if step is None:
+            self.left.setText(f"It took {format_duration(state.time - header.started)}.")
+        else:
+            until = f", until {clock_text(now + left, '%a %H:%M')}" * (state.status == "running")
+            self.left.setText(f"{format_duration(max(60, round(left / 60) * 60))} left{until}")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _size_text(self) -> None:
+        brief = len(self.text.text()) <= SHORT_TEXT and not self.weights.text()
+        enlarge(self.text, 20 if brief else 15)
+        self._fit()
+
+    def _fit(self) -> None:
+        if layout := self.layout():
+            layout.activate()
+        needed = self._words.heightForWidth(self._scroll.width())
+        self._scroll.setFixedHeight(min(max(needed, LOWEST), HIGHEST))
+
+
+def weights_text(task: Mapping[str, Any]) -> str:
+    """What changes on a balance, to be read with the weights in hand."""
+    moves = (("− Take off", task.get("take_off")), ("+ Put on", task.get("put_on")))
+    return "\n".join(f"{verb}:  {',  '.join(weights)}" for verb, weights in moves if weights)

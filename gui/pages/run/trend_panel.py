@@ -1,0 +1,165 @@
+"""The live plot with its choices, its legend and the stability indicator."""
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtWidgets import QCheckBox, QFrame, QListView
+
+from daq.runfile.state import RunState
+from gui.base.preferences import preferences
+from gui.base.theme import set_role, theme
+from gui.content.channels import PRESSURE
+from gui.content.display import value_text
+from gui.content.record import Record
+from gui.plots.base import curve_colour, swatch
+from gui.plots.trend import Curve, TrendPlot
+from gui.widgets.basic import ElidedLabel, button, column, enlarge, label, lay_out, row
+from gui.widgets.checklist import CheckList
+from gui.widgets.choice import Choice
+
+RECENT, WHOLE = 0.0, -1.0
+SPANS = {
+    "Recent steps": RECENT,
+    "Last minute": 60.0,
+    "Last 10 min": 600.0,
+    "Last hour": 3600.0,
+    "Last 6 h": 21600.0,
+    "Last day": 86400.0,
+    "Whole run": WHOLE,
+}
+SHORTEST_SPAN = 60.0
+LOG_FROM = 100.0
+"""A protocol whose points span this ratio starts with a log plot."""
+
+
+class TrendPanel(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.plot = TrendPlot()
+        self.plot.setMinimumHeight(130)
+        self.which, self.span, self.log = Choice(), Choice(), QCheckBox("Log")
+        self.which.setAccessibleName("Quantity to plot")
+        self.which.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.span.setAccessibleName("Time span of the plot")
+        self.span.addItems(list(SPANS))
+        self.follow = button("Back to now", self._follow)
+        self.follow.hide()
+        self.stability = ElidedLabel()
+        enlarge(self.stability, 13, bold=True)
+        self.stability.setAccessibleName("Stability")
+        self.stability.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.legend = CheckList("Curves shown")
+        self.legend.setFlow(QListView.Flow.LeftToRight)
+        self.legend.setStyleSheet("QListView { border: none; }")
+        self.legend.setSelectionMode(QListView.SelectionMode.NoSelection)
+        self.legend.setIconSize(QSize(14, 4))
+        self.legend.setWrapping(True)
+        self.legend.setResizeMode(QListView.ResizeMode.Adjust)
+        self.legend.setFixedHeight(self.fontMetrics().height() + 8)
+        tools = row(
+            self.which, self.span, self.log, self.follow, self.stability, grow=self.stability
+        )
+        self._target = label("- - target ", "muted")
+        key = row(self.legend, self._target, grow=self.legend)
+        lay_out(self, column(tools, self.plot, key, grow=self.plot, spacing=2), 6)
+        self._record: Record | None = None
+        self._now, self._seq, self._log_pressure = 0.0, 0, False
+        self.which.activated.connect(self._choose)
+        self.span.activated.connect(self._follow)
+        self.log.clicked.connect(self._draw)
+        self.legend.itemChanged.connect(self._draw)
+        self.plot.plotItem.vb.sigRangeChangedManually.connect(self._hold)
+        theme().changed.connect(self._colour_legend)
+        for signal in (theme().changed, preferences().unit_changed):
+            signal.connect(self._draw)
+
+    def build(self, record: Record) -> None:
+        header, plots = record.state.header, record.channels.plots
+        self._record, self._now = record, record.state.time
+        points = [s.pressure for s in header.steps if s.kind == "point" and s.pressure is not None]
+        self._log_pressure = bool(points) and 0 < LOG_FROM * min(points) <= max(points)
+        self.which.clear()
+        self.which.addItems([name for name in plots if plots[name] or not header.monitor])
+        self.span.setCurrentText("Last hour" if header.monitor else "Recent steps")
+        self.plot.set_simulated(header.simulated)
+        self.follow.hide()
+        self._choose()
+
+    def refresh(self, record: Record, now: float) -> None:
+        role, text = stability_text(record.state)
+        self.stability.setText(text)
+        set_role(self.stability, role)
+        start, end = self._span(record)
+        moved = abs(now - self._now) > (end - start) / max(self.plot.width(), 1)
+        # Most frames of a three-day run bring nothing new, and should cost nothing.
+        if moved or record is not self._record or record.state.last_seq != self._seq:
+            self._record, self._now, self._seq = record, now, record.state.last_seq
+            self._draw()
+
+    def _names(self) -> list[str]:
+        return self._record.channels.plots.get(self.which.currentText(), []) if self._record else []
+
+    def _choose(self) -> None:
+        self.log.setChecked(self._log_pressure and self.which.currentText() == PRESSURE)
+        self.legend.set_items((f"{name}  " for name in self._names()), ticked=True)
+        self._colour_legend()
+        self._draw()
+
+    def _colour_legend(self) -> None:
+        with QSignalBlocker(self.legend):
+            for n in range(self.legend.count()):
+                self.legend.item(n).setIcon(swatch(curve_colour(n)))
+
+    def _hold(self) -> None:
+        self.follow.show()
+        self._draw()
+
+    def _follow(self) -> None:
+        self.follow.hide()
+        self._draw()
+
+    def _draw(self) -> None:
+        record, names = self._record, self._names()
+        if record is None:
+            return
+        channels, target, band = record.channels, record.state.target, None
+        ticked = self.legend.ticked()
+        curves = [
+            Curve(record.traces.readings[name], curve_colour(n), dots=name not in channels.wired)
+            for n, name in enumerate(names)
+            if n in ticked
+        ]
+        aimed = self.which.currentText() == PRESSURE and not record.state.header.monitor
+        self._target.setVisible(aimed)
+        if aimed:
+            curves.insert(0, Curve(record.traces.target, theme().colours.muted, held=True))
+            if target and target["band"] and self.follow.isHidden():
+                band = target["pressure"] - target["band"], target["pressure"] + target["band"]
+        unit = channels.units[names[0]] if names else "Pa"
+        log = self.log.isChecked()
+        self.plot.draw(curves, self._span(record), now=self._now, unit=unit, log=log, band=band)
+
+    def _span(self, record: Record) -> tuple[float, float]:
+        if not self.follow.isHidden():
+            start, end = self.plot.viewRange()[0]
+            return start, end
+        span, start = SPANS[self.span.currentText()], record.state.header.started
+        if span > 0:
+            start = max(start, self._now - span)
+        elif span == RECENT and record.step_starts:
+            start = record.step_starts[0]
+        return start, start + 1.02 * max(self._now - start, SHORTEST_SPAN)
+
+
+def stability_text(state: RunState) -> tuple[str, str]:
+    """A label's role, and its words."""
+    judged, target = state.stability, state.target
+    if judged is None:
+        if target is None or state.step is None or state.step.pressure is None:
+            return "muted", ""
+        waits = state.header.protocol.stability and state.step.kind in ("point", "zero")
+        aim = f"Target {value_text(target['pressure'], 'Pa')}"
+        return "muted", f"{aim} · not stable yet" if waits else aim
+    if judged["stable"]:
+        return "good", "✓ Stable"
+    worst = max(("scatter", "slope"), key=lambda what: judged[what])
+    return "warning", f"≈ Settling: {worst} is {judged[worst]:.2g} × its limit"

@@ -1,0 +1,257 @@
+"""Setting up a new run: its protocol, its bench, its job and its file. Or monitoring a bench."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+
+from daq import builtin
+from daq.bench.layout import Layout
+from daq.bench.load import load_bench
+from daq.bench.model import Bench
+from daq.bench.modes import unit_warnings
+from daq.protocol.foresight import cautions
+from daq.protocol.load import load_protocol, own_bench
+from daq.protocol.model import Protocol
+from daq.protocol.outlook import Reach, reach
+from daq.protocol.planning import plan
+from daq.runfile.shares import folder_warning
+from daq.safety.plumbing import Plumbing
+from daq.unused import unused_keys
+from evaluation.base.errors import InputError
+from evaluation.base.units import format_duration
+from gui.base.preferences import preferences
+from gui.base.theme import set_role
+from gui.base.workers import Task, error_text, in_background
+from gui.content.display import pressure_text
+from gui.control.confirming import StartDialog
+from gui.control.live import Request
+from gui.control.requests import calibration, monitoring, new_path
+from gui.forms.job.form import JobForm
+from gui.pages.run.page import operator_choice, speed_choice
+from gui.pages.setup.picker import Picker
+from gui.widgets.basic import STRETCH, button, column, label, lay_out, named, panel, row, scrolling
+from gui.widgets.dialogs import RUN_FILES, file_to_save
+from gui.widgets.quantity import QuantityField
+
+SHORTEST_INTERVAL = 0.05
+MOST_WARNINGS = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    bench: Bench
+    protocol: Protocol | None
+    summary: str
+    ahead: Reach | None = None
+
+
+def check(protocol_source: str | None, bench_source: str) -> Checked:
+    bench = load_bench(bench_source)
+    if protocol_source is None:
+        return Checked(bench, None, f"✓ {len(bench.instruments)} instruments. Nothing is moved.")
+    protocol = load_protocol(protocol_source)
+    steps = plan(protocol, bench)
+    points = sum(step.kind == "point" for step in steps)
+    duration = format_duration(sum(step.seconds for step in steps))
+    fits = f"✓ The bench can do it: {len(steps)} steps with {points} points, about {duration}."
+    plumbing = Plumbing(Layout(bench))
+    ahead = reach(plumbing, steps)
+    warnings = [*cautions(protocol, plumbing, steps), *unit_warnings(protocol, bench)]
+    warnings += map(str, unused_keys(protocol, bench, steps))
+    shown = [f"⚠ {warning}" for warning in warnings[:MOST_WARNINGS]]
+    if more := len(warnings) - len(shown):
+        shown.append(f"{more} more warnings will be in the run's log.")
+    about = f"{protocol.title}\n{protocol.description}".strip()
+    parts = (about, f"{fits}\n{ahead.words(pressure_text)}", *shown)
+    return Checked(bench, protocol, "\n\n".join(parts).strip(), ahead)
+
+
+class SetupPage(QWidget):
+    start_requested = Signal(Request)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.title, self.verdict = label(role="title"), label(wrap=True)
+        self.protocol = Picker("Protocol", "protocols", builtin.protocol_names(), "built in")
+        self.bench = Picker("Bench", "benches", builtin.bench_names(), "simulated")
+        self.simulate = QCheckBox("Simulate this bench: no port is opened")
+        self.speed, self.operator = speed_choice(), operator_choice()
+        self.interval = QuantityField("time")
+        self.interval.setText("1 s")
+        self.interval.setAccessibleName("Interval between readings")
+        self.file = named(QLineEdit(), "Run file")
+        self.job, self.start = JobForm(), button("&Start", self._start, "primary")
+        self.start.setMinimumSize(140, 42)
+        self.checked: Checked | None = None
+        self.unsaved: Callable[[], str] = lambda: ""
+        """Why no run may start: an editor holds changes that its file lacks."""
+        self._monitor, self._file_is_own = False, False
+        self._job_bench: Bench | None = None
+        self._task: Task | None = None
+        self._lay_out()
+        self.protocol.picked.connect(self._choose_protocol)
+        self.bench.picked.connect(self._choose_bench)
+        self.simulate.clicked.connect(self._arrange)
+        self.file.textEdited.connect(self._keep_file)
+
+    def prepare(self, monitor: bool) -> None:
+        self._monitor, self._file_is_own = monitor, False
+        self.title.setText("Monitor a bench" if monitor else "New calibration")
+        self._choose_bench()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        new_protocol, new_bench = self.protocol.reload(), self.bench.reload()
+        if new_protocol and (self.bench.is_built_in or not new_bench):
+            self._choose_protocol()
+        else:
+            self._choose_bench()
+
+    def _lay_out(self) -> None:
+        self._form = form = QFormLayout(verticalSpacing=10)
+        browse = button("Browse…", self._browse)
+        browse.setAccessibleName("Browse for the run file's place")
+        form.addRow("&Protocol", self.protocol)
+        form.addRow("&Bench", self.bench)
+        form.addRow("", self.simulate)
+        form.addRow("Speed", self.speed)
+        form.addRow("Prompts", self.operator)
+        form.addRow("Read every", self.interval)
+        form.addRow("Run file", row(self.file, browse))
+        left = panel(
+            column(self.title, form, self.verdict, row(self.start, STRETCH), STRETCH, spacing=16)
+        )
+        left.setFixedWidth(500)
+        self._job = panel(column(label("Job", "title"), scrolling("Job", self.job)))
+        right = panel(column(self._job))
+        lay_out(self, row(left, right, grow=right, spacing=28), 16)
+
+    def _choose_protocol(self) -> None:
+        source = self.protocol.source
+        self._begin(
+            lambda: own_bench(load_protocol(source)), self._suggest, lambda _: self._choose_bench()
+        )
+
+    def _suggest(self, own: Path) -> None:
+        """The bench that the protocol names. A built-in one does not displace the user's own."""
+        if own.parent != builtin.BENCHES:
+            self.bench.choose(str(own))
+        elif self.bench.is_built_in:
+            self.bench.choose(own.stem)
+        self._choose_bench()
+
+    def _choose_bench(self) -> None:
+        # A built-in bench's addresses are examples, and other things may be on those ports.
+        if self.bench.is_built_in or not self.simulate.isEnabled():
+            self.simulate.setChecked(self.bench.is_built_in)
+        self.simulate.setEnabled(not self.bench.is_built_in)
+        self._arrange()
+        self._check()
+
+    def _arrange(self) -> None:
+        monitor, simulate = self._monitor, self.simulate.isChecked()
+        self._form.setRowVisible(self.protocol, not monitor)
+        self._form.setRowVisible(self.interval, monitor)
+        for each in (self.speed, self.operator):
+            self._form.setRowVisible(each, simulate and not monitor)
+        self._job.setVisible(not monitor)
+        self.start.setText("&Start the simulation" if simulate else "&Start")
+        if not self._file_is_own:
+            name = "monitor" if monitor else Path(self.protocol.source).stem
+            self.file.setText(str(new_path(name, simulate)))
+
+    def _keep_file(self) -> None:
+        self._file_is_own = True
+
+    def _browse(self) -> None:
+        if path := file_to_save(self, "Where to record the run", self._path(), RUN_FILES):
+            self.file.setText(str(path))
+            self._keep_file()
+
+    def _path(self) -> Path:
+        name = self.file.text().strip().strip('"') or new_path("run", False).name
+        return preferences().folder / (name if name.lower().endswith(".run") else f"{name}.run")
+
+    def _begin(
+        self,
+        work: Callable[[], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[Exception], None],
+    ) -> None:
+        if self._task:
+            self._task.cancel()
+        self.start.setEnabled(False)
+        self._task = in_background(self, work, done, failed)
+
+    def _check(self, then_start: bool = False) -> None:
+        work = partial(check, None if self._monitor else self.protocol.source, self.bench.source)
+        self._begin(work, partial(self._take, then_start), self._unfit)
+
+    def _take(self, then_start: bool, checked: Checked) -> None:
+        self.checked = checked
+        if checked.bench != self._job_bench:
+            self._job_bench = checked.bench
+            self.job.set_bench(checked.bench)
+        self._say(checked.summary)
+        self.start.setEnabled(True)
+        if then_start:
+            try:
+                if unsaved := self.unsaved():
+                    raise InputError(unsaved)
+                request = self._request(checked)
+            except InputError as error:
+                self._say(f"⚠ {error}", "notice")
+                return
+            if checked.ahead is None or self.simulate.isChecked():
+                self._go(request)
+                return
+            dialog = StartDialog(self, checked.ahead, partial(self._go, request))
+            if warning := folder_warning(request.path):
+                dialog.form.addRow(label(f"⚠ {warning}", "notice", wrap=True))
+            dialog.show()
+
+    def _go(self, request: Request) -> None:
+        if unsaved := self.unsaved():  # the question is not modal
+            self._say(f"⚠ {unsaved}", "notice")
+            return
+        self.bench.remember()
+        self.protocol.remember()
+        if self._file_is_own and not self.simulate.isChecked():
+            preferences().set_folder(request.path.parent)
+        self.start_requested.emit(request)
+
+    def _unfit(self, error: Exception) -> None:
+        self.checked = None
+        self._say(f"⚠ {error_text(error)}", "notice")
+
+    def _say(self, text: str, role: str = "") -> None:
+        self.verdict.setText(text)
+        set_role(self.verdict, role)
+
+    def _start(self) -> None:
+        """The files are read once more, in case they were edited while this page stood open."""
+        self._arrange()
+        self._check(then_start=True)
+
+    def _request(self, checked: Checked) -> Request:
+        simulate = self.simulate.isChecked()
+        if checked.protocol is None:
+            interval = self.interval.value() or 0.0
+            if interval < SHORTEST_INTERVAL:
+                remedy = f"Give {SHORTEST_INTERVAL} s or more"
+                raise InputError("the interval is too short", remedy=remedy)
+            return monitoring(checked.bench, simulate, self._path(), interval)
+        return calibration(
+            checked.protocol,
+            checked.bench,
+            self._path(),
+            simulate=simulate,
+            job=self.job.job(),
+            speed=self.speed.currentData(),
+            scripted=self.operator.currentIndex() == 0,
+        )

@@ -1,0 +1,167 @@
+"""The Start page: begin a run, resume one, open a recent one, or try a simulated bench."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from gui.base.preferences import preferences
+from gui.base.workers import Task, in_background
+from gui.content.recent import Example, RecentRun, examples, summarise
+from gui.widgets.basic import (
+    STRETCH,
+    ElidedLabel,
+    button,
+    clear,
+    column,
+    enlarge,
+    label,
+    lay_out,
+    panel,
+    row,
+    scrolling,
+)
+from gui.widgets.table import TextTable
+
+OFFERS = 2
+"""Unfinished runs that get a card. The others are resumed from the list."""
+
+
+class StartPage(QWidget):
+    new_requested = Signal()
+    monitor_requested = Signal()
+    browse_requested = Signal()
+    open_requested = Signal(Path)
+    resume_requested = Signal(Path)
+    safe_requested = Signal(Path)
+    example_requested = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.runs: list[RecentRun] = []
+        self.offers: dict[Path, QPushButton] = {}
+        self.rescues: dict[Path, QPushButton] = {}
+        self.tries: dict[str, QPushButton] = {}
+        self.new = button("&New calibration…", self.new_requested.emit, "primary")
+        self.monitor = button("&Monitor a bench…", self.monitor_requested.emit)
+        browse = button("&Open a run…", self.browse_requested.emit)
+        for each in (self.new, self.monitor, browse):
+            each.setMinimumHeight(42)
+        self.table = TextTable("Recent runs")
+        self.table.setSelectionMode(TextTable.SelectionMode.SingleSelection)
+        self.open = button("Open", self._open)
+        self.resume = button("Resume…", self._resume)
+        self.forget = button("Take off the list", self._forget, tip="The file is not deleted")
+        self._none = label("No runs yet. To see one, try a simulated bench.", "muted")
+        self._offers, self._examples = column(), column(spacing=0)
+        left = column(
+            label("Barobench", "title"),
+            label("Run, record and evaluate pressure and vacuum calibrations.", "muted"),
+            row(self.new, self.monitor, browse, STRETCH),
+            self._offers,
+            row(label("Recent runs", "heading"), STRETCH, self._none),
+            self.table,
+            row(self.open, self.resume, STRETCH, self.forget),
+            grow=self.table,
+            spacing=12,
+        )
+        layout = row(left, self._simulated_benches(), spacing=24)
+        layout.setStretch(0, 6)
+        layout.setStretch(1, 5)
+        lay_out(self, layout, 16)
+        self.table.selected.connect(self._enable)
+        self.table.activated.connect(self._open)
+        self._task: Task | None = None
+        self._list([])
+        in_background(self, examples, self._list_examples)
+
+    def reload(self) -> None:
+        if self._task:
+            self._task.cancel()
+        paths = preferences().recent()
+        self._task = in_background(self, lambda: [summarise(path) for path in paths], self._list)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.reload()
+
+    def _simulated_benches(self) -> QWidget:
+        scroll = scrolling("Simulated benches", panel(self._examples, "card", 8))
+        words = label(
+            "No instrument is needed, and a three-day run takes minutes.", "muted", wrap=True
+        )
+        return panel(column(label("Try a simulated bench", "heading"), words, scroll, spacing=6))
+
+    def _list_examples(self, found: list[Example]) -> None:
+        for example in found:
+            title, description = ElidedLabel(), ElidedLabel("muted")
+            title.setText(example.title)
+            description.setText(example.description)
+            enlarge(description, 11)
+            start = button("Try", partial(self.example_requested.emit, example.name))
+            start.setAccessibleName(f"Try: {example.title}")
+            self.tries[example.name] = start
+            words = column(STRETCH, title, description, STRETCH, spacing=1)
+            self._examples.addWidget(panel(row(words, start, grow=words), margin=6))
+
+    def _list(self, runs: list[RecentRun]) -> None:
+        self.runs, self.offers, self.rescues = runs, {}, {}
+        self.table.set_rows(
+            ("Started", "Protocol", "State", "File"),
+            [
+                (run.started, run.title, run.state + ", simulated" * run.simulated, run.path.name)
+                for run in runs
+            ],
+        )
+        self.table.selectRow(0)
+        self._none.setVisible(not runs)
+        clear(self._offers)
+        # A real run that waits must not be crowded out by rehearsals.
+        waiting = [run for run in runs if run.unfinished or run.unsafe]
+        waiting.sort(key=lambda run: (run.simulated, not run.unsafe))
+        for run in waiting[:OFFERS]:
+            self._offers.addWidget(self._offer(run))
+        self._enable()
+
+    def _offer(self, run: RecentRun) -> QWidget:
+        name = ElidedLabel("heading")
+        name.setText(f"{'Unfinished' if run.unfinished else 'Not safe'}: {run.path.name}")
+        where = label(run.unfinished + " (simulated)" * run.simulated, wrap=True)
+        words, buttons = column(name, where, spacing=2), column()
+        if run.unsafe:
+            words.addWidget(warning := label(f"⚠ {run.unsafe}", "error", wrap=True))
+            enlarge(warning, 14, bold=True)
+            safe = button("Make safe…", partial(self.safe_requested.emit, run.path), "danger")
+            safe.setAccessibleName(f"Make the bench of {run.path.name} safe")
+            self.rescues[run.path] = safe
+            buttons.addWidget(safe)
+        if run.unfinished:
+            resume = button("Resume…", partial(self.resume_requested.emit, run.path), "primary")
+            resume.setAccessibleName(f"Resume {run.path.name}")
+            self.offers[run.path] = resume
+            buttons.addWidget(resume)
+        return panel(row(words, buttons, grow=words), "notice", 10)
+
+    def _chosen(self) -> RecentRun | None:
+        chosen = self.table.selected_row()
+        return None if chosen is None else self.runs[chosen]
+
+    def _enable(self) -> None:
+        run = self._chosen()
+        self.open.setEnabled(run is not None)
+        self.forget.setEnabled(run is not None)
+        self.resume.setEnabled(bool(run and run.unfinished))
+
+    def _open(self) -> None:
+        if run := self._chosen():
+            self.open_requested.emit(run.path)
+
+    def _resume(self) -> None:
+        if run := self._chosen():
+            self.resume_requested.emit(run.path)
+
+    def _forget(self) -> None:
+        if run := self._chosen():
+            preferences().forget_recent(run.path)
+            self.reload()

@@ -1,0 +1,61 @@
+"""The menu bar. Whatever is in it has a key."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QMenu
+
+from daq.run.session import software
+from gui.shell.faults import log_file
+from gui.shell.navigation import PAGES, switch_theme
+from gui.widgets.dialogs import tell
+
+if TYPE_CHECKING:
+    from gui.shell.window import MainWindow
+
+KEYS = """\
+Enter answers a prompt with its first choice, or with the typed value.
+Alt and the underlined letter gives any other choice.
+
+F5 pauses and continues. F6 repeats a point, F7 skips a step, F8 adds a note.
+F9 shows the run. F12 aborts it, from every page.
+
+Ctrl+1 to Ctrl+9 change the page, and Ctrl+D the theme.
+In a replay, Space plays and pauses; Alt+Left and Alt+Right go from step to step.
+In a table, Ctrl+C copies the selected rows."""
+
+
+def add_menus(window: "MainWindow") -> None:
+    file, run, view, help_ = map(window.menuBar().addMenu, ("&File", "&Run", "&View", "&Help"))
+    _add(file, "&New calibration…", "Ctrl+N", window.set_up)
+    _add(file, "&Monitor a bench…", "Ctrl+M", partial(window.set_up, monitor=True))
+    _add(file, "&Open a run…", "Ctrl+O", window.browse)
+    _add(file, "Read a &table…", "Ctrl+T", partial(_read_table, window))
+    file.addSeparator()
+    _add(file, "&Quit", "Ctrl+Q", window.close)
+    _add(run, "S&how the run", "F9", partial(window.show_page, "Run"))
+    run.addSeparator()
+    run.addActions(window.commands.actions)
+    for number, name in enumerate(PAGES, 1):
+        _add(view, name, f"Ctrl+{number}", partial(window.show_page, name))
+    view.addSeparator()
+    _add(view, "Light or &dark theme", "Ctrl+D", switch_theme)
+    _add(help_, "&Keys", "F1", lambda: tell(window, "Keys", KEYS, warning=False))
+    _add(help_, "&About", "Shift+F1", lambda: tell(window, "About", _about(), warning=False))
+
+
+def _add(menu: QMenu, text: str, key: str, call: Callable[[], object]) -> None:
+    action = menu.addAction(text)
+    action.setShortcut(key)
+    action.triggered.connect(lambda: call())
+
+
+def _read_table(window: "MainWindow") -> None:
+    from gui.shell.table_reading import read_a_table
+
+    read_a_table(window)
+
+
+def _about() -> str:
+    return f"{software()}\n\nUnexpected errors are written to {log_file()}"

@@ -1,1 +1,0 @@
-"""The first page, and setting up a new run."""
