@@ -49,7 +49,10 @@ def command(
                 "duration": seconds,
                 "highest": ahead and ahead.highest,
                 "warnings": warnings,
-                "unused": [each.as_data() for each in unused],
+                "unused": [
+                    {"code": each.code, "file": each.file, "place": each.place, "text": str(each)}
+                    for each in unused
+                ],
             }
         )
         return

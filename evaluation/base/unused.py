@@ -10,31 +10,44 @@ from pydantic import BaseModel
 from evaluation.base.entries import Keys
 from evaluation.base.errors import InputError
 from evaluation.base.files import place_name
+from evaluation.base.findings import Finding
 
 FileKind = Literal["bench", "protocol", "job", "laboratory", "comparison"]
 Subject = TypeVar("Subject")
+_NO_EFFECT = "The {file}'s {place} has no effect: {reason}. {remedy}."
 
 
-@dataclass(frozen=True, slots=True)
-class UnusedKey:
-    """A warning. Its ``str`` is the sentence that people read."""
+class UnusedKey(Finding):
+    """Its code says why the key has no effect. All codes share one sentence."""
 
-    code: str
-    file: FileKind
-    keys: Keys
-    """Where the key stands in its file. Lists count from 0."""
-    reason: str
-    remedy: str
+    def __init__(self, code: str, file: FileKind, keys: Keys, reason: str, remedy: str) -> None:
+        figures = {"file": file, "keys": keys, "place": place_name(keys)}
+        figures |= {"reason": reason, "remedy": remedy}
+        super().__init__(code, figures=figures, template=_NO_EFFECT)
+
+    @property
+    def file(self) -> str:
+        return str(self.figures["file"])
+
+    @property
+    def keys(self) -> Keys:
+        """Where the key stands in its file. Lists count from 0."""
+        return tuple(self.figures["keys"])
 
     @property
     def place(self) -> str:
-        return place_name(self.keys)
+        return str(self.figures["place"])
 
-    def __str__(self) -> str:
-        return f"The {self.file}'s {self.place} has no effect: {self.reason}. {self.remedy}."
+    @property
+    def reason(self) -> str:
+        return str(self.figures["reason"])
 
-    def as_data(self) -> dict[str, str]:
-        return {"code": self.code, "file": self.file, "place": self.place, "text": str(self)}
+    @property
+    def remedy(self) -> str:
+        return str(self.figures["remedy"])
+
+    def as_data(self) -> dict[str, Any]:
+        return {**super().as_data(), "file": self.file, "place": self.place}
 
     def as_error(self) -> InputError:
         """For a refusal, and for an editor, which points at the place."""

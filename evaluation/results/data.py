@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from evaluation.base.arguments import as_kind, as_path
+from evaluation.base.findings import Finding
 from evaluation.results.model import BudgetLine, Evaluation
 from evaluation.results.rows import correlations
 
@@ -85,6 +86,8 @@ def _notes(evaluation: Evaluation) -> Iterator[str]:
 def _plain(item: Any) -> Any:
     if item is None or isinstance(item, str | float | int):
         return item
+    if isinstance(item, Finding):
+        return item.as_data()
     if is_dataclass(item):
         return {field.name: _plain(getattr(item, field.name)) for field in fields(item)}
     if isinstance(item, Mapping):

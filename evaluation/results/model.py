@@ -1,9 +1,10 @@
 """What an evaluation gives: per gauge and point, a value with its uncertainty budget. All SI."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from evaluation.base.direction import Direction
+from evaluation.base.findings import Finding, as_finding, behind, sentences
 from evaluation.results.workings import Workings
 
 
@@ -65,6 +66,17 @@ class Point:
     monte_carlo: MonteCarloCheck | None = None
     truth: float | None = None
     """A simulated run's hidden value, attached after evaluation."""
+    findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
+    """The ``flags`` as data, one for one."""
+
+    def __post_init__(self) -> None:
+        if self.flags or self.findings:
+            object.__setattr__(self, "findings", behind(self.flags, self.findings))
+
+    def with_findings(self, findings: Iterable[Finding | str]) -> "Point":
+        """With these in the place of its ``flags``."""
+        found = tuple(map(as_finding, findings))
+        return replace(self, flags=sentences(found), findings=found)
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +109,17 @@ class GaugeResult:
     remarks: tuple[str, ...] = ()
     """The warnings that belong on this gauge's certificate. None names another gauge."""
     workings: Workings | None = None
+    findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
+    """The ``remarks`` as data, one for one."""
+
+    def __post_init__(self) -> None:
+        if self.remarks or self.findings:
+            object.__setattr__(self, "findings", behind(self.remarks, self.findings))
+
+    def with_findings(self, findings: Iterable[Finding | str]) -> "GaugeResult":
+        """With these in the place of its ``remarks``."""
+        found = tuple(map(as_finding, findings))
+        return replace(self, remarks=sentences(found), findings=found)
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,3 +135,14 @@ class Evaluation:
     """How the run differed from its protocol: a skipped step, a dropped gauge."""
     revised: tuple[str, ...] = ()
     """Those of the warnings that say where an older run's results differ from its release's."""
+    findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
+    """The ``warnings`` as data, one for one."""
+
+    def __post_init__(self) -> None:
+        if self.warnings or self.findings:
+            object.__setattr__(self, "findings", behind(self.warnings, self.findings))
+
+    def with_findings(self, findings: Iterable[Finding | str]) -> "Evaluation":
+        """With these in the place of its ``warnings``."""
+        found = tuple(map(as_finding, findings))
+        return replace(self, warnings=sentences(found), findings=found)
