@@ -6,8 +6,8 @@ from importlib import metadata
 from typing import Any
 
 from daq.runfile.events import ANNOTATIONS, Event, Kind
-from daq.runfile.layout import to_json
-from evaluation.base.arguments import LONGEST_TEXT, as_number, as_text, as_whole
+from daq.runfile.payloads import Note, Payload, payload_of
+from evaluation.base.arguments import as_number, as_text, as_whole
 from evaluation.base.errors import InputError
 
 
@@ -57,22 +57,32 @@ class RunControl:
         self.requests.append(("repeat", (as_whole(step, "step", 1), as_text(reason, "reason"))))
 
     def note(self, text: str, who: str = "") -> None:
-        self.annotate(Kind.NOTE, note_data(text, as_text(who, "who")))
+        self.add(note(text, as_text(who, "who")))
 
     def annotate(self, kind: Kind, data: dict[str, Any]) -> None:
         """A note, an exclusion or a correction, with the data that the run format gives it."""
         try:
-            fits = kind in ANNOTATIONS and len(to_json(data)) < 100 * LONGEST_TEXT
-        except (TypeError, ValueError, RecursionError):
-            fits = False
-        if not (fits and isinstance(data, dict)):
-            raise InputError("this cannot be stored in a run", remedy="See the run format")
-        self.requests.append(("annotate", (Kind(kind), data)))
+            payload = payload_of(kind, data) if kind in ANNOTATIONS else None
+        except TypeError:
+            payload = None
+        if payload is None:
+            raise InputError("this cannot be added to a run", remedy="See the run format")
+        self.add(payload)
+
+    def add(self, annotation: Payload) -> None:
+        annotation.check()
+        for key, value in annotation.as_data().items():
+            if isinstance(value, str):
+                as_text(value, key)
+        self.requests.append(("annotate", annotation))
 
 
-def note_data(text: str, who: str) -> dict[str, Any]:
-    words = as_text(text, "the note", needed=True).strip()
-    return {"text": words, "who": who, "software": metadata.version("barobench")}
+def note(text: str, who: str) -> Note:
+    return Note(as_text(text, "the note", needed=True).strip(), who, metadata.version("barobench"))
+
+
+def note_data(text: str, who: str) -> dict[str, Any]:  # moved
+    return note(text, who).as_data()
 
 
 def _answer(given: str | float) -> str | float:

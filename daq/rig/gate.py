@@ -7,7 +7,8 @@ from typing import Any
 
 from daq.rig.interruptions import Refused, Trouble
 from daq.rig.supervisor import Supervisor
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import CommandSent, MoveRefused
 from daq.safety.moves import OPERATOR, Move
 from daq.safety.picture import Picture
 from daq.safety.plumbing import FILL, LINE, MARGIN, Head, Pressures
@@ -35,8 +36,8 @@ class Gate:
         self._opened: dict[str, float] = {}
         # After a gap nothing is taken as known but a rotor: another spin-up would change its drag.
         for event in history:
-            if event.kind == Kind.COMMAND and not event.data["error"]:
-                move = Move(event.source, event.data["action"])
+            if isinstance(sent := event.payload, CommandSent) and not sent.error:
+                move = Move(event.source, sent.action)
                 if move.control[1] == "rotor":
                     self.picture.confirm(move)
         supervisor.judge = self._judge_task
@@ -128,7 +129,7 @@ class Gate:
     def _pass_or_refuse(self, move: Move, objection: str) -> None:
         if objection:
             self._rack.record(
-                Kind.REFUSED, move.name, action=move.action, value=move.value, reason=objection
+                MoveRefused(action=move.action, value=move.value, reason=objection), move.name
             )
             raise Refused(f"{str(move)!r} is refused, since {objection}.")
 
@@ -160,7 +161,7 @@ class Gate:
             self._supervisor.confirm(text, task_of(move))
         if offered is None:
             rack.record(
-                Kind.COMMAND, name, action=move.action, value=move.value, verified=False, error=None
+                CommandSent(action=move.action, value=move.value, verified=False, error=None), name
             )
         else:
             self.insist(name, lambda: rack.perform(name, move.action, move.value, wired))
@@ -179,7 +180,7 @@ class Gate:
                 load = Load(task["piston"], tuple(task["weights"]), task["trim"])
                 pressure = self.plumbing.load_pressure(task["balance"], load)
                 move = Move(OPERATOR, "load", pressure, {LINE: pressure})
-                point = (self._rack.state.target or {}).get("pressure", pressure)
+                point = target.pressure if (target := self._rack.state.target) else pressure
                 self._pass_or_refuse(move, load_fault(self.plumbing, task["balance"], load, point))
             case "set-pressure":
                 volume = FILL if task.get("fill") else LINE

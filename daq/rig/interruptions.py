@@ -1,5 +1,7 @@
 """The ways in which a step is left before its end."""
 
+from daq.runfile.payloads import Ending
+
 
 class Interruption(Exception):
     pass
@@ -8,7 +10,7 @@ class Interruption(Exception):
 class Stop(Interruption):
     """The run ends, as ``aborted``, ``interrupted`` or ``failed``."""
 
-    def __init__(self, outcome: str, reason: str) -> None:
+    def __init__(self, outcome: Ending, reason: str) -> None:
         super().__init__(reason)
         self.outcome = outcome
 

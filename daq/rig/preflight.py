@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from daq.bench.options import expected_mode
 from daq.rig.rack import Rack
 from daq.rig.wiring import about
+from daq.runfile.payloads import ReadingTaken
 from drivers.errors import DriverError, IdentityError, NoReplyError
 from drivers.reading import Status
 
@@ -30,9 +31,10 @@ def _insist(rack: Rack, attempt: Callable[[list[str]], Mapping[str, DriverError]
 def _first_readings(rack: Rack, names: list[str]) -> dict[str, DriverError]:
     errors: dict[str, DriverError] = {}
     for name, event in rack.read(names).items():
-        found, wanted = event.data.get("mode"), expected_mode(rack.bench, name)
+        taken = event.read_as(ReadingTaken)
+        found, wanted = taken.mode, expected_mode(rack.bench, name)
         if event.status == Status.NO_REPLY:
-            errors[name] = NoReplyError(event.data.get("detail", "It does not answer."))
+            errors[name] = NoReplyError(taken.detail or "It does not answer.")
         elif found not in (None, wanted) and name in rack.layout.line:
             errors[name] = IdentityError(
                 f"It reads {found} pressure, and the bench needs {wanted}. Modes cannot be mixed: "

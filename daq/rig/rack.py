@@ -10,14 +10,22 @@ from daq.rig.control import RunControl
 from daq.rig.port import Ports, Turn, Work
 from daq.rig.readouts import Readouts, highest_of
 from daq.runfile.events import Event, Kind, Traffic
+from daq.runfile.payloads import (
+    Answered,
+    CommandSent,
+    Connected,
+    Dropped,
+    Prompted,
+    SettingsRead,
+    Warned,
+    payload_of,
+)
 from daq.runfile.recorder import Recorder, reading_event
 from daq.safety.plumbing import Plumbing
 from drivers.driver import UNKNOWN, Driver, Identity
 from drivers.errors import DriverError, IdentityError
 from drivers.reading import Reading, Status
 from evaluation.base.units import format_duration
-
-_STIRRING = (Kind.COMMAND, Kind.PROMPT, Kind.ANSWER)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,10 +56,12 @@ class Rack:
         self._redone_for_stall: set[int] = set()
         self._told: set[str] = set()
 
-    def record(self, kind: Kind, source: str = "", wire: Traffic = (), /, **data: Any) -> Event:
-        if kind in _STIRRING:
+    def record(self, payload: Any, source: str = "", wire: Traffic = (), /, **data: Any) -> Event:
+        if isinstance(payload, Kind):  # moved
+            payload = payload_of(payload, data)  # moved
+        if isinstance(payload, CommandSent | Prompted | Answered):
             self._readouts.stirred_at = self.now()
-        return self.recorder.record(kind, source, wire, **data)
+        return self.recorder.record(payload, source, wire)
 
     def start_watching(self, watch: Callable[[Event], bool]) -> None:
         """It sees every reading from now on, and says whether that one must be stored."""
@@ -64,7 +74,7 @@ class Rack:
     def note_change(self, name: str, change: str) -> None:
         self.changed[name] = change
         if self._watch:  # before the run goes on, the operator is asked about it instead
-            self.record(Kind.WARNING, name, text=f"{name} has changed by itself: {change}.")
+            self.record(Warned(text=f"{name} has changed by itself: {change}."), name)
 
     def take_stall(self) -> bool:
         """Whether the step's readings straddle a gap. It is done anew for that only once."""
@@ -92,7 +102,7 @@ class Rack:
     def drop(self, name: str, reason: str) -> None:
         for wired in self.wired([name]):
             self._readouts.stop(wired)
-        self.record(Kind.DROPPED, name, reason=reason)
+        self.record(Dropped(reason=reason), name)
 
     def stop_reading(self) -> None:
         """The readings that are under way are still recorded."""
@@ -125,15 +135,16 @@ class Rack:
                 self._told.add(turn.name)
                 untold = ", ".join(identity.unknown)
                 text = f"{turn.name} did not tell its {untold}. That is recorded as unknown."
-                self.record(Kind.WARNING, turn.name, text=text)
+                self.record(Warned(text=text), turn.name)
             return self.record(
-                Kind.CONNECTED,
+                Connected(
+                    identity=identity.text,
+                    serial=identity.serial,
+                    stated=dict(identity.stated),
+                    settings=turn.settings or self.state.settings.get(turn.name, {}),
+                ),
                 turn.name,
                 turn.wire,
-                identity=identity.text,
-                serial=identity.serial,
-                stated=dict(identity.stated),
-                settings=turn.settings or self.state.settings.get(turn.name, {}),
             )
 
         return self._errors(self._run(self.present(names), lambda driver: driver.connect(), record))
@@ -151,16 +162,12 @@ class Rack:
     def perform(self, name: str, action: str, value: Any, verified: bool) -> DriverError | None:
         def record(turn: Turn) -> Event:
             if turn.settings is not None:
-                self.record(Kind.SETTINGS, name, settings=turn.settings, changed="")
+                self.record(SettingsRead(settings=turn.settings, changed=""), name)
             error = str(turn.error) if turn.error else None
             return self.record(
-                Kind.COMMAND,
+                CommandSent(action=action, value=value, verified=verified, error=error),
                 name,
                 turn.wire,
-                action=action,
-                value=value,
-                verified=verified,
-                error=error,
             )
 
         done = self._run([name], lambda driver: driver.perform(action, value), record)
@@ -201,7 +208,7 @@ class Rack:
             f"A gap of {format_duration(gap)}: the PC slept or stalled, or its clock was set. "
             "No limit was watched meanwhile."
         )
-        self.record(Kind.WARNING, code="gap", text=text, gap=gap, departure=long)
+        self.record(Warned(code="gap", text=text, gap=gap, departure=long))
 
     def _record(self, turn: Turn) -> Event | None:
         """None for a reading that was taken only for the eye."""
@@ -219,7 +226,7 @@ class Rack:
     def _record_reading(self, turn: Turn) -> Event:
         if turn.settings is not None:
             change = self._note_settings(turn)
-            self.record(Kind.SETTINGS, turn.name, settings=turn.settings, changed=change)
+            self.record(SettingsRead(settings=turn.settings, changed=change), turn.name)
         event = self.recorder.reading(turn.name, self._reading(turn), turn.wire)
         if self._watch:
             self._watch(event)
@@ -236,21 +243,17 @@ class Rack:
 
     def _record_settings(self, turn: Turn, change: str) -> Event:
         settings = self.state.settings[turn.name] if turn.settings is None else turn.settings
-        return self.record(Kind.SETTINGS, turn.name, turn.wire, settings=settings, changed=change)
+        return self.record(SettingsRead(settings=settings, changed=change), turn.name, turn.wire)
 
     def _record_failure(self, turn: Turn, action: str) -> Event:
         if turn.settings is not None:
             self.record(
-                Kind.SETTINGS, turn.name, settings=turn.settings, changed=self._note_settings(turn)
+                SettingsRead(settings=turn.settings, changed=self._note_settings(turn)), turn.name
             )
         return self.record(
-            Kind.COMMAND,
+            CommandSent(action=action, value=None, verified=False, error=str(turn.error)),
             turn.name,
             turn.wire,
-            action=action,
-            value=None,
-            verified=False,
-            error=str(turn.error),
         )
 
     def _note_settings(self, turn: Turn) -> str:
@@ -271,8 +274,8 @@ class Rack:
         shown = " ".join(dict.fromkeys(filter(None, (found.text, found.serial))))
         if wanted and wanted not in shown:
             expected = f"the bench file expects {wanted!r}"
-        elif known and (known["identity"], known["serial"]) != (found.text, found.serial):
-            expected = f"the run began with {known['identity']!r} {known['serial'] or ''}".strip()
+        elif known and (known.identity, known.serial) != (found.text, found.serial):
+            expected = f"the run began with {known.identity!r} {known.serial}".strip()
         else:
             return None
         return IdentityError(

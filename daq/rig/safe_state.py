@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from daq.rig.gate import TRIES, Gate, task_of
 from daq.rig.interruptions import Refused, Tripped, Unanswered, Withdrawn
 from daq.rig.supervisor import Supervisor
-from daq.runfile.events import Kind
+from daq.runfile.payloads import Alarm, SafeStateTaken, Warned
 from daq.safety.moves import Move
 from daq.safety.safe_state import safe_moves
 from drivers.errors import DriverError
@@ -100,7 +100,7 @@ class SafeState:
         except Refused as refusal:
             self._hold_back(move, refusal)
         except Exception as error:  # a driver's bug must not keep the others from safety
-            rack.record(Kind.WARNING, name, text=f"The driver of {name} failed: {error!r}")
+            rack.record(Warned(text=f"The driver of {name} failed: {error!r}"), name)
 
     def _hold_back(self, move: Move, refusal: Refused) -> None:
         """A head's valve is shut instead of opened, and a controller stopped instead of vented."""
@@ -146,7 +146,7 @@ class SafeState:
     def _meanwhile(self) -> None:
         rack, before = self._rack, dict(self._outcomes)
         if isinstance(trouble := self._supervisor.trouble, Tripped) and not self._tripped:
-            rack.record(Kind.ALARM, text=str(trouble))
+            rack.record(Alarm(text=str(trouble)))
             self._plan()
             self._outcomes = {name: how for name, how in before.items() if how != VERIFIED}
             self._by_wire(reconnect=False)
@@ -164,5 +164,5 @@ class SafeState:
         return heard and self._outcomes.get(move.name) != HELD_BACK
 
     def _record(self) -> None:
-        self._rack.record(Kind.SAFE, outcomes=dict(self._outcomes))
+        self._rack.record(SafeStateTaken(outcomes=dict(self._outcomes)))
         self._rack.recorder.flush()

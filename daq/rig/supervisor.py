@@ -10,7 +10,8 @@ from daq.rig.control import RunControl
 from daq.rig.interruptions import Pause, Redo, Skip, Stop, Trouble, Unanswered
 from daq.rig.rack import Rack
 from daq.rig.world import World
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import Alarm, Answered, Prompted, Warned
 from daq.runfile.prompts import Prompt
 from evaluation.base.errors import InputError
 
@@ -132,7 +133,7 @@ class Supervisor:
         self.checkpoint()
         with self.judge(prompt.task):
             if alarm:
-                self.rack.record(Kind.ALARM, alarm, text=prompt.text)
+                self.rack.record(Alarm(text=prompt.text), alarm)
             return self._ask(prompt, scripted)
 
     def _ask(self, prompt: Prompt, scripted: str) -> str | float:
@@ -145,7 +146,7 @@ class Supervisor:
                 rack.now() + seconds,
             )
         data = {key: value for key, value in asdict(prompt).items() if key != "id"}
-        asked = rack.record(Kind.PROMPT, **{**data, "choices": list(prompt.choices)})
+        asked = rack.record(Prompted(**{**data, "choices": list(prompt.choices)}))
         rack.recorder.flush()
         self._answer, who = None, None
         try:
@@ -154,7 +155,7 @@ class Supervisor:
             if who == "script":
                 self._answer = prompt.suggested if prompt.dimension else scripted
         finally:
-            rack.record(Kind.ANSWER, prompt=asked.seq, answer=self._answer, by=who)
+            rack.record(Answered(prompt=asked.seq, answer=self._answer, by=who))
         if self._answer is None:
             raise Trouble(
                 f"The simulated operator has no answer to: {prompt.text}",
@@ -207,10 +208,10 @@ class Supervisor:
                 try:
                     self._answer = state.prompt.parse(detail[1])
                 except InputError as error:
-                    self.rack.record(Kind.WARNING, text=f"An answer was refused: {error}")
+                    self.rack.record(Warned(text=f"An answer was refused: {error}"))
             case "skip" if detail[0] not in state.done:
                 self.skips[detail[0]] = detail[1]
             case "repeat" if detail[0] in (*state.done, state.step and state.step.number):
                 self.repeats[detail[0]] = detail[1]
             case "annotate":
-                self.rack.record(detail[0], **detail[1])
+                self.rack.record(detail)

@@ -6,6 +6,7 @@ from daq.rig.gate import Gate
 from daq.rig.interruptions import Tripped, Trouble
 from daq.rig.supervisor import Supervisor
 from daq.runfile.events import Event
+from daq.runfile.payloads import ReadingTaken
 from daq.safety.plumbing import Head
 from daq.safety.rules import Hazard
 from drivers.reading import Status
@@ -109,4 +110,6 @@ class Watch:
         # During a prompt the operator may well have unplugged it.
         if not long or state.prompt or name in state.dropped:
             return None
-        return Trouble(f"{name} does not answer. {event.data.get('detail', '')}".strip(), name)
+        return Trouble(
+            f"{name} does not answer. {event.read_as(ReadingTaken).detail}".strip(), name
+        )

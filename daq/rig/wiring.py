@@ -11,7 +11,8 @@ from daq.rig.port import Port, Ports
 from daq.rig.threaded import ThreadedPorts
 from daq.rig.virtual import VirtualPorts
 from daq.rig.world import ServedWorld, World, simulate_bench
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import CommandSent, Prompted
 from drivers.clock import Clock, RealClock, VirtualClock
 from drivers.driver import Driver
 from drivers.errors import DriverError, LinkError
@@ -68,11 +69,12 @@ def wire_simulated(
     }
     for event in history:
         clock.move_to(max(clock.now(), event.time))
-        if event.kind == Kind.PROMPT:
-            world.operate(event.data["task"], clock.now())
-        elif event.kind == Kind.COMMAND and not event.data["error"]:
-            with contextlib.suppress(DriverError):
-                drivers[event.source].perform(event.data["action"], event.data["value"])
+        match event.payload:
+            case Prompted(task=task):
+                world.operate(task, clock.now())
+            case CommandSent(action, value, error=None):
+                with contextlib.suppress(DriverError):
+                    drivers[event.source].perform(action, value)
     for port in ports:
         if port.link:
             port.link.take_traffic()

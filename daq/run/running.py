@@ -23,6 +23,7 @@ from daq.rig.wiring import Wiring, wire_real, wire_simulated
 from daq.run.exits import awake, guarded
 from daq.runfile.events import Event, Kind, Listener, as_listeners
 from daq.runfile.line_pressure import LineState, left_unsafe
+from daq.runfile.payloads import Dropped, RunResumed, RunStarted, Warned
 from daq.runfile.reader import read_events
 from daq.runfile.recorder import Recorder
 from daq.runfile.shares import folder_warning
@@ -88,17 +89,18 @@ class Session(ExitStack):
             self._own(wire_simulated(bench, seed, math.floor(time.time())))
         self.recorder = Recorder(self.wiring.ports.now)
         self.recorder.record(
-            Kind.STARTED,
-            protocol=protocol.model_dump(mode="json"),
-            bench=bench.model_dump(mode="json"),
-            job=job.model_dump(mode="json"),
-            steps=[step.model_dump(mode="json", exclude_defaults=True) for step in steps],
-            protocol_text=protocol.toml,
-            bench_text=bench.toml,
-            simulated=seed is not None or bench.simulated or bool(bench.simulator),
-            seed=seed,
-            monitor=monitor,
-            software=software(),
+            RunStarted(
+                protocol=protocol.model_dump(mode="json"),
+                bench=bench.model_dump(mode="json"),
+                job=job.model_dump(mode="json"),
+                steps=[step.model_dump(mode="json", exclude_defaults=True) for step in steps],
+                protocol_text=protocol.toml,
+                bench_text=bench.toml,
+                simulated=seed is not None or bench.simulated or bool(bench.simulator),
+                seed=seed,
+                monitor=monitor,
+                software=software(),
+            )
         )
         self.rack = Rack(Layout(bench), self.wiring.ports, self.recorder, self._control)
 
@@ -135,17 +137,18 @@ class Session(ExitStack):
             )
         self.recorder = recorder = Recorder(self.wiring.ports.now, state)
         recorder.record(
-            Kind.RESUMED,
-            gap=self.wiring.ports.now() - state.time,
-            after=state.status,
-            addresses=addresses,
-            software=software(),
-            **({"only_safe": True} if only_safe else {}),
+            RunResumed(
+                gap=self.wiring.ports.now() - state.time,
+                after=state.status,
+                addresses=addresses,
+                software=software(),
+                **({"only_safe": True} if only_safe else {}),
+            )
         )
         if self._writer and self._writer.doubt:
-            recorder.record(Kind.WARNING, code="journal", text=self._writer.doubt)
+            recorder.record(Warned(code="journal", text=self._writer.doubt))
         for name in dropped:
-            recorder.record(Kind.DROPPED, name, reason="It was dropped when the run was resumed.")
+            recorder.record(Dropped(reason="It was dropped when the run was resumed."), name)
         self.rack = Rack(layout, self.wiring.ports, recorder, self._control)
 
     @contextmanager
@@ -154,10 +157,10 @@ class Session(ExitStack):
         recorder = self.recorder
         if self._asleep and not recorder.state.header.simulated:
             text = "The PC cannot be kept awake. Switch off its sleep for the length of the run."
-            recorder.record(Kind.WARNING, code="awake", text=text)
+            recorder.record(Warned(code="awake", text=text))
         if self._writer and not recorder.state.header.simulated:
             for text in filter(None, [folder_warning(self._writer.path)]):
-                recorder.record(Kind.WARNING, code="folder", text=text)
+                recorder.record(Warned(code="folder", text=text))
         try:
             recorder.begin(self._writer, self._listeners)
             if recorder.failure and insist:

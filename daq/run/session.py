@@ -142,8 +142,8 @@ def make_safe(
         else:
             raise InputError("no bench is named", remedy="Give a run, or --bench FILE")
         with session.recording(insist=False) as supervisor:
-            cut_off = status in ("running", "paused")
-            left = rescue(supervisor, history, vent, "interrupted" if cut_off else status)
+            ending = "interrupted" if status == "running" or status == "paused" else status
+            left = rescue(supervisor, history, vent, ending)
     message = f"{left} {session.recorder.failure or ''}".strip()
     return Outcome("failed" if message else "complete", message)
 

@@ -2,61 +2,80 @@
 
 from daq.bench.quantities import format_reading
 from daq.protocol.outlook import Reach
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import (
+    Alarm,
+    CommandSent,
+    Connected,
+    Continued,
+    Correction,
+    Dropped,
+    Exclusion,
+    MoveRefused,
+    Note,
+    Paused,
+    Prompted,
+    ReachNamed,
+    ReadingTaken,
+    RunEnded,
+    RunResumed,
+    RunStarted,
+    SafeStateTaken,
+    StepBegun,
+    StepDone,
+    StepRepeated,
+    TargetSet,
+    Warned,
+)
 from daq.safety.moves import Move
 from evaluation.base.units import format_duration, format_pressure
 
 
 def describe(event: Event) -> str:
     """Empty for what would only clutter a log: readings, settings, sets and the like."""
-    data, name = event.data, event.source
-    match event.kind:
-        case Kind.STARTED:
-            simulated = " on a SIMULATED bench" if data["simulated"] else ""
-            return f"Started {data['protocol']['name']}{simulated}."
-        case Kind.RESUMED if data.get("only_safe"):
+    name = event.source
+    match event.payload:
+        case RunStarted(protocol, simulated=simulated):
+            return f"Started {protocol['name']}{' on a SIMULATED bench' * simulated}."
+        case RunResumed(only_safe=True):
             return "Taken up only to make the bench safe."
-        case Kind.RESUMED:
-            return f"Resumed after a gap of {format_duration(max(0.0, data['gap']))}."
-        case Kind.CONNECTED:
-            return f"{name}: {data['identity']}"
-        case Kind.STEP:
-            return f"Step {data['step']}: {data['text']}"
-        case Kind.STEP_DONE if data["outcome"] == "skipped":
-            return f"Skipped step {data['step']}. {data['reason']}"
-        case Kind.REPEAT:
-            return f"Step {data['step']} is done again. {data['reason']}"
-        case Kind.COMMAND if data["error"]:
-            return f"{name} failed at {data['action']}: {data['error']}"
-        case Kind.READING if data.get("typed") and event.value is not None:
-            return (
-                f"Typed for {name}: {format_reading(event.value, event.unit)} (record {event.seq})"
-            )
-        case Kind.TARGET:
-            first = " first" * data.get("approach", False)
-            going = f"Going to {format_pressure(data['pressure'])}{first}."
-            return f"{going} {data.get('instruction', '')}".strip()
-        case Kind.REACH:
-            return Reach(**data).words()
-        case Kind.REFUSED:
-            return f"Refused: {Move(name, data['action'], data['value'])}, since {data['reason']}."
-        case Kind.WARNING | Kind.ALARM | Kind.PROMPT:
-            return f"{event.kind.capitalize()}: {data['text']}"
-        case Kind.DROPPED:
-            return f"Dropped {name}. {data['reason']}"
-        case Kind.SAFE:
-            doubts = [f"{n} {how}" for n, how in data["outcomes"].items() if how != "verified"]
-            if doubts:
+        case RunResumed(gap):
+            return f"Resumed after a gap of {format_duration(max(0.0, gap))}."
+        case Connected(identity):
+            return f"{name}: {identity}"
+        case StepBegun(step, text):
+            return f"Step {step}: {text}"
+        case StepDone(step, "skipped", reason):
+            return f"Skipped step {step}. {reason}"
+        case StepRepeated(step, reason):
+            return f"Step {step} is done again. {reason}"
+        case CommandSent(action, error=str(error)):
+            return f"{name} failed at {action}: {error}"
+        case ReadingTaken(typed=True) if event.value is not None:
+            shown = format_reading(event.value, event.unit)
+            return f"Typed for {name}: {shown} (record {event.seq})"
+        case TargetSet(pressure, approach=first, instruction=instruction):
+            return f"Going to {format_pressure(pressure)}{' first' * first}. {instruction}".strip()
+        case ReachNamed() as ahead:
+            return Reach(**vars(ahead)).words()
+        case MoveRefused(action, value, reason):
+            return f"Refused: {Move(name, action, value)}, since {reason}."
+        case Warned(text) | Alarm(text) | Prompted(text):
+            return f"{event.kind.capitalize()}: {text}"
+        case Dropped(reason):
+            return f"Dropped {name}. {reason}"
+        case SafeStateTaken(outcomes) if outcomes:
+            if doubts := [f"{each} {how}" for each, how in outcomes.items() if how != "verified"]:
                 return f"The safe state was not read back: {', '.join(doubts)}."
-            return "The bench is in its safe state." if data["outcomes"] else ""
-        case Kind.PAUSED:
-            return f"Holding. {data['reason']}"
-        case Kind.CONTINUED:
+            return "The bench is in its safe state."
+        case Paused(reason):
+            return f"Holding. {reason}"
+        case Continued():
             return "Going on."
-        case Kind.ENDED:
-            return f"Ended: {data['outcome']}. {data['reason']}".strip()
-        case Kind.NOTE:
-            return f"Note{' by ' + data['who'] if data['who'] else ''}: {data['text']}"
-        case Kind.EXCLUSION | Kind.CORRECTION:
-            return f"{event.kind.capitalize()} by {data['who']}: {data['reason']}"
+        case RunEnded(outcome, reason):
+            return f"Ended: {outcome}. {reason}".strip()
+        case Note(text, who):
+            return f"Note{f' by {who}' if who else ''}: {text}"
+        case Exclusion(who=who, reason=reason) | Correction(who=who, reason=reason):
+            return f"{event.kind.capitalize()} by {who}: {reason}"
     return ""

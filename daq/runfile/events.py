@@ -3,45 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from enum import StrEnum
-from typing import Any
+from typing import Any, TypeVar
 
+from daq.runfile.payloads import Kind as Kind, Payload, payload_of
 from evaluation.base.arguments import as_list, check_callable
 
+Wanted = TypeVar("Wanted", bound=Payload)
 Traffic = tuple[tuple[bool, bytes], ...]
 """Bytes on the wire, in order, each with whether they were sent or received."""
-
-
-class Kind(StrEnum):
-    """docs/run-format.md lists the data of each."""
-
-    STARTED = "started"
-    RESUMED = "resumed"
-    ENDED = "ended"
-    CONNECTED = "connected"
-    SETTINGS = "settings"
-    READING = "reading"
-    COMMAND = "command"
-    REFUSED = "refused"
-    REACH = "reach"
-    STEP = "step"
-    STEP_DONE = "step-done"
-    REPEAT = "repeat"
-    TARGET = "target"
-    STABILITY = "stability"
-    SET = "set"
-    TRUTH = "truth"
-    PROMPT = "prompt"
-    ANSWER = "answer"
-    WARNING = "warning"
-    ALARM = "alarm"
-    DROPPED = "dropped"
-    PAUSED = "paused"
-    CONTINUED = "continued"
-    SAFE = "safe"
-    NOTE = "note"
-    EXCLUSION = "exclusion"
-    CORRECTION = "correction"
 
 
 ANNOTATIONS = (Kind.NOTE, Kind.EXCLUSION, Kind.CORRECTION)
@@ -63,6 +32,16 @@ class Event:
     raw: bytes = b""
     """The reply from which a reading was parsed."""
     wire: Traffic = ()
+
+    @property
+    def payload(self) -> Payload | None:
+        """Its ``data`` with their types, to ``match`` on."""
+        return payload_of(self.kind, self.data)
+
+    def read_as(self, wanted: type[Wanted]) -> Wanted:
+        """Its payload, where its kind is known."""
+        assert self.kind == wanted.kind, f"record {self.seq} is no {wanted.kind}"
+        return wanted.from_data(self.data)
 
     def to_json(self) -> dict[str, Any]:
         record: dict[str, Any] = {"seq": self.seq, "time": iso_time(self.time), "kind": self.kind}

@@ -8,8 +8,16 @@ from pathlib import Path
 from typing import Literal
 
 from daq.bench.layout import Layout
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
 from daq.runfile.lock import is_being_written
+from daq.runfile.payloads import (
+    Answered,
+    CommandSent,
+    Prompted,
+    ReadingTaken,
+    RunStarted,
+    TargetSet,
+)
 from daq.runfile.reader import connect, select
 from daq.runfile.state import RunState
 from daq.safety.plumbing import LINE, ZERO_DOUBT, Head, Plumbing
@@ -55,36 +63,35 @@ class LineState:
         self._valves: frozenset[str] = frozenset()
         self._readings: dict[str, Event] = {}
         self._opened: dict[str, float] = {}
-        self._asked: Event | None = None
+        self._asked = 0.0
         self._set: float | None = None
         self._set_at = 0.0
-        self._hand_moves = self._let_go = False
+        self._hand_moves = False
 
     def __call__(self, event: Event) -> None:
-        match event.kind:
-            case Kind.STARTED:
+        match payload := event.payload:
+            case RunStarted():
                 plumbing = Plumbing(Layout(self._state.header.bench))
                 # A bench that is still being built has no roles, and is monitored all the same.
                 unplaced = [] if plumbing.layout.bench.roles else plumbing.within(LINE)
                 self._witnesses = {h.name: h for h in plumbing.witnesses(LINE) or unplaced}
                 self._valves = plumbing.isolators
-            case Kind.READING if event.source in self._valves:
+            case ReadingTaken() if event.source in self._valves:
                 self._note_valve(event, event.value == 1)
-            case Kind.READING if event.source in self._witnesses and "of" not in event.data:
+            case ReadingTaken(of="") if event.source in self._witnesses:
                 if event.status != Status.NOT_READY:
                     self._readings[event.source] = event
-            case Kind.COMMAND if event.source in self._valves:
-                self._note_valve(event, event.data["action"] == "open" and not event.data["error"])
-            case Kind.COMMAND if event.data["action"] == "vent" and not event.data["error"]:
-                self._set, self._let_go = None, True
-            case Kind.TARGET:
-                self._asked, self._let_go = event, False
-                self._set = max(self._set or 0.0, event.data["pressure"], key=abs)
-                self._set_at = event.time
-            case Kind.PROMPT:
-                self._hand_moves = event.data["task"].get("task") in ("set-pressure", "load")
-            case Kind.ANSWER if self._hand_moves and event.data["by"] and self._asked:
-                self._set, self._set_at = self._asked.data["pressure"], event.time
+            case CommandSent(action, error=error) if event.source in self._valves:
+                self._note_valve(event, action == "open" and not error)
+            case CommandSent("vent", error=None):
+                self._set, self._asked = None, 0.0
+            case TargetSet(pressure):
+                self._asked, self._set_at = pressure, event.time
+                self._set = max(self._set or 0.0, pressure, key=abs)
+            case Prompted():
+                self._hand_moves = payload.task.get("task") in ("set-pressure", "load")
+            case Answered(by=str()) if self._hand_moves:
+                self._set, self._set_at = self._asked, event.time
 
     def now(self, glances: Mapping[str, Event] | None = None) -> LinePressure:
         """``glances`` are readings that were not stored."""
@@ -96,7 +103,7 @@ class LineState:
         newest = max((event.time for event in telling), default=0.0)
         fresh = [event for event in telling if event.time >= newest - SAME_SCAN]
         read = [event for event in fresh if event.value is not None]
-        by_eye = all(event.data.get("typed") for event in read)
+        by_eye = all(event.read_as(ReadingTaken).typed for event in read)
         if self._set is not None and by_eye and (not read or newest < self._set_at):
             return LinePressure(self._word(self._set, 0.0), self._set, self._set_at)
         if not read:
@@ -129,12 +136,11 @@ class LineState:
         return min(read, key=lambda e: (e.source in gauges, self._witnesses[e.source].full_scale))
 
     def _word(self, pressure: float, doubt: float) -> Word:
-        held = bool(self._asked and self._asked.data["pressure"] and not self._let_go)
         if self._state.header.bench.mode == "absolute":
-            if ROOM_AIR[0] <= pressure <= ROOM_AIR[1] and not held:
+            if ROOM_AIR[0] <= pressure <= ROOM_AIR[1] and not self._asked:
                 return "vented"
             return "under pressure" if pressure > STANDARD_ATMOSPHERE else "pumped"
-        small_point = held and self._asked and abs(self._asked.data["pressure"]) <= 2 * doubt
+        small_point = 0 < abs(self._asked) <= 2 * doubt
         if abs(pressure) <= doubt and not (small_point and pressure):
             return "vented"
         return "pumped" if pressure < 0 else "under pressure"

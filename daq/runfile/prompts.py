@@ -1,10 +1,11 @@
 """A question to the operator. Any front end shows it, checks the answer and sends it back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from daq.runfile.events import Event
+from daq.runfile.payloads import Prompted
 from evaluation.base.errors import InputError
 from evaluation.base.units import parse_quantity
 
@@ -30,7 +31,8 @@ class Prompt:
 
     @classmethod
     def from_event(cls, event: Event) -> Self:
-        return cls(**{**event.data, "id": event.seq, "choices": tuple(event.data["choices"])})
+        asked = event.read_as(Prompted)
+        return replace(cls(**vars(asked)), id=event.seq, choices=tuple(asked.choices))
 
     def parse(self, answer: str | float) -> str | float:
         """The choice, or the quantity in SI. Raises InputError for what is neither."""

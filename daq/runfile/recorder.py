@@ -3,10 +3,11 @@
 import logging
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Protocol
+from typing import Protocol
 
 from daq.runfile.events import Event, Kind, Listener, Traffic
 from daq.runfile.layout import to_json
+from daq.runfile.payloads import Payload, ReadingTaken, Warned
 from daq.runfile.state import RunState
 from daq.runfile.writer import StorageError
 from drivers.reading import Reading
@@ -42,14 +43,17 @@ class Recorder:
         self._store, self._listeners, self._begun = store, list(listeners), True
         self.flush()
 
-    def record(self, kind: Kind, source: str = "", wire: Traffic = (), /, **data: Any) -> Event:
+    def record(self, payload: Payload, source: str = "", wire: Traffic = ()) -> Event:
         """Raises for data that cannot be stored, before it has a number."""
+        payload.check()
+        time, data = _microseconds(self._now()), payload.as_data()
         to_json(data)
-        time = _microseconds(self._now())
-        return self._add(Event(self._next_seq(), time, kind, source, data=data, wire=wire))
+        return self._add(Event(self._next_seq(), time, payload.kind, source, data=data, wire=wire))
 
-    def reading(self, name: str, reading: Reading, wire: Traffic = (), **data: Any) -> Event:
-        return self._add(reading_event(self._next_seq(), name, reading, wire, **data))
+    def reading(
+        self, name: str, reading: Reading, wire: Traffic = (), typed: bool = False, of: str = ""
+    ) -> Event:
+        return self._add(reading_event(self._next_seq(), name, reading, wire, typed, of))
 
     def flush(self) -> None:
         """An exception at any moment loses nothing: events wait here until they are stored."""
@@ -84,19 +88,17 @@ class Recorder:
             except Exception as error:  # a display's fault must not cost the run
                 _log.exception("A listener failed, and hears no more of the run")
                 self._listeners.remove(listener)
-                self.record(Kind.WARNING, text=f"A display of the run failed: {error!r}")
+                self.record(Warned(text=f"A display of the run failed: {error!r}"))
                 return
             except BaseException as leaving:
                 self.leaving = self.leaving or leaving
 
 
-def reading_event(seq: int, name: str, reading: Reading, wire: Traffic = (), **data: Any) -> Event:
-    if reading.mode:
-        data["mode"] = reading.mode
-    if reading.extra:
-        data["extra"] = {key: float(x) for key, x in reading.extra.items() if math.isfinite(x)}
-    if reading.detail:
-        data["detail"] = reading.detail
+def reading_event(
+    seq: int, name: str, reading: Reading, wire: Traffic = (), typed: bool = False, of: str = ""
+) -> Event:
+    extra = {key: float(number) for key, number in reading.extra.items() if math.isfinite(number)}
+    data = ReadingTaken(typed, of, reading.mode, extra, reading.detail).as_data()
     return Event(
         seq,
         _microseconds(reading.time),

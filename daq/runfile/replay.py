@@ -8,6 +8,7 @@ from typing import Any
 
 from daq.bench.options import build_driver
 from daq.runfile.events import ANNOTATIONS, Event, Kind, Listener, as_listeners
+from daq.runfile.payloads import ReadingTaken
 from daq.runfile.reader import read_events
 from daq.runfile.state import RunState
 from drivers.clock import RealClock, VirtualClock
@@ -54,7 +55,7 @@ def check_wire(run: str | PathLike[str]) -> tuple[int, list[Mismatch]]:
         drivers[name].restore(state.settings[name])
         today = drivers[name].decode(event.raw)
         count += 1
-        stored = {"value": event.value, **event.data.get("extra", {})}
+        stored = {"value": event.value, **event.read_as(ReadingTaken).extra}
         same = _same(stored, {"value": today.value, **today.extra})
         if not (same and (event.status, event.unit) == (today.status, today.unit)):
             mismatches.append(Mismatch(event, today))

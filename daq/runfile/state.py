@@ -7,7 +7,29 @@ from typing import Any, Literal, Self
 from daq.bench.model import Bench
 from daq.protocol.model import Protocol
 from daq.protocol.step import Step
-from daq.runfile.events import ANNOTATIONS, Event, Kind
+from daq.runfile.events import ANNOTATIONS, Event
+from daq.runfile.payloads import (
+    Alarm,
+    Answered,
+    Connected,
+    Continued,
+    Dropped,
+    Paused,
+    Prompted,
+    ReadingTaken,
+    RunEnded,
+    RunResumed,
+    RunStarted,
+    SafeStateTaken,
+    SetTaken,
+    SettingsRead,
+    StabilityJudged,
+    StepBegun,
+    StepDone,
+    StepRepeated,
+    TargetSet,
+    Warned,
+)
 from daq.runfile.prompts import Prompt
 from evaluation.setup.job import Job
 
@@ -32,17 +54,17 @@ class Header:
 
     @classmethod
     def from_event(cls, event: Event) -> Self:
-        data = event.data
+        started = event.read_as(RunStarted)
         return cls(
-            Protocol.stored(data["protocol"], data["protocol_text"]),
-            Bench.stored(data["bench"], data["bench_text"]),
-            Job.model_validate(data["job"]),
-            tuple(map(Step.model_validate, data["steps"])),
+            Protocol.stored(started.protocol, started.protocol_text),
+            Bench.stored(started.bench, started.bench_text),
+            Job.model_validate(started.job),
+            tuple(map(Step.model_validate, started.steps)),
             event.time,
-            data["simulated"],
-            data["seed"],
-            data["monitor"],
-            data["software"],
+            started.simulated,
+            started.seed,
+            started.monitor,
+            started.software,
         )
 
 
@@ -60,15 +82,15 @@ class RunState:
         self.done: dict[int, str] = {}
         """By step number: ``done`` or ``skipped``."""
         self.prompt: Prompt | None = None
-        self.target: Mapping[str, Any] | None = None
-        self.stability: Mapping[str, Any] | None = None
+        self.target: TargetSet | None = None
+        self.stability: StabilityJudged | None = None
         self.latest: dict[str, Event] = {}
         """Each instrument's last reading."""
         self.extremes: dict[str, tuple[float, float]] = {}
         """Each instrument's lowest and highest reading at the ends of the points."""
         self.zeros: dict[str, float] = {}
         """Each instrument's last reading in the latest zero set: good enough to steer by."""
-        self.identities: dict[str, Mapping[str, Any]] = {}
+        self.identities: dict[str, Connected] = {}
         self.settings: dict[str, Mapping[str, Any]] = {}
         self.adjustments: dict[tuple[str, str], tuple[int, Any]] = {}
         """What confirmed steps have set, such as a tare: by instrument and key, step and value."""
@@ -111,78 +133,85 @@ class RunState:
         )
 
     def apply(self, event: Event) -> None:
-        self.last_seq, kind, data = event.seq, event.kind, event.data
-        if kind == Kind.RESUMED:
+        self.last_seq, payload = event.seq, event.payload
+        if isinstance(payload, RunResumed):
             self._leave_step()  # before the time jumps over the gap
-        afterwards = kind in ANNOTATIONS or (kind == Kind.WARNING and data.get("code") == "journal")
-        if event.time > self.time and not afterwards:
+        added = event.kind in ANNOTATIONS or (
+            isinstance(payload, Warned) and payload.code == "journal"
+        )
+        if event.time > self.time and not added:
             self.time = event.time
-        match kind:
-            case Kind.READING:
-                if "of" not in data:  # a typed trim or uncertainty is no instrument's reading
+        match payload:
+            case ReadingTaken(of=of):
+                if not of:
                     self.latest[event.source] = event
-            case Kind.STARTED:
+            case RunStarted():
                 self.header = Header.from_event(event)
-            case Kind.CONNECTED:
-                self.identities[event.source] = data
-                self.settings[event.source] = data["settings"]
-            case Kind.SETTINGS:
-                if not data["changed"]:
-                    self._note_adjustments(event)
-                self.settings[event.source] = data["settings"]
-            case Kind.STEP:
+            case Connected(settings=settings):
+                self.identities[event.source], self.settings[event.source] = payload, settings
+            case SettingsRead(settings, changed):
+                if not changed:
+                    self._note_adjustments(event.source, settings)
+                self.settings[event.source] = settings
+            case StepBegun(number):
                 self._leave_step()
                 self.safe, self.may_have_moved = {}, not self.header.monitor
-                self.step, self._step_began = self.header.steps[data["step"] - 1], self.time
-            case Kind.STEP_DONE:
+                self.step, self._step_began = self.header.steps[number - 1], self.time
+            case StepDone(number, outcome):
                 if self.step and self.step.kind == "point":
                     self._note_extremes()
                 self._leave_step()
-                self.done[data["step"]] = data["outcome"]
-            case Kind.REPEAT:
+                self.done[number] = outcome
+            case StepRepeated(number):
                 self._leave_step()
-                self.done.pop(data["step"], None)
-                self._spent.pop(data["step"], None)
+                self.done.pop(number, None)
+                self._spent.pop(number, None)
                 kept = self.adjustments.items()
-                self.adjustments = {key: made for key, made in kept if made[0] != data["step"]}
-            case Kind.SET if data["purpose"] == "zero":
-                read = self.latest.keys() & data["samples"]
-                self.zeros.update({name: self.latest[name].value or 0.0 for name in read})
-            case Kind.SET if data["purpose"] == "check":
-                read = self.latest.keys() & data["samples"]
-                self.checked.update({(data["step"], name): self.latest[name] for name in read})
-            case Kind.TARGET:
-                self.target, self.stability, self.moved_at = data, None, event.seq
-            case Kind.ALARM:
-                self.alarm = self.alarm or data["text"]
-            case Kind.SAFE:
-                self.safe = data["outcomes"]
-                self.may_have_moved = not {"verified", "unverified"}.issuperset(self.safe.values())
-            case Kind.STABILITY:
-                self.stability = data
-            case Kind.PROMPT:
+                self.adjustments = {key: made for key, made in kept if made[0] != number}
+            case SetTaken(number, purpose, samples):
+                read = {name: self.latest[name] for name in self.latest.keys() & samples}
+                if purpose == "zero":
+                    self.zeros.update({name: each.value or 0.0 for name, each in read.items()})
+                elif purpose == "check":
+                    self.checked.update({(number, name): each for name, each in read.items()})
+            case TargetSet():
+                self.target, self.stability, self.moved_at = payload, None, event.seq
+            case Alarm(text):
+                self.alarm = self.alarm or text
+            case SafeStateTaken(outcomes):
+                self.safe = outcomes
+                self.may_have_moved = not {"verified", "unverified"}.issuperset(outcomes.values())
+            case StabilityJudged():
+                self.stability = payload
+            case Prompted():
                 self.prompt = Prompt.from_event(event)
-            case Kind.ANSWER:
+            case Answered():
                 self.prompt = None
-            case Kind.DROPPED:
-                self.dropped[event.source] = data["reason"]
-            case Kind.PAUSED | Kind.ENDED:
-                self._leave_step()
-                self.status, self.message = data.get("outcome", "paused"), data["reason"]
-                self.prompt = self.target = None
-                self.moved_at = event.seq
-            case Kind.CONTINUED | Kind.RESUMED:
-                self.status, self.message, self.prompt, self.alarm = "running", "", None, ""
-                self.moved_at = event.seq
-                self.addresses = data.get("addresses", self.addresses)
+            case Dropped(reason):
+                self.dropped[event.source] = reason
+            case Paused(reason):
+                self._turn("paused", reason, event)
+            case RunEnded(ending, reason):
+                self._turn(ending, reason, event)
+            case Continued() | RunResumed():
+                self._turn("running", "", event)
+                self.addresses = getattr(payload, "addresses", self.addresses)
 
-    def _note_adjustments(self, event: Event) -> None:
-        for key, value in event.data["settings"].items():
-            if value == self.settings.get(event.source, {}).get(key):
+    def _turn(self, status: Status, message: str, event: Event) -> None:
+        self._leave_step()
+        self.status, self.message, self.moved_at, self.prompt = status, message, event.seq, None
+        if status == "running":
+            self.alarm = ""
+        else:
+            self.target = None
+
+    def _note_adjustments(self, name: str, settings: Mapping[str, Any]) -> None:
+        for key, value in settings.items():
+            if value == self.settings.get(name, {}).get(key):
                 continue
-            self.adjustments.pop((event.source, key), None)
+            self.adjustments.pop((name, key), None)
             if self.step and self.step.confirm:
-                self.adjustments[event.source, key] = self.step.number, value
+                self.adjustments[name, key] = self.step.number, value
 
     def _note_extremes(self) -> None:
         for name, event in self.latest.items():

@@ -14,6 +14,7 @@ from typing import Any
 from daq.runfile import journal
 from daq.runfile.events import Kind, iso_time
 from daq.runfile.layout import COLUMNS, FIRST_HASH, SCHEMA, chain, to_event
+from daq.runfile.payloads import RunEnded
 from daq.runfile.reader import connect
 from evaluation.base.arguments import as_text
 from evaluation.base.errors import InputError
@@ -194,7 +195,7 @@ class _Walk:
         event = to_event(row)
         self.started = self.started or iso_time(event.time)
         self.ended = iso_time(event.time) if event.kind == Kind.ENDED else None
-        self.complete = event.data.get("outcome") == "complete"
+        self.complete = bool(self.ended) and event.read_as(RunEnded).outcome == "complete"
 
 
 def _parse_fingerprint(text: str) -> tuple[int, bytes]:

@@ -8,7 +8,8 @@ from daq.protocol.model import Condition
 from daq.protocol.step import Step
 from daq.rig.interruptions import Redo, Stop
 from daq.rig.supervisor import Supervisor
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import Warned
 from daq.sequencer.measuring import Measuring, mean_of
 from daq.sequencer.points import Points
 
@@ -56,7 +57,7 @@ class Conditions:
             ):
                 for name, each in texts.items():
                     text = f"{each} The run went on."
-                    self._rack.record(Kind.WARNING, name, text=text, departure=True)
+                    self._rack.record(Warned(text=text, departure=True), name)
                 return
 
     def _complaints(self, condition: Condition | Step, names: list[str]) -> dict[str, str]:

@@ -4,8 +4,9 @@ import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import replace
 from datetime import UTC, datetime
+from typing import Literal
 
 from daq.bench.modes import unit_warnings
 from daq.protocol.foresight import cautions, unkept_rate
@@ -17,7 +18,19 @@ from daq.rig.safe_state import SafeState
 from daq.rig.supervisor import Supervisor
 from daq.rig.watch import Watch
 from daq.rig.world import World
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import (
+    Alarm,
+    Continued,
+    Ending,
+    Paused,
+    ReachNamed,
+    RunEnded,
+    StepBegun,
+    StepDone,
+    StepRepeated,
+    Warned,
+)
 from daq.sequencer.steps import Steps
 from daq.unused import unused_keys
 from drivers.errors import DriverError
@@ -61,7 +74,7 @@ class Engine:
 
     def run(self) -> None:
         """What would end the program, such as ``sys.exit()``, is raised again afterwards."""
-        ending: tuple[str, str] | None = None
+        ending: tuple[Ending, str] | None = None
         for _ in range(LAST_TRIES):
             try:
                 ending = ending or self._work_to_the_end()
@@ -75,7 +88,7 @@ class Engine:
         if leaving and not isinstance(leaving, Exception | KeyboardInterrupt):
             raise leaving
 
-    def _work_to_the_end(self) -> tuple[str, str]:
+    def _work_to_the_end(self) -> tuple[Ending, str]:
         try:
             self._begin()
             while self._work():
@@ -84,7 +97,7 @@ class Engine:
             return self._ending_for(error)
         return "complete", ""
 
-    def _ending_for(self, error: BaseException) -> tuple[str, str]:
+    def _ending_for(self, error: BaseException) -> tuple[Ending, str]:
         if isinstance(error, Stop):
             return error.outcome, str(error)
         if not isinstance(error, Exception):
@@ -94,7 +107,7 @@ class Engine:
         _log.error("The sequencer failed", exc_info=error)
         return "failed", f"Barobench failed unexpectedly ({error!r})."
 
-    def _end(self, outcome: str, reason: str) -> None:
+    def _end(self, outcome: Ending, reason: str) -> None:
         if self._state.status in ("running", "paused"):
             if self._may_move:
                 self._safe.take()
@@ -102,14 +115,14 @@ class Engine:
             self._rack.stop_reading()
             with self._supervisor.heeding("nothing"):
                 self._supervisor.checkpoint()
-            self._rack.record(Kind.ENDED, outcome=outcome, reason=reason)
+            self._rack.record(RunEnded(outcome=outcome, reason=reason))
         self._rack.recorder.flush()
 
     def _begin(self) -> None:
         supervisor, rack = self._supervisor, self._rack
         supervisor.log(self._logged, self._header.protocol.sampling.log_interval)
         for text in overdue(rack.bench, datetime.fromtimestamp(rack.now(), UTC).date()):
-            rack.record(Kind.WARNING, text=text)
+            rack.record(Warned(text=text))
         if not self._resumed:
             self._warn_of_the_plan()
         ahead = self._announce(self._resumed)
@@ -124,26 +137,26 @@ class Engine:
     def _warn_of_the_plan(self) -> None:
         header, record, plumbing = self._header, self._rack.record, self._rack.plumbing
         for unused in unused_keys(header.protocol, header.bench, header.steps, header.job):
-            record(Kind.WARNING, **unused.as_data())
+            record(Warned(**unused.as_data()))
         for text in unit_warnings(header.protocol, header.bench):
-            record(Kind.WARNING, text=text)
+            record(Warned(text=text))
         rate = unkept_rate(header.protocol, plumbing, header.steps)
         for text in cautions(header.protocol, plumbing, header.steps):
-            record(Kind.WARNING, text=text, **({"code": "rate"} if text == rate else {}))
+            record(Warned(text, code="rate" * (text == rate)))
 
     def _announce(self, interrupted: bool = True) -> Reach:
         done = self._state.done if interrupted else None
         ahead = reach(self._rack.plumbing, self._header.steps, done)
         ranges = {name: list(each) for name, each in ahead.ranges.items()}
-        self._rack.record(Kind.REACH, **asdict(ahead) | {"ranges": ranges})
+        self._rack.record(replace(ReachNamed(**vars(ahead)), ranges=ranges))
         self._rack.recorder.flush()
         return ahead
 
     def _confirm_stated_facts(self) -> None:
         facts = [
-            f"{name}: {', '.join(f'{key} {value}' for key, value in identity['stated'].items())}"
+            f"{name}: {', '.join(f'{key} {value}' for key, value in identity.stated.items())}"
             for name, identity in self._state.identities.items()
-            if identity["stated"] and name not in self._state.dropped
+            if identity.stated and name not in self._state.dropped
         ]
         if facts:
             text = "These instruments cannot report how they are set. Check each against its panel."
@@ -161,7 +174,7 @@ class Engine:
                 raise Stop("interrupted", text)
             for name, change in changes.items():
                 text = f"{since} {change}. The operator accepted that."
-                rack.record(Kind.WARNING, name, text=text, departure=True)
+                rack.record(Warned(text=text, departure=True), name)
             rack.changed = {}
         step = self._state.next_step()
         where = f"at step {step.number}, {step.text}" if step else "to its end"
@@ -179,7 +192,7 @@ class Engine:
             if supervisor.repeats:
                 for number in list(supervisor.repeats):
                     self._rack.record(
-                        Kind.REPEAT, step=number, reason=supervisor.repeats.pop(number)
+                        StepRepeated(step=number, reason=supervisor.repeats.pop(number))
                     )
                 steps.disturbed = True
                 self._announce()
@@ -194,7 +207,7 @@ class Engine:
             with self._holding("The operator paused the run."):
                 supervisor.wait_while_paused()
         except Trouble as trouble:
-            self._rack.record(Kind.ALARM, trouble.instrument, text=str(trouble))
+            self._rack.record(Alarm(text=str(trouble)), trouble.instrument)
             self._rack.recorder.flush()
             with self._holding(str(trouble)):
                 if isinstance(trouble, LostAdjustment):
@@ -208,7 +221,7 @@ class Engine:
 
     def _attempt(self, step: Step) -> None:
         rack = self._rack
-        rack.record(Kind.STEP, step=step.number, text=step.text)
+        rack.record(StepBegun(step=step.number, text=step.text))
         rack.recorder.flush()
         self._supervisor.log(
             self._logged, step.interval or self._header.protocol.sampling.log_interval
@@ -218,22 +231,22 @@ class Engine:
         self._troubles.clear()
         self._finish(step, "done", "")
 
-    def _finish(self, step: Step, outcome: str, reason: str) -> None:
-        self._rack.record(Kind.STEP_DONE, step=step.number, outcome=outcome, reason=reason)
+    def _finish(self, step: Step, outcome: Literal["done", "skipped"], reason: str) -> None:
+        self._rack.record(StepDone(step=step.number, outcome=outcome, reason=reason))
         if step.number + 1 in self._state.done:
             self._steps.disturbed = True  # a repeated step does not leave the bench where it was
 
     @contextmanager
     def _holding(self, reason: str) -> Iterator[None]:
         self._safe.take()
-        self._rack.record(Kind.PAUSED, reason=reason)
+        self._rack.record(Paused(reason=reason))
         self._announce()
         with self._supervisor.heeding("stop"), self._safe.kept():
             yield
         self._steps.disturbed = True
         self._watch.start_afresh()
         self._gate.picture.ceiling.clear()
-        self._rack.record(Kind.CONTINUED)
+        self._rack.record(Continued())
 
     def _readjust(self, lost: LostAdjustment) -> None:
         text = f"{lost} Repeat all from that step, or accept an offset in what follows?"
@@ -246,7 +259,7 @@ class Engine:
         else:
             self._steps.forgone.add((lost.instrument, lost.step))
             text = f"{lost} The run went on."
-            self._rack.record(Kind.WARNING, lost.instrument, text=text, departure=True)
+            self._rack.record(Warned(text=text, departure=True), lost.instrument)
 
     def _resolve(self, trouble: Trouble) -> None:
         rack, name, text = self._rack, trouble.instrument, str(trouble)

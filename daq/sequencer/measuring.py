@@ -4,13 +4,13 @@ import math
 from collections.abc import Generator, Iterable
 from contextlib import closing
 from statistics import fmean
-from typing import Any
 
 from daq.bench.quantities import dimension_for
 from daq.protocol.model import Protocol
 from daq.rig.interruptions import Skip, Stop, Trouble
 from daq.rig.supervisor import Supervisor
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import ReadingTaken, StabilityJudged, Warned
 from daq.runfile.prompts import Prompt
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.stability import Window
@@ -67,7 +67,7 @@ class Measuring:
                     if name not in optional:
                         raise _no_value(event)
                     rack.record(
-                        Kind.WARNING, name, text=f"{name} is {event.status}, and is left out here."
+                        Warned(text=f"{name} is {event.status}, and is left out here."), name
                     )
                     del wanted[name], taken[name]
                 elif len(taken[name]) == wanted[name]:
@@ -85,11 +85,11 @@ class Measuring:
         with closing(self.follow([name], math.inf)) as readings:
             return next(readings).value
 
-    def typed(self, source: str, prompt: Prompt, unit: str, **data: Any) -> Event:
+    def typed(self, source: str, prompt: Prompt, unit: str, of: str = "") -> Event:
         """A number from the operator, stored as a reading so that it can be corrected later."""
         value = float(self._supervisor.ask(prompt))
         reading = Reading(value, unit, Status.OK, self._rack.now())
-        return self._rack.recorder.reading(source, reading, typed=True, **data)
+        return self._rack.recorder.reading(source, reading, typed=True, of=of)
 
     def settle(self, names: Iterable[str], scale: float) -> bool:
         """Wait for the stability criterion. False if the point was accepted without it."""
@@ -111,7 +111,7 @@ class Measuring:
             if choice == "accept":
                 for name in wired:
                     text = f"{name} did not settle within {patience}. It was read as it was."
-                    self._rack.record(Kind.WARNING, name, text=text, departure=True)
+                    self._rack.record(Warned(text=text, departure=True), name)
                 return False
         return True
 
@@ -139,7 +139,7 @@ class Measuring:
                 name = max(judged, key=lambda n: max(judged[n].scatter, judged[n].slope))
                 worst = judged[name]
                 self._rack.record(
-                    Kind.STABILITY, name, scatter=worst.scatter, slope=worst.slope, stable=stable
+                    StabilityJudged(scatter=worst.scatter, slope=worst.slope, stable=stable), name
                 )
             if stable:
                 return True
@@ -174,5 +174,5 @@ def mean_of(events: Iterable[Event]) -> float:
 
 
 def _no_value(event: Event) -> Trouble:
-    text = f"{event.source} gives no value: {event.status}. {event.data.get('detail', '')}"
+    text = f"{event.source} gives no value: {event.status}. {event.read_as(ReadingTaken).detail}"
     return Trouble(text.strip(), event.source)

@@ -2,13 +2,13 @@
 
 from daq.rig.interruptions import Stop
 from daq.rig.supervisor import Supervisor
-from daq.runfile.events import Kind
+from daq.runfile.payloads import RunEnded, StepBegun, StepDone
 
 
 def monitor(supervisor: Supervisor) -> None:
     rack = supervisor.rack
     header = rack.state.header
-    rack.record(Kind.STEP, step=1, text=header.steps[0].text)
+    rack.record(StepBegun(step=1, text=header.steps[0].text))
     supervisor.log(rack.bench.instruments, header.protocol.sampling.log_interval)
     rack.start_watching(lambda _: False)
     try:
@@ -16,5 +16,5 @@ def monitor(supervisor: Supervisor) -> None:
             while True:
                 supervisor.wait(3600.0)
     except (Stop, KeyboardInterrupt):
-        rack.record(Kind.STEP_DONE, step=1, outcome="done", reason="")
-        rack.record(Kind.ENDED, outcome="complete", reason="")
+        rack.record(StepDone(step=1, outcome="done", reason=""))
+        rack.record(RunEnded(outcome="complete", reason=""))

@@ -12,7 +12,8 @@ from daq.rig.gate import Gate
 from daq.rig.interruptions import Redo
 from daq.rig.supervisor import Supervisor
 from daq.rig.world import World
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import SetTaken, Truth, Warned
 from daq.runfile.prompts import Prompt
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.balances import Balances
@@ -108,7 +109,7 @@ class Points:
             self.take(step, "point", names, settled=settled, typed=typed)
             if self._world:
                 truth = self._world.truth(self._rack.now(), pressure, step.direction)
-                self._rack.record(Kind.TRUTH, step=step.number, gauges=truth)
+                self._rack.record(Truth(step=step.number, gauges=truth))
 
     def take(
         self, step: Step, purpose: str, names: Iterable[str], **details: Any
@@ -142,20 +143,21 @@ class Points:
             self._retake_or_flag(step, miss)
             details |= {"settled": False, "on_target": False}
         self._rack.record(
-            Kind.SET,
-            step=step.number,
-            purpose=purpose,
-            samples={name: [event.seq for event in events] for name, events in samples.items()},
-            ranges={name: factor for name, factor in ranges.items() if factor},
-            loads={
-                name: {**asdict(load), "weights": list(load.weights)}
-                for name, load in self._balances.loads.items()
-                if name in loaded
-            },
-            stages=plan_fill(self._bench, step.standard or "", step.pressure or 0.0)[1]
-            if expands
-            else 0,
-            **details,
+            SetTaken(
+                step=step.number,
+                purpose=purpose,
+                samples={name: [event.seq for event in events] for name, events in samples.items()},
+                ranges={name: factor for name, factor in ranges.items() if factor},
+                loads={
+                    name: {**asdict(load), "weights": list(load.weights)}
+                    for name, load in self._balances.loads.items()
+                    if name in loaded
+                },
+                stages=plan_fill(self._bench, step.standard or "", step.pressure or 0.0)[1]
+                if expands
+                else 0,
+                **details,
+            )
         )
         return samples
 
@@ -163,11 +165,11 @@ class Points:
         record, name = self._rack.record, miss.instrument
         if miss.retake and self._retaken[step.number] < MOST_RETAKES:
             self._retaken[step.number] += 1
-            record(Kind.WARNING, name, code="retaken", text=f"{miss} The step is done anew.")
+            record(Warned(code="retaken", text=f"{miss} The step is done anew."), name)
             raise Redo
         if not self._flagged:
             text = f"{miss} The point counts as it was read, and is flagged."
-            record(Kind.WARNING, name, code="off-target", text=text, departure=True)
+            record(Warned(code="off-target", text=text, departure=True), name)
         self._flagged = True
 
     def _standard_instruments(self, name: str) -> list[str]:
@@ -228,8 +230,10 @@ class Points:
             goal = f"the zero indicator is within {format_pressure(step.null or 0)} of its zero"
             if attempt == MOST_TRIMS:
                 self._rack.record(
-                    Kind.WARNING,
-                    text=f"No null was found at {step.text}. The zero indicator is read as it is.",
+                    Warned(
+                        text=f"No null was found at {step.text}. "
+                        "The zero indicator is read as it is."
+                    )
                 )
             elif is_balance:
                 typed = self._balances.trim(standard, goal)

@@ -6,12 +6,13 @@ from daq.rig.gate import Gate
 from daq.rig.interruptions import Interruption, Unanswered
 from daq.rig.safe_state import SafeState
 from daq.rig.supervisor import Supervisor
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
+from daq.runfile.payloads import Ending, RunEnded, TargetSet
 from daq.safety.moves import Move
 from daq.safety.plumbing import LINE
 
 
-def rescue(supervisor: Supervisor, history: Sequence[Event], vent: bool, outcome: str) -> str:
+def rescue(supervisor: Supervisor, history: Sequence[Event], vent: bool, outcome: Ending) -> str:
     """Gives what is left to do, or nothing. ``outcome`` is what the run's end says afterwards."""
     rack = supervisor.rack
     gate = Gate(supervisor, history)
@@ -27,7 +28,7 @@ def rescue(supervisor: Supervisor, history: Sequence[Event], vent: bool, outcome
         except (Interruption, Unanswered) as trouble:
             left = f"The line was not vented. {trouble}".strip()
         rack.read(rack.layout.line)
-    rack.record(Kind.ENDED, outcome=outcome, reason=left)
+    rack.record(RunEnded(outcome=outcome, reason=left))
     return left
 
 
@@ -41,5 +42,5 @@ def _vent(supervisor: Supervisor, gate: Gate) -> None:
     elif plumbing.vents:
         gate.send(Move(plumbing.vents[0], "open"))
     else:
-        supervisor.rack.record(Kind.TARGET, pressure=plumbing.ambient, band=0.0)
+        supervisor.rack.record(TargetSet(pressure=plumbing.ambient, band=0.0))
         supervisor.confirm("Vent the line.", {"task": "set-pressure", "pressure": plumbing.ambient})
