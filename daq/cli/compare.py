@@ -9,16 +9,14 @@ import typer
 from daq.cli.common import Json, option_quantity, print_json, print_table, progress_bar
 from daq.cli.table import Columns, Explain, Sheet, print_account
 from evaluation.base.errors import InputError
+from evaluation.comparison.consensus.methods import method_names
 
 if TYPE_CHECKING:
     from evaluation.comparison import Check, Outcome
     from evaluation.results.model import Evaluation
 
 _SOURCES = "A built-in, a comparison.toml, a table, or several runs, evaluations and tables."
-_METHODS = (
-    "mean, weighted-mean, group-mean, median, largest-consistent-subset, dersimonian-laird, "
-    "mandel-paule, gls or bilateral."
-)
+_METHODS = f"One of {', '.join(method_names())}."
 
 
 def command(

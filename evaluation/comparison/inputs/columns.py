@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from evaluation.comparison.inputs.model import Point, Roll, Rounded, nominal_key
+from evaluation.comparison.inputs.model import NominalPoint, Roll, Rounded, nominal_key
 from evaluation.tables import Table
 from evaluation.tables.columns import DIRECTION as DIRECTION, Name
 
@@ -16,15 +16,15 @@ VALUE = ("value", "result", "x")
 UNCERTAINTY = ("u", "uncertainty", "standard uncertainty", "expanded uncertainty", "u_c", "u_rel")
 
 
-def points(table: Table, pressures: bool, unit: str | None = None) -> list[Point]:
+def points(table: Table, pressures: bool, unit: str | None = None) -> list[NominalPoint]:
     """With ``pressures`` the nominal values need a unit of pressure."""
     directions = table.directions()
     if not table.has(NOMINAL):
-        return [Point(None, direction) for direction in directions]
+        return [NominalPoint(None, direction) for direction in directions]
     if not pressures:
         table.keep_from_row_units(NOMINAL)
     nominals = table.numbers(NOMINAL, "pressure" if pressures else None, unit)
-    return [Point(nominal_key(n), d) for n, d in zip(nominals, directions, strict=True)]
+    return [NominalPoint(nominal_key(n), d) for n, d in zip(nominals, directions, strict=True)]
 
 
 def labs(table: Table, roll: Roll, name: Name = LAB) -> list[str]:

@@ -7,7 +7,7 @@ from functools import partial
 
 from evaluation.base.units import convert_to_si, dimension_of, split_quantity
 from evaluation.comparison.inputs import columns
-from evaluation.comparison.inputs.model import Blame, Part, Point, Rounded
+from evaluation.comparison.inputs.model import Blame, NominalPoint, Part, Rounded
 from evaluation.comparison.inputs.settings import Component
 from evaluation.tables import Table
 from evaluation.tables.headings import parse_heading, spelled_unit
@@ -38,7 +38,7 @@ class Column:
     def blame(self, row: int | None) -> Blame:
         return partial(self.table.error, row, column_name(self.component))
 
-    def part(self, u: Rounded, point: Point) -> Part | None:
+    def part(self, u: Rounded, point: NominalPoint) -> Part | None:
         """None where an uncertainty of pressure has no pressure to be relative to."""
         if self.kind == "pressure":
             if not point.nominal:

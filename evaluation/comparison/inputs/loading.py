@@ -9,9 +9,9 @@ from typing import Any
 from evaluation.base.arguments import as_path, check_callable
 from evaluation.base.errors import InputError
 from evaluation.base.files import load_toml, suggestion
-from evaluation.comparison.collection import collection_paused
 from evaluation.comparison.inputs import extras, laboratories, runs
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
+from evaluation.comparison.inputs.collection import collection_paused
 from evaluation.comparison.inputs.columns import LAB, labs
 from evaluation.comparison.inputs.limits import MOST_LABORATORIES, check_size, refuse_beyond
 from evaluation.comparison.inputs.model import (
@@ -44,6 +44,10 @@ def load_comparison(
 
     ``read_run`` evaluates a ``.run`` file that is given as a laboratory's result. ``columns``
     gives the headings of a bare table their meaning, and ``sheet`` names its sheet.
+
+    >>> comparison = load_comparison("coomet-m-p-k14")
+    >>> comparison.title, len(comparison.laboratories)
+    ('COOMET.M.P-K14', 4)
     """
     path = as_path(source, "source")
     if read_run is not None:

@@ -1,5 +1,6 @@
 """A comparison as it was read: laboratories and their results in SI, nothing computed yet."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -11,13 +12,14 @@ from typing import NamedTuple
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
+from evaluation.base.units import format_pressure
 from evaluation.comparison.inputs.settings import Scope, Settings
 
 Blame = Callable[[str, str], InputError]
 """Makes the error for a problem and its remedy, at the cell that a number came from."""
 
 
-class Point(NamedTuple):
+class NominalPoint(NamedTuple):
     nominal: float | None
     direction: Direction | None
 
@@ -26,6 +28,17 @@ class Point(NamedTuple):
         """Up, then down again, as the points are measured."""
         down = self.direction == "down"
         return down, (self.nominal or 0.0) * (-1 if down else 1)
+
+
+Point = NominalPoint  # moved
+
+
+def point_name(point: NominalPoint, pressures: bool) -> str:
+    nominal = point.nominal
+    number = "" if nominal is None else format_pressure(nominal) if pressures else f"{nominal:g}"
+    if nominal and abs(nominal) < 0.01:
+        number = re.sub(r"\.?0*e-0?", "e-", f"{nominal:e}") + " Pa" * pressures
+    return " ".join(filter(None, (number, point.direction))) or "the only point"
 
 
 class Rounded(NamedTuple):
@@ -60,7 +73,7 @@ class Result:
     lab: str
     gauge: str
     cycle: str
-    point: Point
+    point: NominalPoint
     date: datetime | None
     value: Rounded
     parts: tuple[Part, ...]
@@ -76,7 +89,7 @@ class Linking:
     """A linking laboratory's d and U in the other comparison, and perhaps in this one."""
 
     lab: str
-    point: Point
+    point: NominalPoint
     d: Rounded
     U: Rounded
     own_d: Rounded | None

@@ -16,8 +16,8 @@ from evaluation.comparison.inputs.components import WHOLE, Column, column_name, 
 from evaluation.comparison.inputs.limits import MOST_RESULTS, refuse_beyond
 from evaluation.comparison.inputs.model import (
     Blame,
+    NominalPoint,
     Part,
-    Point,
     Result,
     Rounded,
     name_key,
@@ -239,7 +239,7 @@ class _Budget:
 
     def of(self, row: int, value: Rounded) -> tuple[tuple[Part, ...], InputError | None]:
         parts = []
-        point: Point = self._rows.points[row]
+        point: NominalPoint = self._rows.points[row]
         for c, (column, matches) in enumerate(self._columns):
             at = matches[row]
             u = self._assumed.get((c, row)) or (None if at is None else column.cells[at])

@@ -14,8 +14,8 @@ from evaluation.comparison.inputs.components import WHOLE, component_name
 from evaluation.comparison.inputs.laboratories import Entry
 from evaluation.comparison.inputs.model import (
     Blame,
+    NominalPoint,
     Part,
-    Point,
     Result,
     Rounded,
     blame_key,
@@ -165,7 +165,7 @@ def _result(
         lab,
         source.gauge or (gauge.name if named else ""),
         source.cycle or (source.date.isoformat() if source.date else "1"),
-        Point(nominal_key(point.nominal), point.direction),
+        NominalPoint(nominal_key(point.nominal), point.direction),
         declared_date(source),
         Rounded(point.value or 0.0),
         (*parts, Part(name, Rounded(rest), False, across)),

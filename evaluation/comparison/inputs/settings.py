@@ -1,26 +1,19 @@
 """The schema of comparison.toml. docs/comparisons.md explains each key."""
 
 import datetime
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
 from evaluation.base.schema import SIGNED, FormatVersion, Fraction, Schema, SignedPressure
+from evaluation.comparison.consensus.catalog import METHODS as METHODS
 
-Method = Literal[
-    "mean",
-    "weighted-mean",
-    "group-mean",
-    "median",
-    "largest-consistent-subset",
-    "dersimonian-laird",
-    "mandel-paule",
-    "gls",
-    "bilateral",
-]
-METHODS: tuple[Method, ...] = get_args(Method)
+if TYPE_CHECKING:
+    Method = str
+else:
+    Method = Literal[METHODS]
 
 Scope = Literal["gauges", "cycles", "points", "traceability", "laboratories"]
 Simplification = Literal[

@@ -3,7 +3,7 @@
 from typing import Any
 
 from evaluation.base.units import SI_UNITS
-from evaluation.comparison.outcome import (
+from evaluation.comparison.analysis.outcome import (
     AtPoint,
     Difference,
     Equivalence,

@@ -10,11 +10,11 @@ from evaluation.base.errors import InputError
 from evaluation.base.letters import lack_of
 from evaluation.base.outputs import output
 from evaluation.base.typeset import compile_pdf, lacking_letters
-from evaluation.comparison.outcome import Outcome, PairMatrix
+from evaluation.comparison.analysis.outcome import Outcome, PairMatrix
 from evaluation.comparison.report.style import Style, style_of, to_digits_of
-from evaluation.comparison.report.tables import Number, Sheet, sheets
+from evaluation.comparison.report.tables import Listing, Number, sheets
 from evaluation.tables import write_table
-from evaluation.tables.writing import Sheet as Rows
+from evaluation.tables.writing import Sheet
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 ENDINGS = (".pdf", ".xlsx")
@@ -29,7 +29,15 @@ def check_report_name(path: str | PathLike[str]) -> None:
 
 
 def write_report(outcome: Outcome, path: str | PathLike[str]) -> None:
-    """Write the tables and plots, as a PDF or an xlsx by the file's ending."""
+    """Write the tables and plots, as a PDF or an xlsx by the file's ending.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> from evaluation import compare, load_comparison
+    >>> with TemporaryDirectory() as folder:
+    ...     write_report(compare(load_comparison("coomet-m-p-k14")), f"{folder}/report.pdf")
+    ...     Path(folder, "report.pdf").read_bytes()[:4]
+    b'%PDF'
+    """
     as_kind(outcome, Outcome, "outcome")
     path = as_path(path, "path")
     check_report_name(path)
@@ -71,7 +79,7 @@ def _write_workbook(outcome: Outcome, path: Path) -> None:
     from evaluation.comparison.report.plots import plots
 
     about = [*facts(outcome), *(("Note", note) for note in outcome.notes)]
-    tables: dict[str, Rows] = {"Summary": (["Comparison", outcome.comparison.title], about)}
+    tables: dict[str, Sheet] = {"Summary": (["Comparison", outcome.comparison.title], about)}
     for sheet in sheets(outcome, pairs=True, inputs=True):
         tables[sheet.title] = sheet.headings, sheet.values()
     write_table(path, tables, {plot.title: plot.pictures for plot in plots(outcome, "png")})
@@ -101,8 +109,7 @@ def _pdf(outcome: Outcome) -> bytes:
     return compile_pdf(TEMPLATE, data, files)
 
 
-def _table(sheet: Sheet) -> dict[str, Any]:
-    verdicts = [n for n, name in enumerate(sheet.headings) if name in ("Equivalent", "Consistent")]
+def _table(sheet: Listing) -> dict[str, Any]:
     return {
         "title": sheet.title,
         "headings": sheet.headings,
@@ -110,7 +117,7 @@ def _table(sheet: Sheet) -> dict[str, Any]:
             any(isinstance(c, Number) for c in own) for own in zip(*sheet.rows, strict=True)
         ],
         "rows": sheet.texts(),
-        "failed": [any(row[n] == "no" for n in verdicts) for row in sheet.rows],
+        "failed": sheet.failed(),
     }
 
 

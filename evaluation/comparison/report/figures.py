@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from evaluation.base.direction import Direction
-from evaluation.comparison.inputs.model import Point
-from evaluation.comparison.outcome import Difference, K, Measured, Outcome, Stability
+from evaluation.comparison.analysis.outcome import Difference, K, Measured, Outcome, Stability
+from evaluation.comparison.inputs.model import NominalPoint
 from evaluation.tables.headings import folded
 
 Level = Literal["pairs", "cycles", "gauges", "laboratories", "linked", "points"]
@@ -22,8 +22,8 @@ class Key(NamedTuple):
     cycle: str | None = None
 
     @property
-    def point(self) -> Point:
-        return Point(self.nominal, self.direction)
+    def point(self) -> NominalPoint:
+        return NominalPoint(self.nominal, self.direction)
 
 
 class Figure(NamedTuple):
@@ -119,7 +119,7 @@ def _measured(outcome: Outcome, entry: Measured) -> Row:
 
 
 def _points(outcome: Outcome) -> Iterator[tuple[Key, Row]]:
-    rows: dict[Point, Row] = {}
+    rows: dict[NominalPoint, Row] = {}
     for r in outcome.reference:
         numbers = {"value": r.value, "p": r.value, "unscaled": r.value / r.scale, "u": r.u}
         numbers |= {"uwithinstability": r.u_with_instability, "U": K * r.u}

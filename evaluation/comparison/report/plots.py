@@ -13,8 +13,15 @@ from matplotlib import colormaps, rc_context
 from matplotlib.figure import Figure
 
 from evaluation.base.letters import make_legible
-from evaluation.comparison.inputs.model import Point
-from evaluation.comparison.outcome import AtPoint, Equivalence, K, Measured, Outcome, Stability
+from evaluation.comparison.analysis.outcome import (
+    AtPoint,
+    Equivalence,
+    K,
+    Measured,
+    Outcome,
+    Stability,
+)
+from evaluation.comparison.inputs.model import NominalPoint
 from evaluation.comparison.report.style import Style, style_of, with_unit
 
 WIDTH = 7.0
@@ -86,7 +93,7 @@ def _text(words: str) -> str:
     return (words if len(words) <= 24 else words[:23] + "…").replace("$", r"\$")
 
 
-def _by_point(entries: Sequence[Entry]) -> dict[Point, list[Entry]]:
+def _by_point(entries: Sequence[Entry]) -> dict[NominalPoint, list[Entry]]:
     groups = defaultdict(list)
     for entry in entries:
         groups[entry.point].append(entry)

@@ -14,10 +14,10 @@ from statistics import fmean
 
 from evaluation.base.errors import InputError
 from evaluation.base.units import convert_from_si
-from evaluation.comparison.engine import compare
+from evaluation.comparison.analysis.engine import compare
+from evaluation.comparison.analysis.outcome import Outcome
 from evaluation.comparison.inputs import columns
 from evaluation.comparison.inputs.model import Comparison, Linking, Result, Roll, Rounded, name_key
-from evaluation.comparison.outcome import Outcome
 from evaluation.comparison.report.figures import (
     PLAIN,
     Figure,

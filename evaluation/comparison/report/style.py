@@ -1,22 +1,13 @@
 """Units and digits in which people read an outcome."""
 
 import math
-import re
 from dataclasses import dataclass
 
-from evaluation.base.units import SI_UNITS, convert_from_si, format_pressure
-from evaluation.comparison.inputs.model import Point
-from evaluation.comparison.outcome import Outcome
+from evaluation.base.units import SI_UNITS, convert_from_si
+from evaluation.comparison.analysis.outcome import Outcome
+from evaluation.comparison.inputs.model import NominalPoint, point_name
 
 _RELATIVE = {"relative": 1.0, "%": 1e2, "ppm": 1e6}
-
-
-def point_name(point: Point, pressures: bool) -> str:
-    nominal = point.nominal
-    number = "" if nominal is None else format_pressure(nominal) if pressures else f"{nominal:g}"
-    if nominal and abs(nominal) < 0.01:
-        number = re.sub(r"\.?0*e-0?", "e-", f"{nominal:e}") + " Pa" * pressures
-    return " ".join(filter(None, (number, point.direction))) or "the only point"
 
 
 def with_unit(name: str, unit: str) -> str:
@@ -49,10 +40,10 @@ class Style:
     """Of the values as they were read, before any prediction of readings."""
     read_factor: float
     difference_unit: str
-    differences: dict[Point, float]
+    differences: dict[NominalPoint, float]
     pressures: bool
 
-    def name(self, point: Point) -> str:
+    def name(self, point: NominalPoint) -> str:
         return "" if point == (None, None) else point_name(point, self.pressures)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from evaluation.comparison.outcome import Difference, Equivalence, Outcome, Reference
+from evaluation.comparison.analysis.outcome import Difference, Equivalence, Outcome, Reference
 from evaluation.comparison.report.style import Style, style_of, to_digits_of, with_unit
 
 YEAR = 365.25 * 86400
@@ -23,20 +23,34 @@ class Number(NamedTuple):
         return to_digits_of(self.value, self.value if self.digits is None else self.digits)
 
 
-Cell = str | Number
+class Verdict(NamedTuple):
+    passed: bool | None
+
+    @property
+    def value(self) -> str | None:
+        return None if self.passed is None else "yes" if self.passed else "no"
+
+    def __str__(self) -> str:
+        return self.value or ""
+
+
+Cell = str | Number | Verdict
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class Listing:
     title: str
     headings: list[str]
     rows: list[list[Cell]]
+
+    def failed(self) -> list[bool]:
+        return [any(isinstance(c, Verdict) and c.passed is False for c in row) for row in self.rows]
 
     def texts(self) -> list[list[str]]:
         return [[str(cell) for cell in row] for row in self.rows]
 
     def values(self) -> Iterator[list[object]]:
-        return ([c.value if isinstance(c, Number) else c for c in row] for row in self.rows)
+        return ([c if isinstance(c, str) else c.value for c in row] for row in self.rows)
 
 
 def text_tables(
@@ -46,7 +60,7 @@ def text_tables(
     return {sheet.title: (sheet.headings, sheet.texts()) for sheet in sheets(outcome, pairs)}
 
 
-def sheets(outcome: Outcome, pairs: bool = False, inputs: bool = False) -> list[Sheet]:
+def sheets(outcome: Outcome, pairs: bool = False, inputs: bool = False) -> list[Listing]:
     style = style_of(outcome)
     link = outcome.comparison.settings.link
     found = [
@@ -67,18 +81,18 @@ def sheets(outcome: Outcome, pairs: bool = False, inputs: bool = False) -> list[
     return [sheet for sheet in found if sheet.rows and len(sheet.headings) > 1]
 
 
-def _sheet(title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Sheet:
+def _sheet(title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Listing:
     """Without the columns that are empty throughout."""
     body = list(rows)
     used = [
         n
         for n in range(len(headings))
-        if any(c.value is not None if isinstance(c := row[n], Number) else c for row in body)
+        if any(c if isinstance(c := row[n], str) else c.value is not None for row in body)
     ]
-    return Sheet(title, [headings[n] for n in used], [[row[n] for n in used] for row in body])
+    return Listing(title, [headings[n] for n in used], [[row[n] for n in used] for row in body])
 
 
-def _laboratories(outcome: Outcome) -> Sheet:
+def _laboratories(outcome: Outcome) -> Listing:
     present = {result.lab for result in outcome.comparison.results}
     rows = (
         [lab.name, "" if lab.group == lab.name else lab.group, lab.left_out or ""]
@@ -88,7 +102,7 @@ def _laboratories(outcome: Outcome) -> Sheet:
     return _sheet("Laboratories", ["Laboratory", "Traceable to", "Left out because"], rows)
 
 
-def _cycles(outcome: Outcome, style: Style) -> Sheet:
+def _cycles(outcome: Outcome, style: Style) -> Listing:
     names = list(dict.fromkeys(name for cycle in outcome.cycles for name in cycle.budget))
     numbers = ["Value", "u", *(f"u: {name}" for name in names)]
     factor = style.read_factor
@@ -105,7 +119,7 @@ def _cycles(outcome: Outcome, style: Style) -> Sheet:
     return _sheet("Results by cycle", ["Point", "Laboratory", "Gauge", "Cycle", *headings], rows)
 
 
-def _stability(outcome: Outcome, style: Style) -> Sheet:
+def _stability(outcome: Outcome, style: Style) -> Listing:
     per_year = f"{style.read_unit or 1}/year"
     headings = ["Gauge", "Point", "Values", with_unit("Instability", style.read_unit)]
     headings += [
@@ -131,7 +145,7 @@ def _stability(outcome: Outcome, style: Style) -> Sheet:
     return _sheet("Transfer standard", headings, rows)
 
 
-def _reference(outcome: Outcome, style: Style) -> Sheet:
+def _reference(outcome: Outcome, style: Style) -> Listing:
     def row(r: Reference) -> list[Cell]:
         test, factor = r.consistency, style.differences[r.point]
         return [
@@ -143,7 +157,7 @@ def _reference(outcome: Outcome, style: Style) -> Sheet:
             Number(r.scale if r.scale != 1 else None, ".5f"),
             Number(test.chi2 if test else None, ".2f"),
             Number(test.limit if test else None, ".2f"),
-            "" if test is None else "yes" if test.passed else "no",
+            Verdict(test.passed if test else None),
             Number(test.birge if test else None, ".2f"),
             ", ".join(r.excluded),
             "; ".join(", ".join(tie) for tie in r.ties[:5])
@@ -158,7 +172,7 @@ def _reference(outcome: Outcome, style: Style) -> Sheet:
 
 def _difference(entry: Difference, style: Style) -> list[Cell]:
     d, expanded = (number * style.differences[entry.point] for number in (entry.d, entry.U))
-    verdict = "" if entry.En is None else "yes" if entry.equivalent else "no"
+    verdict = Verdict(None if entry.En is None else entry.equivalent)
     return [Number(d, expanded), Number(expanded), Number(entry.En, ".2f"), verdict]
 
 
@@ -168,7 +182,7 @@ def _difference_headings(style: Style) -> list[str]:
 
 def _equivalence(
     title: str, entries: Sequence[Equivalence], style: Style, values: bool = True
-) -> Sheet:
+) -> Listing:
     def row(e: Equivalence) -> list[Cell]:
         u, factor = e.u * style.factor, style.differences[e.point]
         own = [Number(e.value * style.factor, u), Number(u)] if values else [Number(None)] * 2
@@ -180,12 +194,12 @@ def _equivalence(
     return _sheet(title, [*headings, *_difference_headings(style), *ends], map(row, entries))
 
 
-def _pairs(outcome: Outcome, style: Style) -> Sheet:
+def _pairs(outcome: Outcome, style: Style) -> Listing:
     rows = ([style.name(p.point), p.lab, p.other, *_difference(p, style)] for p in outcome.pairs)
     return _sheet("Pairs", ["Point", "Laboratory", "Minus", *_difference_headings(style)], rows)
 
 
-def _shifts(outcome: Outcome, style: Style) -> Sheet:
+def _shifts(outcome: Outcome, style: Style) -> Listing:
     names = ("Mean d here", "Mean d there", "Shift", "u")
     rows: Iterator[list[Cell]] = (
         [

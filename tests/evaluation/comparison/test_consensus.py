@@ -14,8 +14,8 @@ from scipy.special import chdtri
 
 from evaluation.base.errors import InputError
 from evaluation.comparison import bilateral_en, compare
-from evaluation.comparison.statistics.consensus import generalised_least_squares
-from evaluation.comparison.statistics.subset import consistent_subsets
+from evaluation.comparison.consensus.estimators import generalised_least_squares
+from evaluation.comparison.consensus.methods.largest_consistent_subset import consistent_subsets
 
 PCB = """lab,value,u IRMM,34.30,1.03 KRISS,32.90,0.69 NARL,34.53,0.83 NIST,32.42,0.29
 NMIJ,31.90,0.40 NRC,35.80,0.38"""

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from evaluation.comparison.inputs.model import Comparison, Point
-from evaluation.comparison.inputs.settings import ReferenceRule
-from evaluation.comparison.outcome import Stability
-from evaluation.comparison.report.style import point_name
+from evaluation.comparison.analysis.outcome import Stability
+from evaluation.comparison.consensus.method import Consensus, Options
+from evaluation.comparison.inputs.model import Comparison, NominalPoint, point_name
 
 _SIMPLIFICATIONS = {
     "independent-laboratories": "correlations between laboratories are neglected",
@@ -33,7 +32,7 @@ _APPLIES = {
 
 
 def notes(
-    comparison: Comparison, rule: ReferenceRule, stability: Sequence[Stability]
+    comparison: Comparison, method: Consensus, options: Options, stability: Sequence[Stability]
 ) -> Iterator[str]:
     settings, transfer = comparison.settings, comparison.settings.transfer
     yield from comparison.notes
@@ -63,30 +62,26 @@ def notes(
             f"The drift is significant in {significant} of {len(drifts)} fits, "
             f"and is corrected in {corrected}."
         )
-    yield from _of_reference(comparison, rule)
+    yield from _of_reference(comparison, method, options)
     for name in settings.simplifications:
         yield f"Simplified: {_SIMPLIFICATIONS[name]}."
 
 
 def _pressure(nominal: float) -> str:
-    return point_name(Point(nominal, None), pressures=True)
+    return point_name(NominalPoint(nominal, None), pressures=True)
 
 
-def _of_reference(comparison: Comparison, rule: ReferenceRule) -> Iterator[str]:
-    if rule.method == "bilateral":
-        yield f"The reference value is the result of {rule.laboratory}."
-    if rule.method == "median":
-        yield f"The median is drawn {rule.trials} times at each point, with the seed {rule.seed}."
-    if rule.method == "largest-consistent-subset":
-        yield "The uncertainty of the reference value does not allow for the choice of the subset."
-    if rule.birge and rule.method in ("weighted-mean", "gls"):
+def _of_reference(comparison: Comparison, method: Consensus, options: Options) -> Iterator[str]:
+    if method.remark:
+        yield method.remark.format(options)
+    if options.birge:
         yield "Where the Birge ratio is above 1, u(ref) and U(d) are multiplied by it."
-    if rule.scale_to_nominal:
+    if comparison.settings.reference.scale_to_nominal:
         yield "Each point is scaled so that its reference value is the nominal pressure."
     sizes = Counter(lab.group for lab in comparison.laboratories)
     declared = any("traceability" in p.across for r in comparison.results for p in r.parts)
     chosen = comparison.settings.simplifications
-    grouped = rule.method == "group-mean" and "groups-correlated-in-reference-only" in chosen
+    grouped = "groups-correlated-in-reference-only" in options.simplifications
     if max(sizes.values()) > 1 and not (
         declared or grouped or "independent-laboratories" in chosen
     ):

@@ -8,8 +8,8 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from statistics import fmean
 
-from evaluation.comparison.inputs.model import Comparison, Point, Result, name_key
-from evaluation.comparison.outcome import Drift, Repeat, Stability
+from evaluation.comparison.analysis.outcome import Drift, Repeat, Stability
+from evaluation.comparison.inputs.model import Comparison, NominalPoint, Result, name_key
 
 
 def half_range(values: Sequence[float]) -> float:
@@ -44,11 +44,11 @@ def fit_drift(repeats: Sequence[Repeat], rule: str, significance: float) -> Drif
 
 def stability(
     comparison: Comparison, rows: Sequence[tuple[Result, float]]
-) -> dict[tuple[str, Point], Stability]:
+) -> dict[tuple[str, NominalPoint], Stability]:
     """For each gauge and point of ``rows``, which pair a result with its normalised value."""
     settings = comparison.settings
     dates = {lab.name: lab.date for lab in comparison.laboratories}
-    measured: dict[tuple[str, Point], list[Repeat]] = defaultdict(list)
+    measured: dict[tuple[str, NominalPoint], list[Repeat]] = defaultdict(list)
     for row, value in rows:
         repeat = Repeat(row.lab, row.cycle, row.date or dates[row.lab], value)
         measured[row.gauge, row.point].append(repeat)
@@ -69,7 +69,7 @@ def stability(
 def _at_point(
     comparison: Comparison,
     gauge: str,
-    point: Point,
+    point: NominalPoint,
     repeats: list[Repeat],
     checks: Sequence[Result],
     relative: bool,
@@ -127,7 +127,7 @@ def _spread(
     return s if dof > 0 else None
 
 
-def _use_highest(found: dict[tuple[str, Point], Stability], count: int) -> None:
+def _use_highest(found: dict[tuple[str, NominalPoint], Stability], count: int) -> None:
     """At low pressure the spread is mostly noise, so the top of the range may speak for all."""
     for gauge in {gauge for gauge, _ in found}:
         own = [s for s in found.values() if s.gauge == gauge]

@@ -6,13 +6,12 @@ from datetime import datetime
 from functools import cached_property
 from itertools import combinations
 
-import numpy as np
-from numpy.typing import NDArray
-
 from evaluation.base.direction import Direction
-from evaluation.comparison.inputs.model import Comparison, Point
+from evaluation.comparison.consensus.catalog import CONSENSUS
+from evaluation.comparison.consensus.estimators import Array, Consistency
+from evaluation.comparison.consensus.method import Consensus
+from evaluation.comparison.inputs.model import Comparison, NominalPoint
 
-Array = NDArray[np.float64]
 K = 2.0
 
 
@@ -22,8 +21,8 @@ class AtPoint:
     direction: Direction | None
 
     @property
-    def point(self) -> Point:
-        return Point(self.nominal, self.direction)
+    def point(self) -> NominalPoint:
+        return NominalPoint(self.nominal, self.direction)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,24 +57,6 @@ class Pair(Difference):
     """``lab`` minus ``other``."""
 
     other: str
-
-
-@dataclass(frozen=True, slots=True)
-class Consistency:
-    """The χ² test of the results in the reference, about their weighted mean."""
-
-    chi2: float
-    dof: int
-    limit: float
-    p_value: float
-
-    @property
-    def passed(self) -> bool:
-        return self.chi2 <= self.limit
-
-    @property
-    def birge(self) -> float:
-        return float((self.chi2 / self.dof) ** 0.5)
 
 
 @dataclass(frozen=True, slots=True)
@@ -190,6 +171,10 @@ class Outcome:
     cycles: tuple[Measured, ...]
     gauges: tuple[Measured, ...]
     notes: tuple[str, ...]
+
+    @property
+    def consensus(self) -> Consensus:
+        return CONSENSUS[self.method]
 
     @cached_property
     def pairs(self) -> tuple[Pair, ...]:

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from evaluation.comparison.analysis.outcome import Equivalence, K, Shift
+from evaluation.comparison.consensus.estimators import Array, inverse_variance_weights
 from evaluation.comparison.inputs.model import Linking
-from evaluation.comparison.outcome import Array, Equivalence, K, Shift
-from evaluation.comparison.statistics.consensus import inverse_variance_weights
 
 
 def link(

@@ -11,18 +11,9 @@ import numpy as np
 from evaluation.base.arguments import as_kind, as_text, as_whole, check_callable
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
-from evaluation.comparison.collection import collection_paused
-from evaluation.comparison.inputs.model import (
-    Comparison,
-    Laboratory,
-    Point,
-    Roll,
-    blame_key,
-    nominal_key,
-)
-from evaluation.comparison.inputs.settings import METHODS, ReferenceRule
-from evaluation.comparison.outcome import (
-    Array,
+from evaluation.comparison.analysis.link import link
+from evaluation.comparison.analysis.notes import notes
+from evaluation.comparison.analysis.outcome import (
     Equivalence,
     K,
     NotCompared,
@@ -30,14 +21,23 @@ from evaluation.comparison.outcome import (
     PairMatrix,
     Reference,
 )
-from evaluation.comparison.report.notes import notes
-from evaluation.comparison.report.style import point_name
-from evaluation.comparison.statistics.equivalence import NoReference, estimate
-from evaluation.comparison.statistics.link import link
-from evaluation.comparison.unused import unused_in_comparison
+from evaluation.comparison.analysis.unused import unused_in_comparison
+from evaluation.comparison.consensus.catalog import CONSENSUS, METHODS, methods_with
+from evaluation.comparison.consensus.estimators import Array
+from evaluation.comparison.consensus.method import NoReference, Options, Sample
+from evaluation.comparison.inputs.collection import collection_paused
+from evaluation.comparison.inputs.model import (
+    Comparison,
+    Laboratory,
+    NominalPoint,
+    Roll,
+    blame_key,
+    nominal_key,
+    point_name,
+)
 
 if TYPE_CHECKING:
-    from evaluation.comparison.statistics.reduction import Reduction
+    from evaluation.comparison.analysis.reduction import Reduction
 
 MOST_DRAWS = 30_000_000
 """Trials times laboratories at one point of a median: 240 MB, held twice."""
@@ -64,8 +64,16 @@ def compare(
 
     ``reference_lab`` alone gives the reference value, which is the method ``bilateral``.
     ``progress`` is called with the points done and their number.
+
+    >>> from evaluation import load_comparison
+    >>> outcome = compare(load_comparison("coomet-m-p-k14"), "weighted-mean")
+    >>> last = outcome.reference[-1]
+    >>> last.nominal, last.consistency.passed
+    (5000.0, True)
+    >>> all(result.equivalent for result in outcome.equivalence)
+    True
     """
-    from evaluation.comparison.statistics.reduction import Reduction
+    from evaluation.comparison.analysis.reduction import Reduction
 
     settings = as_kind(comparison, Comparison, "comparison").settings
     for name, text in (("method", method), ("reference_lab", reference_lab)):
@@ -73,7 +81,8 @@ def compare(
     seed = None if seed is None else as_whole(seed, "seed")
     if progress is not None:
         check_callable(progress, "progress")
-    rule = _rule(comparison, method, reference_lab, seed)
+    method = _method(comparison, method, reference_lab)
+    options = _options(comparison, method, reference_lab, seed)
     reduction = Reduction(comparison)
     labs = {lab.name: lab for lab in comparison.laboratories}
     skipped = set(map(nominal_key, settings.points.skip))
@@ -90,7 +99,7 @@ def compare(
                 alone = len(reduction.points[point]) == 1
                 raise NoReference("a single result" if alone else "no gauges in common")
             taking_part = [labs[name] for name in names]
-            compared.append(_at(comparison, reduction, rule, point, gauges, taking_part))
+            compared.append(_at(comparison, reduction, method, options, point, gauges, taking_part))
         except NoReference as reason:
             not_compared.append(NotCompared(*point, tuple(reduction.points[point]), str(reason)))
         if progress:
@@ -108,11 +117,11 @@ def compare(
             "Check the points and the directions in the link's table",
         )
     cycles, means = reduction.measured()
-    shown = [e for c in compared for e in c.equivalence if e.lab != rule.laboratory]
+    shown = [e for c in compared for e in c.equivalence if e.lab != options.laboratory]
     outcome = Outcome(
         comparison,
-        rule.method,
-        rule.laboratory,
+        method,
+        options.laboratory,
         tuple(c.reference for c in compared),
         tuple(shown),
         tuple(c.matrix for c in compared),
@@ -122,46 +131,66 @@ def compare(
         tuple(s for s in reduction.stability.values() if s.repeats or s.u is not None),
         tuple(cycles),
         tuple(means),
-        (*notes(comparison, rule, list(reduction.stability.values())), *reduction.notes),
+        (
+            *notes(comparison, CONSENSUS[method], options, list(reduction.stability.values())),
+            *reduction.notes,
+        ),
     )
     return replace(outcome, notes=(*outcome.notes, *map(str, unused_in_comparison(outcome))))
 
 
-def _rule(
-    comparison: Comparison, method: str | None, reference_lab: str | None, seed: int | None
-) -> ReferenceRule:
-    rule = comparison.settings.reference
-    chosen = method or ("bilateral" if reference_lab else rule.method)
+def _method(comparison: Comparison, method: str | None, reference_lab: str | None) -> str:
+    own = methods_with("laboratory")[0] if reference_lab else comparison.settings.reference.method
+    chosen = method or own
     if chosen not in METHODS:
         raise InputError(f"there is no method {chosen!r}", remedy=suggestion(chosen, METHODS))
-    if reference_lab and chosen != "bilateral":
+    if reference_lab and not CONSENSUS[chosen].takes_laboratory:
         raise InputError(f"{chosen} takes no reference laboratory", remedy="Give only one of them")
+    return chosen
+
+
+def _options(
+    comparison: Comparison, method: str, reference_lab: str | None, seed: int | None
+) -> Options:
+    settings, rule, read = (
+        comparison.settings,
+        comparison.settings.reference,
+        CONSENSUS[method].options,
+    )
     present = {result.lab for result in comparison.results}
     names = [lab.name for lab in comparison.laboratories if lab.name in present]
-    laboratory = None
-    if chosen == "bilateral":
-        wanted = reference_lab or rule.laboratory or (*comparison.settings.pilot, *names)[0]
+    laboratory, trials = None, 0
+    if "laboratory" in read:
+        wanted = reference_lab or rule.laboratory or (*settings.pilot, *names)[0]
         laboratory = Roll(names).find(wanted, blame_key(comparison.file, "reference.laboratory"))
-    # A million trials for a small comparison, and fewer for each point of a large one.
-    values = len({(result.lab, result.point) for result in comparison.results})
-    trials = rule.trials or min(max(round(20_000_000 // values, -4), 100_000), 1_000_000)
-    if chosen == "median" and trials * len(names) > MOST_DRAWS:
+    if "trials" in read:
+        # A million trials for a small comparison, and fewer for each point of a large one.
+        values = len({(result.lab, result.point) for result in comparison.results})
+        trials = rule.trials or min(max(round(20_000_000 // values, -4), 100_000), 1_000_000)
+    if trials * len(names) > MOST_DRAWS:
         raise blame_key(comparison.file, "reference.trials")(
             f"trials times laboratories is beyond the limit of {MOST_DRAWS}", "Take fewer trials"
         )
-    changes = {"method": chosen, "laboratory": laboratory, "trials": trials}
-    return rule.model_copy(update={**changes, "seed": rule.seed if seed is None else seed})
+    return Options(
+        rule.significance,
+        laboratory,
+        rule.birge and "birge" in read,
+        trials,
+        rule.seed if seed is None else seed,
+        [name for name in settings.simplifications if name in read],
+    )
 
 
 def _at(
     comparison: Comparison,
     reduction: "Reduction",
-    rule: ReferenceRule,
-    point: Point,
+    method: str,
+    options: Options,
+    point: NominalPoint,
     gauges: Sequence[str],
     labs: Sequence[Laboratory],
 ) -> _Compared:
-    settings = comparison.settings
+    settings, rule = comparison.settings, comparison.settings.reference
     names = tuple(lab.name for lab in labs)
     if not point.nominal and (settings.predict_reading or rule.scale_to_nominal):
         raise NoReference("nothing can be scaled to a pressure of zero")
@@ -169,11 +198,15 @@ def _at(
     if "independent-laboratories" in settings.simplifications:
         covariance = np.diag(covariance.diagonal())
     instability = reduction.common_instability(point, gauges, float(np.median(x)))
+    left_out = {lab.name: lab.left_out for lab in labs if lab.left_out}
+    sample = Sample(
+        names, [lab.group for lab in labs], x, covariance, left_out, options, instability
+    )
     try:
-        found = estimate(labs, x, covariance, rule, settings.simplifications, instability)
+        found = CONSENSUS[method].estimate(sample)
     except np.linalg.LinAlgError:
         raise blame_key(comparison.file, point_name(point, comparison.pressures))(
-            "gls cannot weigh results that are fully correlated",
+            f"{method} cannot weigh results that are fully correlated",
             "Give each laboratory a component of its own, or choose another method",
         ) from None
     scale = 1.0
@@ -190,10 +223,10 @@ def _at(
         point.nominal if rule.scale_to_nominal and point.nominal else found.value,
         total if settings.transfer.applies_to == "reference" else found.u * scale,
         total,
-        found.consistency,
+        found.sample.test,
         None if found.tau is None else found.tau * scale,
         scale,
-        found.excluded,
+        found.sample.excluded,
         found.ties,
     )
     own = covariance.diagonal()
@@ -208,7 +241,7 @@ def _at(
             float(expanded[n]),
             float(x[n]) * scale,
             math.sqrt(own[n]) * scale,
-            name not in found.excluded,
+            name not in found.sample.excluded,
             next(intervals, None),
         )
         for n, name in enumerate(names)

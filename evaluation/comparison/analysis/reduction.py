@@ -14,19 +14,20 @@ import numpy as np
 from GTC import reporting, ureal
 
 from evaluation.base.errors import InputError
+from evaluation.comparison.analysis.outcome import Measured, Stability
+from evaluation.comparison.analysis.transfer import stability
+from evaluation.comparison.consensus.estimators import Array
 from evaluation.comparison.inputs.model import (
     Comparison,
+    NominalPoint,
     Part,
-    Point,
     Result,
     Rounded,
     blame_key,
     name_key,
     nominal_key,
+    point_name,
 )
-from evaluation.comparison.outcome import Array, Measured, Stability
-from evaluation.comparison.report.style import point_name
-from evaluation.comparison.statistics.transfer import stability
 
 INSTABILITY = "instability"
 
@@ -58,13 +59,13 @@ class Reduction:
         rows = list(self._divided_by_anchor(rows))
         self.stability = stability(comparison, [(row.result, row.number.x) for row in rows])
         self._rows = list(self._normalised([self._as_transferred(row) for row in rows]))
-        self.points: dict[Point, dict[str, dict[str, list[_Row]]]] = {}
+        self.points: dict[NominalPoint, dict[str, dict[str, list[_Row]]]] = {}
         for row in sorted(self._rows, key=self._order):
             if row.result.series not in self._auxiliary:
                 labs = self.points.setdefault(row.result.point, {})
                 labs.setdefault(row.result.lab, {}).setdefault(row.result.gauge, []).append(row)
 
-    def complete(self, point: Point) -> tuple[list[str], list[str]]:
+    def complete(self, point: NominalPoint) -> tuple[list[str], list[str]]:
         """The gauges that count at a point, and the laboratories that measured all of them."""
         labs = self.points[point]
         present = sorted({gauge for gauges in labs.values() for gauge in gauges})
@@ -81,7 +82,9 @@ class Reduction:
             self.notes.append(f"At {where} a gauge is lacking, so no result: {', '.join(lacking)}.")
         return gauges, whole
 
-    def at(self, point: Point, gauges: Sequence[str], labs: Sequence[str]) -> tuple[Array, Array]:
+    def at(
+        self, point: NominalPoint, gauges: Sequence[str], labs: Sequence[str]
+    ) -> tuple[Array, Array]:
         """The laboratories' values and their covariance."""
         numbers = []
         for lab in labs:
@@ -107,10 +110,10 @@ class Reduction:
         factor = self.factor(point)
         return np.array([n.x for n in numbers]) * factor, covariance * factor**2
 
-    def factor(self, point: Point) -> float:
+    def factor(self, point: NominalPoint) -> float:
         return (point.nominal or 0.0) if self._settings.predict_reading else 1.0
 
-    def common_instability(self, point: Point, gauges: Sequence[str], level: float) -> float:
+    def common_instability(self, point: NominalPoint, gauges: Sequence[str], level: float) -> float:
         """The instability of the mean over gauges, where it is not part of each result."""
         transfer = self._settings.transfer
         if transfer.applies_to == "results" or transfer.instability == "none":
@@ -193,9 +196,9 @@ class Reduction:
             if influence.u > min(least, 1e-6 * number.u)
         }
 
-    def _anchor(self, result: Result) -> Point | None:
+    def _anchor(self, result: Result) -> NominalPoint | None:
         target = self._settings.results[result.series].normalise
-        return Point(nominal_key(target.at), result.point.direction) if target else None
+        return NominalPoint(nominal_key(target.at), result.point.direction) if target else None
 
     def _divided_by_anchor(self, rows: Sequence[_Row]) -> Iterable[_Row]:
         index = {(r.result.gauge, r.result.lab, r.result.cycle, r.result.point): r for r in rows}

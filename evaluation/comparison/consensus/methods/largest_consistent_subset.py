@@ -2,18 +2,39 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluation.comparison.outcome import Array
-from evaluation.comparison.statistics.consensus import chi2_limit, chi_squared
+from evaluation.comparison.consensus.estimators import (
+    Array,
+    chi2_limit,
+    chi_squared,
+    inverse_variance_weights,
+)
+from evaluation.comparison.consensus.linear import weighted_sum
+from evaluation.comparison.consensus.method import Consensus, Estimate, NoReference, Sample
 
 MOST_ENUMERATED = 20_000
 _BATCH = 2_000
 
 Indices = NDArray[np.intp]
+
+
+def _estimate(sample: Sample) -> Estimate:
+    subsets = consistent_subsets(sample.values, sample.variances, sample.options.significance)
+    if not subsets:
+        raise NoReference("no two results are consistent")
+    inside = sample.inside
+    dropped = [
+        tuple(sample.labs[n] for n in sorted(set(inside) - {inside[n] for n in subset}))
+        for subset in subsets
+    ]
+    kept = sample.without(dropped[0], "not in the largest consistent subset")
+    found = weighted_sum(kept, inverse_variance_weights(kept.variances))
+    return replace(found, ties=tuple(dropped[1:]))
 
 
 def consistent_subsets(x: Array, variances: Array, significance: float) -> list[tuple[int, ...]]:
@@ -70,3 +91,12 @@ def _running_chi2(x: Array, variances: Array, orders: Indices) -> Array:
     weights, values = 1 / variances[orders], x[orders] - x[orders[:, :1]]
     moments = [np.cumsum(weights * values**power, axis=1) for power in (0, 1, 2)]
     return np.asarray(moments[2] - moments[1] ** 2 / moments[0])
+
+
+METHOD = Consensus(
+    50,
+    "Largest consistent subset",
+    "The weighted mean of the most results that pass the χ² test.",
+    _estimate,
+    remark="The uncertainty of the reference value does not allow for the choice of the subset.",
+)

@@ -1,0 +1,1 @@
+"""From results to an outcome: transfer standard, reference value, equivalence and link."""

@@ -1,0 +1,1 @@
+"""Forming a reference value at one point. This folder knows arrays, and no files."""

@@ -1,0 +1,30 @@
+"""Random effects after DerSimonian and Laird (1986)."""
+
+from functools import partial
+
+import numpy as np
+
+from evaluation.comparison.consensus.estimators import (
+    Array,
+    chi_squared,
+)
+from evaluation.comparison.consensus.linear import random_effects
+from evaluation.comparison.consensus.method import Consensus
+
+
+def _between(x: Array, variances: Array) -> float:
+    """τ², the variance between laboratories that their uncertainties do not explain."""
+    excess = chi_squared(x, variances) - (len(x) - 1)
+    if excess <= 0 or len(x) < 2:
+        return 0.0
+    weights = 1 / variances
+    # Σw − Σw²/Σw, without the cancellation that one dominant weight would cause.
+    return float(excess * weights.sum() / (2 * weights[1:] @ np.cumsum(weights)[:-1]))
+
+
+METHOD = Consensus(
+    60,
+    "DerSimonian–Laird",
+    "Allows for scatter that the u do not explain.",
+    partial(random_effects, between=_between),
+)

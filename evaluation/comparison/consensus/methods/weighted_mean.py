@@ -1,0 +1,26 @@
+"""Procedure A of M. G. Cox, Metrologia 39 (2002) 589."""
+
+import numpy as np
+
+from evaluation.comparison.consensus.estimators import (
+    Array,
+    inverse_variance_weights,
+)
+from evaluation.comparison.consensus.linear import weighted_sum, widened
+from evaluation.comparison.consensus.method import Consensus, Estimate, Sample
+
+_MINUS = "minus-outside-reference"
+
+
+def _estimate(sample: Sample) -> Estimate:
+    simplify = _as_if_inside if _MINUS in sample.options.simplifications else None
+    return weighted_sum(
+        sample, inverse_variance_weights(sample.variances), widened(sample), simplify
+    )
+
+
+def _as_if_inside(weights: Array, variance: float, with_reference: Array) -> tuple[float, Array]:
+    return variance, np.where(weights > 0, with_reference, variance)
+
+
+METHOD = Consensus(20, "Weighted mean", "The weights are 1/u².", _estimate, ("birge", _MINUS))

@@ -1,1 +1,0 @@
-"""The arithmetic: transfer standard, reference value, equivalence and link."""
