@@ -133,10 +133,10 @@ def compare(
         tuple(means),
         (
             *notes(comparison, CONSENSUS[method], options, list(reduction.stability.values())),
-            *reduction.notes,
+            *reduction.findings,
         ),
     )
-    return replace(outcome, notes=(*outcome.notes, *map(str, unused_in_comparison(outcome))))
+    return replace(outcome, remarks=(*outcome.remarks, *unused_in_comparison(outcome)))
 
 
 def _method(comparison: Comparison, method: str | None, reference_lab: str | None) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.comparison.analysis.outcome import Stability
 from evaluation.comparison.consensus.method import Consensus, Options
 from evaluation.comparison.inputs.model import Comparison, NominalPoint, point_name
@@ -29,13 +30,19 @@ _APPLIES = {
     "reference": "part of the reference value's u, counts once in a pair, and is not in χ²",
     "differences": "added once to every difference, and is not in χ²",
 }
+_INDEPENDENT = FindingKind(
+    "traceability-not-correlated",
+    "Some laboratories share their traceability, but no component is correlated across it, "
+    "so they count as independent.",
+)
 
 
 def notes(
     comparison: Comparison, method: Consensus, options: Options, stability: Sequence[Stability]
-) -> Iterator[str]:
+) -> Iterator[str | Finding]:
+    """What is to beware of is a finding."""
     settings, transfer = comparison.settings, comparison.settings.transfer
-    yield from comparison.notes
+    yield from comparison.findings
     gauges = sorted({r.gauge for r in comparison.results})
     normalised = [source.normalise for source in settings.results if source.normalise]
     for target in dict.fromkeys(normalised):
@@ -71,7 +78,9 @@ def _pressure(nominal: float) -> str:
     return point_name(NominalPoint(nominal, None), pressures=True)
 
 
-def _of_reference(comparison: Comparison, method: Consensus, options: Options) -> Iterator[str]:
+def _of_reference(
+    comparison: Comparison, method: Consensus, options: Options
+) -> Iterator[str | Finding]:
     if method.remark:
         yield method.remark.format(options)
     if options.birge:
@@ -85,7 +94,4 @@ def _of_reference(comparison: Comparison, method: Consensus, options: Options) -
     if max(sizes.values()) > 1 and not (
         declared or grouped or "independent-laboratories" in chosen
     ):
-        yield (
-            "Some laboratories share their traceability, but no component is correlated across "
-            "it, so they count as independent."
-        )
+        yield _INDEPENDENT()

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import combinations
 
 from evaluation.base.direction import Direction
+from evaluation.base.findings import Finding, sentences
 from evaluation.comparison.consensus.catalog import CONSENSUS
 from evaluation.comparison.consensus.estimators import Array, Consistency
 from evaluation.comparison.consensus.method import Consensus
@@ -170,7 +171,17 @@ class Outcome:
     stability: tuple[Stability, ...]
     cycles: tuple[Measured, ...]
     gauges: tuple[Measured, ...]
-    notes: tuple[str, ...]
+    remarks: tuple[str | Finding, ...]
+    """How it was evaluated, and what to beware of."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return sentences(self.remarks)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """Those of the notes that warn."""
+        return tuple(each for each in self.remarks if isinstance(each, Finding))
 
     @property
     def consensus(self) -> Consensus:

@@ -14,6 +14,7 @@ import numpy as np
 from GTC import reporting, ureal
 
 from evaluation.base.errors import InputError
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.comparison.analysis.outcome import Measured, Stability
 from evaluation.comparison.analysis.transfer import stability
 from evaluation.comparison.consensus.estimators import Array
@@ -30,6 +31,11 @@ from evaluation.comparison.inputs.model import (
 )
 
 INSTABILITY = "instability"
+_ALONE = FindingKind(
+    "gauge-of-one-laboratory",
+    "At {point} only one laboratory measured {gauges:list}, which is not used.",
+)
+_LACKING = FindingKind("gauge-lacking", "At {point} a gauge is lacking, so no result: {labs:list}.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +55,7 @@ class Reduction:
         self._place = {name: n for n, name in enumerate(self._labs)}
         self._inputs: dict[tuple[Hashable, ...], Any] = {}
         self._by_uid: dict[Hashable, tuple[str, Any]] = {}
-        self.notes: list[str] = []
+        self.findings: list[Finding] = []
         targets = {source.normalise.to for source in settings.results if source.normalise}
         self._auxiliary = {n for n, s in enumerate(settings.results) if s.name in targets}
 
@@ -70,16 +76,14 @@ class Reduction:
         labs = self.points[point]
         present = sorted({gauge for gauges in labs.values() for gauge in gauges})
         gauges = [g for g in present if sum(g in own for own in labs.values()) > 1]
-        where = point_name(point, self._comparison.pressures)
+        where: dict[str, Any] = {"point": point_name(point, self._comparison.pressures)}
+        where |= point._asdict()
         if gauges and gauges != present:
-            alone = ", ".join(sorted(set(present) - set(gauges)))
-            self.notes.append(
-                f"At {where} only one laboratory measured {alone}, which is not used."
-            )
+            self.findings.append(_ALONE(gauges=sorted(set(present) - set(gauges)), **where))
         whole = [lab for lab, own in labs.items() if gauges and own.keys() >= set(gauges)]
         if gauges and (lacking := [lab for lab in labs if lab not in whole]):
             # A mean over fewer gauges would hold the difference between the gauges.
-            self.notes.append(f"At {where} a gauge is lacking, so no result: {', '.join(lacking)}.")
+            self.findings.append(_LACKING(labs=lacking, **where))
         return gauges, whole
 
     def at(

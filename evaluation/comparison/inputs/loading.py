@@ -9,6 +9,7 @@ from typing import Any
 from evaluation.base.arguments import as_path, check_callable
 from evaluation.base.errors import InputError
 from evaluation.base.files import load_toml, suggestion
+from evaluation.base.findings import FindingKind, as_finding
 from evaluation.comparison.inputs import extras, laboratories, runs
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
 from evaluation.comparison.inputs.collection import collection_paused
@@ -31,6 +32,7 @@ from evaluation.tables import Table, read_table
 from evaluation.tables.account import tables_read, warnings_of
 
 File = str | PathLike[str]
+_CORRECTED = FindingKind("values-corrected", "The values of {lab} are corrected: {reason}.")
 
 
 def load_comparison(
@@ -102,8 +104,8 @@ def assemble_comparison(
 def _build(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
     with tables_read() as tables:
         comparison = _put_together(settings, file, read_run)
-    read = tuple(warnings_of(tables))
-    return replace(comparison, notes=(*comparison.notes, *read), reading_notes=read)
+    read = tuple(map(as_finding, warnings_of(tables)))
+    return replace(comparison, findings=(*comparison.findings, *read), reading_findings=read)
 
 
 def _put_together(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
@@ -129,8 +131,8 @@ def _put_together(settings: Settings, file: Path | None, read_run: RunReader | N
     results = _merged(settings, _gathered(settings, series, file, roll), file)
     check_size(results, file or _first(settings))
     compared = "pressure" if settings.predict_reading else lead.dimension
-    notes = [note for one in series for note in one.notes]
-    notes += [f"The values of {c.lab} are corrected: {c.reason}." for c in settings.corrections]
+    found = [finding for one in series for finding in one.findings]
+    found += [_CORRECTED(lab=c.lab, reason=c.reason) for c in settings.corrections]
     comparison = Comparison(
         settings.title or folder.resolve().name,
         file,
@@ -142,7 +144,7 @@ def _put_together(settings: Settings, file: Path | None, read_run: RunReader | N
         lead.pressures,
         extras.read_checks(settings.transfer, folder, lead.dimension, lead.unit),
         extras.read_linking(settings.link, folder, roll, compared) if settings.link else (),
-        tuple(dict.fromkeys(notes)),
+        tuple(dict.fromkeys(found)),
         any(one.simulated for one in series),
     )
     return leave_out(comparison, settings.reference.leave_out)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
+from evaluation.base.findings import Finding, sentences
 from evaluation.base.units import format_pressure
 from evaluation.comparison.inputs.settings import Scope, Settings
 
@@ -114,10 +115,18 @@ class Comparison:
     checks: tuple[Result, ...] = ()
     """The transfer standard's own table: repeated values, or the instability as one part."""
     linking: tuple[Linking, ...] = ()
-    notes: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     simulated: bool = False
-    reading_notes: tuple[str, ...] = ()
-    """Those of the notes that say what was left out of the tables, or assumed of them."""
+    reading_findings: tuple[Finding, ...] = ()
+    """Those of the findings that say what was left out of the tables, or assumed of them."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return sentences(self.findings)
+
+    @property
+    def reading_notes(self) -> tuple[str, ...]:
+        return sentences(self.reading_findings)
 
 
 @lru_cache(maxsize=4096)

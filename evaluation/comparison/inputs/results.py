@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.base.units import dimension_of
 from evaluation.comparison.inputs import columns, laboratories
 from evaluation.comparison.inputs.columns import CYCLE, DATE, GAUGE, LAB
@@ -28,6 +29,14 @@ from evaluation.tables import Table, read_table
 from evaluation.tables.headings import folded
 from evaluation.tables.table import Name
 
+_ASSUMED = FindingKind(
+    "uncertainty-assumed", "An uncertainty of {u} for {lab} is assumed: {reason}."
+)
+_NOT_ASSUMED = FindingKind(
+    "assumption-not-used",
+    "An uncertainty of {u} for {lab} is declared but not used, as no such cell is empty: {reason}.",
+)
+
 
 @dataclass(frozen=True, slots=True)
 class Series:
@@ -39,7 +48,7 @@ class Series:
     unit: str
     pressures: bool
     quantity: str
-    notes: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     simulated: bool = False
     table: Table | None = None
     modes: frozenset[str] = frozenset()
@@ -130,7 +139,7 @@ def read_series(source: Results, folder: Path, alone: bool, bare: bool, blame: B
     quantity = table.heading(value).name.replace("_", " ")
     modes = (table.modes(value) - {"differential"}) | table.modes(columns.NOMINAL)
     about = dimension, unit, pressures, quantity
-    return Series(results, entries, *about, budget.notes, table=table, modes=frozenset(modes))
+    return Series(results, entries, *about, budget.findings, table=table, modes=frozenset(modes))
 
 
 class _Values(NamedTuple):
@@ -180,7 +189,7 @@ class _Budget:
         blame: Blame,
     ) -> None:
         self._rows = rows
-        self.notes: list[str] = []
+        self.findings: list[Finding] = []
         tables: list[tuple[Table, Sequence[int | None]]] = [(rows.table, range(len(rows.table)))]
         joined = [read_table(folder / n, columns=source.columns, shared=True) for n in source.join]
         tables += [self._joined(table, source) for table in joined]
@@ -231,10 +240,8 @@ class _Budget:
                     assumed[c, n] = self._columns[c][0].typed(given.u, blame)
                 except InputError as error:
                     raise blame(error.problem, error.remedy or "Correct it") from None
-            done = "is assumed" if cells else "is declared but not used, as no such cell is empty"
-            self.notes.append(
-                f"An uncertainty of {given.u} for {given.lab} {done}: {given.reason}."
-            )
+            kind = _ASSUMED if cells else _NOT_ASSUMED
+            self.findings.append(kind(u=given.u, lab=given.lab, reason=given.reason))
         return assumed
 
     def of(self, row: int, value: Rounded) -> tuple[tuple[Part, ...], InputError | None]:

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
 from evaluation.base.files import read_text, suggestion, validate
+from evaluation.base.findings import FindingKind
 from evaluation.comparison.inputs.components import WHOLE, component_name
 from evaluation.comparison.inputs.laboratories import Entry
 from evaluation.comparison.inputs.model import (
@@ -30,6 +31,13 @@ RunReader = Callable[[Path], Evaluation]
 ENDINGS = (".run", ".json")
 LARGEST_JSON_BYTES = 20_000_000
 _UNITS = {"deviation": ("pressure", "Pa"), "effective area": ("area", "m²")}
+_SIMULATED = FindingKind("results-simulated", "The results of {lab} are simulated.")
+_PARTIAL = FindingKind("results-partial", "The run of {lab} is not complete.")
+_TWICE = FindingKind(
+    "instability-taken-out",
+    "The budget of {lab} holds the transfer standard's instability. It is taken out, "
+    "and the comparison's own is used, so that it counts once.",
+)
 
 
 class _Read(BaseModel):
@@ -96,15 +104,11 @@ def read_run(
         if point.value is not None
     ]
     simulated = evaluation.simulated or any(p.truth is not None for g in gauges for p in g.points)
-    notes = [f"The results of {lab} are simulated."] * simulated
-    notes += [f"The run of {lab} is not complete."] * evaluation.partial
-    notes += [
-        f"The budget of {lab} holds the transfer standard's instability. It is taken out, "
-        "and the comparison's own is used, so that it counts once."
-    ] * twice
+    kinds = {_SIMULATED: simulated, _PARTIAL: evaluation.partial, _TWICE: twice}
+    found = [kind(lab=lab) for kind, holds in kinds.items() if holds]
     dimension, unit = _UNITS.get(gauges[0].quantity, (None, ""))
     return Series(
-        results, [Entry(lab)], dimension, unit, True, gauges[0].quantity, notes, simulated
+        results, [Entry(lab)], dimension, unit, True, gauges[0].quantity, found, simulated
     )
 
 

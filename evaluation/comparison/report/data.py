@@ -49,6 +49,7 @@ def to_json(outcome: Outcome) -> Json:
         ],
         "stability": [_stability(state) for state in outcome.stability],
         "notes": list(outcome.notes),
+        "findings": [finding.as_data() for finding in outcome.findings],
     }
     if comparison.settings.link:
         data["linked"] = [equivalence(entry) for entry in outcome.linked]

@@ -239,6 +239,7 @@ class Comparison(_Case):
     @cached_property
     def report(self):
         data = to_json(self.outcome)
+        del data["findings"]
         data["notes"] = [note for note in data["notes"] if WARNING not in note]
         titles = [sheet.title for sheet in sheets(self.outcome)]
         return data, list(facts(self.outcome)), style_of(self.outcome), self.outcome.cycles, titles
