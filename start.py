@@ -66,13 +66,13 @@ def main(command: str = "--help", *rest: str) -> int:
     if command == "setup":
         return 0
     if command == "gui":
-        return python("-m", "gui.launch", *rest)
+        return python("-P", "-m", "gui.launch", *rest)
     if command == "test":
         lacking = python("-m", "gui.system")
         # A few tests are long: a worker that runs out takes over from the others.
         workers = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
         return lacking or python("-m", "pytest", *workers, *rest, folder=ROOT)
-    return python("-m", "daq.cli", command, *rest)
+    return python("-P", "-m", "daq.cli", command, *rest)
 
 
 if __name__ == "__main__":

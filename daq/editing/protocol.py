@@ -12,7 +12,7 @@ from daq.editing.draft import Draft, shifted
 from daq.protocol.load import own_bench, parse_protocol
 from daq.protocol.model import Protocol
 from daq.protocol.planning import plan
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.unused import unused_keys
 from evaluation.base.errors import InputError
 from evaluation.base.unused import first_of

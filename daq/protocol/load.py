@@ -5,7 +5,7 @@ from pathlib import Path
 
 from daq import builtin
 from daq.protocol.expand import count_steps
-from daq.protocol.model import Check, Command, Condition, Protocol
+from daq.protocol.model import Protocol
 from evaluation.base.entries import entries
 from evaluation.base.errors import InputError
 from evaluation.base.files import beside, place_name, read_text, refuse_impossible
@@ -13,16 +13,13 @@ from evaluation.base.plausible import check_number
 from evaluation.base.units import split_quantity
 from evaluation.methods.options import read_options
 
-_LIMITS = ("min", "max", "max_change")
-_TYPED_LATER: dict[type, tuple[str, ...]] = {
-    Condition: _LIMITS,
-    Check: _LIMITS,
-    Command: ("value",),
-}
-
 
 def load_protocol(protocol: str | PathLike[str]) -> Protocol:
-    """A file, or a built-in protocol by its name."""
+    """A file, or a built-in protocol by its name.
+
+    >>> daq.load_protocol("dkd-r-6-1-c").description
+    'One preload and two series of five points.'
+    """
     path = builtin.locate(protocol, builtin.PROTOCOLS, "protocol")
     return parse_protocol(read_text(path), path)
 
@@ -43,7 +40,7 @@ def parse_protocol(text: str, file: Path | None = None) -> Protocol:
 def _check_limits(protocol: Protocol) -> None:
     """These stay text until a bench gives them their dimension."""
     for keys, table, _ in entries(protocol):
-        for key in _TYPED_LATER.get(type(table), ()):
+        for key in getattr(table, "TYPED_LATER", ()):
             try:
                 number = split_quantity(str(getattr(table, key)))[0]
             except InputError:  # the plan says what is wanted there

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from daq.protocol.step import MOVES, Step
-from daq.safety.moves import Move
+from daq.protocol.steps.base import Step
 from daq.safety.picture import Picture
 from daq.safety.plumbing import FILL, LINE, Plumbing
 from daq.safety.safe_state import safe_moves
@@ -70,9 +69,9 @@ def reach(
         for step in left
         if done is not None and (step is left[0] or step.number - 1 in finished)
     ]
-    exposures = [plumbing.exposure(s.pressure or 0.0, s.standard) for s in left if s.kind in MOVES]
+    exposures = [plumbing.exposure(s.pressure or 0.0, s.standard) for s in left if s.sets_pressure]
     exposures += [{LINE: pressure} for pressure in returns if pressure is not None]
-    commands = [Move(n, s.action) for s in left if s.kind == "command" for n in s.instruments]
+    commands = [move for step in left for move in step.moves]
     picture = Picture(plumbing, hopeful=True)
     for move in (*commands, *safe_moves(plumbing)):
         vents = move.action == "vent" or (move.action == "open" and move.name in plumbing.vents)
@@ -81,7 +80,7 @@ def reach(
     line = [each[LINE] for each in exposures if LINE in each]
     first = returns[0] if returns else None
     side = ""
-    if first is not None and left[0].kind == "point":
+    if first is not None and left[0].is_point:
         side = "above" if first > (left[0].pressure or 0.0) else "below"
     tables = {name: bench.instruments[name] for name in layout.gauges}
     return Reach(
@@ -96,14 +95,14 @@ def reach(
 
 def approach_of(step: Step, plumbing: Plumbing) -> tuple[float, str] | None:
     """Where a point's series began, and the standard for that. An expansion always starts empty."""
-    if step.approach is None:
+    if step.start_of_series is None:
         return None
     bench = plumbing.layout.bench
-    standard = choose_standard(bench, step.approach)
+    standard = choose_standard(bench, step.start_of_series)
     return (
         None
         if isinstance(bench.standards[standard], StaticExpansion)
-        else (step.approach, standard)
+        else (step.start_of_series, standard)
     )
 
 
@@ -111,14 +110,14 @@ def standing_step(
     steps: Sequence[Step], done: Mapping[int, str], step: Step, plumbing: Plumbing
 ) -> Step | None:
     """The step whose pressure should still stand during this one. A pause sets it again."""
-    if step.kind in MOVES:
+    if step.sets_pressure:
         return None
     for earlier in reversed(steps[: step.number - 1]):
         if _takes_over(earlier, plumbing) and done.get(earlier.number) == "done":
             return None
-        if earlier.kind in MOVES:
+        if earlier.sets_pressure:
             # A point's pressure is not wanted after the point, unless a later step reads it.
-            wanted = earlier.kind != "point" or _is_read(steps[step.number - 1 :], plumbing)
+            wanted = not earlier.is_point or _is_read(steps[step.number - 1 :], plumbing)
             return earlier if wanted and done.get(earlier.number) == "done" else None
     return None
 
@@ -134,15 +133,17 @@ def _return_before(
 
 def _takes_over(step: Step, plumbing: Plumbing) -> bool:
     """A command that vents or pumps the line."""
-    opens = step.action == "open" and not plumbing.worked.isdisjoint(step.instruments)
-    return step.action == "vent" or opens
+    return any(
+        move.action == "vent" or (move.action == "open" and move.name in plumbing.worked)
+        for move in step.moves
+    )
 
 
 def _is_read(following: Sequence[Step], plumbing: Plumbing) -> bool:
     line = {head.name for head in plumbing.within(LINE)}
     for step in following:
-        if step.kind in MOVES:
+        if step.sets_pressure:
             break
-        if step.kind in ("check", "measure") and not line.isdisjoint(step.instruments):
+        if step.reads and not line.isdisjoint(step.instruments):
             return True
     return False

@@ -25,7 +25,17 @@ from daq.safety.plumbing import Plumbing
 from drivers.driver import UNKNOWN, Driver, Identity
 from drivers.errors import DriverError, IdentityError
 from drivers.reading import Reading, Status
-from evaluation.base.units import format_duration
+from evaluation.base.findings import Finding, FindingKind
+
+CHANGED_BY_ITSELF = FindingKind("changed-by-itself", "{gauge} has changed by itself: {change}.")
+UNTOLD = FindingKind(
+    "untold", "{gauge} did not tell its {settings:list}. That is recorded as unknown."
+)
+GAP = FindingKind(
+    "gap",
+    "A gap of {seconds:duration}: the PC slept or stalled, or its clock was set. "
+    "No limit was watched meanwhile.",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +73,10 @@ class Rack:
             self._readouts.stirred_at = self.now()
         return self.recorder.record(payload, source, wire)
 
+    def warn(self, finding: Finding, departure: bool = False) -> None:
+        """A ``departure`` is listed on the certificate."""
+        self.record(Warned.of(finding, departure), next(iter(finding.gauges), ""))
+
     def start_watching(self, watch: Callable[[Event], bool]) -> None:
         """It sees every reading from now on, and says whether that one must be stored."""
         self._watch = watch
@@ -74,12 +88,12 @@ class Rack:
     def note_change(self, name: str, change: str) -> None:
         self.changed[name] = change
         if self._watch:  # before the run goes on, the operator is asked about it instead
-            self.record(Warned(text=f"{name} has changed by itself: {change}."), name)
+            self.warn(CHANGED_BY_ITSELF(gauge=name, change=change))
 
     def take_stall(self) -> bool:
         """Whether the step's readings straddle a gap. It is done anew for that only once."""
         stalled, self._stalled, step = self._stalled, False, self.state.step
-        if not (stalled and step and step.kind in ("point", "zero")) or self.state.prompt:
+        if not (stalled and step and step.settles) or self.state.prompt:
             return False
         first = step.number not in self._redone_for_stall
         self._redone_for_stall.add(step.number)
@@ -133,9 +147,7 @@ class Rack:
             identity: Identity = turn.result
             if identity.unknown and turn.name not in self._told:
                 self._told.add(turn.name)
-                untold = ", ".join(identity.unknown)
-                text = f"{turn.name} did not tell its {untold}. That is recorded as unknown."
-                self.record(Warned(text=text), turn.name)
+                self.warn(UNTOLD(gauge=turn.name, settings=identity.unknown))
             return self.record(
                 Connected(
                     identity=identity.text,
@@ -204,11 +216,7 @@ class Rack:
             return
         long = gap > self.state.header.protocol.sampling.patience
         self._stalled |= long
-        text = (
-            f"A gap of {format_duration(gap)}: the PC slept or stalled, or its clock was set. "
-            "No limit was watched meanwhile."
-        )
-        self.record(Warned(code="gap", text=text, gap=gap, departure=long))
+        self.warn(GAP(seconds=gap), departure=long)
 
     def _record(self, turn: Turn) -> Event | None:
         """None for a reading that was taken only for the eye."""

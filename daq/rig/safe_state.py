@@ -7,11 +7,12 @@ from contextlib import contextmanager, suppress
 from daq.rig.gate import TRIES, Gate, task_of
 from daq.rig.interruptions import Refused, Tripped, Unanswered, Withdrawn
 from daq.rig.supervisor import Supervisor
-from daq.runfile.payloads import Alarm, SafeStateTaken, Warned
+from daq.runfile.payloads import Alarm, SafeStateTaken
 from daq.safety.moves import Move
 from daq.safety.safe_state import safe_moves
 from drivers.errors import DriverError
 from drivers.reading import Status
+from evaluation.base.findings import FindingKind
 
 LISTENING = 2.0
 """Seconds between the tries at a link that is lost."""
@@ -19,6 +20,8 @@ AFTER_FAILURE = 30.0
 """Seconds before an instrument that answers, but does not obey, is told again."""
 
 VERIFIED, UNVERIFIED, NOT_DONE, HELD_BACK = "verified", "unverified", "not done", "held back"
+
+DRIVER_FAILED = FindingKind("driver-failed", "The driver of {gauge} failed: {error}")
 
 
 class SafeState:
@@ -100,7 +103,7 @@ class SafeState:
         except Refused as refusal:
             self._hold_back(move, refusal)
         except Exception as error:  # a driver's bug must not keep the others from safety
-            rack.record(Warned(text=f"The driver of {name} failed: {error!r}"), name)
+            rack.warn(DRIVER_FAILED(gauge=name, error=repr(error)))
 
     def _hold_back(self, move: Move, refusal: Refused) -> None:
         """A head's valve is shut instead of opened, and a controller stopped instead of vented."""

@@ -11,14 +11,17 @@ from daq.rig.interruptions import Pause, Redo, Skip, Stop, Trouble, Unanswered
 from daq.rig.rack import Rack
 from daq.rig.world import World
 from daq.runfile.events import Event
-from daq.runfile.payloads import Alarm, Answered, Prompted, Warned
+from daq.runfile.payloads import Alarm, Answered, Prompted
 from daq.runfile.prompts import Prompt
 from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind
 
 Heed = Literal["all", "stop", "nothing"]
 STEERED_TASKS = ("set-pressure", "float", "null")
 STEERING_INTERVAL = 0.5
 """Seconds. A hand cannot steer by a readout that changes only as often as the log."""
+
+ANSWER_REFUSED = FindingKind("answer-refused", "An answer was refused: {error}")
 
 
 class Supervisor:
@@ -208,7 +211,7 @@ class Supervisor:
                 try:
                     self._answer = state.prompt.parse(detail[1])
                 except InputError as error:
-                    self.rack.record(Warned(text=f"An answer was refused: {error}"))
+                    self.rack.warn(ANSWER_REFUSED(error=str(error)))
             case "skip" if detail[0] not in state.done:
                 self.skips[detail[0]] = detail[1]
             case "repeat" if detail[0] in (*state.done, state.step and state.step.number):

@@ -31,12 +31,18 @@ from daq.runfile.state import RunState
 from daq.runfile.writer import RunWriter
 from evaluation.base.arguments import as_kind, as_path
 from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind
 from evaluation.setup.job import Job
 
 PathName = str | PathLike[str]
 
 SIMULATED_GAP = 60.0
 """Seconds for which a simulated bench is taken to have stood still."""
+
+
+NOT_AWAKE = FindingKind(
+    "awake", "The PC cannot be kept awake. Switch off its sleep for the length of the run."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +99,7 @@ class Session(ExitStack):
                 protocol=protocol.model_dump(mode="json"),
                 bench=bench.model_dump(mode="json"),
                 job=job.model_dump(mode="json"),
-                steps=[step.model_dump(mode="json", exclude_defaults=True) for step in steps],
+                steps=[step.as_data() for step in steps],
                 protocol_text=protocol.toml,
                 bench_text=bench.toml,
                 simulated=seed is not None or bench.simulated or bool(bench.simulator),
@@ -146,7 +152,7 @@ class Session(ExitStack):
             )
         )
         if self._writer and self._writer.doubt:
-            recorder.record(Warned(code="journal", text=self._writer.doubt))
+            recorder.record(Warned(self._writer.doubt, code="journal"))
         for name in dropped:
             recorder.record(Dropped(reason="It was dropped when the run was resumed."), name)
         self.rack = Rack(layout, self.wiring.ports, recorder, self._control)
@@ -156,11 +162,10 @@ class Session(ExitStack):
         """From here on the events are stored. To ``insist`` is to do nothing unrecorded."""
         recorder = self.recorder
         if self._asleep and not recorder.state.header.simulated:
-            text = "The PC cannot be kept awake. Switch off its sleep for the length of the run."
-            recorder.record(Warned(code="awake", text=text))
+            recorder.record(Warned.of(NOT_AWAKE()))
         if self._writer and not recorder.state.header.simulated:
             for text in filter(None, [folder_warning(self._writer.path)]):
-                recorder.record(Warned(code="folder", text=text))
+                recorder.record(Warned(text, code="folder"))
         try:
             recorder.begin(self._writer, self._listeners)
             if recorder.failure and insist:

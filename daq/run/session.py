@@ -8,7 +8,9 @@ from daq.bench.layout import Layout
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
 from daq.protocol.load import load_protocol, own_bench
-from daq.protocol.model import Protocol, Sampling, WaitStep
+from daq.protocol.model import Protocol
+from daq.protocol.sections import Sampling
+from daq.protocol.steps.wait import WaitTable
 from daq.rig.control import RunControl
 from daq.rig.preflight import preflight
 from daq.run.running import PathName, Session, software as software
@@ -47,6 +49,9 @@ def run_protocol(
     """Run a protocol into the new file ``out``; only a simulated run may go without one.
 
     What is wrong with the files or the instruments is raised before anything moves.
+
+    >>> daq.run_protocol("dkd-r-6-1-c", out="new.run", simulate=True).status
+    'complete'
     """
     seed, job = as_whole(seed, "seed", -(2**63)), Job() if job is None else as_kind(job, Job, "job")
     if not isinstance(protocol, Protocol):
@@ -99,6 +104,9 @@ def resume_run(
 
     Of ``bench`` only the addresses are taken, for ports that have changed their names.
     ``drop`` names instruments that have failed meanwhile.
+
+    >>> daq.resume_run("interrupted.run").status
+    'complete'
     """
     with Session(listeners, control) as session:
         past = session.take_up(run)
@@ -127,6 +135,9 @@ def make_safe(
     """Bring a run's bench to its safe state, and record that in the run. It is ``complete`` if so.
 
     With a ``run``, ``bench`` gives only addresses. With a ``bench`` alone, nothing is stored.
+
+    >>> daq.make_safe("interrupted.run").status
+    'complete'
     """
     with Session(listeners, control) as session:
         if run is not None:
@@ -153,7 +164,7 @@ def _idle(name: str, title: str, interval: float) -> Protocol:
         name=name,
         title=title,
         sampling=Sampling(log_interval=interval),
-        steps=(WaitStep(do="wait", duration=0.0, text=title),),
+        steps=(WaitTable(do="wait", duration=0.0, text=title),),
     )
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from enum import StrEnum
-from functools import cache
 from typing import Any, ClassVar, Literal, Self, dataclass_transform
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
@@ -52,10 +51,17 @@ class Payload:
 
     kind: ClassVar[Kind]
     ALWAYS: ClassVar[tuple[str, ...]] = ()
-    __pydantic_config__: ClassVar[ConfigDict] = ConfigDict(allow_inf_nan=False)
+    _DEFAULTS: ClassVar[dict[str, Any]]
+    _CHECKER: ClassVar[TypeAdapter[Any]]
+    __pydantic_config__: ClassVar[ConfigDict] = ConfigDict(allow_inf_nan=False, defer_build=True)
 
     def __init_subclass__(cls, kind: Kind) -> None:
         cls.kind, _CLASSES[kind] = kind, dataclass(frozen=True)(cls)
+        cls._CHECKER = TypeAdapter(cls)
+        cls._DEFAULTS = {
+            each.name: each.default if each.default_factory is MISSING else each.default_factory()
+            for each in fields(cls)
+        }
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> Self:
@@ -63,7 +69,7 @@ class Payload:
         try:
             return cls(**data)
         except TypeError:
-            return cls(**{key: data[key] for key in _defaults(cls) if key in data})
+            return cls(**{key: data[key] for key in cls._DEFAULTS if key in data})
 
     def __getitem__(self, key: str) -> Any:  # moved
         return getattr(self, key)
@@ -72,12 +78,12 @@ class Payload:
         return getattr(self, key, default)
 
     def as_data(self) -> dict[str, Any]:
-        defaults = _defaults(type(self))
+        defaults = self._DEFAULTS
         return {k: v for k, v in vars(self).items() if k in self.ALWAYS or v != defaults[k]}
 
     def check(self) -> None:
         """Raises InputError for what a reader could not rely on."""
-        checker = _checker(type(self))
+        checker = self._CHECKER
         try:
             checker.validate_json(checker.dump_json(self, warnings="error"), strict=True)
         except (ValidationError, ValueError) as error:
@@ -91,19 +97,6 @@ _CLASSES: dict[str, type[Payload]] = {}
 def payload_of(kind: str, data: Mapping[str, Any]) -> Payload | None:
     """None for a kind that a later release has added."""
     return _CLASSES[kind].from_data(data) if kind in _CLASSES else None
-
-
-@cache
-def _defaults(kind: Any) -> dict[str, Any]:
-    return {
-        each.name: each.default if each.default_factory is MISSING else each.default_factory()
-        for each in fields(kind)
-    }
-
-
-@cache
-def _checker(kind: Any) -> TypeAdapter[Payload]:
-    return TypeAdapter(kind)
 
 
 class RunStarted(Payload, kind=Kind.STARTED):
@@ -257,7 +250,6 @@ class Warned(Payload, kind=Kind.WARNING):
     figures: Mapping[str, Any] = field(default_factory=dict)
     file: str = ""
     place: str = ""
-    gap: float = 0.0
 
     @classmethod
     def of(cls, finding: Finding, departure: bool = False) -> Self:

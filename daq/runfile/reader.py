@@ -51,7 +51,11 @@ def connect(run: str | PathLike[str]) -> Iterator[sqlite3.Connection]:
 def read_events(
     run: str | PathLike[str], *, after: int = 0, readings: bool = True, limit: int = -1
 ) -> Iterator[Event]:
-    """The stored events in order: those past ``after``, and without the readings if so asked."""
+    """The stored events in order: those past ``after``, and without the readings if so asked.
+
+    >>> [event.kind for event in daq.read_events("demo.run", limit=1)]
+    ['started']
+    """
     after, limit = as_whole(after, "after"), as_whole(limit, "limit", -1)
     which = "" if readings else "AND kind != 'reading'"
     with connect(run) as database:

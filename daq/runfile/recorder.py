@@ -11,11 +11,14 @@ from daq.runfile.payloads import Payload, ReadingTaken, Warned
 from daq.runfile.state import RunState
 from daq.runfile.writer import StorageError
 from drivers.reading import Reading
+from evaluation.base.findings import FindingKind
 
 LARGEST_GROUP = 500
 """Events in one commit. A run that waits for its instruments commits long before that."""
 
 _log = logging.getLogger(__name__)
+
+LISTENER_FAILED = FindingKind("listener-failed", "A display of the run failed: {error}")
 
 
 class Store(Protocol):
@@ -88,7 +91,7 @@ class Recorder:
             except Exception as error:  # a display's fault must not cost the run
                 _log.exception("A listener failed, and hears no more of the run")
                 self._listeners.remove(listener)
-                self.record(Warned(text=f"A display of the run failed: {error!r}"))
+                self.record(Warned.of(LISTENER_FAILED(error=repr(error))))
                 return
             except BaseException as leaving:
                 self.leaving = self.leaving or leaving

@@ -26,7 +26,13 @@ class Mismatch:
 def replay_run(
     run: str | PathLike[str], listeners: Iterable[Listener], speed: float = math.inf
 ) -> None:
-    """Feed the stored events to the listeners of a live run. Gaps in the run are left out."""
+    """Feed the stored events to the listeners of a live run. Gaps in the run are left out.
+
+    >>> events = []
+    >>> daq.replay_run("demo.run", [events.append])
+    >>> events[-1].kind
+    'ended'
+    """
     listeners, clock, after = as_listeners(listeners), None, 0
     speed = as_number(speed, "speed", 1e-3, endless=True)
     while batch := _batch(run, after):

@@ -6,7 +6,8 @@ from typing import Any, Literal, Self
 
 from daq.bench.model import Bench
 from daq.protocol.model import Protocol
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
+from daq.protocol.steps.catalogue import stored_step
 from daq.runfile.events import ANNOTATIONS, Event
 from daq.runfile.payloads import (
     Alarm,
@@ -59,7 +60,7 @@ class Header:
             Protocol.stored(started.protocol, started.protocol_text),
             Bench.stored(started.bench, started.bench_text),
             Job.model_validate(started.job),
-            tuple(map(Step.model_validate, started.steps)),
+            tuple(map(stored_step, started.steps)),
             event.time,
             started.simulated,
             started.seed,
@@ -158,7 +159,7 @@ class RunState:
                 self.safe, self.may_have_moved = {}, not self.header.monitor
                 self.step, self._step_began = self.header.steps[number - 1], self.time
             case StepDone(number, outcome):
-                if self.step and self.step.kind == "point":
+                if self.step and self.step.is_point:
                     self._note_extremes()
                 self._leave_step()
                 self.done[number] = outcome
@@ -210,7 +211,7 @@ class RunState:
             if value == self.settings.get(name, {}).get(key):
                 continue
             self.adjustments.pop((name, key), None)
-            if self.step and self.step.confirm:
+            if self.step and self.step.adjusts:
                 self.adjustments[name, key] = self.step.number, value
 
     def _note_extremes(self) -> None:

@@ -47,7 +47,12 @@ class DamagedRunError(Exception):
 
 
 def verify_run(run: str | PathLike[str], fingerprint: str | None = None) -> Verification:
-    """Check every record. With a ``fingerprint``, also that the run holds all up to there."""
+    """Check every record. With a ``fingerprint``, also that the run holds all up to there.
+
+    >>> fingerprint = daq.verify_run("demo.run").fingerprint
+    >>> daq.verify_run("demo.run", fingerprint).ok
+    True
+    """
     wanted = (
         None if fingerprint is None else _parse_fingerprint(as_text(fingerprint, "fingerprint"))
     )

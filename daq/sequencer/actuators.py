@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from daq.protocol.step import MOVES, Step
+from daq.protocol.steps.base import Step
 from daq.rig.gate import Gate
 from daq.rig.supervisor import Supervisor
 from daq.safety.moves import Move
@@ -40,11 +40,10 @@ class Actuators:
         state, worked = self._rack.state, self._gate.plumbing.worked
         moves: dict[tuple[str, str], Move] = {}
         for step in state.header.steps:
-            if step.kind in MOVES and step.number in state.done:
+            if step.sets_pressure and step.number in state.done:
                 moves = {key: move for key, move in moves.items() if move.name not in worked}
-            elif step.action in _LASTING and state.done.get(step.number) == "done":
-                for name in self._rack.present(step.instruments):
-                    move = Move(name, step.action, step.value)
+            for move in self._made_by(step):
+                if move.action in _LASTING:
                     moves.pop(move.control, None)  # they are made again in their order
                     moves[move.control] = move
         return list(moves.values())
@@ -62,11 +61,9 @@ class Actuators:
 
     def repeat_since(self, standing: Step, step: Step) -> None:
         """A line that was sealed after its pressure was set, as for a leak test, is sealed anew."""
-        state = self._rack.state
-        for each in state.header.steps[standing.number : step.number - 1]:
-            for name in self._rack.present(each.instruments):
-                move = Move(name, each.action, each.value)
-                if move.shifts_gas and state.done.get(each.number) == "done":
+        for each in self._rack.state.header.steps[standing.number : step.number - 1]:
+            for move in self._made_by(each):
+                if move.shifts_gas:
                     self._gate.send(move)
 
     def look_for_changes(self, names: Iterable[str]) -> dict[str, str]:
@@ -87,6 +84,11 @@ class Actuators:
         for name in changed:
             self._picture.forget(name)
         return changed
+
+    def _made_by(self, step: Step) -> list[Move]:
+        state = self._rack.state
+        moves = step.moves if state.done.get(step.number) == "done" else ()
+        return [move for move in moves if move.name not in state.dropped]
 
     def _refresh(self, name: str) -> DriverError | None:
         return self._rack.refresh([name]).get(name)

@@ -4,14 +4,14 @@ import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from typing import Literal
 
 from daq.bench.modes import unit_warnings
-from daq.protocol.foresight import cautions, unkept_rate
+from daq.protocol.foresight import cautions
 from daq.protocol.outlook import Reach, reach
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.rig.gate import Gate
 from daq.rig.interruptions import LostAdjustment, Pause, Redo, Refused, Skip, Stop, Trouble
 from daq.rig.safe_state import SafeState
@@ -31,10 +31,11 @@ from daq.runfile.payloads import (
     StepRepeated,
     Warned,
 )
-from daq.sequencer.steps import Steps
+from daq.sequencer.worker import Worker
 from daq.unused import unused_keys
 from drivers.errors import DriverError
 from evaluation.base.errors import InputError
+from evaluation.base.findings import Finding, FindingKind, as_finding
 from evaluation.standards.planning import overdue
 
 SCRIPTED_RETRIES = 2
@@ -42,6 +43,12 @@ LAST_TRIES = 5
 """At the safe state, for a program in which one exception follows the other."""
 
 _log = logging.getLogger(__name__)
+
+SETTINGS_ACCEPTED = FindingKind(
+    "settings-accepted",
+    "Settings have changed since the run stopped. {gauge}: {change}. The operator accepted that.",
+)
+ADJUSTMENT_FORGONE = FindingKind("adjustment-forgone", "{trouble} The run went on.")
 
 
 class Engine:
@@ -64,7 +71,7 @@ class Engine:
         self._header, self._resumed, self._unsafe = self._state.header, bool(history), unsafe
         self._gate = Gate(supervisor, history)
         self._watch, self._safe = Watch(supervisor, self._gate), SafeState(supervisor, self._gate)
-        self._steps = Steps(supervisor, self._gate, world, self._resumed)
+        self._worker = Worker(supervisor, self._gate, world, self._resumed)
         self._troubles: Counter[str] = Counter()
         # A resumed run that the operator does not let go on moves nothing, not even to safety.
         self._may_move = not self._resumed
@@ -122,7 +129,7 @@ class Engine:
         supervisor, rack = self._supervisor, self._rack
         supervisor.log(self._logged, self._header.protocol.sampling.log_interval)
         for text in overdue(rack.bench, datetime.fromtimestamp(rack.now(), UTC).date()):
-            rack.record(Warned(text=text))
+            rack.record(Warned.of(as_finding(text)))
         if not self._resumed:
             self._warn_of_the_plan()
         ahead = self._announce(self._resumed)
@@ -135,20 +142,17 @@ class Engine:
         rack.start_watching(self._watch)
 
     def _warn_of_the_plan(self) -> None:
-        header, record, plumbing = self._header, self._rack.record, self._rack.plumbing
-        for unused in unused_keys(header.protocol, header.bench, header.steps, header.job):
-            record(Warned(**unused.as_data()))
-        for text in unit_warnings(header.protocol, header.bench):
-            record(Warned(text=text))
-        rate = unkept_rate(header.protocol, plumbing, header.steps)
-        for text in cautions(header.protocol, plumbing, header.steps):
-            record(Warned(text, code="rate" * (text == rate)))
+        protocol, bench, steps = self._header.protocol, self._header.bench, self._header.steps
+        found: list[Finding | str] = [*unused_keys(protocol, bench, steps, self._header.job)]
+        found += [*unit_warnings(protocol, bench), *cautions(protocol, self._rack.plumbing, steps)]
+        for finding in found:
+            self._rack.record(Warned.of(as_finding(finding)))
 
     def _announce(self, interrupted: bool = True) -> Reach:
         done = self._state.done if interrupted else None
         ahead = reach(self._rack.plumbing, self._header.steps, done)
         ranges = {name: list(each) for name, each in ahead.ranges.items()}
-        self._rack.record(replace(ReachNamed(**vars(ahead)), ranges=ranges))
+        self._rack.record(replace(ReachNamed(**asdict(ahead)), ranges=ranges))
         self._rack.recorder.flush()
         return ahead
 
@@ -172,9 +176,8 @@ class Engine:
                 == "stop"
             ):
                 raise Stop("interrupted", text)
-            for name, change in changes.items():
-                text = f"{since} {change}. The operator accepted that."
-                rack.record(Warned(text=text, departure=True), name)
+            for name, change in rack.changed.items():
+                rack.warn(SETTINGS_ACCEPTED(gauge=name, change=change), departure=True)
             rack.changed = {}
         step = self._state.next_step()
         where = f"at step {step.number}, {step.text}" if step else "to its end"
@@ -187,14 +190,14 @@ class Engine:
 
     def _work(self) -> bool:
         """One attempt at one step. False when none is left."""
-        supervisor, steps = self._supervisor, self._steps
+        supervisor, worker = self._supervisor, self._worker
         try:
             if supervisor.repeats:
                 for number in list(supervisor.repeats):
                     self._rack.record(
                         StepRepeated(step=number, reason=supervisor.repeats.pop(number))
                     )
-                steps.disturbed = True
+                worker.disturbed = True
                 self._announce()
             supervisor.checkpoint()
             step = self._state.next_step()
@@ -202,7 +205,7 @@ class Engine:
                 return False
             self._attempt(step)
         except Redo:
-            steps.disturbed = True
+            worker.disturbed = True
         except Pause:
             with self._holding("The operator paused the run."):
                 supervisor.wait_while_paused()
@@ -227,14 +230,14 @@ class Engine:
             self._logged, step.interval or self._header.protocol.sampling.log_interval
         )
         self._supervisor.checkpoint()
-        self._steps.execute(step)
+        self._worker.execute(step)
         self._troubles.clear()
         self._finish(step, "done", "")
 
     def _finish(self, step: Step, outcome: Literal["done", "skipped"], reason: str) -> None:
         self._rack.record(StepDone(step=step.number, outcome=outcome, reason=reason))
         if step.number + 1 in self._state.done:
-            self._steps.disturbed = True  # a repeated step does not leave the bench where it was
+            self._worker.disturbed = True  # a repeated step does not leave the bench where it was
 
     @contextmanager
     def _holding(self, reason: str) -> Iterator[None]:
@@ -243,7 +246,7 @@ class Engine:
         self._announce()
         with self._supervisor.heeding("stop"), self._safe.kept():
             yield
-        self._steps.disturbed = True
+        self._worker.disturbed = True
         self._watch.start_afresh()
         self._gate.picture.ceiling.clear()
         self._rack.record(Continued())
@@ -257,9 +260,9 @@ class Engine:
             since = (number for number in self._state.done if number >= lost.step)
             self._supervisor.repeats.update(dict.fromkeys(sorted(since), str(lost)))
         else:
-            self._steps.forgone.add((lost.instrument, lost.step))
-            text = f"{lost} The run went on."
-            self._rack.record(Warned(text=text, departure=True), lost.instrument)
+            self._worker.forgone.add((lost.instrument, lost.step))
+            forgone = ADJUSTMENT_FORGONE(gauge=lost.instrument, trouble=str(lost))
+            self._rack.warn(forgone, departure=True)
 
     def _resolve(self, trouble: Trouble) -> None:
         rack, name, text = self._rack, trouble.instrument, str(trouble)
@@ -268,7 +271,7 @@ class Engine:
         ]
         droppable = bool(name and others) and not rack.layout.is_essential(name)
         step = self._state.next_step()
-        skippable = isinstance(trouble, Refused) or bool(step and step.kind == "point" and not name)
+        skippable = isinstance(trouble, Refused) or bool(step and step.is_point and not name)
         choices = ["retry", *["drop"] * droppable, *["skip"] * skippable, "abort"]
         while True:
             self._troubles[name] += 1

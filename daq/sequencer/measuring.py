@@ -10,16 +10,22 @@ from daq.protocol.model import Protocol
 from daq.rig.interruptions import Skip, Stop, Trouble
 from daq.rig.supervisor import Supervisor
 from daq.runfile.events import Event
-from daq.runfile.payloads import ReadingTaken, StabilityJudged, Warned
+from daq.runfile.payloads import ReadingTaken, StabilityJudged
 from daq.runfile.prompts import Prompt
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.stability import Window
 from drivers.reading import Reading, Status
+from evaluation.base.findings import FindingKind
 from evaluation.base.units import format_duration
 
 OUT_OF_RANGE = (Status.OVER_RANGE, Status.UNDER_RANGE)
 TYPED_OVERSHOOT = 1.5
 """A typed pressure beyond so many full scales is a slip of the finger."""
+
+LEFT_OUT = FindingKind("left-out-of-set", "{gauge} is {status}, and is left out here.")
+UNSETTLED = FindingKind(
+    "did-not-settle", "{gauge} did not settle within {patience:duration}. It was read as it was."
+)
 
 
 class Measuring:
@@ -66,9 +72,7 @@ class Measuring:
                 if misses[name] > wanted[name] + 2:
                     if name not in optional:
                         raise _no_value(event)
-                    rack.record(
-                        Warned(text=f"{name} is {event.status}, and is left out here."), name
-                    )
+                    rack.warn(LEFT_OUT(gauge=name, status=event.status))
                     del wanted[name], taken[name]
                 elif len(taken[name]) == wanted[name]:
                     del wanted[name]
@@ -110,8 +114,9 @@ class Measuring:
                 raise Skip(text)
             if choice == "accept":
                 for name in wired:
-                    text = f"{name} did not settle within {patience}. It was read as it was."
-                    self._rack.record(Warned(text=text, departure=True), name)
+                    self._rack.warn(
+                        UNSETTLED(gauge=name, patience=criterion.timeout), departure=True
+                    )
                 return False
         return True
 

@@ -4,7 +4,7 @@ import math
 from collections import deque
 from dataclasses import dataclass
 
-from daq.protocol.model import Stability
+from daq.protocol.sections import Stability
 
 FEWEST_READINGS = 5
 """With fewer, a slow and noisy gauge looks steady by chance. It stretches the window."""

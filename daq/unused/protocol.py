@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from daq.protocol.model import Measure, Points, Protocol
-from daq.protocol.step import Step
+from daq.protocol.expand import step_tables
+from daq.protocol.model import Protocol
+from daq.protocol.steps.base import Step
+from daq.protocol.steps.measure import MeasureTable
+from daq.protocol.steps.points import PointsTable
 from daq.unused.options import OPTION_RULES
 from daq.unused.use import Use
-from daq.unused.vanishing import step_tables
 from evaluation.base.entries import Keys
 from evaluation.base.files import near_miss, place_name, suggestion
 from evaluation.base.unused import Rule, UnusedKey, apply
@@ -26,42 +28,6 @@ class _InPlan:
         self.steps = [step for step in use.steps if step.place == place]
 
 
-_STEP: tuple[Rule[Any], ...] = (
-    Rule(
-        "needs-another-key",
-        "hold_at_top",
-        lambda table: table.direction not in ("down", "up-down"),
-        "that wait comes before a falling series, and there is none",
-        'Write direction = "up-down", or add a wait step',
-    ),
-    Rule(
-        "needs-another-key",
-        "zero_wait",
-        lambda table: not table.zero,
-        "these points take no zero of their own",
-        'Add zero = "base" or "bypass", or remove it',
-    ),
-    Rule(
-        "needs-another-key",
-        "between between_interval",
-        lambda table: (table.times or len(table.values)) < 2,
-        "the loop has one pass",
-    ),
-    Rule(
-        "needs-another-key",
-        "between_interval",
-        lambda table: not table.between,
-        "there is no wait between the passes",
-        "Add between, or remove it",
-    ),
-    Rule(
-        "needs-another-key",
-        "fallback",
-        lambda table: (table.min, table.max, table.max_change) == (None, None, None),
-        "there is no limit to break",
-        "Add min, max or max_change",
-    ),
-)
 _STEP_ON_BENCH: tuple[Rule[_InPlan], ...] = (
     Rule(
         "not-on-this-bench",
@@ -95,7 +61,7 @@ _PROTOCOL: tuple[Rule[Use], ...] = (
     Rule(
         "never-reached",
         "stability",
-        lambda use: all(step.kind == "set" for step in use.moves),
+        lambda use: not any(step.settles for step in use.moves),
         "only points and zeros wait for it, and there are none",
     ),
     Rule(
@@ -115,7 +81,7 @@ _PROTOCOL: tuple[Rule[Use], ...] = (
     Rule(
         "never-reached",
         "after_pause",
-        lambda use: not any(step.action == "filament" and step.value for step in use.steps),
+        lambda use: not any(move.lights for step in use.steps for move in step.moves),
         "that wait follows the relighting of a filament, and no step lights one",
     ),
 )
@@ -138,7 +104,7 @@ _SETTING: tuple[Rule[Use], ...] = (
         "dwell",
         lambda use: (
             not (use.setter_can("position") or use.layout.fill_gauges or use.has_interlocks)
-            and not (use.indicator and any(step.null for step in use.points))
+            and not (use.indicator and any(step.null_band for step in use.points))
         ),
         "it follows the move of a dosing or an expansion valve, and none is moved",
         "Give the points a wait instead",
@@ -191,12 +157,12 @@ def unused_of_protocol(protocol: Protocol, use: Use | None) -> Iterator[UnusedKe
             remedy = "Add min, max or max_change"
             yield _unused("needs-another-key", ("conditions", n), "it sets no limit", remedy)
     for at, step in step_tables(protocol.steps):
-        yield from apply(_STEP, step, "protocol", at, step)
+        yield from apply(step.UNUSED, step, "protocol", at, step)
         if use:
             yield from apply(_STEP_ON_BENCH, _InPlan(use, at, step), "protocol", at, step)
-        if isinstance(step, Measure):
+        if isinstance(step, MeasureTable):
             yield from _purpose(use, (*at, "purpose"), step.purpose)
-        if isinstance(step, Points):
+        if isinstance(step, PointsTable):
             yield from _scopes(use, at, step)
 
 
@@ -211,7 +177,7 @@ def _is_steered(use: Use) -> bool:
 
 
 def _asks_hands_for_samples(use: Use, steps: Sequence[Step]) -> bool:
-    several = [step for step in steps if step.samples > 1]
+    several = [step for step in steps if step.sample_count > 1]
     return bool(several) and not any(use.any_wired(use.sampled(step)) for step in several)
 
 
@@ -234,7 +200,7 @@ def _purpose(use: Use | None, keys: Keys, purpose: str) -> Iterator[UnusedKey]:
             yield _unused("not-on-this-bench", keys, reason, "Remove it")
 
 
-def _scopes(use: Use | None, at: Keys, table: Points) -> Iterator[UnusedKey]:
+def _scopes(use: Use | None, at: Keys, table: PointsTable) -> Iterator[UnusedKey]:
     for n, scope in enumerate(table.scope):
         keys = (*at, "scope", n)
         if scope.lowest is None and scope.highest is None:

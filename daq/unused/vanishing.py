@@ -1,10 +1,11 @@
 """Steps and conditions that the plan would lose, although nothing makes them optional."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from daq.bench.layout import Layout
-from daq.protocol.model import AnyStep, Check, Command, Measure, Protocol, Repeat
-from evaluation.base.entries import Keys
+from daq.protocol.expand import step_tables as step_tables  # moved
+from daq.protocol.model import Protocol
+from daq.protocol.steps.points import PointsTable
 from evaluation.base.unused import UnusedKey
 
 
@@ -19,9 +20,8 @@ def vanishing(protocol: Protocol, layout: Layout) -> Iterator[tuple[UnusedKey, b
     """Each with whether it is grave enough to stop a new run."""
     tables = list(step_tables(protocol.steps))
     for at, table in tables:
-        if not isinstance(table, Check | Measure | Command) or table.optional:
+        if (roles := table.needed_roles) is None:
             continue
-        roles = (table.role,) if isinstance(table.role, str) else table.role
         empty = [role for role in roles if _has_no_instrument(layout, role)]
         if len(empty) == len(roles):
             remedy = "Name the role of an instrument, or add optional = true"
@@ -35,22 +35,13 @@ def vanishing(protocol: Protocol, layout: Layout) -> Iterator[tuple[UnusedKey, b
         if _has_no_instrument(layout, condition.role):
             reason = _nothing_to_work_on(layout, condition.role)
             remedy = "Name the role of an instrument, or limit a standard with its up_to"
-        elif not any(table.do == "points" for _, table in tables):
+        elif not any(isinstance(table, PointsTable) for _, table in tables):
             reason = "conditions are checked before each point, and this protocol has no points"
             remedy = 'Use a step with do = "check"'
         else:
             continue
         unused = UnusedKey("condition-left-out", "protocol", ("conditions", n), reason, remedy)
         yield unused, condition.fallback == "abort"
-
-
-def step_tables(tables: Sequence[AnyStep], within: Keys = ()) -> Iterator[tuple[Keys, AnyStep]]:
-    """Every step of the file with its place, those in loops too."""
-    for n, table in enumerate(tables):
-        at = (*within, "steps", n)
-        yield at, table
-        if isinstance(table, Repeat):
-            yield from step_tables(table.steps, at)
 
 
 def _has_no_instrument(layout: Layout, role: str) -> bool:

@@ -6,7 +6,7 @@ import tracemalloc
 from pathlib import Path
 
 from daq import evaluate_run, load_protocol, open_run, run_protocol, verify_run
-from daq.protocol.model import Repeat
+from daq.protocol.steps.catalogue import RepeatTable
 from tests.benchmarks.figure import Figure
 
 
@@ -32,7 +32,7 @@ def _peak(path):
 
 def measure(quick=False):
     usual = load_protocol("cdg")
-    tenfold = Repeat(do="repeat", times=10, counter="pass", steps=usual.steps)
+    tenfold = RepeatTable(do="repeat", times=10, counter="pass", steps=usual.steps)
     with tempfile.TemporaryDirectory() as folder:
         paths = Path(folder) / "usual.run", Path(folder) / "large.run"
         for protocol, path in zip(

@@ -4,7 +4,7 @@ import pytest
 
 from daq.results.evaluate import evaluate_events
 from daq.runfile.state import RunState
-from daq.sequencer.points import Points
+from daq.sequencer.sets import Sets
 from drivers.errors import DriverError
 from tests.daq.support import SAFE, Trial, bench, protocol, with_fault
 from tests.protocols.shortened import bench_of, shortened
@@ -68,7 +68,7 @@ def test_a_bug_or_ctrl_c_in_a_step_ends_in_the_safe_state(monkeypatch, error):
     def broken(*_):
         raise error
 
-    monkeypatch.setattr(Points, "_ask_uncertainty", broken)
+    monkeypatch.setattr(Sets, "_ask_uncertainty", broken)
     trial = Trial()
     assert trial.outcome.status == ("failed" if error is ZeroDivisionError else "interrupted")
     assert trial.valves() == SAFE

@@ -258,5 +258,5 @@ def test_a_sleep_or_a_stall_is_recorded_as_a_gap_and_the_point_is_taken_again(
     )
     assert run_protocol(protocol, served.bench, listeners=[sleep]).status == "complete"
     gap = next(event.data for event in events if event.data.get("code") == "gap")
-    assert gap["departure"] and gap["gap"] >= 12 * 50
+    assert gap["departure"] and gap["figures"]["seconds"] >= 12 * 50
     assert [event.kind for event in events].count("step") == 2

@@ -130,7 +130,7 @@ def test_what_does_no_harm_is_planned(tables, changes, steps):
 
 def said(tables, changes, *steps, **more):
     protocol, bench = b.protocol(*steps, **more), b.bench(tables, changes)
-    return " ".join(cautions(protocol, Plumbing(Layout(bench)), plan(protocol, bench)))
+    return " ".join(map(str, cautions(protocol, Plumbing(Layout(bench)), plan(protocol, bench))))
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,12 @@ HOLDING = {"instruments.controller.safe": "hold"}
 @pytest.fixture(autouse=True)
 def unforeseen(monkeypatch):
     """As for a run that an earlier release planned."""
-    for check in ("check_commands", "check_point", "check_safe_state"):
-        monkeypatch.setattr(f"daq.protocol.planning.{check}", lambda *_: None)
+    for check in (
+        "planning.check_commands",
+        "steps.binding.check_point",
+        "planning.check_safe_state",
+    ):
+        monkeypatch.setattr(f"daq.protocol.{check}", lambda *_: None)
 
 
 def run(tables, *steps, changes=None, react=None, **more):

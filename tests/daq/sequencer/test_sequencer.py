@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from daq.protocol.model import Stability
+from daq.protocol.sections import Stability
 from daq.results.evaluate import evaluate_events
 from daq.runfile.prompts import Prompt
 from daq.runfile.state import RunState

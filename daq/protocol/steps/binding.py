@@ -1,0 +1,71 @@
+"""What a step asks of a bench, before anything moves."""
+
+from collections.abc import Iterable, Mapping
+
+from daq.bench.layout import Layout
+from daq.bench.model import ROLES
+from daq.safety.foresight import check_point
+from daq.safety.plumbing import Plumbing
+from drivers.driver import Action
+from evaluation.base.errors import InputError
+from evaluation.base.files import near_miss, suggestion
+from evaluation.standards.planning import choose_standard
+
+
+class Binding:
+    def __init__(self, layout: Layout, ranges: Iterable[float]) -> None:
+        self.layout, self.plumbing, self._bench = layout, Plumbing(layout), layout.bench
+        self.ranges = tuple(sorted(set(ranges), reverse=True))
+        """All the range factors that the plan uses."""
+        self._standards: dict[tuple[float, bool], str | None] = {}
+
+    def instruments(
+        self, roles: Iterable[str], optional: bool = False, place: str | None = None
+    ) -> tuple[str, ...]:
+        """An ``optional`` role may be missing, unless its name looks like a slip."""
+        known, roles = self._bench.roles, list(roles)
+        for role in roles:
+            if not known.get(role) and (not optional or near_miss(role, (*ROLES, *known))):
+                raise InputError(
+                    f"the bench has no role {role!r}",
+                    place=place,
+                    remedy=f"{suggestion(role, known)}, or add it under [roles]",
+                )
+        return tuple(dict.fromkeys(name for role in roles for name in self.layout.of_role(role)))
+
+    def standard_for(self, pressure: float, generated: bool) -> str | None:
+        """Refuses a pressure that would do harm. None unless a standard has it ``generated``."""
+        if (pressure, generated) not in self._standards:
+            if pressure < 0 and self._bench.mode == "absolute":
+                raise InputError(
+                    "an absolute pressure cannot be negative", remedy="Change the point"
+                )
+            standard = choose_standard(self._bench, pressure) if generated else None
+            check_point(self.plumbing, pressure, standard)
+            self._standards[pressure, generated] = standard
+        return self._standards[pressure, generated]
+
+    def gauges_at(self, pressure: float, text: str, scope: Mapping[str, bool]) -> tuple[str, ...]:
+        """Those that are read at a pressure. ``scope`` says of some roles whether they are."""
+        layout = self.layout
+        self.instruments(scope)
+        outside = {n for role, read in scope.items() if not read for n in layout.of_role(role)}
+        gauges = tuple(n for n in layout.gauges if n not in outside and self._reads(n, pressure))
+        if layout.gauges and not gauges:
+            raise InputError(
+                f"no gauge under test reads {text}",
+                remedy="Leave the point out, or check each gauge's full_scale",
+            )
+        return gauges
+
+    def _reads(self, name: str, pressure: float) -> bool:
+        highest = self.layout.shut_above.get(name) or self._bench.instruments[name].full_scale
+        return highest is None or abs(pressure) <= highest
+
+
+def check_choice(value: object, action: Action, name: str, place: str | None = None) -> None:
+    if action.choices and value not in action.choices:
+        offer = ", ".join(f"{choice:g}" for choice in action.choices)
+        raise InputError(
+            f"{name} cannot be set to {value}", place=place, remedy=f"Use one of: {offer}"
+        )

@@ -1,0 +1,52 @@
+"""What a step's table is told as it is turned into steps. No bench is needed yet."""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from daq.protocol.sections import OfRange, Sections
+from evaluation.base.errors import InputError
+
+Labels = Mapping[str, str | int]
+Span = tuple[float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Unrolling:
+    protocol: Sections
+    span: Span | None
+    """The range of the gauges under test, for pressures given in per cent."""
+    place: str = ""
+    labels: Labels = field(default_factory=dict)
+    """Where the loops around it stand."""
+    series: Iterator[int] = field(default_factory=lambda: itertools.count(1))
+
+    def filled(self, text: str) -> str:
+        return fill_in(text, self.labels)
+
+    def samples(self, stated: int | None) -> int:
+        return stated or self.protocol.sampling.samples
+
+    def range_at(self, pressure: float) -> tuple[float, ...]:
+        fitting = [each.factor for each in self.protocol.ranges if abs(pressure) <= each.up_to]
+        return (min(fitting, default=1.0),) if self.protocol.ranges else ()
+
+    def pressure(self, level: float | OfRange) -> float:
+        if not isinstance(level, OfRange):
+            return level
+        if self.span is None:
+            raise InputError(
+                "points over the gauges' range need a bench on which that range is known",
+                remedy="Give every gauge under test the same full_scale and range_start",
+            )
+        low, high = self.span
+        return float(f"{low + level.of_range * (high - low):.12g}")
+
+
+def fill_in(text: str, labels: Labels) -> str:
+    return re.sub(r"\{(\w+)\}", lambda found: str(labels.get(found[1], found[0])), text)
+
+
+def spoken(roles: Iterable[str]) -> str:
+    return ", ".join(roles).replace("_", " ")

@@ -1,0 +1,66 @@
+"""The rules applied to a pressure and to a safe state, before anything moves."""
+
+import math
+
+from daq.safety.moves import OPERATOR, Move
+from daq.safety.picture import Picture
+from daq.safety.plumbing import LINE, Plumbing
+from daq.safety.rules import Hazard, hazards, load_fault
+from daq.safety.safe_state import safe_moves
+from evaluation.base.errors import InputError
+from evaluation.base.units import format_pressure
+from evaluation.standards.loads import plan_load
+
+
+def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> None:
+    """Refuse a pressure that an instrument may not see and cannot be shut off from."""
+    layout, exposure = plumbing.layout, plumbing.exposure(pressure, standard)
+    for head in plumbing.heads.values():
+        seen = head.sees(exposure)
+        if seen > head.limit and not head.valve:
+            hazard = Hazard(head, seen, head.limit, None)
+            raise InputError(
+                str(hazard), remedy=f"Leave the point out, or {better_protected(hazard)}"
+            )
+        needed = standard and (layout.reference_of(standard), layout.fill_gauge(standard))
+        if head.name in (needed or ()) and seen > layout.shut_above.get(head.name, math.inf):
+            raise InputError(
+                f"the standard {standard} would be shut off at {format_pressure(seen)}",
+                remedy="Give it an up_to, so that the next standard takes the point",
+            )
+    bench = layout.bench
+    for name in (standard, *bench.roles.get("gauges", ())):
+        if name in bench.balances:
+            load = plan_load(bench, name, pressure)
+            if fault := load_fault(plumbing, name, load, pressure):
+                raise InputError(fault, remedy="Correct that line of the bench's loads")
+            made = Move(OPERATOR, "load", aim={LINE: plumbing.load_pressure(name, load)})
+            for hazard in hazards(Picture(plumbing, hopeful=True), made):
+                raise InputError(f"with its load, {hazard}", remedy="Take a lower point")
+
+
+def check_safe_state(plumbing: Plumbing) -> None:
+    """Refuse a bench that its own safe state would harm."""
+    picture = Picture(plumbing, hopeful=True)
+    for name in (*plumbing.dosers, *plumbing.inlets):
+        picture.settings[Move(name, "open").control] = Move(name, "open")
+    for move in safe_moves(plumbing):
+        if move.name in plumbing.isolators:  # it stays shut where it must
+            continue
+        for hazard in hazards(picture, move):
+            raise InputError(
+                f"in this safe state {hazard}",
+                place=f"instruments.{move.name}.safe",
+                remedy=f"Choose another safe state, or {better_protected(hazard)}",
+            )
+        suppose(picture, move)
+
+
+def suppose(picture: Picture, move: Move) -> None:
+    picture.begin(move)
+    picture.confirm(move)
+
+
+def better_protected(hazard: Hazard) -> str:
+    higher = "" if hazard.head.limit_stated else " or a higher limit"
+    return f"give {hazard.head.name} an isolation valve{higher}"

@@ -1,0 +1,187 @@
+"""The sets of readings that evaluation will use, and the settling before them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from daq.protocol.steps.base import Step
+from daq.rig.interruptions import Redo
+from daq.rig.supervisor import Supervisor
+from daq.rig.world import World
+from daq.runfile.events import Event
+from daq.runfile.payloads import SetTaken, Truth
+from daq.runfile.prompts import Prompt
+from daq.sequencer.actuators import Actuators
+from daq.sequencer.balances import Balances
+from daq.sequencer.band import Band, Miss
+from daq.sequencer.measuring import Measuring, mean_of
+from daq.sequencer.setters import Setter
+from evaluation.base.findings import FindingKind
+from evaluation.setup.standards import LiquidColumn, OrificeFlow, StaticExpansion, TypedValue
+from evaluation.standards.planning import plan_fill
+
+MOST_RESETS = 5
+MOST_RETAKES = 2
+
+_MISS = "{gauge} read {found:pressure}, outside {target:pressure} ± {band:pressure}."
+RETAKEN = FindingKind("retaken", f"{_MISS} The step is done anew.")
+OFF_TARGET = FindingKind("off-target", f"{_MISS} The point counts as it was read, and is flagged.")
+
+
+class Sets:
+    def __init__(
+        self,
+        supervisor: Supervisor,
+        actuators: Actuators,
+        measuring: Measuring,
+        setter: Setter,
+        balances: Balances,
+        world: World | None,
+    ) -> None:
+        self._supervisor, self._actuators, self._measuring = supervisor, actuators, measuring
+        self._rack, self._layout, self._world = supervisor.rack, supervisor.rack.layout, world
+        self._bench, header = self._layout.bench, supervisor.rack.state.header
+        self._protocol, self._setter, self._balances = header.protocol, setter, balances
+        self._band = Band(supervisor.rack, setter)
+        self._retaken: Counter[int] = Counter()
+        self._flagged = False
+        self._indicator = self._layout.of_role("zero_indicator")
+        points = [step for step in header.steps if step.is_point and step.pressure]
+        self.lowest_point = min(points, key=lambda step: abs(step.pressure or 0), default=None)
+        self._typed: dict[str, list[Event]] = {}
+
+    def begin_step(self) -> None:
+        self._typed, self._flagged = {}, False
+
+    def settle_in_band(self, step: Step) -> bool:
+        pressure, settled = step.pressure or 0.0, self.settle(step)
+        for _ in range(MOST_RESETS):
+            if not (self._protocol.stability and self._setter.has_strayed(pressure, step.standard)):
+                break
+            self._setter.set(pressure, step.standard)
+            settled = self.settle(step)
+        return settled
+
+    def take_point(self, step: Step, settled: bool, typed: dict[str, int]) -> None:
+        standard = step.standard or ""
+        typed = typed | self._ask_uncertainty(standard)
+        names = [*step.instruments, *self._indicator, *self._standard_instruments(standard)]
+        for _ in range(step.set_count):
+            self.take(step, "point", names, settled, typed)
+            if self._world:
+                truth = self._world.truth(self._rack.now(), step.pressure or 0.0, step.direction)
+                self._rack.record(Truth(step.number, truth))
+
+    def take(
+        self,
+        step: Step,
+        purpose: str,
+        names: Iterable[str],
+        settled: bool = True,
+        typed: dict[str, int] | None = None,
+    ) -> dict[str, list[Event]]:
+        """One set: the step's samples of these, and one of each thermometer and the like."""
+        layout, moves = self._layout, step.pressure is not None
+        names = list(names)
+        helpers = [n for n in layout.helpers(step.standard) if moves or n in layout.wired]
+        if not step.pressure or purpose in ("zero", "bypass"):  # no piston need float then
+            monitors = {balance.monitor for balance in self._bench.balances.values()}
+            helpers = [n for n in helpers if n not in monitors]
+        if purpose == "zero":  # a liquid column has nothing to show
+            helpers = [
+                n for n in helpers if n not in self._standard_instruments(step.standard or "")
+            ]
+        kept = {
+            name: self._typed[name] for name in helpers if name in self._typed and name not in names
+        }
+        counts = {name: 1 for name in helpers if name not in kept} | dict.fromkeys(
+            names, step.sample_count
+        )
+        optional = [name for name in counts if not layout.is_essential(name)]
+        if purpose == "zero":
+            optional += layout.references + layout.fill_gauges
+        samples = self._measuring.sample(counts, optional) | kept
+        self._typed |= {n: samples[n] for n in helpers if n in samples and n not in layout.wired}
+        loaded = (step.standard, *self._bench.roles.get("gauges", ())) if moves else ()
+        expands = isinstance(self._bench.standards.get(step.standard or ""), StaticExpansion)
+        ranges = {name: self._actuators.value(name, "range") for name in samples}
+        if miss := self._band.miss(step, purpose, samples) if moves else None:
+            self._retake_or_flag(step, miss)
+        self._rack.record(
+            SetTaken(
+                step=step.number,
+                purpose=purpose,
+                samples={name: [event.seq for event in events] for name, events in samples.items()},
+                ranges={name: factor for name, factor in ranges.items() if factor},
+                loads={
+                    name: {**asdict(load), "weights": list(load.weights)}
+                    for name, load in self._balances.loads.items()
+                    if name in loaded
+                },
+                stages=plan_fill(self._bench, step.standard or "", step.pressure or 0.0)[1]
+                if expands
+                else 0,
+                settled=settled and not miss,
+                typed=typed or {},
+                on_target=not miss,
+            )
+        )
+        return samples
+
+    def _retake_or_flag(self, step: Step, miss: Miss) -> None:
+        sizes = {"found": (miss.found, 4), "target": (miss.target, 6), "band": (miss.band, 2)}
+        figures: dict[str, Any] = {key: float(f"{size:.{n}g}") for key, (size, n) in sizes.items()}
+        if miss.retake and self._retaken[step.number] < MOST_RETAKES:
+            self._retaken[step.number] += 1
+            self._rack.warn(RETAKEN(gauge=miss.instrument, step=step.number, **figures))
+            raise Redo
+        if not self._flagged:
+            flag = OFF_TARGET(gauge=miss.instrument, step=step.number, **figures)
+            self._rack.warn(flag, departure=True)
+        self._flagged = True
+
+    def _standard_instruments(self, name: str) -> list[str]:
+        """Those that are read as often as the gauges."""
+        standard = self._bench.standards.get(name)
+        if isinstance(standard, OrificeFlow):
+            return self._standard_instruments(standard.fill)
+        gauge = (
+            standard.instrument
+            if isinstance(standard, LiquidColumn)
+            else self._layout.reference_of(name)
+        )
+        return [gauge] if gauge else []
+
+    def settle(self, step: Step) -> bool:
+        """Wait until what counts at this step's point is stable, wherever the pressure is."""
+        layout, stability = self._layout, self._protocol.stability
+        stated = [
+            name for role in (stability.roles if stability else ()) for name in layout.of_role(role)
+        ]
+        reference = layout.reference_of(step.standard)
+        in_use = (*step.instruments, reference)
+        stated = [n for n in stated if n in in_use or n not in (*layout.gauges, *layout.references)]
+        choices = (stated, [reference] if reference else [], step.instruments, self._indicator)
+        names = next(filter(None, map(self._rack.wired, choices)), [])
+        scale = step.pressure or (self.lowest_point and self.lowest_point.pressure)
+        return self._measuring.settle(names, scale or 0.0)
+
+    def read_fill(self, step: Step) -> None:
+        gauge = self._layout.fill_gauge(step.standard or "") or ""
+        self.take(step, "fill", [gauge], settled=self._measuring.settle([gauge], 0.0))
+
+    def read_bypassed(self, step: Step) -> float:
+        return mean_of(self.take(step, "bypass", self._indicator)[self._indicator[0]])
+
+    def _ask_uncertainty(self, name: str) -> dict[str, int]:
+        standard = self._bench.standards[name]
+        if not isinstance(standard, TypedValue) or standard.U is not None:
+            return {}
+        prompt = Prompt(
+            f"Type the expanded uncertainty (k = {standard.k:g}) of {name} at this pressure.",
+            dimension="pressure",
+            lowest=0.0,
+            task={"task": "uncertainty", "standard": name},
+        )
+        return {"U": self._measuring.typed(name, prompt, "Pa", of="U").seq}
