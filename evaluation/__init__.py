@@ -6,8 +6,9 @@ from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
     from evaluation.base.errors import InputError
+    from evaluation.base.findings import Finding
     from evaluation.comparison import compare, load_comparison, write_report
-    from evaluation.methods.from_table import evaluate_table
+    from evaluation.methods.evaluating.table import evaluate_table
     from evaluation.results import write_csv, write_plot
     from evaluation.results.model import BudgetLine, Evaluation, GaugeResult, Point
     from evaluation.setup.job import Job
@@ -17,6 +18,7 @@ else:
 __all__ = [
     "BudgetLine",
     "Evaluation",
+    "Finding",
     "GaugeResult",
     "InputError",
     "Job",

@@ -9,7 +9,7 @@ from evaluation.base.arguments import as_kind, as_list, as_text
 from evaluation.base.errors import InputError
 from evaluation.base.units import require_mode, unit_assumption
 from evaluation.certificate.laboratory import Laboratory
-from evaluation.certificate.record import Record
+from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.stated import StatedResult, state, tolerance_of
 from evaluation.certificate.unused import unused_on_certificate
 from evaluation.results.rows import pressure_unit
@@ -61,12 +61,12 @@ class Certificate:
     issued: date
     laboratory: Laboratory
     particulars: Particulars
-    records: tuple[Record, ...]
+    records: tuple[CalibratedItem, ...]
     """One; or as found, and then as left."""
     missing: tuple[str, ...]
 
     @property
-    def record(self) -> Record:
+    def record(self) -> CalibratedItem:
         return self.records[-1]
 
     @property
@@ -124,14 +124,14 @@ class Certificate:
         yield from filter(None, [unit_assumption(self.unit)])
         yield from self._revisions()
         for record in self.records:
-            yield from record.cautions
+            yield from map(str, record.cautions)
             for point in record.result.points:
                 yield from (f"{result.name}, {point.nominal:g} Pa: {flag}" for flag in point.flags)
 
     def _revisions(self) -> Iterator[str]:
         """A run keeps its number from release to release, even where its results were mended."""
         record, tolerance = self.record, self.tolerance
-        revised = [text for each in self.records for text in each.revised]
+        revised = [str(text) for each in self.records for text in each.revised]
         by_span = tolerance and tolerance.of_full_scale and record.span != record.result.full_scale
         if by_span and record.software == "Barobench 1.0.0":
             revised.append(
@@ -144,10 +144,10 @@ class Certificate:
 
 
 def compose(
-    record: Record,
+    record: CalibratedItem,
     laboratory: Laboratory,
     particulars: Particulars | None = None,
-    as_found: Record | None = None,
+    as_found: CalibratedItem | None = None,
 ) -> Certificate:
     particulars = particulars or Particulars()
     if particulars.unit:
@@ -175,7 +175,7 @@ def compose(
     return Certificate(number, issued, laboratory, particulars, records, missing)
 
 
-def _own_number(record: Record, replaces: str) -> str:
+def _own_number(record: CalibratedItem, replaces: str) -> str:
     place = record.setup.roles["gauges"].index(record.result.name) + 1
     digest = record.counted_hash or record.fingerprint.partition(":")[2]
     number = f"{record.day:%Y%m%d}-{digest[:8].upper()}-{place}"
@@ -185,7 +185,7 @@ def _own_number(record: Record, replaces: str) -> str:
     return f"{number}-R{int(earlier[1]) + 1 if earlier else 1}"
 
 
-def _check_pair(found: Record, left: Record) -> None:
+def _check_pair(found: CalibratedItem, left: CalibratedItem) -> None:
     typed = [record.item.serial.strip().casefold() for record in (found, left)]
     serials = typed if all(typed) else [record.reported_serial for record in (found, left)]
     problem, remedy = "", "Choose the run of the same gauge before its adjustment"
@@ -208,7 +208,7 @@ def _check_pair(found: Record, left: Record) -> None:
         raise InputError(problem, file=found.source or "the as-found run", remedy=remedy)
 
 
-def _standards(records: tuple[Record, ...]) -> list[tuple[str, Traceable]]:
+def _standards(records: tuple[CalibratedItem, ...]) -> list[tuple[str, Traceable]]:
     used: list[tuple[str, Traceable]] = []
     for record in records:
         for name in record.standards:
@@ -218,7 +218,7 @@ def _standards(records: tuple[Record, ...]) -> list[tuple[str, Traceable]]:
 
 
 def _missing(
-    records: tuple[Record, ...], laboratory: Laboratory, particulars: Particulars
+    records: tuple[CalibratedItem, ...], laboratory: Laboratory, particulars: Particulars
 ) -> Iterator[str]:
     """Each with the key or the option that supplies it."""
     record = records[-1]

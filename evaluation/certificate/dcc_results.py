@@ -7,16 +7,15 @@ from xml.etree.ElementTree import Element
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined
-from evaluation.certificate.record import Record
+from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import exact
-from evaluation.certificate.stated import IDEAL, WIDTHS, StatedResult
+from evaluation.certificate.stated import StatedResult
 from evaluation.certificate.worked import stated_figures, workings_of
 from evaluation.dcc import elements as dcc
 from evaluation.dcc.elements import column, name, node, quantity, real, words
 
 _OUTCOMES = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _STATUS = {"as found": "beforeAdjustment", "as left": "afterAdjustment"}
-_RESULTS = {"deviation": dcc.ERROR, "relative error": dcc.ERROR, "effective area": dcc.AREA}
 _CONDITIONS = {
     "temperature": ("K", 2, "basic_temperature"),
     "pressure": ("Pa", 0, ""),
@@ -26,7 +25,7 @@ _CONDITIONS = {
 
 def measurement_result(certificate: Certificate, stage: str, result: StatedResult) -> Element:
     record = result.record
-    title = record.result.quantity.capitalize()
+    title = record.quantity.title
     method = node(
         "usedMethod",
         name(record.title),
@@ -78,7 +77,7 @@ def _workings(result: StatedResult) -> Element | None:
     return node("result", name(statements.WORKINGS), said, data)
 
 
-def _standards(record: Record) -> Iterator[Element]:
+def _standards(record: CalibratedItem) -> Iterator[Element]:
     for title, standard in record.traceable():
         facts = {
             "Certificate": standard.certificate,
@@ -100,7 +99,7 @@ def _standards(record: Record) -> Iterator[Element]:
         )
 
 
-def _conditions(certificate: Certificate, stage: str, record: Record) -> Iterator[Element]:
+def _conditions(certificate: Certificate, stage: str, record: CalibratedItem) -> Iterator[Element]:
     def told(title: str, text: str, status: str = "") -> Element:
         data = node("data", words("text", text))
         return node("influenceCondition", name(title), dcc.optional("status", status), data)
@@ -121,7 +120,7 @@ def _conditions(certificate: Certificate, stage: str, record: Record) -> Iterato
 
 
 def _columns(result: StatedResult) -> Iterator[Element]:
-    rows, kind, unit = result.points, result.record.result.quantity, result.unit
+    rows, kind, unit = result.points, result.record.quantity, result.unit
     yield quantity("Nominal pressure", column([r.nominal for r in rows], "Pa"), refType=dcc.NOMINAL)
     if any(row.point.direction for row in rows):
         directions = " ".join(row.point.direction or "none" for row in rows)
@@ -130,15 +129,17 @@ def _columns(result: StatedResult) -> Iterator[Element]:
     yield quantity("Reference pressure", references, refType=dcc.REFERENCE)
     indications = [row.indication for row in rows if row.indication is not None]
     if len(indications) == len(rows):
-        yield quantity("Indication", column(indications, "Pa"), refType=dcc.MEASURED)
+        yield quantity(
+            "Indication", column(indications, result.indication_unit), refType=dcc.MEASURED
+        )
     remarks = list(_remarks(result))
     yield quantity(
-        kind.capitalize(),
+        kind.title,
         column([r.value for r in rows], unit, [r.U for r in rows], [r.k for r in rows]),
         node("measurementMetaData", *remarks) if remarks else None,
-        refType=_RESULTS.get(kind, dcc.RATIO),
+        refType=kind.ref_type,
     )
-    for width in (*WIDTHS, "error span"):
+    for width in result.widths:
         if all(width in row.widths for row in rows):
             yield quantity(width.capitalize(), column([row.widths[width] for row in rows], unit))
 
@@ -146,7 +147,7 @@ def _columns(result: StatedResult) -> Iterator[Element]:
 def _remarks(result: StatedResult) -> Iterator[Element]:
     rows = result.points
     if decisions := [row.decision for row in rows if row.decision]:
-        ideal, limits = Decimal(f"{IDEAL[result.record.result.quantity]:g}"), []
+        ideal, limits = Decimal(f"{result.record.quantity.ideal:g}"), []
         for kind in ("acceptance", "tolerance"):
             sizes = [exact(getattr(each, f"{kind}_limit"), 6) for each in decisions]
             for side, sign in (("Lower", -1), ("Upper", 1)):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from evaluation.certificate.notation import Notation, joined
-from evaluation.certificate.stated import IDEAL, StatedResult
+from evaluation.certificate.stated import StatedResult
 from evaluation.results.rows import titled
 
 # Marker and fill tell the series apart on a black-and-white copy too.
@@ -23,14 +23,14 @@ def plot_svg(stages: Sequence[str], results: Sequence[StatedResult], notation: N
     axes, last = figure.add_subplot(), results[-1]
     for stage, result in zip(stages, results, strict=True):
         _series(axes, stage, result)
-    quantity = last.record.result.quantity
-    if quantity in IDEAL:
-        _limits(axes, last, IDEAL[quantity])
+    quantity = last.record.quantity
+    if quantity.ideal is not None:
+        _limits(axes, last, quantity.ideal * last.factor)
     nominals = [float(each.nominal) for result in results for each in result.points]
     if 0 < 100 * min(nominals) <= max(nominals):
         axes.set_xscale("log")
     axes.set_xlabel(titled("Pressure", last.pressure_unit), size=8)
-    axes.set_ylabel(titled(quantity.capitalize(), last.unit), size=8)
+    axes.set_ylabel(titled(quantity.title, last.unit), size=8)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(lambda x, _: notation.plain(round(x, 14), 10))
     axes.tick_params(labelsize=7.5)

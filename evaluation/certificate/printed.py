@@ -9,9 +9,9 @@ from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined, printable
 from evaluation.certificate.printed_workings import as_sentences, printed_workings
-from evaluation.certificate.record import Record
+from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import round_uncertainty, to_match
-from evaluation.certificate.stated import IDEAL, WIDTHS, StatedPoint, StatedResult
+from evaluation.certificate.stated import StatedPoint, StatedResult
 from evaluation.results.model import Point
 from evaluation.results.rows import budget_rows
 
@@ -99,7 +99,7 @@ def _day(day: date | None) -> str:
     return day.isoformat() if day else ""
 
 
-def _days(record: Record) -> str:
+def _days(record: CalibratedItem) -> str:
     return " to ".join(dict.fromkeys((_day(record.began.date()), _day(record.day))))
 
 
@@ -161,18 +161,20 @@ def _cells(
 ) -> dict[tuple[str, str], str]:
     """By heading and unit."""
     number, pressure, unit = notation.number, result.pressure_unit, result.unit
-    quantity = result.record.result.quantity
+    quantity = result.record.quantity
     cells = {
         ("Nominal", pressure): number(row.nominal),
         ("Series", ""): statements.DIRECTIONS[row.point.direction],
         ("Reference", pressure): number(row.reference),
-        ("Indication", pressure): "" if row.indication is None else number(row.indication),
-        (quantity.capitalize(), unit): number(row.value, signed=IDEAL.get(quantity) == 0),
+        ("Indication", result.indication_unit): ""
+        if row.indication is None
+        else number(row.indication),
+        (quantity.title, unit): number(row.value, signed=quantity.ideal == 0),
         ("U", unit): number(row.U),
         ("k", ""): notation.marks(f"{row.k:.2f}"),
         ("", ""): _SIGNS.get(row.floor or "", "") + _SIGNS["scope"] * row.outside_scope,
     }
-    for name in (*WIDTHS, "error span"):
+    for name in result.widths:
         width = row.widths.get(name)
         cells[_SHORT.get(name, name.capitalize()), unit] = "" if width is None else number(width)
     if decision := row.decision:

@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from evaluation.results.model import GaugeResult, Point
+from evaluation.base.findings import Finding
+from evaluation.methods import Method, Quantity, known_quantities, read_method
+from evaluation.results.model import GaugeResult
 from evaluation.setup.bench import Setup
 from evaluation.setup.job import Item, Job
 from evaluation.setup.traceability import Traceability
@@ -33,8 +36,8 @@ class Equipment(NamedTuple):
         return f"{self.papers.description.strip() or self.name} ({self.use})"
 
 
-@dataclass(frozen=True, slots=True)
-class Record:
+@dataclass(frozen=True)
+class CalibratedItem:
     result: GaugeResult
     setup: Setup
     method: str
@@ -54,9 +57,9 @@ class Record:
     standards: tuple[str, ...] = ()
     """Those on which this gauge's points rest."""
     conditions: tuple[Condition, ...] = ()
-    exclusions: tuple[str, ...] = ()
-    departures: tuple[str, ...] = ()
-    remarks: tuple[str, ...] = ()
+    exclusions: tuple[Finding | str, ...] = ()
+    departures: tuple[Finding | str, ...] = ()
+    remarks: tuple[Finding | str, ...] = ()
     simulated: bool = False
     partial: bool = False
     equipment: tuple[Equipment, ...] = ()
@@ -64,10 +67,18 @@ class Record:
     """Of the run's last record that is no note. The fingerprint's own unless given."""
     software: str = ""
     """The version that recorded the run."""
-    revised: tuple[str, ...] = ()
+    revised: tuple[Finding | str, ...] = ()
     """Where its results differ from those of that version."""
-    cautions: tuple[str, ...] = ()
+    cautions: tuple[Finding | str, ...] = ()
     """For the person who signs."""
+
+    @cached_property
+    def quantity(self) -> Quantity:
+        return known_quantities()[self.result.quantity]
+
+    @cached_property
+    def evaluated_by(self) -> Method:
+        return read_method(self.method, self.options)
 
     @property
     def item(self) -> Item:
@@ -107,13 +118,4 @@ class Record:
         return self.setup.liquid.name if self.setup.liquid else self.setup.gas
 
 
-def pressure_of(point: Point) -> float:
-    return point.nominal if point.reference is None else point.reference
-
-
-def per_pascal(quantity: str, point: Point) -> float:
-    """How far the result moves for an error of 1 Pa in the pressure."""
-    if quantity == "deviation":
-        return 1.0
-    size = 1 + point.value if quantity == "relative error" else point.value
-    return abs((size or 1.0) / pressure_of(point))  # a dead gauge reads nothing at all
+Record = CalibratedItem  # moved

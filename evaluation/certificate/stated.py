@@ -8,15 +8,12 @@ from typing import Literal
 from evaluation.base.errors import InputError
 from evaluation.certificate.conformity import OUTCOMES, Decision, Outcome, decide, tolerance_limit
 from evaluation.certificate.laboratory import Laboratory
-from evaluation.certificate.record import Record, per_pascal, pressure_of
+from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import exact, round_uncertainty, to_match
+from evaluation.methods.quantities.quantity import pressure_of
 from evaluation.results.model import Parameter, Point
 from evaluation.results.rows import shown_unit
 from evaluation.setup.job import Tolerance
-
-IDEAL = {"deviation": 0.0, "relative error": 0.0, "ratio": 1.0, "ion gauge factor": 1.0}
-"""The result of a gauge with no error. Other quantities are constants, and have no tolerance."""
-WIDTHS = ("repeatability", "reproducibility", "hysteresis")
 
 _ROUND_OFF = 1e-13
 
@@ -54,7 +51,7 @@ class StatedParameter:
 
 @dataclass(frozen=True, slots=True)
 class StatedResult:
-    record: Record
+    record: CalibratedItem
     pressure_unit: str
     unit: str
     factor: float
@@ -63,20 +60,29 @@ class StatedResult:
     parameters: tuple[StatedParameter, ...]
 
     @property
+    def indication_unit(self) -> str:
+        return self.pressure_unit if self.record.quantity.indicates_pressure else self.unit
+
+    @property
+    def widths(self) -> list[str]:
+        """The names of those that a point may have, in their order on the page."""
+        return [*(name.replace("_", " ") for name in self.record.quantity.widths), "error span"]
+
+    @property
     def outcome(self) -> Outcome | None:
         """The worst of any point."""
         outcomes = (each.decision.outcome for each in self.points if each.decision)
         return max(outcomes, key=OUTCOMES.index, default=None)
 
 
-def tolerance_of(record: Record) -> Tolerance | None:
+def tolerance_of(record: CalibratedItem) -> Tolerance | None:
     """None where there is none, or where the result is no error of indication."""
     given = record.item.tolerance
-    return given if given != Tolerance() and record.result.quantity in IDEAL else None
+    return given if given != Tolerance() and record.quantity.ideal is not None else None
 
 
 def state(
-    record: Record,
+    record: CalibratedItem,
     laboratory: Laboratory,
     tolerance: Tolerance | None,
     pressure_unit: str | None,
@@ -84,9 +90,9 @@ def state(
 ) -> StatedResult:
     """With no ``pressure_unit``, everything stays in SI."""
     result = record.result
-    unit, factor = _unit(result.unit, deviation_unit or pressure_unit)
-    if pressure_unit and result.quantity == "relative error":
-        unit, factor = "%", 100.0
+    unit, factor = result.unit, 1.0
+    if pressure_unit:
+        unit, factor = record.quantity.printed_unit(deviation_unit or pressure_unit)
     scale = _unit("Pa", pressure_unit)[1]
     points = [_point(record, laboratory, tolerance, p, factor, scale) for p in result.points]
     parameters = [_parameter(record, laboratory, each, pressure_unit) for each in result.parameters]
@@ -99,22 +105,22 @@ def _unit(si_unit: str, pressure_unit: str | None) -> tuple[str, float]:
     return shown_unit(si_unit, pressure_unit) if pressure_unit else (si_unit, 1.0)
 
 
-def _capability(record: Record, laboratory: Laboratory, point: Point) -> float | None:
+def _capability(record: CalibratedItem, laboratory: Laboratory, point: Point) -> float | None:
     """In the unit of the result."""
     medium = "liquid" if record.setup.liquid else "gas"
     least = laboratory.least_U(point.nominal, pressure_of(point), record.mode, medium)
-    return None if least is None else least * per_pascal(record.result.quantity, point)
+    return None if least is None else least * record.quantity.per_pascal(point)
 
 
 def _point(
-    record: Record,
+    record: CalibratedItem,
     laboratory: Laboratory,
     tolerance: Tolerance | None,
     point: Point,
     factor: float,
     scale: float,
 ) -> StatedPoint:
-    quantity, up = record.result.quantity, laboratory.rounding == "up"
+    quantity, up = record.quantity, laboratory.rounding == "up"
     capability = _capability(record, laboratory, point)
     floors: dict[Floor, float] = {
         "capability": capability or 0.0,
@@ -124,28 +130,29 @@ def _point(
     raised = floors[highest] > point.U
     # A floor is an expanded uncertainty at k = 2, whatever the point's own scatter was.
     U, k, dof = (floors[highest], 2.0, None) if raised else (point.U, point.k, point.dof)
-    noise = _ROUND_OFF * _size(record, point)
+    noise = _ROUND_OFF * quantity.size(record.result, point)
     stated_U = round_uncertainty(_beyond(U, noise) * factor, up=up, floor=floors[highest] * factor)
     value = to_match(_beyond(point.value, noise) * factor, stated_U)
-    U_pressure = round_uncertainty(float(stated_U) / factor / per_pascal(quantity, point) * scale)
+    U_pressure = round_uncertainty(float(stated_U) / factor / quantity.per_pascal(point) * scale)
     widths = {
-        n: to_match(_beyond(point.details[n], noise) * factor, stated_U)
-        for n in WIDTHS
+        n.replace("_", " "): to_match(_beyond(point.details[n], noise) * factor, stated_U)
+        for n in quantity.widths
         if n in point.details
     }
     if "error_span" in point.details:
         least = to_match(point.details.get("error_span_floor", 0.0) * factor, stated_U, up=True)
         widths["error span"] = max(abs(value) + stated_U, least)
     decision = None
-    if tolerance:
-        error, limit = point.value - IDEAL[quantity], _limit(record, tolerance, point)
+    if tolerance and quantity.ideal is not None:
+        error, limit = point.value - quantity.ideal, _limit(record, tolerance, point)
         rule = laboratory.decision_rule
         decision = decide(error, limit, U, rule, laboratory.guard_band, k=k, dof=dof)
+    per_unit, digit = (scale, U_pressure) if quantity.indicates_pressure else (factor, stated_U)
     return StatedPoint(
         point,
         exact(point.nominal * scale, 8),
         to_match(pressure_of(point) * scale, U_pressure),
-        None if point.indication is None else to_match(point.indication * scale, U_pressure),
+        None if point.indication is None else to_match(point.indication * per_unit, digit),
         value,
         stated_U,
         k,
@@ -156,34 +163,22 @@ def _point(
     )
 
 
-def _size(record: Record, point: Point) -> float:
-    """Of the numbers from which the result was worked out, in its unit."""
-    if record.result.unit != "Pa":
-        return 1.0 if record.result.unit == "1" else abs(point.value)
-    return max(abs(each.nominal) for each in record.result.points)
-
-
 def _beyond(number: float, noise: float) -> float:
     return number if abs(number) > noise else 0.0
 
 
-def _limit(record: Record, tolerance: Tolerance, point: Point) -> float:
+def _limit(record: CalibratedItem, tolerance: Tolerance, point: Point) -> float:
     """In the unit of the result."""
     result = record.result
-    reading = pressure_of(point) if point.indication is None else point.indication
     try:
-        limit = tolerance_limit(tolerance, reading, record.span)
+        limit = tolerance_limit(tolerance, record.quantity.reading(point), record.span)
     except InputError as error:
         raise error.at(file=record.source or None, place=f"gauge {result.name}") from None
-    if result.quantity == "deviation":
-        return limit
-    # A quotient's divisor is not always the reference: a heated head holds a higher pressure.
-    quotient = point.value + 1 - IDEAL[result.quantity]
-    return limit / abs(reading / quotient if reading and quotient else pressure_of(point))
+    return record.quantity.limit(limit, point)
 
 
 def _parameter(
-    record: Record, laboratory: Laboratory, parameter: Parameter, pressure_unit: str | None
+    record: CalibratedItem, laboratory: Laboratory, parameter: Parameter, pressure_unit: str | None
 ) -> StatedParameter:
     """A fitted area is known no better than the best that the laboratory can do at any point."""
     least = 0.0

@@ -8,9 +8,8 @@ from evaluation.base.units import ZERO_CELSIUS, unit_statement
 from evaluation.certificate.conformity import OUTCOMES
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined
-from evaluation.certificate.record import Record
+from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.stated import StatedResult
-from evaluation.methods.options import SeriesOptions, read_options
 from evaluation.results.model import BudgetLine
 from evaluation.setup.job import Tolerance
 
@@ -40,35 +39,16 @@ RULES = {
 }
 WORKINGS = "From the readings to the results"
 DIRECTIONS = {"up": "rising", "down": "falling", None: ""}
-_MEANINGS = {
-    "deviation": "The deviation is the indication less the reference pressure.",
-    "ratio": "The ratio is the indication over the pressure in the gauge's head.",
-    "relative error": "The relative error is the indication over the reference pressure, less one.",
-    "effective area": "The effective area is that at 20 °C and the reference pressure.",
-    "accommodation coefficient": (
-        "The accommodation coefficient is the pressure that the rotor gives with a coefficient "
-        "of 1, over the reference pressure."
-    ),
-    "ion gauge factor": "The ion gauge factor is the indication over the reference pressure.",
-}
 
 
-def method(record: Record) -> str:
+def method(record: CalibratedItem) -> str:
     return f"{record.title.rstrip('.')}. {record.mode.capitalize()} pressure, in {record.medium}."
 
 
-def meaning(record: Record, notation: Notation) -> str:
+def meaning(record: CalibratedItem, notation: Notation) -> str:
     """What the results are, so that the customer can apply them."""
-    result, options = record.result, read_options(record.method, record.options)
-    sentences = [_MEANINGS[result.quantity]]
-    if isinstance(options, SeriesOptions):
-        if not any(point.direction for point in result.points):
-            sentences.append("It is the mean of rising and falling pressure.")
-        if result.workings and result.workings.zeroed:
-            sentences.append("Each cycle's first zero reading is subtracted.")
-        floored = any("error_span_floor" in point.details for point in result.points)
-        least = ", or the least that the guide allows" if floored else ""
-        sentences.append(f"The error span is U plus the size of the deviation{least}.")
+    result, quantity = record.result, record.quantity
+    sentences = [quantity.meaning, *record.evaluated_by.words(result)]
     heated = _heated(record)
     if includes_transpiration(record):
         sentences.append(WITH_TRANSPIRATION)
@@ -80,20 +60,12 @@ def meaning(record: Record, notation: Notation) -> str:
     if kelvin := result.workings and result.workings.gas_temperature:
         celsius = notation.plain(kelvin - ZERO_CELSIUS)
         sentences.append(f"It is referred to gas at {celsius}\u00a0°C.")
-    if result.parameters:
-        offset = " + pressure offset / p" * any(each.unit == "Pa" for each in result.parameters)
-        line = f"A = A0 · (1 + distortion · p{offset})."
-        sentences.append("The fit is " + line.replace(" ", "\u00a0"))
-    return " ".join(
-        [
-            *sentences,
-            "The reference pressure is that at the item's height.",
-            unit_statement(notation.unit) or "",
-        ]
-    ).strip()
+    return joined(
+        *sentences, quantity.reference_meaning, unit_statement(notation.unit) or "", by=" "
+    )
 
 
-def symbols(record: Record) -> str:
+def symbols(record: CalibratedItem) -> str:
     shown = any(point.indication is not None for point in record.result.points)
     return f"p is the reference{' and x the indication' * shown} in the table of results."
 
@@ -106,7 +78,7 @@ def software(certificate: Certificate) -> str:
     return f"Recorded with {' and '.join(then)}, and evaluated with {now}."
 
 
-def item_range(record: Record, notation: Notation) -> str:
+def item_range(record: CalibratedItem, notation: Notation) -> str:
     result = record.result
     if not result.full_scale:
         return ""
@@ -123,7 +95,7 @@ def correlations(result: StatedResult, notation: Notation) -> Iterator[str]:
             yield f"The correlation of {first.name} and {second.name} is {shown}."
 
 
-def own_lines(record: Record, notation: Notation) -> list[str]:
+def own_lines(record: CalibratedItem, notation: Notation) -> list[str]:
     """The lines that the laboratory added to the budget, each with its largest part in a result."""
     largest: dict[str, BudgetLine] = {}
     for line in (line for point in record.result.points for line in point.budget):
@@ -136,19 +108,17 @@ def own_lines(record: Record, notation: Notation) -> list[str]:
     return [f"U includes the laboratory's own contributions: {'; '.join(parts)}."] * bool(parts)
 
 
-def includes_transpiration(record: Record) -> bool:
+def includes_transpiration(record: CalibratedItem) -> bool:
     """Whether a heated gauge was compared with the vessel's pressure, and not with its head's."""
-    options = read_options(record.method, record.options)
-    taken_out = record.method == "cdg" or getattr(options, "correct_transpiration", False)
-    return _heated(record) and not taken_out
+    return _heated(record) and not record.evaluated_by.corrects_transpiration
 
 
-def _heated(record: Record) -> bool:
+def _heated(record: CalibratedItem) -> bool:
     name = record.result.name
     return name in record.setup.instruments and record.setup.heated_head(name) is not None
 
 
-def specification(tolerance: Tolerance, record: Record, notation: Notation) -> str:
+def specification(tolerance: Tolerance, record: CalibratedItem, notation: Notation) -> str:
     whole = "full scale" if record.span == record.result.full_scale else "span"
     top = f" of {notation.pressure(record.span)}" if record.span else ""
     parts = (
@@ -212,6 +182,6 @@ def notes(certificate: Certificate, notation: Notation) -> dict[str, list[str]]:
     }
 
 
-def _staged(certificate: Certificate, sentences: Sequence[Sequence[str]]) -> Iterator[str]:
+def _staged(certificate: Certificate, sentences: Sequence[Sequence[object]]) -> Iterator[str]:
     for stage, each in zip(certificate.stages, sentences, strict=True):
-        yield from (joined(stage.capitalize(), sentence, by=": ") for sentence in each)
+        yield from (joined(stage.capitalize(), str(sentence), by=": ") for sentence in each)

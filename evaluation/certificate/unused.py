@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 from evaluation.base.unused import Rule, UnusedKey, apply
 from evaluation.certificate.laboratory import Laboratory
-from evaluation.certificate.record import Record
-from evaluation.certificate.stated import IDEAL, tolerance_of
+from evaluation.certificate.record import CalibratedItem
+from evaluation.certificate.stated import tolerance_of
 from evaluation.setup.job import unused_tolerance
 
 
 class _Issuing(NamedTuple):
     laboratory: Laboratory
-    record: Record
+    record: CalibratedItem
 
 
 _LABORATORY: tuple[Rule[_Issuing], ...] = (
@@ -32,10 +32,10 @@ _LABORATORY: tuple[Rule[_Issuing], ...] = (
 )
 
 
-def unused_on_certificate(laboratory: Laboratory, record: Record) -> list[UnusedKey]:
+def unused_on_certificate(laboratory: Laboratory, record: CalibratedItem) -> list[UnusedKey]:
     unused = list(apply(_LABORATORY, _Issuing(laboratory, record), "laboratory", (), laboratory))
     result, tolerance = record.result, record.item.tolerance
     if tolerance is not None:
-        constant = None if result.quantity in IDEAL else result.quantity
+        constant = result.quantity if record.quantity.ideal is None else None
         unused += unused_tolerance(result.name, tolerance, constant)
     return unused

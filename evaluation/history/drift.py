@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from evaluation.base.direction import Direction
-from evaluation.certificate.record import Record, per_pascal, pressure_of
+from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import exact, round_uncertainty
 from evaluation.history.intervals import rate_of, stretches, u_of_rate
+from evaluation.methods.quantities.quantity import pressure_of
 from evaluation.results.model import Point
 from evaluation.setup.declared import PressureSpread
 
@@ -32,14 +33,14 @@ class Track:
 @dataclass(frozen=True, slots=True)
 class History:
     serial: str
-    records: tuple[Record, ...]
+    records: tuple[CalibratedItem, ...]
     """The oldest first."""
     tracks: tuple[Track, ...]
     drift_per_year: PressureSpread | None
     """A half-width that covers the largest rate at every point, for the gauge as a standard."""
 
     @property
-    def latest(self) -> Record:
+    def latest(self) -> CalibratedItem:
         return self.records[-1]
 
     @property
@@ -51,9 +52,9 @@ class History:
         return self.latest.simulated
 
 
-def histories(records: Iterable[Record]) -> list[History]:
+def histories(records: Iterable[CalibratedItem]) -> list[History]:
     """One for each gauge, and for each quantity, mode and medium in which it was calibrated."""
-    groups: dict[tuple[object, ...], list[Record]] = defaultdict(list)
+    groups: dict[tuple[object, ...], list[CalibratedItem]] = defaultdict(list)
     for record in sorted(records, key=lambda record: (record.began, record.source)):
         serial = serial_of(record).casefold()
         groups[serial, record.simulated, record.result.quantity, record.mode, record.medium].append(
@@ -63,31 +64,31 @@ def histories(records: Iterable[Record]) -> list[History]:
     return sorted(found, key=lambda history: (history.simulated, history.serial.casefold()))
 
 
-def serial_of(record: Record) -> str:
+def serial_of(record: CalibratedItem) -> str:
     """Each seed makes up other serial numbers, so a simulated gauge goes by its place."""
     if record.simulated and not record.item.serial.strip():
         return f"{getattr(record.setup, 'name', '') or 'bench'}/{record.result.name}"
     return record.serial
 
 
-def _told_apart(group: list[Record]) -> Iterable[list[Record]]:
+def _told_apart(group: list[CalibratedItem]) -> Iterable[list[CalibratedItem]]:
     """Two makers may use one number, and two heads may have been given their controller's."""
     models = {record.item.model.strip().casefold() for record in group} - {""}
     shared = len({record.fingerprint for record in group}) < len(group)
-    gauges: dict[tuple[str, str], list[Record]] = defaultdict(list)
+    gauges: dict[tuple[str, str], list[CalibratedItem]] = defaultdict(list)
     for record in group:
         model = record.item.model.strip().casefold() if len(models) > 1 else ""
         gauges[model, record.result.name if shared else ""].append(record)
     return gauges.values()
 
 
-def _history(records: Sequence[Record]) -> History:
+def _history(records: Sequence[CalibratedItem]) -> History:
     by_place: dict[tuple[float, Direction | None], list[Point | None]] = {}
     for n, record in enumerate(records):
         for point in record.result.points:
             place = float(exact(point.nominal, 6)), point.direction
             by_place.setdefault(place, [None] * len(records))[n] = point
-    tracks, bounds, quantity = [], [], records[-1].result.quantity
+    tracks, bounds, quantity = [], [], records[-1].quantity
     for place in sorted(by_place, key=lambda place: (place[1] == "down", place[0])):
         found = stretches(records, by_place[place])
         if not found:
@@ -98,9 +99,9 @@ def _history(records: Sequence[Record]) -> History:
         rates = rate_of(intervals), 2 * u_of_rate(intervals), largest
         tracks.append(Track(*place, tuple(by_place[place]), *rates))
         last = intervals[-1].after.point
-        scale = per_pascal(quantity, last)
+        scale = quantity.per_pascal(last)
         bounds.append(_Bound(abs(pressure_of(last)), largest / scale, last.U / scale))
-    drift = _envelope(bounds, quantity == "effective area") if bounds else None
+    drift = _envelope(bounds, quantity.drifts_as_a_whole) if bounds else None
     return History(serial_of(records[-1]), tuple(records), tuple(tracks), drift)
 
 

@@ -7,7 +7,7 @@ from datetime import timedelta
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
-from evaluation.certificate.record import Record
+from evaluation.certificate.record import CalibratedItem
 from evaluation.results.model import BudgetLine, Point
 from evaluation.standards.drift import DAYS_PER_YEAR
 
@@ -23,7 +23,7 @@ _NOT_OF_ITS_CALIBRATION = {
 
 
 class Measured(NamedTuple):
-    record: Record
+    record: CalibratedItem
     point: Point
 
 
@@ -42,7 +42,9 @@ class Interval(NamedTuple):
         return (self.after.record.ended - self.before.record.ended) / YEAR
 
 
-def stretches(records: Sequence[Record], points: Sequence[Point | None]) -> list[list[Interval]]:
+def stretches(
+    records: Sequence[CalibratedItem], points: Sequence[Point | None]
+) -> list[list[Interval]]:
     """Each is one interval between visits, or about a year of regular checks."""
     measured = [Measured(r, p) for r, p in zip(records, points, strict=True) if p]
     intervals = [Interval(*pair) for pair in pairwise(measured)]
@@ -102,7 +104,7 @@ def u_of_rate(intervals: Sequence[Interval]) -> float:
     return math.hypot(*errors.values()) / sum(each.years for each in intervals)
 
 
-def _calibration(record: Record, standard: str) -> Hashable:
+def _calibration(record: CalibratedItem, standard: str) -> Hashable:
     """Equal for two runs while the standard has the same papers and the same figures."""
     table = record.setup.standards.get(standard)
     return table.model_dump_json(exclude=_NOT_OF_ITS_CALIBRATION) if table else id(record)

@@ -106,7 +106,7 @@ def bench_line(history: History) -> str:
         return ""
     factor, sign = (1e2, "%") if drift.relative >= 1e-3 else (1e6, "ppm")
     relative = f'"{drift.relative * factor:g} {sign}"'
-    if history.quantity == "effective area":
+    if history.latest.quantity.drifts_as_a_whole:
         return f"drift_per_year = {relative}"
     return f'drift_per_year = {{ absolute = "{drift.absolute:g} Pa", relative = {relative} }}'
 
@@ -199,7 +199,7 @@ def _panel(panel: Any, history: History, unit: str | None) -> None:
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.grid(alpha=0.3)
     by_time.tick_params(axis="x", labelrotation=30)
-    by_time.set_ylabel(titled(history.quantity.capitalize(), shown))
+    by_time.set_ylabel(titled(history.latest.quantity.title, shown))
     by_pressure.set_xlabel(titled("Pressure", pressure))
     if spans_decades(history):
         by_pressure.set_xscale("log")

@@ -1,20 +1,25 @@
-"""The reductions: from the readings of one calibration to results with their budgets."""
+"""The methods, each a module here: from the readings of a calibration to results and budgets.
+
+``description`` says what a method states, and ``catalogue`` lists them. They share ``reduction``,
+``quantities`` and the ``tables`` of readings. ``evaluating`` takes a run or a table through one.
+"""
 
 from typing import TYPE_CHECKING
 
+from evaluation.base.lazy import exports
+
 if TYPE_CHECKING:
-    from evaluation.results.model import Evaluation
-    from evaluation.setup.observations import Observations
-
-
-def method_names() -> list[str]:
-    from evaluation.methods.options import OPTIONS
-
-    return list(OPTIONS)
-
-
-def evaluate(observations: "Observations", monte_carlo: bool = False) -> "Evaluation":
-    """Reduce a run, or as much of it as there is. What cannot be used is named in a warning."""
-    from evaluation.methods.engine import reduce_observations
-
-    return reduce_observations(observations, monte_carlo)
+    from evaluation.methods.catalogue import (
+        check_setup as check_setup,
+        known_quantities as known_quantities,
+        method_named as method_named,
+        method_names as method_names,
+        read_method as read_method,
+    )
+    from evaluation.methods.description import Method as Method
+    from evaluation.methods.evaluating.observations import evaluate as evaluate
+    from evaluation.methods.evaluating.table import evaluate_table as evaluate_table
+    from evaluation.methods.quantities.quantity import Quantity as Quantity
+    from evaluation.methods.reduction.options import Options as Options, Planned as Planned
+else:
+    __getattr__, __dir__ = exports(__name__)

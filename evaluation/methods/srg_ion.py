@@ -2,36 +2,119 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
-from dataclasses import replace
 from statistics import fmean
+from typing import ClassVar
 
-from evaluation.methods.budgets import Term
-from evaluation.methods.calibration import Calibration, Place, Row
-from evaluation.methods.drag import BaseReading, DragFit
-from evaluation.methods.options import SrgIonOptions
-from evaluation.methods.quotient import divisor, places, quotient_point
-from evaluation.methods.repeats import Values, independent
-from evaluation.methods.snapshots import is_zero
-from evaluation.methods.workings import Worksheet
-from evaluation.methods.zeros import Zeros
-from evaluation.physics import Number
+from pydantic import Field
+
+from evaluation.base.findings import FindingKind
+from evaluation.base.schema import (
+    PerPressure,
+    Pressure,
+    Temperature,
+)
+from evaluation.base.sentences import Sentence
+from evaluation.base.unused import Rule
+from evaluation.methods.description import Method
+from evaluation.methods.quantities.accommodation import ACCOMMODATION
+from evaluation.methods.quantities.ion_gauge_factor import ION_GAUGE_FACTOR
+from evaluation.methods.quantities.quantity import Quantity
+from evaluation.methods.reduction.budgets import Term
+from evaluation.methods.reduction.calibration import Calibration, Place
+from evaluation.methods.reduction.options import Options, Planned
+from evaluation.methods.reduction.quotient import divisor, places, quotient_point
+from evaluation.methods.reduction.repeats import Values, independent
+from evaluation.methods.reduction.residual_drag import ResidualDrag, day_of
+from evaluation.methods.reduction.workings import Worksheet
+from evaluation.methods.tables.vacuum import ROTORS
+from evaluation.physics import T23, Number
 from evaluation.physics.gases import GASES
 from evaluation.physics.vacuum import rotor_factor, without_viscosity
 from evaluation.results.model import GaugeResult
-from evaluation.setup.observations import ReadingSet
+from evaluation.setup.bench import Setup
+from evaluation.standards.checks import (
+    need_absolute,
+    need_role,
+)
 from evaluation.standards.scene import Scene
-from evaluation.standards.snapshot import Unusable, Zero
+from evaluation.standards.snapshot import Unusable
 from evaluation.uncertainty.inputs import Input, rectangular
 
-DECELERATION, SPEED = "deceleration", "rotor_speed"
+NO_DRAG = FindingKind("no-residual-drag", "its residual drag was not measured")
 
 
-def reduce_srg_ion(calibration: Calibration, gauge: str) -> GaugeResult:
-    options = calibration.options
-    assert isinstance(options, SrgIonOptions)
-    if calibration.setup.instruments[gauge].rotor_diameter:
-        return _rotor(calibration, gauge, options)
-    return _ion_gauge(calibration, gauge, options)
+class SrgIonOptions(Options):
+    reference_temperature: Temperature = Field(
+        T23,
+        gt=0,
+        title="Reference temperature",
+        description="To which ion gauge factors are referred",
+    )
+    rotors_from: Pressure = Field(
+        0.0,
+        ge=0,
+        title="Rotors count from",
+        description="The lowest point at which rotors are evaluated",
+    )
+    viscosity_coefficient: PerPressure = Field(
+        0.0,
+        ge=0,
+        title="Viscosity coefficient",
+        description="k in p = p_ind·(1 + k·p_ind), for rotors from 1e-2 to 2 Pa",
+    )
+    u_viscosity_coefficient: PerPressure = Field(
+        0.0, ge=0, title="Uncertainty of that coefficient", description="Its standard uncertainty"
+    )
+
+
+def _rotors(plan: Planned) -> list[bool]:
+    return [bool(plan.setup.instruments[name].rotor_diameter) for name in plan.gauges]
+
+
+class SrgIon(Method):
+    name = "srg-ion"
+    label = "Spinning rotor and ion gauges"
+    quantities = (ACCOMMODATION, ION_GAUGE_FACTOR)
+    options: SrgIonOptions
+    rules = (
+        Rule(
+            "not-on-this-bench",
+            "reference_temperature",
+            lambda plan: all(_rotors(plan)),
+            "it is for ion gauges, and all gauges under test are rotors",
+        ),
+        Rule(
+            "not-on-this-bench",
+            "rotors_from viscosity_coefficient u_viscosity_coefficient",
+            lambda plan: not any(_rotors(plan)),
+            "no gauge under test is a rotor",
+            "Give a rotor its rotor_diameter and rotor_density, or remove it",
+        ),
+    )
+    reads_rotors = True
+    layout = ROTORS
+    example: ClassVar = {
+        "unit": "Pa",
+        "gas": "Ar",
+        "rotor_diameter": "4.762 mm",
+        "rotor_density": "7715 kg/m3",
+    }
+
+    def check(self, setup: Setup) -> None:
+        super().check(setup)
+        need_role(setup, "thermometer", f"the method {self.name}")
+        need_absolute(setup, f"the method {self.name}")
+
+    def quantity_of(self, setup: Setup, gauge: str) -> Quantity:
+        declared = setup.instruments.get(gauge)
+        return ACCOMMODATION if declared and declared.rotor_diameter else ION_GAUGE_FACTOR
+
+    def reduce(self, calibration: Calibration, gauge: str) -> GaugeResult:
+        is_rotor = self.quantity_of(calibration.setup, gauge) is ACCOMMODATION
+        return (_rotor if is_rotor else _ion_gauge)(calibration, gauge, self.options)
+
+
+METHOD = SrgIon
 
 
 def _ion_gauge(calibration: Calibration, gauge: str, options: SrgIonOptions) -> GaugeResult:
@@ -56,7 +139,7 @@ def _ion_gauge(calibration: Calibration, gauge: str, options: SrgIonOptions) -> 
     )
     sheet.zero()
     sheet.reference()
-    return sheet.attach(GaugeResult(gauge, "ion gauge factor", "1", tuple(points)))
+    return sheet.attach(ION_GAUGE_FACTOR.result(gauge, points))
 
 
 def _shifts_to_target(gauge: str, found: Mapping[Place, Values]) -> dict[Place, float]:
@@ -89,7 +172,7 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
     def coefficient(scene: Scene) -> Number:
         deceleration, drag = scene.reading(channel), scene.snapshot.zeros.get(channel)
         if drag is None:
-            raise Unusable("its residual drag was not measured")
+            raise Unusable(NO_DRAG())
         name, scope = f"residual drag of {gauge}", scene.scope
         width = max(drag.drift, ball.drag_drift)
         drift = rectangular(
@@ -108,7 +191,7 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
         viscosity = scene.inputs(viscous)
         return indicated / without_viscosity(divisor(scene, gauge), viscosity)
 
-    drags = _ResidualDrag(calibration, gauge)
+    drags = ResidualDrag(calibration, gauge)
     rows = [
         drags.attach(row, channel)
         for row in calibration.rows_of(gauge)
@@ -119,7 +202,7 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
     for place, values in found.items():
         mean = fmean([value for _, value in values])
         temperature = fmean([row.scene.gas_temperature for row, _ in values])
-        swing = fmean([swings.get(_day(row.set), 0.0) for row, _ in values])
+        swing = fmean([swings.get(day_of(row.set), 0.0) for row, _ in values])
         drift = Term(Input("temperature drift", 0.0, swing, "K"), mean / (2 * temperature))
         point = quotient_point(
             calibration, gauge, place, values, coefficient, widen=True, terms=[drift], ratio=mean
@@ -127,15 +210,18 @@ def _rotor(calibration: Calibration, gauge: str, options: SrgIonOptions) -> Gaug
         points.append(point)
     sheet = Worksheet(calibration, gauge, list(found.values()))
     _explain_rotor(sheet, channel, options.viscosity_coefficient)
-    return sheet.attach(GaugeResult(gauge, "accommodation coefficient", "1", tuple(points)))
+    return sheet.attach(ACCOMMODATION.result(gauge, points))
 
 
 def _explain_rotor(sheet: Worksheet, channel: str, viscosity: float) -> None:
     setup = sheet.calibration.setup
     ball = setup.instruments[sheet.gauge]
     sheet.say(
-        "Accommodation coefficient = (D − D(residual)) · π · d · ρ(ball) · √(8 · R · T / (π · M)) "
-        f"/ (20 · {'q' if viscosity else 'p'}), with the gas constant R and T in K."
+        Sentence(
+            "Accommodation coefficient = (D − D(residual)) · π · d · ρ(ball) · "
+            "√(8 · R · T / (π · M)) / (20 · {pressure}), with the gas constant R and T in K.",
+            pressure="q" if viscosity else "p",
+        )
     )
     if viscosity:
         sheet.say("The gas's viscosity is taken out: q is the root of p = q · (1 + κ · q).")
@@ -149,67 +235,10 @@ def _explain_rotor(sheet: Worksheet, channel: str, viscosity: float) -> None:
     sheet.reference()
 
 
-class _ResidualDrag:
-    """A fit in speed and time through each day's base readings; without speeds, a zero."""
-
-    def __init__(self, calibration: Calibration, gauge: str) -> None:
-        self._calibration, self._gauge = calibration, gauge
-        base = [s for s in calibration.sets if is_zero(s) or s.purpose == "residual-drag"]
-        self._zeros = Zeros(base, lambda sample: sample.extra.get(DECELERATION))
-        days: dict[Hashable, list[BaseReading]] = defaultdict(list)
-        for each in base:
-            for sample in each.samples.get(gauge, ()):
-                if DECELERATION in sample.extra and SPEED in sample.extra:
-                    read = sample.extra[SPEED], sample.extra[DECELERATION]
-                    for day in self._days(each):
-                        days[day].append(BaseReading(each.step, sample.time, *read))
-        self._lines = {day: DragFit(readings) for day, readings in days.items()}
-
-    def attach(self, row: Row, channel: str) -> Row:
-        """The row, with the rotor's deceleration as a reading and the drag as its zero."""
-        extras = [s.extra for s in row.set.samples[self._gauge] if DECELERATION in s.extra]
-        if not extras:
-            return row
-        day = next((day for day in self._days(row.set) if day in self._lines), None)
-        speeds, line = [e[SPEED] for e in extras if SPEED in e], self._lines.get(day)
-        drag = self._zeros.of(self._gauge, row.set)
-        if line and speeds:
-            value, u, dof, drift, trend = line.at(fmean(speeds), row.set.time)
-            drag = Zero(value, drift, u, dof, day, line.alone, trend=trend)
-            if day != self._days(row.set)[0]:
-                self._calibration.warn(
-                    f"{self._gauge} has a run without residual drag: that of the others is used."
-                )
-        declared = self._calibration.setup.instruments[self._gauge].drag_drift
-        if drag and drag.alone and not (drag.own or declared):
-            self._calibration.warn(
-                f"{self._gauge} has its residual drag from one zero only: its drift is not known."
-            )
-        snapshot = replace(
-            row.scene.snapshot,
-            readings={
-                **row.scene.snapshot.readings,
-                channel: fmean(e[DECELERATION] for e in extras),
-            },
-            zeros={**row.scene.snapshot.zeros, **({channel: drag} if drag else {})},
-        )
-        return self._calibration.row(row.set, snapshot)
-
-    def _days(self, each: ReadingSet) -> tuple[Hashable, Hashable]:
-        """Its own day, and any day. A rotor that is suspended anew has another drag."""
-        suspension = each.adjusted(self._gauge)
-        return (_day(each), suspension), ("any", suspension)
-
-
-def _day(each: ReadingSet) -> Hashable:
-    """A run is made in one day."""
-    return "run", each.labels.get("run")
-
-
 def _temperature_swings(calibration: Calibration) -> dict[Hashable, float]:
     """Half of the largest drift among each day's points."""
     name, days = calibration.setup.roles["thermometer"][0], defaultdict(list)
     for row in calibration.rows:
         if name in row.scene.snapshot.readings:
-            days[_day(row.set)].append(row.scene.reading(name))
+            days[day_of(row.set)].append(row.scene.reading(name))
     return {day: (max(readings) - min(readings)) / 2 for day, readings in days.items()}

@@ -1,45 +1,140 @@
 """Direct comparison of vacuum gauges (ISO 3567), with the combined model of ISO 27893."""
 
 from statistics import fmean
+from typing import ClassVar, Self
 
-from evaluation.base.units import format_pressure
-from evaluation.methods.calibration import Calibration, Model
-from evaluation.methods.options import VacuumComparisonOptions
-from evaluation.methods.quotient import divisor, places, quotient_point
-from evaluation.methods.workings import Worksheet
+from pydantic import Field, model_validator
+
+from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind
+from evaluation.base.schema import (
+    Fraction,
+    Pressure,
+    Temperature,
+)
+from evaluation.base.sentences import Sentence
+from evaluation.base.unused import Rule
+from evaluation.methods.description import Method
+from evaluation.methods.quantities.relative_error import RELATIVE_ERROR
+from evaluation.methods.reduction.calibration import Calibration, Model
+from evaluation.methods.reduction.options import Options
+from evaluation.methods.reduction.quotient import divisor, places, quotient_point
+from evaluation.methods.reduction.workings import Worksheet
+from evaluation.methods.tables.vacuum import DIAPHRAGMS
 from evaluation.physics import Number
 from evaluation.physics.transpiration import error_at_temperature
 from evaluation.results.model import GaugeResult
 from evaluation.standards.scene import Scene
 
+NOT_MOVED = FindingKind(
+    "errors-not-moved",
+    "The errors of {gauge} stay at the temperature at which they were measured: "
+    "moving them takes a point above {viscous_above:pressure}.",
+)
 
-def reduce_vacuum_comparison(calibration: Calibration, gauge: str) -> GaugeResult:
-    options = calibration.options
-    assert isinstance(options, VacuumComparisonOptions)
 
-    def error(scene: Scene) -> Number:
-        pressure = divisor(scene, gauge)
-        if options.correct_transpiration:
-            pressure = scene.in_head(gauge, pressure)
-        return scene.indication(gauge) / pressure - 1
-
-    model, viscous = _at_reference_temperature(calibration, gauge, error, options)
-    found = places(calibration, gauge, model)
-    known = options.repeatability
-    points = (
-        quotient_point(
-            calibration, gauge, place, values, model, known_repeatability=known, less_one=True
-        )
-        for place, values in found.items()
+class VacuumComparisonOptions(Options):
+    correct_transpiration: bool = Field(
+        False,
+        title="Correct for transpiration",
+        description="Take thermal transpiration out of a heated gauge's error",
     )
-    sheet = Worksheet(calibration, gauge, list(found.values()))
-    _explain(sheet, options, viscous)
-    return sheet.attach(GaugeResult(gauge, "relative error", "1", tuple(points)))
+    reference_temperature: Temperature | None = Field(
+        None,
+        gt=0,
+        title="Reference temperature",
+        description="Move a heated gauge's error to this gas temperature",
+    )
+    viscous_above: Pressure = Field(
+        100.0,
+        gt=0,
+        title="Viscous above",
+        description="Above this pressure a heated gauge shows no transpiration",
+    )
+    repeatability: Fraction = Field(
+        0.0,
+        ge=0,
+        title="Repeatability",
+        description="Relative, known from earlier work; used for a point read once",
+    )
+
+    @model_validator(mode="after")
+    def _one_treatment(self) -> Self:
+        if self.correct_transpiration and self.reference_temperature:
+            raise InputError(
+                "transpiration cannot be both taken out and moved to another temperature",
+                remedy="Give either correct_transpiration or reference_temperature",
+            )
+        return self
+
+
+class VacuumComparison(Method):
+    name = "vacuum-comparison"
+    label = "Error of a vacuum gauge"
+    quantities = (RELATIVE_ERROR,)
+    options: VacuumComparisonOptions
+    rules = (
+        Rule(
+            "not-on-this-bench",
+            "correct_transpiration reference_temperature viscous_above",
+            lambda plan: not any(map(plan.setup.heated_head, plan.gauges)),
+            "no gauge under test is heated",
+            "Give a heated gauge its head_temperature, or remove it",
+        ),
+        Rule(
+            "needs-another-key",
+            "viscous_above",
+            lambda plan: not plan.options.reference_temperature,
+            "no error is moved to another temperature",
+            "Add reference_temperature, or remove it",
+        ),
+        Rule(
+            "overridden",
+            "repeatability",
+            lambda plan: 1 not in plan.visits,
+            "every point is set more than once, and shows its own",
+        ),
+    )
+    layout = DIAPHRAGMS
+    example: ClassVar = {"unit": "Pa", "resolution": "0.0001"}
+
+    @property
+    def corrects_transpiration(self) -> bool:
+        return self.options.correct_transpiration
+
+    @property
+    def moves_transpiration(self) -> bool:
+        return bool(self.options.reference_temperature)
+
+    def reduce(self, calibration: Calibration, gauge: str) -> GaugeResult:
+        options = self.options
+
+        def error(scene: Scene) -> Number:
+            pressure = divisor(scene, gauge)
+            if options.correct_transpiration:
+                pressure = scene.in_head(gauge, pressure)
+            return scene.indication(gauge) / pressure - 1
+
+        model, viscous = _at_reference_temperature(calibration, gauge, error, options)
+        found = places(calibration, gauge, model)
+        known = options.repeatability
+        points = (
+            quotient_point(
+                calibration, gauge, place, values, model, known_repeatability=known, less_one=True
+            )
+            for place, values in found.items()
+        )
+        sheet = Worksheet(calibration, gauge, list(found.values()))
+        _explain(sheet, options, viscous)
+        return sheet.attach(RELATIVE_ERROR.result(gauge, points))
+
+
+METHOD = VacuumComparison
 
 
 def _explain(sheet: Worksheet, options: VacuumComparisonOptions, viscous: float | None) -> None:
     inside = sheet.transpiration() if options.correct_transpiration else "p"
-    sheet.say(f"Relative error e = x / {inside} − 1.")
+    sheet.say(Sentence("Relative error e = x / {pressure} − 1.", pressure=inside))
     if head := sheet.calibration.setup.heated_head(sheet.gauge):
         sheet.constant("T(head)", "temperature of the head", "K", head.temperature)
         sheet.temperature()
@@ -65,10 +160,7 @@ def _at_reference_temperature(
     rows = [row for row in calibration.rows_of(gauge) if row.nominal > options.viscous_above]
     above = calibration.usable(gauge, rows, error, quietly=True)
     if not above:
-        calibration.warn(
-            f"The errors of {gauge} stay at the temperature at which they were measured: "
-            f"moving them takes a point above {format_pressure(options.viscous_above)}."
-        )
+        calibration.warn(NOT_MOVED(gauge=gauge, viscous_above=options.viscous_above))
         return error, None
     lowest = min(row.nominal for row, _ in above)
     viscous = fmean([value for row, value in above if row.nominal == lowest])

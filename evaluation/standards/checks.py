@@ -5,7 +5,6 @@ from typing import Any
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
-from evaluation.methods.options import AreaOptions, CdgOptions, Options, SrgIonOptions, read_options
 from evaluation.physics.gases import GASES
 from evaluation.setup.balance import Balance
 from evaluation.setup.bench import Setup
@@ -31,10 +30,13 @@ def named_instruments(owner: Standard | Balance) -> dict[str, str]:
     }
 
 
-def check_setup(setup: Setup, method: str, options: Mapping[str, Any]) -> None:
-    """Raise an InputError, with its place in the bench file, if a run could not be evaluated."""
-    check_bench(setup, method, read_options(method, options))
-    check_lines(setup, setup.budget)
+def check_setup(setup: Setup, method: str, options: Mapping[str, Any]) -> None:  # moved
+    from evaluation.methods import check_setup
+
+    check_setup(setup, method, options)
+
+
+def check_meters(setup: Setup) -> None:
     read: set[str] = set()
     for name, meter in setup.meters.items():
         for instrument in meter.instruments:
@@ -53,11 +55,19 @@ def check_lines(setup: Setup, lines: Sequence[OwnLine]) -> None:
             _need_name(name, gauges, "a gauge of this bench", f"budget[{n}].gauges")
 
 
-def check_bench(setup: Setup, method: str, options: Options) -> None:
+def check_bench(setup: Setup, *_: object) -> None:
+    """What any method would miss. The first gauge tells whether they are piston gauges."""
+    check_standards(setup, "in use")
+    of_area = setup.role("gauges") in setup.piston_gauges
+    (check_piston_gauges if of_area else check_instruments)(setup, "in use")
+
+
+def check_standards(setup: Setup, method: str) -> None:
+    """With the roles and the instruments on which they rest."""
     setup.check_transpiration()  # a run may have been given other certificates
     check_certificate_modes(setup)
     for role in ("gauges", "standard"):
-        _need_role(setup, role, f"the method {method}")
+        need_role(setup, role, f"the method {method}")
     for role in ("thermometer", "zero_indicator", *ROOM):
         for name in setup.roles.get(role, ()):
             _need_name(name, setup.instruments, "an instrument", f"roles.{role}")
@@ -68,19 +78,22 @@ def check_bench(setup: Setup, method: str, options: Options) -> None:
     for name in setup.roles["standard"]:
         _need_name(name, setup.standards, "a standard", "roles.standard")
         _check_standard(setup, name)
+
+
+def check_instruments(setup: Setup, method: str) -> None:
+    """The gauges under test, for a method that reads them."""
     for name in setup.roles["gauges"]:
-        if isinstance(options, AreaOptions):
-            what = f"a piston gauge, which the method {method} calibrates"
-            _need_name(name, setup.piston_gauges, what, "roles.gauges")
-            _check_parts(setup, setup.piston_gauges[name], f"piston_gauges.{name}")
-        else:
-            what = f"an instrument, which the method {method} calibrates"
-            _need_name(name, setup.instruments, what, "roles.gauges")
-            _check_gauge(setup, name)
-    if isinstance(options, SrgIonOptions):
-        _need_role(setup, "thermometer", f"the method {method}")
-    if isinstance(options, SrgIonOptions | CdgOptions):
-        _need_absolute(setup, f"the method {method}")
+        what = f"an instrument, which the method {method} calibrates"
+        _need_name(name, setup.instruments, what, "roles.gauges")
+        _check_gauge(setup, name)
+
+
+def check_piston_gauges(setup: Setup, method: str) -> None:
+    """The gauges under test, for a method that floats them."""
+    for name in setup.roles["gauges"]:
+        what = f"a piston gauge, which the method {method} calibrates"
+        _need_name(name, setup.piston_gauges, what, "roles.gauges")
+        _check_parts(setup, setup.piston_gauges[name], f"piston_gauges.{name}")
 
 
 def _check_standard(setup: Setup, name: str) -> None:
@@ -89,8 +102,8 @@ def _check_standard(setup: Setup, name: str) -> None:
     if isinstance(standard, ReferenceGauge | TypedValue):
         _check_gauge(setup, standard.instrument)
     elif isinstance(standard, StaticExpansion | OrificeFlow):
-        _need_absolute(setup, f"the standard {name}")
-        _need_role(setup, "thermometer", f"the standard {name}")
+        need_absolute(setup, f"the standard {name}")
+        need_role(setup, "thermometer", f"the standard {name}")
         gauges = {n: s for n, s in setup.standards.items() if isinstance(s, ReferenceGauge)}
         _need_name(standard.fill, gauges, "a standard of the kind reference-gauge", f"{place}.fill")
         _check_standard(setup, standard.fill)
@@ -104,7 +117,7 @@ def _check_parts(setup: Setup, owner: Standard | Balance, place: str) -> None:
     _need_gravity(setup, place)
     if setup.mode == "gauge":
         for role in ROOM:
-            _need_role(setup, role, f"the density of the air at {place}")
+            need_role(setup, role, f"the density of the air at {place}")
     elif owner.residual_gauge is None:
         raise InputError(
             "in absolute mode the residual pressure on the reference side must be read",
@@ -127,7 +140,7 @@ def _check_gauge(setup: Setup, name: str) -> None:
     if gauge.mode != "differential":
         _check_mode(setup, name, setup.mode, "the bench's pressure")
     if gauge.head_temperature and setup.mode == "absolute":
-        _need_role(setup, "thermometer", f"the heated head of {name}")
+        need_role(setup, "thermometer", f"the heated head of {name}")
         if GASES[setup.gas].transpiration is None:
             known = ", ".join(key for key, gas in GASES.items() if gas.transpiration)
             raise InputError(
@@ -153,7 +166,7 @@ def _need_name(name: str, known: Mapping[str, object], what: str, place: str) ->
         raise InputError(f"{name!r} is not {what}", place=place, remedy=remedy)
 
 
-def _need_role(setup: Setup, role: str, user: str) -> None:
+def need_role(setup: Setup, role: str, user: str) -> None:
     if setup.role(role) is None:
         raise InputError(
             f"{user} needs the role {role}", place=f"roles.{role}", remedy="Add it under [roles]"
@@ -169,7 +182,7 @@ def _need_gravity(setup: Setup, user: str) -> None:
         )
 
 
-def _need_absolute(setup: Setup, user: str) -> None:
+def need_absolute(setup: Setup, user: str) -> None:
     if setup.mode != "absolute":
         raise InputError(
             f"{user} works with absolute pressure; modes cannot be mixed",

@@ -8,7 +8,7 @@ from lxml import etree
 from pypdf import PdfReader
 
 from evaluation.certificate.laboratory import Laboratory
-from evaluation.certificate.record import Condition, Record
+from evaluation.certificate.record import CalibratedItem, Condition
 from evaluation.results.model import GaugeResult, Point
 from evaluation.setup.job import Job
 from tests.evaluation.readings import TYPED, bench
@@ -50,7 +50,7 @@ def record(points, quantity="deviation", *, days=0, item=None, parameters=(), **
         "standards": ("std",),
         "conditions": (Condition("room temperature", "temperature", 293.25, 293.85),),
     }
-    return Record(
+    return CalibratedItem(
         GaugeResult("dut", quantity, unit, tuple(points), parameters, 1e3), **fields | keys
     )
 

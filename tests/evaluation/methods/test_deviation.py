@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from evaluation.methods.from_table import evaluate_table
+from evaluation.methods.evaluating.table import evaluate_table
 from tests.evaluation.readings import (
     AIR,
     ROOM,

@@ -4,7 +4,7 @@ import math
 
 from pytest import approx
 
-from evaluation.methods.drag import BaseReading, DragFit
+from evaluation.methods.reduction.drag import BaseReading, DragFit
 from tests.evaluation.readings import bench, evaluated, lines, taken, zero
 
 TWO_SPINS = [(440, 0, 201.0), (430, 0.5, 198.1), (420, 1, 194.9)]

@@ -9,13 +9,10 @@ from GTC import get_correlation
 from hypothesis import given, strategies as st
 from pytest import approx
 
-from evaluation.methods import method_names
-from evaluation.methods.budgets import Response
-from evaluation.methods.calibration import Calibration, Place
-from evaluation.methods.engine import REDUCTIONS
-from evaluation.methods.options import Options
-from evaluation.methods.points import propagate
-from evaluation.methods.table_settings import SETTINGS
+from evaluation.methods.reduction.budgets import Response
+from evaluation.methods.reduction.calibration import Calibration, Place
+from evaluation.methods.reduction.options import Options
+from evaluation.methods.reduction.points import propagate
 from evaluation.setup.observations import Observations
 from evaluation.standards.models import pressure_at
 from tests.evaluation.readings import (
@@ -49,10 +46,6 @@ def whole_run():
 
 
 RUN = whole_run()
-
-
-def test_every_method_has_options_a_reduction_and_settings():
-    assert set(method_names()) == set(REDUCTIONS) == set(SETTINGS)
 
 
 @given(

@@ -7,8 +7,8 @@ from openpyxl import Workbook
 from pytest import approx
 
 from evaluation.base.errors import InputError
-from evaluation.methods import method_names
-from evaluation.methods.from_table import evaluate_table, example_settings, template
+from evaluation.methods import method_named, method_names
+from evaluation.methods.evaluating.table import evaluate_table
 from evaluation.results import differences
 
 INVENTED = {
@@ -25,12 +25,16 @@ DKD = "reference,U_reference,M1,M2\n0,0.02,0,0\n10,0.02,10.1,10.3\n"
 
 
 def of_template(method, path=None, **settings):
-    settings = {k: v for k, v in (example_settings(method) | settings).items() if v is not None}
-    return evaluate_table(path or template(method), method, settings)
+    settings = {
+        k: v for k, v in (dict(method_named(method).example) | settings).items() if v is not None
+    }
+    return evaluate_table(path or method_named(method).template(), method, settings)
 
 
 def rows_of(method):
-    return list(csv.reader(template(method).read_text(encoding="utf-8").splitlines()))
+    return list(
+        csv.reader(method_named(method).template().read_text(encoding="utf-8").splitlines())
+    )
 
 
 @pytest.fixture

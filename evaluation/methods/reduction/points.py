@@ -7,8 +7,9 @@ at the mean readings, so its cost does not grow with the number of sets.
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
-from evaluation.methods.budgets import Response, Term, common_terms
-from evaluation.methods.calibration import Calibration, Model, Place, Row, listed
+from evaluation.base.findings import FindingKind
+from evaluation.methods.reduction.budgets import Response, Term, common_terms
+from evaluation.methods.reduction.calibration import Calibration, Model, Place, Row
 from evaluation.physics import Number
 from evaluation.results.model import Point
 from evaluation.standards.scene import Scene
@@ -16,6 +17,12 @@ from evaluation.standards.snapshot import pooled
 from evaluation.uncertainty.budget import budget, combined, coverage_factor
 from evaluation.uncertainty.inputs import Inputs, UncertainInputs
 from evaluation.uncertainty.monte_carlo import check
+
+UNSETTLED = FindingKind(
+    "point-not-settled",
+    "The readings had not settled in steps {steps:list}.",
+    one="The readings had not settled in step {step}.",
+)
 
 
 def propagate(
@@ -72,9 +79,12 @@ def propagate(
         dof,
         budget(result, inputs),
         steps=tuple(sorted({row.set.step for row in rows})),
-        flags=_unsettled(rows),
         monte_carlo=drawn,
     )
+    if steps := sorted({row.set.step for row in rows if not row.set.settled}):
+        point = point.with_findings(
+            [UNSETTLED(gauge=gauge, step=steps[0], steps=steps, count=len(steps))]
+        )
     return point, systematic
 
 
@@ -96,11 +106,3 @@ def _pools(
             )
         pools.append((len(group) / len(rows), *calibration.pooled_scenes[key]))
     return pools
-
-
-def _unsettled(rows: Sequence[Row]) -> tuple[str, ...]:
-    steps = sorted({row.set.step for row in rows if not row.set.settled})
-    if not steps:
-        return ()
-    where = f"step{'s' * (len(steps) > 1)} {listed([str(step) for step in steps])}"
-    return (f"The readings had not settled in {where}.",)

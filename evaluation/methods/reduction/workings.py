@@ -5,8 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from statistics import fmean
 
-from evaluation.methods.calibration import Calibration, Row
-from evaluation.methods.repeats import Values
+from evaluation.base.sentences import Sentence
+from evaluation.methods.reduction.calibration import Calibration, Row
+from evaluation.methods.reduction.repeats import Values
 from evaluation.physics import Number
 from evaluation.results.model import GaugeResult
 from evaluation.results.workings import Figure, Workings
@@ -16,11 +17,10 @@ from evaluation.standards.snapshot import Unusable
 
 Model = Callable[[Scene], Number]
 
+HEAD = "p includes the head Δp(h) = {head}."
 _TRANSPIRATION = {
-    "vessel": "p(head) = p · (X + 1) / (X + √(T / T(head))), with Y = 2 · p · d / (T + T(head))",
-    "head": (
-        "p(head) = p · (X + √(T(head) / T)) / (X + 1), with Y = 2 · p(head) · d / (T + T(head))"
-    ),
+    "vessel": ("p · (X + 1) / (X + √(T / T(head)))", "p"),
+    "head": ("p · (X + √(T(head) / T)) / (X + 1)", "p(head)"),
 }
 
 
@@ -99,14 +99,14 @@ class Worksheet:
             name = "zero reading, already subtracted from x"
             self.measured("z", name, "Pa", lambda scene: scene.zero_value(self.gauge))
 
-    def reference(self, applied: Model | None = None, exception: str = "") -> None:
+    def reference(self, applied: Model | None = None, sentence: str = HEAD) -> None:
         """What brings the standard's pressure to the gauge: ``applied``, if not the plain head."""
         self._heated_standards()
         if not any(self.means(self.depth)):
             return
         in_air = self.calibration.setup.mode == "gauge"
         density = "(ρ(medium) − ρ(air))" if in_air else "ρ(medium)"
-        self.say(f"p includes the head Δp(h) = {density} · g · h{exception}.")
+        self.say(Sentence(sentence, head=f"{density} · g · h"))
         self.level()
         self.gravity()
         self.medium()
@@ -136,10 +136,15 @@ class Worksheet:
         head = self.calibration.setup.heated_head(self.gauge, form)
         if head is None:
             return "p"
+        inner, pressure = _TRANSPIRATION[form]
         self.say(
-            f"Thermal transpiration (Takaishi and Sensui): {_TRANSPIRATION[form]} "
-            "and X = a · Y² + b · Y + c · √Y. Temperatures are in K; in Y, the pressure is in Torr "
-            "and d in mm."
+            Sentence(
+                "Thermal transpiration (Takaishi and Sensui): p(head) = {inner}, with "
+                "Y = 2 · {pressure} · d / (T + T(head)) and X = a · Y² + b · Y + c · √Y. "
+                "Temperatures are in K; in Y, the pressure is in Torr and d in mm.",
+                inner=inner,
+                pressure=pressure,
+            )
         )
         declared = self.calibration.setup.instruments[self.gauge]
         if not (declared.u_head_temperature or declared.u_bore or declared.u_transpiration):

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from evaluation.uncertainty.scatter import fit_line
 
+DECELERATION, SPEED = "deceleration", "rotor_speed"
+"""The extras of a rotor's sample."""
 APART = 0.2
 """Speed and time are told apart if this share of the times' variance is not the speeds'."""
 

@@ -1,13 +1,14 @@
 """The columns that every table of readings has, and the bench that such a table stands for."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from evaluation.base.errors import InputError
 from evaluation.base.pressure_units import pressure_unit as pressure_unit_named
 from evaluation.base.units import convert_to_si
-from evaluation.methods.table_settings import Settings, VacuumSettings
+from evaluation.methods.tables.settings import Settings
 from evaluation.setup.bench import Setup
+from evaluation.setup.gauge import Gauge
 from evaluation.setup.observations import ReadingSet, Sample
 from evaluation.setup.own_lines import read_own_lines
 from evaluation.tables import Table
@@ -18,6 +19,7 @@ MOST_POINTS = 500
 REFERENCE, U_REFERENCE = "reference", "U_reference"
 STANDARD = "the reference"
 """The name of the standard and of its instrument: the table states its pressure and its U."""
+THERMOMETER = "the thermometer"
 
 
 def pressure_unit(table: Table, setting: str | None) -> str:
@@ -91,7 +93,7 @@ class Columns:
         return self.unit
 
     def _other_mode(self, fixed: str | None) -> str:
-        can_be_set = fixed is None and not isinstance(self.settings, VacuumSettings)
+        can_be_set = fixed is None and self.settings.either_mode
         return "Correct its unit" + ", or say which it is with --set mode=..." * can_be_set
 
     def _refuse_below_vacuum(self) -> None:
@@ -122,6 +124,11 @@ class Columns:
         if not self.table.has("gauge"):
             return [self.settings.name] * len(self.table)
         return self.table.texts("gauge")
+
+    def gauge(self) -> dict[str, Any]:
+        """The settings that describe the gauge under test."""
+        keys = set(Gauge.model_fields) - {"u_temperature", "mode"}
+        return {**self.settings.model_dump(include=keys), "display_unit": self.unit}
 
     def point(self, row: int, readings: Mapping[str, float | Sample], **keys: Any) -> ReadingSet:
         """A row as a set. Its step is the row's number, by which flags name it."""
@@ -168,6 +175,17 @@ class Columns:
             if U > self._span / 2 > 0:
                 table.warn(row, U_REFERENCE, "this is over half the range: check its unit")
         return expanded
+
+
+class Layout(NamedTuple):
+    """How a method's table stands."""
+
+    read: Callable[[Columns], tuple[Setup, list[ReadingSet]]]
+    settings: type[Settings]
+    columns: tuple[str, ...]
+    """Those that it needs besides the reference's two."""
+    optional: str
+    """The other columns that it reads, between spaces."""
 
 
 def reading_set(

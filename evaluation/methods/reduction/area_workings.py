@@ -2,11 +2,17 @@
 
 import math
 
-from evaluation.methods.workings import Worksheet
+from evaluation.base.sentences import Sentence
+from evaluation.methods.reduction.workings import Worksheet
 from evaluation.physics import Number
 from evaluation.setup.balance import Piston
 from evaluation.standards.balance import mass_and_volume
 from evaluation.standards.scene import Scene
+
+_MASSES = {
+    "true": "True masses of the weights",
+    "conventional": "Conventional masses of the weights",
+}
 
 
 def explain_area(sheet: Worksheet) -> None:
@@ -47,7 +53,8 @@ def explain_area(sheet: Worksheet) -> None:
     sheet.measured(
         "T(piston)", "temperature of the piston", "K", lambda s: s.temperature(balance.thermometer)
     )
-    sheet.say(f"Effective area = ({force}) / ({carried} · (1 + α · (T(piston) − 20 °C))).")
+    area = f"({force}) / ({carried} · (1 + α · (T(piston) − 20 °C)))"
+    sheet.say(Sentence("Effective area = {area}.", area=area))
     sheet.level()
     sheet.constant(
         "h(item)", "height of the item's reference level on the bench", "m", balance.height
@@ -61,7 +68,7 @@ def explain_area(sheet: Worksheet) -> None:
     used = {name for rows in sheet.rows for row in rows for name in row.set.loads[gauge].weights}
     weights = [each for each in balance.weights if each.name in used]
     masses = {each.name: each.mass for each in weights}
-    sheet.listed(f"{balance.masses.capitalize()} masses of the weights", "kg", masses)
+    sheet.listed(_MASSES[balance.masses], "kg", masses)
     if setup.mode == "gauge" or balance.masses == "conventional":
         sheet.listed("Their densities", "kg/m³", {each.name: each.density for each in weights})
     if any(trims := sheet.means(lambda scene: scene.snapshot.loads[gauge].trim)):

@@ -11,6 +11,9 @@ from evaluation.setup.bench import Setup
 from evaluation.setup.own_lines import OwnLine
 from evaluation.uncertainty.inputs import Input, instability
 
+VISIBLE = 0.005
+"""A change below this share of U does not show in U's two digits."""
+
 
 class Term(NamedTuple):
     """An error of the mean that no single set shows, such as its repeatability."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-from evaluation.methods.stand_ins import StandIns
-from evaluation.methods.zeros import Zeros
+from evaluation.methods.reduction.stand_ins import StandIns
+from evaluation.methods.reduction.zeros import Zeros
 from evaluation.setup.bench import Setup
 from evaluation.setup.observations import ReadingSet
 from evaluation.setup.standards import OrificeFlow, StaticExpansion

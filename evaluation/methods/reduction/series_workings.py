@@ -2,20 +2,26 @@
 
 from collections.abc import Sequence
 
-from evaluation.methods.calibration import Calibration
-from evaluation.methods.cycles import Cycles
-from evaluation.methods.options import SeriesOptions
-from evaluation.methods.repeats import Values
-from evaluation.methods.workings import Worksheet
+from evaluation.base.sentences import Sentence
+from evaluation.methods.reduction.calibration import Calibration
+from evaluation.methods.reduction.cycles import Cycles
+from evaluation.methods.reduction.repeats import Values
+from evaluation.methods.reduction.workings import HEAD, Worksheet
 from evaluation.results.model import GaugeResult, Point
 from evaluation.standards.models import standard_pressure
 
 _WORDS = {"up": "rising", "down": "falling"}
+_OVER_BOTH = (
+    "Deviation = the mean of {difference} over the series, taken for each direction, "
+    "and then over the two."
+)
+_OF_ITS_ROW = "Deviation = the mean of {difference} over the series of its row."
+_VENTED_KEEPS_NONE = "p includes the head Δp(h) = {head}, except where the line is vented."
+_LESS_VENTED = "p includes the head Δp(h) = {head}, less that of the vented line."
 
 
 def with_series(calibration: Calibration, run: Cycles, result: GaugeResult) -> GaugeResult:
-    options, points = calibration.options, result.points
-    assert isinstance(options, SeriesOptions)
+    options, points = run.options, result.points
     sheet = Worksheet(calibration, result.name, [_sets(run, point) for point in points])
     sheet.zeroed = options.subtract_zero and (
         0.0 in run.nominals or any(cycle.zero for cycle in run.cycles)
@@ -25,13 +31,12 @@ def with_series(calibration: Calibration, run: Cycles, result: GaugeResult) -> G
     joined = any(point.direction is None for point in points)
     sheet.say(
         "M is the indication in one series, referred to the reference pressure p of its row.",
-        f"Deviation = the mean of {each} over the series"
-        + (", taken for each direction, and then over the two." if joined else " of its row."),
+        Sentence(_OVER_BOTH if joined else _OF_ITS_ROW, difference=each),
     )
-    exception = ", except where the line is vented"
+    head = _VENTED_KEEPS_NONE
     if options.head_at_zero:
-        exception = ", less that of the vented line" if options.subtract_zero else ""
-    sheet.reference(lambda scene: run.reference(scene) - standard_pressure(scene)[0], exception)
+        head = _LESS_VENTED if options.subtract_zero else HEAD
+    sheet.reference(lambda scene: run.reference(scene) - standard_pressure(scene)[0], head)
     return sheet.attach(result)
 
 
@@ -64,5 +69,6 @@ def _list_series(sheet: Worksheet, run: Cycles, points: Sequence[Point]) -> None
             ]
             sheet.column(symbol, _WORDS[direction], "Pa", shown)
         if sheet.zeroed:
-            name = f"zero of {' and '.join(symbols)}"
+            whose = "zero of {first} and {last}" if len(symbols) > 1 else "zero of {first}"
+            name = Sentence(whose, first=symbols[0], last=symbols[-1])
             sheet.constant(f"z{count}", name, "Pa", cycle.zero, declared=False)

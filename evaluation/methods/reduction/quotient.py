@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from evaluation.methods import repeats
-from evaluation.methods.budgets import Response, Term
-from evaluation.methods.calibration import Calibration, Model, Place, Row, by_place
-from evaluation.methods.points import propagate
-from evaluation.methods.repeats import Values
+from evaluation.base.findings import FindingKind
+from evaluation.methods.reduction import repeats
+from evaluation.methods.reduction.budgets import Response, Term
+from evaluation.methods.reduction.calibration import Calibration, Model, Place, Row, by_place
+from evaluation.methods.reduction.points import propagate
+from evaluation.methods.reduction.repeats import Values
 from evaluation.physics import Number
 from evaluation.results.model import Point
 from evaluation.setup.standards import ReferenceGauge
@@ -17,11 +18,22 @@ from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import FEW_REPEATS, Unusable
 from evaluation.uncertainty.inputs import Input
 
+NO_PRESSURE = FindingKind("no-pressure", "the standard gave no pressure")
+NO_ZERO = FindingKind(
+    "no-zero", "{instrument} has points without a zero reading: nothing is subtracted there."
+)
+ONE_ZERO = FindingKind(
+    "one-zero", "{instrument} has points with only one zero: its drift is not known."
+)
+READ_ONCE = FindingKind(
+    "read-once", "{gauge} has points read only once: their budgets hold no repeatability."
+)
+
 
 def divisor(scene: Scene, gauge: str) -> Number:
     pressure = pressure_at(scene, gauge)
     if isinstance(pressure, float) and pressure * scene.snapshot.nominal <= 0:
-        raise Unusable("the standard gave no pressure")
+        raise Unusable(NO_PRESSURE())
     return pressure
 
 
@@ -48,11 +60,9 @@ def _check_zeros(calibration: Calibration, gauge: str, row: Row) -> None:
         names.append(standard.instrument)
     for name in names:
         if name not in snapshot.zeros:
-            calibration.warn(
-                f"{name} has points without a zero reading: nothing is subtracted there."
-            )
+            calibration.warn(NO_ZERO(gauge=gauge, instrument=name))
         elif snapshot.zeros[name].alone and not snapshot.zeros[name].own:
-            calibration.warn(f"{name} has points with only one zero: its drift is not known.")
+            calibration.warn(ONE_ZERO(gauge=gauge, instrument=name))
 
 
 def quotient_point(
@@ -91,8 +101,9 @@ def quotient_point(
     if len(repeats.by_step(values)) == 1 and known_repeatability * size > scatter.u:
         scatter = Input(scatter.name, 0.0, known_repeatability * size, "1", scope=place.scope)
     elif len(repeated) == 1 and not noise[1]:
-        calibration.warn(f"{gauge} has points read only once: their budgets hold no repeatability.")
+        calibration.warn(READ_ONCE(gauge=gauge))
     response, terms = Response(reference, size / abs(reference)), [Term(scatter), *terms]
     point, _ = propagate(calibration, gauge, place, rows, model, value, response, terms)
-    flags = repeats.suspects(calibration, gauge, values, repeated, 1 / reference)
-    return replace(point, reference=reference, indication=indication, flags=point.flags + flags)
+    flags = repeats.suspects(calibration, gauge, gauge, values, repeated, 1 / reference)
+    point = replace(point, reference=reference, indication=indication)
+    return point.with_findings(point.findings + flags)

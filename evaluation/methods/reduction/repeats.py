@@ -5,12 +5,19 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 
-from evaluation.methods.calibration import Calibration, Place, Row
+from evaluation.base.findings import Finding, FindingKind
+from evaluation.methods.reduction.calibration import Calibration, Place, Row
 from evaluation.standards.snapshot import FEW_REPEATS
 from evaluation.uncertainty.inputs import Input
 from evaluation.uncertainty.scatter import outlier, standard_error
 
 Values = Sequence[tuple[Row, float]]
+
+OUTLIER = FindingKind("outlier", "Suspected outlier, kept: {value:.7g} in step {step}.")
+SPIKE = FindingKind(
+    "outlying-reading",
+    "Suspected outlier, kept: reading {seq} of {instrument} ({value:.7g} Pa) in step {step}.",
+)
 
 
 def by_step(values: Values) -> list[tuple[Row, float]]:
@@ -69,23 +76,26 @@ def noise(values: Values, signs: Mapping[str | None, int], scale: float) -> tupl
 
 
 def suspects(
-    calibration: Calibration, instrument: str | None, values: Values, repeats: Values, scale: float
-) -> tuple[str, ...]:
-    """A sentence for each suspected outlier. ``scale`` turns pascals into the result's unit."""
+    calibration: Calibration,
+    gauge: str,
+    instrument: str | None,
+    values: Values,
+    repeats: Values,
+    scale: float,
+) -> tuple[Finding, ...]:
+    """The suspected outliers. ``scale`` turns ``instrument``'s pascals into the result's unit."""
     significance, flags = calibration.options.outlier_significance, []
     digit = max(_digit(row, instrument) for row, _ in values) if instrument else 0.0
     n = outlier([value for _, value in repeats], significance, digit * abs(scale))
     if n is not None:
         row, value = repeats[n]
-        flags.append(f"Suspected outlier, kept: {value:.7g} in step {row.set.step}.")
+        flags.append(OUTLIER(gauge=gauge, step=row.set.step, value=value))
     for row, _ in values:
         samples = row.set.samples.get(instrument or "", ())
         n = outlier([sample.value for sample in samples], significance / len(values), digit)
         if n is not None:
-            flags.append(
-                f"Suspected outlier, kept: reading {samples[n].seq} of {instrument} "
-                f"({samples[n].value:.7g} Pa) in step {row.set.step}."
-            )
+            step, seq, value = row.set.step, samples[n].seq, samples[n].value
+            flags.append(SPIKE(gauge=gauge, step=step, instrument=instrument, seq=seq, value=value))
     return tuple(flags)
 
 

@@ -7,8 +7,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from evaluation.methods.calibration import Calibration, Row, listed
-from evaluation.methods.srg_ion import SPEED
+from evaluation.base.findings import Finding, FindingKind
+from evaluation.methods.description import Method
+from evaluation.methods.reduction.budgets import VISIBLE
+from evaluation.methods.reduction.calibration import Calibration, Row
+from evaluation.methods.reduction.drag import SPEED
 from evaluation.results.model import BudgetLine, GaugeResult, Point
 from evaluation.setup.bench import Setup
 from evaluation.setup.standards import LiquidColumn, ReferenceGauge, TypedValue
@@ -16,76 +19,76 @@ from evaluation.standards.certificate import corrected, correction_at
 from evaluation.standards.column import unseen_vapour
 from evaluation.standards.models import pressure_at
 from evaluation.standards.snapshot import Snapshot
-from evaluation.uncertainty.scatter import fit_line
 
-VISIBLE = 0.005
-"""A change below this share of U does not show in U's two digits."""
+REVISED = FindingKind(
+    "results-revised",
+    "The results of {gauge} differ from those of Barobench 1.0.0, which recorded this run. "
+    "Mended since: {causes:list}. Check any certificate that was issued "
+    '(see "Upgrading" in the manual).',
+)
+_NEW_LINES = {
+    "instability": FindingKind("mended-instability", "the instability of {of}"),
+    "resolution": FindingKind("mended-resolution", "the resolution of {of}"),
+    "reading": FindingKind("mended-u-pressure", "the u_pressure of {of}"),
+    "assumed": FindingKind("mended-missing-readings", "the missing readings of {of}"),
+    "drag drift": FindingKind("mended-drag-drift", "the drift of the residual drag"),
+    "trim": FindingKind("mended-trim", "the uncertainty of the trim of {of}"),
+}
 
 
-def revision(calibration: Calibration, result: GaugeResult) -> str | None:
-    causes = dict.fromkeys(_causes(calibration, result))
-    if not causes:
-        return None
-    return (
-        f"The results of {result.name} differ from those of Barobench 1.0.0, which recorded this "
-        f"run. Mended since: {listed(list(causes))}. Check any certificate that was issued "
-        '(see "Upgrading" in the manual).'
-    )
+def revision(calibration: Calibration, method: Method, result: GaugeResult) -> Finding | None:
+    causes = {str(each): each for each in _causes(calibration, method, result)}
+    return REVISED(gauge=result.name, causes=causes.values()) if causes else None
 
 
-def _causes(calibration: Calibration, result: GaugeResult) -> Iterator[str]:
+def _causes(
+    calibration: Calibration, method: Method, result: GaugeResult
+) -> Iterator[Finding | str]:
     setup, rows = calibration.setup, calibration.rows_of(result.name)
-    earlier = list(_as_it_was_read(setup))
+    earlier, quantity = list(_as_it_was_read(setup)), method.quantity_of(setup, result.name)
     for point in result.points:
-        yield from _lines(calibration, result, point)
+        yield from _lines(calibration, method, result, point)
         own = [r for r in rows if r.set.step in point.steps and r.nominal == point.nominal]
         if point.nominal and point.reference:
-            size = point.reference if result.unit == "Pa" else point.value
-            size += result.quantity == "relative error"
-            least = VISIBLE * point.U / abs(size or 1.0)
+            least = VISIBLE * point.U / abs(quantity.per_pascal(point) * point.reference)
             shifts = _shifts(result.name, own[len(own) // 2], point.reference, earlier)
             yield from (cause for cause, share in shifts if abs(share) > least)
-    if result.range_start and any("U_floor" in point.details for point in result.points):
-        nominals, gauge = [p.nominal for p in result.points], setup.instruments[result.name]
-        if gauge.span(nominals) != gauge.model_copy(update={"range_start": 0.0}).span(nominals):
-            yield "the span of the least U"
-    if _fitted_otherwise(result):
-        yield "the weights in the fit of A0"
+    yield from method.mended(setup, result)
 
 
-def _lines(calibration: Calibration, result: GaugeResult, point: Point) -> Iterator[str]:
-    added = [(line, cause) for line in point.budget if (cause := _new(calibration, result, line))]
-    grown = math.hypot(*(line.contribution for line, _ in added))
-    for line, cause in added:
+def _lines(
+    calibration: Calibration, method: Method, result: GaugeResult, point: Point
+) -> Iterator[Finding]:
+    added = [line for line in point.budget if _is_new(calibration, method, result, line)]
+    grown = math.hypot(*(line.contribution for line in added))
+    for line in added:
         # These two move the value as well.
         moves = line.kind == "assumed" or (
             line.kind == "drag drift" and abs(line.value * line.sensitivity) > VISIBLE * point.U
         )
         if moves or (grown**2 > 2 * VISIBLE * point.u**2 and line.contribution > grown / 10):
-            yield cause
+            yield _NEW_LINES[line.kind](of=line.of)
 
 
-def _new(calibration: Calibration, result: GaugeResult, line: BudgetLine) -> str | None:
+def _is_new(
+    calibration: Calibration, method: Method, result: GaugeResult, line: BudgetLine
+) -> bool:
     setup = calibration.setup
     apart = [getattr(each, "residual_gauge", None) for each in setup.standards.values()]
     apart += [each.residual_gauge for each in setup.piston_gauges.values()]
     apart.append(setup.role("room_pressure"))
-    if result.quantity == "accommodation coefficient":
+    if method.reads_rotors and setup.instruments[result.name].rotor_diameter:
         apart.append(result.name)
     match line.kind:
-        case "instability" if line.of != result.name or result.unit != "1":
-            return f"the instability of {line.of}"
-        case "resolution" if line.of in apart:
-            return f"the resolution of {line.of}"
-        case "reading":
-            return f"the u_pressure of {line.of}"
-        case "assumed":
-            return f"the missing readings of {line.of}"
-        case "drag drift" if _has_speeds(calibration, result.name):
-            return "the drift of the residual drag"
-        case "trim" if line.u > setup.balances[line.of].u_trim:
-            return f"the uncertainty of the trim of {line.of}"
-    return None
+        case "instability":
+            return line.of != result.name or result.unit != "1"
+        case "resolution":
+            return line.of in apart
+        case "drag drift":
+            return _has_speeds(calibration, result.name)
+        case "trim":
+            return line.u > setup.balances[line.of].u_trim
+    return line.kind in _NEW_LINES
 
 
 def _has_speeds(calibration: Calibration, rotor: str) -> bool:
@@ -143,14 +146,3 @@ def _as_it_was_read(setup: Setup) -> Iterator[tuple[str, Setup]]:
     if setup.liquid and not setup.liquid.name:
         named = setup.liquid.model_copy(update={"name": "sebacate"})
         yield "the compression of the liquid", setup.model_copy(update={"liquid": named})
-
-
-def _fitted_otherwise(result: GaugeResult) -> bool:
-    """Whether an unweighted line would have left other residuals."""
-    floats = [p for p in result.points if "fit_residual" in p.details for _ in p.steps]
-    if not floats:
-        return False
-    pressures = [point.reference or 0.0 for point in floats]
-    left = fit_line(pressures, [point.details["fit_residual"] for point in floats])
-    least = VISIBLE * min(each.U for each in result.parameters if each.unit == "m²")
-    return max(abs(left.at(p)[0]) for p in (0.0, max(pressures))) > least

@@ -7,7 +7,6 @@ from statistics import fmean
 import numpy as np
 from GTC import get_correlation, multiple_ureal, reporting, set_correlation, value as estimate
 
-from evaluation.methods.options import AreaOptions
 from evaluation.physics import Number
 from evaluation.results.model import Parameter
 from evaluation.uncertainty.budget import combined, coverage_factor
@@ -26,12 +25,12 @@ class Floated:
 
 
 def fit_areas(
-    floated: Sequence[Floated], options: AreaOptions, errors: Errors, suffix: str
+    floated: Sequence[Floated], weights: str, offset: bool, errors: Errors, suffix: str
 ) -> tuple[list[Parameter], list[float]]:
     """The parameters, whose names end in ``suffix``, and each point's residual."""
     pressures = [each.pressure for each in floated]
     columns = [[1.0] * len(floated), pressures]
-    if options.fit_offset:
+    if offset:
         columns.append([1 / p for p in pressures])
     # A float that misses by some pascals scatters the area as 1/p; its temperature, evenly.
     shapes = {"pressure": [1 / p for p in pressures], "equal": columns[0]}
@@ -39,15 +38,15 @@ def fit_areas(
     fits = [
         WeightedFit(columns, repeats, shape, shared)
         for name, shape in shapes.items()
-        if options.fit_weights in (name, "auto")
+        if weights in (name, "auto")
     ]
     fit = fits[-1] if fits[-1].misfit < fits[0].misfit - 1e-3 else fits[0]
     area, *others = coefficients = _coefficients(fit, floated, None)
     numbers = {"A0": (area, "m²"), "distortion": (others[0] / area, "1/Pa")}
-    if options.fit_offset:
+    if offset:
         numbers["pressure offset"] = others[1] / area, "Pa"
     parameters = _parameters(numbers, suffix)
-    if abs(parameters[1].value) <= parameters[1].U and not options.fit_offset:
+    if abs(parameters[1].value) <= parameters[1].U and not offset:
         parameters += _parameters({"mean area": (_coefficients(fit, floated, 1)[0], "m²")}, suffix)
     line = np.array([estimate(each) for each in coefficients]) @ np.array(columns)
     return parameters, [fmean(areas) - float(on) for areas, on in zip(repeats, line, strict=True)]

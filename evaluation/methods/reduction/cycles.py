@@ -4,12 +4,46 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from statistics import fmean
 
+from pydantic import Field
+
 from evaluation.base.direction import Direction
-from evaluation.methods.calibration import Calibration, Row
-from evaluation.methods.options import SeriesOptions
+from evaluation.base.findings import FindingKind
+from evaluation.base.unused import Rule
+from evaluation.methods.reduction.calibration import Calibration, Row
+from evaluation.methods.reduction.options import Options, Planned
 from evaluation.physics import Number
 from evaluation.standards.models import pressure_at, standard_pressure
 from evaluation.standards.scene import Scene
+
+NO_ZERO = FindingKind(
+    "no-first-zero", "{gauge} has no first zero in series {series}: nothing is subtracted."
+)
+NEAREST_ZERO = FindingKind(
+    "nearest-zero", "{gauge} has no first zero in series {series}: the nearest one is subtracted."
+)
+
+
+class SeriesOptions(Options):
+    subtract_zero: bool = Field(
+        True, title="Subtract the zero", description="Each cycle loses its first zero reading"
+    )
+    head_at_zero: bool = Field(
+        False,
+        title="Head stays at zero",
+        description="The line is vented at the standard, so its head stays on the gauge",
+    )
+
+    @property
+    def keeps_zero(self) -> bool:
+        return not self.subtract_zero
+
+
+NO_HEAD_AT_ZERO: Rule[Planned] = Rule(
+    "not-on-this-bench",
+    "head_at_zero",
+    lambda plan: not plan.has_head or (plan.setup.mode == "absolute" and not plan.setup.liquid),
+    "no head of gas or liquid stands on a gauge at zero",
+)
 
 
 @dataclass
@@ -53,9 +87,8 @@ class Cycle:
 class Cycles:
     """All cycles of one gauge."""
 
-    def __init__(self, calibration: Calibration, gauge: str) -> None:
-        assert isinstance(calibration.options, SeriesOptions)
-        self._options, self._gauge = calibration.options, gauge
+    def __init__(self, calibration: Calibration, gauge: str, options: SeriesOptions) -> None:
+        self.options, self._gauge = options, gauge
         passes: dict[tuple[object, Direction, int], Series] = defaultdict(Series)
         # A step that was repeated later still belongs where the protocol has it.
         rows = sorted(calibration.rows_of(gauge), key=_series_number)
@@ -81,10 +114,10 @@ class Cycles:
     def reference(self, scene: Scene) -> Number:
         """The pressure at the gauge, counted from where it was zeroed."""
         vented = scene.snapshot.nominal == 0
-        if not self._options.head_at_zero:
+        if not self.options.head_at_zero:
             return standard_pressure(scene)[0] if vented else pressure_at(scene, self._gauge)
         pressure = pressure_at(scene, self._gauge)
-        if not self._options.subtract_zero:
+        if not self.options.subtract_zero:
             return pressure
         depth = scene.depth_of(self._gauge, standard_pressure(scene)[1])
         return pressure - scene.lower_down(0.0, depth)
@@ -103,7 +136,7 @@ class Cycles:
     def _zero(
         self, calibration: Calibration, direction: Direction, series: Series, number: int
     ) -> float:
-        if not self._options.subtract_zero:
+        if not self.options.subtract_zero:
             return 0.0
         if direction == "up" and 0.0 in series.deviations:
             return series.deviations[0.0]
@@ -111,8 +144,8 @@ class Cycles:
         zero = calibration.snapshots.zeros.nearest(self._gauge, first.set)
         # An absolute gauge may have no zero point at all. That is no gap.
         if 0.0 in self.nominals or (zero is None and calibration.setup.mode == "gauge"):
-            instead = "nothing is subtracted" if zero is None else "the nearest one is subtracted"
-            calibration.warn(f"{self._gauge} has no first zero in series {number}: {instead}.")
+            kind = NO_ZERO if zero is None else NEAREST_ZERO
+            calibration.warn(kind(gauge=self._gauge, series=number))
         return zero or 0.0
 
 

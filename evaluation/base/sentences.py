@@ -1,0 +1,32 @@
+"""A sentence that remembers its template, so that it can be said again in another language."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Self
+
+
+class Sentence(str):
+    """Text, made from a whole template with named fields. Plain text is its own template.
+
+    >>> said = Sentence("Order {order} is {state}.", order="A-7", state=Sentence("late"))
+    >>> said
+    'Order A-7 is late.'
+    >>> said.words({"Order {order} is {state}.": "Auftrag {order}: {state}.", "late": "spät"}.get)
+    'Auftrag A-7: spät.'
+    """
+
+    template: str
+    fields: Mapping[str, object]
+
+    def __new__(cls, template: str, /, **fields: object) -> Self:
+        made = super().__new__(cls, template.format(**fields))
+        made.template, made.fields = template, fields
+        return made
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
+        return (self.template,), dict(self.fields)
+
+    def words(self, translate: Callable[[str], str]) -> str:
+        """Only fields that are sentences are translated: the others are names and numbers."""
+        fields = self.fields.items()
+        said = {k: x.words(translate) if isinstance(x, Sentence) else x for k, x in fields}
+        return translate(self.template).format(**said)

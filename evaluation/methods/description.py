@@ -1,0 +1,99 @@
+"""What a method states about itself. All the rest asks it, and never tests its name."""
+
+import inspect
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import ClassVar, get_type_hints
+
+from evaluation.base.findings import Finding
+from evaluation.base.unused import Rule
+from evaluation.methods.quantities.quantity import Quantity
+from evaluation.methods.reduction import options as shared
+from evaluation.methods.reduction.calibration import Calibration
+from evaluation.methods.tables.columns import REFERENCE, U_REFERENCE, Layout
+from evaluation.methods.tables.settings import Settings
+from evaluation.results.model import GaugeResult
+from evaluation.setup.bench import Setup
+from evaluation.standards.checks import check_instruments, check_standards
+
+
+class Method(ABC):
+    """The class describes a method, and an instance is that method with a protocol's options."""
+
+    name: ClassVar[str]
+    label: ClassVar[str]
+    """For a menu."""
+    quantities: ClassVar[tuple[Quantity, ...]]
+    """All that it may give."""
+
+    options: shared.Options
+    """What ``[evaluation]`` may say. A method with more annotates this with its own model."""
+    Options: ClassVar[type[shared.Options]]
+    """That model. Each field's title is its label in the window."""
+    rules: ClassVar[tuple[Rule[shared.Planned], ...]] = ()
+    """When its own options have no effect."""
+    reads_rotors: ClassVar[bool] = False
+
+    layout: ClassVar[Layout]
+    """Of its table of readings."""
+    example: ClassVar[Mapping[str, str]]
+    """The settings with which its template evaluates."""
+
+    def __init_subclass__(cls) -> None:
+        cls.Options = get_type_hints(cls)["options"]
+
+    def __init__(self, options: shared.Options) -> None:
+        self.options = options
+
+    # Before a run.
+
+    def check(self, setup: Setup) -> None:
+        """Raise an InputError, with its place in the bench file, for what the bench lacks."""
+        check_standards(setup, self.name)
+        check_instruments(setup, self.name)
+
+    def quantity_of(self, setup: Setup, gauge: str) -> Quantity:
+        return self.quantities[0]
+
+    @property
+    def corrects_transpiration(self) -> bool:
+        """Whether a heated gauge is compared with the pressure in its head."""
+        return False
+
+    @property
+    def moves_transpiration(self) -> bool:
+        """Whether a heated gauge's error is moved to another temperature."""
+        return False
+
+    # The results.
+
+    @abstractmethod
+    def reduce(self, calibration: Calibration, gauge: str) -> GaugeResult:
+        """What may be wrong with the result goes to ``calibration.warn``."""
+
+    def words(self, result: GaugeResult) -> Iterable[str]:
+        """The sentences that follow the quantity's meaning on a certificate."""
+        return ()
+
+    def mended(self, setup: Setup, result: GaugeResult) -> Iterable[Finding]:
+        """What release 1.0.0 did otherwise for this result."""
+        return ()
+
+    # Its table of readings.
+
+    @classmethod
+    def template(cls) -> Path:
+        """A table with its columns and invented readings, to be copied and filled in."""
+        return Path(inspect.getfile(cls)).with_name("templates") / f"{cls.name}.csv"
+
+    @classmethod
+    def column_names(cls) -> list[str]:
+        """All that its table may have."""
+        own = (*cls.layout.columns, *cls.layout.optional.split())
+        return list(dict.fromkeys((REFERENCE, U_REFERENCE, "nominal", *own, "k", "unit")))
+
+    @classmethod
+    def oversights(cls, settings: Settings) -> Iterable[Finding]:
+        """What may have been forgotten in ``--set``, and would change the result unnoticed."""
+        return settings.oversights()

@@ -1,0 +1,102 @@
+"""Evaluating readings that were taken elsewhere and written into a spreadsheet."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from numbers import Real
+from os import PathLike
+
+from evaluation.base.arguments import as_kind, as_path, as_text
+from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind, as_finding
+from evaluation.base.typed_units import assumptions_in
+from evaluation.methods.catalogue import method_named
+from evaluation.methods.evaluating.observations import evaluate
+from evaluation.methods.reduction.repeats import OUTLIER
+from evaluation.methods.tables.columns import REFERENCE, U_REFERENCE, Columns, pressure_unit
+from evaluation.methods.tables.settings import read_settings
+from evaluation.results.model import Evaluation, Point
+from evaluation.setup.observations import Observations
+from evaluation.tables import read_table
+
+MOST_ROWS = 10_000
+OUTLYING_ROW = FindingKind(
+    "outlying-row", "Suspected outlier, kept: {value:.7g} in row {step} below the headings."
+)
+
+
+def evaluate_table(
+    path: str | PathLike[str],
+    method: str,
+    settings: Mapping[str, str] | None = None,
+    monte_carlo: bool = False,
+    *,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+) -> Evaluation:
+    """Reduce a table as if it were a run. docs/tables-of-readings.md has columns and settings.
+
+    ``columns`` gives headings their meaning, such as ``{"P ref": "reference (bar)"}``.
+
+    >>> settings = {"unit": "bar", "resolution": "0.1"}
+    >>> result = evaluation.evaluate_table("readings.csv", "dkd-r-6-1", settings)
+    >>> result.gauges[0].quantity
+    'deviation'
+    """
+    path, typed = as_path(path, "path"), _texts(settings, "settings")
+    kind = method_named(as_text(method, "method"))
+    table = read_table(
+        path,
+        [REFERENCE, U_REFERENCE, *kind.layout.columns],
+        sheet=None if sheet is None else as_text(sheet, "sheet"),
+        columns=_texts(columns, "columns"),
+        uncertain={REFERENCE: U_REFERENCE, "mass": "u_mass"},
+    )
+    table.reader = f"The method {method}"
+    if len(table) > MOST_ROWS:
+        problem = f"has more than the limit of {MOST_ROWS} rows of readings"
+        raise InputError(problem, file=path, remedy="Give each calibration a table of its own")
+    given, options = read_settings(
+        method,
+        kind.layout.settings,
+        kind.Options,
+        {**typed, "unit": pressure_unit(table, typed.get("unit"))},
+    )
+    try:
+        setup, sets = kind.layout.read(Columns(table, given, bool(typed.get("unit"))))
+        evaluation = evaluate(Observations(setup, method, options, sets), monte_carlo)
+    except InputError as error:
+        if error.file:
+            raise
+        # The place is in a bench file that nobody wrote. Its last key is the setting.
+        place = f"--set {(error.place or '').rpartition('.')[2]}".strip()
+        raise InputError(error.problem, place=place, remedy=error.remedy) from None
+    if not evaluation.gauges:
+        reasons = " ".join(evaluation.warnings[::-1][:3])
+        raise InputError(f"no row gives a result. {reasons}", file=path, remedy="Check the table")
+    read = (*table.account().warnings, *assumptions_in(typed))
+    found = (*evaluation.findings, *map(as_finding, read), *kind.oversights(given))
+    return _naming_rows(evaluation).with_findings({str(each): each for each in found}.values())
+
+
+def _texts(given: Mapping[str, str] | None, name: str) -> dict[str, str]:
+    """A program may give a plain number or a switch as it is."""
+    pairs = as_kind({} if given is None else given, Mapping, name).items()  # type: ignore[type-abstract]
+    return {
+        as_text(key, name): str(x)
+        if isinstance(x, Real | PathLike)
+        else as_text(x, f"{name}[{key}]")
+        for key, x in pairs
+    }
+
+
+def _naming_rows(evaluation: Evaluation) -> Evaluation:
+    """A table has rows where a run has steps."""
+
+    def reworded(point: Point) -> Point:
+        return point.with_findings(
+            OUTLYING_ROW(gauges=f.gauges, step=f.step, **f.figures) if f.code == OUTLIER.code else f
+            for f in point.findings
+        )
+
+    gauges = (replace(g, points=tuple(map(reworded, g.points))) for g in evaluation.gauges)
+    return replace(evaluation, gauges=tuple(gauges))

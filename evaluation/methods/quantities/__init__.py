@@ -1,0 +1,1 @@
+"""What the methods measure: a module for each quantity, as ``quantity`` describes it."""
