@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from evaluation.base.units import ZERO_CELSIUS, convert_from_si
-from evaluation.certificate.record import Condition
 from evaluation.certificate.rounding import exact, round_uncertainty
 
 _CONDITIONS = {
@@ -48,9 +47,9 @@ class Notation:
         text = ">99.9" if share >= 0.9995 else "<0.1" if share < 0.0005 else f"{100 * share:.1f}"
         return self.marks(text)
 
-    def condition(self, condition: Condition) -> str:
-        unit, scale, offset, decimals = _CONDITIONS[condition.dimension]
-        ends = (f"{(x - offset) * scale:z.{decimals}f}" for x in (condition.low, condition.high))
+    def condition(self, dimension: str, low: float, high: float) -> str:
+        unit, scale, offset, decimals = _CONDITIONS[dimension]
+        ends = (f"{(x - offset) * scale:z.{decimals}f}" for x in (low, high))
         return " to ".join(f"{self.marks(end)}\u00a0{unit}" for end in dict.fromkeys(ends))
 
 

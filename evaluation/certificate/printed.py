@@ -90,7 +90,9 @@ def _facts(certificate: Certificate, notation: Notation) -> Iterator[tuple[str, 
     pairs = list(zip(certificate.stages, certificate.records, strict=True))
     yield "Calibrated", "; ".join(joined(_days(each), stage, by=" ") for stage, each in pairs)
     for stage, each in pairs:
-        logged = [f"{c.name} {notation.condition(c)}" for c in each.conditions]
+        logged = [
+            f"{c.name} {notation.condition(c.dimension, c.low, c.high)}" for c in each.conditions
+        ]
         text = joined(*logged, given.conditions, by="; ")
         yield joined("Conditions", stage, by=" "), text[:1].upper() + text[1:] if logged else text
 
