@@ -7,8 +7,8 @@ from daq.bench.model import ROOM, Bench
 from daq.bench.options import build_driver
 from drivers.clock import VirtualClock
 from drivers.driver import Action
-from evaluation.setup.standards import OrificeFlow, ReferenceGauge, StaticExpansion, TypedValue
 from evaluation.standards.planning import instruments_of
+from evaluation.standards.standard import Way
 
 
 class Layout:
@@ -46,12 +46,17 @@ class Layout:
 
     def reference_of(self, standard: str | None) -> str | None:
         table = self.bench.standards.get(standard or "")
-        return table.instrument if isinstance(table, ReferenceGauge | TypedValue) else None
+        return table.reference_instrument if table else None
+
+    def way_of(self, standard: str | None) -> Way | None:
+        """How a step's pressure is generated. None: no standard takes it, so the operator does."""
+        if standard is None and self.standards:
+            return None
+        table = self.bench.standards.get(standard or "")
+        return table.way if table else Way.SETTER
 
     def fill_gauge(self, standard: str) -> str | None:
-        table = self.bench.standards[standard]
-        filled = isinstance(table, StaticExpansion | OrificeFlow)
-        return self.reference_of(getattr(table, "fill", None)) if filled else None
+        return self.reference_of(self.bench.standards[standard].fill_standard)
 
     def of_role(self, role: str) -> tuple[str, ...]:
         """A role's instruments. For ``standard``, the reference gauges."""

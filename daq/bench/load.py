@@ -12,8 +12,6 @@ from daq.bench.options import driver_options, quantities_in_si
 from daq.bench.ports import check_sharing, with_one_spelling
 from evaluation.base.errors import InputError
 from evaluation.base.files import near_miss, read_text, refuse_impossible, suggestion
-from evaluation.setup.standards import OrificeFlow, StaticExpansion
-from evaluation.standards.checks import named_instruments
 
 _UNITS = {
     "gauges": "Pa",
@@ -67,10 +65,10 @@ def _check_names(bench: Bench) -> None:
                 _need(name, (*bench.instruments, *others), "an instrument", place)
     for table in ("standards", "piston_gauges"):
         for name, owner in getattr(bench, table).items():
-            for key, instrument in named_instruments(owner).items():
+            for key, instrument in owner.named_instruments().items():
                 _need(instrument, bench.instruments, "an instrument", f"{table}.{name}.{key}")
-            if fill := getattr(owner, "fill", None):
-                _need(fill, bench.standards, "a standard", f"{table}.{name}.fill")
+            for key, other in owner.named_standards().items():
+                _need(other, bench.standards, "a standard", f"{table}.{name}.{key}")
 
 
 def _check_roles(layout: Layout) -> None:
@@ -101,13 +99,7 @@ def _valves_named(bench: Bench) -> Iterator[tuple[str, str]]:
         if table.isolation:
             yield f"instruments.{name}.isolation", table.isolation
     for name, standard in bench.standards.items():
-        if isinstance(standard, OrificeFlow):
-            yield f"standards.{name}.inlet", standard.inlet
-        for n, stage in enumerate(
-            standard.stages if isinstance(standard, StaticExpansion) else (), 1
-        ):
-            yield f"standards.{name}.stages[{n}].inlet", stage.inlet
-            yield f"standards.{name}.stages[{n}].valve", stage.valve
+        yield from ((f"standards.{name}.{key}", valve) for key, valve in standard.named_valves())
 
 
 def _check_instrument(layout: Layout, name: str) -> None:

@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, ConfigDict, Field
 
 from daq.bench.sourced import Sourced
 from evaluation.base.schema import SIGNED, FormatVersion, Pressure, Schema
-from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
+from evaluation.standards.setup import Setup
 
 MOST_INSTRUMENTS = 200
 

@@ -12,18 +12,18 @@ from daq.bench.sourced import Sourced
 from evaluation.base.errors import InputError
 from evaluation.base.files import parse_toml
 from evaluation.base.typed_units import Keys, assumptions_in, pressure_units_in, require_mode_at
-from evaluation.setup.table_source import check_certificate_modes, reading_warnings
+from evaluation.setup.table_source import reading_warnings
 
 
 def check_bench_modes(bench: Bench) -> None:
     for keys, unit in pressure_units_in(_typed(bench)):
         name = str(keys[1]) if keys[0] == "instruments" else ""
         if keys[0] == "standards":
-            name = getattr(bench.standards[str(keys[1])], "instrument", "")
+            name = next(iter(bench.standards[str(keys[1])].indicators), "")
         mode = (expected_mode(bench, name) if name in bench.instruments else None) or bench.mode
         # A zero indicator's limit is on the line pressure, and its range on the difference.
         require_mode_at(keys, unit, mode, *[bench.mode] * (keys[-1] == "limit"))
-    check_certificate_modes(bench)
+    bench.check_certificate_modes()
 
 
 def check_protocol_modes(protocol: Sourced, bench: Bench | None) -> None:

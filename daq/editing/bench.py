@@ -14,20 +14,15 @@ from evaluation.base.schema import Schema
 from evaluation.base.units import convert_from_si
 from evaluation.base.unused import first_of
 from evaluation.methods.options import AreaOptions, Options
+from evaluation.setup.assembly import VALVE, Assembly
+from evaluation.setup.balance import Balance
+from evaluation.standards.catalog import KINDS
 from evaluation.standards.checks import check_bench
 
 NEW_BENCH = 'format = 1\nmode = "absolute"\ngas = "N2"\n\n[roles]\n'
 PARTS = ("instruments", "standards", "piston_gauges")
 
-_NAMING_AN_INSTRUMENT = {
-    "instrument", "thermometer", "fill_thermometer", "residual_gauge", "monitor", "isolation",
-    "inlet", "valve",
-}  # fmt: skip
-_FIRST_ROWS: dict[str, dict[str, Any]] = {
-    "reference-gauge": {"corrections": [{}, {}]},
-    "pressure-balance": {"weights": [{}], "pistons": [{"name": "piston"}]},
-    "static-expansion": {"stages": [{}]},
-}
+_ASSEMBLIES: tuple[type[Assembly], ...] = (*KINDS.values(), Balance)
 _ROLE_QUANTITY = {
     "thermometer": "temperature",
     "room_temperature": "temperature",
@@ -87,12 +82,12 @@ def add_instrument(
 
 
 def add_standard(draft: Draft, name: str, kind: str) -> Draft:
-    table = {"kind": kind, **_FIRST_ROWS.get(kind, {})}
+    table = {"kind": kind, **_first_rows(KINDS[kind])}
     return _with_role(draft.set(("standards", name), table), "standard", name)
 
 
 def add_piston_gauge(draft: Draft, name: str) -> Draft:
-    draft = draft.set(("piston_gauges", name), _FIRST_ROWS["pressure-balance"])
+    draft = draft.set(("piston_gauges", name), _first_rows(Balance))
     return _with_role(draft, "gauges", name)
 
 
@@ -115,7 +110,8 @@ def remove(draft: Draft, part: str, name: str) -> Draft:
 def file_places(draft: Draft) -> list[Keys]:
     """Where a bench may name another file."""
     owners = [(part, name) for part in PARTS[1:] for name in draft.table(part)]
-    return [("budget",), *((*owner, key) for owner in owners for key in ("weights", "corrections"))]
+    keys = dict.fromkeys(k for each in _ASSEMBLIES for k, rows in each.rows.items() if rows.read)
+    return [("budget",), *((*owner, key) for owner in owners for key in keys)]
 
 
 def typed_rows(rows: Sequence[Schema]) -> list[dict[str, Any]]:
@@ -128,6 +124,20 @@ def typed_rows(rows: Sequence[Schema]) -> list[dict[str, Any]]:
         return f"{convert_from_si(value, unit, dimension):.13g} {unit}"
 
     return [{key: typed(key, value) for key, value in row} for row in rows]
+
+
+def _first_rows(schema: type[Assembly]) -> dict[str, Any]:
+    return {key: [*map(dict, rows.first)] for key, rows in schema.rows.items() if rows.first}
+
+
+def _naming(part: str) -> set[str]:
+    """The keys, outside roles, budget and meters, whose values name something in this part."""
+    marks = [(k.split(".")[-1], m) for each in _ASSEMBLIES for k, m in each.naming_keys().items()]
+    if part == "standards":
+        return {key for key, mark in marks if mark is not VALVE}
+    read = (key for each in _ASSEMBLIES for key in each.instrument_keys())
+    valves = (key for key, mark in marks if mark is VALVE)
+    return {"isolation", *read, *valves} if part == "instruments" else set()
 
 
 def _with_role(draft: Draft, role: str, name: str) -> Draft:
@@ -144,9 +154,7 @@ def _mentions(draft: Draft, part: str, name: str) -> Iterator[Keys]:
             meant = (keys[1] == "standard") == (part == "standards")
         elif keys[0] in ("budget", "meters"):
             meant = part != "standards" and bool({"gauges", "instruments"} & {*keys[2:]})
-        elif part == "standards":
-            meant = keys[-1] == "fill"
         else:
-            meant = part == "instruments" and keys[-1] in _NAMING_AN_INSTRUMENT
+            meant = keys[-1] in _naming(part)
         if meant:
             yield keys

@@ -1,7 +1,7 @@
 """What a bench file says of its pipes: who is in which volume, and what each valve joins."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -10,9 +10,10 @@ from daq.bench.options import expected_mode
 from daq.runfile.events import Event
 from drivers.reading import Status
 from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
-from evaluation.setup.observations import Load
-from evaluation.setup.standards import OrificeFlow, StaticExpansion
-from evaluation.standards.planning import flow_ratio, plan_fill
+from evaluation.setup.assembly import RESIDUAL
+from evaluation.setup.readings import Load
+from evaluation.standards.planning import plan_fill
+from evaluation.standards.standard import Stage, Way
 
 LINE = "line"
 """The volume of the gauges under test."""
@@ -96,10 +97,10 @@ class Plumbing:
         self.inlets: dict[str, float] = {}
         """A flowmeter's inlet valve, and the line's pressure over the flowmeter's."""
         for name, standard in bench.standards.items():
-            if isinstance(standard, StaticExpansion):
-                self.joints |= _joints(name, standard)
-            elif isinstance(standard, OrificeFlow):
-                self.inlets[standard.inlet] = flow_ratio(bench, standard)
+            if stages := standard.expansion_stages:
+                self.joints |= _joints(name, stages)
+            elif inlet := standard.feed_valve:
+                self.inlets[inlet] = standard.flow_ratio(bench)
         self.heads = {
             name: self._head(name)
             for name, table in bench.instruments.items()
@@ -122,7 +123,7 @@ class Plumbing:
         """What the volumes see at a point."""
         if standard and self.layout.fill_gauge(standard):
             return {LINE: pressure, FILL: plan_fill(self._bench, standard, pressure)[0]}
-        if standard in self._bench.balances or (standard is None and self.layout.standards):
+        if self.layout.way_of(standard) in (Way.LOAD, None):
             return {LINE: pressure}
         return {LINE: pressure, self.supply: pressure}
 
@@ -164,14 +165,14 @@ class Plumbing:
 
     def _elsewhere(self) -> set[str | None]:
         owners = (*self._bench.standards.values(), *self._bench.piston_gauges.values())
-        residual = {getattr(owner, "residual_gauge", None) for owner in owners}
-        return residual | {self._bench.role("room_pressure"), self._bench.role("zero_indicator")}
+        residual = {name for owner in owners for name in owner.named_instruments(RESIDUAL).values()}
+        return {*residual, self._bench.role("room_pressure"), self._bench.role("zero_indicator")}
 
 
-def _joints(name: str, standard: StaticExpansion) -> dict[str, Joint]:
-    vessels = [FILL, *(f"{name}, vessel {n}" for n in range(1, len(standard.stages))), LINE]
+def _joints(name: str, stages: Sequence[Stage]) -> dict[str, Joint]:
+    vessels = [FILL, *(f"{name}, vessel {n}" for n in range(1, len(stages))), LINE]
     joints = {}
-    for stage, (upper, lower) in zip(standard.stages, pairwise(vessels), strict=True):
+    for stage, (upper, lower) in zip(stages, pairwise(vessels), strict=True):
         start = f"{name}, behind {stage.inlet}"
         joints[stage.inlet] = Joint(upper, start, None)
         joints[stage.valve] = Joint(start, lower, stage.ratio.value)

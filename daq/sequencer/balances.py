@@ -8,7 +8,7 @@ from daq.rig.supervisor import Supervisor
 from daq.runfile.prompts import Prompt
 from daq.sequencer.measuring import Measuring
 from evaluation.base.units import format_duration, format_pressure
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 from evaluation.standards.loads import plan_load
 
 

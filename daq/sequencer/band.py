@@ -50,7 +50,7 @@ class Band:
             if not target:
                 return None
             target = plan_fill(self._bench, standard, target)[0]
-            standard = getattr(self._bench.standards[standard], "fill", "")
+            standard = self._bench.standards[standard].fill_standard or ""
         if name := self._layout.reference_of(standard):
             return self._by_reference(name, standard, target, samples.get(name, ()))
         return self._by_gauges(step, samples) if purpose == "point" else None

@@ -13,7 +13,6 @@ from daq.sequencer.actuators import Actuators
 from daq.sequencer.measuring import Measuring
 from drivers.reading import Status
 from evaluation.base.units import format_duration, format_pressure
-from evaluation.standards.planning import vessel_pressure
 
 FIRST_SLOPE = 20.0
 """Change of ln p over the valve's whole stroke, assumed steep until it has been seen."""
@@ -201,9 +200,8 @@ class Setter:
         return fmean(
             (0.0 if event.status == Status.UNDER_RANGE else math.inf)
             if event.value is None
-            else vessel_pressure(
+            else self._bench.standards[standard].vessel_pressure(
                 self._bench,
-                standard,
                 event.value - self._rack.state.zeros.get(event.source, 0.0),
                 warm.value if warm else None,
                 self._rack.state.zeros.get(event.source),

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
 
 from daq.bench.model import ROLES
 from daq.unused.budget import unused_of_lines, unused_of_meters
@@ -13,18 +12,7 @@ from daq.unused.vanishing import step_tables
 from evaluation.base.entries import Keys, entries
 from evaluation.base.files import parse_toml, suggestion
 from evaluation.base.unused import Rule, UnusedKey, apply
-from evaluation.setup.balance import Balance
 from evaluation.setup.declared import Declared
-from evaluation.setup.standards import LiquidColumn, Standard, TypedValue
-
-
-class _Owned:
-    """A standard or a piston gauge; or one of its pistons, as ``table``."""
-
-    def __init__(self, use: Use, name: str, owner: Any, table: Any = None) -> None:
-        self.use, self.name, self.owner, self.table = use, name, owner, table
-        self.under_test = owner is use.piston_gauges.get(name)
-
 
 _BENCH: tuple[Rule[Use], ...] = (
     Rule("not-in-the-model", "gas", lambda use: use.bench.liquid, "the medium is the liquid"),
@@ -42,62 +30,6 @@ _LIQUID: tuple[Rule[Use], ...] = (
         "surface_tension",
         lambda use: not use.has_balance,
         "it pulls only on the piston of a balance, and none is in use",
-    ),
-)
-_OWNER: tuple[Rule[_Owned], ...] = (
-    Rule(
-        "not-in-this-mode",
-        "residual_gauge add_vapour",
-        lambda it: it.use.bench.mode == "gauge",
-        "in gauge mode the reference side is open to the room",
-        'Remove it, or give the bench mode = "absolute"',
-    ),
-    Rule(
-        "needs-another-key",
-        "u_trim most_trim",
-        lambda it: not it.owner.trim and (it.under_test or not it.use.piston_gauges),
-        "no trim is put on {0.name}",
-        "Give the smallest trim mass as trim",
-    ),
-    Rule(
-        "not-in-the-model",
-        "add_vapour",
-        lambda it: not it.owner.is_mercury,
-        "only mercury's vapour pressure is known",
-        "Let the residual gauge read it, and remove it",
-    ),
-    Rule(
-        "needs-another-key",
-        "start_volume",
-        lambda it: not it.owner.added_volume,
-        "it serves only to allow for a volume that is added to the vessel",
-        "Add added_volume, or remove it",
-    ),
-    Rule(
-        "never-reached",
-        "fill_zero",
-        lambda it: (
-            it.use.protocol
-            and not any(s.kind == "zero" or s.zero == "base" for s in it.use.steps)
-            and all(s.pressure for s in it.use.points)
-        ),
-        "the protocol takes no zero",
-        "Add a zero step, or remove it",
-    ),
-)
-_PISTON: tuple[Rule[_Owned], ...] = (
-    Rule(
-        "not-in-this-role",
-        "distortion correlation",
-        lambda it: it.under_test,
-        "the distortion of a piston gauge under test is what the calibration finds",
-    ),
-    Rule(
-        "needs-another-key",
-        "correlation",
-        lambda it: not it.table.distortion,
-        "it is between area and distortion",
-        "Add distortion, or remove it",
     ),
 )
 
@@ -118,7 +50,7 @@ def unused_of_bench(use: Use) -> Iterator[UnusedKey]:
     ):
         for name, owner in getattr(bench, part).items():
             if name in in_use:
-                yield from _owner(use, (part, name), name, owner)
+                yield from owner.unused_keys(use.service_of(name, owner), (part, name))
             else:
                 remedy = f"Add it to the role {role}, or remove it"
                 yield UnusedKey("no-role", "bench", (part, name), "it has no role", remedy)
@@ -127,29 +59,8 @@ def unused_of_bench(use: Use) -> Iterator[UnusedKey]:
     yield from unused_of_lines("bench", bench.budget)
 
 
-def _owner(use: Use, at: Keys, name: str, owner: Standard | Balance) -> Iterator[UnusedKey]:
-    yield from apply(_OWNER, _Owned(use, name, owner), "bench", at, owner)
-    if not isinstance(owner, Balance):
-        return
-    reach = -1.0
-    for n, piston in enumerate(owner.pistons):
-        keys, top = (*at, "pistons", n), piston.up_to or float("inf")
-        if top <= reach:
-            reason = "a point goes to the first piston that reaches it, and an earlier one does"
-            remedy = "List the pistons from low to high, each with its up_to"
-            yield UnusedKey("never-reached", "bench", keys, reason, remedy)
-        else:
-            yield from apply(_PISTON, _Owned(use, name, owner, piston), "bench", keys, piston)
-        reach = max(reach, top)
-    nominals = [load.nominal for load in owner.loads]
-    for n, nominal in enumerate(nominals):
-        if nominal in nominals[:n] or not nominal:
-            reason = "an earlier load has this pressure" if nominal else "at 0 nothing is loaded"
-            yield UnusedKey("never-reached", "bench", (*at, "loads", n), reason, "Remove it")
-
-
 def _hidden_standards(use: Use) -> Iterator[UnusedKey]:
-    """A column and a typed standard reach every pressure, unless they say otherwise."""
+    """Behind one that reaches every pressure."""
     boundless = None
     for name in use.layout.standards:
         standard = use.bench.standards[name]
@@ -157,7 +68,7 @@ def _hidden_standards(use: Use) -> Iterator[UnusedKey]:
             reason = f"every point goes to {boundless}, which stands before it"
             remedy = f"Give {boundless} its up_to"
             yield UnusedKey("never-reached", "bench", ("standards", name), reason, remedy)
-        elif isinstance(standard, TypedValue | LiquidColumn) and standard.up_to is None:
+        elif standard.boundless and standard.up_to is None:
             boundless = name
 
 
@@ -180,9 +91,7 @@ def _roles(use: Use) -> Iterator[UnusedKey]:
         named.update((role,) if isinstance(role, str) else role)
         named.update(scope.role for scope in getattr(table, "scope", ()))
     placed = {name for role in (*ROLES, *named) for name in bench.roles.get(role, ())}
-    placed |= use.named(
-        "instrument", "thermometer", "fill_thermometer", "residual_gauge", "monitor"
-    )
+    placed |= use.named()
     for role, names in bench.roles.items():
         # One that only groups instruments which have their parts misleads nobody.
         if role not in (*ROLES, *named) and not placed.issuperset(names):

@@ -7,8 +7,8 @@ from pydantic import BaseModel
 from daq.bench.model import Bench
 from evaluation.base.entries import Keys
 from evaluation.base.unused import UnusedKey
-from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
+from evaluation.standards.setup import Setup
 
 _REASON = "only standards, piston gauges, meters and budget lines replace those of the run"
 _REMEDY = "Add a budget line for an uncertainty, or evaluate the readings from a table"

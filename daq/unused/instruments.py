@@ -138,7 +138,7 @@ _IN_RESULTS: tuple[Rule[_Part], ...] = (
     Rule(
         "not-in-this-role",
         "height",
-        lambda part: not (part.under_test or part.name in part.use.named("instrument")),
+        lambda part: not (part.under_test or part.name in part.use.indicators),
         "a head is worked out only between a standard and a gauge under test",
         "Give those two their heights",
     ),

@@ -9,8 +9,9 @@ from daq.protocol.model import Protocol
 from daq.protocol.step import MOVES, Step
 from daq.safety.plumbing import Plumbing
 from evaluation.methods.options import Options, read_options
+from evaluation.setup.assembly import RESIDUAL, Assembly, Reads, Service
 from evaluation.setup.balance import Balance
-from evaluation.setup.standards import PressureBalance, Standard
+from evaluation.standards.standard import Standard, Way
 
 
 class Use:
@@ -44,9 +45,7 @@ class Use:
     @cached_property
     def standards(self) -> dict[str, Standard]:
         """Those of the role, and those that read their fill pressures."""
-        own = [self.bench.standards[name] for name in self.layout.standards]
-        names = {*self.layout.standards, *(getattr(each, "fill", None) for each in own)}
-        return {name: each for name, each in self.bench.standards.items() if name in names}
+        return self.bench.standards_behind(self.layout.standards)
 
     @cached_property
     def piston_gauges(self) -> dict[str, Balance]:
@@ -55,14 +54,28 @@ class Use:
 
     @cached_property
     def has_balance(self) -> bool:
-        return bool(self.piston_gauges) or any(
-            isinstance(each, Balance) for each in self.standards.values()
-        )
+        return bool(self.piston_gauges or self.standards.keys() & self.bench.balances.keys())
 
-    def named(self, *keys: str) -> set[str]:
-        """The instruments that standards and piston gauges in use name under these keys."""
-        owners = (*self.standards.values(), *self.piston_gauges.values())
-        return {name for owner in owners for key in keys if (name := getattr(owner, key, None))}
+    @cached_property
+    def assemblies(self) -> tuple[Assembly, ...]:
+        return (*self.standards.values(), *self.piston_gauges.values())
+
+    def service_of(self, name: str, owner: Assembly) -> Service:
+        zeroed = any(s.kind == "zero" or s.zero == "base" for s in self.steps)
+        no_zero = bool(self.protocol) and not zeroed and all(s.pressure for s in self.points)
+        under_test = owner is self.piston_gauges.get(name)
+        return Service(name, self.bench.mode, under_test, bool(self.piston_gauges), no_zero)
+
+    def named(self, *reads: Reads) -> set[str]:
+        """The instruments that standards and piston gauges in use name: all, or for these ends."""
+        return {
+            name for each in self.assemblies for name in each.named_instruments(*reads).values()
+        }
+
+    @cached_property
+    def indicators(self) -> set[str]:
+        """The instruments that give the standards' own indications."""
+        return {name for each in self.standards.values() for name in each.indicators}
 
     @cached_property
     def references(self) -> set[str]:
@@ -71,7 +84,7 @@ class Use:
 
     @cached_property
     def columns(self) -> set[str]:
-        return self.named("instrument") - self.references
+        return self.indicators - self.references
 
     @cached_property
     def indicator(self) -> set[str]:
@@ -85,7 +98,7 @@ class Use:
     def pressures(self) -> set[str]:
         """The instruments whose pressure readings enter the model."""
         if self.bench.mode == "absolute":
-            around = self.named("residual_gauge")
+            around = self.named(RESIDUAL)
         else:
             counts = self.weighs_air or not self.bench.liquid
             around = set(self.layout.of_role("room_pressure") if counts else ())
@@ -96,7 +109,9 @@ class Use:
         role = self.bench.role
         medium = role("thermometer") or role("room_temperature")
         room = role("room_temperature") if self.weighs_air else None
-        return self.named("thermometer", "fill_thermometer") | set(filter(None, (medium, room)))
+        marks = (reads for each in self.assemblies for reads in each.instrument_keys().values())
+        own = [reads for reads in marks if reads.unit == "K"]
+        return (self.named(*own) if own else set()) | set(filter(None, (medium, room)))
 
     @cached_property
     def hygrometers(self) -> set[str]:
@@ -106,9 +121,8 @@ class Use:
     def has_head(self) -> bool:
         """Whether a gauge under test may stand at another height than a standard."""
         bench = self.bench
-        read = [bench.instruments[n] for n in (*self.layout.gauges, *self.named("instrument"))]
-        parts = (*read, *self.standards.values(), *self.piston_gauges.values())
-        return bool(bench.u_height or self.columns) or any(getattr(p, "height", 0) for p in parts)
+        read = (bench.instruments[name].height for name in (*self.layout.gauges, *self.indicators))
+        return bool(bench.u_height) or any(read) or any(each.raised for each in self.assemblies)
 
     def is_heated(self, name: str) -> bool:
         return self.bench.heated_head(name) is not None
@@ -147,11 +161,8 @@ class Use:
             standards: Iterable[str | None] = self.layout.standards or (None,)
         else:
             standards = {s.standard for s in self.moves if s.standard or not self.layout.standards}
-        tables = [self.bench.standards.get(name or "") for name in standards]
-        return any(
-            hasattr(table, "fill") or not (floats or isinstance(table, PressureBalance))
-            for table in tables
-        )
+        idle = (Way.LOAD, Way.SETTER) if floats else (Way.LOAD,)
+        return any(self.layout.way_of(name) not in idle for name in standards)
 
     @cached_property
     def has_interlocks(self) -> bool:
@@ -162,7 +173,7 @@ class Use:
         if step.kind not in MOVES:
             return list(step.instruments)
         layout, standard = self.layout, self.bench.standards.get(step.standard or "")
-        own = (getattr(standard, "instrument", None), *layout.fill_gauges)
+        own = (*(standard.indicators if standard else ()), *layout.fill_gauges)
         others = layout.references if step.kind == "zero" else ()
         return [*step.instruments, *layout.of_role("zero_indicator"), *own, *others]
 

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _IN_EVERY_FONT = re.compile("[\x00-\x7e\xa0-\xff−†‡…]")
 MOST_NAMED = 12
 
@@ -14,6 +15,11 @@ MOST_NAMED = 12
 def for_terminal(text: str) -> str:
     """With escapes, carriage returns and overrides of the writing direction spelt out."""
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text.replace("\r\n", "\n"))
+
+
+def printable(text: str) -> str:
+    """Without the control characters that neither a page nor XML can hold."""
+    return _UNPRINTABLE.sub("", text)
 
 
 def unusual(text: str) -> list[str]:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from importlib import metadata
 from xml.etree.ElementTree import Element
 
-from evaluation.certificate.notation import printable
+from evaluation.base.letters import printable
 
 DCC, SI = "https://ptb.de/dcc", "https://ptb.de/si"
 UNITS = {

@@ -1,1 +1,18 @@
-"""What a bench file says about its gauges and standards: the facts that evaluation needs."""
+"""What a bench and a job declare, but for the kinds of standard; and what is read on a bench."""
+
+from typing import TYPE_CHECKING
+
+from evaluation.base.lazy import exports
+
+if TYPE_CHECKING:
+    from evaluation.setup.apparatus import Liquid as Liquid
+    from evaluation.setup.assembly import VALVE as VALVE, Assembly as Assembly, Rows as Rows
+    from evaluation.setup.balance import Balance as Balance
+    from evaluation.setup.declared import Declared as Declared
+    from evaluation.setup.job import Job as Job
+    from evaluation.setup.meter import Meter as Meter
+    from evaluation.setup.own_lines import OwnLine as OwnLine
+    from evaluation.setup.tables import read_weights as read_weights
+    from evaluation.setup.traceability import Traceability as Traceability
+else:
+    __getattr__, __dir__ = exports(__name__)

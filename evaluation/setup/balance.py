@@ -1,10 +1,12 @@
 """A pressure balance, as a standard or under test: piston-cylinders and a weight set."""
 
 from collections import Counter
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator, Mapping
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from evaluation.base.entries import Keys
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
 from evaluation.base.schema import (
@@ -20,24 +22,30 @@ from evaluation.base.schema import (
     SignedPressure,
     Volume,
 )
+from evaluation.base.unused import Rule, UnusedKey
+from evaluation.setup.assembly import (
+    FLOATING,
+    Labels,
+    ResidualGauge,
+    Rows,
+    Rules,
+    Service,
+    Thermometer,
+    only_in_absolute_mode,
+    unused_in,
+)
 from evaluation.setup.declared import POSITIVE, Declared
-from evaluation.setup.table_source import TableSource
-from evaluation.setup.tables import Weight, from_file, read_weights
+from evaluation.setup.tables import TableSource, Weight, from_file, read_weights
 
 
 class Piston(Schema):
     name: str
     area: Annotated[Declared[Area, Area], POSITIVE]
-    """At zero pressure and 20 °C. Under test, a nominal value that only serves to choose loads."""
     distortion: Annotated[Declared[PerPressure, PerPressure], SIGNED] | None = None
     correlation: Annotated[float, SIGNED] = Field(0.0, ge=-1, le=1)
-    """Between the errors of ``area`` and ``distortion``, as their fit states it."""
     expansion: Declared[PerKelvin, PerKelvin]
-    """The sum of the piston's and the cylinder's linear coefficients."""
     tare: tuple[str, ...] = ()
-    """The weights that are always on: the piston itself and its carrier."""
     up_to: Pressure | None = None
-    """The highest pressure for this piston; above it the next one is mounted."""
     submerged_volume: Annotated[Volume, SIGNED] = 0.0
 
 
@@ -48,29 +56,105 @@ class FixedLoad(Schema):
     weights: tuple[str, ...]
 
 
+_PISTON_RULES: Rules = (
+    Rule(
+        "not-in-this-role",
+        "distortion correlation",
+        lambda it: it.under_test,
+        "the distortion of a piston gauge under test is what the calibration finds",
+    ),
+    Rule(
+        "needs-another-key",
+        "correlation",
+        lambda it: not it.table.distortion,
+        "it is between area and distortion",
+        "Add distortion, or remove it",
+    ),
+)
+
+
 class Balance(TableSource):
     pistons: tuple[Piston, ...] = Field(min_length=1)
     weights: Annotated[tuple[Weight, ...], from_file(read_weights)] = Field(min_length=1)
     """Written out, or the name of a table beside the bench file."""
     masses: Literal["true", "conventional"] = "true"
     correlated: bool = False
-    """The weights were calibrated against one reference, so their uncertainties add up."""
     loads: tuple[FixedLoad, ...] = ()
     trim: Mass | None = Field(None, gt=0)
     """The smallest trim mass, if the balance has a set of them. Trim is stated as a sum."""
     most_trim: Mass = Field(0.1, gt=0)
-    """All its trim masses together. More than this is made up of weights."""
     u_trim: Mass = Field(0.0, ge=0)
     """Standard uncertainty of that sum: one error for all loads that have trim."""
     instability: Fraction = Field(0.0, ge=0)
     """Relative standard uncertainty of its areas from long-term instability."""
     height: Height = 0.0
-    thermometer: str
-    """The instrument that reads the piston-cylinder's temperature."""
-    residual_gauge: str | None = None
-    """In absolute mode, the instrument that reads the pressure under the bell jar."""
-    monitor: str | None = None
-    """An instrument whose readings say whether the piston floats. Without one the operator does."""
+    thermometer: Thermometer
+    residual_gauge: ResidualGauge = None
+    monitor: Annotated[str | None, FLOATING] = None
+
+    weighs = True
+    labels: ClassVar[Labels] = {
+        "masses": ("The masses are",),
+        "correlated": ("Weights share a reference", "Their uncertainties then add up."),
+        "trim": ("Smallest trim mass", "If it has a set of them."),
+        "most_trim": ("All trim masses together", "More than this is made up of weights."),
+        "u_trim": (
+            "Uncertainty of the trim",
+            "Standard uncertainty of the sum of the trim masses.",
+        ),
+        "monitor": ("Floating is seen by", "It says when the piston floats. Otherwise you do."),
+        "weights.u_mass": ("u of the mass", "Standard uncertainty."),
+        "weights.u_density": ("u of the density", "Standard uncertainty."),
+        "loads.nominal": ("Pressure",),
+        "loads.weights": ("Weights, besides the tare",),
+        "pistons.area": (
+            "Effective area",
+            "At zero pressure and 20 °C, such as 4.91 cm². Under test, a nominal value.",
+        ),
+        "pistons.distortion": ("Distortion", "Such as 8e-7 /MPa."),
+        "pistons.correlation": (
+            "Their correlation",
+            "Of the area and the distortion, from -1 to 1, as their certificate states it.",
+        ),
+        "pistons.expansion": (
+            "Thermal expansion",
+            "The piston's and the cylinder's coefficients together, such as 9e-6 /K.",
+        ),
+        "pistons.tare": (
+            "Always on",
+            "The weights that stand for the piston itself and its carrier.",
+        ),
+        "pistons.up_to": ("Used up to", "Above this, the next piston is mounted."),
+    }
+    rows: ClassVar[Mapping[str, Rows]] = {
+        "weights": Rows(
+            "Weight set",
+            "Type each value with its unit. The piston itself and its carrier are weights too.",
+            "weight",
+            first=({},),
+            read=read_weights,
+        ),
+        "pistons": Rows(
+            "Piston-cylinders",
+            "From the lowest range up.",
+            "piston",
+            as_grid=False,
+            first=({"name": "piston"},),
+        ),
+        "loads": Rows(
+            "Fixed loads", "For pressures whose weights are not to be chosen freely.", "load"
+        ),
+    }
+    rules: ClassVar[Rules] = (
+        only_in_absolute_mode("residual_gauge"),
+        Rule(
+            "needs-another-key",
+            "u_trim most_trim",
+            lambda it: not it.table.trim and (it.under_test or not it.cross_float),
+            "no trim is put on {0.name}",
+            "Give the smallest trim mass as trim",
+        ),
+    )
 
     @model_validator(mode="after")
     def _known_names(self) -> Self:
@@ -86,3 +170,27 @@ class Balance(TableSource):
                     remedy = suggestion(name, known)
                     raise InputError(f"the weight {name!r} is not in the set", remedy=remedy)
         return self
+
+    @property
+    def raised(self) -> bool:
+        return bool(self.height)
+
+    def unused_keys(self, service: Service, at: Keys) -> Iterator[UnusedKey]:
+        yield from super().unused_keys(service, at)
+        reach = -1.0
+        for n, piston in enumerate(self.pistons):
+            keys, top = (*at, "pistons", n), piston.up_to or float("inf")
+            if top <= reach:
+                reason = "a point goes to the first piston that reaches it, and an earlier one does"
+                remedy = "List the pistons from low to high, each with its up_to"
+                yield UnusedKey("never-reached", "bench", keys, reason, remedy)
+            else:
+                yield from unused_in(piston, _PISTON_RULES, service, keys)
+            reach = max(reach, top)
+        nominals = [load.nominal for load in self.loads]
+        for n, nominal in enumerate(nominals):
+            if nominal in nominals[:n] or not nominal:
+                reason = (
+                    "an earlier load has this pressure" if nominal else "at 0 nothing is loaded"
+                )
+                yield UnusedKey("never-reached", "bench", (*at, "loads", n), reason, "Remove it")

@@ -2,17 +2,25 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationInfo,
+    model_validator,
+)
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import beside
-from evaluation.base.schema import FOLDER, Density, Mass, Pressure, Schema, SignedPressure
+from evaluation.base.pressure_units import Mode
+from evaluation.base.schema import FOLDER, TYPED, Density, Mass, Pressure, Schema, SignedPressure
+from evaluation.base.typed_units import assumptions_in
+from evaluation.setup.assembly import Assembly
 
 if TYPE_CHECKING:
-    from evaluation.tables import Table as Sheet
+    from evaluation.tables import Table
 
 _NAME = ("name", "weight")
 
@@ -64,22 +72,61 @@ def read_weights(
     return tuple(weights.values())
 
 
-def read_corrections(
-    path: str | PathLike[str], columns: Mapping[str, str] | None = None, sheet: str | None = None
-) -> tuple[Correction, ...]:
-    """Columns ``reading``, ``U`` with its k, and ``correction``, ``error`` or ``reference``.
+class TableSource(Assembly):
+    """One that names a table: how that is to be read, and what the reader said of it."""
 
-    A file that ends in ``.xml`` is a Digital Calibration Certificate.
-    """
-    if Path(path).suffix.lower() == ".xml":
-        from evaluation.dcc.reading import read_dcc_corrections
+    sheet: str | None = None
+    """Of the workbook that it names, where several would fit."""
+    columns: Mapping[str, str] = Field(default_factory=dict)
+    """What the table's headings mean, such as ``{"Anzeige" = "reading (bar)"}``."""
+    table_notes: tuple[str, ...] = ()
+    """The reader's warnings. A run keeps them, as it keeps the rows."""
 
-        if sheet:
-            raise InputError("is a DCC, which has no sheets", file=path, remedy="Leave sheet out")
-        return read_dcc_corrections(Path(path), columns or {})
-    from evaluation.setup.correction_tables import read_table_corrections
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_notes(
+        cls, data: Any, handler: ModelWrapValidatorHandler[Self], info: ValidationInfo
+    ) -> Self:
+        typed = bool(info.context and info.context.get(TYPED))
+        named = isinstance(data, Mapping) and any(
+            isinstance(data.get(key), str) for key, rows in cls.rows.items() if rows.read
+        )
+        if not (named or typed):
+            return handler(data)
+        notes, modes = assumptions_in(data), []
+        if named:
+            from evaluation.tables.account import tables_read
 
-    return read_table_corrections(Path(path), columns, sheet)
+            with tables_read() as sources:
+                model = handler(data)
+            for account in (source.account() for source in sources):
+                notes += account.warnings
+                modes += [account.mode] if account.mode else []
+        else:
+            model = handler(data)
+            if model.sheet or model.columns:
+                notes.append("The keys sheet and columns have no effect: no table is named.")
+        found: dict[str, Any] = {}
+        if modes and isinstance(model, CertificateSource):
+            found["calibrated_in"] = model.calibrated_in or modes[0]
+            if found["calibrated_in"] != modes[0]:
+                notes.append(
+                    f"Its certificate is for {modes[0]} pressure, but calibrated_in says "
+                    f"{model.calibrated_in}."
+                )
+        found["table_notes"] = tuple(dict.fromkeys((*model.table_notes, *notes)))
+        return model.model_copy(update={k: v for k, v in found.items() if v})
+
+
+class CertificateSource(TableSource):
+    calibrated_in: Mode | None = None
+    """The mode of pressure for which its corrections hold. A DCC, or a unit like psia, tells."""
+
+
+def read_corrections(*given: Any, **named: Any) -> tuple[Correction, ...]:  # moved
+    from evaluation.standards.reference_gauge import read_corrections
+
+    return read_corrections(*given, **named)
 
 
 def from_file(read: Callable[..., tuple[Schema, ...]]) -> BeforeValidator:
@@ -96,7 +143,7 @@ def from_file(read: Callable[..., tuple[Schema, ...]]) -> BeforeValidator:
     return BeforeValidator(rows)
 
 
-def uncertainties_beside(table: "Sheet", name: str, values: Sequence[float]) -> list[float]:
+def uncertainties_beside(table: "Table", name: str, values: Sequence[float]) -> list[float]:
     """``u_mass`` for ``mass``, whose name is its dimension too."""
     unit = table.unit_beside(f"u_{name}", name, name)
     us = standard_uncertainties(table, f"u_{name}", name, unit, values)
@@ -107,7 +154,7 @@ def uncertainties_beside(table: "Sheet", name: str, values: Sequence[float]) -> 
 
 
 def standard_uncertainties(
-    table: "Sheet",
+    table: "Table",
     name: str | tuple[str, ...],
     dimension: str,
     unit: str | None,

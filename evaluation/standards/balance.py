@@ -1,49 +1,36 @@
-"""The model of a pressure balance, as a standard and under test (after EURAMET cg-3)."""
+"""The force on a balance's piston, as a standard and under test (after EURAMET cg-3)."""
 
-import math
+from collections.abc import Iterable, Iterator
 
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.physics import Number, piston
 from evaluation.setup.balance import Balance, Piston
-from evaluation.setup.observations import Load
-from evaluation.setup.standards import PressureBalance
+from evaluation.setup.readings import Load
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
-from evaluation.uncertainty.inputs import Input, calibrated, instability, rectangular
+from evaluation.uncertainty.inputs import Input, calibrated
 
-
-def balance_pressure(scene: Scene, name: str, balance: PressureBalance) -> Number:
-    """``p·A₀(1 + λp)(1 + α(t − 20 °C)) = F``, at the balance's own level."""
-    load, mounted = _mounted(scene, name, balance)
-    of = _of(name, balance, mounted)
-    area, distortion = _area_and_distortion(scene, name, mounted, of)
-    area = area * (1 + scene.inputs(rectangular(f"drift of the area {of}", balance.drift, "1")))
-    area = area * (1 + scene.inputs(instability(name, balance.instability)))
-    undistorted = _force_at_20(scene, name, balance, load, mounted) / area
-    above = scene.residual_pressure(balance.residual_gauge)
-    return piston.self_limited(undistorted, distortion) + above
+MUCH_TRIM = FindingKind(
+    "much-trim",
+    "{balance} has carried up to {grams:g} g as trim, more than its trim masses hold. "
+    "That is given the relative uncertainty of its heaviest weight.",
+)
 
 
 def effective_area(scene: Scene, name: str, pressure: Number) -> Number:
     """m² at 20 °C of a piston gauge that floats on ``pressure``, given at its own level."""
     balance = scene.setup.piston_gauges[name]
-    load, mounted = _mounted(scene, name, balance)
+    load, mounted = mounted_on(scene, name, balance)
     carried = pressure - scene.residual_pressure(balance.residual_gauge)
     if isinstance(carried, float) and carried <= 0:
         raise Unusable("the standard gave no pressure to float a piston")
-    return _force_at_20(scene, name, balance, load, mounted) / carried
+    return force_at_20(scene, name, balance, load, mounted) / carried
 
 
-def _area_and_distortion(
-    scene: Scene, name: str, mounted: Piston, of: str
-) -> tuple[Number, Number]:
-    """The part of the distortion's error that goes with the area's stands in the area's line."""
-    area = scene.inputs.declared(f"area {of}", mounted.area, "m²", standard=name)
-    stated, r, u_area = mounted.distortion, mounted.correlation, mounted.area.standard_uncertainty
-    distortion = scene.inputs.declared(f"distortion {of}", stated, "1/Pa", standard=name)
-    if not (stated and r and u_area):
-        return area, distortion
-    along = (area - mounted.area.value) * (r * stated.standard_uncertainty / u_area)
-    return area, stated.value + along + (distortion - stated.value) * math.sqrt(1 - r * r)
+def trim_cautions(balance: Balance, name: str, scenes: Iterable[Scene]) -> Iterator[Finding]:
+    loads = filter(None, (scene.snapshot.loads.get(name) for scene in scenes))
+    if (most := max((abs(load.trim) for load in loads), default=0)) > balance.most_trim:
+        yield MUCH_TRIM(balance=name, mass=most, grams=most * 1e3)
 
 
 def trim_uncertainty(balance: Balance, trim: float) -> float:
@@ -58,7 +45,7 @@ def _standard(scene: Scene, name: str) -> str:
     return name if name in scene.setup.standards else ""
 
 
-def _mounted(scene: Scene, name: str, balance: Balance) -> tuple[Load, Piston]:
+def mounted_on(scene: Scene, name: str, balance: Balance) -> tuple[Load, Piston]:
     load = scene.snapshot.loads.get(name)
     if load is None or not load.weights:
         raise Unusable(f"no load of {name} was recorded")
@@ -68,11 +55,11 @@ def _mounted(scene: Scene, name: str, balance: Balance) -> tuple[Load, Piston]:
     raise Unusable(f"{name} has no piston {load.piston!r}")
 
 
-def _of(name: str, balance: Balance, mounted: Piston) -> str:
+def of_piston(name: str, balance: Balance, mounted: Piston) -> str:
     return f"of {name}, piston {mounted.name}" if len(balance.pistons) > 1 else f"of {name}"
 
 
-def _force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted: Piston) -> Number:
+def force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted: Piston) -> Number:
     """The force on the piston, over the factor by which warmth has widened it."""
     mass, volume = mass_and_volume(scene, name, balance, load)
     if mounted.submerged_volume:
@@ -82,7 +69,7 @@ def _force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted:
     if liquid := scene.setup.liquid:
         tension = scene.inputs.declared("surface tension", liquid.surface_tension, "N/m")
         force = force + piston.meniscus_force(tension, mounted.area.value)
-    of = _of(name, balance, mounted)
+    of = of_piston(name, balance, mounted)
     expansion = scene.inputs.declared(
         f"thermal expansion {of}", mounted.expansion, "1/K", standard=_standard(scene, name)
     )

@@ -2,9 +2,8 @@
 
 from datetime import date
 
-from evaluation.setup.bench import Setup
-from evaluation.setup.declared import PressureSpread
-from evaluation.setup.standards import PressureBalance, ReferenceGauge, Standard
+from evaluation.standards.setup import Setup
+from evaluation.standards.standard import Standard
 
 DAYS_PER_YEAR = 365.25
 
@@ -20,12 +19,4 @@ def _aged(standard: Standard, day: date) -> Standard:
         return standard
     # A run may be evaluated again with a certificate that was issued after it.
     years = abs((day - standard.calibrated).days) / DAYS_PER_YEAR
-    if isinstance(standard, ReferenceGauge) and (rate := standard.drift_per_year):
-        drift = PressureSpread(
-            absolute=standard.drift.absolute + years * rate.absolute,
-            relative=standard.drift.relative + years * rate.relative,
-        )
-        return standard.model_copy(update={"drift": drift})
-    if isinstance(standard, PressureBalance) and (share := standard.drift_per_year):
-        return standard.model_copy(update={"drift": standard.drift + years * share})
-    return standard
+    return standard.aged(years)

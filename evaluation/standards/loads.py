@@ -8,10 +8,9 @@ from evaluation.base.units import format_pressure
 from evaluation.physics import STANDARD_GRAVITY
 from evaluation.physics.air import CONVENTIONAL_AIR
 from evaluation.physics.piston import CONVENTIONAL_DENSITY
+from evaluation.setup.apparatus import Apparatus
 from evaluation.setup.balance import Balance, Piston
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import Load
-from evaluation.setup.standards import PressureBalance
+from evaluation.setup.readings import Load
 from evaluation.setup.tables import Weight
 
 FARTHEST = 0.05
@@ -24,7 +23,7 @@ ROOM_TO_NULL = 0.01
 """In a cross-float this share of the standard's load is trim, so that some can be taken off."""
 
 
-def plan_load(setup: Setup, balance: str | Balance, nominal: float) -> Load:
+def plan_load(setup: Apparatus, balance: str | Balance, nominal: float) -> Load:
     """The load for a pressure: the one laid down for it, or else the nearest of the set."""
     if isinstance(balance, str):
         balance = setup.balances[balance]
@@ -47,7 +46,7 @@ def plan_load(setup: Setup, balance: str | Balance, nominal: float) -> Load:
     if balance.trim:
         # Trim bridges the steps of the weight set. It neither extends it nor stands in for it.
         most = min(balance.most_trim, (free[-1].mass if free else 0) + FARTHEST * target)
-        floated = setup.piston_gauges and isinstance(balance, PressureBalance)
+        floated = setup.piston_gauges and balance not in setup.piston_gauges.values()
         room = min(ROOM_TO_NULL * target, most / 2) if floated else 0.0
         if room or not -near <= missing <= most:
             lighter, short = _largest_first(free, wanted, min(near, most), -room)

@@ -7,7 +7,7 @@ from functools import cached_property
 from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY, T20, Number, air, fluids
 from evaluation.physics.gases import GASES
 from evaluation.physics.transpiration import Form, HeatedHead
-from evaluation.setup.bench import Setup
+from evaluation.setup.apparatus import Apparatus
 from evaluation.setup.meter import Signal
 from evaluation.standards.snapshot import Snapshot, Unusable
 from evaluation.uncertainty.inputs import Input, Inputs, instability, rectangular
@@ -15,7 +15,7 @@ from evaluation.uncertainty.inputs import Input, Inputs, instability, rectangula
 
 @dataclass(frozen=True)
 class Scene:
-    setup: Setup
+    setup: Apparatus
     snapshot: Snapshot
     inputs: Inputs
     scope: str = ""

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import fmean
 
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 
 FEW_REPEATS = 3
 """So many repeats may agree by chance."""

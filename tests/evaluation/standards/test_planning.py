@@ -11,7 +11,6 @@ from evaluation.standards.planning import (
     choose_standard,
     instruments_of,
     plan_fill,
-    vessel_pressure,
 )
 from tests.evaluation.readings import ROOM, TYPED, bench, certified, exactly
 
@@ -103,8 +102,10 @@ def test_an_expansion_takes_as_few_stages_as_its_fill_gauge_allows():
 def test_steering_allows_for_the_certificate_and_a_heated_head():
     standard = certified("ref", [(0.05, 0.002, 0), (200, 0.002, 0)])
     setup = bench(standard, instruments={"ref": {"head_temperature": 318.15}})
-    assert vessel_pressure(setup, "std", 0.1019366, 293.15) == approx(0.1, rel=3e-5)
-    assert vessel_pressure(setup, "std", 0.0, 293.15) == 0
+    assert setup.standards["std"].vessel_pressure(setup, 0.1019366, 293.15, None) == approx(
+        0.1, rel=3e-5
+    )
+    assert setup.standards["std"].vessel_pressure(setup, 0.0, 293.15, None) == 0
 
 
 @pytest.mark.parametrize(

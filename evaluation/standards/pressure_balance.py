@@ -1,0 +1,78 @@
+"""A pressure balance as a standard (after EURAMET cg-3)."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from evaluation.base.findings import Finding
+from evaluation.base.schema import Fraction
+from evaluation.physics import Number, piston
+from evaluation.setup.apparatus import Apparatus
+from evaluation.setup.assembly import Labels
+from evaluation.setup.balance import Balance, Piston
+from evaluation.setup.readings import ReadingSet
+from evaluation.standards.balance import force_at_20, mounted_on, of_piston, trim_cautions
+from evaluation.standards.loads import plan_load
+from evaluation.standards.scene import Scene
+from evaluation.standards.standard import DRIFT_PER_YEAR, Standard, Way, need_calibration_day
+from evaluation.uncertainty.inputs import instability, rectangular
+
+
+class PressureBalance(Standard, Balance):
+    kind: Literal["pressure-balance"]
+    drift: Fraction = Field(0.0, ge=0)
+    drift_per_year: Fraction | None = Field(None, ge=0)
+
+    title = "Pressure balance"
+    way = Way.LOAD
+    dwells = 9
+    boundless = False
+    labels: ClassVar[Labels] = {
+        "drift": ("Drift", "Half-width of its areas' drift since calibration, such as 5 ppm."),
+        "drift_per_year": DRIFT_PER_YEAR,
+    }
+
+    @model_validator(mode="after")
+    def _dated(self) -> Self:
+        need_calibration_day(self, self.drift_per_year)
+        return self
+
+    def pressure(self, scene: Scene, name: str) -> tuple[Number, float]:
+        """``p·A₀(1 + λp)(1 + α(t − 20 °C)) = F``, at the balance's own level."""
+        if scene.snapshot.nominal == 0:
+            return 0.0, self.height
+        load, mounted = mounted_on(scene, name, self)
+        of = of_piston(name, self, mounted)
+        area, distortion = _area_and_distortion(scene, name, mounted, of)
+        area = area * (1 + scene.inputs(rectangular(f"drift of the area {of}", self.drift, "1")))
+        area = area * (1 + scene.inputs(instability(name, self.instability)))
+        undistorted = force_at_20(scene, name, self, load, mounted) / area
+        above = scene.residual_pressure(self.residual_gauge)
+        return piston.self_limited(undistorted, distortion) + above, self.height
+
+    def aged(self, years: float) -> Self:
+        return self.model_copy(update={"drift": self.drift + years * (self.drift_per_year or 0)})
+
+    def cautions(
+        self, setup: Apparatus, name: str, scenes: Sequence[Scene], sets: Sequence[ReadingSet]
+    ) -> Iterator[Finding]:
+        return trim_cautions(self, name, scenes)
+
+    def check_reach(self, setup: Apparatus, name: str, nominal: float) -> None:
+        super().check_reach(setup, name, nominal)
+        plan_load(setup, self, nominal)
+
+
+def _area_and_distortion(
+    scene: Scene, name: str, mounted: Piston, of: str
+) -> tuple[Number, Number]:
+    """The part of the distortion's error that goes with the area's stands in the area's line."""
+    area = scene.inputs.declared(f"area {of}", mounted.area, "m²", standard=name)
+    stated, r, u_area = mounted.distortion, mounted.correlation, mounted.area.standard_uncertainty
+    distortion = scene.inputs.declared(f"distortion {of}", stated, "1/Pa", standard=name)
+    if not (stated and r and u_area):
+        return area, distortion
+    along = (area - mounted.area.value) * (r * stated.standard_uncertainty / u_area)
+    return area, stated.value + along + (distortion - stated.value) * math.sqrt(1 - r * r)
