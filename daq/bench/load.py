@@ -24,7 +24,11 @@ _UNITS = {
 
 
 def load_bench(bench: str | PathLike[str]) -> Bench:
-    """A file, or a built-in bench by its name."""
+    """A file, or a built-in bench by its name.
+
+    >>> daq.load_bench("dkd-r-6-1-c-bench").roles["gauges"]
+    ('gauge',)
+    """
     path = builtin.locate(bench, builtin.BENCHES, "bench")
     return parse_bench(read_text(path), path)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from daq.protocol.model import Setting
 from daq.rig.interruptions import Trouble
 from daq.rig.supervisor import Supervisor
+from daq.runfile.payloads import ReadingTaken
 from daq.runfile.prompts import Prompt
 from daq.sequencer.measuring import Measuring
 from evaluation.base.units import format_duration, format_pressure
@@ -66,7 +67,7 @@ class Balances:
         interval = self._supervisor.rack.state.header.protocol.sampling.interval
         with self._supervisor.reading([monitor], interval):
             for event in self._supervisor.watch(self._setting.timeout):
-                if event.source == monitor and event.data.get("extra", {}).get("ready"):
+                if event.source == monitor and event.read_as(ReadingTaken).extra.get("ready"):
                     return
         raise Trouble(
             f"The piston of {name} did not float within {format_duration(self._setting.timeout)}."

@@ -8,6 +8,7 @@ from daq.rig.interruptions import Trouble
 from daq.rig.readouts import highest_of
 from daq.rig.supervisor import Supervisor
 from daq.runfile.events import Event
+from daq.runfile.payloads import ReadingTaken
 from daq.safety.plumbing import FILL, LINE, Pressures
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.measuring import Measuring
@@ -121,9 +122,8 @@ class Setter:
         along = [each for each in along if each != name]
         with self._supervisor.reading(along, state.header.protocol.sampling.interval):
             for event in self._measuring.follow([name], setting.timeout + ramp):
-                ready = not (pressure or ramped_to_vent) or event.data.get("extra", {}).get(
-                    "ready", 1
-                )
+                extra = event.read_as(ReadingTaken).extra
+                ready = not (pressure or ramped_to_vent) or extra.get("ready", 1)
                 if ready and event.value is not None and abs(event.value - pressure) <= band:
                     return
         raise self._not_reached(pressure)

@@ -9,7 +9,7 @@ from daq.protocol.model import Protocol
 from daq.protocol.step import MOVES, Step
 from daq.safety.plumbing import Plumbing
 from evaluation.methods.options import Options, read_options
-from evaluation.setup.assembly import RESIDUAL, Assembly, Reads, Service
+from evaluation.setup.assembly import FLOATING, RESIDUAL, Assembly, Reads, Service
 from evaluation.setup.balance import Balance
 from evaluation.standards.standard import Standard, Way
 
@@ -66,8 +66,9 @@ class Use:
         under_test = owner is self.piston_gauges.get(name)
         return Service(name, self.bench.mode, under_test, bool(self.piston_gauges), no_zero)
 
-    def named(self, *reads: Reads) -> set[str]:
+    def named(self, *given: Reads | str) -> set[str]:
         """The instruments that standards and piston gauges in use name: all, or for these ends."""
+        reads = [FLOATING if isinstance(each, str) else each for each in given]  # moved
         return {
             name for each in self.assemblies for name in each.named_instruments(*reads).values()
         }

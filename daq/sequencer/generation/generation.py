@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from daq.runfile.events import Kind
+from daq.runfile.payloads import TargetSet
 from daq.safety.plumbing import LINE
 from daq.sequencer.generation.expansion import generate as by_expansion
 from daq.sequencer.generation.flow import generate as by_flow
@@ -34,12 +34,9 @@ class Generation(Means):
         An ``approach`` only leads to the side from which the next point is to be reached.
         """
         interlocks, plumbing = self.interlocks, self.gate.plumbing
-        more = {"approach": approach, "instruction": instruction}
+        band = self.setter.band(pressure)
         self.supervisor.rack.record(
-            Kind.TARGET,
-            pressure=pressure,
-            band=self.setter.band(pressure),
-            **{key: value for key, value in more.items() if value},
+            TargetSet(pressure, band, approach=approach, instruction=instruction)
         )
         exposure, line = plumbing.exposure(pressure, standard), {LINE: pressure}
         self.gate.shield(exposure)
