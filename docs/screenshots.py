@@ -28,9 +28,9 @@ from gui.base import workers
 from gui.base.theme import theme
 from gui.control.live import LiveRun
 from gui.control.requests import calibration
-from gui.forms.editor.page import EditorPage
 from gui.launch import SWITCH_INTERVAL, open_window
 from gui.pages.bench.trial import Trial
+from gui.pages.editor.page import EditorPage
 
 IMAGES = Path(__file__).parent / "images"
 SIZE = (1366, 720)
@@ -92,7 +92,7 @@ class Studio:
             return request.session(listeners=[*listeners, watch], control=control)
 
         self.window.start(replace(request, session=session))
-        self.wait(lambda: reached and self.live.record.state.last_seq >= reached[0].seq)
+        self.wait(lambda: reached and self.live.digest.state.last_seq >= reached[0].seq)
 
 
 def main() -> None:

@@ -9,6 +9,7 @@ import platformdirs
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from daq.runfile.shares import on_network_share, synchronised_by
+from gui.content.display import Display
 
 AUTOMATIC = "auto"
 PRESSURE_UNITS = (AUTOMATIC, "Pa", "hPa", "kPa", "MPa", "mbar", "bar", "Torr", "mTorr", "psi")
@@ -94,3 +95,8 @@ class Preferences(QObject):
 @cache
 def preferences() -> Preferences:
     return Preferences()
+
+
+def display() -> Display:
+    """In the unit that the user has chosen."""
+    return Display(preferences().unit)

@@ -9,18 +9,12 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 from shiboken6 import isValid
 
-from daq.rig.single import DriverError
-from daq.runfile.verify import DamagedRunError
-from daq.runfile.writer import StorageError
-from evaluation.base.errors import InputError
+from gui.content.errors import EXPECTED
 
 T = TypeVar("T")
 
 _log = logging.getLogger("barobench")
 _tasks: set["Task"] = set()
-
-EXPECTED = (InputError, DriverError, StorageError, DamagedRunError, OSError)
-"""Errors whose text is written for the user. Any other is a fault of the program."""
 
 
 class Task:
@@ -94,12 +88,6 @@ def in_background(
 def busy() -> bool:
     """Whether any call has yet to be delivered."""
     return bool(_tasks)
-
-
-def error_text(error: BaseException) -> str:
-    if isinstance(error, EXPECTED):
-        return str(error)
-    return f"Unexpected error ({type(error).__name__}: {error}). The log file has the details."
 
 
 def _raise(error: Exception) -> None:

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+from daq.protocol.step import Step
 from evaluation.base.units import ZERO_CELSIUS, convert_from_si
-from gui.base.preferences import preferences
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,31 +25,52 @@ _SCALES = {
 }
 
 
-def scale_for(si_unit: str, size: float = 0.0) -> Scale:
-    """``size`` picks the multiple of the pascal, unless the user has chosen a unit."""
-    if si_unit != "Pa":
-        return _SCALES.get(si_unit, Scale(si_unit))
-    unit = preferences().unit or ("MPa" if size >= 1e6 else "kPa" if size >= 1e4 else "Pa")
-    return Scale(unit, convert_from_si(1.0, unit, "pressure"))
+@dataclass(frozen=True, slots=True)
+class Display:
+    unit: str | None = None
+    """Of pressures. None is the multiple of the pascal that suits each."""
+
+    def scale(self, si_unit: str, size: float = 0.0) -> Scale:
+        if si_unit != "Pa":
+            return _SCALES.get(si_unit, Scale(si_unit))
+        unit = self.unit or ("MPa" if size >= 1e6 else "kPa" if size >= 1e4 else "Pa")
+        return Scale(unit, convert_from_si(1.0, unit, "pressure"))
+
+    def value(self, value: float, si_unit: str, finest: float = 0.0) -> str:
+        """Digits below ``finest``, in SI, are only noise and are left off."""
+        scale = self.scale(si_unit, abs(value))
+        shown = value * scale.factor + scale.offset
+        if si_unit == "K":
+            return f"{shown:z.3f} {scale.unit}"
+        if finest:
+            shown = round(shown, -math.floor(math.log10(finest * scale.factor)))
+        of_pressure = 7 if abs(value) >= 100 else 6 if abs(value) >= 1 else 5
+        digits = {"1": 4, "Pa": of_pressure}.get(si_unit, 7)
+        return f"{shown:z.{digits}g} {scale.unit}".strip()
+
+    def pressure(self, pressure: float) -> str:
+        """For a sentence, where four digits are enough."""
+        scale = self.scale("Pa", abs(pressure))
+        return f"{float(f'{pressure * scale.factor:.4g}'):zg} {scale.unit}"
+
+    def point(self, nominal: float, direction: str | None) -> str:
+        return f"{self.value(nominal, 'Pa')} {direction or ''}".strip()
+
+    def step(self, step: Step) -> str:
+        text = step.text
+        if step.kind == "point" and step.pressure is not None and self.unit:
+            text = self.point(step.pressure, step.direction)
+        labels = [(name, str(value)) for name, value in step.labels.items() if name != "series"]
+        # "clockwise" speaks for itself, and "2" does not.
+        return ", ".join([text, *(v if len(v) > 3 else f"{name} {v}" for name, v in labels)])
 
 
-def value_text(value: float, si_unit: str, finest: float = 0.0) -> str:
-    """Digits below ``finest``, in SI, are only noise and are left off."""
-    scale = scale_for(si_unit, abs(value))
-    shown = value * scale.factor + scale.offset
-    if si_unit == "K":
-        return f"{shown:z.3f} {scale.unit}"
-    if finest:
-        shown = round(shown, -math.floor(math.log10(finest * scale.factor)))
-    of_pressure = 7 if abs(value) >= 100 else 6 if abs(value) >= 1 else 5
-    digits = {"1": 4, "Pa": of_pressure}.get(si_unit, 7)
-    return f"{shown:z.{digits}g} {scale.unit}".strip()
+@dataclass(frozen=True, slots=True)
+class Message:
+    """A line of text, and the look that the style sheet gives it."""
 
-
-def pressure_text(pressure: float) -> str:
-    """For a sentence, where four digits are enough."""
-    scale = scale_for("Pa", abs(pressure))
-    return f"{float(f'{pressure * scale.factor:.4g}'):zg} {scale.unit}"
+    text: str
+    role: str = ""
 
 
 def clock_text(time: float, pattern: str = "%Y-%m-%d %H:%M") -> str:

@@ -1,14 +1,12 @@
-"""What the first page lists: the recent runs, and the simulated benches. It reads the disk."""
+"""A stored run in a line: how it ended, and whether it left its bench safe. It reads the disk."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from daq import builtin
 from daq.runfile.line_pressure import last_line_pressure, left_unsafe
 from daq.runfile.lock import is_being_written
 from evaluation.base.errors import InputError
-from evaluation.base.files import parse_toml, read_text
-from gui.content.display import clock_text, pressure_text
+from gui.content.display import Display, clock_text
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,21 +23,14 @@ class RecentRun:
     """The warning, if it did not leave its bench safe."""
 
 
-@dataclass(frozen=True, slots=True)
-class Example:
-    name: str
-    title: str
-    description: str
-
-
-def summarise(path: Path) -> RecentRun:
+def summarise(path: Path, display: Display) -> RecentRun:
     try:
         state, line = last_line_pressure(path)
         header = state.header
     except (InputError, OSError, ValueError, LookupError, AttributeError):
         # One bad file must not hide the others. Opening it gives the reason.
         return RecentRun(path, "unreadable" if path.exists() else "not found")
-    word, where, unsafe = str(state.status), "", left_unsafe(state, line, pressure_text)
+    word, where, unsafe = str(state.status), "", left_unsafe(state, line, display.pressure)
     if is_being_written(path):
         word, unsafe = "recording", ""
     elif header.monitor:
@@ -50,15 +41,6 @@ def summarise(path: Path) -> RecentRun:
         place = f"at step {step.number} of {len(header.steps)}" if step else "after its last step"
         where = f"{word.capitalize()} {place}, on {clock_text(state.time)}"
         if highest := max(abs(step.pressure or 0.0) for step in header.steps):
-            where += f". It goes up to {pressure_text(highest)}"
+            where += f". It goes up to {display.pressure(highest)}"
     title, started = header.protocol.name, clock_text(header.started)
     return RecentRun(path, word, title, started, where, header.simulated, header.monitor, unsafe)
-
-
-def examples() -> list[Example]:
-    found = []
-    for name in builtin.protocol_names():
-        file = builtin.PROTOCOLS / f"{name}.toml"
-        table = parse_toml(read_text(file), file)
-        found.append(Example(name, table["title"], table["description"]))
-    return found

@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 
-from daq.protocol.step import Step
 from evaluation.base.units import format_duration
-from gui.base.preferences import preferences
-from gui.content.display import pressure_text, value_text
-from gui.content.record import Record
+from gui.content.digest import Digest
+from gui.content.display import Display, Message
 
 CALLS = ("call", "alarm")
 """The roles in which the bench waits for a person."""
@@ -21,39 +19,34 @@ class Situation:
     detail: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class LineShown:
-    text: str
-    role: str
-    """``vented``, ``pumped``, ``pressed``, or ``doubtful``."""
-
-
-def line_shown(record: Record, now: float) -> LineShown:
-    """Only a reading that is live may say "vented" without a doubt."""
-    line, state = record.line.now(record.glances), record.state
+def line_shown(digest: Digest, now: float, display: Display) -> Message:
+    """Its role is vented, pumped, pressed or doubtful. Only a live reading is beyond doubt."""
+    line, state = digest.line.now(digest.glances), digest.state
     if line.word == "unknown":
-        return LineShown("? Pressure unknown", "doubtful")
-    words, age = line.words(pressure_text), now - line.time
-    if line.source in record.channels.wired:
+        return Message("? Pressure unknown", "doubtful")
+    words, age = line.words(display.pressure), now - line.time
+    if line.source in digest.channels.wired:
         if state.status not in ("running", "paused"):
             words = f"{words}, at the end"
-        elif record.is_stale(line.source, age):
-            return LineShown(f"? {format_duration(age)} ago: {words}", "doubtful")
+        elif digest.is_stale(line.source, age):
+            return Message(f"? {format_duration(age)} ago: {words}", "doubtful")
     elif not line.source and line.word == "vented":
         words = "vented, by the operator's word"
     role = {"under pressure": "pressed"}.get(line.word, line.word)
-    return LineShown(words[0].upper() + words[1:], role)
+    return Message(words[0].upper() + words[1:], role)
 
 
-def situation_of(record: Record, asking: bool) -> Situation:
+def situation_of(digest: Digest, asking: bool, display: Display) -> Situation:
     """``asking`` says whether an open prompt is for the person at this window."""
-    state = record.state
+    state = digest.state
     prompt, step = state.prompt, state.step
-    ahead = record.ahead
+    ahead = digest.ahead
     going_on = (
-        f"Going on: {ahead.first_words(pressure_text)}" if ahead and ahead.first is not None else ""
+        f"Going on: {ahead.first_words(display.pressure)}"
+        if ahead and ahead.first is not None
+        else ""
     )
-    doing = step_text(step) if step else ""
+    doing = display.step(step) if step else ""
     if prompt and asking:
         role, word = ("alarm", "⚠ ALARM") if prompt.alarm else ("call", "☛ Needs you")
         return Situation(role, word, prompt.text, going_on * (state.status == "paused"))
@@ -62,7 +55,7 @@ def situation_of(record: Record, asking: bool) -> Situation:
             return Situation("", "● Monitoring", "Every instrument is read and logged.")
         if state.alarm:
             return Situation("alarm", "⚠ ALARM", state.alarm, "The bench goes to its safe state.")
-        detail = f"Operator: {prompt.text}" if prompt else _moving(record)
+        detail = f"Operator: {prompt.text}" if prompt else _moving(digest, display)
         return Situation("", "▶ Running", doing, detail)
     if state.status == "paused":
         doubts = ", ".join(name for name, how in state.safe.items() if how != "verified")
@@ -71,10 +64,12 @@ def situation_of(record: Record, asking: bool) -> Situation:
     return ending(state.status, state.message, state.header.monitor)
 
 
-def _moving(record: Record) -> str:
-    target = record.state.target or {}
+def _moving(digest: Digest, display: Display) -> str:
+    target = digest.state.target or {}
     if target.get("approach"):
-        return f"First to {pressure_text(target['pressure'])}, to come to the point from its side."
+        return (
+            f"First to {display.pressure(target['pressure'])}, to come to the point from its side."
+        )
     return str(target.get("instruction", ""))
 
 
@@ -88,12 +83,3 @@ def ending(status: str, message: str, monitor: bool = False) -> Situation:
     if status == "complete":
         return Situation("done", "✓ Complete", message or "Every step is done, and stored.")
     return Situation("held", f"■ {status.capitalize()}", message, "The run can be resumed.")
-
-
-def step_text(step: Step) -> str:
-    text = step.text
-    if step.kind == "point" and step.pressure is not None and preferences().unit:
-        text = f"{value_text(step.pressure, 'Pa')} {step.direction or ''}".strip()
-    labels = [(name, str(value)) for name, value in step.labels.items() if name != "series"]
-    # "clockwise" speaks for itself, and "2" does not.
-    return ", ".join([text, *(v if len(v) > 3 else f"{name} {v}" for name, v in labels)])

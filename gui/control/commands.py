@@ -6,19 +6,14 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from daq.bench.layout import Layout
-from daq.protocol.outlook import reach
 from daq.protocol.step import Step
-from daq.safety.plumbing import Plumbing
-from gui.base.workers import error_text
-from gui.content.display import pressure_text
-from gui.content.situation import step_text
+from gui.base.preferences import display
+from gui.content.errors import error_text
+from gui.content.stepping_in import reach_of_repeat, to_repeat, to_skip
 from gui.control.amendments import Amendments
 from gui.control.live import LiveRun
 from gui.widgets.basic import button
 from gui.widgets.dialogs import ReasonDialog, tell
-
-_MEASURING = ("point", "zero", "measure")
 
 
 class Commands(QObject):
@@ -62,32 +57,19 @@ class Commands(QObject):
         live = self._live
         going = bool(live and live.active and live.has_begun and not live.stopping)
         going = going and not (live and live.request.only_safe)
-        monitor = bool(live and live.has_begun and live.record.state.header.monitor)
+        monitor = bool(live and live.has_begun and live.digest.state.header.monitor)
         for action in (self.pause, self.repeat, self.skip):
             action.setVisible(not monitor)
         # A run that holds for trouble goes on by its prompt.
-        self.pause.setEnabled(going and not (live and _paused(live) and live.record.state.prompt))
-        self.repeat.setEnabled(bool(live and going and self._to_repeat(live)))
-        self.skip.setEnabled(bool(live and going and self._to_skip(live)))
+        self.pause.setEnabled(going and not (live and _paused(live) and live.digest.state.prompt))
+        self.repeat.setEnabled(
+            bool(live and going and to_repeat(live.digest.state, self.selection()))
+        )
+        self.skip.setEnabled(bool(live and going and to_skip(live.digest.state, self.selection())))
         self.note.setEnabled(going)
         self.abort.setEnabled(bool(live and live.active))
         self.pause.setText("&Continue" if live and _paused(live) else "&Pause")
         self.abort.setText("S&top" if monitor else "&Abort")
-
-    def _to_repeat(self, live: LiveRun) -> Step | None:
-        state, chosen = live.record.state, self.selection()
-        if (
-            chosen
-            and chosen.kind in _MEASURING
-            and (chosen.number in state.done or chosen is state.step)
-        ):
-            return chosen
-        done = (state.header.steps[number - 1] for number in reversed(state.done))
-        return next((step for step in done if step.kind in _MEASURING), None)
-
-    def _to_skip(self, live: LiveRun) -> Step | None:
-        state, chosen = live.record.state, self.selection()
-        return chosen if chosen and chosen.number not in state.done else state.next_step()
 
     def _pause(self, live: LiveRun) -> None:
         if _paused(live):
@@ -96,16 +78,14 @@ class Commands(QObject):
             live.control.pause()
 
     def _repeat(self, live: LiveRun) -> None:
-        if step := self._to_repeat(live):
-            state = live.record.state
-            plumbing = Plumbing(Layout(state.header.bench))
-            ahead = reach(plumbing, state.header.steps, state.done, again=[step.number])
+        if step := to_repeat(live.digest.state, self.selection()):
+            ahead = reach_of_repeat(live.digest.state, step)
             text = "Its earlier readings stay in the file, and no longer count."
-            text += f"\n\n{ahead.words(pressure_text)}"
+            text += f"\n\n{ahead.words(display().pressure)}"
             self._ask_why(live, "Repeat", step, text, live.control.repeat)
 
     def _skip(self, live: LiveRun) -> None:
-        if step := self._to_skip(live):
+        if step := to_skip(live.digest.state, self.selection()):
             text = "The run records that it departed from its protocol."
             self._ask_why(live, "Skip", step, text, live.control.skip)
 
@@ -115,13 +95,13 @@ class Commands(QObject):
         ReasonDialog(
             self._window,
             verb,
-            f"{verb} step {step.number}: {step_text(step)}?\n{text}",
+            f"{verb} step {step.number}: {display().step(step)}?\n{text}",
             lambda who, why: do(step.number, f"{why} ({who})"),
-            who=live.record.state.header.job.operator,
+            who=live.digest.state.header.job.operator,
         ).show()
 
     def _note(self, live: LiveRun) -> None:
-        self._amendments.note(live.path, live.record.state.header.job.operator)
+        self._amendments.note(live.path, live.digest.state.header.job.operator)
 
     def _abort(self, live: LiveRun) -> None:
         live.abort()
@@ -144,4 +124,4 @@ def action_button(action: QAction, role: str = "") -> QPushButton:
 
 
 def _paused(live: LiveRun) -> bool:
-    return live.active and live.record.state.status == "paused"
+    return live.active and live.digest.state.status == "paused"

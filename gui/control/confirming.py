@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from daq.protocol.outlook import Reach
-from gui.content.display import pressure_text
-from gui.control.live import Request
+from gui.base.preferences import display
+from gui.content.following import Request
 from gui.control.requests import rescue
 from gui.widgets.basic import enlarge, label
 from gui.widgets.dialogs import Question
@@ -18,11 +18,15 @@ class StartDialog(Question):
 
     def __init__(self, parent: QWidget, ahead: Reach, start: Callable[[], object]) -> None:
         text = "Check that these are the gauges that are now on the bench."
-        verb = "Start" if ahead.highest is None else f"Start, up to {pressure_text(ahead.highest)}"
+        verb = (
+            "Start"
+            if ahead.highest is None
+            else f"Start, up to {display().pressure(ahead.highest)}"
+        )
         super().__init__(parent, "Start the run?", text, verb)
-        self.highest = label(ahead.highest_words(pressure_text), wrap=True)
+        self.highest = label(ahead.highest_words(display().pressure), wrap=True)
         enlarge(self.highest, 20, bold=True)
-        self.ranges = label("\n".join(ahead.range_words(pressure_text)), wrap=True)
+        self.ranges = label("\n".join(ahead.range_words(display().pressure)), wrap=True)
         enlarge(self.ranges, 15)
         self.form.addRow(self.highest)
         self.form.addRow(self.ranges)

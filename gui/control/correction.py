@@ -6,31 +6,14 @@ from PySide6.QtWidgets import QWidget
 
 from daq.bench.quantities import dimension_for
 from daq.results.observe import Observer
-from daq.runfile.events import Event
 from evaluation.base.errors import InputError
 from evaluation.results.model import Point
-from gui.content.display import value_text
+from gui.base.preferences import display
+from gui.content.stepping_in import typed_readings
 from gui.widgets.basic import label, named
 from gui.widgets.choice import Choice
 from gui.widgets.dialogs import ReasonDialog
 from gui.widgets.quantity import QuantityField
-
-
-def typed_readings(observer: Observer) -> dict[int, list[Event]]:
-    """By step. A trim is in no set's samples, and belongs to the set that follows it."""
-    steps = {
-        sample.seq: each.step
-        for each in observer.sets()
-        for samples in each.samples.values()
-        for sample in samples
-    }
-    found: dict[int, list[Event]] = {}
-    step = 0
-    for seq, event in sorted(observer.counted_readings().items(), reverse=True):
-        step = steps.get(seq, step if "of" in event.data else 0)
-        if step and event.data.get("typed"):
-            found.setdefault(step, []).insert(0, event)
-    return found
 
 
 class CorrectionDialog(ReasonDialog):
@@ -50,7 +33,9 @@ class CorrectionDialog(ReasonDialog):
         for step in point.steps:
             for event in typed.get(step, ()):
                 fixed = observer.corrections.get(event.seq)
-                value = value_text(fixed.data["value"] if fixed else event.value or 0, event.unit)
+                value = display().value(
+                    fixed.data["value"] if fixed else event.value or 0, event.unit
+                )
                 what = f"{event.data['of']} of " if "of" in event.data else ""
                 self.which.addItem(f"Step {step}, {what}{event.source}: {value}")
         self.value = named(QuantityField("pressure"), "Right value")

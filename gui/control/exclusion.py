@@ -6,14 +6,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from daq.runfile.state import Header
 from evaluation.results.model import Point
-from gui.content.display import value_text
-from gui.content.situation import step_text
+from gui.base.preferences import display
 from gui.widgets.checklist import CheckList
 from gui.widgets.dialogs import ReasonDialog
-
-
-def point_text(point: Point) -> str:
-    return f"{value_text(point.nominal, 'Pa')} {point.direction or ''}".strip()
 
 
 class ExclusionDialog(ReasonDialog):
@@ -27,13 +22,16 @@ class ExclusionDialog(ReasonDialog):
     ) -> None:
         """``exclude`` gets the steps, the gauge or None for all, who, and the reason."""
         text = (
-            f"Exclude {point_text(point)} of {gauge}? Its readings stay in the run, "
+            f"Exclude {display().point(point.nominal, point.direction)} of {gauge}? "
+            "Its readings stay in the run, "
             "and the results name the exclusion and its reason."
         )
         super().__init__(parent, "Exclude", text, self._send)
         self._gauge, self._exclude, self._numbers = gauge, exclude, point.steps
         self.steps, self.everywhere = CheckList("Steps to exclude"), QCheckBox("For every gauge")
-        self.steps.set_items((f"{n}  {step_text(header.steps[n - 1])}" for n in point.steps), True)
+        self.steps.set_items(
+            (f"{n}  {display().step(header.steps[n - 1])}" for n in point.steps), True
+        )
         self.steps.fit()
         self.steps.itemChanged.connect(self._check)
         self.form.addRow("Steps", self.steps)

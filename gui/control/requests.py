@@ -11,7 +11,7 @@ from daq.protocol.model import Protocol
 from daq.run.session import make_safe, monitor_bench, resume_run, run_protocol
 from evaluation.setup.job import Job
 from gui.base.preferences import preferences
-from gui.control.live import WATCHABLE, Request
+from gui.content.following import WATCHABLE, Request
 
 
 def new_path(name: str, simulated: bool) -> Path:

@@ -5,14 +5,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from daq.bench.layout import Layout
-from daq.protocol.outlook import Reach, reach
-from daq.runfile.reader import read_events
-from daq.runfile.state import RunState
-from daq.safety.plumbing import Plumbing
+from daq.protocol.outlook import Reach
+from gui.base.preferences import display
 from gui.base.workers import in_background
-from gui.content.display import pressure_text
-from gui.control.live import Request
+from gui.content.following import Request
+from gui.content.stepping_in import prospects
 from gui.control.requests import resumption
 from gui.widgets.basic import button, enlarge, label, named, row
 from gui.widgets.checklist import CheckList
@@ -37,11 +34,11 @@ class ResumeDialog(Question):
         self._run, self._start = run, start
         self.accepted.connect(self._resume)
         self.confirm.setFocus()
-        in_background(self, lambda: _prospects(run), self._list)
+        in_background(self, lambda: prospects(run), self._list)
 
-    def _list(self, prospects: tuple[list[str], Reach]) -> None:
-        names, ahead = prospects
-        self.ahead.setText(ahead.words(pressure_text))
+    def _list(self, found: tuple[list[str], Reach]) -> None:
+        names, ahead = found
+        self.ahead.setText(ahead.words(display().pressure))
         self.failed.set_items(names, ticked=False)
         self.failed.fit()
         self.form.setRowVisible(self.failed, bool(names))
@@ -55,11 +52,3 @@ class ResumeDialog(Question):
         drop = [self.failed.item(n).text() for n in self.failed.ticked()]
         bench = self.bench.text().strip()
         self._start(resumption(self._run, Path(bench) if bench else None, drop))
-
-
-def _prospects(run: Path) -> tuple[list[str], Reach]:
-    """The instruments that it can do without, and what it will reach."""
-    state = RunState(read_events(run, readings=False))
-    layout = Layout(state.header.bench)
-    spare = [n for n in layout.units if n not in state.dropped and not layout.is_essential(n)]
-    return spare, reach(Plumbing(layout), state.header.steps, state.done)

@@ -156,7 +156,7 @@ class Form(QWidget):
         self.across(box, 1 if len(self._entries) > 1 else 0)
         return box.isChecked()
 
-    def strangers(self, table: Keys, known: Iterable[str]) -> None:
+    def unknown_keys(self, table: Keys, known: Iterable[str]) -> None:
         """Fields for the keys that do not belong here, so that they can be seen and emptied."""
         for key in sorted(self.document.draft.table(*table).keys() - set(known)):
             text = "This does not belong here. Empty the field to remove it."

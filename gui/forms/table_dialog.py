@@ -22,7 +22,8 @@ from evaluation.base.errors import InputError
 from evaluation.tables.account import Account, ColumnAccount
 from evaluation.tables.columns import IGNORE
 from gui.base.latest import Latest
-from gui.base.workers import error_text, in_background
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.forms.notes import Note
 from gui.widgets.basic import named, row, tool_tip
 from gui.widgets.choice import Choice
@@ -43,7 +44,7 @@ _TEXT = (
 
 
 @dataclass(frozen=True)
-class Reading:
+class TableFile:
     """A table, and how it is to be read."""
 
     file: Path
@@ -75,9 +76,9 @@ class TableDialog(Question):
     def __init__(
         self,
         parent: QWidget,
-        reading: Reading,
+        reading: TableFile,
         verbs: Callable[[str], str | None],
-        done: Callable[[Reading], object],
+        done: Callable[[TableFile], object],
     ) -> None:
         super().__init__(parent, f"How {reading.file.name} is understood", _TEXT, "Use it")
         self.reading, self._verbs, self._trying = reading, verbs, Latest(self, self._failed)
@@ -134,7 +135,7 @@ class TableDialog(Question):
         pairs = (text.partition("=") for text in self.settings.text().split(";") if text.strip())
         settings = {} if use in _USES else {key.strip(): x.strip() for key, _, x in pairs}
         sheet = self.sheet.text().strip() or None
-        new = Reading(self.reading.file, use, dict(self._columns), sheet, settings)
+        new = TableFile(self.reading.file, use, dict(self._columns), sheet, settings)
         if new != self.reading or not self.table.rowCount():
             self.reading = new
             self.confirm.setEnabled(False)
@@ -144,7 +145,7 @@ class TableDialog(Question):
 
     def _show(self, tried: Tried) -> None:
         old = self.reading
-        self.reading = Reading(old.file, tried.use, old.columns, old.sheet, old.settings)
+        self.reading = TableFile(old.file, tried.use, old.columns, old.sheet, old.settings)
         self.use.setCurrentIndex(self.use.findData(tried.use))
         self.form.setRowVisible(self.settings, tried.use not in _USES)
         self.form.setRowVisible(

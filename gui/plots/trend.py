@@ -9,8 +9,9 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from gui.base.preferences import display
 from gui.base.theme import theme
-from gui.content.display import Scale, scale_for
+from gui.content.display import Scale
 from gui.content.summary import Floats, Summary
 from gui.plots.base import ThemedPlot, faint
 from gui.plots.time_axis import DAY, TimeAxis
@@ -65,7 +66,7 @@ class TrendPlot(ThemedPlot):
         outlines = [_outline(curve, start, end, pixels) for curve in curves]
         values = np.concatenate([np.array(band or (), float), *(y for _, y in outlines)])
         values = values[np.isfinite(values)]
-        scale = scale_for(unit, float(np.abs(values).max(initial=0.0)))
+        scale = display().scale(unit, float(np.abs(values).max(initial=0.0)))
         shown = values * scale.factor + scale.offset
         floor = _floor_under(shown) if log else None
         self._set_curves(curves, [(x, _placed(y, scale, floor)) for x, y in outlines])

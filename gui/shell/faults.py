@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from shiboken6 import isValid
 
 from gui.base.preferences import home_folder
-from gui.base.workers import EXPECTED
+from gui.content.errors import EXPECTED
 from gui.widgets.dialogs import tell
 
 _log = logging.getLogger("barobench")

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from daq.run.session import software
+from gui.pages.page import Shell
 from gui.shell.faults import log_file
-from gui.shell.navigation import PAGES, switch_theme
+from gui.shell.navigation import switch_theme
+from gui.shell.stack import PAGE_KEYS, PAGES, Pages
 from gui.widgets.dialogs import tell
-
-if TYPE_CHECKING:
-    from gui.shell.window import MainWindow
 
 KEYS = """\
 Enter answers a prompt with its first choice, or with the typed value.
@@ -26,19 +24,19 @@ In a replay, Space plays and pauses; Alt+Left and Alt+Right go from step to step
 In a table, Ctrl+C copies the selected rows."""
 
 
-def add_menus(window: "MainWindow") -> None:
+def add_menus(window: QMainWindow, shell: Shell, pages: Pages) -> None:
     file, run, view, help_ = map(window.menuBar().addMenu, ("&File", "&Run", "&View", "&Help"))
-    _add(file, "&New calibration…", "Ctrl+N", window.set_up)
-    _add(file, "&Monitor a bench…", "Ctrl+M", partial(window.set_up, monitor=True))
-    _add(file, "&Open a run…", "Ctrl+O", window.browse)
-    _add(file, "Read a &table…", "Ctrl+T", partial(_read_table, window))
+    _add(file, "&New calibration…", "Ctrl+N", shell.set_up)
+    _add(file, "&Monitor a bench…", "Ctrl+M", partial(shell.set_up, monitor=True))
+    _add(file, "&Open a run…", "Ctrl+O", shell.browse)
+    _add(file, "Read a &table…", "Ctrl+T", partial(_read_table, window, shell, pages))
     file.addSeparator()
     _add(file, "&Quit", "Ctrl+Q", window.close)
-    _add(run, "S&how the run", "F9", partial(window.show_page, "Run"))
+    _add(run, "S&how the run", "F9", partial(shell.show_page, "Run"))
     run.addSeparator()
-    run.addActions(window.commands.actions)
-    for number, name in enumerate(PAGES, 1):
-        _add(view, name, f"Ctrl+{number}", partial(window.show_page, name))
+    run.addActions(shell.commands.actions)
+    for name in PAGES:
+        _add(view, name, PAGE_KEYS.get(name, ""), partial(shell.show_page, name))
     view.addSeparator()
     _add(view, "Light or &dark theme", "Ctrl+D", switch_theme)
     _add(help_, "&Keys", "F1", lambda: tell(window, "Keys", KEYS, warning=False))
@@ -51,10 +49,14 @@ def _add(menu: QMenu, text: str, key: str, call: Callable[[], object]) -> None:
     action.triggered.connect(lambda: call())
 
 
-def _read_table(window: "MainWindow") -> None:
+def _read_table(window: QMainWindow, shell: Shell, pages: Pages) -> None:
     from gui.shell.table_reading import read_a_table
 
-    read_a_table(window)
+    def compare(table: object) -> None:
+        shell.show_page("Comparison")
+        pages.get("Comparison").open_table(table)
+
+    read_a_table(window, compare)
 
 
 def _about() -> str:

@@ -1,23 +1,16 @@
 """The bar at the left: the pages, the display unit and the theme."""
 
-from collections.abc import Sequence
 from functools import partial
+from itertools import groupby
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from gui.base.preferences import PRESSURE_UNITS, preferences
 from gui.base.theme import theme
+from gui.shell.stack import LISTINGS, PAGE_KEYS, PAGES
 from gui.widgets.basic import STRETCH, button, column, label, lay_out, panel
 from gui.widgets.choice import Choice
-
-GROUPS: Sequence[Sequence[str]] = (
-    ("Start",),
-    ("Bench", "Protocol"),
-    ("Run", "Replay", "Results", "Certificate"),
-    ("History", "Comparison"),
-)
-PAGES = tuple(name for group in GROUPS for name in group)
 
 
 class Navigation(QFrame):
@@ -29,10 +22,10 @@ class Navigation(QFrame):
         self.setFixedWidth(132)
         self.buttons: dict[str, QPushButton] = {}
         layout = column(spacing=0)
-        for group in GROUPS:
+        for _, group in groupby(PAGES, lambda name: LISTINGS[name].group):
             layout.addSpacing(12)
             for name in group:
-                key = f"Ctrl+{PAGES.index(name) + 1}"
+                key = PAGE_KEYS.get(name, "")
                 self.buttons[name] = each = button(
                     name, partial(self.chosen.emit, name), "page", key
                 )

@@ -1,24 +1,22 @@
 """File > Read a table: see how any table is understood, and go on with it."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
 
 from daq.editing.table import COMPARISON, CORRECTIONS, WEIGHTS
 from gui.base.workers import in_background
-from gui.forms.table_dialog import TABLES, Reading, TableDialog
+from gui.forms.table_dialog import TABLES, TableDialog, TableFile
 from gui.widgets import dialogs
-
-if TYPE_CHECKING:
-    from gui.shell.window import MainWindow
 
 _VERBS = {COMPARISON: "Compare", CORRECTIONS: None, WEIGHTS: None}
 
 
-def read_a_table(window: "MainWindow") -> None:
-    def go_on(table: Reading) -> None:
+def read_a_table(window: QWidget, compare: Callable[[TableFile], object]) -> None:
+    def go_on(table: TableFile) -> None:
         if table.use == COMPARISON:
-            window.show_page("Comparison")
-            window.pages.get("Comparison").open_table(table)
+            compare(table)
         elif table.use not in _VERBS:
             suggested = table.file.with_name(f"{table.file.stem}-results.xlsx")
             kinds = "Workbook (*.xlsx);;CSV (*.csv)"
@@ -29,14 +27,14 @@ def read_a_table(window: "MainWindow") -> None:
         dialogs.tell(window, "Results", f"The results are in {out}.", warning=False)
 
     if file := dialogs.file_to_open(window, "Read a table", f"Tables ({TABLES} *.xml)"):
-        TableDialog(window, Reading(file), _verb, go_on).show()
+        TableDialog(window, TableFile(file), _verb, go_on).show()
 
 
 def _verb(use: str) -> str | None:
     return _VERBS.get(use, "Write the results…")
 
 
-def _write_results(table: Reading, out: Path) -> Path:
+def _write_results(table: TableFile, out: Path) -> Path:
     from evaluation import InputError, evaluate_table, write_csv
 
     if out.exists() and out.samefile(table.file):

@@ -1,26 +1,26 @@
 """The main window: which page is shown, which run is open, and the run in progress."""
 
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from gui.base.overrides import guard_overrides
-from gui.base.preferences import preferences
+from gui.base.preferences import display, preferences
 from gui.base.theme import set_role
 from gui.base.workers import in_background
+from gui.content.following import Request
 from gui.content.recent import RecentRun, summarise
 from gui.content.situation import CALLS, line_shown
 from gui.control.commands import Commands
 from gui.control.confirming import SafeDialog
-from gui.control.live import LiveRun, Request
-from gui.control.requests import calibration, monitoring
+from gui.control.live import LiveRun
 from gui.control.resume import ResumeDialog
 from gui.shell.menus import add_menus
 from gui.shell.navigation import Navigation
-from gui.shell.stack import OF_A_RUN, SETUP, Pages
+from gui.shell.stack import LISTINGS, SETUP, Pages
 from gui.shell.strip import Strip
 from gui.widgets.basic import column, panel, row
 from gui.widgets.dialogs import RUN_FILES, Question, file_to_open, tell
@@ -41,16 +41,15 @@ class MainWindow(QMainWindow):
         """The one that Replay, Results and Certificate show."""
         self.page = self._came_from = "Start"
         self.commands, self.navigation = Commands(self), Navigation()
-        self.pages, self.strip = Pages(self.set_up, self.browse), Strip(self.commands.abort)
+        self.pages, self.strip = Pages(self), Strip(self.commands.abort)
         right = column(self.strip, self.pages, grow=self.pages, spacing=0)
         self.setCentralWidget(panel(row(self.navigation, right, grow=right, spacing=0)))
-        add_menus(self)
+        add_menus(self, self, self.pages)
         self._loaded: dict[str, tuple[Path, int]] = {}
         self._called: object = None
         self._closing = self._unattended = False
         self.navigation.chosen.connect(self.show_page)
         self.strip.show_requested.connect(lambda: self.show_page("Run"))
-        self.pages.built.connect(self._connect)
         if not (
             (geometry := preferences().recall("layout/window")) and self.restoreGeometry(geometry)
         ):
@@ -64,18 +63,23 @@ class MainWindow(QMainWindow):
         return bool(self.live and self.live.active)
 
     def show_page(self, name: str) -> None:
-        if name == "Run" and self.live is None:
+        needs = LISTINGS[name].needs
+        if needs == "live" and self.live is None:
             page = self.pages.no_live
-        elif name in OF_A_RUN and self.run is None:
+        elif needs == "run" and self.run is None:
             page = self.pages.no_run
         else:
             page = self.pages.get(name)
-            if name in OF_A_RUN:
+            if needs == "run":
                 self._load(name)
         self.page = name
         self.pages.setCurrentWidget(page)
         self.navigation.mark("Start" if name == SETUP else name)
         self._follow_live()
+
+    def go_back(self) -> None:
+        """To the page from which the run was started."""
+        self.show_page(self._came_from)
 
     def set_up(self, monitor: bool = False) -> None:
         self.pages.get(SETUP).prepare(monitor)
@@ -92,10 +96,13 @@ class MainWindow(QMainWindow):
                 preferences().add_recent(run.path)
             self.show_page("Replay" if run.monitor else "Results")
 
-        in_background(self, lambda: summarise(path.absolute()), opened)
+        in_background(self, partial(summarise, path.absolute(), display()), opened)
 
     def resume(self, path: Path) -> None:
         ResumeDialog(self, path, self.start).show()
+
+    def make_safe(self, path: Path) -> None:
+        SafeDialog(self, path, self.start).show()
 
     def start(self, request: Request) -> None:
         if self.running:
@@ -123,13 +130,20 @@ class MainWindow(QMainWindow):
             self.live.wait()
 
     def unsaved_edits(self) -> str:
-        for name in ("Bench", "Protocol"):
-            if name in self.pages.made and self.pages.made[name].document.unsaved:
+        for name, page in self.pages.made.items():
+            if page.unsaved:
                 return (
                     f"The {name} page has changes that are not saved, and the run would go "
                     "without them. Save them there, or undo them."
                 )
         return ""
+
+    def writer_of(self, path: Path) -> LiveRun | None:
+        return self.live if self.live and self.running and self.live.path == path else None
+
+    def run_amended(self) -> None:
+        """By the Results page, which has read it again itself."""
+        self._loaded = {name: self._loaded[name] for name in self._loaded.keys() & {"Results"}}
 
     def shut_down(self, reason: str) -> None:
         """Close without asking, as for a signal from the system. The run can be resumed."""
@@ -144,10 +158,7 @@ class MainWindow(QMainWindow):
         if self.running:
             self._ask_to_stop()
             return
-        editors = (
-            self.pages.made[name] for name in ("Bench", "Protocol") if name in self.pages.made
-        )
-        if self._unattended or all(editor.maybe_close() for editor in editors):
+        if self._unattended or all(page.maybe_close() for page in [*self.pages.made.values()]):
             preferences().remember("layout/window", self.saveGeometry())
             event.accept()
         self._closing = False
@@ -174,47 +185,13 @@ class MainWindow(QMainWindow):
         else:
             self.close()
 
-    def _connect(self, name: str, page: Any) -> None:
-        match name:
-            case "Start":
-                page.new_requested.connect(self.set_up)
-                page.monitor_requested.connect(lambda: self.set_up(monitor=True))
-                page.browse_requested.connect(self.browse)
-                page.open_requested.connect(self.open_run)
-                page.resume_requested.connect(self.resume)
-                page.safe_requested.connect(lambda run: SafeDialog(self, run, self.start).show())
-                page.example_requested.connect(lambda name: self.start(calibration(name)))
-            case "Set-up":
-                page.start_requested.connect(self.start)
-                page.unsaved = self.unsaved_edits
-            case "Bench":
-                page.monitor_requested.connect(lambda *bench: self.start(monitoring(*bench)))
-            case "Protocol":
-                page.rehearsal_requested.connect(lambda *both: self.start(calibration(*both)))
-            case "Run":
-                page.set_commands(self.commands)
-                page.resume_requested.connect(lambda: self.resume(page.live.path))
-                page.results_requested.connect(lambda: self.open_run(page.live.path))
-                page.back_requested.connect(lambda: self.show_page(self._came_from))
-            case "Results":
-                page.amendments.live_run = self._writer_of
-                page.resume_requested.connect(self.resume)
-                page.certificate_requested.connect(lambda: self.show_page("Certificate"))
-                page.amendments.stored.connect(self._outdate_others)
-
-    def _writer_of(self, path: Path) -> LiveRun | None:
-        return self.live if self.live and self.running and self.live.path == path else None
-
     def _load(self, name: str) -> None:
         if self.run:
-            live = self._writer_of(self.run)
-            version = self.run, live.record.state.last_seq if live else 0
+            live = self.writer_of(self.run)
+            version = self.run, live.digest.state.last_seq if live else 0
             if self._loaded.get(name) != version:
                 self._loaded[name] = version
                 self.pages.get(name).set_run(self.run)
-
-    def _outdate_others(self) -> None:
-        self._loaded = {name: self._loaded[name] for name in self._loaded.keys() & {"Results"}}
 
     def _reload(self) -> None:
         if self.live and self.live.path == self.run:
@@ -231,9 +208,9 @@ class MainWindow(QMainWindow):
         self.running_changed.emit(False)
         self._reload()
         self._called = None
-        if self.page == "Start":
-            self.pages.get("Start").reload()
-        troubled = bool(self.live and self.live.situation().role == "alarm")
+        if page := self.pages.made.get(self.page):
+            page.run_ended()
+        troubled = bool(self.live and self.live.situation(display()).role == "alarm")
         if self._unattended or (self._closing and not troubled):
             self.close()
         self._closing = False
@@ -243,17 +220,19 @@ class MainWindow(QMainWindow):
         if live is None:
             self.setWindowTitle("Barobench")
             return
-        situation = live.situation()
-        simulated = live.has_begun and live.record.state.header.simulated
+        situation = live.situation(display())
+        simulated = live.has_begun and live.digest.state.header.simulated
         parts = (situation.word.partition(" ")[2], "SIMULATED" * simulated, "Barobench")
         self.setWindowTitle(" – ".join(filter(None, parts)))
         self.strip.show_situation(situation, simulated, live.active)
-        self.strip.line.display(line_shown(live.record, live.now()) if live.has_begun else None)
+        self.strip.line.display(
+            line_shown(live.digest, live.now(), display()) if live.has_begun else None
+        )
         # How a run ended stays in sight until the Run page has been looked at.
         self.strip.setVisible(self.page != "Run" and (live.active or self.strip.isVisible()))
         if (
             situation.role in CALLS
-            and (call := (situation, live.record.state.prompt)) != self._called
+            and (call := (situation, live.digest.state.prompt)) != self._called
         ):
             self._called = call
             QApplication.alert(self)

@@ -20,6 +20,8 @@ from PySide6.QtWidgets import (
 )
 
 from gui.base.preferences import preferences
+from gui.base.theme import set_role
+from gui.content.display import Message
 
 W = TypeVar("W", bound=QWidget)
 
@@ -81,6 +83,11 @@ def show_text(widget: QLabel, text: str) -> None:
     """A label that is there only while it has something to say."""
     widget.setText(text)
     widget.setVisible(bool(text))
+
+
+def show_message(widget: QLabel, message: Message) -> None:
+    widget.setText(message.text)
+    set_role(widget, message.role)
 
 
 def enlarge(widget: QWidget, pixels: int, bold: bool = False) -> None:

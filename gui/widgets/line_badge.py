@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from gui.base.theme import set_role
-from gui.content.situation import LineShown
+from gui.content.display import Message
 from gui.widgets.basic import enlarge
 
 
@@ -17,7 +17,7 @@ class LineBadge(QLabel):
         enlarge(self, 15, bold=True)
         self.hide()
 
-    def display(self, shown: LineShown | None) -> None:
+    def display(self, shown: Message | None) -> None:
         self.setVisible(shown is not None)
         if shown:
             self.setText(shown.text)

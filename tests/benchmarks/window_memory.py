@@ -71,7 +71,7 @@ def _watch(hours):
     live.set_speed(math.inf)
 
     def look():
-        state = live.record.state
+        state = live.digest.state
         elapsed = state.time - state.header.started if live.has_begun else 0
         if len(sizes) < 2 and elapsed >= HOUR * (hours if sizes else 1):
             trend.span.setCurrentText("Whole run")
@@ -82,7 +82,7 @@ def _watch(hours):
     live.changed.connect(look)
     serve(application, window)
     assert len(sizes) == 2, live.outcome
-    print(json.dumps([*sizes, live.record.state.last_seq]))
+    print(json.dumps([*sizes, live.digest.state.last_seq]))
 
 
 if __name__ == "__main__":

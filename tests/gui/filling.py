@@ -10,8 +10,8 @@ from gui.base import workers
 class Editor:
     def __init__(self, user, monkeypatch, name):
         self.user, self._monkeypatch = user, monkeypatch
-        monkeypatch.setattr("gui.forms.editor.page.CHECK_DELAY_MS", 0)
-        monkeypatch.setattr("gui.forms.editor.filing.RESCUE_DELAY_MS", 0)
+        monkeypatch.setattr("gui.pages.editor.page.CHECK_DELAY_MS", 0)
+        monkeypatch.setattr("gui.pages.editor.filing.RESCUE_DELAY_MS", 0)
         user.window.show_page(name)
         self.page = user.page(name)
         self.settle()

@@ -1,18 +1,12 @@
-"""Working the main window by clicks and keys, and small runs to work it on."""
+"""Working the main window by clicks and keys."""
 
 import math
-import shutil
-import tempfile
-from functools import cache
-from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit
 
-from daq.run.session import run_protocol
-from daq.runfile.reader import read_events
 from gui.base import workers
 from gui.control.requests import calibration
 from gui.shell.window import MainWindow
@@ -42,7 +36,7 @@ class User:
 
     @property
     def state(self):
-        return self.window.live.record.state
+        return self.window.live.digest.state
 
     @property
     def banner(self):
@@ -142,18 +136,3 @@ class User:
         self.press("Ctrl+O")
         self.wait(lambda: self.window.run == path)
         self.settle()
-
-
-def stored(path, kind):
-    return [event for event in read_events(path) if event.kind == kind]
-
-
-def finished_run(name, folder):
-    return Path(shutil.copy(Path(_recorded(name).name) / "finished.run", folder))
-
-
-@cache
-def _recorded(name):
-    folder = tempfile.TemporaryDirectory()
-    run_protocol(shortened(name), bench_of(name), Path(folder.name) / "finished.run", simulate=True)
-    return folder

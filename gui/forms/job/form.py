@@ -12,7 +12,8 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import place_name, validate
 from evaluation.setup.job import Customer, Item, Job, Tolerance
 from gui.base.preferences import preferences
-from gui.base.workers import error_text, in_background
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.forms.budget import add_own_lines
 from gui.forms.document import Document
 from gui.forms.form import Form

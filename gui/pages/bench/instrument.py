@@ -87,7 +87,7 @@ def fill_instrument(form: Form, name: str, models: Mapping[str, Model]) -> None:
         _options(form, name, model, [key for key in _OF_THE_LINK if key in options])
     form.heading("Traceability")
     form.fields(keys, Instrument, "instrument", _TRACEABILITY)
-    form.strangers(keys, [*Instrument.model_fields, *options, "gas"])
+    form.unknown_keys(keys, [*Instrument.model_fields, *options, "gas"])
 
 
 def _model(form: Form, name: str, models: Mapping[str, Model]) -> Input:

@@ -15,17 +15,20 @@ from daq.editing.instrument import catalog
 from daq.rig.single import Model
 from evaluation.base.errors import InputError
 from gui.base.workers import in_background
-from gui.forms.editor.filing import FileKind
-from gui.forms.editor.outline import Node
-from gui.forms.editor.page import EditorPage
+from gui.control.requests import monitoring
 from gui.forms.form import Form
 from gui.pages.bench.choices import WORDS
+from gui.pages.bench.content import verdict_on
 from gui.pages.bench.dialogs import InstrumentDialog, NameDialog
 from gui.pages.bench.instrument import fill_instrument
 from gui.pages.bench.overall import fill_general, fill_roles
 from gui.pages.bench.probing import ProbeDialog, wait_for_ports
 from gui.pages.bench.standard import KINDS, fill_standard
 from gui.pages.bench.trial import Trial
+from gui.pages.editor.filing import FileKind
+from gui.pages.editor.outline import Node
+from gui.pages.editor.page import EditorPage
+from gui.pages.page import Shell
 from gui.widgets.basic import STRETCH, button, label, row
 
 _KIND = FileKind(
@@ -90,6 +93,9 @@ class BenchPage(EditorPage):
         self.shortcut("Delete", self._for_parts[2].click, self.outline)
         in_background(self, catalog, self._know)
 
+    def attach(self, shell: Shell) -> None:
+        self.monitor_requested.connect(lambda *bench: shell.start(monitoring(*bench)))
+
     def nodes(self) -> list[Node]:
         draft = self.document.draft
         parts = [
@@ -124,15 +130,8 @@ class BenchPage(EditorPage):
         loaded, problem = review
         if problem:
             self.blame(problem, "warning" if loaded else "error")
-        elif loaded and not loaded.instruments:
-            self.say(
-                "Begin with “Add an instrument…”, or open a built-in bench to change.", "muted"
-            )
-        elif loaded and not (loaded.role("gauges") and loaded.role("standard")):
-            missing = "a standard" if loaded.role("gauges") else "a gauge under test"
-            self.say(f"This bench can be monitored. A calibration also needs {missing}.", "warning")
-        else:
-            self.say("✓ The bench is complete.", "good")
+        elif loaded:
+            self.say(verdict_on(loaded))
 
     def _know(self, models: Mapping[str, Model]) -> None:
         self.models = models

@@ -13,7 +13,8 @@ from daq.probe import Check, Outcome, probe_instrument, save_transcript
 from evaluation.base.errors import InputError
 from gui.base.preferences import preferences
 from gui.base.theme import set_role
-from gui.base.workers import error_text, in_background
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.forms.document import Document
 from gui.forms.notes import in_form_words
 from gui.widgets import dialogs

@@ -12,11 +12,12 @@ from evaluation.setup.balance import Balance
 from evaluation.setup.standards import Standard, Traceable
 from evaluation.setup.tables import read_corrections, read_weights
 from evaluation.tables.account import tables_read, warnings_of
-from gui.base.workers import error_text, in_background
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.forms.form import Form
 from gui.forms.rows import add_grid, add_groups
 from gui.forms.schema import by_tag, spec_of
-from gui.forms.table_dialog import TABLES, Reading, TableDialog
+from gui.forms.table_dialog import TABLES, TableDialog, TableFile
 from gui.pages.bench.choices import instruments, reading, valves
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, button, label, row, show_text
@@ -100,7 +101,7 @@ def fill_standard(form: Form, keys: Keys) -> None:
     if on_paper:
         form.heading("Traceability")
         form.fields(keys, model, "standard", on_paper)
-    form.strangers(keys, model.model_fields)
+    form.unknown_keys(keys, model.model_fields)
 
 
 def _add_list(form: Form, keys: Keys, model: type[BaseModel], listed: _List) -> None:
@@ -114,16 +115,16 @@ def _add_list(form: Form, keys: Keys, model: type[BaseModel], listed: _List) -> 
 
     explain = button("Set its columns…", lambda: TableDialog(form, last[0], _use, use).show())
     explain.hide()
-    last: list[Reading] = []
+    last: list[TableFile] = []
 
-    def take(table: Reading) -> tuple[object, list[str]]:
+    def take(table: TableFile) -> tuple[object, list[str]]:
         with tables_read() as tables:
             rows = read(table.file, table.columns, table.sheet)
         # A digital certificate stays a file, since its traceability is read from it too.
         linked = table.file.suffix.lower() == ".xml" or len(rows) > MOST_ROWS_COPIED
         return table.file.absolute().as_posix() if linked else typed_rows(rows), warnings_of(tables)
 
-    def taken(table: Reading, found: tuple[object, list[str]]) -> None:
+    def taken(table: TableFile, found: tuple[object, list[str]]) -> None:
         rows, warnings = found
         # Rows that are copied in no longer say how they were read, so this is the one chance.
         window, draft = form.window(), document.draft.set(keys, rows)
@@ -137,13 +138,13 @@ def _add_list(form: Form, keys: Keys, model: type[BaseModel], listed: _List) -> 
         show_text(refusal, f"⚠ {error_text(error)}")
         explain.show()
 
-    def use(table: Reading) -> None:
+    def use(table: TableFile) -> None:
         last[:] = [table]
         in_background(form, lambda: take(table), lambda found: taken(table, found), refused)
 
     def load() -> None:
         if file := dialogs.file_to_open(form, listed.title, listed.files):
-            use(Reading(file, str(keys[-1])))
+            use(TableFile(file, str(keys[-1])))
 
     loader = button(
         "From a file…", load, tip="A CSV file or a workbook, with units in its headings"

@@ -12,9 +12,10 @@ from daq.editing.draft import Draft
 from daq.editing.instrument import abilities, bench_of_one
 from daq.rig.single import Identity, Reading, connected
 from evaluation.base.errors import InputError
+from gui.base.preferences import display
 from gui.base.theme import set_role
-from gui.base.workers import error_text, in_background
-from gui.content.display import value_text
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.forms.document import Document
 from gui.forms.notes import in_form_words
 from gui.pages.bench.probing import ProbeDialog, ports_in_use
@@ -25,7 +26,7 @@ STALE_AFTER = 3.0
 
 
 @dataclass
-class _Session:
+class _Contact:
     """Written by the reading thread, and looked at by the window."""
 
     stop: threading.Event = field(default_factory=threading.Event)
@@ -46,7 +47,7 @@ class Trial(QFrame):
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
         self._document, self._name = document, name
-        self._session: _Session | None = None
+        self._contact: _Contact | None = None
         self._tried: object = None
         self._serial = ""
         self.setProperty("role", "card")
@@ -75,9 +76,9 @@ class Trial(QFrame):
         document.edited.connect(self._edited)
 
     def stop(self) -> None:
-        if self._session:
-            self._session.stop.set()
-        self._session = None
+        if self._contact:
+            self._contact.stop.set()
+        self._contact = None
         self._timer.stop()
         self._button.setText("Test")
         self.reading.clear()
@@ -90,20 +91,20 @@ class Trial(QFrame):
         ProbeDialog(self.window(), self._document, [self._name]).open()
 
     def _toggle(self) -> None:
-        if self._session:
+        if self._contact:
             self.stop()
             return
-        session = self._session = _Session()
+        contact = self._contact = _Contact()
         draft, name = self._document.draft, self._name
-        self.destroyed.connect(lambda: session.stop.set())
+        self.destroyed.connect(lambda: contact.stop.set())
         self._tried = draft.get("instruments", name, "address")
         self._button.setText("Stop")
         self._tell("Connecting…", "muted")
         self._timer.start()
         in_background(
             self,
-            lambda: session.read(draft, name),
-            failed=lambda error: self._failed(session, error),
+            lambda: contact.read(draft, name),
+            failed=lambda error: self._failed(contact, error),
         )
 
     def _tell(self, text: str, role: str) -> None:
@@ -112,8 +113,8 @@ class Trial(QFrame):
         self._expect.hide()
         self._detail.hide()
 
-    def _failed(self, session: _Session, error: Exception) -> None:
-        if session is not self._session:
+    def _failed(self, contact: _Contact, error: Exception) -> None:
+        if contact is not self._contact:
             return
         self.stop()
         if isinstance(error, InputError):
@@ -123,7 +124,7 @@ class Trial(QFrame):
             self._tell(f"⚠ {error_text(error)}", "error")
 
     def _show(self) -> None:
-        if not (self._session and (identity := self._session.identity)):
+        if not (self._contact and (identity := self._contact.identity)):
             return
         self._serial = identity.serial
         serial = f", serial number {identity.serial}" * (identity.serial not in identity.text)
@@ -132,7 +133,7 @@ class Trial(QFrame):
         expected = self._document.draft.get("instruments", self._name, "identity")
         self._expect.setVisible(bool(identity.serial) and not expected)
         details = [f"Check on its panel: {key} {fact}." for key, fact in identity.stated.items()]
-        if latest := self._session.latest:
+        if latest := self._contact.latest:
             reading, age = latest[0], time.monotonic() - latest[1]
             text = self._text_of(reading)
             self.reading.setText(f"{text} ({age:.0f} s ago)" if age > STALE_AFTER else text)
@@ -148,7 +149,7 @@ class Trial(QFrame):
             return "Open" if reading.value else "Closed"
         if table.get("quantity") == "switch":
             return "On" if reading.value else "Off"
-        return value_text(reading.value, reading.unit)
+        return display().value(reading.value, reading.unit)
 
     def _edited(self) -> None:
         """What was shown belongs to the address that was tried."""

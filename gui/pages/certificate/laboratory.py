@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QTabWidget, QWidget
 from evaluation.base.errors import InputError
 from evaluation.certificate.laboratory import Laboratory, copy_template, save_laboratory
 from evaluation.certificate.statements import RULES
-from gui.base.workers import error_text, in_background
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.pages.certificate.capability import CapabilityForm
 from gui.pages.certificate.fields import FileField, add, choice, line, lines, scrolled
 from gui.widgets.basic import button, label, panel, row, show_text

@@ -1,14 +1,11 @@
 """A run's certificate: a preview that follows its form, and saving it as PDF or DCC."""
 
 import html
-import re
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage, QKeySequence, QShortcut, QShowEvent
-from PySide6.QtWidgets import QWidget
 
 from daq.results.certificate import (
     Issued,
@@ -18,23 +15,23 @@ from daq.results.certificate import (
     signers_warnings,
 )
 from daq.results.job_file import save_job
-from daq.results.records import RunRecords, read_records
 from evaluation.base.errors import InputError
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.laboratory import (
-    Laboratory,
-    load_laboratory,
     settings_path,
     typed_settings,
 )
 from evaluation.setup.job import Job
 from gui.base.theme import set_role
-from gui.base.workers import Task, error_text, in_background
+from gui.base.workers import Task, in_background
+from gui.content.errors import error_text
+from gui.pages.certificate.content import Sources, file_stem, read_sources, readiness
 from gui.pages.certificate.fields import scrolled
 from gui.pages.certificate.job import JobDialog
 from gui.pages.certificate.laboratory import LaboratoryDialog
 from gui.pages.certificate.particulars import ParticularsForm
 from gui.pages.certificate.preview import Preview
+from gui.pages.page import Page
 from gui.widgets import dialogs
 from gui.widgets.basic import ElidedLabel, button, column, label, lay_out, panel, row, splitter
 from gui.widgets.choice import Choice
@@ -46,21 +43,14 @@ _KINDS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class _Sources:
-    left: RunRecords
-    found: RunRecords | None
-    laboratory: Laboratory
-
-
-class CertificatePage(QWidget):
+class CertificatePage(Page):
     def __init__(self) -> None:
         super().__init__()
         self.certificate: Certificate | None = None
         """The one in the preview."""
         self._run: Path | None = None
         self._job: Job | None = None
-        self._sources: _Sources | None = None
+        self._sources: Sources | None = None
         self._reading: Task | None = None
         self._drawing: Task | None = None
         self._budget: bool | None = None
@@ -120,20 +110,18 @@ class CertificatePage(QWidget):
         if run is None:
             return
 
-        def read() -> _Sources:
-            found = read_records(as_found, None, standards) if as_found else None
-            return _Sources(read_records(run, job, standards), found, load_laboratory())
-
         def failed(error: Exception) -> None:
             self._reading = self._sources = None
             self._fail(error)
 
         if self._reading:
             self._reading.cancel()
-        self._reading = in_background(self, read, self._take, failed)
+        self._reading = in_background(
+            self, lambda: read_sources(run, job, standards, as_found), self._take, failed
+        )
         self._outdated()
 
-    def _take(self, sources: _Sources) -> None:
+    def _take(self, sources: Sources) -> None:
         self._reading, self._sources, chosen = None, sources, self.gauge.currentText()
         self.gauge.clear()
         self.gauge.addItems(list(sources.left.records))
@@ -181,16 +169,9 @@ class CertificatePage(QWidget):
     def _show(self, certificate: Certificate, pages: list[QImage]) -> None:
         self.certificate = certificate
         self.preview.show_pages(pages)
-        count = f"{len(pages)} page{'s' * (len(pages) > 1)}"
-        state = f"Ready to sign, {count}."
-        if certificate.simulated:
-            state = f"Simulated: this is no valid certificate. {count}."
-        elif certificate.draft:
-            state = f"Draft, {count}. The first page lists what is missing."
         warnings = signers_warnings(certificate)
-        more = [f"… and {len(warnings) - 2} more: point here."] if len(warnings) > 2 else []
-        role = "notice" if certificate.mark or warnings else "good"
-        self._say("\n".join([state, *warnings[:2], *more]), role)
+        state = readiness(certificate, len(pages), warnings)
+        self._say(state.text, state.role)
         self.status.setToolTip("".join(f"<p>{html.escape(each)}</p>" for each in warnings[:30]))
         self._enable()
 
@@ -207,8 +188,6 @@ class CertificatePage(QWidget):
         self.status.setToolTip("")
         self.status.setVisible(bool(text))
         set_role(self.status, role)
-        # A label takes up a new role's padding only at this event.
-        QCoreApplication.sendEvent(self.status, QEvent(QEvent.Type.StyleChange))
 
     def _enable(self) -> None:
         self.save_pdf.setEnabled(bool(self.certificate))
@@ -219,7 +198,7 @@ class CertificatePage(QWidget):
         run, shown, (ending, kinds) = self._run, self.certificate, _KINDS[form]
         if run is None or shown is None:
             return
-        name = re.sub(r"[^\w-]+", "_", f"{shown.mark} {shown.number}".strip()) + ending
+        name = file_stem(shown) + ending
         file = dialogs.file_to_save(self, "Save the certificate", run.with_name(name), kinds)
         if file is None:
             return

@@ -10,16 +10,16 @@ from evaluation import comparison as comparisons
 from evaluation.comparison import Comparison, Outcome
 from evaluation.comparison.report.style import Style
 
-Table = tuple[list[str], list[list[str]]]
 MOST_PAIRS_LISTED = 20_000
 
 
 @dataclass(frozen=True)
-class Shown:
+class Compared:
     outcome: Outcome
     style: Style
     summary: str
-    tables: Mapping[str, Table]
+    tables: Mapping[str, tuple[list[str], list[list[str]]]]
+    """Headings and rows, by title."""
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,9 @@ def assemble(title: str, files: list[tuple[Path, str]]) -> Comparison:
 
 def evaluate(
     comparison: Comparison, choices: Choices, progress: Callable[[float, float], None]
-) -> Shown:
+) -> Compared:
     lab = choices.reference_lab if choices.method == "bilateral" else None
     outcome = comparisons.compare(comparison, choices.method, reference_lab=lab, progress=progress)
     pairs = sum(len(matrix.labs) ** 2 // 2 for matrix in outcome.matrices)
     tables = comparisons.text_tables(outcome, pairs=pairs <= MOST_PAIRS_LISTED)
-    return Shown(outcome, comparisons.style_of(outcome), comparisons.summary(outcome), tables)
+    return Compared(outcome, comparisons.style_of(outcome), comparisons.summary(outcome), tables)

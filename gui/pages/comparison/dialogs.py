@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QTableWidget, QTableWidget
 
 from evaluation.comparison import Comparison
 from gui.base.preferences import preferences
-from gui.base.workers import error_text, in_background
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.forms.notes import Note
 from gui.forms.table_dialog import TABLES as TABLES
 from gui.pages.comparison import content as work

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QTabWidget,
-    QWidget,
 )
 
 from daq.editing.comparison import save_comparison
@@ -22,13 +21,15 @@ from evaluation.comparison import Comparison, Outcome, builtin_names, write_repo
 from gui.base.latest import Latest
 from gui.base.preferences import preferences
 from gui.base.theme import set_role
-from gui.base.workers import error_text, in_background
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.forms.pickers import literal
-from gui.forms.table_dialog import Reading, TableDialog
+from gui.forms.table_dialog import TableDialog, TableFile
 from gui.pages.comparison import content as work
 from gui.pages.comparison.controls import Controls
 from gui.pages.comparison.dialogs import TABLES, AssembleDialog
 from gui.pages.comparison.plots import Plots
+from gui.pages.page import Page
 from gui.widgets import dialogs
 from gui.widgets.basic import (
     ElidedLabel,
@@ -54,10 +55,10 @@ class _Overtaken(Exception):
     """The user has asked for something else meanwhile."""
 
 
-class ComparisonPage(QWidget):
+class ComparisonPage(Page):
     def __init__(self) -> None:
         super().__init__()
-        self.shown: work.Shown | None = None
+        self.shown: work.Compared | None = None
         self.tables: dict[str, TextTable] = {}
         self._share = 0.0
         self._loading = Latest(self, self._failed)
@@ -79,7 +80,7 @@ class ComparisonPage(QWidget):
         self._welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
         # In a panel, so that their room stays free while the tabs are hidden.
         self._body = splitter("comparison", {self.controls: 230, panel(column(self._tabs)): 960})
-        self._table: Reading | None = None
+        self._table: TableFile | None = None
         self._columns = button("Columns…", self._explain, tip="How the table is understood")
         self._writers = [
             button("Save as…", self._save, tip="Keep it with this method and these laboratories"),
@@ -108,14 +109,14 @@ class ComparisonPage(QWidget):
         """A built-in by its name, a comparison file or its folder, or a table."""
         path = Path(source)
         if path.suffix and path.suffix.lower() not in (".toml", ".run", ".json"):
-            self.open_table(Reading(path, COMPARISON))
+            self.open_table(TableFile(path, COMPARISON))
         else:
             self._load(None, partial(work.load, source))
 
-    def open_table(self, table: Reading) -> None:
+    def open_table(self, table: TableFile) -> None:
         self._load(table, partial(work.load, table.file, table.columns, table.sheet))
 
-    def _load(self, table: Reading | None, load: Callable[[], Comparison]) -> None:
+    def _load(self, table: TableFile | None, load: Callable[[], Comparison]) -> None:
         self._table = table
         self._columns.setVisible(table is not None)
         self._say("Reading…", "muted")
@@ -166,7 +167,7 @@ class ComparisonPage(QWidget):
             if self._evaluating.overtaken:
                 raise _Overtaken
 
-        def evaluate() -> work.Shown | None:
+        def evaluate() -> work.Compared | None:
             with suppress(_Overtaken):
                 return work.evaluate(comparison, choices, progress)
             return None
@@ -178,7 +179,7 @@ class ComparisonPage(QWidget):
         self._timer.start()
         self._evaluating.run(evaluate, self._show)
 
-    def _show(self, shown: work.Shown | None) -> None:
+    def _show(self, shown: work.Compared | None) -> None:
         if shown is None:
             return
         self.shown, outcome = shown, shown.outcome

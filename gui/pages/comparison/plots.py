@@ -10,11 +10,10 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from evaluation.comparison import Equivalence
 from evaluation.comparison.inputs.model import Point
 from evaluation.comparison.report.style import with_unit
-from gui.base.preferences import preferences
+from gui.base.preferences import display, preferences
 from gui.base.theme import theme
-from gui.content.display import scale_for
 from gui.forms.pickers import literal
-from gui.pages.comparison.content import Shown
+from gui.pages.comparison.content import Compared
 from gui.plots.base import ThemedPlot
 from gui.widgets.basic import STRETCH, column, label, lay_out, row
 from gui.widgets.choice import Choice
@@ -34,7 +33,7 @@ class EquivalencePlot(ThemedPlot):
 
     def draw(
         self,
-        shown: Shown,
+        shown: Compared,
         entries: Sequence[Equivalence],
         places: Sequence[float],
         relative: bool = False,
@@ -79,7 +78,7 @@ class Plots(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._shown: Shown | None = None
+        self._shown: Compared | None = None
         self._points: list[Point] = []
         self.point, self.laboratory = Choice(), Choice()
         self.at_point = EquivalencePlot("Degrees of equivalence of all laboratories at one point")
@@ -108,13 +107,13 @@ class Plots(QWidget):
         theme().changed.connect(self._draw)
         preferences().unit_changed.connect(self._draw)
 
-    def show_outcome(self, shown: Shown) -> None:
+    def show_outcome(self, shown: Compared) -> None:
         self._shown, link = shown, shown.outcome.comparison.settings.link
         self._linked.setText(literal(f"Linked to {link.to}") if link else "")
         self._linked.setVisible(bool(shown.outcome.linked))
         self._offer()
 
-    def _entries(self, shown: Shown) -> Sequence[Equivalence]:
+    def _entries(self, shown: Compared) -> Sequence[Equivalence]:
         return (self._linked.isChecked() and shown.outcome.linked) or shown.outcome.equivalence
 
     def _offer(self) -> None:
@@ -146,7 +145,7 @@ class Plots(QWidget):
         x = np.array([each.nominal or 0.0 for each in own])
         title, style = "Nominal value", shown.style
         if style.pressures:
-            scale = scale_for("Pa", float(np.abs(x).max(initial=0)))
+            scale = display().scale("Pa", float(np.abs(x).max(initial=0)))
             x, title = x * scale.factor, f"Pressure ({scale.unit})"
         log = bool(len(x) and 0 < 100 * x.min() <= x.max())
         x = np.log10(x) if log else x

@@ -4,15 +4,18 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QShowEvent
-from PySide6.QtWidgets import QFileDialog, QHeaderView, QLineEdit, QProgressBar, QWidget
+from PySide6.QtWidgets import QFileDialog, QHeaderView, QLineEdit, QProgressBar
 
 from daq.results.history import Archive, gauge_histories
 from evaluation.history import output
 from evaluation.history.drift import History
 from evaluation.results.rows import titled
 from gui.base.preferences import preferences
-from gui.base.workers import Task, error_text, in_background
+from gui.base.workers import Task, in_background
+from gui.content.errors import error_text
+from gui.pages.history.content import HEADINGS, matching, notice_of, rows_of
 from gui.pages.history.plot import DriftPlot
+from gui.pages.page import Page
 from gui.widgets import dialogs
 from gui.widgets.basic import (
     ElidedLabel,
@@ -31,7 +34,7 @@ MOST_REASONS = 15
 _PICTURES = "PNG picture (*.png);;SVG picture (*.svg);;PDF (*.pdf)"
 
 
-class HistoryPage(QWidget):
+class HistoryPage(Page):
     _progressed = Signal(int, int)
 
     def __init__(self) -> None:
@@ -119,20 +122,14 @@ class HistoryPage(QWidget):
     def _take(self, archive: Archive, notice: str = "") -> None:
         self._archive = archive
         self.progress.hide()
-        none = "No gauge has a history here. Runs are matched by serial number."
-        show_text(self.notice, notice or ("" if archive.gauges else none))
+        show_text(self.notice, notice or notice_of(archive))
         self.left_out.setText(f"{len(archive.left_out)} left out: why?")
         self.left_out.setVisible(bool(archive.left_out))
         self._list()
 
     def _list(self) -> None:
-        wanted = self.search.text().strip().casefold()
-        self._listed = [h for h in self._archive.gauges if wanted in output.title(h).casefold()]
-        rows = [
-            [each.serial, str(len(each.records)), each.latest.day.isoformat()]
-            for each in self._listed
-        ]
-        self.gauges.set_rows(["Serial number", "Runs", "Latest"], rows)
+        self._listed = matching(self._archive, self.search.text())
+        self.gauges.set_rows(HEADINGS, rows_of(self._listed))
         self.gauges.horizontalHeader().setStretchLastSection(False)
         self.gauges.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.gauges.selectRow(0)

@@ -17,11 +17,14 @@ from daq.editing.storage import Stored
 from evaluation.base.files import place_name
 from gui.base.preferences import preferences
 from gui.base.workers import in_background
-from gui.forms.editor.filing import FileKind
-from gui.forms.editor.outline import Node
-from gui.forms.editor.page import EditorPage
+from gui.control.requests import calibration
 from gui.forms.form import Form
+from gui.pages.editor.filing import FileKind
+from gui.pages.editor.outline import Node
+from gui.pages.editor.page import EditorPage
+from gui.pages.page import Shell
 from gui.pages.protocol import settings
+from gui.pages.protocol.content import BEGIN, verdict_on
 from gui.pages.protocol.preview import PreviewPanel
 from gui.pages.protocol.steps import NEW_STEPS, WORDS, fill_step, step_nodes
 from gui.widgets.basic import STRETCH, button, row
@@ -81,6 +84,9 @@ class ProtocolPage(EditorPage):
         self.preview.list_benches()
         in_background(self, builtin.bench_names, self._know_benches)
 
+    def attach(self, shell: Shell) -> None:
+        self.rehearsal_requested.connect(lambda *both: shell.start(calibration(*both)))
+
     def showEvent(self, event: QShowEvent) -> None:
         # A new protocol that is still untouched follows a bench that was saved meanwhile.
         document = self.document
@@ -118,21 +124,13 @@ class ProtocolPage(EditorPage):
         self.preview.show_preview(preview)
         document = self.document
         if not (document.stored.file or document.unsaved):
-            self.say(
-                "Open a built-in protocol to change, or begin with the step “Points”.", "muted"
-            )
+            self.say(BEGIN)
         elif preview.problem:
             self.blame(preview.problem)
         elif preview.unused:
             self.blame(preview.unused, "warning")
-        elif not preview.bench:
-            self.say(
-                "Choose a bench beside the profile, to check it there and rehearse.", "warning"
-            )
-        elif preview.protocol and not preview.protocol.evaluation:
-            self.say("It can run, but gives no results until Evaluation has a method.", "warning")
         else:
-            self.say("✓ The protocol can run on this bench.", "good")
+            self.say(verdict_on(preview))
 
     def _know_benches(self, names: list[str]) -> None:
         self.preview.builtin_benches = names

@@ -11,7 +11,8 @@ from evaluation.base.units import format_duration
 from gui.base.preferences import preferences
 from gui.forms.document import Document
 from gui.forms.pickers import narrow_choice
-from gui.pages.protocol.profile import Profile, is_mostly_waiting, spans_decades
+from gui.pages.protocol.content import is_mostly_waiting, spans_decades
+from gui.pages.protocol.profile import Profile
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, column, enlarge, label, lay_out, panel, row
 

@@ -7,24 +7,12 @@ from itertools import accumulate
 import pyqtgraph as pg
 
 from daq.protocol.step import Step
-from gui.base.preferences import preferences
+from gui.base.preferences import display, preferences
 from gui.base.theme import theme
-from gui.content.display import scale_for
 from gui.forms.notes import is_at
 from gui.plots.base import ThemedPlot
 
 _TIME_UNITS = (("h", 3600.0), ("min", 60.0))
-
-
-def spans_decades(steps: Sequence[Step]) -> bool:
-    pressures = [step.pressure for step in steps if step.pressure]
-    return bool(pressures) and 0 < 100 * min(pressures) < max(pressures)
-
-
-def is_mostly_waiting(steps: Sequence[Step]) -> bool:
-    """Over time, such a protocol's points would all fall together."""
-    waiting = sum(step.seconds for step in steps if step.kind == "wait")
-    return waiting > 0.75 * sum(step.seconds for step in steps)
 
 
 class Profile(ThemedPlot):
@@ -51,7 +39,7 @@ class Profile(ThemedPlot):
         unit, seconds = next((u for u in _TIME_UNITS if total >= 3 * u[1]), ("s", 1.0))
         ends = list(accumulate(1.0 if self._by_step else s.seconds / seconds for s in steps))
         pressures = [step.pressure for step in steps if step.pressure]
-        scale = scale_for("Pa", max(map(abs, pressures), default=0.0))
+        scale = display().scale("Pa", max(map(abs, pressures), default=0.0))
         log = self._log and any(pressure > 0 for pressure in pressures)
         floor = min((p for p in pressures if p > 0), default=1.0) / 10
 

@@ -15,7 +15,7 @@ def fill_general(form: Form) -> None:
     form.heading("General", keys=())
     keys = ("name", "title", "description", "mode", "gas")
     form.fields((), Protocol, "protocol", keys, own={"description": Lines()})
-    form.strangers((), Protocol.model_fields)
+    form.unknown_keys((), Protocol.model_fields)
 
 
 def fill_evaluation(form: Form) -> None:
@@ -34,7 +34,7 @@ def fill_evaluation(form: Form) -> None:
     form.fields(keys, Method, "evaluation", own={"method": method})
     if options := OPTIONS.get(str(document.draft.get(*keys, "method"))):
         form.fields(keys, options, "evaluation", reversed(options.model_fields))
-        form.strangers(keys, ["method", *options.model_fields])
+        form.unknown_keys(keys, ["method", *options.model_fields])
 
 
 def fill_setting(form: Form) -> None:

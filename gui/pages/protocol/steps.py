@@ -5,12 +5,12 @@ from typing import Any
 from daq.editing.data import Keys, as_list
 from daq.editing.draft import Draft
 from daq.protocol.model import AnyStep, Scope
-from gui.forms.editor.outline import Node
 from gui.forms.form import Form
 from gui.forms.inputs import Input, Lines, shown
 from gui.forms.pickers import Source, Suggested
 from gui.forms.rows import add_grid
 from gui.forms.schema import Words, by_tag
+from gui.pages.editor.outline import Node
 
 WORDS = Words(__file__)
 KINDS = by_tag(AnyStep, "do")
@@ -40,7 +40,7 @@ def fill_step(form: Form, keys: Keys, actions: Source) -> None:
     if kind == "points":
         form.heading("Scope", "For gauges that are read at some of the pressures only.")
         add_grid(form, (*keys, "scope"), Scope, "scope")
-    form.strangers(keys, model.model_fields)
+    form.unknown_keys(keys, model.model_fields)
 
 
 def _summary(step: dict[str, Any]) -> str:

@@ -1,15 +1,16 @@
 """The Replay page: the run's own views, with a time slider, speeds and a jump to any step."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QHideEvent, QShortcut
-from PySide6.QtWidgets import QSlider, QWidget
+from PySide6.QtWidgets import QSlider
 
-from gui.base.preferences import preferences
+from gui.base.preferences import display, preferences
 from gui.content.display import clock_text
-from gui.content.situation import Situation, situation_of
+from gui.content.situation import Situation
+from gui.pages.page import Page
+from gui.pages.replay.content import replayed
 from gui.pages.replay.player import Player
 from gui.pages.run.view import RunView
 from gui.widgets.basic import button, column, label, lay_out, named, row
@@ -19,7 +20,7 @@ SPEEDS = (1, 10, 100, 1000, 10_000)
 POSITIONS = 10_000
 
 
-class ReplayPage(QWidget):
+class ReplayPage(Page):
     def __init__(self) -> None:
         super().__init__()
         self.path = Path()
@@ -68,14 +69,8 @@ class ReplayPage(QWidget):
             word = "⚠ Not opened" if player.problem else "… Reading"
             self.view.banner.show_situation(Situation("held", word, player.problem))
             return
-        # A replay never takes the colours with which a bench calls its operator.
-        then = situation_of(moment.record, asking=False)
-        if moment.record.state.status != "running":
-            then = replace(then, text=f"{then.word}. {then.text}", detail="")
-        if tape.problem:
-            then = replace(then, detail=f"⚠ This run fails its verification: {tape.problem}.")
-        self.view.banner.show_situation(replace(then, role="", word="↺ Replay"))
-        self.view.refresh(moment.record, player.time, self.path)
+        self.view.banner.show_situation(replayed(moment.digest, tape.problem, display()))
+        self.view.refresh(moment.digest, player.time, self.path)
         self.clock.setText(clock_text(player.time, "%Y-%m-%d %H:%M:%S"))
         if not (self.slider.isSliderDown() or player.seeking):
             share = (player.time - tape.start) / ((tape.end - tape.start) or 1.0)
@@ -102,7 +97,7 @@ class ReplayPage(QWidget):
         tape, moment = self.player.tape, self.player.moment
         if not (tape and moment):
             return
-        state = moment.record.state
+        state = moment.digest.state
         starts = sorted(tape.steps.values(), key=lambda event: way * event.seq)
         if event := next((e for e in starts if way * (e.seq - state.last_seq) > 0), None):
             self.player.seek(event.time, event.seq)

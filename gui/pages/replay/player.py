@@ -6,9 +6,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from daq.runfile.events import Kind
-from gui.base.workers import Task, error_text, in_background
+from gui.base.workers import Task, in_background
+from gui.content.errors import error_text
 from gui.control.live import FRAME_MS
-from gui.pages.replay.tape import Moment, Tape, is_due
+from gui.pages.replay.content import Moment, Tape, is_due
 
 
 class Player(QObject):
@@ -95,16 +96,16 @@ class Player(QObject):
     def _tick(self) -> None:
         if self._task or not (self.tape and self.moment):
             return
-        now, record, ahead = time.monotonic(), self.moment.record, self.moment.ahead
+        now, digest, ahead = time.monotonic(), self.moment.digest, self.moment.ahead
         goal = min(self.time + (now - self._ticked) * self.speed, self.tape.end)
         self._ticked = now
         if ahead and ahead[0].kind == Kind.RESUMED:  # nothing happened in the gap
             goal = max(goal, ahead[0].time)
         while ahead and is_due(ahead[0], goal):
-            record(ahead.popleft())
+            digest(ahead.popleft())
         if goal >= self.tape.end:
             self._timer.stop()
-        if ahead or record.state.last_seq >= self.tape.last_seq:
+        if ahead or digest.state.last_seq >= self.tape.last_seq:
             self.time = goal
             self.changed.emit()
         else:

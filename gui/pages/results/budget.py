@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame
 
 from evaluation.results.model import Point
 from gui.base.theme import theme
+from gui.pages.results.content import budget_shares
 
 MARGIN = 10
 
@@ -19,9 +20,7 @@ class BudgetChart(QFrame):
         self.shares: list[tuple[str, float]] = []
 
     def draw(self, point: Point | None) -> None:
-        lines = sorted(point.budget if point else (), key=lambda line: -line.contribution)
-        whole = sum(line.contribution**2 for line in lines) or 1.0
-        self.shares = [(line.name, line.contribution**2 / whole) for line in lines]
+        self.shares = budget_shares(point) if point else []
         self.setAccessibleDescription(", ".join(f"{n} {share:.0%}" for n, share in self.shares[:5]))
         self.update()
 

@@ -1,29 +1,14 @@
 """One gauge's results at a time: a choice of gauge, its table and its curve."""
 
-import threading
-from pathlib import Path
-
 from PySide6.QtCore import QObject, Signal
 
-from daq.results.evaluate import evaluate_observed, evaluate_stored
-from daq.results.observe import Observer
-from evaluation.results import result_rows
 from evaluation.results.model import Evaluation, GaugeResult, Point
-from gui.base.preferences import preferences
+from gui.base.preferences import display, preferences
 from gui.base.theme import theme
+from gui.pages.results.content import table_of
 from gui.pages.results.curve import ResultCurve
 from gui.widgets.choice import Choice
 from gui.widgets.table import TextTable
-
-_evaluating = threading.Lock()
-
-
-def evaluate(observer: Observer, monte_carlo: bool = False, run: Path | None = None) -> Evaluation:
-    """One at a time: GTC numbers its inputs from a counter that all threads share."""
-    with _evaluating:
-        if run:
-            return evaluate_stored(observer, run, monte_carlo=monte_carlo)
-        return evaluate_observed(observer, monte_carlo=monte_carlo)
 
 
 class GaugeViews(QObject):
@@ -74,9 +59,7 @@ class GaugeViews(QObject):
     def _draw(self) -> None:
         gauge, row = self.gauge, self.table.selected_row()
         self.curve.draw(gauge, self._brief)
-        headings, rows = result_rows(gauge, preferences().unit) if gauge else ([], [])
-        end = headings.index("k") if self._brief and "k" in headings else None
-        self.table.set_rows(headings[:end], [cells[:end] for cells in rows])
+        self.table.set_rows(*table_of(gauge, display(), self._brief) if gauge else ((), ()))
         if row is not None:
             self.table.selectRow(min(row, len(self.table.rows) - 1))
         self.changed.emit()

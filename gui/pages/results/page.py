@@ -1,26 +1,24 @@
 """The Results page: a run's table, curve and budgets, with exclusion and export."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
-from daq.results.evaluate import observe_run
 from daq.results.export import open_run
-from daq.results.observe import Observer
-from evaluation.base.errors import InputError
 from evaluation.results import budget_rows, parameter_rows, write_csv, write_plot
-from evaluation.results.model import Evaluation
+from gui.base.preferences import display
 from gui.base.theme import set_role
-from gui.base.workers import Task, error_text, in_background
+from gui.base.workers import Task, in_background
+from gui.content.errors import error_text
+from gui.content.stepping_in import typed_readings
 from gui.control.amendments import Amendments
-from gui.control.correction import typed_readings
-from gui.control.exclusion import point_text
+from gui.pages.page import Page, Shell
 from gui.pages.results.budget import BudgetChart
-from gui.pages.results.gauges import GaugeViews, evaluate
+from gui.pages.results.content import Loaded, load
+from gui.pages.results.gauges import GaugeViews
 from gui.pages.results.remarks import Remarks
 from gui.widgets.basic import (
     ElidedLabel,
@@ -41,23 +39,7 @@ TABLES = "Workbook (*.xlsx);;CSV (*.csv)"
 PICTURES = "PNG (*.png);;PDF (*.pdf);;SVG (*.svg)"
 
 
-@dataclass(frozen=True, slots=True)
-class Loaded:
-    observer: Observer
-    fingerprint: str
-    evaluation: Evaluation | None
-    problem: str = ""
-
-
-def load(path: Path, monte_carlo: bool) -> Loaded:
-    observer, verification = observe_run(path)
-    try:
-        return Loaded(observer, verification.fingerprint, evaluate(observer, monte_carlo, path))
-    except InputError as error:  # its readings can still be exported
-        return Loaded(observer, verification.fingerprint, None, str(error))
-
-
-class ResultsPage(QWidget):
+class ResultsPage(Page):
     resume_requested = Signal(Path)
     certificate_requested = Signal()
 
@@ -83,6 +65,12 @@ class ResultsPage(QWidget):
         self.remarks.withdrawal_requested.connect(lambda n: self.amendments.withdraw(self.path, n))
         self.amendments.stored.connect(self._stored)
         self.amendments.refused.connect(self._refused)
+
+    def attach(self, shell: Shell) -> None:
+        self.amendments.live_run = shell.writer_of
+        self.amendments.stored.connect(shell.run_amended)
+        self.resume_requested.connect(shell.resume)
+        self.certificate_requested.connect(lambda: shell.show_page("Certificate"))
 
     def set_run(self, path: Path, monte_carlo: bool = False) -> None:
         if self._task:
@@ -132,7 +120,7 @@ class ResultsPage(QWidget):
         self._typed = set(typed_readings(loaded.observer)) if loaded and correctable else set()
         self.correct.setVisible(bool(self._typed))
         self.views.show(evaluation)
-        self.remarks.show_run(loaded.observer if loaded else None, evaluation)
+        self.remarks.show_run(loaded)
         self.tabs.setTabText(
             2, f"Remarks ({n})" if (n := len(self.remarks.table.rows)) else "Remarks"
         )
@@ -140,13 +128,9 @@ class ResultsPage(QWidget):
             each.setEnabled(evaluation is not None)
         for each in (self.note, self.export):
             each.setEnabled(loaded is not None)
-        unfinished = bool(state and state.status != "complete" and not state.header.monitor)
-        self.resume.setVisible(unfinished and not self.amendments.live_run(self.path))
-        partial_text = ""
-        if state and unfinished:
-            steps = f"{len(state.done)} of {len(state.header.steps)}"
-            partial_text = f"Partial: the run is not finished. These results rest on {steps} steps."
-        show_text(self.notice, (loaded and loaded.problem) or partial_text)
+        resumable = bool(loaded and loaded.unfinished)
+        self.resume.setVisible(resumable and not self.amendments.live_run(self.path))
+        show_text(self.notice, loaded.notice if loaded else "")
         if loaded:
             self._say(f"✓ Verified to record {loaded.fingerprint.partition(':')[0]}")
 
@@ -171,7 +155,12 @@ class ResultsPage(QWidget):
         self.chart.draw(point)
         self.exclude.setEnabled(point is not None)
         self.correct.setEnabled(bool(point and self._typed.intersection(point.steps)))
-        self.tabs.setTabText(0, f"Budget at {point_text(point)}, in SI" if point else "Budget")
+        self.tabs.setTabText(
+            0,
+            f"Budget at {display().point(point.nominal, point.direction)}, in SI"
+            if point
+            else "Budget",
+        )
         self.parameters.set_rows(*parameter_rows(gauge) if gauge else ((), ()))
         self.tabs.setTabVisible(1, bool(self.parameters.rows))
 

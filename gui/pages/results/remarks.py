@@ -3,10 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from daq.results.evaluate import describe_exclusion
-from daq.results.observe import Observer
-from daq.runfile.describe import describe
-from evaluation.results.model import Evaluation
+from gui.pages.results.content import Loaded
 from gui.widgets.basic import STRETCH, button, column, lay_out, row
 from gui.widgets.table import TextTable
 
@@ -25,17 +22,9 @@ class Remarks(QWidget):
         self._exclusions: list[int] = []
         self.table.selected.connect(self._select)
 
-    def show_run(self, observer: Observer | None, evaluation: Evaluation | None) -> None:
-        rows: list[tuple[str, str]] = []
-        self._exclusions = list(observer.exclusions) if observer else []
-        if observer:
-            own = [describe_exclusion(observer, each) for each in observer.exclusions.values()]
-            found = [t for t in evaluation.exclusions if t not in own] if evaluation else []
-            rows += [("Exclusion", text) for text in (*own, *found)]
-            rows += [("Warning", text) for text in (evaluation.warnings if evaluation else ())]
-            rows += [("Departure", text) for text in observer.departures]
-            rows += [("Note", describe(note)) for note in observer.notes]
-        self.table.set_rows(("Kind", "Text"), rows)
+    def show_run(self, loaded: Loaded | None) -> None:
+        self._exclusions = list(loaded.observer.exclusions) if loaded else []
+        self.table.set_rows(("Kind", "Text"), loaded.remarks() if loaded else [])
         self.withdraw.setVisible(bool(self._exclusions))
         self._select()
 

@@ -4,9 +4,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from evaluation.results.model import Evaluation
-from gui.base.workers import Task, error_text, in_background
-from gui.content.record import Record
-from gui.pages.results.gauges import GaugeViews, evaluate
+from gui.base.workers import Task, in_background
+from gui.content.digest import Digest
+from gui.content.errors import error_text
+from gui.pages.results.content import evaluate
+from gui.pages.results.gauges import GaugeViews
 from gui.widgets.basic import label, splitter
 
 NOTHING_YET = "The results fill in here, point by point."
@@ -21,24 +23,24 @@ class ResultsSoFar(QStackedWidget):
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.addWidget(self.message)
         self.addWidget(splitter("so-far", {self.views.table: 395, self.views.curve: 305}))
-        self._record: Record | None = None
+        self._digest: Digest | None = None
         self._task: Task | None = None
         self._seq = 0
 
-    def build(self, record: Record) -> None:
+    def build(self, digest: Digest) -> None:
         if self._task:
             self._task.cancel()
         self._task, self._seq = None, 0
         self._show(None)
 
-    def refresh(self, record: Record) -> None:
-        self._record = record
-        if self._task or record.results_seq == self._seq:
+    def refresh(self, digest: Digest) -> None:
+        self._digest = digest
+        if self._task or digest.results_seq == self._seq:
             return
-        self._seq, state = record.results_seq, record.state
+        self._seq, state = digest.results_seq, digest.state
         measured = any(state.header.steps[n - 1].kind == "point" for n in state.done)
         if measured and state.header.protocol.evaluation:
-            observer = record.snapshot()
+            observer = digest.snapshot()
             self._task = in_background(self, lambda: evaluate(observer), self._done, self._failed)
         else:
             self._show(None)
@@ -46,8 +48,8 @@ class ResultsSoFar(QStackedWidget):
     def _done(self, evaluation: Evaluation | None, message: str = NOTHING_YET) -> None:
         self._task = None
         self._show(evaluation, message)
-        if self._record:
-            self.refresh(self._record)
+        if self._digest:
+            self.refresh(self._digest)
 
     def _failed(self, error: Exception) -> None:
         self._done(None, f"No result yet: {error_text(error)}")

@@ -1,19 +1,15 @@
 """The band across the top: what the run is doing, how far it is, and the prompt to answer."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar
 
 from daq.runfile.prompts import Prompt
 from daq.runfile.state import RunState
-from evaluation.base.units import format_duration
 from gui.base.theme import set_role, theme
-from gui.content.display import clock_text
 from gui.content.situation import CALLS, Situation
 from gui.pages.run.answers import Answers
+from gui.pages.run.content import progress_of, weights_text
 from gui.widgets.basic import (
     STRETCH,
     column,
@@ -85,23 +81,12 @@ class Banner(QFrame):
 
     def show_progress(self, state: RunState | None, now: float = 0.0) -> None:
         self._progress.setVisible(state is not None and self.answers.prompt is None)
-        if state is None:
-            return
-        header, left = state.header, state.seconds_left()
-        self._bar.setVisible(not header.monitor)
-        if header.monitor:
-            self.count.setText(f"Logged for {format_duration(now - header.started)}")
-            self.left.setText(f"since {clock_text(header.started)}")
-            return
-        step, total = state.step or state.next_step(), len(header.steps)
-        self.count.setText(f"Step {step.number} of {total}" if step else f"All {total} steps")
-        whole = sum(each.seconds for each in header.steps)
-        self._bar.setValue(round(1000 * (1 - left / whole)) if whole else 0)
-        if step is None:
-            self.left.setText(f"It took {format_duration(state.time - header.started)}.")
-        else:
-            until = f", until {clock_text(now + left, '%a %H:%M')}" * (state.status == "running")
-            self.left.setText(f"{format_duration(max(60, round(left / 60) * 60))} left{until}")
+        if state:
+            progress = progress_of(state, now)
+            self.count.setText(progress.count)
+            self.left.setText(progress.left)
+            self._bar.setVisible(progress.share is not None)
+            self._bar.setValue(round(1000 * (progress.share or 0.0)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -117,9 +102,3 @@ class Banner(QFrame):
             layout.activate()
         needed = self._words.heightForWidth(self._scroll.width())
         self._scroll.setFixedHeight(min(max(needed, LOWEST), HIGHEST))
-
-
-def weights_text(task: Mapping[str, Any]) -> str:
-    """What changes on a balance, to be read with the weights in hand."""
-    moves = (("− Take off", task.get("take_off")), ("+ Put on", task.get("put_on")))
-    return "\n".join(f"{verb}:  {',  '.join(weights)}" for verb, weights in moves if weights)

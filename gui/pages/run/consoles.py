@@ -6,15 +6,11 @@ from itertools import takewhile
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
-from daq.runfile.describe import describe
 from daq.runfile.events import Event
-from gui.content.display import clock_text
-from gui.content.record import LOG_LINES, Record
+from gui.content.digest import LOG_LINES, Digest
+from gui.pages.run.content import wire_lines
 from gui.widgets.basic import STRETCH, column, label, lay_out, row
 from gui.widgets.choice import Choice
-
-LONGEST_SHOWN = 400
-"""Bytes of one message."""
 
 
 class Console(QPlainTextEdit):
@@ -65,34 +61,24 @@ class WireConsole(QWidget):
         self.which.activated.connect(self._choose)
         tools = row(self.which, self.hold, STRETCH, label("→ sent    ← received", "muted"))
         lay_out(self, column(tools, self.text, spacing=4))
-        self._record: Record | None = None
+        self._digest: Digest | None = None
 
-    def build(self, record: Record) -> None:
+    def build(self, digest: Digest) -> None:
         self.which.clear()
-        wired = [name for name in record.channels.units if name in record.channels.wired]
+        wired = [name for name in digest.channels.units if name in digest.channels.wired]
         self.which.addItems(["All instruments", *wired])
 
-    def refresh(self, record: Record) -> None:
-        self._record = record
+    def refresh(self, digest: Digest) -> None:
+        self._digest = digest
         if self.isVisible() and not self.hold.isChecked():
-            self.text.follow(record.wire)
+            self.text.follow(digest.wire)
 
     def _choose(self) -> None:
         self.text.restart()
-        if self._record:
-            self.text.follow(self._record.wire)
+        if self._digest:
+            self.text.follow(self._digest.wire)
 
     def _lines(self, event: Event) -> list[str]:
         if self.which.currentIndex() > 0 and event.source != self.which.currentText():
             return []
-        where = f"{clock_text(event.time, '%H:%M:%S.%f')[:-3]}  {event.source:<18}"
-        return [f"{where} {'→' if sent else '←'} {printable(data)}" for sent, data in event.wire]
-
-
-def log_lines(event: Event) -> list[str]:
-    return [f"{clock_text(event.time, '%a %H:%M:%S')}   {describe(event)}"]
-
-
-def printable(data: bytes) -> str:
-    text = data[:LONGEST_SHOWN].decode("latin-1").encode("unicode_escape").decode("ascii")
-    return text + (f" … ({len(data)} bytes)" if len(data) > LONGEST_SHOWN else "")
+        return wire_lines(event)

@@ -6,8 +6,8 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
+from gui.base.preferences import display
 from gui.base.theme import theme
-from gui.content.display import value_text
 
 SWING = 50.0
 """Degrees to either side."""
@@ -31,7 +31,7 @@ class Needle(QWidget):
         if not 0.06 * self.full_scale < size <= self.full_scale:
             self.full_scale = 10.0 ** math.ceil(math.log10(size))
         self.value, self._null, self._live = value, null, live
-        self.setAccessibleDescription("" if value is None else value_text(value, "Pa"))
+        self.setAccessibleDescription("" if value is None else display().value(value, "Pa"))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -41,7 +41,7 @@ class Needle(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QColor(colours.muted))
             foot = self.rect().adjusted(0, 0, 0, -2)
-            end, below = value_text(self.full_scale, "Pa"), Qt.AlignmentFlag.AlignBottom
+            end, below = display().value(self.full_scale, "Pa"), Qt.AlignmentFlag.AlignBottom
             painter.drawText(foot, below | Qt.AlignmentFlag.AlignLeft, f"−{end}")
             painter.drawText(foot, below | Qt.AlignmentFlag.AlignRight, f"+{end}")
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignHCenter, "0")

@@ -1,29 +1,21 @@
 """The Run page: the views of the run in progress, and what the operator can ask of it."""
 
-import math
+from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton
 
-from gui.control.commands import Commands, action_button
-from gui.control.live import WATCHABLE, LiveRun
+from gui.base.preferences import display
+from gui.control.commands import action_button
+from gui.control.live import LiveRun
+from gui.control.simulation import operator_choice, speed_choice
+from gui.pages.page import Page, Shell
 from gui.pages.run.view import RunView
 from gui.widgets.basic import STRETCH, button, column, label, lay_out, panel, row
-from gui.widgets.choice import Choice
-
-SPEEDS = {
-    "Watchable": WATCHABLE,
-    "Real time": 1.0,
-    "10 ×": 10.0,
-    "100 ×": 100.0,
-    "1000 ×": 1000.0,
-    "Fastest": math.inf,
-}
-OPERATORS = ("The scripted operator answers", "I answer the prompts")
 
 
-class RunPage(QWidget):
+class RunPage(Page):
     resume_requested = Signal()
     results_requested = Signal()
     back_requested = Signal()
@@ -31,6 +23,7 @@ class RunPage(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.live: LiveRun | None = None
+        self._path = Path()
         self.view = RunView()
         self.speed, self.operator = speed_choice(), operator_choice()
         self.speed.activated.connect(self._set_simulation)
@@ -47,14 +40,18 @@ class RunPage(QWidget):
         lay_out(self, column(self.view, controls, grow=self.view), 12)
         self.view.banner.answers.answered.connect(self._answer)
 
-    def set_commands(self, commands: Commands) -> None:
+    def attach(self, shell: Shell) -> None:
+        self.resume_requested.connect(lambda: shell.resume(self._path))
+        self.results_requested.connect(lambda: shell.open_run(self._path))
+        self.back_requested.connect(shell.go_back)
+        commands = shell.commands
         commands.selection = self.view.steps.selected_step
         for action in commands.actions:
             self.buttons[action] = action_button(action, "danger" * (action is commands.abort))
             self._actions.addWidget(self.buttons[action])
 
     def set_live(self, live: LiveRun) -> None:
-        self.live = live
+        self.live, self._path = live, live.path
         self.view.empty(live.path)
         live.changed.connect(self.refresh)
         self.refresh()
@@ -63,11 +60,13 @@ class RunPage(QWidget):
         live = self.live
         if live is None or not self.isVisible():
             return
-        state = live.record.state
+        state = live.digest.state
         header = state.header if live.has_begun else None
-        self.view.banner.show_situation(live.situation(), state.prompt if live.asking else None)
+        self.view.banner.show_situation(
+            live.situation(display()), state.prompt if live.asking else None
+        )
         if header:
-            self.view.refresh(live.record, live.now(), live.path)
+            self.view.refresh(live.digest, live.now(), live.path)
         virtual = bool(live.active and header and header.seed is not None)
         served = bool(live.active and header and header.bench.simulator)
         monitor = bool(header and header.monitor)
@@ -101,19 +100,3 @@ class RunPage(QWidget):
         if self.live:
             self.live.set_speed(self.speed.currentData())
             self.live.control.scripted = self.operator.currentIndex() == 0
-
-
-def speed_choice() -> Choice:
-    choice = Choice()
-    choice.setAccessibleName("Speed of the simulated bench")
-    choice.setToolTip("Watchable passes each long wait in a few seconds.")
-    for name, speed in SPEEDS.items():
-        choice.addItem(name, speed)
-    return choice
-
-
-def operator_choice() -> Choice:
-    choice = Choice()
-    choice.setAccessibleName("Who answers the prompts")
-    choice.addItems(OPERATORS)
-    return choice

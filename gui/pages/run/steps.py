@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QListView
 from daq.protocol.step import Step
 from daq.runfile.state import RunState
 from evaluation.base.units import format_duration
+from gui.base.preferences import display
 from gui.base.theme import theme
-from gui.content.situation import step_text
 from gui.widgets.basic import tool_tip
 from gui.widgets.table import Index
 
@@ -31,14 +31,14 @@ class _Model(QAbstractListModel):
         status = "in hand" if step is self.state.step else self.state.done.get(step.number, "to do")
         match role:
             case Qt.ItemDataRole.DisplayRole:
-                return f"{step.number}  {step_text(step)}"
+                return f"{step.number}  {display().step(step)}"
             case Qt.ItemDataRole.DecorationRole:
                 return _sign(status)
             case Qt.ItemDataRole.AccessibleTextRole:
-                return f"Step {step.number}, {status}: {step_text(step)}"
+                return f"Step {step.number}, {status}: {display().step(step)}"
             case Qt.ItemDataRole.ToolTipRole:
                 return tool_tip(
-                    f"{step_text(step)}\n{status}; about {format_duration(step.seconds)}"
+                    f"{display().step(step)}\n{status}; about {format_duration(step.seconds)}"
                 )
             case Qt.ItemDataRole.ForegroundRole if step.number in self.state.done:
                 return QColor(theme().colours.muted)

@@ -3,15 +3,23 @@
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtWidgets import QCheckBox, QFrame, QListView
 
-from daq.runfile.state import RunState
-from gui.base.preferences import preferences
-from gui.base.theme import set_role, theme
+from gui.base.preferences import display, preferences
+from gui.base.theme import theme
 from gui.content.channels import PRESSURE
-from gui.content.display import value_text
-from gui.content.record import Record
+from gui.content.digest import Digest
+from gui.pages.run.content import stability_text, starts_logarithmic
 from gui.plots.base import curve_colour, swatch
 from gui.plots.trend import Curve, TrendPlot
-from gui.widgets.basic import ElidedLabel, button, column, enlarge, label, lay_out, row
+from gui.widgets.basic import (
+    ElidedLabel,
+    button,
+    column,
+    enlarge,
+    label,
+    lay_out,
+    row,
+    show_message,
+)
 from gui.widgets.checklist import CheckList
 from gui.widgets.choice import Choice
 
@@ -26,8 +34,6 @@ SPANS = {
     "Whole run": WHOLE,
 }
 SHORTEST_SPAN = 60.0
-LOG_FROM = 100.0
-"""A protocol whose points span this ratio starts with a log plot."""
 
 
 class TrendPanel(QFrame):
@@ -61,7 +67,7 @@ class TrendPanel(QFrame):
         self._target = label("- - target ", "muted")
         key = row(self.legend, self._target, grow=self.legend)
         lay_out(self, column(tools, self.plot, key, grow=self.plot, spacing=2), 6)
-        self._record: Record | None = None
+        self._digest: Digest | None = None
         self._now, self._seq, self._log_pressure = 0.0, 0, False
         self.which.activated.connect(self._choose)
         self.span.activated.connect(self._follow)
@@ -72,11 +78,10 @@ class TrendPanel(QFrame):
         for signal in (theme().changed, preferences().unit_changed):
             signal.connect(self._draw)
 
-    def build(self, record: Record) -> None:
-        header, plots = record.state.header, record.channels.plots
-        self._record, self._now = record, record.state.time
-        points = [s.pressure for s in header.steps if s.kind == "point" and s.pressure is not None]
-        self._log_pressure = bool(points) and 0 < LOG_FROM * min(points) <= max(points)
+    def build(self, digest: Digest) -> None:
+        header, plots = digest.state.header, digest.channels.plots
+        self._digest, self._now = digest, digest.state.time
+        self._log_pressure = starts_logarithmic(header.steps)
         self.which.clear()
         self.which.addItems([name for name in plots if plots[name] or not header.monitor])
         self.span.setCurrentText("Last hour" if header.monitor else "Recent steps")
@@ -84,19 +89,17 @@ class TrendPanel(QFrame):
         self.follow.hide()
         self._choose()
 
-    def refresh(self, record: Record, now: float) -> None:
-        role, text = stability_text(record.state)
-        self.stability.setText(text)
-        set_role(self.stability, role)
-        start, end = self._span(record)
+    def refresh(self, digest: Digest, now: float) -> None:
+        show_message(self.stability, stability_text(digest.state, display()))
+        start, end = self._span(digest)
         moved = abs(now - self._now) > (end - start) / max(self.plot.width(), 1)
         # Most frames of a three-day run bring nothing new, and should cost nothing.
-        if moved or record is not self._record or record.state.last_seq != self._seq:
-            self._record, self._now, self._seq = record, now, record.state.last_seq
+        if moved or digest is not self._digest or digest.state.last_seq != self._seq:
+            self._digest, self._now, self._seq = digest, now, digest.state.last_seq
             self._draw()
 
     def _names(self) -> list[str]:
-        return self._record.channels.plots.get(self.which.currentText(), []) if self._record else []
+        return self._digest.channels.plots.get(self.which.currentText(), []) if self._digest else []
 
     def _choose(self) -> None:
         self.log.setChecked(self._log_pressure and self.which.currentText() == PRESSURE)
@@ -118,48 +121,33 @@ class TrendPanel(QFrame):
         self._draw()
 
     def _draw(self) -> None:
-        record, names = self._record, self._names()
-        if record is None:
+        digest, names = self._digest, self._names()
+        if digest is None:
             return
-        channels, target, band = record.channels, record.state.target, None
+        channels, target, band = digest.channels, digest.state.target, None
         ticked = self.legend.ticked()
         curves = [
-            Curve(record.traces.readings[name], curve_colour(n), dots=name not in channels.wired)
+            Curve(digest.traces.readings[name], curve_colour(n), dots=name not in channels.wired)
             for n, name in enumerate(names)
             if n in ticked
         ]
-        aimed = self.which.currentText() == PRESSURE and not record.state.header.monitor
+        aimed = self.which.currentText() == PRESSURE and not digest.state.header.monitor
         self._target.setVisible(aimed)
         if aimed:
-            curves.insert(0, Curve(record.traces.target, theme().colours.muted, held=True))
+            curves.insert(0, Curve(digest.traces.target, theme().colours.muted, held=True))
             if target and target["band"] and self.follow.isHidden():
                 band = target["pressure"] - target["band"], target["pressure"] + target["band"]
         unit = channels.units[names[0]] if names else "Pa"
         log = self.log.isChecked()
-        self.plot.draw(curves, self._span(record), now=self._now, unit=unit, log=log, band=band)
+        self.plot.draw(curves, self._span(digest), now=self._now, unit=unit, log=log, band=band)
 
-    def _span(self, record: Record) -> tuple[float, float]:
+    def _span(self, digest: Digest) -> tuple[float, float]:
         if not self.follow.isHidden():
             start, end = self.plot.viewRange()[0]
             return start, end
-        span, start = SPANS[self.span.currentText()], record.state.header.started
+        span, start = SPANS[self.span.currentText()], digest.state.header.started
         if span > 0:
             start = max(start, self._now - span)
-        elif span == RECENT and record.step_starts:
-            start = record.step_starts[0]
+        elif span == RECENT and digest.step_starts:
+            start = digest.step_starts[0]
         return start, start + 1.02 * max(self._now - start, SHORTEST_SPAN)
-
-
-def stability_text(state: RunState) -> tuple[str, str]:
-    """A label's role, and its words."""
-    judged, target = state.stability, state.target
-    if judged is None:
-        if target is None or state.step is None or state.step.pressure is None:
-            return "muted", ""
-        waits = state.header.protocol.stability and state.step.kind in ("point", "zero")
-        aim = f"Target {value_text(target['pressure'], 'Pa')}"
-        return "muted", f"{aim} · not stable yet" if waits else aim
-    if judged["stable"]:
-        return "good", "✓ Stable"
-    worst = max(("scatter", "slope"), key=lambda what: judged[what])
-    return "warning", f"≈ Settling: {worst} is {judged[worst]:.2g} × its limit"

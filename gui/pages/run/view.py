@@ -5,13 +5,14 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from gui.base.preferences import preferences
+from gui.base.preferences import display, preferences
 from gui.base.theme import theme
-from gui.content.record import Record, Traces
+from gui.content.digest import Digest, Traces
 from gui.content.situation import line_shown
 from gui.pages.results.so_far import ResultsSoFar
 from gui.pages.run.banner import Banner
-from gui.pages.run.consoles import Console, WireConsole, log_lines
+from gui.pages.run.consoles import Console, WireConsole
+from gui.pages.run.content import log_lines
 from gui.pages.run.readouts import Readouts
 from gui.pages.run.steps import StepList
 from gui.pages.run.trend_panel import TrendPanel
@@ -45,7 +46,7 @@ class RunView(QWidget):
         self.body.setSizePolicy(policy)
         lay_out(self, column(self.heading, self.banner, self.body, grow=self.body))
         self._traces: Traces | None = None
-        self._shown: tuple[Record, float] | None = None
+        self._shown: tuple[Digest, float] | None = None
         for signal in (self.tabs.currentChanged, theme().changed, preferences().unit_changed):
             signal.connect(self._again)
 
@@ -57,36 +58,36 @@ class RunView(QWidget):
         self.banner.line.display(None)
         self.body.hide()
 
-    def refresh(self, record: Record, now: float, path: Path) -> None:
-        if record.traces is not self._traces:
-            self._build(record, path)
-        self._shown = record, now
-        self.banner.show_progress(record.state, now)
-        self.banner.line.display(line_shown(record, now))
-        self.readouts.refresh(record, now)
-        self.trend.refresh(record, now)
-        self.steps.refresh(record.state)
-        self.results.refresh(record)
-        self.wire.refresh(record)
+    def refresh(self, digest: Digest, now: float, path: Path) -> None:
+        if digest.traces is not self._traces:
+            self._build(digest, path)
+        self._shown = digest, now
+        self.banner.show_progress(digest.state, now)
+        self.banner.line.display(line_shown(digest, now, display()))
+        self.readouts.refresh(digest, now)
+        self.trend.refresh(digest, now)
+        self.steps.refresh(digest.state)
+        self.results.refresh(digest)
+        self.wire.refresh(digest)
         if self.log.isVisible():
-            self.log.follow(record.log)
+            self.log.follow(digest.log)
         self.results.chooser.setVisible(
             self.results.isVisible() and self.results.chooser.count() > 1
         )
-        self.tabs.setTabText(1, f"Log (⚠ {record.warnings})" if record.warnings else "Log")
-        valves = [(name, record.valves.get(name, "unknown")) for name in record.channels.valves]
+        self.tabs.setTabText(1, f"Log (⚠ {digest.warnings})" if digest.warnings else "Log")
+        valves = [(name, digest.valves.get(name, "unknown")) for name in digest.channels.valves]
         if valves != self.valves.rows:
             self.valves.set_rows(("Valve", "State"), valves)
 
-    def _build(self, record: Record, path: Path) -> None:
-        self._traces, self._shown, header = record.traces, None, record.state.header
+    def _build(self, digest: Digest, path: Path) -> None:
+        self._traces, self._shown, header = digest.traces, None, digest.state.header
         self.heading.show_run(path, header)
-        self.readouts.build(record)
-        self.trend.build(record)
-        self.steps.build(record.state)
-        self.wire.build(record)
-        self.results.build(record)
-        valves = len(record.channels.valves)
+        self.readouts.build(digest)
+        self.trend.build(digest)
+        self.steps.build(digest.state)
+        self.wire.build(digest)
+        self.results.build(digest)
+        valves = len(digest.channels.valves)
         self._side.setVisible(not header.monitor)
         self.valves.setVisible(valves > 0)
         pitch = self.valves.verticalHeader().defaultSectionSize()

@@ -1,78 +1,39 @@
 """Setting up a new run: its protocol, its bench, its job and its file. Or monitoring a bench."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
 
 from daq import builtin
-from daq.bench.layout import Layout
-from daq.bench.load import load_bench
 from daq.bench.model import Bench
-from daq.bench.modes import unit_warnings
-from daq.protocol.foresight import cautions
 from daq.protocol.load import load_protocol, own_bench
-from daq.protocol.model import Protocol
-from daq.protocol.outlook import Reach, reach
-from daq.protocol.planning import plan
 from daq.runfile.shares import folder_warning
-from daq.safety.plumbing import Plumbing
-from daq.unused import unused_keys
 from evaluation.base.errors import InputError
-from evaluation.base.units import format_duration
-from gui.base.preferences import preferences
+from gui.base.preferences import display, preferences
 from gui.base.theme import set_role
-from gui.base.workers import Task, error_text, in_background
-from gui.content.display import pressure_text
+from gui.base.workers import Task, in_background
+from gui.content.errors import error_text
+from gui.content.following import Request
 from gui.control.confirming import StartDialog
-from gui.control.live import Request
 from gui.control.requests import calibration, monitoring, new_path
+from gui.control.simulation import operator_choice, speed_choice
 from gui.forms.job.form import JobForm
-from gui.pages.run.page import operator_choice, speed_choice
+from gui.pages.page import Page, Shell
+from gui.pages.setup.content import Checked, check
 from gui.pages.setup.picker import Picker
 from gui.widgets.basic import STRETCH, button, column, label, lay_out, named, panel, row, scrolling
 from gui.widgets.dialogs import RUN_FILES, file_to_save
 from gui.widgets.quantity import QuantityField
 
 SHORTEST_INTERVAL = 0.05
-MOST_WARNINGS = 2
 
 
-@dataclass(frozen=True, slots=True)
-class Checked:
-    bench: Bench
-    protocol: Protocol | None
-    summary: str
-    ahead: Reach | None = None
-
-
-def check(protocol_source: str | None, bench_source: str) -> Checked:
-    bench = load_bench(bench_source)
-    if protocol_source is None:
-        return Checked(bench, None, f"✓ {len(bench.instruments)} instruments. Nothing is moved.")
-    protocol = load_protocol(protocol_source)
-    steps = plan(protocol, bench)
-    points = sum(step.kind == "point" for step in steps)
-    duration = format_duration(sum(step.seconds for step in steps))
-    fits = f"✓ The bench can do it: {len(steps)} steps with {points} points, about {duration}."
-    plumbing = Plumbing(Layout(bench))
-    ahead = reach(plumbing, steps)
-    warnings = [*cautions(protocol, plumbing, steps), *unit_warnings(protocol, bench)]
-    warnings += map(str, unused_keys(protocol, bench, steps))
-    shown = [f"⚠ {warning}" for warning in warnings[:MOST_WARNINGS]]
-    if more := len(warnings) - len(shown):
-        shown.append(f"{more} more warnings will be in the run's log.")
-    about = f"{protocol.title}\n{protocol.description}".strip()
-    parts = (about, f"{fits}\n{ahead.words(pressure_text)}", *shown)
-    return Checked(bench, protocol, "\n\n".join(parts).strip(), ahead)
-
-
-class SetupPage(QWidget):
+class SetupPage(Page):
     start_requested = Signal(Request)
 
     def __init__(self) -> None:
@@ -89,7 +50,7 @@ class SetupPage(QWidget):
         self.job, self.start = JobForm(), button("&Start", self._start, "primary")
         self.start.setMinimumSize(140, 42)
         self.checked: Checked | None = None
-        self.unsaved: Callable[[], str] = lambda: ""
+        self._unsaved_edits: Callable[[], str] = lambda: ""
         """Why no run may start: an editor holds changes that its file lacks."""
         self._monitor, self._file_is_own = False, False
         self._job_bench: Bench | None = None
@@ -99,6 +60,10 @@ class SetupPage(QWidget):
         self.bench.picked.connect(self._choose_bench)
         self.simulate.clicked.connect(self._arrange)
         self.file.textEdited.connect(self._keep_file)
+
+    def attach(self, shell: Shell) -> None:
+        self.start_requested.connect(shell.start)
+        self._unsaved_edits = shell.unsaved_edits
 
     def prepare(self, monitor: bool) -> None:
         self._monitor, self._file_is_own = monitor, False
@@ -189,7 +154,9 @@ class SetupPage(QWidget):
         self._task = in_background(self, work, done, failed)
 
     def _check(self, then_start: bool = False) -> None:
-        work = partial(check, None if self._monitor else self.protocol.source, self.bench.source)
+        work = partial(
+            check, None if self._monitor else self.protocol.source, self.bench.source, display()
+        )
         self._begin(work, partial(self._take, then_start), self._unfit)
 
     def _take(self, then_start: bool, checked: Checked) -> None:
@@ -201,7 +168,7 @@ class SetupPage(QWidget):
         self.start.setEnabled(True)
         if then_start:
             try:
-                if unsaved := self.unsaved():
+                if unsaved := self._unsaved_edits():
                     raise InputError(unsaved)
                 request = self._request(checked)
             except InputError as error:
@@ -216,7 +183,7 @@ class SetupPage(QWidget):
             dialog.show()
 
     def _go(self, request: Request) -> None:
-        if unsaved := self.unsaved():  # the question is not modal
+        if unsaved := self._unsaved_edits():  # the question is not modal
             self._say(f"⚠ {unsaved}", "notice")
             return
         self.bench.remember()

@@ -7,9 +7,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from gui.base.preferences import preferences
+from gui.base.preferences import display, preferences
 from gui.base.workers import Task, in_background
-from gui.content.recent import Example, RecentRun, examples, summarise
+from gui.content.recent import RecentRun, summarise
+from gui.control.requests import calibration
+from gui.pages.page import Page, Shell
+from gui.pages.start.content import HEADINGS, Example, examples, row_of, waiting
 from gui.widgets.basic import (
     STRETCH,
     ElidedLabel,
@@ -25,11 +28,8 @@ from gui.widgets.basic import (
 )
 from gui.widgets.table import TextTable
 
-OFFERS = 2
-"""Unfinished runs that get a card. The others are resumed from the list."""
 
-
-class StartPage(QWidget):
+class StartPage(Page):
     new_requested = Signal()
     monitor_requested = Signal()
     browse_requested = Signal()
@@ -77,11 +77,25 @@ class StartPage(QWidget):
         self._list([])
         in_background(self, examples, self._list_examples)
 
+    def attach(self, shell: Shell) -> None:
+        self.new_requested.connect(shell.set_up)
+        self.monitor_requested.connect(lambda: shell.set_up(monitor=True))
+        self.browse_requested.connect(shell.browse)
+        self.open_requested.connect(shell.open_run)
+        self.resume_requested.connect(shell.resume)
+        self.safe_requested.connect(shell.make_safe)
+        self.example_requested.connect(lambda name: shell.start(calibration(name)))
+
     def reload(self) -> None:
         if self._task:
             self._task.cancel()
-        paths = preferences().recent()
-        self._task = in_background(self, lambda: [summarise(path) for path in paths], self._list)
+        paths, shown = preferences().recent(), display()
+        self._task = in_background(
+            self, lambda: [summarise(path, shown) for path in paths], self._list
+        )
+
+    def run_ended(self) -> None:
+        self.reload()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.reload()
@@ -107,20 +121,11 @@ class StartPage(QWidget):
 
     def _list(self, runs: list[RecentRun]) -> None:
         self.runs, self.offers, self.rescues = runs, {}, {}
-        self.table.set_rows(
-            ("Started", "Protocol", "State", "File"),
-            [
-                (run.started, run.title, run.state + ", simulated" * run.simulated, run.path.name)
-                for run in runs
-            ],
-        )
+        self.table.set_rows(HEADINGS, [row_of(run) for run in runs])
         self.table.selectRow(0)
         self._none.setVisible(not runs)
         clear(self._offers)
-        # A real run that waits must not be crowded out by rehearsals.
-        waiting = [run for run in runs if run.unfinished or run.unsafe]
-        waiting.sort(key=lambda run: (run.simulated, not run.unsafe))
-        for run in waiting[:OFFERS]:
+        for run in waiting(runs):
             self._offers.addWidget(self._offer(run))
         self._enable()
 

@@ -1,8 +1,7 @@
 from daq.bench.load import load_bench
 from daq.rig.serving import ServedBench
 from daq.runfile.verify import verify_run
-from gui.pages.run.consoles import printable
-from tests.gui.user import stored
+from tests.gui.runs import stored
 
 
 def test_a_served_bench_is_monitored_and_its_wire_is_shown(user, tmp_path):
@@ -36,8 +35,3 @@ def test_a_served_bench_is_monitored_and_its_wire_is_shown(user, tmp_path):
 
     assert verify_run(out).ok and stored(out, "command") == []
     assert readings("room-thermometer") >= 3
-
-
-def test_any_byte_is_shown_legibly():
-    assert printable(b"\x06 21.5\xb0C\r\n") == r"\x06 21.5\xb0C\r\n"
-    assert printable(b"a" * 5000).endswith("… (5000 bytes)")

@@ -5,7 +5,7 @@ from pathlib import Path
 from daq.results.evaluate import evaluate_run
 from daq.runfile.verify import verify_run
 from gui.base.preferences import preferences
-from tests.gui.user import finished_run, stored
+from tests.gui.runs import finished_run, stored
 
 RUN_UNTIL_KILLED = """
 import sys

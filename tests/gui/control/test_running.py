@@ -12,7 +12,7 @@ from daq.bench.load import parse_bench
 from daq.results.evaluate import evaluate_run
 from daq.runfile.verify import verify_run
 from gui.base.preferences import preferences
-from tests.gui.user import stored
+from tests.gui.runs import stored
 
 DIAL = "dkd-r-6-1-c"
 

@@ -8,14 +8,15 @@ from PySide6.QtCore import QObject, Signal
 from daq.bench.load import parse_bench
 from daq.rig.serving import ServedBench
 from gui.base.preferences import preferences
+from gui.content.display import Display
 from gui.content.situation import line_shown
 from gui.control.requests import calibration
-from gui.pages.run.readouts import shown
+from gui.pages.run.content import readout
 from gui.shell.session_end import guard_session_end
 from tests.daq.safety import benches as b
 from tests.daq.safety.benches import go, points, wait
 from tests.daq.support import crashed
-from tests.gui.user import stored
+from tests.gui.runs import stored
 
 ASK = {"do": "prompt", "text": "Look at it."}
 
@@ -72,10 +73,11 @@ def test_readouts_are_live_during_a_prompt_and_look_stale_when_they_are_not(user
     with served.server.lock:
         served.world._rig.vent(served.clock.now())
     user.wait(lambda: user.banner.line.text() == "Vented")
-    record, now = user.window.live.record, user.window.live.now()
-    assert shown(record, "wide", now).status.startswith("ok")
-    assert "stale" in shown(record, "wide", now + 5 * 20).status  # its log's interval is 10 min
-    assert line_shown(record, now + 5 * 20).role == "doubtful"
+    digest, now = user.window.live.digest, user.window.live.now()
+    assert readout(digest, "wide", now, Display()).status.startswith("ok")
+    later = now + 5 * 20  # its log's interval is 10 min
+    assert "stale" in readout(digest, "wide", later, Display()).status
+    assert line_shown(digest, later, Display()).role == "doubtful"
 
 
 def test_a_pause_and_a_repeat_say_where_the_pressure_goes_first(user, tmp_path):

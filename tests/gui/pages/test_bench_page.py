@@ -23,7 +23,7 @@ from gui.pages.bench.trial import Trial
 from simulators.serve import Server
 from simulators.single import single_port
 from tests.gui.filling import Editor
-from tests.gui.user import stored
+from tests.gui.runs import stored
 
 SERVED = """
 mode = "gauge"
@@ -106,7 +106,7 @@ def test_from_an_empty_screen_to_a_run_on_served_simulators(
     protocol.go("steps", 0)
     protocol.fill({"Pressures": "0 bar; 0,5 bar; 1 bar", "Direction": "Up, then down"})
     protocol.go("setting")
-    protocol.fill({"Dwell": "20 ms", "Least tolerance": "100 Pa"})
+    protocol.fill({"Least tolerance": "100 Pa"})
     protocol.go("sampling")
     protocol.fill({"Readings in a set": "1", "Between readings": "20 ms"})
     protocol.go("evaluation")
@@ -119,6 +119,7 @@ def test_from_an_empty_screen_to_a_run_on_served_simulators(
     user.window.set_up()
     user.settle()
     user.click(user.page("Set-up").start)
+    user.click(user.dialog().confirm)
     user.wait(lambda: user.window.live)
     user.answer_until(lambda prompt: False)
     run = user.window.live.path
@@ -297,6 +298,7 @@ def test_work_survives_a_failed_save_a_cancelled_close_and_a_crash(editor, user,
         assert not user.window.close()
     assert "cannot be written" in editor.page.filing.message.text()
 
+    editor.settle()  # the rescue file is written in the background
     qtbot.addWidget(after_crash := BenchPage())
     after_crash.show()
     editor.settle()

@@ -5,11 +5,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from daq.results.annotate import exclude_steps
-from daq.runfile.reader import read_events
-from daq.runfile.state import RunState
-from gui.pages.replay import tape as tapes
-from tests.gui.user import finished_run, stored
+from gui.pages.replay import content as tapes
+from tests.gui.runs import finished_run, stored
 
 
 @pytest.fixture
@@ -53,19 +50,6 @@ def test_a_run_is_replayed_by_step_slider_and_play(user, tmp_path, short_strides
     user.wait(lambda: not page.player.playing and not page.player.seeking)
     assert "Complete" in view.banner.text.text() and page.slider.value() == page.slider.maximum()
     assert path.read_bytes() == before
-
-
-def test_any_moment_is_the_same_as_playing_up_to_it(tmp_path, short_strides):
-    path = finished_run("piston-gauge", tmp_path)
-    exclude_steps(path, [3], who="Reviewer", reason="A draught")
-    tape, events = tapes.Tape(path), list(read_events(path))
-    for event in events[:: len(events) // 25] + events[-1:]:
-        found, played = tape.at(event.time, event.seq).record.state, RunState(events[: event.seq])
-        assert (found.step, found.done, found.prompt) == (played.step, played.done, played.prompt)
-        assert {n: e.seq for n, e in found.latest.items()} == {
-            n: e.seq for n, e in played.latest.items()
-        }
-    assert tape.at(tape.end).record.observer.exclusions
 
 
 def test_an_altered_run_is_replayed_with_a_warning_and_gives_no_results(user, tmp_path):

@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from daq.results.evaluate import evaluate_run
 from daq.runfile.verify import verify_run
-from tests.gui.user import finished_run, stored
+from tests.gui.runs import finished_run, stored
 
 
 def nominals(page):

@@ -25,9 +25,9 @@ from gui.base import workers
 from gui.base.preferences import preferences
 from gui.base.theme import DARK, LIGHT, theme
 from gui.shell.faults import FaultReporter, log_file
-from gui.shell.navigation import PAGES
+from gui.shell.stack import PAGES
 from gui.shell.window import MainWindow
-from tests.gui.user import finished_run
+from tests.gui.runs import finished_run
 from tests.protocols.shortened import bench_of, shortened
 
 DIAL = "dkd-r-6-1-c"
@@ -108,7 +108,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_run_goes_on(user, tmp_p
     reporter = FaultReporter(user.window)
     reporter.install()
     user.rehearse(DIAL, tmp_path / "dial.run", speed=1.0)
-    monkeypatch.setattr("gui.pages.run.readouts.shown", lambda *_: 1 / 0)
+    monkeypatch.setattr("gui.pages.run.readouts.readout", lambda *_: 1 / 0)
     assert "ZeroDivisionError" in user.dialog().text()
     user.window.live.set_speed(float("inf"))
     user.wait(lambda: not user.window.running)

@@ -60,7 +60,7 @@ class Traces:
         self._aim = pressure
 
 
-class Record:
+class Digest:
     channels: Channels
     """There from the first event on, as is ``state.header``."""
 

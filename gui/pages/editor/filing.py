@@ -15,7 +15,8 @@ from daq.editing.draft import Draft
 from daq.editing.storage import Stored
 from gui.base.latest import Latest
 from gui.base.preferences import home_folder, preferences
-from gui.base.workers import error_text, in_background
+from gui.base.workers import in_background
+from gui.content.errors import error_text
 from gui.forms.document import Document
 from gui.forms.pickers import literal
 from gui.widgets import dialogs

@@ -9,7 +9,9 @@ from daq.runfile.events import ANNOTATIONS, Event, Kind
 from daq.runfile.reader import read_events
 from daq.runfile.state import RunState
 from daq.runfile.verify import verify_run
-from gui.content.record import Record, Traces
+from gui.content.digest import Digest, Traces
+from gui.content.display import Display
+from gui.content.situation import Situation, situation_of
 
 STRIDE = 1000
 """Events from one mark to the next."""
@@ -25,7 +27,7 @@ class _Mark:
 
 @dataclass(frozen=True, slots=True)
 class Moment:
-    record: Record
+    digest: Digest
     ahead: deque[Event]
     """The events that follow, as many as were read."""
 
@@ -49,15 +51,15 @@ class Tape:
         passed = seq // STRIDE if seq else bisect_right(self._marks, time, key=lambda m: m.time) - 1
         # One mark further back than is needed, so that the wire console has something to show.
         mark = self._marks[min(max(passed - 1, 0), len(self._marks) - 1)]
-        record = Record(self.traces)
+        digest = Digest(self.traces)
         for event in self._skeleton[: bisect_right(self._skeleton, mark.seq, key=lambda e: e.seq)]:
-            record(event)
-        record.state.latest.update({event.source: event for event in mark.latest})
+            digest(event)
+        digest.state.latest.update({event.source: event for event in mark.latest})
         limit = min(READ_AHEAD, self.last_seq - mark.seq)
         ahead = deque(read_events(self.path, after=mark.seq, limit=limit))
         while ahead and (is_due(ahead[0], time) if seq is None else ahead[0].seq <= seq):
-            record(ahead.popleft())
-        return Moment(record, ahead)
+            digest(ahead.popleft())
+        return Moment(digest, ahead)
 
     def _index(self) -> RunState:
         state, kept = RunState(), self._skeleton
@@ -88,3 +90,13 @@ class Tape:
 def is_due(event: Event, time: float) -> bool:
     """An annotation has the PC's time, not the run's, so it comes when its turn does."""
     return event.time <= time or event.kind in ANNOTATIONS
+
+
+def replayed(digest: Digest, problem: str | None, display: Display) -> Situation:
+    """A replay never takes the colours with which a bench calls its operator."""
+    then = situation_of(digest, False, display)
+    if digest.state.status != "running":
+        then = replace(then, text=f"{then.word}. {then.text}", detail="")
+    if problem:
+        then = replace(then, detail=f"⚠ This run fails its verification: {problem}.")
+    return replace(then, role="", word="↺ Replay")

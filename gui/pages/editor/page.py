@@ -14,19 +14,21 @@ from daq.editing.data import Keys
 from evaluation.base.errors import InputError
 from gui.base.latest import Latest
 from gui.base.theme import set_role
-from gui.base.workers import error_text
+from gui.content.display import Message
+from gui.content.errors import error_text
 from gui.forms.document import Document
-from gui.forms.editor.filing import FileKind, Filing
-from gui.forms.editor.outline import Node, Outline
 from gui.forms.form import Form
 from gui.forms.notes import in_form_words
 from gui.forms.schema import Words
+from gui.pages.editor.filing import FileKind, Filing
+from gui.pages.editor.outline import Node, Outline
+from gui.pages.page import Page
 from gui.widgets.basic import button, column, label, lay_out, panel, row, splitter
 
 CHECK_DELAY_MS = 400
 
 
-class EditorPage(QWidget):
+class EditorPage(Page):
     """A subclass gives ``nodes``, ``fill`` and ``check``, and calls ``assemble`` once."""
 
     saved = Signal(Path)
@@ -41,7 +43,9 @@ class EditorPage(QWidget):
         self.outline.picked.connect(self._pick)
         self.form = Form(self.document, words)
         self.verdict = label("", wrap=True)
-        self.checking = Latest(self, lambda error: self.say(f"⚠ {error_text(error)}", "error"))
+        self.checking = Latest(
+            self, lambda error: self.say(Message(f"⚠ {error_text(error)}", "error"))
+        )
         self._problem: InputError | None = None
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -71,6 +75,10 @@ class EditorPage(QWidget):
     def open(self, source: str | PathLike[str]) -> None:
         """A file, or a built-in by its name."""
         self.filing.open(source)
+
+    @property
+    def unsaved(self) -> bool:
+        return self.document.unsaved
 
     def maybe_close(self) -> bool:
         return self.filing.maybe_close()
@@ -120,15 +128,15 @@ class EditorPage(QWidget):
         elif had_focus:
             self.outline.setFocus()
 
-    def say(self, text: str, role: str) -> None:
+    def say(self, verdict: Message) -> None:
         """A verdict that points at no field."""
         self._problem = None
-        self._tell(text, role)
+        self._tell(verdict.text, verdict.role)
 
     def blame(self, error: InputError, role: str = "error") -> None:
         file = self.document.stored.file
         if error.file not in (None, str(file), self._kind.name):
-            self.say(f"⚠ {error}", role)
+            self.say(Message(f"⚠ {error}", role))
             return
         self._problem, labels = error, self._words.labels()
         node = self.outline.node_at(error.place or "")

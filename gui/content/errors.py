@@ -1,0 +1,15 @@
+"""An error in the words that the user sees."""
+
+from daq.rig.single import DriverError
+from daq.runfile.verify import DamagedRunError
+from daq.runfile.writer import StorageError
+from evaluation.base.errors import InputError
+
+EXPECTED = (InputError, DriverError, StorageError, DamagedRunError, OSError)
+"""Errors whose text is written for the user. Any other is a fault of the program."""
+
+
+def error_text(error: BaseException) -> str:
+    if isinstance(error, EXPECTED):
+        return str(error)
+    return f"Unexpected error ({type(error).__name__}: {error}). The log file has the details."

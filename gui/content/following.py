@@ -1,0 +1,137 @@
+"""A run in progress, as its watcher knows it. Its events wait in a queue until there is time."""
+
+import math
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from daq.rig.control import RunControl
+from daq.run.session import Outcome
+from daq.runfile.events import ANNOTATIONS, Event, Kind
+from daq.runfile.reader import read_events
+from gui.content.digest import Digest
+from gui.content.display import Display
+from gui.content.situation import Situation, ending, situation_of
+
+LONGEST_INTAKE = 0.05
+"""Seconds of a frame in which events are taken in."""
+WATCHABLE = 0.0
+"""A speed that passes each long wait in a few seconds, and the rest slowly enough to follow."""
+WATCHABLE_SPEED = 100.0
+WATCHABLE_STEP = 5.0
+"""Real seconds for a long step."""
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    path: Path
+    session: Callable[..., Outcome]
+    """A function of daq.run that lacks only its ``listeners`` and ``control``."""
+    resumes: bool = False
+    speed: float = WATCHABLE
+    scripted: bool = True
+    only_safe: bool = False
+
+
+class FollowedRun:
+    def __init__(self, request: Request) -> None:
+        self.request, self.path = request, request.path
+        self.digest = Digest()
+        self.control = RunControl(scripted=request.scripted)
+        self.control.watched = True
+        self.has_begun = self.stopping = False
+        self.active = True
+        self.outcome: Outcome | None = None
+        self._events: deque[Event] = deque()
+        self._heard = time.monotonic()
+        self._stored = 0
+        self._step_seconds = 0.0
+        self._plan: list[float] = []
+        self.set_speed(request.speed)
+
+    def set_speed(self, speed: float) -> None:
+        self.speed = speed
+        self.control.speed = speed or max(WATCHABLE_SPEED, self._step_seconds / WATCHABLE_STEP)
+
+    def abort(self) -> None:
+        self.stopping = True
+        self.control.abort()
+
+    def interrupt(self, reason: str, attended: bool = True) -> None:
+        self.stopping = True
+        self.control.interrupt(reason, attended)
+
+    @property
+    def asking(self) -> bool:
+        """Whether the open prompt, if any, is for the user and not for the scripted operator."""
+        if not (self.has_begun and self.active):
+            return False
+        header = self.digest.state.header
+        has_script = header.seed is not None or bool(header.bench.simulator)
+        return not (has_script and self.control.scripted)
+
+    def now(self) -> float:
+        return max([self._carried_on(), *(each.time for each in self.digest.glances.values())])
+
+    def _carried_on(self) -> float:
+        """The run's time, by the monotonic clock since its last event."""
+        state, quiet = self.digest.state, time.monotonic() - self._heard
+        if not (self.active and self.has_begun):
+            return state.time
+        waits = state.status == "paused" or (state.prompt and self.asking)
+        if state.header.seed is None or waits or self.control.speed == math.inf:
+            return state.time + quiet
+        return state.time + min(quiet * self.control.speed, self.digest.log_interval() + quiet)
+
+    def situation(self, display: Display) -> Situation:
+        state = self.digest.state
+        if self.outcome and not self.active:
+            if not self.has_begun:
+                return Situation("alarm", "⚠ Not started", self.outcome.message)
+            if self.request.only_safe and self.outcome.status == "complete":
+                return Situation("done", "✓ Made safe", "The bench is in its safe state.")
+            return ending(self.outcome.status, self.outcome.message, state.header.monitor)
+        if not self.has_begun:
+            return Situation("", "… Connecting", "Each instrument is asked who it is.")
+        over = state.status not in ("running", "paused")
+        if (self.stopping or over or self.request.only_safe) and not (state.prompt and self.asking):
+            text = "The bench goes to its safe state, and the file is closed."
+            return Situation("held", "… Stopping", "" if state.header.monitor else text)
+        return situation_of(self.digest, self.asking, display)
+
+    def take_in(self) -> bool:
+        """Says whether an annotation was among the events."""
+        deadline, annotated = time.monotonic() + LONGEST_INTAKE, False
+        while self._events and (now := time.monotonic()) < deadline:
+            event = self._events.popleft()
+            self.digest(event)
+            self._heard, annotated = now, annotated or event.kind in ANNOTATIONS
+        self.digest.glances = self.control.readouts.copy()
+        self.digest.glance_period = self.control.readout_period
+        # A resumed run shows its old state until its first new event is in.
+        self.has_begun = self.has_begun or self.digest.state.last_seq > self._stored
+        if self.outcome and not self._events:
+            self.active = False
+        return annotated
+
+    def hear(self, event: Event) -> None:
+        """Called by the recording thread, which must never wait for the window."""
+        self._events.append(event)
+        if event.kind == Kind.STARTED:
+            self._plan = [step.get("seconds", 0.0) for step in event.data["steps"]]
+        elif event.kind == Kind.STEP:
+            self._step_seconds = self._plan[event.data["step"] - 1]
+            self.set_speed(self.speed)
+
+    def run(self) -> Outcome:
+        """On the recording thread, until the run is over."""
+        if self.request.resumes:
+            digest = Digest()
+            for event in read_events(self.path):
+                digest(event)
+            self._plan = [step.seconds for step in digest.state.header.steps]
+            self._stored = digest.state.last_seq
+            self.digest = digest
+        return self.request.session(listeners=[self.hear], control=self.control)

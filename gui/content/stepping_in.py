@@ -1,0 +1,56 @@
+"""What the operator may repeat, skip, correct or go on without, and what that will do."""
+
+from pathlib import Path
+
+from daq.bench.layout import Layout
+from daq.protocol.outlook import Reach, reach
+from daq.protocol.step import Step
+from daq.results.observe import Observer
+from daq.runfile.events import Event
+from daq.runfile.reader import read_events
+from daq.runfile.state import RunState
+from daq.safety.plumbing import Plumbing
+
+_MEASURING = ("point", "zero", "measure")
+
+
+def to_repeat(state: RunState, selected: Step | None) -> Step | None:
+    """The selected step if it has been measured, and else the last that was."""
+    begun = selected and (selected.number in state.done or selected is state.step)
+    done = (state.header.steps[number - 1] for number in reversed(state.done))
+    candidates = (selected, *done) if begun else done
+    return next((step for step in candidates if step and step.kind in _MEASURING), None)
+
+
+def to_skip(state: RunState, selected: Step | None) -> Step | None:
+    return selected if selected and selected.number not in state.done else state.next_step()
+
+
+def reach_of_repeat(state: RunState, step: Step) -> Reach:
+    plumbing = Plumbing(Layout(state.header.bench))
+    return reach(plumbing, state.header.steps, state.done, again=[step.number])
+
+
+def prospects(run: Path) -> tuple[list[str], Reach]:
+    """The instruments that a stored run can go on without, and what it will reach."""
+    state = RunState(read_events(run, readings=False))
+    layout = Layout(state.header.bench)
+    spare = [n for n in layout.units if n not in state.dropped and not layout.is_essential(n)]
+    return spare, reach(Plumbing(layout), state.header.steps, state.done)
+
+
+def typed_readings(observer: Observer) -> dict[int, list[Event]]:
+    """By step. A trim is in no set's samples, and belongs to the set that follows it."""
+    steps = {
+        sample.seq: each.step
+        for each in observer.sets()
+        for samples in each.samples.values()
+        for sample in samples
+    }
+    found: dict[int, list[Event]] = {}
+    step = 0
+    for seq, event in sorted(observer.counted_readings().items(), reverse=True):
+        step = steps.get(seq, step if "of" in event.data else 0)
+        if step and event.data.get("typed"):
+            found.setdefault(step, []).insert(0, event)
+    return found

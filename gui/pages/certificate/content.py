@@ -1,0 +1,45 @@
+"""What a certificate is made from, and whether it is ready to be signed."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from daq.results.records import RunRecords, read_records
+from evaluation.certificate.content import Certificate
+from evaluation.certificate.laboratory import Laboratory, load_laboratory
+from evaluation.setup.job import Job
+from gui.content.display import Message
+
+MOST_WARNINGS = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Sources:
+    left: RunRecords
+    found: RunRecords | None
+    laboratory: Laboratory
+
+
+def read_sources(
+    run: Path, job: Job | None, standards: Path | None, as_found: Path | None
+) -> Sources:
+    found = read_records(as_found, None, standards) if as_found else None
+    return Sources(read_records(run, job, standards), found, load_laboratory())
+
+
+def readiness(certificate: Certificate, pages: int, warnings: Sequence[str]) -> Message:
+    count = f"{pages} page{'s' * (pages > 1)}"
+    state = f"Ready to sign, {count}."
+    if certificate.simulated:
+        state = f"Simulated: this is no valid certificate. {count}."
+    elif certificate.draft:
+        state = f"Draft, {count}. The first page lists what is missing."
+    lines = [state, *warnings[:MOST_WARNINGS]]
+    if more := len(warnings[MOST_WARNINGS:]):
+        lines.append(f"… and {more} more: point here.")
+    return Message("\n".join(lines), "notice" if certificate.mark or warnings else "good")
+
+
+def file_stem(certificate: Certificate) -> str:
+    return re.sub(r"[^\w-]+", "_", f"{certificate.mark} {certificate.number}".strip())

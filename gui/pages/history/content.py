@@ -1,0 +1,24 @@
+"""The list of an archive's gauges. What is said of each comes from evaluation.history."""
+
+from collections.abc import Sequence
+
+from daq.results.history import Archive
+from evaluation.history import output
+from evaluation.history.drift import History
+
+HEADINGS = ("Serial number", "Runs", "Latest")
+
+
+def matching(archive: Archive, search: str) -> list[History]:
+    wanted = search.strip().casefold()
+    return [each for each in archive.gauges if wanted in output.title(each).casefold()]
+
+
+def rows_of(histories: Sequence[History]) -> list[tuple[str, ...]]:
+    return [(h.serial, str(len(h.records)), h.latest.day.isoformat()) for h in histories]
+
+
+def notice_of(archive: Archive) -> str:
+    return (
+        "" if archive.gauges else "No gauge has a history here. Runs are matched by serial number."
+    )

@@ -1,0 +1,48 @@
+"""Whether a bench can do a protocol, and what it will do. It reads the disk."""
+
+from dataclasses import dataclass
+
+from daq.bench.layout import Layout
+from daq.bench.load import load_bench
+from daq.bench.model import Bench
+from daq.bench.modes import unit_warnings
+from daq.protocol.foresight import cautions
+from daq.protocol.load import load_protocol
+from daq.protocol.model import Protocol
+from daq.protocol.outlook import Reach, reach
+from daq.protocol.planning import plan
+from daq.safety.plumbing import Plumbing
+from daq.unused import unused_keys
+from evaluation.base.units import format_duration
+from gui.content.display import Display
+
+MOST_WARNINGS = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    bench: Bench
+    protocol: Protocol | None
+    summary: str
+    ahead: Reach | None = None
+
+
+def check(protocol_source: str | None, bench_source: str, display: Display) -> Checked:
+    bench = load_bench(bench_source)
+    if protocol_source is None:
+        return Checked(bench, None, f"✓ {len(bench.instruments)} instruments. Nothing is moved.")
+    protocol = load_protocol(protocol_source)
+    steps = plan(protocol, bench)
+    points = sum(step.kind == "point" for step in steps)
+    duration = format_duration(sum(step.seconds for step in steps))
+    fits = f"✓ The bench can do it: {len(steps)} steps with {points} points, about {duration}."
+    plumbing = Plumbing(Layout(bench))
+    ahead = reach(plumbing, steps)
+    warnings = [*cautions(protocol, plumbing, steps), *unit_warnings(protocol, bench)]
+    warnings += map(str, unused_keys(protocol, bench, steps))
+    shown = [f"⚠ {warning}" for warning in warnings[:MOST_WARNINGS]]
+    if more := len(warnings) - len(shown):
+        shown.append(f"{more} more warnings will be in the run's log.")
+    about = f"{protocol.title}\n{protocol.description}".strip()
+    parts = (about, f"{fits}\n{ahead.words(display.pressure)}", *shown)
+    return Checked(bench, protocol, "\n\n".join(parts).strip(), ahead)

@@ -1,0 +1,40 @@
+"""What the first page lists: runs that wait, recent ones, and the simulated benches."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from daq import builtin
+from evaluation.base.files import parse_toml, read_text
+from gui.content.recent import RecentRun
+
+HEADINGS = ("Started", "Protocol", "State", "File")
+OFFERS = 2
+"""Unfinished runs that get a card. The others are resumed from the list."""
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    name: str
+    title: str
+    description: str
+
+
+@cache
+def examples() -> list[Example]:
+    found = []
+    for name in builtin.protocol_names():
+        file = builtin.PROTOCOLS / f"{name}.toml"
+        table = parse_toml(read_text(file), file)
+        found.append(Example(name, table["title"], table["description"]))
+    return found
+
+
+def row_of(run: RecentRun) -> tuple[str, ...]:
+    return run.started, run.title, run.state + ", simulated" * run.simulated, run.path.name
+
+
+def waiting(runs: Sequence[RecentRun]) -> list[RecentRun]:
+    """A real run that waits must not be crowded out by rehearsals."""
+    found = [run for run in runs if run.unfinished or run.unsafe]
+    return sorted(found, key=lambda run: (run.simulated, not run.unsafe))[:OFFERS]
