@@ -23,6 +23,7 @@ from daq.rig.control import RunControl
 from daq.rig.serving import ServedBench
 from daq.run.session import Outcome
 from daq.runfile.events import Event, Kind, Listener
+from daq.runfile.payloads import Prompted
 from daq.runfile.state import RunState
 from gui.base import workers
 from gui.base.theme import theme
@@ -114,7 +115,9 @@ def main() -> None:
 
         theme().apply(dark=True)
         studio.run_until(
-            "piston-gauge", 12, lambda event: event.data.get("task", {}).get("take_off")
+            "piston-gauge",
+            12,
+            lambda e: e.kind == Kind.PROMPT and e.read_as(Prompted).task.get("take_off"),
         )
         studio.take("prompt", at_work=True)
         studio.live.interrupt("The window was closed.", attended=False)

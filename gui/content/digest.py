@@ -10,8 +10,26 @@ from typing import TypeVar
 from daq.protocol.outlook import Reach
 from daq.results.observe import Observer
 from daq.runfile.describe import describe
-from daq.runfile.events import Event, Kind
+from daq.runfile.events import Event
 from daq.runfile.line_pressure import LineState
+from daq.runfile.payloads import (
+    Alarm,
+    CommandSent,
+    Correction,
+    Exclusion,
+    Paused,
+    ReachNamed,
+    ReadingTaken,
+    RunEnded,
+    RunResumed,
+    RunStarted,
+    SetTaken,
+    StepBegun,
+    StepDone,
+    StepRepeated,
+    TargetSet,
+    Warned,
+)
 from gui.content.channels import Channels
 from gui.content.summary import KEPT, Summary
 
@@ -27,7 +45,6 @@ MEASURING_TIME = 60.0
 STALE_INTERVALS = 2.5
 STALE_GRACE = 3.0
 """Seconds, on top of the intervals: an exchange takes its time too."""
-_CHANGE_RESULTS = (Kind.STEP_DONE, Kind.REPEAT, Kind.EXCLUSION, Kind.CORRECTION)
 
 
 class Traces:
@@ -41,15 +58,17 @@ class Traces:
         self._last: dict[str, Event] = {}
 
     def __call__(self, event: Event) -> None:
-        match event.kind:
-            case Kind.READING if "of" not in event.data:
+        match event.payload:
+            case ReadingTaken(of=""):
                 if not between_values(self._last.get(event.source), event):
                     self._last[event.source] = event
                     self.readings[event.source].add(event.time, event.value)
                 self._time = event.time
-            case Kind.TARGET | Kind.PAUSED | Kind.ENDED:
-                self._aim_at(event.time, event.data.get("pressure"))
-            case Kind.RESUMED:
+            case TargetSet(pressure=pressure):
+                self._aim_at(event.time, pressure)
+            case Paused() | RunEnded():
+                self._aim_at(event.time, None)
+            case RunResumed():
                 self._aim_at(self._time, None)
                 for summary in self.readings.values():
                     summary.add(self._time, None)
@@ -96,33 +115,36 @@ class Digest:
             self.wire.append(event)
         if describe(event):
             self.log.append(event)
-        data, name = event.data, event.source
-        match event.kind:
-            case Kind.READING:
+        name = event.source
+        match event.payload:
+            case ReadingTaken():
                 if event.value is not None:
                     self.measured[name] = event
                 if name == self.channels.indicator:
                     self._indicated.append(event)
                 elif name in self.channels.valves:
                     self.valves[name] = _opening(event.value)
-            case Kind.STARTED:
+            case RunStarted():
                 self.channels = Channels(self.state.header.bench)
-            case Kind.COMMAND if name in self.channels.valves:
-                opening = {"open": 1.0, "close": 0.0, "position": data["value"]}.get(data["action"])
-                self.valves[name] = _opening(None if data["error"] else opening)
-            case Kind.STEP:
+            case CommandSent(action=action, value=value, error=error) if (
+                name in self.channels.valves
+            ):
+                position = value if isinstance(value, int | float) else None
+                opening = {"open": 1.0, "close": 0.0, "position": position}.get(action)
+                self.valves[name] = _opening(None if error else opening)
+            case StepBegun():
                 if self.step_starts and event.time - self.step_starts[-1] > LONG_STEP:
                     self.step_starts.clear()
                 self.step_starts.append(event.time)
-            case Kind.SET if data["purpose"] == "bypass":
-                taken = data["samples"].get(self.channels.indicator, ())
+            case SetTaken(purpose="bypass", samples=samples):
+                taken = samples.get(self.channels.indicator or "", ())
                 values = [each.value or 0.0 for each in self._indicated if each.seq in taken]
                 self.indicator_zero = fmean(values or [0.0])
-            case Kind.REACH:
-                self.ahead = Reach(**data)
-            case Kind.WARNING | Kind.ALARM:
+            case ReachNamed() as named:
+                self.ahead = Reach(**vars(named))
+            case Warned() | Alarm():
                 self.warnings += 1
-            case kind if kind in _CHANGE_RESULTS:
+            case StepDone() | StepRepeated() | Exclusion() | Correction():
                 self.results_seq = event.seq
 
     def log_interval(self) -> float:

@@ -10,6 +10,7 @@ from pathlib import Path
 from daq.rig.control import RunControl
 from daq.run.session import Outcome
 from daq.runfile.events import ANNOTATIONS, Event, Kind
+from daq.runfile.payloads import RunStarted, StepBegun
 from daq.runfile.reader import read_events
 from gui.content.digest import Digest
 from gui.content.display import Display
@@ -120,9 +121,9 @@ class FollowedRun:
         """Called by the recording thread, which must never wait for the window."""
         self._events.append(event)
         if event.kind == Kind.STARTED:
-            self._plan = [step.get("seconds", 0.0) for step in event.data["steps"]]
+            self._plan = [step.get("seconds", 0.0) for step in event.read_as(RunStarted).steps]
         elif event.kind == Kind.STEP:
-            self._step_seconds = self._plan[event.data["step"] - 1]
+            self._step_seconds = self._plan[event.read_as(StepBegun).step - 1]
             self.set_speed(self.speed)
 
     def run(self) -> Outcome:

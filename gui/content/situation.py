@@ -65,12 +65,10 @@ def situation_of(digest: Digest, asking: bool, display: Display) -> Situation:
 
 
 def _moving(digest: Digest, display: Display) -> str:
-    target = digest.state.target or {}
-    if target.get("approach"):
-        return (
-            f"First to {display.pressure(target['pressure'])}, to come to the point from its side."
-        )
-    return str(target.get("instruction", ""))
+    target = digest.state.target
+    if target and target.approach:
+        return f"First to {display.pressure(target.pressure)}, to come to the point from its side."
+    return target.instruction if target else ""
 
 
 def ending(status: str, message: str, monitor: bool = False) -> Situation:

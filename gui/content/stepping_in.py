@@ -7,9 +7,11 @@ from daq.protocol.outlook import Reach, reach
 from daq.protocol.step import Step
 from daq.results.observe import Observer
 from daq.runfile.events import Event
+from daq.runfile.payloads import Correction, ReadingTaken
 from daq.runfile.reader import read_events
 from daq.runfile.state import RunState
 from daq.safety.plumbing import Plumbing
+from gui.content.display import Display
 
 _MEASURING = ("point", "zero", "measure")
 
@@ -50,7 +52,15 @@ def typed_readings(observer: Observer) -> dict[int, list[Event]]:
     found: dict[int, list[Event]] = {}
     step = 0
     for seq, event in sorted(observer.counted_readings().items(), reverse=True):
-        step = steps.get(seq, step if "of" in event.data else 0)
-        if step and event.data.get("typed"):
+        taken = event.read_as(ReadingTaken)
+        step = steps.get(seq, step if taken.of else 0)
+        if step and taken.typed:
             found.setdefault(step, []).insert(0, event)
     return found
+
+
+def typed_text(observer: Observer, event: Event, display: Display) -> str:
+    """What was typed, as it now counts."""
+    fixed, of = observer.corrections.get(event.seq), event.read_as(ReadingTaken).of
+    value = fixed.read_as(Correction).value if fixed else event.value or 0.0
+    return f"{of}{' of ' * bool(of)}{event.source}: {display.value(value, event.unit)}"

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from daq.results import annotate
 from daq.results.observe import Observer
-from daq.runfile.events import Kind
+from daq.runfile.payloads import Exclusion, Note, Payload
 from evaluation.results.model import Point
 from gui.base.workers import in_background
 from gui.control.correction import CorrectionDialog
@@ -32,8 +31,7 @@ class Amendments(QObject):
         def exclude(steps: list[int], name: str | None, who: str, reason: str) -> None:
             self._add(
                 path,
-                Kind.EXCLUSION,
-                annotate.step_exclusion(observer, steps, who, reason, name),
+                Exclusion(**annotate.step_exclusion(observer, steps, who, reason, name)),
                 lambda: annotate.exclude_steps(path, steps, who=who, reason=reason, gauge=name),
             )
 
@@ -43,8 +41,7 @@ class Amendments(QObject):
         def withdraw(who: str, reason: str) -> None:
             self._add(
                 path,
-                Kind.EXCLUSION,
-                {"withdraws": record, "who": who, "reason": reason},
+                Exclusion(who, reason, withdraws=record),
                 lambda: annotate.withdraw_exclusion(path, record, who=who, reason=reason),
             )
 
@@ -61,16 +58,15 @@ class Amendments(QObject):
 
     def note(self, path: Path, who: str = "") -> None:
         def add(who: str, text: str) -> None:
-            data = {"text": text, "who": who}
-            self._add(path, Kind.NOTE, data, lambda: annotate.add_note(path, text, who=who))
+            self._add(path, Note(text, who), lambda: annotate.add_note(path, text, who=who))
 
         text = "It is stored with the run, for good."
         ReasonDialog(self._page, "Add the note", text, add, what="Note", who=who).show()
 
-    def _add(self, path: Path, kind: Kind, data: dict[str, Any], append: Callable[[], int]) -> None:
+    def _add(self, path: Path, annotation: Payload, append: Callable[[], int]) -> None:
         """A run in progress is its file's only writer, so it is asked to add the record."""
         if live := self.live_run(path):
-            live.control.annotate(kind, data)
+            live.control.add(annotation)
         else:
             self._append(append)
 

@@ -9,7 +9,7 @@ from daq.results.observe import Observer
 from evaluation.base.errors import InputError
 from evaluation.results.model import Point
 from gui.base.preferences import display
-from gui.content.stepping_in import typed_readings
+from gui.content.stepping_in import typed_readings, typed_text
 from gui.widgets.basic import label, named
 from gui.widgets.choice import Choice
 from gui.widgets.dialogs import ReasonDialog
@@ -32,12 +32,7 @@ class CorrectionDialog(ReasonDialog):
         self.which = named(Choice(), "Typed value")
         for step in point.steps:
             for event in typed.get(step, ()):
-                fixed = observer.corrections.get(event.seq)
-                value = display().value(
-                    fixed.data["value"] if fixed else event.value or 0, event.unit
-                )
-                what = f"{event.data['of']} of " if "of" in event.data else ""
-                self.which.addItem(f"Step {step}, {what}{event.source}: {value}")
+                self.which.addItem(f"Step {step}, {typed_text(observer, event, display())}")
         self.value = named(QuantityField("pressure"), "Right value")
         self.value.setPlaceholderText("with its unit")
         problem = label(role="error", wrap=True)

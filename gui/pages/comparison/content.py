@@ -7,8 +7,7 @@ from pathlib import Path
 
 from daq.results.evaluate import evaluate_run
 from evaluation import comparison as comparisons
-from evaluation.comparison import Comparison, Outcome
-from evaluation.comparison.report.style import Style
+from evaluation.comparison import CONSENSUS, Comparison, Outcome, Style
 
 MOST_PAIRS_LISTED = 20_000
 
@@ -45,7 +44,8 @@ def assemble(title: str, files: list[tuple[Path, str]]) -> Comparison:
 def evaluate(
     comparison: Comparison, choices: Choices, progress: Callable[[float, float], None]
 ) -> Compared:
-    lab = choices.reference_lab if choices.method == "bilateral" else None
+    of_one = choices.method and CONSENSUS[choices.method].takes_laboratory
+    lab = choices.reference_lab if of_one else None
     outcome = comparisons.compare(comparison, choices.method, reference_lab=lab, progress=progress)
     pairs = sum(len(matrix.labs) ** 2 // 2 for matrix in outcome.matrices)
     tables = comparisons.text_tables(outcome, pairs=pairs <= MOST_PAIRS_LISTED)

@@ -3,26 +3,11 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from evaluation.comparison import METHODS, Comparison, Outcome, leave_out
+from evaluation.comparison import CONSENSUS, METHODS, Comparison, Outcome, leave_out
 from gui.forms.pickers import narrow_choice
 from gui.pages.comparison.content import Choices
 from gui.pages.comparison.dialogs import LeaveOutDialog
 from gui.widgets.basic import column, label, lay_out, named, tool_tip
-
-_METHODS = {
-    "mean": ("Mean", "Each laboratory has the same weight."),
-    "weighted-mean": ("Weighted mean", "The weights are 1/u²."),
-    "group-mean": ("Mean of groups", "Each source of traceability has the same weight."),
-    "median": ("Median", "By Monte Carlo, which takes some seconds."),
-    "largest-consistent-subset": (
-        "Largest consistent subset",
-        "The weighted mean of the most results that pass the χ² test.",
-    ),
-    "dersimonian-laird": ("DerSimonian–Laird", "Allows for scatter that the u do not explain."),
-    "mandel-paule": ("Mandel–Paule", "Allows for scatter that the u do not explain."),
-    "gls": ("Generalised least squares", "The weighted mean with all correlations."),
-    "bilateral": ("One laboratory", "The others are compared with its result."),
-}
 
 
 class Controls(QWidget):
@@ -33,7 +18,7 @@ class Controls(QWidget):
         self.comparison: Comparison | None = None
         self.method, self.reference = narrow_choice(), narrow_choice()
         self.method.setAccessibleName("Method")
-        self.method.addItems([_METHODS[name][0] for name in METHODS])
+        self.method.addItems([CONSENSUS[name].title for name in METHODS])
         self.reference.setAccessibleName("Reference laboratory")
         self.laboratories = named(QListWidget(), "Laboratories in the reference value")
         self.laboratories.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -74,10 +59,10 @@ class Controls(QWidget):
                 self.reference.setCurrentText(outcome.reference_lab)
 
     def _method_changed(self) -> None:
-        name = METHODS[self.method.currentIndex()]
-        self._about.setText(_METHODS[name][1])
-        self.reference.setVisible(name == "bilateral")
-        self.laboratories.setEnabled(name != "bilateral")
+        method = CONSENSUS[METHODS[self.method.currentIndex()]]
+        self._about.setText(method.about)
+        self.reference.setVisible(method.takes_laboratory)
+        self.laboratories.setEnabled(not method.takes_laboratory)
         self.changed.emit()
 
     def _list(self) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from daq.runfile.events import ANNOTATIONS, Event, Kind
+from daq.runfile.payloads import SetTaken, StepBegun
 from daq.runfile.reader import read_events
 from daq.runfile.state import RunState
 from daq.runfile.verify import verify_run
@@ -72,14 +73,15 @@ class Tape:
             elif state.step is None or state.step.kind != "wait":
                 of_step[event.seq] = event
             if event.kind == Kind.STEP:
-                self.steps[event.data["step"]], of_step = event, {}
+                self.steps[event.read_as(StepBegun).step], of_step = event, {}
             elif event.kind == Kind.TARGET and state.step:
                 # A jump to the step should show its own target, which follows in the same instant.
                 if self.steps[state.step.number].time == event.time:
                     self.steps[state.step.number] = event
             elif event.kind == Kind.SET:
-                samples = (n for each in event.data["samples"].values() for n in each)
-                used = {*samples, *event.data.get("typed", {}).values()} & of_step.keys()
+                taken = event.read_as(SetTaken)
+                samples = (n for each in taken.samples.values() for n in each)
+                used = {*samples, *taken.typed.values()} & of_step.keys()
                 kept.extend(replace(of_step.pop(n), wire=()) for n in used)
             if event.seq % STRIDE == 0:
                 self._marks.append(_Mark(event.seq, state.time, tuple(state.latest.values())))

@@ -7,6 +7,7 @@ from typing import Any
 from daq.protocol.step import Step
 from daq.runfile.describe import describe
 from daq.runfile.events import Event
+from daq.runfile.payloads import ReadingTaken
 from daq.runfile.state import RunState
 from evaluation.base.units import format_duration
 from gui.content.digest import Digest, between_values
@@ -38,14 +39,15 @@ def readout(digest: Digest, name: str, now: float, display: Display) -> Readout:
     silent = now - event.time
     if between_values(digest.measured.get(name), event):
         event = digest.measured[name]
-    ago, detail = format_duration(max(now - event.time, 0.0)), event.data.get("detail", "")
+    taken = event.read_as(ReadingTaken)
+    ago, detail = format_duration(max(now - event.time, 0.0)), taken.detail
     finest = digest.channels.finest.get(name, 0.0)
     value = event.status if event.value is None else display.value(event.value, event.unit, finest)
     if name in digest.valves and event.value is not None:
         value = digest.valves[name]
     if state.status not in ("running", "paused"):
         return Readout(value, "last value", "muted", detail)
-    if event.data.get("typed"):
+    if taken.typed:
         return Readout(value, f"typed · {ago}", "muted")
     if digest.is_stale(name, silent):
         return Readout(f"({value})", f"⚠ stale · {ago}", "warning", detail)
@@ -95,12 +97,13 @@ def stability_text(state: RunState, display: Display) -> Message:
         if target is None or state.step is None or state.step.pressure is None:
             return Message("", "muted")
         waits = state.header.protocol.stability and state.step.kind in ("point", "zero")
-        aim = f"Target {display.value(target['pressure'], 'Pa')}"
+        aim = f"Target {display.value(target.pressure, 'Pa')}"
         return Message(f"{aim} · not stable yet" if waits else aim, "muted")
-    if judged["stable"]:
+    if judged.stable:
         return Message("✓ Stable", "good")
-    worst = max(("scatter", "slope"), key=lambda what: judged[what])
-    return Message(f"≈ Settling: {worst} is {judged[worst]:.2g} × its limit", "warning")
+    worst = "slope" if judged.slope > judged.scatter else "scatter"
+    ratio = max(judged.scatter, judged.slope)
+    return Message(f"≈ Settling: {worst} is {ratio:.2g} × its limit", "warning")
 
 
 def weights_text(task: Mapping[str, Any]) -> str:

@@ -135,8 +135,8 @@ class TrendPanel(QFrame):
         self._target.setVisible(aimed)
         if aimed:
             curves.insert(0, Curve(digest.traces.target, theme().colours.muted, held=True))
-            if target and target["band"] and self.follow.isHidden():
-                band = target["pressure"] - target["band"], target["pressure"] + target["band"]
+            if target and target.band and self.follow.isHidden():
+                band = target.pressure - target.band, target.pressure + target.band
         unit = channels.units[names[0]] if names else "Pa"
         log = self.log.isChecked()
         self.plot.draw(curves, self._span(digest), now=self._now, unit=unit, log=log, band=band)

@@ -3,6 +3,7 @@
 import pytest
 
 from daq.runfile.events import Event
+from daq.runfile.payloads import StabilityJudged
 from gui.content import digest as digests
 from gui.content.display import Display
 from gui.pages.run.content import (
@@ -72,9 +73,9 @@ def test_the_needle_counts_from_the_zero_that_was_read_through_the_bypass():
 
 def test_stability_is_told_in_words():
     state = played("cdg", lambda event: event.kind == "stability").state
-    state.stability = {"stable": False, "scatter": 0.4, "slope": 3.2}
+    state.stability = StabilityJudged(stable=False, scatter=0.4, slope=3.2)
     assert stability_text(state, Display()).text == "≈ Settling: slope is 3.2 × its limit"
-    state.stability = {"stable": True, "scatter": 0.4, "slope": 0.2}
+    state.stability = StabilityJudged(stable=True, scatter=0.4, slope=0.2)
     assert stability_text(state, Display()).text == "✓ Stable"
 
 

@@ -123,7 +123,7 @@ def test_from_an_empty_screen_to_a_run_on_served_simulators(
     user.wait(lambda: user.window.live)
     user.answer_until(lambda prompt: False)
     run = user.window.live.path
-    assert user.state.status == "complete"
+    assert user.state.status == "complete", user.state.message
     assert user.state.header.bench.instruments["dut"].address == served.addresses["quartz"]
     assert user.state.header.seed is None  # over the wire, and not on a simulation of its own
     (gauge,) = evaluate_run(run).gauges
