@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from evaluation.base.units import ZERO_CELSIUS, convert_from_si
 
 
@@ -58,7 +58,7 @@ class Display:
 
     def step(self, step: Step) -> str:
         text = step.text
-        if step.kind == "point" and step.pressure is not None and self.unit:
+        if step.is_point and step.pressure is not None and self.unit:
             text = self.point(step.pressure, step.direction)
         labels = [(name, str(value)) for name, value in step.labels.items() if name != "series"]
         # "clockwise" speaks for itself, and "2" does not.

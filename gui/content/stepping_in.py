@@ -4,7 +4,7 @@ from pathlib import Path
 
 from daq.bench.layout import Layout
 from daq.protocol.outlook import Reach, reach
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.results.observe import Observer
 from daq.runfile.events import Event
 from daq.runfile.payloads import Correction, ReadingTaken
@@ -13,15 +13,13 @@ from daq.runfile.state import RunState
 from daq.safety.plumbing import Plumbing
 from gui.content.display import Display
 
-_MEASURING = ("point", "zero", "measure")
-
 
 def to_repeat(state: RunState, selected: Step | None) -> Step | None:
     """The selected step if it has been measured, and else the last that was."""
     begun = selected and (selected.number in state.done or selected is state.step)
     done = (state.header.steps[number - 1] for number in reversed(state.done))
     candidates = (selected, *done) if begun else done
-    return next((step for step in candidates if step and step.kind in _MEASURING), None)
+    return next((step for step in candidates if step and step.measures), None)
 
 
 def to_skip(state: RunState, selected: Step | None) -> Step | None:

@@ -111,12 +111,12 @@ class Form(QWidget):
             if spec.kind == "table":
                 self.fields(place, spec.model, key, when=when, within=outer)
                 continue
-            title, help_text = self.words.of(section, key)
+            title, help_text = self.words.of(section, key, spec)
             self.field(
                 place,
                 (own or {}).get(key) or self.input_for(spec, key),
                 title,
-                help_text or spec.description,
+                help_text,
                 within=outer,
                 when=(lambda key=key: when(key)) if when else None,  # type: ignore[misc]
             )

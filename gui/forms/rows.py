@@ -1,6 +1,6 @@
 """Lists of tables in a form: as a grid of cells, or as one group of fields for each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from pydantic import BaseModel
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
@@ -8,8 +8,28 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 from daq.editing.data import Keys
 from evaluation.base.files import place_name
 from gui.forms.form import Entry, Form
+from gui.forms.inputs import Input
 from gui.forms.schema import spec_of
 from gui.widgets.basic import STRETCH, button, label, row, tool_tip
+
+
+def add_table(
+    form: Form,
+    keys: Keys,
+    model: type[BaseModel],
+    section: str,
+    shown: Iterable[str],
+    own: Mapping[str, Input] | None = None,
+) -> None:
+    """The ``shown`` keys of any model: its fields, and then each of its lists under a heading."""
+    specs = {key: spec_of(model, key) for key in shown}
+    lists = {key: spec for key, spec in specs.items() if spec.is_list_of_tables}
+    form.fields(keys, model, section, [key for key in specs if key not in lists], own=own)
+    for key, spec in lists.items():
+        form.heading(*form.words.of(section, key, spec))
+        columns = (spec_of(spec.model, each) for each in spec.model.model_fields)
+        fits_a_row = not any(column.kind in ("table", "declared") for column in columns)
+        (add_grid if fits_a_row else add_groups)(form, (*keys, key), spec.model, "row")
 
 
 def add_grid(
@@ -20,8 +40,8 @@ def add_grid(
     grid, note = QGridLayout(), form.note_for(keys)
     grid.setSpacing(4)
     form.across(grid)
-    columns = {key: form.words.of(section, key) for key in model.model_fields}
-    specs = {key: spec_of(model, key) for key in columns}
+    specs = {key: spec_of(model, key) for key in model.model_fields}
+    columns = {key: form.words.of(section, key, spec) for key, spec in specs.items()}
     for column, (key, (title, help_text)) in enumerate(columns.items() if count else ()):
         heading = label(title, wrap=True)
         heading.setToolTip(tool_tip(help_text))

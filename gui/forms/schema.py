@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
-from daq.protocol.model import OfRange
+from daq.protocol.sections import OfRange
 from evaluation.setup.declared import Declared
 
 Kind = Literal[
@@ -32,7 +32,12 @@ class Spec:
     model: type[BaseModel] = BaseModel
     default: Any = None
     required: bool = False
+    title: str = ""
     description: str = ""
+
+    @property
+    def is_list_of_tables(self) -> bool:
+        return self.kind == "table" and self.many
 
 
 class Words:
@@ -42,12 +47,13 @@ class Words:
         text = Path(module_file).with_name("words.toml").read_text(encoding="utf-8")
         self._sections = tomllib.loads(text)
 
-    def of(self, section: str, key: str) -> tuple[str, str]:
-        """A key with no words, such as an added driver's option, goes by its own name."""
-        for name in (section, "any"):
+    def of(self, section: str, key: str, spec: Spec | None = None) -> tuple[str, str]:
+        """A label and its help. Where there are no words for a key, its field's own are used."""
+        title, help_text = (spec.title, spec.description) if spec else ("", "")
+        for name in (section,) if title else (section, "any"):
             if found := self._sections.get(name, {}).get(key):
-                return found[0], "".join(found[1:])
-        return key.replace("_", " ").capitalize(), ""
+                return found[0], "".join(found[1:]) or help_text
+        return title or key.replace("_", " ").capitalize(), help_text
 
     def names(self, key: str) -> Mapping[Any, str]:
         names: Mapping[Any, str] = self._sections.get("choices", {}).get(key, {})
@@ -69,6 +75,7 @@ def spec_of(model: type[BaseModel], key: str, dimension: str = "") -> Spec:
         dimension=dimension,
         default=None if field.is_required() else field.get_default(call_default_factory=True),
         required=field.is_required(),
+        title=field.title or "",
         description=field.description or "",
     )
     types = [part for part in parts if isinstance(part, type) and part not in (NoneType, tuple)]
@@ -85,7 +92,7 @@ def spec_of(model: type[BaseModel], key: str, dimension: str = "") -> Spec:
     return replace(spec, kind=_PLAIN.get(types[0], "any")) if len(types) == 1 else spec
 
 
-def by_tag(union: Any, tag: str) -> dict[str, type[BaseModel]]:
+def by_tag(union: Any, tag: str) -> dict[str, Any]:
     """The members of a tagged union, such as the kinds of standard."""
     models = [part for part in _parts(union) if isinstance(part, type)]
     return {spec_of(each, tag).choices[0]: each for each in models if issubclass(each, BaseModel)}

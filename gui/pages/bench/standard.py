@@ -15,7 +15,7 @@ from evaluation.tables.account import tables_read, warnings_of
 from gui.base.workers import in_background
 from gui.content.errors import error_text
 from gui.forms.form import Form
-from gui.forms.rows import add_grid, add_groups
+from gui.forms.rows import add_grid, add_groups, add_table
 from gui.forms.schema import by_tag, spec_of
 from gui.forms.table_dialog import TABLES, TableDialog, TableFile
 from gui.pages.bench.choices import instruments, reading, valves
@@ -94,7 +94,9 @@ def fill_standard(form: Form, keys: Keys) -> None:
     own = [
         key for key in model.model_fields if key not in ("kind", *on_paper, *_LISTS, *_OF_READER)
     ]
-    form.fields(keys, model, "standard", sorted(own, key=lambda k: not spec_of(model, k).required))
+    add_table(
+        form, keys, model, "standard", sorted(own, key=lambda k: not spec_of(model, k).required)
+    )
     for key, listed in _LISTS.items():
         if key in model.model_fields:
             _add_list(form, (*keys, key), spec_of(model, key).model, listed)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from daq.editing.protocol import Preview
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from gui.content.display import Message
 
 BEGIN = Message("Open a built-in protocol to change, or begin with the step “Points”.", "muted")
@@ -26,5 +26,5 @@ def spans_decades(steps: Sequence[Step]) -> bool:
 
 def is_mostly_waiting(steps: Sequence[Step]) -> bool:
     """Over time, such a protocol's points would all fall together."""
-    waiting = sum(step.seconds for step in steps if step.kind == "wait")
+    waiting = sum(step.seconds for step in steps if step.only_waits)
     return waiting > 0.75 * sum(step.seconds for step in steps)

@@ -26,7 +26,7 @@ from gui.pages.page import Shell
 from gui.pages.protocol import settings
 from gui.pages.protocol.content import BEGIN, verdict_on
 from gui.pages.protocol.preview import PreviewPanel
-from gui.pages.protocol.steps import NEW_STEPS, WORDS, fill_step, step_nodes
+from gui.pages.protocol.steps import KINDS, WORDS, fill_step, new_step, step_nodes, title_of
 from gui.widgets.basic import STRETCH, button, row
 
 _SETTINGS: dict[Node, Callable[[Form], None]] = {
@@ -143,12 +143,12 @@ class ProtocolPage(EditorPage):
     def _step_adder(self) -> QPushButton:
         adder = QPushButton("Add a step")
         adder.setMenu(menu := QMenu(adder))
-        for kind, title in WORDS.names("do").items():
-            menu.addAction(title, partial(self._add, kind))
+        for kind in dict.fromkeys((*WORDS.names("do"), *KINDS)):
+            menu.addAction(title_of(kind), partial(self._add, kind))
         return adder
 
     def _add(self, kind: str) -> None:
-        document, step = self.document, {"do": kind, **NEW_STEPS.get(kind, {})}
+        document, step = self.document, new_step(kind)
         document.change(*protocol.add_step(document.draft, document.place, step))
 
     def _move(self, down: bool) -> None:

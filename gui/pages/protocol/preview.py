@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QFrame
 
 from daq.editing.protocol import Preview
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from evaluation.base.units import format_duration
 from gui.base.preferences import preferences
 from gui.forms.document import Document
@@ -74,7 +74,7 @@ class PreviewPanel(QFrame):
     def show_preview(self, preview: Preview) -> None:
         steps = self._steps = preview.steps
         seconds = sum(step.seconds for step in steps)
-        points = sum(step.kind == "point" for step in steps)
+        points = sum(step.is_point for step in steps)
         self.duration.setText(f"About {format_duration(seconds)}" if steps else "")
         counts = f"Steps: {len(steps)}. Points read: {points}."
         self.counts.setText(

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import pyqtgraph as pg
 
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from gui.base.preferences import display, preferences
 from gui.base.theme import theme
 from gui.forms.notes import is_at
@@ -55,7 +55,7 @@ class Profile(ThemedPlot):
             ys += [level, level]
             if self._place and is_at(step.place, self._place):
                 chosen.append(((start + end) / 2, level))
-            elif step.kind in ("point", "zero"):
+            elif step.settles:
                 read.append(((start + end) / 2, level))
         self.line.setData(xs, ys, pen=colours.curves[0])
         for item, spots, colour in ((self.points, read, 0), (self.selected, chosen, 1)):

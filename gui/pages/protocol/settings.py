@@ -1,12 +1,13 @@
 """The forms of all in a protocol that is not a step."""
 
-from daq.protocol.model import Condition, Method, Protocol, Range, Sampling, Setting, Stability
+from daq.protocol.model import Method, Protocol
+from daq.protocol.sections import Condition, Range, Sampling, Setting, Stability
 from evaluation.methods.options import OPTIONS
 from evaluation.physics.gases import GASES
 from gui.forms.form import Form
 from gui.forms.inputs import Lines
 from gui.forms.pickers import One
-from gui.forms.rows import add_grid
+from gui.forms.rows import add_grid, add_table
 from gui.forms.schema import Spec
 
 
@@ -33,7 +34,7 @@ def fill_evaluation(form: Form) -> None:
     form.reshapers[method] = choose
     form.fields(keys, Method, "evaluation", own={"method": method})
     if options := OPTIONS.get(str(document.draft.get(*keys, "method"))):
-        form.fields(keys, options, "evaluation", reversed(options.model_fields))
+        add_table(form, keys, options, "evaluation", reversed(options.model_fields))
         form.unknown_keys(keys, ["method", *options.model_fields])
 
 

@@ -4,17 +4,17 @@ from typing import Any
 
 from daq.editing.data import Keys, as_list
 from daq.editing.draft import Draft
-from daq.protocol.model import AnyStep, Scope
+from daq.protocol.steps.base import StepTable
+from daq.protocol.steps.catalogue import AnyStep
 from gui.forms.form import Form
 from gui.forms.inputs import Input, Lines, shown
 from gui.forms.pickers import Source, Suggested
-from gui.forms.rows import add_grid
-from gui.forms.schema import Words, by_tag
+from gui.forms.rows import add_table
+from gui.forms.schema import Words, by_tag, spec_of
 from gui.pages.editor.outline import Node
 
 WORDS = Words(__file__)
-KINDS = by_tag(AnyStep, "do")
-NEW_STEPS: dict[str, dict[str, Any]] = {"repeat": {"times": 3}}
+KINDS: dict[str, type[StepTable]] = by_tag(AnyStep, "do")
 
 _FIRST = ("pressures", "count", "direction", "wait", "sets", "samples", "hold_at_top", "times")
 
@@ -24,22 +24,32 @@ def step_nodes(draft: Draft, within: Keys = ()) -> list[Node]:
     return [Node(keys, _summary(draft.table(*keys)), step_nodes(draft, keys)) for keys in places]
 
 
+def title_of(kind: str) -> str:
+    return WORDS.names("do").get(kind) or (KINDS[kind].TITLE if kind in KINDS else kind)
+
+
+def new_step(kind: str) -> dict[str, Any]:
+    is_loop = "steps" in KINDS[kind].model_fields
+    return {"do": kind, "times": 3} if is_loop else {"do": kind}
+
+
 def fill_step(form: Form, keys: Keys, actions: Source) -> None:
     kind = str(form.document.draft.get(*keys, "do"))
-    form.heading(WORDS.names("do").get(kind, kind), WORDS.names("about").get(kind, ""), keys)
-    if not (model := KINDS.get(kind)):
+    model = KINDS.get(kind)
+    about = WORDS.names("about").get(kind) or (model and model.__doc__) or ""
+    form.heading(title_of(kind), about.partition("\n")[0], keys)
+    if model is None:
         return
+    plain = [key for key in model.model_fields if key not in ("do", "steps")]
+    required = [key for key in plain if spec_of(model, key).required]
     own: dict[str, Input] = {}
-    if kind == "prompt":
+    if "text" in required:
         own["text"] = Lines(4, "required")
-    elif kind == "command":
+    if "action" in required:
         own["action"] = Suggested(actions, "required")
-    plain = [key for key in model.model_fields if key not in ("do", "steps", "scope")]
-    first = [key for key in _FIRST if key in plain and kind in ("points", "repeat")]
-    form.fields(keys, model, kind, dict.fromkeys((*first, *plain)), own=own)
-    if kind == "points":
-        form.heading("Scope", "For gauges that are read at some of the pressures only.")
-        add_grid(form, (*keys, "scope"), Scope, "scope")
+    add_table(
+        form, keys, model, kind, (*required, *filter(plain.__contains__, _FIRST), *plain), own
+    )
     form.unknown_keys(keys, model.model_fields)
 
 
@@ -47,31 +57,21 @@ def _summary(step: dict[str, Any]) -> str:
     def word(key: str) -> str:
         return ", ".join(map(shown, as_list(step.get(key)))).replace("\n", " ")
 
-    role = word("role").replace("_", " ")
-    match step.get("do"):
-        case "points":
-            listed = as_list(step.get("pressures"))
-            count = len(listed) or word("count")
-            span = f"{listed[0]} to {listed[-1]}" if len(listed) > 1 else word("pressures")
-            what = "1 point" if count == 1 else f"{count} points" if count else "Points"
-            text = ", ".join(filter(None, (what, span, word("direction").replace("-", " and "))))
-        case "repeat":
-            text = (
-                f"For {word('values')}" if step.get("values") else f"Repeat {word('times')} times"
-            )
-        case "prompt":
-            text = f"Ask: {word('text')[:80]}"
-        case "wait":
-            text = f"Wait {word('duration')}"
-        case "set":
-            text = f"Set {word('pressure')}"
-        case "command":
-            text = f"Command {role}: {word('action')} {word('value')}"
-        case "measure":
-            text = f"Read {role}"
-        case "check":
-            text = f"Check {role}"
-        case _:
-            text = WORDS.names("do").get(word("do"), word("do"))
-    titled = step.get("text") and step.get("do") != "prompt"
+    kind = word("do")
+    keys = KINDS[kind].model_fields if kind in KINDS else {}
+    pattern = WORDS.names("summary").get(kind, "")
+    if pattern:
+        words = {key: word(key)[:80] for key in keys} | {"role": word("role").replace("_", " ")}
+        text = pattern.format_map(words)
+    elif "pressures" in keys and "count" in keys:
+        listed = as_list(step.get("pressures"))
+        count = len(listed) or word("count")
+        span = f"{listed[0]} to {listed[-1]}" if len(listed) > 1 else word("pressures")
+        what = "1 point" if count == 1 else f"{count} points" if count else "Points"
+        text = ", ".join(filter(None, (what, span, word("direction").replace("-", " and "))))
+    elif "steps" in keys:
+        text = f"For {word('values')}" if step.get("values") else f"Repeat {word('times')} times"
+    else:
+        text = title_of(kind)
+    titled = step.get("text") and "{text}" not in pattern
     return f"{text} ({word('text')[:80]})" if titled else text.strip()

@@ -70,7 +70,7 @@ class Tape:
             self.traces(event)
             if event.kind != Kind.READING:
                 kept.append(replace(event, wire=()))
-            elif state.step is None or state.step.kind != "wait":
+            elif state.step is None or not state.step.only_waits:
                 of_step[event.seq] = event
             if event.kind == Kind.STEP:
                 self.steps[event.read_as(StepBegun).step], of_step = event, {}

@@ -38,7 +38,7 @@ class ResultsSoFar(QStackedWidget):
         if self._task or digest.results_seq == self._seq:
             return
         self._seq, state = digest.results_seq, digest.state
-        measured = any(state.header.steps[n - 1].kind == "point" for n in state.done)
+        measured = any(state.header.steps[n - 1].is_point for n in state.done)
         if measured and state.header.protocol.evaluation:
             observer = digest.snapshot()
             self._task = in_background(self, lambda: evaluate(observer), self._done, self._failed)

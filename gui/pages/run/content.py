@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.runfile.describe import describe
 from daq.runfile.events import Event
 from daq.runfile.payloads import ReadingTaken
@@ -87,7 +87,7 @@ def progress_of(state: RunState, now: float) -> Progress:
 
 
 def starts_logarithmic(steps: Sequence[Step]) -> bool:
-    points = [s.pressure for s in steps if s.kind == "point" and s.pressure is not None]
+    points = [s.pressure for s in steps if s.is_point and s.pressure is not None]
     return bool(points) and 0 < LOG_FROM * min(points) <= max(points)
 
 
@@ -96,7 +96,7 @@ def stability_text(state: RunState, display: Display) -> Message:
     if judged is None:
         if target is None or state.step is None or state.step.pressure is None:
             return Message("", "muted")
-        waits = state.header.protocol.stability and state.step.kind in ("point", "zero")
+        waits = state.header.protocol.stability and state.step.settles
         aim = f"Target {display.value(target.pressure, 'Pa')}"
         return Message(f"{aim} · not stable yet" if waits else aim, "muted")
     if judged.stable:

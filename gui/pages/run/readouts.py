@@ -88,5 +88,5 @@ class Readouts(QScrollArea):
         value = (
             None if event is None or event.value is None else event.value - digest.indicator_zero
         )
-        null = (state.step and state.step.null) or 0.0
+        null = (state.step and state.step.null_band) or 0.0
         needle.point(value, null, state.header.bench.instruments[name].resolution, live)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListView
 
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.runfile.state import RunState
 from evaluation.base.units import format_duration
 from gui.base.preferences import display

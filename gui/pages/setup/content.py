@@ -33,7 +33,7 @@ def check(protocol_source: str | None, bench_source: str, display: Display) -> C
         return Checked(bench, None, f"✓ {len(bench.instruments)} instruments. Nothing is moved.")
     protocol = load_protocol(protocol_source)
     steps = plan(protocol, bench)
-    points = sum(step.kind == "point" for step in steps)
+    points = sum(step.is_point for step in steps)
     duration = format_duration(sum(step.seconds for step in steps))
     fits = f"✓ The bench can do it: {len(steps)} steps with {points} points, about {duration}."
     plumbing = Plumbing(Layout(bench))

@@ -1,11 +1,17 @@
 """A protocol is changed in forms, previewed and rehearsed."""
 
 import math
+from typing import Literal
 
 import pytest
+from pydantic import Field
+from PySide6.QtWidgets import QPushButton
 
 from daq import builtin
 from daq.protocol.load import load_protocol
+from daq.protocol.steps.base import StepTable
+from evaluation.base.schema import Schema
+from gui.pages.protocol.steps import KINDS
 from tests.gui.filling import Editor
 
 POINTS = ("steps", 6, "steps", 1)
@@ -117,3 +123,28 @@ def test_a_copy_of_a_step_can_be_undone_and_redone(editor, user):
     assert (document.unsaved, document.place) == (False, ("steps", 4))
     user.press("Ctrl+Y")
     assert len(document.draft.get("steps")) == 8
+
+
+def test_a_kind_of_step_that_the_window_has_never_heard_of_gets_a_form(editor, monkeypatch):
+    class Leg(Schema):
+        seconds: int = Field(title="Length of the leg")
+
+    class SweepTable(StepTable):
+        """Sweep past a switch's set point."""
+
+        TITLE = "Sweep"
+        do: Literal["sweep"]
+        turns: int = Field(1, title="Times to turn", description="At the top.")
+        legs: tuple[Leg, ...] = ()
+
+    monkeypatch.setitem(KINDS, "sweep", SweepTable)
+    editor.go("steps")
+    adder = editor.page.form.findChild(QPushButton)
+    next(each for each in adder.menu().actions() if each.text() == "Sweep").trigger()
+    assert editor.field("Times to turn").accessibleDescription() == "At the top."
+    editor.click("Add a row")
+    editor.fill({"Times to turn": "2", "Length of the leg, row 1": "30"})
+    document = editor.page.document
+    expected = {"do": "sweep", "turns": 2, "legs": [{"seconds": 30}]}
+    assert document.draft.get(*document.place) == expected
+    assert editor.page.outline.item_for(document.place).text(0) == "Sweep"
