@@ -1,7 +1,7 @@
 """Instruments whose words come from the bench file: a valve on a relay box, and any gauge."""
 
 import re
-from typing import Annotated, Self
+from typing import ClassVar, Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -135,6 +135,7 @@ class Generic(Described):
     title = "Instrument described in the bench file"
     Options = GenericOptions
     options: GenericOptions
+    UNREPORTED: ClassVar = {"unit": "Torr"}
 
     def setup(self) -> None:
         super().setup()

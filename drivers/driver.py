@@ -55,6 +55,8 @@ class Driver(Dialogue):
     """The bytes that may trail a reply; None for an instrument that sends unasked."""
     INTERMITTENT: ClassVar[bool] = False
     """It gives each value once, and is ``not ready`` until the next."""
+    UNREPORTED: ClassVar[Mapping[str, str]] = {}
+    """Options that the instrument cannot tell, each with a usual value as people type it."""
 
     unit: str = "Pa"
     mode: Mode = "absolute"
@@ -150,6 +152,21 @@ class Driver(Dialogue):
         self._in_step(lambda: method(*arguments), again, urgent)
 
     # What a model supplies.
+
+    @classmethod
+    def has_heads(cls) -> bool:
+        """Whether the serial number that it tells is a controller's, and not the sensor's."""
+        return "channel" in cls.Options.model_fields
+
+    @classmethod
+    def meter_model(cls, table: Mapping[str, Any]) -> str:
+        """The meter through which it is read with these options, if there is one."""
+        return ""
+
+    @classmethod
+    def scale_for(cls, table: Mapping[str, Any], pascals: float) -> Mapping[str, float]:
+        """For an output with no ``unit``: the options under which 10 V stand for ``pascals``."""
+        return {}
 
     def setup(self) -> None:
         """Derive ``unit``, ``actions`` and the like from the options. It sends nothing."""

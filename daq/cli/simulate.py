@@ -66,7 +66,8 @@ def serve_model(
     from simulators.serve import Server
     from simulators.single import single_port
 
-    known = {"pressure", "gas", *Instrument.model_fields, *find_driver(model).Options.model_fields}
+    driver = find_driver(model)
+    known = {"pressure", "gas", *Instrument.model_fields, *driver.Options.model_fields}
     table: dict[str, Any] = {"simulation": {}}
     for key, text in settings.items():
         within, _, name = key.rpartition(".")
@@ -83,19 +84,9 @@ def serve_model(
         raise InputError(str(error), remedy="Check the model and each --set") from None
     with Server(clock.now, speed) as server:
         address = server.pty(port) if pty else server.tcp(port)
-        stated = {**_STATED.get(model, {}), **settings}
+        stated = {**driver.UNREPORTED, **settings}
         own = [f'--set "{k}={v}"' for k, v in stated.items() if k != "pressure" and "." not in k]
         yield [address, " ".join(["Read it with: barobench read", model, address, *own])]
-
-
-_STATED = {
-    **{model: {"unit": "Torr"} for model in ("gp-307", "gp-350", "gp-360", "gp-370")},
-    **{model: {"unit": "Torr"} for model in ("generic", "analogue")},
-    "modbus-input": {"unit": "Pa"},
-    "mks-270": {"full_scale": "1 Torr"},
-    "zero-indicator": {"volts_per_pascal": "0.05"},
-}
-"""How the simulators are set, where an instrument cannot report that."""
 
 
 @contextlib.contextmanager
@@ -105,7 +96,7 @@ def _bench(name: str, pty: bool, seed: int, speed: float, out: Path | None) -> I
     from daq.protocol.load import load_protocol, own_bench
     from daq.rig.serving import ServedBench
     from evaluation.base.files import read_text
-    from evaluation.tables.writing import replacing
+    from evaluation.base.outputs import replacing
 
     bench = load_bench(own_bench(load_protocol(name)) if name in protocol_names() else name)
     if out and out.exists() and "\nsimulator = " not in read_text(out):

@@ -4,15 +4,13 @@ import sys
 from typing import Any
 
 from daq.bench.model import Bench, Line
-from daq.bench.options import driver_options
+from daq.bench.options import driver_options, find_driver, option_dimension
 from daq.cli.common import typed_value
 from daq.rig.single import describe_model
 from evaluation.base.errors import InputError
 from evaluation.base.files import validate
-from evaluation.base.units import parse_quantity
+from evaluation.base.units import SI_UNITS, parse_quantity
 
-_EXAMPLES = {"unit": "unit=Torr", "full_scale": '"full_scale=1 Torr"'}
-_SCALES = {"mks-270": "full_scale", "zero-indicator": "volts_per_pascal"}
 
 
 def bench_for(model: str, address: str, settings: dict[str, str]) -> Bench:
@@ -38,7 +36,8 @@ def _as_option(error: InputError, model: str) -> InputError:
     problem, remedy = error.problem, error.remedy
     if remedy == "Add it":
         problem = "the instrument cannot report this"
-        remedy = f"State it, as in --set {_EXAMPLES.get(key, f'{key}=…')}"
+        example = f"{key}={find_driver(model).UNREPORTED.get(key, '…')}"
+        remedy = "State it, as in --set " + (f'"{example}"' if " " in example else example)
     elif "not known" in problem and (remedy or "").startswith("Use one of"):
         remedy = f"A {model} takes: {', '.join(describe_model(model).options.model_fields)}"
     return InputError(problem, place=f"--set {key}".strip(), remedy=remedy)
@@ -46,15 +45,16 @@ def _as_option(error: InputError, model: str) -> InputError:
 
 def _scaled(model: str, settings: dict[str, str]) -> dict[str, str]:
     """For a first look at an output, a unit will do as its scale. A bench states the true one."""
-    key = _SCALES.get(model)
-    if not key or "unit" not in settings or settings.get("meter", "").startswith("mks-670"):
+    driver = find_driver(model)
+    if "unit" not in settings or not driver.scale_for(settings, 1.0):
         return settings
     rest = {name: text for name, text in settings.items() if name != "unit"}
     span = f"1 {settings['unit']}"
-    pascals = parse_quantity(span, "pressure")
-    if key not in rest:
-        rest[key] = span if key == "full_scale" else repr(10 / pascals)
-        print(f"Warning: 10 V are taken as {span}. If not, give --set {key}=…", file=sys.stderr)
+    for key, value in driver.scale_for(rest, parse_quantity(span, "pressure")).items():
+        if key not in rest:
+            dimension = option_dimension(driver.Options, key)
+            rest[key] = f"{value!r} {SI_UNITS[dimension]}" if dimension else repr(value)
+            print(f"Warning: 10 V are taken as {span}. If not, give --set {key}=…", file=sys.stderr)
     return rest
 
 

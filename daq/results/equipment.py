@@ -64,8 +64,7 @@ def reported_serial(state: RunState, name: str) -> str:
     instrument = state.header.bench.instruments[name]
     if instrument.rotor_diameter or instrument.model not in model_names():
         return ""
-    options = driver_class(instrument.model).Options.model_fields
-    return "" if "channel" in options or "meter" in options else str(serial)
+    return "" if driver_class(instrument.model).has_heads() else str(serial)
 
 
 def _meters(state: RunState, bench: Bench, read: dict[str, str]) -> Iterator[Equipment]:
@@ -87,8 +86,7 @@ def _meter_model(bench: Bench, name: str) -> str:
     instrument = bench.instruments[name]
     if instrument.model not in model_names():
         return ""
-    option = driver_class(instrument.model).Options.model_fields.get("meter")
-    return str((instrument.model_extra or {}).get("meter", option.default) or "") if option else ""
+    return driver_class(instrument.model).meter_model(instrument.model_extra or {})
 
 
 def _with_serial(papers: Traceability, reported: str) -> Traceability:

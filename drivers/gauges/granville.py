@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import replace
-from typing import Annotated, Any, Literal, Self
+from typing import ClassVar, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
@@ -57,6 +57,7 @@ class GranvilleOptions(TextOptions):
 class Granville(Driver):
     Options = GranvilleOptions
     options: GranvilleOptions
+    UNREPORTED: ClassVar = {"unit": "Torr"}
     BAUDS = (9600, 4800, 2400, 1200, 600, 300)
     FRAMES = ("8N1", "7E1", "7N2")
 

@@ -1,8 +1,9 @@
 """Instruments that are read by the voltage of their analogue output."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 
@@ -62,6 +63,14 @@ class Output(Driver):
     @classmethod
     def terminators(cls, options: Any) -> tuple[bytes, ...]:
         return driver_class(options.meter).terminators(options.of_meter())
+
+    @classmethod
+    def has_heads(cls) -> bool:
+        return True
+
+    @classmethod
+    def meter_model(cls, table: Mapping[str, Any]) -> str:
+        return str(table.get("meter", cls.Options.model_fields["meter"].default))
 
     def setup(self) -> None:
         kind = driver_class(self.options.meter)
@@ -131,6 +140,11 @@ class Mks270(Output):
     title = "MKS 270 signal conditioner, through a meter"
     Options = Mks270Options
     options: Mks270Options
+    UNREPORTED: ClassVar = {"full_scale": "1 Torr"}
+
+    @classmethod
+    def scale_for(cls, table: Mapping[str, Any], pascals: float) -> Mapping[str, float]:
+        return {"full_scale": pascals}
 
     def setup(self) -> None:
         super().setup()
@@ -183,6 +197,12 @@ class ZeroIndicator(Output):
     Options = ZeroIndicatorOptions
     options: ZeroIndicatorOptions
     mode = "differential"
+    UNREPORTED: ClassVar = {"volts_per_pascal": "0.05"}
+
+    @classmethod
+    def scale_for(cls, table: Mapping[str, Any], pascals: float) -> Mapping[str, float]:
+        in_volts = cls.meter_model(table) in get_args(Voltmeter)
+        return {"volts_per_pascal": _FULL_OUTPUT / pascals} if in_volts else {}
 
     def setup(self) -> None:
         super().setup()
@@ -248,6 +268,7 @@ class Analogue(Output):
     title = "Analogue output, through a meter"
     Options = AnalogueOptions
     options: AnalogueOptions
+    UNREPORTED: ClassVar = {"unit": "Torr"}
 
     def setup(self) -> None:
         super().setup()

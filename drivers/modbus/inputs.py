@@ -3,7 +3,7 @@
 import math
 import struct
 from dataclasses import replace
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -68,6 +68,7 @@ class ModbusInput(Board):
     title = "Input of a Modbus module"
     Options = InputOptions
     options: InputOptions
+    UNREPORTED: ClassVar = {"unit": "Pa"}
 
     def setup(self) -> None:
         super().setup()
