@@ -59,6 +59,11 @@ _MODELS = {
 
 
 def model_names() -> list[str]:
+    """What a bench file may give as ``model``.
+
+    >>> "mks-670" in drivers.model_names()
+    True
+    """
     return sorted({*_MODELS, *_added_names(tuple(sys.path))})
 
 
@@ -71,7 +76,11 @@ def _added_names(_path: tuple[str, ...]) -> set[str]:
 
 
 def driver_class(model: str) -> "type[Driver]":
-    """Raises KeyError for an unknown model. Another package cannot replace one of ours."""
+    """Raises KeyError for an unknown model. Another package cannot replace one of ours.
+
+    >>> drivers.driver_class("gp-307").title
+    'Granville-Phillips 307'
+    """
     if model not in _MODELS:
         return _added(model)
     module, _, name = _MODELS[model].partition(":")

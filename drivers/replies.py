@@ -15,14 +15,22 @@ MARKER = 9.9e9
 
 
 def line_of(pattern: bytes, flags: int = 0) -> re.Pattern[bytes]:
-    """The pattern of a whole line, terminator included: a cut line must not match."""
+    r"""The pattern of a whole line, terminator included: a cut line must not match.
+
+    >>> number = drivers.line_of(rb"\d+")
+    >>> bool(number.fullmatch(b"760\r\n")), bool(number.fullmatch(b"76"))
+    (True, False)
+    """
     return re.compile(rb"[\r\n]*+(?:" + pattern + rb")[\r\n]+", flags)
 
 
 def naming(model: bytes) -> re.Pattern[bytes]:
-    """The pattern of an identity: any line of text with this word in it, in any letter case.
+    r"""The pattern of an identity: any line of text with this word in it, in any letter case.
 
     Makers, separators and firmware fields differ between units, so they are left free.
+
+    >>> bool(drivers.naming(b"34401A").fullmatch(b"HEWLETT-PACKARD,34401A,0,11-5-2\n"))
+    True
     """
     return line_of(rb"(?=%s{0,120}?(?:%s))(%s{1,200}+)" % (TEXT, model, TEXT), re.IGNORECASE)
 
@@ -34,6 +42,11 @@ def scpi_serial(identity: str) -> str:
 
 
 def matched(pattern: re.Pattern[bytes], reply: bytes) -> re.Match[bytes]:
+    r"""The match of a whole reply. Raises DriverError for any other.
+
+    >>> drivers.matched(drivers.line_of(rb"P=(\S+)"), b"P=1.5E-3\r")[1]
+    b'1.5E-3'
+    """
     found = pattern.fullmatch(reply)
     if found is None:
         raise ill_formed(reply)
@@ -48,4 +61,9 @@ def ill_formed(reply: bytes) -> ReplyError:
 
 
 def words(data: bytes) -> str:
+    r"""Bytes as one line of text, for a message or an identity.
+
+    >>> drivers.words(b" MKS  670\r\n")
+    'MKS 670'
+    """
     return " ".join(data.decode("ascii", "replace").split())

@@ -72,7 +72,11 @@ def spelled(unit: str, quantity: str = "pressure") -> str:
 
 
 def pressure_unit(label: str, expected: str | None = None) -> str:
-    """The key in ``PASCALS`` of the unit that an instrument reports, in any letter case."""
+    """The key in ``PASCALS`` of the unit that an instrument reports, in any letter case.
+
+    >>> drivers.PASCALS[drivers.pressure_unit("MBAR")]
+    100.0
+    """
     if expected and "@" in expected and expected.partition("@")[0].upper() == label.upper():
         return expected  # the bench file says which liquid this maker means
     unit = label if label == expected == "mPa" else _REPORTED.get(label.upper())

@@ -22,11 +22,24 @@ Data = dict[str, Any]
 
 
 def add_note(run: PathName, text: str, *, who: str) -> int:
-    """Gives the new record's number, as each of these functions does."""
+    """Gives the new record's number, as each of these functions does.
+
+    >>> record = daq.add_note("demo.run", "The window stood open.", who="A. Operator")
+    >>> next(daq.read_events("demo.run", after=record - 1)).data["text"]
+    'The window stood open.'
+    """
     return _append(run, Kind.NOTE, lambda _: note_data(text, _words(who, "who")))
 
 
 def exclude_reading(run: PathName, reading: int, *, who: str, reason: str) -> int:
+    """Leave one reading out, by its record's number.
+
+    >>> sets = daq.open_run("demo.run").sets()
+    >>> reading = int(sets[sets.instrument == "gauge"].record.iloc[2])
+    >>> _ = daq.exclude_reading("demo.run", reading, who="A. Operator", reason="Misread.")
+    >>> reading in set(daq.open_run("demo.run").sets().record)
+    False
+    """
     reading = as_whole(reading, "reading")
 
     def data(observer: Observer) -> Data:
@@ -44,7 +57,13 @@ def exclude_reading(run: PathName, reading: int, *, who: str, reason: str) -> in
 def exclude_steps(
     run: PathName, steps: Iterable[int], *, who: str, reason: str, gauge: str | None = None
 ) -> int:
-    """Leave points out, for one gauge or for all. A result's ``steps`` gives their numbers."""
+    """Leave points out, for one gauge or for all. A result's ``steps`` gives their numbers.
+
+    >>> point = daq.evaluate_run("demo.run").gauges[0].points[2]
+    >>> _ = daq.exclude_steps("demo.run", point.steps, who="A. Operator", reason="A leak.")
+    >>> point.nominal in [p.nominal for p in daq.evaluate_run("demo.run").gauges[0].points]
+    False
+    """
     return _append(
         run, Kind.EXCLUSION, lambda seen: step_exclusion(seen, steps, who, reason, gauge)
     )
@@ -67,7 +86,14 @@ def withdraw_exclusion(run: PathName, exclusion: int, *, who: str, reason: str) 
 def correct_reading(
     run: PathName, reading: int, value: str | float, *, who: str, reason: str
 ) -> int:
-    """Put right a value that was typed. ``value`` is text with a unit, or a number in SI."""
+    """Put right a value that was typed. ``value`` is text with a unit, or a number in SI.
+
+    >>> sets = daq.open_run("demo.run").sets()
+    >>> reading = int(sets[sets.instrument == "gauge"].record.iloc[1])
+    >>> _ = daq.correct_reading("demo.run", reading, "15.1 bar", who="A. Operator", reason="A slip.")
+    >>> daq.evaluate_run("demo.run").findings[-1].figures["value"]
+    1510000.0
+    """
     reading = as_whole(reading, "reading")
 
     def data(observer: Observer) -> Data:

@@ -74,6 +74,10 @@ def issue_certificate(
     name added. With neither, the PDF goes beside the run. ``job`` fills in what the run lacks,
     and ``standards`` is a bench whose standards replace the recorded ones.
     Raises DamagedRunError for a run that fails its verification.
+
+    >>> issued = daq.issue_certificate("demo.run", dcc="demo.xml")
+    >>> [file.name for file in issued.files], issued.certificates[0].simulated
+    (['demo.xml'], True)
     """
     files = {"pdf": pdf, "dcc": dcc, "as_found": as_found}
     objects = {"laboratory": laboratory, "job": job, "standards": standards}

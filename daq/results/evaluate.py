@@ -33,6 +33,10 @@ def evaluate_run(
 
     ``standards`` is a bench whose standards, piston gauges, meters and budget lines replace
     the recorded ones.
+
+    >>> (gauge,) = daq.evaluate_run("demo.run").gauges
+    >>> gauge.quantity, gauge.unit, len(gauge.points)
+    ('deviation', 'Pa', 5)
     """
     return evaluate_stored(observe_run(run)[0], run, standards=standards, monte_carlo=monte_carlo)
 

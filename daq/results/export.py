@@ -157,6 +157,11 @@ class Run:
 
 
 def open_run(path: str | PathLike[str]) -> Run:
+    """A run's tables, as pandas frames and for export.
+
+    >>> daq.open_run("demo.run").points()["nominal_Pa"].tolist()
+    [0.0, 1500000.0, 3000000.0, 4500000.0, 6000000.0]
+    """
     return Run(path)
 
 

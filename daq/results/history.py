@@ -27,7 +27,12 @@ def gauge_histories(
     serial: str | None = None,
     progress: Callable[[float, float, str], object] | None = None,
 ) -> Archive:
-    """From every ``.run`` file in the folder and below it. Each is verified and evaluated."""
+    """From every ``.run`` file in the folder and below it. Each is verified and evaluated.
+
+    >>> (history,) = daq.gauge_histories(".", serial="4711").gauges
+    >>> [Path(record.source).name for record in history.records]
+    ['demo.run']
+    """
     if serial is not None:
         as_text(serial, "serial")
     if progress is not None:

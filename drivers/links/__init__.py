@@ -9,7 +9,13 @@ from drivers.links.memory import MemoryLink as MemoryLink
 
 
 def open_link(address: str, line: LineSettings | None = None) -> Link:
-    """Open a port, ``usb:SERIAL``, ``socket://``, ``rfc2217://`` or a VISA address."""
+    """Open a port, ``usb:SERIAL``, ``socket://``, ``rfc2217://`` or a VISA address.
+
+    >>> import socket
+    >>> with socket.create_server(("127.0.0.1", 0)) as instrument:
+    ...     link = drivers.open_link(f"socket://127.0.0.1:{instrument.getsockname()[1]}")
+    ...     link.close()
+    """
     address = address.strip()
     if not address or not address.isprintable():
         raise LinkError(f"{address!r} is not an address. Give a port such as COM3 or /dev/ttyUSB0.")

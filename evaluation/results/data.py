@@ -25,7 +25,12 @@ def to_json(evaluation: Evaluation) -> dict[str, Any]:
 
 
 def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
-    """The results as CSV; or as xlsx, with budgets, parameters and notes on further sheets."""
+    """The results as CSV; or as xlsx, with budgets, parameters and notes on further sheets.
+
+    >>> evaluation.write_csv(result, "results.csv")
+    >>> Path("results.csv").read_text(encoding="utf-8-sig").split(",")[:4]
+    ['gauge', 'quantity', 'unit', 'nominal_Pa']
+    """
     from evaluation.tables import write_table
 
     as_kind(evaluation, Evaluation, "evaluation")

@@ -16,7 +16,12 @@ _MARKERS = {None: "o", "up": "^", "down": "v"}
 
 
 def write_plot(evaluation: Evaluation, path: str | PathLike[str]) -> None:
-    """One panel for each quantity, as PNG, SVG or PDF by the file's ending."""
+    """One panel for each quantity, as PNG, SVG or PDF by the file's ending.
+
+    >>> evaluation.write_plot(result, "results.svg")
+    >>> Path("results.svg").is_file()
+    True
+    """
     from matplotlib.figure import Figure
 
     as_kind(evaluation, Evaluation, "evaluation")
