@@ -97,7 +97,8 @@ def command(
         for c in issued.certificates
     ]
     summary = {"draft": issued.draft, "missing": issued.missing, "warnings": issued.warnings}
-    print_json({"certificates": certificates, **summary})
+    findings = [each.as_data() for each in issued.findings]
+    print_json({"certificates": certificates, **summary, "findings": findings})
 
 
 def print_issued(issued: "Issued", laboratory: Path | None = None) -> None:

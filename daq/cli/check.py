@@ -4,6 +4,9 @@ from typing import Annotated
 import typer
 
 from daq.cli.common import Json, print_json, print_table
+from evaluation.base.findings import Finding, FindingKind, as_finding, sentences
+
+NO_BENCH = FindingKind("no-bench", "No bench was given, so no limit was checked.")
 
 
 def command(
@@ -36,19 +39,21 @@ def command(
     steps = plan(loaded, on)
     seconds = sum(step.seconds for step in steps)
     unused = unused_keys(loaded, on, steps, load_toml(job, Job) if job else None)
-    warnings, ahead = ["No bench was given, so no limit was checked."], None
+    warnings: list[Finding | str] = [NO_BENCH()]
+    ahead = None
     if on:
         plumbing = Plumbing(Layout(on))
-        warnings = overdue(on, datetime.now(UTC).date()) + cautions(loaded, plumbing, steps)
+        warnings = [*overdue(on, datetime.now(UTC).date()), *cautions(loaded, plumbing, steps)]
         ahead = reach(plumbing, steps)
-    warnings += [*unit_warnings(loaded, on), *map(str, unused)]
+    warnings += [*unit_warnings(loaded, on), *unused]
     if as_json:
         print_json(
             {
                 "steps": [step.model_dump(mode="json", include=_KEYS) for step in steps],
                 "duration": seconds,
                 "highest": ahead and ahead.highest,
-                "warnings": warnings,
+                "warnings": sentences(warnings),
+"findings": [as_finding(each).as_data() for each in warnings],
                 "unused": [
                     {"code": each.code, "file": each.file, "place": each.place, "text": str(each)}
                     for each in unused

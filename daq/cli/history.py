@@ -35,7 +35,8 @@ def command(
         output.write_plot(archive.gauges, plot, unit)
     if as_json:
         gauges = [output.to_json(history) for history in archive.gauges]
-        print_json({"gauges": gauges, "left_out": archive.left_out})
+        findings = [each.as_data() for each in archive.findings]
+        print_json({"gauges": gauges, "left_out": archive.left_out, "findings": findings})
         return
     for history in archive.gauges:
         headings, rows = output.rows(history, unit)

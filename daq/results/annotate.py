@@ -4,13 +4,13 @@ import math
 import time
 from collections.abc import Callable, Iterable
 from os import PathLike
-from typing import Any
 
 from daq.bench.quantities import dimension_for
 from daq.results.evaluate import observe_run
 from daq.results.observe import Observer
-from daq.rig.control import note_data
-from daq.runfile.events import Event, Kind
+from daq.rig.control import note
+from daq.runfile.events import Event
+from daq.runfile.payloads import Correction, Exclusion, Payload, ReadingTaken, Warned
 from daq.runfile.writer import RunWriter
 from evaluation.base.arguments import as_list, as_number, as_path, as_text, as_whole
 from evaluation.base.errors import InputError
@@ -18,7 +18,6 @@ from evaluation.base.files import suggestion
 from evaluation.base.units import format_pressure, parse_quantity
 
 PathName = str | PathLike[str]
-Data = dict[str, Any]
 
 
 def add_note(run: PathName, text: str, *, who: str) -> int:
@@ -28,7 +27,7 @@ def add_note(run: PathName, text: str, *, who: str) -> int:
     >>> next(daq.read_events("demo.run", after=record - 1)).data["text"]
     'The window stood open.'
     """
-    return _append(run, Kind.NOTE, lambda _: note_data(text, _words(who, "who")))
+    return _append(run, lambda _: note(text, _words(who, "who")))
 
 
 def exclude_reading(run: PathName, reading: int, *, who: str, reason: str) -> int:
@@ -42,16 +41,16 @@ def exclude_reading(run: PathName, reading: int, *, who: str, reason: str) -> in
     """
     reading = as_whole(reading, "reading")
 
-    def data(observer: Observer) -> Data:
+    def checked(observer: Observer) -> Payload:
         event = _counted(observer, reading)
-        if "of" in event.data:
+        if what := event.read_as(ReadingTaken).of:
             raise InputError(
-                f"record {reading} is a typed {event.data['of']}",
+                f"record {reading} is a typed {what}",
                 remedy="Correct it, or exclude its point",
             )
-        return {"reading": reading, "gauge": event.source, **_signed(who, reason)}
+        return Exclusion(*_signed(who, reason), gauge=event.source, reading=reading)
 
-    return _append(run, Kind.EXCLUSION, data)
+    return _append(run, checked)
 
 
 def exclude_steps(
@@ -65,22 +64,22 @@ def exclude_steps(
     False
     """
     return _append(
-        run, Kind.EXCLUSION, lambda seen: step_exclusion(seen, steps, who, reason, gauge)
+        run, lambda seen: step_exclusion(seen, steps, who, reason, gauge)
     )
 
 
 def withdraw_exclusion(run: PathName, exclusion: int, *, who: str, reason: str) -> int:
     exclusion = as_whole(exclusion, "exclusion")
 
-    def data(observer: Observer) -> Data:
+    def checked(observer: Observer) -> Payload:
         if exclusion not in observer.exclusions:
             standing = ", ".join(map(str, observer.exclusions)) or "none"
             raise InputError(
                 f"record {exclusion} is no exclusion in force", remedy=f"These are: {standing}"
             )
-        return {"withdraws": exclusion, **_signed(who, reason)}
+        return Exclusion(*_signed(who, reason), withdraws=exclusion)
 
-    return _append(run, Kind.EXCLUSION, data)
+    return _append(run, checked)
 
 
 def correct_reading(
@@ -96,9 +95,10 @@ def correct_reading(
     """
     reading = as_whole(reading, "reading")
 
-    def data(observer: Observer) -> Data:
+    def checked(observer: Observer) -> Payload:
         event = _counted(observer, reading)
-        if not event.data.get("typed"):
+        taken = event.read_as(ReadingTaken)
+        if not taken.typed:
             raise InputError(
                 f"record {reading} came from an instrument, and only typed values are corrected",
                 remedy="Exclude it instead",
@@ -108,23 +108,17 @@ def correct_reading(
             if isinstance(value, str)
             else as_number(value, "value")
         )
-        if not math.isfinite(number) or (event.data.get("of") == "U" and number < 0):
+        if not math.isfinite(number) or (taken.of == "U" and number < 0):
             raise InputError(f"{value} is not a possible value", remedy="Check the number")
-        return {
-            "reading": reading,
-            "value": number,
-            "was": event.value,
-            "unit": event.unit,
-            **_signed(who, reason),
-        }
+        return Correction(reading, number, event.value, event.unit, *_signed(who, reason))
 
-    return _append(run, Kind.CORRECTION, data)
+    return _append(run, checked)
 
 
 def step_exclusion(
     observer: Observer, steps: Iterable[int], who: str, reason: str, gauge: str | None
-) -> Data:
-    """The data of an exclusion, checked. A run in progress takes it through its control."""
+) -> Exclusion:
+    """Checked against the run. A run in progress takes it through its control."""
     header = observer.state.header
     numbers = sorted({as_whole(number, "steps") for number in as_list(steps, "steps")})
     gauges = header.bench.roles.get("gauges", ())
@@ -139,7 +133,7 @@ def step_exclusion(
                 f"step {number} is not a point or a zero that was measured",
                 remedy="Export the run to see its steps",
             )
-    return {"steps": numbers, "gauge": gauge, **_signed(who, reason)}
+    return Exclusion(*_signed(who, reason), gauge=gauge, steps=numbers)
 
 
 def steps_at(run: PathName, pressure: float, direction: str | None = None) -> list[int]:
@@ -163,17 +157,18 @@ def steps_at(run: PathName, pressure: float, direction: str | None = None) -> li
     return found
 
 
-def _append(run: PathName, kind: Kind, make: Callable[[Observer], Data]) -> int:
+def _append(run: PathName, make: Callable[[Observer], Payload]) -> int:
     with RunWriter(as_path(run, "run"), new=False, live=False) as writer:
         try:
-            data = make(observe_run(run)[0])
+            payload = make(observe_run(run)[0])
+            payload.check()
         except InputError as error:
             raise error.at(file=run) from None
-        added = [(Kind.WARNING, {"code": "journal", "text": writer.doubt})] * bool(writer.doubt)
+        added = [Warned(writer.doubt, code="journal")] if writer.doubt else []
         writer.append(
             [
-                Event(seq, time.time(), kind, data=data)
-                for seq, (kind, data) in enumerate([*added, (kind, data)], writer.last_seq + 1)
+                Event(seq, time.time(), each.kind, data=each.as_data())
+                for seq, each in enumerate([*added, payload], writer.last_seq + 1)
             ]
         )
         return writer.last_seq
@@ -189,8 +184,8 @@ def _counted(observer: Observer, seq: int) -> Event:
     return readings[seq]
 
 
-def _signed(who: str, reason: str) -> Data:
-    return {"who": _words(who, "who"), "reason": _words(reason, "the reason")}
+def _signed(who: str, reason: str) -> tuple[str, str]:
+    return _words(who, "who"), _words(reason, "the reason")
 
 
 def _words(text: str, what: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from daq.bench.model import Bench
@@ -11,6 +11,7 @@ from daq.results.records import RunRecords, read_records
 from evaluation.base.arguments import as_kind, as_path, as_text
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
+from evaluation.base.findings import Finding, FindingKind, as_finding, behind, sentences
 from evaluation.base.outputs import check_outputs, output
 from evaluation.certificate.content import Certificate, Particulars, compose
 from evaluation.certificate.dcc import to_dcc
@@ -21,6 +22,10 @@ from evaluation.certificate.record import Record
 from evaluation.setup.job import Job
 
 _INPUTS = (".run", ".toml", ".typ", ".csv", ".xlsx")
+NO_CERTIFICATE = FindingKind("no-certificate", "{gauge} has no result, and gets no certificate.")
+OTHER_SERIAL = FindingKind(
+    "other-serial", "{gauge}: the run has the serial number {recorded}, not {given}."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +47,11 @@ class Issued:
     certificates: tuple[IssuedGauge, ...]
     warnings: tuple[str, ...] = ()
     """For the person who signs; they are not on the page."""
+    findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
+    """The ``warnings`` as data, one for one."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "findings", behind(self.warnings, self.findings))
 
     @property
     def files(self) -> list[Path]:
@@ -98,7 +108,8 @@ def issue_certificate(
     found = read_records(as_found, None, standards) if as_found else None
     certificates = prepare_certificates(run, left, laboratory, gauge, found, particulars)
     issued = write_certificates(certificates, pdf, dcc)
-    return replace(issued, warnings=(*_warnings(left, gauge), *issued.warnings))
+    findings = (*_warnings(left, gauge), *issued.findings)
+    return Issued(issued.certificates, sentences(findings), findings)
 
 
 def prepare_certificates(
@@ -144,7 +155,12 @@ def preview_pages(certificate: Certificate, dots_per_inch: float = 110.0) -> lis
 
 
 def signers_warnings(certificate: Certificate, printed: bool = True) -> list[str]:
-    return [*(font_warnings(certificate) if printed else ()), *certificate.warnings()]
+    return list(sentences(signers_findings(certificate, printed)))
+
+
+def signers_findings(certificate: Certificate, printed: bool = True) -> list[Finding]:
+    said = [*(font_warnings(certificate) if printed else ()), *certificate.warnings()]
+    return list(map(as_finding, said))
 
 
 def write_certificates(
@@ -178,8 +194,8 @@ def write_certificates(
     for file, number, content in contents:
         with output(file, number) as draft:
             draft.write_bytes(content)
-    warnings = (w for each in certificates for w in signers_warnings(each, pdf is not None))
-    return Issued(tuple(issued), tuple(dict.fromkeys(warnings)))
+    found = {str(f): f for each in certificates for f in signers_findings(each, pdf is not None)}
+    return Issued(tuple(issued), tuple(found), tuple(found.values()))
 
 
 def _as_found(found: RunRecords, left: Record) -> Record:
@@ -221,10 +237,10 @@ def _check_names(targets: Sequence[Path]) -> None:
             )
 
 
-def _warnings(run: RunRecords, gauge: str | None) -> Iterator[str]:
+def _warnings(run: RunRecords, gauge: str | None) -> Iterator[Finding]:
     for name in run.gauges if gauge is None else (gauge,):
         record, recorded = run.records.get(name), run.recorded_job.gauges.get(name)
         if record is None:
-            yield f"{name} has no result, and gets no certificate."
+            yield NO_CERTIFICATE(gauge=name)
         elif recorded and recorded.serial.strip() not in ("", record.serial):
-            yield f"{name}: the run has the serial number {recorded.serial}, not {record.serial}."
+            yield OTHER_SERIAL(gauge=name, recorded=recorded.serial, given=record.serial)

@@ -1,26 +1,28 @@
-"""The course of a run as one gauge's customer is told it: conditions, departures, exclusions.
+"""What a certificate needs of a run's course: its conditions, departures and exclusions.
 
-Only what bears on that gauge's results is told. Attempts that were given up, pauses, repeats and
-retyped values are the laboratory's own business, and so is every other gauge.
+Attempts that were given up do not count.
 """
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
 from daq.protocol.step import Step
+from daq.results.departures import ForCustomer
 from daq.results.observe import Observer
 from daq.results.waits import cut_waits
 from daq.runfile.events import Event, Kind
-from evaluation.certificate.notation import joined
-from evaluation.methods.calibration import listed
+from daq.runfile.payloads import (Answered, Dropped, Note, ReadingTaken, RunResumed, StepBegun, StepDone, StepRepeated, Warned)
+from evaluation.base.findings import Finding, FindingKind
 
-_NOT_MET = "A requirement of the protocol was not met, and the run went on."
-_HOUSEKEEPING = {
-    Kind.PAUSED: "pauses",
-    Kind.RESUMED: "resumptions",
-    Kind.REPEAT: "repeated steps",
-    Kind.CORRECTION: "corrected entries",
+HOUSEKEEPING = FindingKind(
+    "housekeeping",
+    "Not on the certificate, but in the run: {counts:commas}. Add a remark if they matter.",
+)
+_COUNTED: Mapping[str, FindingKind] = {
+    Kind.PAUSED: FindingKind("pauses", "pauses: {count}"),
+    Kind.RESUMED: FindingKind("resumptions", "resumptions: {count}"),
+    Kind.REPEAT: FindingKind("repeats", "repeated steps: {count}"),
+    Kind.CORRECTION: FindingKind("corrections", "corrected entries: {count}"),
 }
 
 
@@ -40,33 +42,35 @@ class Course(Observer):
     def __call__(self, event: Event) -> None:
         step = self.state.step
         super().__call__(event)
-        # Release 1.0.0 counted its notes, and the numbers that it gave stay as they are.
-        noted = event.kind == Kind.NOTE and "software" in event.data
-        if not (noted or event.data.get("code") == "journal"):
-            self.last_counted = event.seq
-        match event.kind:
-            case Kind.READING if step:
-                self._read(step, event)
-            case Kind.STEP | Kind.REPEAT:
-                self._forget(event.data["step"])
-                self._departed.pop(event.data["step"], None)
-            case Kind.ANSWER if step and event.data.get("answer") == "retry":
+        match event.payload:
+            # Release 1.0.0 counted its notes, and the numbers that it gave stay as they are.
+            case Note(software=software) if software:
+                return
+            case Warned(code="journal"):
+                return
+            case ReadingTaken() as reading if step:
+                self._read(step, event, reading)
+            case StepBegun(step=number) | StepRepeated(step=number):
+                self._forget(number)
+                self._departed.pop(number, None)
+            case Answered(answer="retry") if step:
                 self._forget(step.number)
-            case Kind.WARNING if event.data.get("departure"):
+            case Warned(departure=True):
                 self._departed[step.number if step else None].append(event)
-            case Kind.STEP_DONE if event.data["outcome"] == "skipped":
-                self._departed[event.data["step"]] = [event]
-            case Kind.DROPPED:
+            case StepDone(step=number, outcome="skipped"):
+                self._departed[number] = [event]
+            case Dropped():
                 self._dropped[event.source] = self.state.next_step()
-        if event.kind in _HOUSEKEEPING and not event.data.get("only_safe"):
-            self._housekeeping[_HOUSEKEEPING[Kind(event.kind)]] += 1
+        self.last_counted = event.seq
+        if event.kind in _COUNTED and not _is_only_safe(event):
+            self._housekeeping[event.kind] += 1
 
-    def _read(self, step: Step, event: Event) -> None:
+    def _read(self, step: Step, event: Event, reading: ReadingTaken) -> None:
         if step.kind in ("point", "measure", "check"):
             self.last_point = event.time
-        if step.kind != "point" or event.value is None or "of" in event.data:
+        if step.kind != "point" or event.value is None or reading.of:
             return
-        if event.data.get("typed"):
+        if reading.typed:
             self._typed.setdefault(step.number, {})[event.source] = event.value
         elif event.unit != "Pa" or event.source == self.state.header.bench.role("room_pressure"):
             extremes = self._logged.setdefault(step.number, {})
@@ -85,7 +89,7 @@ class Course(Observer):
                 values[name] += (sample.value for sample in samples)
         in_sets = set(values)
         # An excluded reading may be the very extreme that was logged.
-        doubted = {e.data["gauge"] for e in self.exclusions.values() if "reading" in e.data}
+        doubted = {out.gauge for out in self.excluded() if out.reading is not None}
         for step in steps:
             for name, ends in self._logged.get(step, {}).items():
                 values[name] += () if name in doubted else ends
@@ -93,98 +97,31 @@ class Course(Observer):
                 values[name] += () if name in in_sets | doubted else (value,)
         return {name: (min(found), max(found)) for name, found in values.items() if found}
 
-    def departures_of(self, gauge: str, used: Collection[str]) -> tuple[str, ...]:
+    def departures_of(self, gauge: str, used: Collection[str]) -> Iterator[Finding]:
         """``used`` are the other instruments on which its results rest."""
         header = self.state.header
-        excluded = {n for event in self._exclusions_of(gauge) for n in event.data.get("steps", ())}
-        places: dict[tuple[str, str], list[Step]] = defaultdict(list)
-        for number, events in self._departed.items():
-            step = header.steps[number - 1] if number else None
-            if step and (number in excluded or not self._concerns(step, gauge)):
-                continue
-            for event in events:
-                if event.kind == Kind.STEP_DONE:
-                    key = "Skipped {}.", self._own_words(event.data["reason"], gauge)
-                elif text := self._warned(event, step, gauge):
-                    key = "At {}:" if step else "", text
-                else:
-                    continue
-                places[key] += [step] if step else []
-        sentences = [
-            joined(lead.format(self._named(steps, gauge)), text, by=" ")
-            for (lead, text), steps in places.items()
-        ]
+        customer = ForCustomer(header, gauge)
+        gone = {n for out in self.excluded() if out.gauge not in customer.others for n in out.steps}
+        yield from cut_waits(header.protocol, header.steps)
+        yield from customer.departures({n: e for n, e in self._departed.items() if n not in gone})
         for name, step in self._dropped.items():
             if step and (name == gauge or name in used):
-                who = "The item" if name == gauge else name
-                sentences.append(f"{who} gave no readings from {self._named([step], gauge)} on.")
-        return (*cut_waits(header.protocol, header.steps), *sentences)
+                yield customer.silent(name, step)
 
-    def exclusions_of(self, gauge: str) -> tuple[str, ...]:
-        header, sentences = self.state.header, []
-        for event in self._exclusions_of(gauge):
-            data = event.data
-            numbers = data.get("steps") or [self._step_of(data["reading"])]
-            own = [header.steps[n - 1] for n in numbers if n]
-            own = [step for step in own if self._concerns(step, gauge)]
-            what = self._named(own, gauge)
-            if "reading" in data:
-                whose = "the item" if data["gauge"] == gauge else data["gauge"]
-                what = f"a reading of {whose} at {what}"
-            if own:
-                reason = self._own_words(data["reason"], gauge)
-                sentences.append(joined(f"Excluded {what}.", reason, by=" "))
-        return tuple(sentences)
+    def exclusions_of(self, gauge: str) -> Iterator[Finding]:
+        customer = ForCustomer(self.state.header, gauge)
+        for out in self.excluded():
+            steps = out.steps if out.reading is None else [self.step_of(out.reading)]
+            if out.gauge not in customer.others and (
+                found := customer.exclusion(out, [n for n in steps if n])
+            ):
+                yield found
 
-    def housekeeping(self) -> tuple[str, ...]:
+    def housekeeping(self) -> tuple[Finding, ...]:
         """For the person who signs."""
-        counts = ", ".join(f"{what}: {count}" for what, count in self._housekeeping.items())
-        told = f"Not on the certificate, but in the run: {counts}. Add a remark if they matter."
-        return (told,) if counts else ()
-
-    def _others(self, gauge: str) -> list[str]:
-        return [name for name in self.state.header.bench.roles["gauges"] if name != gauge]
-
-    def _exclusions_of(self, gauge: str) -> Iterator[Event]:
-        others = self._others(gauge)
-        return (each for each in self.exclusions.values() if each.data["gauge"] not in others)
-
-    def _step_of(self, reading: int) -> int | None:
-        return next(
-            (n for n, sets in self._sets.items() if any(reading in each.readings for each in sets)),
-            None,
-        )
-
-    def _concerns(self, step: Step, gauge: str) -> bool:
-        """Not if it works on other gauges alone."""
-        return not step.instruments or not set(step.instruments) <= set(self._others(gauge))
-
-    def _warned(self, event: Event, step: Step | None, gauge: str) -> str:
-        text, others = str(event.data["text"]), self._others(gauge)
-        text = text.removeprefix(f"{step.text}: " if step else "")
-        if event.source:
-            return "" if event.source in others else text
-        # Release 1.0.0 did not record whom a warning was about.
-        if "code" in event.data or not _names_any(text, others):
-            return text
-        rest = self.state.header.bench.instruments.keys() - others
-        return _NOT_MET if _names_any(text, rest) else ""
-
-    def _own_words(self, text: str, gauge: str) -> str:
-        """What somebody typed is withheld if it names another gauge."""
-        job, others = self.state.header.job, self._others(gauge)
-        serials = (job.gauges[name].serial.strip() for name in others if name in job.gauges)
-        return "" if _names_any(text, [*others, *filter(None, serials)]) else text
-
-    def _named(self, steps: list[Step], gauge: str) -> str:
-        names = [
-            joined(step.text, f"(series {step.labels.get('series', 1)})", by=" ")
-            if step.kind == "point"
-            else f"“{self._own_words(step.text, gauge) or step.kind}”"
-            for step in steps
-        ]
-        return listed(list(dict.fromkeys(names))) if names else ""
+        counts = [_COUNTED[kind](count=count) for kind, count in self._housekeeping.items()]
+        return (HOUSEKEEPING(counts=counts),) if counts else ()
 
 
-def _names_any(text: str, names: Collection[str]) -> bool:
-    return any(re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", text) for name in names)
+def _is_only_safe(event: Event) -> bool:
+    return isinstance(resumed := event.payload, RunResumed) and resumed.only_safe

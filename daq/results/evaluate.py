@@ -1,6 +1,6 @@
 """Evaluating a run: as it was recorded, or with a corrected certificate or weight set."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from os import PathLike
 from statistics import fmean
@@ -9,6 +9,9 @@ from daq.bench.load import load_bench
 from daq.bench.model import Bench
 from daq.bench.quantities import format_reading
 from daq.bench.signals import signals
+from daq.results import old_runs
+from daq.results.departures import exclusion
+from daq.runfile.payloads import Correction
 from daq.results.job_file import completed_job, job_file
 from daq.results.observe import Observer
 from daq.runfile.events import Event
@@ -16,11 +19,22 @@ from daq.runfile.reader import connect, select
 from daq.runfile.verify import Verification, require_intact
 from daq.unused import unused_in_run
 from evaluation.base.errors import InputError
-from evaluation.base.files import parse_toml
+from evaluation.base.findings import FORMATS, Finding, FindingKind, sentences
 from evaluation.methods import evaluate
 from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.job import Job
 from evaluation.setup.observations import Observations
+
+FORMATS["reading"] = format_reading
+JOB_UNREAD = FindingKind("job-unread", "The job beside the run is left out. {error}")
+DID_WITHOUT = FindingKind(
+    "did-without", "{gauge} was dropped, and the rest of the run did without it."
+)
+CORRECTED = FindingKind(
+    "reading-corrected",
+    "The typed reading {reading} was corrected from {was:reading {unit}} "
+    "to {value:reading {unit}}. {reason} ({who})",
+)
 
 
 def evaluate_run(
@@ -54,12 +68,12 @@ def evaluate_stored(
         if job_file(run).is_file():
             job = completed_job(header.job, job_file(run), header.bench.roles.get("gauges", ()))
     except InputError as error:
-        unread.append(f"The job beside the run is left out. {error}")
+        unread.append(JOB_UNREAD(error=str(error)))
     try:
         found = evaluate_observed(observer, standards=standards, monte_carlo=monte_carlo, job=job)
     except InputError as error:
         raise error.at(file=run) from None
-    return replace(found, warnings=(*found.warnings, *unread))
+    return found.with_findings((*found.findings, *unread))
 
 
 def evaluate_events(events: Iterable[Event], monte_carlo: bool = False) -> Evaluation:
@@ -96,82 +110,45 @@ def evaluate_observed(
         bench = _with_standards(bench, standards)
     bench = bench.model_copy(update={"budget": (*bench.budget, *job.budget)})
     options = method.model_extra or {}
-    # A run stores every key of its bench. That tells its release even where a checkout was
-    # updated without installing it again, and so still records its old version.
-    first_release = "budget" not in state.header.bench.model_fields_set
-    if first_release:
-        bench = _as_typed(bench, observer.bench_text)
+    if first_release := old_runs.is_old(state.header.bench):
+        bench = old_runs.as_typed(bench, observer.bench_text)
     sets = observer.sets()
     observations = Observations(bench, method.method, options, sets, signals(bench), first_release)
     evaluation = evaluate(observations, monte_carlo)
-    limits = _tolerances(evaluation, job) if first_release else []
-    unused = map(str, unused_in_run(state.header, standards))
+    limits = old_runs.tolerances(evaluation, job) if first_release else []
+    own = (*_dropped(observer), *_corrections(observer), *unused_in_run(state.header, standards))
+    exclusions = (
+        *evaluation.exclusion_findings,
+        *(exclusion(state.header, event) for event in observer.exclusions.values()),
+    )
     return replace(
-        evaluation,
+        evaluation.with_findings((*evaluation.findings, *limits, *own)),
         gauges=tuple(_with_truth(gauge, observer) for gauge in evaluation.gauges),
-        warnings=(
-            *evaluation.warnings,
-            *limits,
-            *_dropped(observer),
-            *_corrections(observer),
-            *unused,
-        ),
-        exclusions=(
-            *evaluation.exclusions,
-            *(describe_exclusion(observer, e) for e in observer.exclusions.values()),
-        ),
+        exclusions=sentences(exclusions),
+        exclusion_findings=exclusions,
         partial=state.next_step() is not None,
         simulated=state.header.simulated,
-        departures=tuple(observer.departures),
-        revised=(*evaluation.revised, *limits),
+        departures=sentences(observer.departed),
+        departure_findings=tuple(observer.departed),
+        revised=(*evaluation.revised, *sentences(limits)),
     )
 
 
 def describe_exclusion(observer: Observer, event: Event) -> str:
-    data = event.data
-    if "reading" in data:
-        what = f"reading {data['reading']} of {data['gauge']}"
-    else:
-        what = ", ".join(map(observer.describe_step, data["steps"]))
-        what += f" for {data['gauge']}" if data["gauge"] else ""
-    return f"Excluded {what}. {data['reason']} ({data['who']}; record {event.seq})"
+    return str(exclusion(observer.state.header, event))
 
 
-def _as_typed(bench: Bench, text: str) -> Bench:
-    """1.0.0 stored a liquid that had no name as sebacate. The file's own text tells."""
-    if bench.liquid is None or not text or "name" in parse_toml(text, "bench").get("liquid", {}):
-        return bench
-    return bench.model_copy(update={"liquid": bench.liquid.model_copy(update={"name": ""})})
-
-
-def _tolerances(evaluation: Evaluation, job: Job) -> list[str]:
-    """The limits that 1.0.0 took as a share of the full scale, where that is not the span."""
-    shares = {
-        n for n, item in job.gauges.items() if item.tolerance and item.tolerance.of_full_scale
-    }
-    return [
-        f"The tolerance of {gauge.name} is a share of its span, where Barobench 1.0.0 took its "
-        "full scale. Check any statement of conformity that was issued."
-        for gauge in evaluation.gauges
-        if gauge.name in shares and gauge.span != gauge.full_scale
-    ]
-
-
-def _dropped(observer: Observer) -> list[str]:
+def _dropped(observer: Observer) -> list[Finding]:
     gauges = observer.state.header.bench.roles.get("gauges", ())
-    return [
-        f"{name} was dropped, and the rest of the run did without it."
-        for name in observer.state.dropped
-        if name not in gauges
-    ]
+    return [DID_WITHOUT(gauge=name) for name in observer.state.dropped if name not in gauges]
 
 
-def _corrections(observer: Observer) -> list[str]:
-    return [
-        f"The typed reading {seq} was corrected from {format_reading(data['was'], data['unit'])} "
-        f"to {format_reading(data['value'], data['unit'])}. {data['reason']} ({data['who']})"
-        for seq, data in ((seq, event.data) for seq, event in observer.corrections.items())
-    ]
+def _corrections(observer: Observer) -> Iterator[Finding]:
+    readings = observer.counted_readings() if observer.corrections else {}
+    for seq, event in observer.corrections.items():
+        gauge = readings[seq].source if seq in readings else None
+        figures = event.read_as(Correction).as_data()
+        yield CORRECTED(gauge=gauge, step=observer.step_of(seq), **figures)
 
 
 def _with_standards(recorded: Bench, corrected: Bench) -> Bench:

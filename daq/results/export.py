@@ -11,6 +11,7 @@ from daq.bench.quantities import dimension_for
 from daq.results.evaluate import evaluate_stored
 from daq.results.observe import Observer
 from daq.runfile.events import Event, Kind, iso_time
+from daq.runfile.payloads import Paused, ReadingTaken, RunEnded, RunResumed, RunStarted, StepBegun
 from daq.runfile.reader import read_events
 from daq.runfile.verify import verify_run
 from evaluation.base.arguments import as_path
@@ -52,7 +53,7 @@ class Run:
             self._observer(event)
             if event.kind == Kind.READING:
                 self._units[event.unit] = None
-                self._extras.update(dict.fromkeys(event.data.get("extra", ())))
+                self._extras.update(dict.fromkeys(event.read_as(ReadingTaken).extra))
         self.simulated = self._observer.state.header.simulated
 
     def readings(self) -> "pd.DataFrame":
@@ -89,8 +90,11 @@ class Run:
         for event in read_events(self.path, readings=readings):
             if event.seq > self._observer.state.last_seq:
                 return
-            if event.kind in (Kind.STEP, Kind.PAUSED, Kind.RESUMED, Kind.ENDED):
-                step = event.data.get("step")
+            match None if event.kind == Kind.READING else event.payload:
+                case StepBegun(step=number):
+                    step = number
+                case Paused() | RunResumed() | RunEnded():
+                    step = None
             yield step, event
 
     def _quantities(self) -> list[str]:
@@ -114,11 +118,11 @@ class Run:
             [
                 *(event.seq, iso_time(event.time), step, event.source, event.status),
                 *self._spread(event.value, event.unit),
-                *map(event.data.get("extra", {}).get, self._extras),
-                event.data.get("detail", "typed" if event.data.get("typed") else None),
+                *map(reading.extra.get, self._extras),
+                reading.detail or ("typed" if reading.typed else None),
             ]
             for step, event in self._stored(readings=True)
-            if event.kind == Kind.READING
+            if isinstance(reading := event.payload, ReadingTaken)
         )
 
     def _sets(self) -> Sheet:
@@ -149,7 +153,7 @@ class Run:
         return ["record", TIME, "step", "kind", "instrument", "text", "data (JSON, SI)"], (
             [
                 *(event.seq, iso_time(event.time), step, event.kind, event.source or None),
-                event.data.get("text") or event.data.get("reason") or None,
+                _text(event),
                 json.dumps(event.data, ensure_ascii=False)[:LONGEST_CELL],
             ]
             for step, event in self._stored(readings=False)
@@ -171,19 +175,26 @@ def export_bench(run: str | PathLike[str], out: Path) -> Path:
 
     if out.exists():
         raise InputError("exists already", file=out, remedy="Choose another name")
-    (started,) = read_events(run, limit=1)
-    document = tomlkit.parse(with_literal_paths(started.data["bench_text"]))
+    (first,) = read_events(run, limit=1)
+    started = first.read_as(RunStarted)
+    document = tomlkit.parse(with_literal_paths(started.bench_text))
     for group, key in product(("standards", "piston_gauges"), ("weights", "corrections")):
         for name, table in document.get(group, {}).items():
             if isinstance(table.get(key), str):
-                recorded = started.data["bench"][group][name][key]
+                recorded = started.bench[group][name][key]
                 table[key] = _rows({k: _typed(k, x) for k, x in row.items()} for row in recorded)
     if isinstance(document.get("budget"), str):
-        lines = started.data["bench"].get("budget", ())
+        lines = started.bench.get("budget", ())
         document["budget"] = _rows(OwnLine.model_validate(line).typed() for line in lines)
     with output(out) as draft:
         draft.write_text(tomlkit.dumps(document), encoding="utf-8")
     return out
+
+
+def _text(event: Event) -> str | None:
+    """The words that it carries, whatever its kind."""
+    payload = event.payload
+    return getattr(payload, "text", None) or getattr(payload, "reason", None) or None
 
 
 def _rows(rows: Iterable[dict[str, Any]]) -> Any:

@@ -10,9 +10,16 @@ from daq.runfile.verify import DamagedRunError
 from evaluation.base.arguments import as_path, as_text, check_callable
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
+from evaluation.base.findings import Finding, FindingKind, sentences
 from evaluation.certificate.record import Record
 from evaluation.history.drift import History, histories, serial_of
 from evaluation.history.intervals import lasts
+
+UNREADABLE = FindingKind("run-unreadable", "{error}")
+COPY = FindingKind("run-copied", "{file}: {gauge} is already in its copy {copy}.")
+NO_SERIAL = FindingKind(
+    "run-without-serial", "{file}: {gauge} has no serial number. Give it in {job}."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +27,8 @@ class Archive:
     gauges: tuple[History, ...]
     left_out: tuple[str, ...]
     """The runs and gauges that could not be used, each with the reason."""
+    findings: tuple[Finding, ...] = ()
+    """``left_out`` as data, one for one."""
 
 
 def gauge_histories(
@@ -43,18 +52,18 @@ def gauge_histories(
     if not runs:
         raise InputError("holds no .run file", file=folder, remedy="Name a folder of runs")
     records: list[Record] = []
-    left_out: list[str] = []
+    left_out: list[Finding] = []
     for n, run in enumerate(runs):
         if progress:
             progress(n, len(runs), run.name)
         try:
             records += map(_without_budgets, read_records(run).records.values())
         except (InputError, DamagedRunError, OSError) as error:
-            left_out.append(str(error))
+            left_out.append(UNREADABLE(file=str(run), error=str(error)))
     gauges = histories(_usable(records, left_out))
     if serial is not None:
         gauges = _chosen(gauges, serial, folder)
-    return Archive(tuple(gauges), tuple(left_out))
+    return Archive(tuple(gauges), sentences(left_out), tuple(left_out))
 
 
 def _without_budgets(record: Record) -> Record:
@@ -65,17 +74,17 @@ def _without_budgets(record: Record) -> Record:
     return replace(record, result=replace(record.result, points=points, workings=None))
 
 
-def _usable(records: list[Record], left_out: list[str]) -> Iterator[Record]:
+def _usable(records: list[Record], left_out: list[Finding]) -> Iterator[Record]:
     """Of the copies of one run, the one with the most records counts: it has every exclusion."""
     seen: dict[tuple[object, ...], Record] = {}
     for record in sorted(records, key=lambda record: -int(record.fingerprint.partition(":")[0])):
         name, serial = record.result.name, serial_of(record)
         first = seen.setdefault((record.origin, name), record)
         if first is not record:
-            left_out.append(f"{record.source}: {name} is already in its copy {first.source}.")
+            left_out.append(COPY(gauge=name, file=record.source, copy=first.source))
         elif not serial:
             job = job_file(record.source).name
-            left_out.append(f"{record.source}: {name} has no serial number. Give it in {job}.")
+            left_out.append(NO_SERIAL(gauge=name, file=record.source, job=job))
         else:
             yield record
 

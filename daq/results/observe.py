@@ -3,17 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from statistics import fmean
-from typing import Any
 
+from daq.results.departures import departure, repetition
 from daq.runfile.events import Event, Kind
+from daq.runfile.payloads import (CommandSent, Correction, Exclusion, Note, Paused, ReadingTaken, RunStarted, SetTaken, StepBegun, StepDone, StepRepeated, Truth)
 from daq.runfile.state import RunState
-from evaluation.base.units import format_duration
+from evaluation.base.findings import Finding, sentences
 from evaluation.setup.observations import MOVE_SCALE, MOVE_ZERO, Load, ReadingSet, Sample
 
 
 @dataclass(frozen=True, slots=True)
 class _Set:
-    event: Event
+    taken: SetTaken
+    time: float
     readings: Mapping[int, Event]
     adjustments: Mapping[str, tuple[str, ...]]
 
@@ -30,69 +32,80 @@ class Observer:
         """By the number of the reading that they correct."""
         self.notes: list[Event] = []
         self.bench_text = ""
-        self.departures: list[str] = []
-        """How the run differed from its protocol, in sentences."""
+        self.departed: list[Finding] = []
+        """How the run differed from its protocol."""
         self._sets: dict[int, list[_Set]] = {}
         self._attempt: list[_Set] = []
         self._attempt_truths: list[Mapping[str, Mapping[str, float]]] = []
         self._recent: dict[int, Event] = {}
         self._adjustments: Mapping[str, tuple[str, ...]] = {}
-        self._first_in_row = ""
+        self._first_in_row = 0
         self._next_in_row: tuple[int, int, str] | None = None
 
+    @property
+    def departures(self) -> list[str]:
+        return list(sentences(self.departed))
+
     def __call__(self, event: Event) -> None:
-        state, data = self.state, event.data
+        state = self.state
         state.apply(event)
-        match event.kind:
-            case Kind.READING:
-                if event.value is not None and state.step and state.step.kind != "wait":
-                    self._recent[event.seq] = event
-            case Kind.STARTED:
-                self.bench_text = data.get("bench_text", "")
-            case Kind.STEP | Kind.PAUSED:
+        if event.kind == Kind.READING:  # most events are, and none needs its payload here
+            if event.value is not None and state.step and state.step.kind != "wait":
+                self._recent[event.seq] = event
+            return
+        match event.payload:
+            case RunStarted(bench_text=text):
+                self.bench_text = text
+            case StepBegun() | Paused():
                 self._recent, self._attempt, self._attempt_truths = {}, [], []
-            case Kind.SET:
-                used = [
-                    *data.get("typed", {}).values(),
-                    *(n for s in data["samples"].values() for n in s),
-                ]
+            case SetTaken() as taken:
+                used = [*taken.typed.values(), *(n for s in taken.samples.values() for n in s)]
                 readings = {seq: self._recent[seq] for seq in used}
-                self._attempt.append(_Set(event, readings, self._adjustments))
-            case Kind.COMMAND if data["action"] in (*MOVE_ZERO, *MOVE_SCALE):
+                self._attempt.append(_Set(taken, event.time, readings, self._adjustments))
+            case CommandSent(action=action) if action in (*MOVE_ZERO, *MOVE_SCALE):
                 # Also one that was not confirmed: it may have been carried out.
                 earlier = self._adjustments.get(event.source, ())
-                self._adjustments = {**self._adjustments, event.source: (*earlier, data["action"])}
-            case Kind.TRUTH:
-                self._attempt_truths.append(data["gauges"])
-            case Kind.STEP_DONE if data["outcome"] == "done":
-                self._sets[data["step"]], self.truths[data["step"]] = (
-                    self._attempt,
-                    self._attempt_truths,
-                )
-            case Kind.REPEAT:
-                self._sets.pop(data["step"], None)
-                self._release(data["step"])
-                self._note_repeat(event)
-            case Kind.EXCLUSION if "withdraws" in data:
-                self.exclusions.pop(data["withdraws"], None)
-            case Kind.EXCLUSION:
+                self._adjustments = {**self._adjustments, event.source: (*earlier, action)}
+            case Truth(gauges=gauges):
+                self._attempt_truths.append(gauges)
+            case StepDone(step=step, outcome="done"):
+                self._sets[step], self.truths[step] = self._attempt, self._attempt_truths
+            case StepRepeated(step=step, reason=reason):
+                self._sets.pop(step, None)
+                self._release(step)
+                self._note_repeat(event.seq, step, reason)
+            case Exclusion(withdraws=int(seq)):
+                self.exclusions.pop(seq, None)
+            case Exclusion():
                 self.exclusions[event.seq] = event
-            case Kind.CORRECTION:
-                self.corrections[data["reading"]] = event
-            case Kind.NOTE:
+            case Correction(reading=seq):
+                self.corrections[seq] = event
+            case Note():
                 self.notes.append(event)
-        if event.kind != Kind.READING and (departure := self._departure(event)):
-            self.departures.append(departure)
+        if found := departure(state, event):
+            self.departed.append(found)
 
     def _release(self, step: int) -> None:
         """An exclusion was of the readings that a repeat replaces, and not of the new ones."""
         for seq, event in list(self.exclusions.items()):
-            if step not in event.data.get("steps", ()):
+            out = event.read_as(Exclusion)
+            if step not in out.steps:
                 continue
-            if others := [number for number in event.data["steps"] if number != step]:
-                self.exclusions[seq] = replace(event, data={**event.data, "steps": others})
+            if others := [number for number in out.steps if number != step]:
+                self.exclusions[seq] = replace(event, data=replace(out, steps=others).as_data())
             else:
                 del self.exclusions[seq]
+
+    def excluded(self) -> list[Exclusion]:
+        """The exclusions in force."""
+        return [event.read_as(Exclusion) for event in self.exclusions.values()]
+
+    def step_of(self, reading: int) -> int | None:
+        """None for a reading in no set that counts."""
+        return next(
+            (n for n, sets in self._sets.items() if any(reading in each.readings for each in sets)),
+            None,
+        )
 
     def counted_readings(self) -> dict[int, Event]:
         """Those in the sets that count, whether excluded or not."""
@@ -102,9 +115,9 @@ class Observer:
 
     def sets(self) -> list[ReadingSet]:
         """Corrected, and without what was excluded."""
-        excluded = [event.data for event in self.exclusions.values()]
-        readings = {each["reading"] for each in excluded if "reading" in each}
-        steps = {(n, each["gauge"]) for each in excluded for n in each.get("steps", ())}
+        excluded = self.excluded()
+        readings = {each.reading for each in excluded if each.reading is not None}
+        steps = {(n, each.gauge) for each in excluded for n in each.steps}
         # A step that is done anew is entered anew, so this is the order of time.
         return [
             self._reading_set(each, readings, steps)
@@ -114,88 +127,58 @@ class Observer:
         ]
 
     def _reading_set(
-        self, taken: _Set, readings: set[int], steps: set[tuple[int, Any]]
+        self, whole: _Set, readings: set[int], steps: set[tuple[int, str | None]]
     ) -> ReadingSet:
-        data = taken.event.data
-        step = self.state.header.steps[data["step"] - 1]
+        taken = whole.taken
+        step = self.state.header.steps[taken.step - 1]
 
         def value(seq: int) -> float:
-            fixed = self.corrections.get(seq)
-            return float(fixed.data["value"] if fixed else taken.readings[seq].value or 0.0)
+            if fixed := self.corrections.get(seq):
+                return float(fixed.read_as(Correction).value)
+            return float(whole.readings[seq].value or 0.0)
+
+        def sample(seq: int) -> Sample:
+            event = whole.readings[seq]
+            return Sample(seq, event.time, value(seq), event.read_as(ReadingTaken).extra)
 
         samples = {
             name: kept
-            for name, seqs in data["samples"].items()
+            for name, seqs in taken.samples.items()
             if (step.number, name) not in steps
-            and (
-                kept := [
-                    Sample(
-                        n, taken.readings[n].time, value(n), taken.readings[n].data.get("extra", {})
-                    )
-                    for n in seqs
-                    if n not in readings
-                ]
-            )
+            and (kept := [sample(seq) for seq in seqs if seq not in readings])
         }
-        typed = {what: value(seq) for what, seq in data.get("typed", {}).items()}
+        typed = {what: value(seq) for what, seq in taken.typed.items()}
         loads = {
             name: Load(
                 load["piston"],
                 tuple(load["weights"]),
                 typed.get("trim" if name == step.standard else f"trim of {name}", load["trim"]),
             )
-            for name, load in data["loads"].items()
+            for name, load in taken.loads.items()
             if (step.number, name) not in steps
         }
         return ReadingSet(
             step.number,
-            data["purpose"],
-            fmean([event.time for event in taken.readings.values()] or [taken.event.time]),
+            taken.purpose,
+            fmean([event.time for event in whole.readings.values()] or [whole.time]),
             samples,
             step.pressure if step.kind == "point" else None,
             step.direction,
             step.labels,
             step.standard,
-            data["ranges"],
+            taken.ranges,
             loads,
-            data["stages"],
+            taken.stages,
             typed.get("U"),
-            data.get("settled", True),
-            taken.adjustments,
+            taken.settled,
+            whole.adjustments,
         )
 
-    def describe_step(self, number: int) -> str:
-        return f"step {number} ({self.state.header.steps[number - 1].text})"
-
-    def _note_repeat(self, event: Event) -> None:
+    def _note_repeat(self, seq: int, step: int, reason: str) -> None:
         """A row of steps that are repeated together, for one reason, is one departure."""
-        step, reason = event.data["step"], event.data["reason"]
-        described = self.describe_step(step)
-        if (event.seq, step, reason) == self._next_in_row:
-            self.departures[-1] = f"Repeated {self._first_in_row} to {described}. {reason}"
+        if (seq, step, reason) == self._next_in_row:
+            self.departed.pop()
         else:
-            self._first_in_row = described
-            self.departures.append(f"Repeated {described}. {reason}")
-        self._next_in_row = (event.seq + 1, step + 1, reason)
-
-    def _departure(self, event: Event) -> str:
-        data, step = event.data, self.state.step
-        match event.kind:
-            case Kind.STEP_DONE if data["outcome"] == "skipped":
-                return f"Skipped {self.describe_step(data['step'])}. {data['reason']}"
-            case Kind.DROPPED:
-                return f"Dropped {event.source}. {data['reason']}"
-            case Kind.PAUSED:
-                following = self.state.next_step()
-                where = f" at {self.describe_step(following.number)}" if following else ""
-                held = "Held in the safe state" if self.state.held_safe else "Held"
-                return f"{held}{where}. {data['reason']}"
-            case Kind.RESUMED if not data.get("only_safe"):
-                return f"Resumed after a gap of {format_duration(max(0.0, data['gap']))}."
-            case Kind.WARNING if data.get("departure"):
-                return (
-                    f"At {self.describe_step(step.number)}: {data['text']}"
-                    if step
-                    else str(data["text"])
-                )
-        return ""
+            self._first_in_row = step
+        self.departed.append(repetition(self.state.header, self._first_in_row, step, reason))
+        self._next_in_row = (seq + 1, step + 1, reason)

@@ -14,6 +14,7 @@ from daq.runfile.reader import connect, select
 from daq.runfile.verify import require_intact
 from daq.unused import unused_in_run
 from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind, sentences
 from evaluation.certificate.record import Condition, Record
 from evaluation.results import differences
 from evaluation.results.model import Evaluation, GaugeResult
@@ -26,7 +27,9 @@ _LOGGED = {
     "room_humidity": ("relative humidity", "humidity"),
     "thermometer": ("temperature of the medium", "temperature"),
 }
-_REEVALUATED = "The results rest on corrected data of the standards, not on those of the run."
+REEVALUATED = FindingKind(
+    "re-evaluated", "The results rest on corrected data of the standards, not on those of the run."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,8 +70,7 @@ def read_records(
     whole_job = completed_job(header.job, job, gauges)
     corrected = standards if isinstance(standards, Bench | None) else load_bench(standards)
     evaluation, bench, changed = _evaluated(log, run, corrected, whole_job)
-    unused = map(str, unused_in_run(header, corrected))
-    cautions = (*unused, *log.housekeeping())
+    cautions = sentences((*unused_in_run(header, corrected), *log.housekeeping()))
     method = header.protocol.evaluation
 
     def record(result: GaugeResult) -> Record:
@@ -91,9 +93,9 @@ def read_records(
             reported_serial=reported_serial(state, name),
             standards=used,
             conditions=tuple(_conditions(log, name, steps)),
-            exclusions=log.exclusions_of(name),
-            departures=log.departures_of(name, [each.name for each in equipment]),
-            remarks=(*remarks, _REEVALUATED) if name in changed else remarks,
+            exclusions=sentences(log.exclusions_of(name)),
+            departures=sentences(log.departures_of(name, [each.name for each in equipment])),
+            remarks=(*remarks, str(REEVALUATED())) if name in changed else remarks,
             simulated=evaluation.simulated,
             partial=evaluation.partial,
             equipment=equipment,

@@ -10,7 +10,7 @@ from daq.protocol.expand import expand
 from daq.protocol.load import load_protocol
 from daq.protocol.model import Protocol
 from daq.protocol.step import Step
-from evaluation.base.units import format_duration
+from evaluation.base.findings import Finding, FindingKind
 
 GUIDES: dict[str, Sequence[str]] = {"DKD-R 6-1": ("dkd-r-6-1-a", "dkd-r-6-1-b", "dkd-r-6-1-c")}
 """A title may name one of these. The least waits of its built-in protocols then stand for it."""
@@ -26,25 +26,28 @@ class Waits(NamedTuple):
     longest: float | None
 
 
-_WORDS = (
-    "The shortest wait at a point",
-    "The hold at the highest pressure, before a falling series,",
-    "The shortest hold of a pressure that was set outside the points",
-    "The longest wait, as for warming up,",
+_CUT = (
+    FindingKind("cut-wait", "The shortest wait at a point was {had:duration}, " "where {procedure} has {least:duration}."),
+    FindingKind("cut-hold", "The hold at the highest pressure, before a falling series, was {had:duration}, " "where {procedure} has {least:duration}."),
+    FindingKind(
+        "cut-preload", "The shortest hold of a pressure that was set outside the points was {had:duration}, " "where {procedure} has {least:duration}."
+    ),
+    FindingKind("cut-warm-up", "The longest wait, as for warming up, was {had:duration}, " "where {procedure} has {least:duration}."),
 )
+THE_PROCEDURE = FindingKind("the-procedure", "the procedure")
 
 
-def cut_waits(protocol: Protocol, steps: Sequence[Step]) -> Iterator[str]:
+def cut_waits(protocol: Protocol, steps: Sequence[Step]) -> Iterator[Finding]:
     title = _key(protocol.title or protocol.name)
+    named: dict[str | Finding, Sequence[str]]
     named = {guide: names for guide, names in GUIDES.items() if _key(guide) in title}
-    named = named or {"the procedure": [n for n, each in _titles().items() if title in each]}
+    named = named or {THE_PROCEDURE(): [n for n, each in _titles().items() if title in each]}
     for procedure, names in named.items():
         laid_down = zip(*map(_built_in, names), strict=True)
-        for what, had, asked in zip(_WORDS, _waits(steps), laid_down, strict=False):
+        for kind, had, asked in zip(_CUT, _waits(steps), laid_down, strict=False):
             least = min(filter(None, asked), default=0.0)
             if had is not None and had < least * (1 - 1e-9):
-                was = format_duration(had)
-                yield f"{what} was {was}, where {procedure} has {format_duration(least)}."
+                yield kind(had=had, least=least, procedure=procedure)
 
 
 def _waits(steps: Sequence[Step]) -> Waits:

@@ -25,13 +25,15 @@ PLAIN = "text"
 """The code of a sentence that came without one: from release 1.0.0, or from a user's program."""
 KINDS: dict[str, "FindingKind"] = {}
 """By code, those whose modules have been imported."""
+FORMATS: dict[str, Callable[..., str]] = {"pressure": format_pressure, "duration": format_duration}
+"""For a template's fields. What follows the name, as in ``{was:reading {unit}}``, is passed on."""
 
 
 @dataclass(frozen=True, slots=True)
 class FindingKind:
     """``template`` is a whole sentence. Its fields are the figures, ``gauge``, ``gauges`` and
-    ``step``. Beside Python's own formats there are ``pressure``, ``duration``, ``list`` and
-    ``pressures``."""
+    ``step``. Beside Python's own formats and ``FORMATS``, there are ``list``, ``pressures`` and
+    ``commas``, which leaves no item out."""
 
     code: str
     template: str
@@ -79,7 +81,8 @@ class Finding:
     def words(self, translate: Translate = str) -> str:
         gauge = self.gauges[0] if self.gauges else ""
         fields = {"gauge": gauge, "gauges": self.gauges, "step": self.step, **self.figures}
-        return _Wording(translate).vformat(translate(self.template), (), fields)
+        said = _Wording(translate).vformat(translate(self.template), (), fields)
+        return said.rstrip() if self.figures else said  # a closing reason may be empty
 
     def as_data(self) -> dict[str, Any]:
         """For JSON and for a run. The text is there for a reader that does not know the code."""
@@ -138,11 +141,12 @@ class _Wording(Formatter):
         self._translate = translate
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        name, _, argument = format_spec.partition(" ")
+        if name in FORMATS:
+            return FORMATS[name](value, argument) if argument else FORMATS[name](value)
         match format_spec:
-            case "pressure":
-                return format_pressure(value)
-            case "duration":
-                return format_duration(value)
+            case "commas":
+                return ", ".join(self.format_field(item, "") for item in value)
             case "list" | "pressures":
                 each = "pressure" if format_spec == "pressures" else ""
                 words = [self.format_field(item, each) for item in value]

@@ -137,10 +137,16 @@ class Evaluation:
     """Those of the warnings that say where an older run's results differ from its release's."""
     findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
     """The ``warnings`` as data, one for one."""
+    exclusion_findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
+    departure_findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        if self.warnings or self.findings:
-            object.__setattr__(self, "findings", behind(self.warnings, self.findings))
+        for name, said in (
+            ("findings", self.warnings),
+            ("exclusion_findings", self.exclusions),
+            ("departure_findings", self.departures),
+        ):
+            object.__setattr__(self, name, behind(said, getattr(self, name)))
 
     def with_findings(self, findings: Iterable[Finding | str]) -> "Evaluation":
         """With these in the place of its ``warnings``."""

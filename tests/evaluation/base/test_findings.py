@@ -18,7 +18,7 @@ LOST = FindingKind(
     one="One set of {gauge} at {at:pressures} is lost: {why}.",
 )
 LATE = FindingKind("test-late", "step {step} came {by:duration} late")
-TYPED = FindingKind("test-typed", "Somebody wrote: {text}")
+TYPED = FindingKind("test-typed", "Somebody wrote: “{text}”")
 
 
 def lost(count=2):
@@ -73,10 +73,10 @@ def test_an_infinite_figure_is_stored_as_json():
     assert str(stored(kind(ratio=math.inf))) == "The ratio is inf."
 
 
-@given(st.text())
+@given(st.text("{}[]:!0a.% \n×"))
 def test_a_persons_text_is_never_a_template(text):
     assert str(stored(as_finding(text))) == text
-    assert str(stored(TYPED(text=text))) == f"Somebody wrote: {text}"
+    assert str(stored(TYPED(text=text))) == f"Somebody wrote: “{text}”"
 
 
 def test_a_code_has_one_meaning():

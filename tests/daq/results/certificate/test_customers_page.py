@@ -218,7 +218,7 @@ def waits_of(name, title=None, **changes):
         for step in protocol.steps
     ]
     protocol = protocol.model_copy(update={"steps": steps, "title": title or protocol.title})
-    return list(cut_waits(protocol, expand(protocol, (0, 1e6))))
+    return list(map(str, cut_waits(protocol, expand(protocol, (0, 1e6)))))
 
 
 def test_waits_that_were_cut_are_departures():
