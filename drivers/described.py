@@ -1,7 +1,7 @@
 """Instruments whose words come from the bench file: a valve on a relay box, and any gauge."""
 
 import re
-from typing import ClassVar, Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, field_validator, model_validator
 

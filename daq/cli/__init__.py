@@ -2,6 +2,8 @@
 
 import signal
 import sys
+from collections.abc import Callable
+from functools import cache
 from typing import Annotated
 
 import typer
@@ -40,14 +42,20 @@ def main() -> None:
         _run()
 
 
+@cache
+def _whole_program() -> Callable[..., object]:
+    """Built once, however often a process calls ``main``."""
+    from daq.cli.commands import register
+
+    register(app)
+    return typer.main.get_command(app)
+
+
 def _run() -> None:
     # As an exit, so that a file that is half written is taken away.
     before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        from daq.cli.commands import register
-
-        register(app)
-        app(prog_name="barobench")
+        _whole_program()(prog_name="barobench")
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
     except Exception as error:

@@ -53,7 +53,7 @@ def command(
                 "duration": seconds,
                 "highest": ahead and ahead.highest,
                 "warnings": sentences(warnings),
-"findings": [as_finding(each).as_data() for each in warnings],
+                "findings": [as_finding(each).as_data() for each in warnings],
                 "unused": [
                     {"code": each.code, "file": each.file, "place": each.place, "text": str(each)}
                     for each in unused

@@ -12,7 +12,6 @@ from evaluation.base.files import validate
 from evaluation.base.units import SI_UNITS, parse_quantity
 
 
-
 def bench_for(model: str, address: str, settings: dict[str, str]) -> Bench:
     """Its one instrument has the name of the model."""
     table = _table(model, address, _scaled(model, settings))

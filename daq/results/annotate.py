@@ -63,9 +63,7 @@ def exclude_steps(
     >>> point.nominal in [p.nominal for p in daq.evaluate_run("demo.run").gauges[0].points]
     False
     """
-    return _append(
-        run, lambda seen: step_exclusion(seen, steps, who, reason, gauge)
-    )
+    return _append(run, lambda seen: checked_exclusion(seen, steps, who, reason, gauge))
 
 
 def withdraw_exclusion(run: PathName, exclusion: int, *, who: str, reason: str) -> int:
@@ -89,7 +87,7 @@ def correct_reading(
 
     >>> sets = daq.open_run("demo.run").sets()
     >>> reading = int(sets[sets.instrument == "gauge"].record.iloc[1])
-    >>> _ = daq.correct_reading("demo.run", reading, "15.1 bar", who="A. Operator", reason="A slip.")
+    >>> _ = daq.correct_reading("demo.run", reading, "15.1 bar", who="A. Operator", reason="Slip.")
     >>> daq.evaluate_run("demo.run").findings[-1].figures["value"]
     1510000.0
     """
@@ -115,7 +113,7 @@ def correct_reading(
     return _append(run, checked)
 
 
-def step_exclusion(
+def checked_exclusion(
     observer: Observer, steps: Iterable[int], who: str, reason: str, gauge: str | None
 ) -> Exclusion:
     """Checked against the run. A run in progress takes it through its control."""
@@ -134,6 +132,12 @@ def step_exclusion(
                 remedy="Export the run to see its steps",
             )
     return Exclusion(*_signed(who, reason), gauge=gauge, steps=numbers)
+
+
+def step_exclusion(  # moved
+    observer: Observer, steps: Iterable[int], who: str, reason: str, gauge: str | None
+) -> dict[str, object]:
+    return checked_exclusion(observer, steps, who, reason, gauge).as_data()
 
 
 def steps_at(run: PathName, pressure: float, direction: str | None = None) -> list[int]:

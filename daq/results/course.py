@@ -11,7 +11,17 @@ from daq.results.departures import ForCustomer
 from daq.results.observe import Observer
 from daq.results.waits import cut_waits
 from daq.runfile.events import Event, Kind
-from daq.runfile.payloads import (Answered, Dropped, Note, ReadingTaken, RunResumed, StepBegun, StepDone, StepRepeated, Warned)
+from daq.runfile.payloads import (
+    Answered,
+    Dropped,
+    Note,
+    ReadingTaken,
+    RunResumed,
+    StepBegun,
+    StepDone,
+    StepRepeated,
+    Warned,
+)
 from evaluation.base.findings import Finding, FindingKind
 
 HOUSEKEEPING = FindingKind(

@@ -26,8 +26,12 @@ HELD_SAFE_AT_END = FindingKind("held-safe-at-end", "Held in the safe state. {rea
 RESUMED = FindingKind("resumed", "Resumed after a gap of {gap:duration}.")
 REPEATED = FindingKind("repeated", "Repeated {where}. {reason}")
 REPEATED_ROW = FindingKind("repeated-row", "Repeated {where} to {last}. {reason}")
-EXCLUDED = FindingKind("excluded-steps", "Excluded {where:commas}. {reason} ({who}; record {record})")
-EXCLUDED_FOR = FindingKind("excluded-for-gauge", "Excluded {where:commas} for {gauge}. {reason} ({who}; record {record})")
+EXCLUDED = FindingKind(
+    "excluded-steps", "Excluded {where:commas}. {reason} ({who}; record {record})"
+)
+EXCLUDED_FOR = FindingKind(
+    "excluded-for-gauge", "Excluded {where:commas} for {gauge}. {reason} ({who}; record {record})"
+)
 EXCLUDED_READING = FindingKind(
     "excluded-reading", "Excluded reading {reading} of {gauge}. {reason} ({who}; record {record})"
 )

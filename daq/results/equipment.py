@@ -58,13 +58,17 @@ def equipment_used(
 
 def reported_serial(state: RunState, name: str) -> str:
     """A controller or a meter answers with its own number, whichever head is plugged in."""
-    serial = state.identities.get(name, {}).get("serial")
+    serial = _serial(state, name)
     if not serial:
         return ""
     instrument = state.header.bench.instruments[name]
     if instrument.rotor_diameter or instrument.model not in model_names():
         return ""
-    return "" if driver_class(instrument.model).has_heads() else str(serial)
+    return "" if driver_class(instrument.model).has_heads() else serial
+
+
+def _serial(state: RunState, name: str) -> str:
+    return state.identities[name].serial if name in state.identities else ""
 
 
 def _meters(state: RunState, bench: Bench, read: dict[str, str]) -> Iterator[Equipment]:
@@ -73,7 +77,7 @@ def _meters(state: RunState, bench: Bench, read: dict[str, str]) -> Iterator[Equ
     for name, what in read.items():
         if name not in bench.instruments:
             continue
-        serial = str(state.identities.get(name, {}).get("serial") or "")
+        serial = _serial(state, name)
         if meter := bench.meter_of(name):
             found.setdefault((meter, ""), (bench.meters[meter], []))[1].append(what)
         elif model := _meter_model(bench, name):

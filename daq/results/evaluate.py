@@ -11,10 +11,10 @@ from daq.bench.quantities import format_reading
 from daq.bench.signals import signals
 from daq.results import old_runs
 from daq.results.departures import exclusion
-from daq.runfile.payloads import Correction
 from daq.results.job_file import completed_job, job_file
 from daq.results.observe import Observer
 from daq.runfile.events import Event
+from daq.runfile.payloads import Correction
 from daq.runfile.reader import connect, select
 from daq.runfile.verify import Verification, require_intact
 from daq.unused import unused_in_run

@@ -6,7 +6,20 @@ from statistics import fmean
 
 from daq.results.departures import departure, repetition
 from daq.runfile.events import Event, Kind
-from daq.runfile.payloads import (CommandSent, Correction, Exclusion, Note, Paused, ReadingTaken, RunStarted, SetTaken, StepBegun, StepDone, StepRepeated, Truth)
+from daq.runfile.payloads import (
+    CommandSent,
+    Correction,
+    Exclusion,
+    Note,
+    Paused,
+    ReadingTaken,
+    RunStarted,
+    SetTaken,
+    StepBegun,
+    StepDone,
+    StepRepeated,
+    Truth,
+)
 from daq.runfile.state import RunState
 from evaluation.base.findings import Finding, sentences
 from evaluation.setup.observations import MOVE_SCALE, MOVE_ZERO, Load, ReadingSet, Sample

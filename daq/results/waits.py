@@ -27,12 +27,25 @@ class Waits(NamedTuple):
 
 
 _CUT = (
-    FindingKind("cut-wait", "The shortest wait at a point was {had:duration}, " "where {procedure} has {least:duration}."),
-    FindingKind("cut-hold", "The hold at the highest pressure, before a falling series, was {had:duration}, " "where {procedure} has {least:duration}."),
     FindingKind(
-        "cut-preload", "The shortest hold of a pressure that was set outside the points was {had:duration}, " "where {procedure} has {least:duration}."
+        "cut-wait",
+        "The shortest wait at a point was {had:duration}, where {procedure} has {least:duration}.",
     ),
-    FindingKind("cut-warm-up", "The longest wait, as for warming up, was {had:duration}, " "where {procedure} has {least:duration}."),
+    FindingKind(
+        "cut-hold",
+        "The hold at the highest pressure, before a falling series, was {had:duration}, "
+        "where {procedure} has {least:duration}.",
+    ),
+    FindingKind(
+        "cut-preload",
+        "The shortest hold of a pressure that was set outside the points was {had:duration}, "
+        "where {procedure} has {least:duration}.",
+    ),
+    FindingKind(
+        "cut-warm-up",
+        "The longest wait, as for warming up, was {had:duration}, "
+        "where {procedure} has {least:duration}.",
+    ),
 )
 THE_PROCEDURE = FindingKind("the-procedure", "the procedure")
 

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import replace
-from typing import ClassVar, Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
