@@ -161,7 +161,7 @@ def _evaluate(
 ) -> "tuple[tuple[Evaluation, Evaluation | None] | Exception, list[Account]]":
     """A failure is handed back, so that one bad file does not stop an archive."""
     from daq.results.evaluate import evaluate_run
-    from evaluation.methods.from_table import evaluate_table
+    from evaluation.methods import evaluate_table
     from evaluation.tables.account import tables_read
 
     result: tuple[Evaluation, Evaluation | None] | Exception

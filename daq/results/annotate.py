@@ -123,10 +123,7 @@ def checked_exclusion(
     if gauge is not None and as_text(gauge, "gauge") not in gauges:
         raise InputError(f"{gauge!r} is not a gauge under test", remedy=suggestion(gauge, gauges))
     for number in numbers or [0]:
-        if observer.state.done.get(number) != "done" or header.steps[number - 1].kind not in (
-            "point",
-            "zero",
-        ):
+        if observer.state.done.get(number) != "done" or not header.steps[number - 1].settles:
             raise InputError(
                 f"step {number} is not a point or a zero that was measured",
                 remedy="Export the run to see its steps",
@@ -143,9 +140,7 @@ def step_exclusion(  # moved
 def steps_at(run: PathName, pressure: float, direction: str | None = None) -> list[int]:
     """The measured steps of a point."""
     state = observe_run(run)[0].state
-    points = [
-        s for s in state.header.steps if s.kind == "point" and state.done.get(s.number) == "done"
-    ]
+    points = [s for s in state.header.steps if s.is_point and state.done.get(s.number) == "done"]
     found = [
         step.number
         for step in points

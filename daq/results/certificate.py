@@ -18,7 +18,7 @@ from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory, load_laboratory
 from evaluation.certificate.notation import printable
 from evaluation.certificate.pdf import font_warnings, to_pdf, to_pictures
-from evaluation.certificate.record import Record
+from evaluation.certificate.record import CalibratedItem
 from evaluation.setup.job import Job
 
 _INPUTS = (".run", ".toml", ".typ", ".csv", ".xlsx")
@@ -198,7 +198,7 @@ def write_certificates(
     return Issued(tuple(issued), tuple(found), tuple(found.values()))
 
 
-def _as_found(found: RunRecords, left: Record) -> Record:
+def _as_found(found: RunRecords, left: CalibratedItem) -> CalibratedItem:
     """By its serial number, for it may have stood elsewhere on the bench; or else by its name."""
     name, records = left.result.name, found.records
     same = [r for r in records.values() if left.serial and r.serial == left.serial]

@@ -6,7 +6,7 @@ Attempts that were given up do not count.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.results.departures import ForCustomer
 from daq.results.observe import Observer
 from daq.results.waits import cut_waits
@@ -76,9 +76,9 @@ class Course(Observer):
             self._housekeeping[event.kind] += 1
 
     def _read(self, step: Step, event: Event, reading: ReadingTaken) -> None:
-        if step.kind in ("point", "measure", "check"):
+        if step.is_point or (step.reads and not step.sets_pressure):
             self.last_point = event.time
-        if step.kind != "point" or event.value is None or reading.of:
+        if not step.is_point or event.value is None or reading.of:
             return
         if reading.typed:
             self._typed.setdefault(step.number, {})[event.source] = event.value

@@ -7,7 +7,7 @@ gauge, by the point's name. Pauses, repeats and other gauges are none of their b
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.results import old_runs
 from daq.results.discretion import withheld
 from daq.runfile.events import Event
@@ -154,7 +154,7 @@ class ForCustomer:
     def _named(self, steps: Sequence[Step]) -> list[Finding]:
         names = (
             POINT(text=step.text, series=step.labels.get("series", 1))
-            if step.kind == "point"
+            if step.is_point
             else TITLED_STEP(text=self._reason(step.text) or step.kind)
             for step in steps
         )

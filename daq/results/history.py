@@ -11,7 +11,7 @@ from evaluation.base.arguments import as_path, as_text, check_callable
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
 from evaluation.base.findings import Finding, FindingKind, sentences
-from evaluation.certificate.record import Record
+from evaluation.certificate.record import CalibratedItem
 from evaluation.history.drift import History, histories, serial_of
 from evaluation.history.intervals import lasts
 
@@ -51,7 +51,7 @@ def gauge_histories(
     runs = sorted(file for file in Path(folder).rglob("*.[rR][uU][nN]") if file.is_file())
     if not runs:
         raise InputError("holds no .run file", file=folder, remedy="Name a folder of runs")
-    records: list[Record] = []
+    records: list[CalibratedItem] = []
     left_out: list[Finding] = []
     for n, run in enumerate(runs):
         if progress:
@@ -66,7 +66,7 @@ def gauge_histories(
     return Archive(tuple(gauges), sentences(left_out), tuple(left_out))
 
 
-def _without_budgets(record: Record) -> Record:
+def _without_budgets(record: CalibratedItem) -> CalibratedItem:
     """They are most of an archive's memory. A history needs only the standards' lines."""
     points = tuple(
         replace(point, budget=tuple(filter(lasts, point.budget))) for point in record.result.points
@@ -74,9 +74,9 @@ def _without_budgets(record: Record) -> Record:
     return replace(record, result=replace(record.result, points=points, workings=None))
 
 
-def _usable(records: list[Record], left_out: list[Finding]) -> Iterator[Record]:
+def _usable(records: list[CalibratedItem], left_out: list[Finding]) -> Iterator[CalibratedItem]:
     """Of the copies of one run, the one with the most records counts: it has every exclusion."""
-    seen: dict[tuple[object, ...], Record] = {}
+    seen: dict[tuple[object, ...], CalibratedItem] = {}
     for record in sorted(records, key=lambda record: -int(record.fingerprint.partition(":")[0])):
         name, serial = record.result.name, serial_of(record)
         first = seen.setdefault((record.origin, name), record)

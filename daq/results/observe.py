@@ -63,7 +63,7 @@ class Observer:
         state = self.state
         state.apply(event)
         if event.kind == Kind.READING:  # most events are, and none needs its payload here
-            if event.value is not None and state.step and state.step.kind != "wait":
+            if event.value is not None and state.step and not state.step.only_waits:
                 self._recent[event.seq] = event
             return
         match event.payload:
@@ -175,7 +175,7 @@ class Observer:
             taken.purpose,
             fmean([event.time for event in whole.readings.values()] or [whole.time]),
             samples,
-            step.pressure if step.kind == "point" else None,
+            step.pressure if step.is_point else None,
             step.direction,
             step.labels,
             step.standard,

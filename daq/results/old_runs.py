@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from daq.bench.model import Bench
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.results.discretion import names_any
 from evaluation.base.files import parse_toml
 from evaluation.base.findings import PLAIN, Finding, FindingKind, as_finding

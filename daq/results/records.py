@@ -14,8 +14,8 @@ from daq.runfile.reader import connect, select
 from daq.runfile.verify import require_intact
 from daq.unused import unused_in_run
 from evaluation.base.errors import InputError
-from evaluation.base.findings import FindingKind, sentences
-from evaluation.certificate.record import Condition, Record
+from evaluation.base.findings import FindingKind, behind
+from evaluation.certificate.record import CalibratedItem, Condition
 from evaluation.results import differences
 from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.job import Job
@@ -34,7 +34,7 @@ REEVALUATED = FindingKind(
 
 @dataclass(frozen=True, slots=True)
 class RunRecords:
-    records: Mapping[str, Record]
+    records: Mapping[str, CalibratedItem]
     """By gauge, for those that have results."""
     bench: Bench
     job: Job
@@ -70,15 +70,15 @@ def read_records(
     whole_job = completed_job(header.job, job, gauges)
     corrected = standards if isinstance(standards, Bench | None) else load_bench(standards)
     evaluation, bench, changed = _evaluated(log, run, corrected, whole_job)
-    cautions = sentences((*unused_in_run(header, corrected), *log.housekeeping()))
+    cautions = (*unused_in_run(header, corrected), *log.housekeeping())
     method = header.protocol.evaluation
 
-    def record(result: GaugeResult) -> Record:
-        name, remarks = result.name, result.remarks
+    def record(result: GaugeResult) -> CalibratedItem:
+        name, remarks = result.name, result.findings
         steps = {n for point in result.points for n in point.steps}
         used = standards_used(state, steps)
         equipment = tuple(equipment_used(state, bench, name, used))
-        return Record(
+        return CalibratedItem(
             result,
             bench,
             evaluation.method,
@@ -93,15 +93,15 @@ def read_records(
             reported_serial=reported_serial(state, name),
             standards=used,
             conditions=tuple(_conditions(log, name, steps)),
-            exclusions=sentences(log.exclusions_of(name)),
-            departures=sentences(log.departures_of(name, [each.name for each in equipment])),
-            remarks=(*remarks, str(REEVALUATED())) if name in changed else remarks,
+            exclusions=tuple(log.exclusions_of(name)),
+            departures=tuple(log.departures_of(name, [each.name for each in equipment])),
+            remarks=(*remarks, REEVALUATED()) if name in changed else remarks,
             simulated=evaluation.simulated,
             partial=evaluation.partial,
             equipment=equipment,
             counted_hash=counted,
             software=header.software.partition(",")[0],
-            revised=evaluation.revised,
+            revised=behind(evaluation.revised, evaluation.findings),
             cautions=cautions,
         )
 

@@ -9,7 +9,7 @@ from daq.builtin import PROTOCOLS, protocol_names
 from daq.protocol.expand import expand
 from daq.protocol.load import load_protocol
 from daq.protocol.model import Protocol
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from evaluation.base.findings import Finding, FindingKind
 
 GUIDES: dict[str, Sequence[str]] = {"DKD-R 6-1": ("dkd-r-6-1-a", "dkd-r-6-1-b", "dkd-r-6-1-c")}
@@ -64,19 +64,20 @@ def cut_waits(protocol: Protocol, steps: Sequence[Step]) -> Iterator[Finding]:
 
 
 def _waits(steps: Sequence[Step]) -> Waits:
-    points = [step.wait for step in steps if step.kind == "point"]
+    points = [step.wait for step in steps if step.is_point]
     least, holds, waited, rising = min(points, default=0.0), [], 0.0, False
     for step in steps:
         waited += step.wait
-        if step.kind == "point":
+        if step.is_point:
             if rising and step.direction == "down":
                 holds.append(waited - least)
             waited, rising = 0.0, step.direction == "up"
+    preloads = [step for step in steps if step.sets_pressure and not step.settles and step.pressure]
     return Waits(
         least if points else None,
         min(holds, default=None),
-        min((step.wait for step in steps if step.kind == "set" and step.pressure), default=0.0),
-        max((step.wait for step in steps if step.kind == "wait"), default=0.0),
+        min((step.wait for step in preloads), default=0.0),
+        max((step.wait for step in steps if step.only_waits), default=0.0),
     )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from daq.bench.model import Bench
 from daq.protocol.model import Protocol
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.runfile.state import Header
 from daq.unused.bench import unused_of_bench
 from daq.unused.budget import unreached_lines, unused_of_lines
@@ -19,6 +19,7 @@ from daq.unused.vanishing import vanishing
 from drivers.errors import DriverError
 from evaluation.base.errors import InputError
 from evaluation.base.unused import UnusedKey
+from evaluation.methods import read_method
 from evaluation.setup.job import Job, unused_tolerance
 
 
@@ -60,13 +61,16 @@ def _of_results(use: Use, protocol: Protocol, job: Job) -> Iterator[UnusedKey]:
 
 
 def _of_tolerances(use: Use, job: Job) -> Iterator[UnusedKey]:
+    stated = use.protocol.evaluation if use.protocol else None
+    method = read_method(stated.method, stated.model_extra or {}) if stated else None
     for name, item in job.gauges.items():
         if item.tolerance is None:
             continue
-        quantity = "effective area" if name in use.piston_gauges else "accommodation coefficient"
+        under_test = name in use.bench.roles.get("gauges", ())
+        quantity = method.quantity_of(use.bench, name) if method and under_test else None
         table = use.bench.instruments.get(name)
-        if name in (*use.piston_gauges, *use.rotors) and use.evaluated:
-            yield from unused_tolerance(name, item.tolerance, quantity)
+        if quantity and quantity.ideal is None:
+            yield from unused_tolerance(name, item.tolerance, quantity.name)
         elif item.tolerance.of_full_scale and table and not table.full_scale:
             keys = ("gauges", name, "tolerance", "of_full_scale")
             reason = f"the bench gives {name} no full_scale, so its certificate would be refused"

@@ -25,7 +25,7 @@ def run(tmp_path_factory):
 
     def skip(event):
         if event.kind == "step" and event.data["step"] == 6:
-            control.skip()
+            control.skip(6, "No time.")
 
     daq.run_protocol("dkd-r-6-1-c", out=path, simulate=True, listeners=[skip], control=control)
     sets = daq.open_run(path).sets()
@@ -53,7 +53,7 @@ def test_evaluate(cli, run):
 
 
 def test_check(cli, tmp_path):
-    steps = '[[steps]]\ndo = "wait"\ntime = "1 s"\n'
+    steps = '[[steps]]\ndo = "wait"\nduration = "1 s"\n'
     (tmp_path / "p.toml").write_text(f'format = 1\nname = "p"\n{steps}', encoding="utf-8")
     assert "no-bench" in by_code(json.loads(cli("check", "p.toml", "--json").out))
 
