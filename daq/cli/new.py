@@ -10,13 +10,12 @@ def command(
 ) -> None:
     """Copy a built-in file for editing."""
     from daq.builtin import copy_builtin
-    from evaluation.methods import method_names
-    from evaluation.methods.from_table import example_settings
+    from evaluation.methods import method_named, method_names
 
     copies = copy_builtin(name, folder)
     print(*copies, sep="\n")
     if copies[0].suffix == ".csv" and (method := copies[0].stem) in method_names():
         settings = " ".join(
-            f'--set "{key}={value}"' for key, value in example_settings(method).items()
+            f'--set "{key}={value}"' for key, value in method_named(method).example.items()
         )
         print(f'Evaluate it with: barobench evaluate "{copies[0]}" --method {method} {settings}')

@@ -33,9 +33,9 @@ def uses() -> list[str]:
 
 def meanings_for(use: str) -> list[str]:
     """The columns that this use reads."""
-    from evaluation.methods.from_table import column_names
+    from evaluation.methods import method_named
 
-    return _MEANINGS[use].split() if use in _MEANINGS else column_names(use)
+    return _MEANINGS[use].split() if use in _MEANINGS else method_named(use).column_names()
 
 
 def try_table(
@@ -72,8 +72,9 @@ def _read(
     path: Path, use: str, columns: Mapping[str, str], sheet: str | None, settings: Mapping[str, str]
 ) -> None:
     from evaluation.comparison import assemble_comparison
-    from evaluation.methods.from_table import evaluate_table
-    from evaluation.setup.tables import read_corrections, read_weights
+    from evaluation.methods import evaluate_table
+    from evaluation.setup import read_weights
+    from evaluation.standards import read_corrections
 
     if use not in _MEANINGS:
         evaluate_table(path, use, settings, columns=columns, sheet=sheet)

@@ -7,7 +7,6 @@ from daq.runfile.state import RunState
 from drivers.catalog import driver_class, model_names
 from evaluation.certificate.record import Equipment
 from evaluation.setup.traceability import Traceability
-from evaluation.standards.checks import named_instruments
 
 _ROLES = {
     "thermometer": "temperature of the medium",
@@ -16,19 +15,11 @@ _ROLES = {
     "room_pressure": "air pressure",
     "room_humidity": "relative humidity",
 }
-_KEYS = {
-    "thermometer": "temperature of {}",
-    "fill_thermometer": "temperature of the fill",
-    "residual_gauge": "residual pressure of {}",
-}
 
 
 def standards_used(state: RunState, steps: Collection[int]) -> tuple[str, ...]:
     header = state.header
-    used = {header.steps[n - 1].standard for n in steps}
-    standards = header.bench.standards
-    used |= {getattr(each, "fill", None) for name, each in standards.items() if name in used}
-    return tuple(name for name in standards if name in used)
+    return tuple(header.bench.standards_behind(header.steps[n - 1].standard for n in steps))
 
 
 def equipment_used(
@@ -43,13 +34,14 @@ def equipment_used(
         *(("the standard", bench.standards[name]) for name in standards),
         *(("the item", each) for name, each in bench.piston_gauges.items() if name == gauge),
     ):
-        for key, name in named_instruments(owner).items():
-            if key in _KEYS:
-                uses.setdefault(name, []).append(_KEYS[key].format(whose))
-            elif key == "instrument":
+        for key, name in owner.named_instruments().items():
+            reads = owner.instrument_keys()[key]
+            if reads.indicates:
                 metered[name] = whose
-                if bench.instruments[name].certificate.strip():
-                    uses.setdefault(name, []).append(f"indication of {whose}")
+            if reads.purpose and (
+                not reads.indicates or bench.instruments[name].certificate.strip()
+            ):
+                uses.setdefault(name, []).append(reads.purpose.format(whose))
     for name, purposes in uses.items():
         papers = _with_serial(bench.instruments[name], reported_serial(state, name))
         yield Equipment(name, ", ".join(dict.fromkeys(purposes)), papers)
