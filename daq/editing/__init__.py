@@ -1,1 +1,33 @@
 """Changing bench, protocol, job and comparison files, with their comments kept."""
+
+from typing import TYPE_CHECKING
+
+from evaluation.base.lazy import exports
+
+if TYPE_CHECKING:
+    from daq.editing.bench import typed_rows as typed_rows
+    from daq.editing.comparison import save_comparison as save_comparison
+    from daq.editing.data import Keys as Keys, as_list as as_list
+    from daq.editing.draft import Draft as Draft
+    from daq.editing.instrument import (
+        Abilities as Abilities,
+        abilities as abilities,
+        bench_of_one as bench_of_one,
+        catalog as catalog,
+        quantities_of as quantities_of,
+        units_of as units_of,
+    )
+    from daq.editing.job import read_job as read_job, typed_job as typed_job
+    from daq.editing.protocol import Preview as Preview
+    from daq.editing.storage import Stored as Stored, write_draft as write_draft
+    from daq.editing.table import (
+        COMPARISON as COMPARISON,
+        CORRECTIONS as CORRECTIONS,
+        WEIGHTS as WEIGHTS,
+        Tried as Tried,
+        meanings_for as meanings_for,
+        try_table as try_table,
+        uses as uses,
+    )
+else:
+    __getattr__, __dir__ = exports(__name__)

@@ -11,7 +11,7 @@ from daq.bench.quantities import format_reading
 from daq.bench.signals import signals
 from daq.results import old_runs
 from daq.results.departures import exclusion
-from daq.results.job_file import completed_job, job_file
+from daq.results.job_file import completed_job, job_beside
 from daq.results.observe import Observer
 from daq.runfile.events import Event
 from daq.runfile.payloads import Correction
@@ -65,8 +65,8 @@ def evaluate_stored(
     """With the budget lines of a job file that lies beside the run, as its certificate has them."""
     header, job, unread = observer.state.header, None, []
     try:
-        if job_file(run).is_file():
-            job = completed_job(header.job, job_file(run), header.bench.roles.get("gauges", ()))
+        if job_beside(run).is_file():
+            job = completed_job(header.job, job_beside(run), header.bench.roles.get("gauges", ()))
     except InputError as error:
         unread.append(JOB_UNREAD(error=str(error)))
     try:

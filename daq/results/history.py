@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from daq.results.job_file import PathName, job_file
+from daq.results.job_file import PathName, job_beside
 from daq.results.records import read_records
 from daq.runfile.verify import DamagedRunError
 from evaluation.base.arguments import as_path, as_text, check_callable
@@ -83,7 +83,7 @@ def _usable(records: list[CalibratedItem], left_out: list[Finding]) -> Iterator[
         if first is not record:
             left_out.append(COPY(gauge=name, file=record.source, copy=first.source))
         elif not serial:
-            job = job_file(record.source).name
+            job = job_beside(record.source).name
             left_out.append(NO_SERIAL(gauge=name, file=record.source, job=job))
         else:
             yield record

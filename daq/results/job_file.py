@@ -13,7 +13,7 @@ from evaluation.setup.job import Job
 PathName = str | PathLike[str]
 
 
-def job_file(run: PathName) -> Path:
+def job_beside(run: PathName) -> Path:
     """Where details that the run lacks are kept: ``NAME.job.toml`` beside ``NAME.run``."""
     return Path(run).with_suffix(".job.toml")
 
@@ -28,7 +28,7 @@ def save_job(run: PathName, job: Job) -> None:
             item["tolerance"]["absolute"] = f"{item['tolerance']['absolute']!r} Pa"
     if job.budget:
         entries["budget"] = [line.typed() for line in job.budget]
-    file = job_file(run)
+    file = job_beside(run)
     text = read_text(file) if file.exists() else ""
     parse_toml(text, file)  # names the place if the file was spoilt meanwhile
     document = tomlkit.parse(text)
@@ -67,3 +67,6 @@ def _overlaid(old: Any, new: Any) -> Any:
     if not (isinstance(old, dict) and isinstance(new, dict)) or "of_reading" in new:
         return old if new in ("", None, ()) and old is not None else new
     return {key: _overlaid(old.get(key), new.get(key)) for key in old | new}
+
+
+job_file = job_beside  # moved

@@ -9,7 +9,7 @@ from daq.bench.model import Bench, Instrument
 from daq.results.course import Course
 from daq.results.equipment import equipment_used, reported_serial, standards_used
 from daq.results.evaluate import evaluate_observed
-from daq.results.job_file import PathName, completed_job, job_file
+from daq.results.job_file import PathName, completed_job, job_beside
 from daq.runfile.reader import connect, select
 from daq.runfile.verify import require_intact
 from daq.unused import unused_in_run
@@ -65,8 +65,8 @@ def read_records(
         )
     state, header = log.state, log.state.header
     gauges = header.bench.roles.get("gauges", ())
-    if job is None and job_file(run).is_file():
-        job = job_file(run)
+    if job is None and job_beside(run).is_file():
+        job = job_beside(run)
     whole_job = completed_job(header.job, job, gauges)
     corrected = standards if isinstance(standards, Bench | None) else load_bench(standards)
     evaluation, bench, changed = _evaluated(log, run, corrected, whole_job)

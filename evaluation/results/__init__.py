@@ -7,11 +7,21 @@ from evaluation.base.lazy import exports
 if TYPE_CHECKING:
     from evaluation.results.changes import Difference as Difference, differences as differences
     from evaluation.results.data import to_json as to_json, write_csv as write_csv
+    from evaluation.results.model import (
+        BudgetLine as BudgetLine,
+        Evaluation as Evaluation,
+        GaugeResult as GaugeResult,
+        Parameter as Parameter,
+        Point as Point,
+    )
     from evaluation.results.plot import write_plot as write_plot
     from evaluation.results.rows import (
         budget_rows as budget_rows,
         parameter_rows as parameter_rows,
+        pressure_unit as pressure_unit,
         result_rows as result_rows,
+        shown_unit as shown_unit,
+        titled as titled,
     )
 else:
     __getattr__, __dir__ = exports(__name__)
