@@ -323,7 +323,7 @@ class Driver(Dialogue):
         self.restore(self.ask_settings())
 
     def _check_identity(self) -> None:
-        # What is meant for this model must not go to a stranger on closing.
+        # What is meant for this model must not go to another on closing.
         self._recognised = False
         found, known = self.identify(), self._identity
         if known and (found.text, found.serial) != (known.text, known.serial):

@@ -118,10 +118,6 @@ def _check_options(
             "--out and --plot take the results of one file", remedy="Give one at a time"
         )
     for file in files:
-        if any(path.resolve() == file.resolve() for path in written):
-            raise InputError(
-                "the results would overwrite it", file=file, remedy="Choose another name"
-            )
         if file.suffix.lower() in TABLES and not method:
             from evaluation.methods import method_names
 

@@ -70,7 +70,7 @@ def _refusal(
             yield _identity(driver.identity, expected)
         name = "unit" if isinstance(error, UnitError) else "settings"
         yield Check("mode" if isinstance(error, ModeError) else name, False, str(error))
-    elif isinstance(error, IdentityError) and heard(link.passages) is Heard.STRANGER:
+    elif isinstance(error, IdentityError) and heard(link.passages) is Heard.OTHER_INSTRUMENT:
         # The driver has understood enough to say it in its own words.
         yield Check("identity", False, f"Another instrument answers, or so it seems. {error}")
     else:

@@ -17,7 +17,7 @@ class Heard(IntEnum):
     SILENCE = 0
     ECHO = 1
     GARBAGE = 2
-    STRANGER = 3
+    OTHER_INSTRUMENT = 3
 
 
 def heard(wire: Sequence[Passage]) -> Heard:
@@ -25,7 +25,7 @@ def heard(wire: Sequence[Passage]) -> Heard:
         return Heard.SILENCE
     if not (rest := _beyond_the_echo(wire)):
         return Heard.ECHO
-    return Heard.STRANGER if _is_legible(rest) else Heard.GARBAGE
+    return Heard.OTHER_INSTRUMENT if _is_legible(rest) else Heard.GARBAGE
 
 
 def explained(wire: Sequence[Passage], title: str, address: str) -> str:
@@ -49,7 +49,7 @@ def explained(wire: Sequence[Passage], title: str, address: str) -> str:
                 "baud rate or the parity differs from the instrument's: look them up on its panel. "
                 "Otherwise the line is noisy, or another instrument sends binary data."
             )
-        case Heard.STRANGER:
+        case Heard.OTHER_INSTRUMENT:
             return (
                 f"Another instrument answers, or this one in another language: {shown(came)} is "
                 f"not how the {title} names itself. Check the port, since USB ports can swap "

@@ -110,7 +110,7 @@ class _Search:
         telling, telling_way, tried = first.wire, self._given, [self._given]
         for way in self._other_ways():
             # Words have come, so the rate is right.
-            if heard(telling) is Heard.STRANGER and way.line != telling_way.line:
+            if heard(telling) is Heard.OTHER_INSTRUMENT and way.line != telling_way.line:
                 continue
             tried.append(way)
             answers, wire = self._knock(way)
@@ -122,7 +122,7 @@ class _Search:
         if telling is not first.wire:
             detail = explained(telling, self._kind.title, self._address)
             detail = f"At {telling_way}: {detail}" if self._is_serial else detail
-        if heard(telling) is not Heard.STRANGER:
+        if heard(telling) is not Heard.OTHER_INSTRUMENT:
             detail = " ".join((detail, *self._summary(tried)))
         return replace(first, checks=(Check("identity", False, detail),))
 

@@ -86,8 +86,8 @@ def _replayed(noted: dict[str, Any]) -> Outcome:
     passages = (Passage(time, kind, text.encode("latin-1")) for time, kind, text in noted["wire"])
     link = Tap(Playback(passages, clock, noted["address"], noted["bus"]))
     # It may have been refused for its serial number before any reading was taken.
-    stranger = any(each["name"] == "identity" and not each["ok"] for each in noted["checks"])
-    expected = "\0" if stranger and noted["found"]["identity"] else None
+    mistaken = any(each["name"] == "identity" and not each["ok"] for each in noted["checks"])
+    expected = "\0" if mistaken and noted["found"]["identity"] else None
     return examine(noted["name"], noted["model"], options, link, clock, expected)
 
 
