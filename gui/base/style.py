@@ -86,7 +86,7 @@ QProgressBar[role="thin"]::chunk { background: $accent; border-radius: 3px; }
 #line { border-radius: 4px; padding: 2px 8px; background: #59616b; color: #ffffff; }
 #line[role="vented"] { background: #1c7a3c; }
 #line[role="pumped"] { background: #1b5fb0; }
-#line[role="pressed"] { background: #ffb020; color: #1b1600; border: 1px solid #6b4700; }
+#line[role="pressed"] { background: #241400; color: #ffb020; border: 2px solid #ffb020; }
 #banner QLineEdit { font-size: 18px; }
 #banner QPushButton[role="answer"] { font-size: 16px; font-weight: 600; padding: 8px 16px; }
 #banner QPushButton[role="answer"]:focus { border: 3px solid $accent; padding: 6px 14px; }

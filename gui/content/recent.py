@@ -39,8 +39,8 @@ def summarise(path: Path, display: Display) -> RecentRun:
         word = "cut off" if state.status in ("running", "paused") else word
         step = state.next_step()
         place = f"at step {step.number} of {len(header.steps)}" if step else "after its last step"
-        where = f"{word.capitalize()} {place}, on {clock_text(state.time)}"
+        where = f"{word.capitalize()} {place}, on {clock_text(state.time)}."
         if highest := max(abs(step.pressure or 0.0) for step in header.steps):
-            where += f". It goes up to {display.pressure(highest)}"
+            where += f" Its protocol goes up to {display.pressure(highest)}."
     title, started = header.protocol.name, clock_text(header.started)
     return RecentRun(path, word, title, started, where, header.simulated, header.monitor, unsafe)

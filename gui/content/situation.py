@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from daq.protocol.outlook import Reach
 from evaluation.base.units import format_duration
 from gui.content.digest import Digest
 from gui.content.display import Display, Message
@@ -40,12 +41,7 @@ def situation_of(digest: Digest, asking: bool, display: Display) -> Situation:
     """``asking`` says whether an open prompt is for the person at this window."""
     state = digest.state
     prompt, step = state.prompt, state.step
-    ahead = digest.ahead
-    going_on = (
-        f"Going on: {ahead.first_words(display.pressure)}"
-        if ahead and ahead.first is not None
-        else ""
-    )
+    going_on = _going_on(digest.ahead, display)
     doing = display.step(step) if step else ""
     if prompt and asking:
         role, word = ("alarm", "⚠ ALARM") if prompt.alarm else ("call", "☛ Needs you")
@@ -62,6 +58,13 @@ def situation_of(digest: Digest, asking: bool, display: Display) -> Situation:
         safe = f"Not read back as safe: {doubts}." if doubts else "The readings are still logged."
         return Situation("held", "❚❚ Paused", state.message, f"{safe} {going_on}".strip())
     return ending(state.status, state.message, state.header.monitor)
+
+
+def _going_on(ahead: Reach | None, display: Display) -> str:
+    if ahead is None or ahead.highest is None:
+        return ""
+    said = (ahead.first_words(display.pressure), ahead.highest_words(display.pressure))
+    return " ".join(("Going on:", *filter(None, said)))
 
 
 def _moving(digest: Digest, display: Display) -> str:

@@ -31,7 +31,7 @@ class Amendments(QObject):
         def exclude(steps: list[int], name: str | None, who: str, reason: str) -> None:
             self._add(
                 path,
-                Exclusion(**annotate.step_exclusion(observer, steps, who, reason, name)),
+                annotate.checked_exclusion(observer, steps, who, reason, name),
                 lambda: annotate.exclude_steps(path, steps, who=who, reason=reason, gauge=name),
             )
 

@@ -14,6 +14,7 @@ from gui.control.amendments import Amendments
 from gui.control.live import LiveRun
 from gui.widgets.basic import button
 from gui.widgets.dialogs import ReasonDialog, tell
+from gui.widgets.reach import ReachView
 
 
 class Commands(QObject):
@@ -81,24 +82,25 @@ class Commands(QObject):
         if step := to_repeat(live.digest.state, self.selection()):
             ahead = reach_of_repeat(live.digest.state, step)
             text = "Its earlier readings stay in the file, and no longer count."
-            text += f"\n\n{ahead.words(display().pressure)}"
-            self._ask_why(live, "Repeat", step, text, live.control.repeat)
+            dialog = self._why(live, "Repeat", step, text, live.control.repeat)
+            dialog.form.insertRow(0, ReachView(ahead))
+            dialog.show()
 
     def _skip(self, live: LiveRun) -> None:
         if step := to_skip(live.digest.state, self.selection()):
             text = "The run records that it departed from its protocol."
-            self._ask_why(live, "Skip", step, text, live.control.skip)
+            self._why(live, "Skip", step, text, live.control.skip).show()
 
-    def _ask_why(
+    def _why(
         self, live: LiveRun, verb: str, step: Step, text: str, do: Callable[[int, str], None]
-    ) -> None:
-        ReasonDialog(
+    ) -> ReasonDialog:
+        return ReasonDialog(
             self._window,
             verb,
             f"{verb} step {step.number}: {display().step(step)}?\n{text}",
             lambda who, why: do(step.number, f"{why} ({who})"),
             who=live.digest.state.header.job.operator,
-        ).show()
+        )
 
     def _note(self, live: LiveRun) -> None:
         self._amendments.note(live.path, live.digest.state.header.job.operator)

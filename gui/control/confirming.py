@@ -9,8 +9,8 @@ from daq.protocol.outlook import Reach
 from gui.base.preferences import display
 from gui.content.following import Request
 from gui.control.requests import rescue
-from gui.widgets.basic import enlarge, label
 from gui.widgets.dialogs import Question
+from gui.widgets.reach import ReachView
 
 
 class StartDialog(Question):
@@ -24,12 +24,8 @@ class StartDialog(Question):
             else f"Start, up to {display().pressure(ahead.highest)}"
         )
         super().__init__(parent, "Start the run?", text, verb)
-        self.highest = label(ahead.highest_words(display().pressure), wrap=True)
-        enlarge(self.highest, 20, bold=True)
-        self.ranges = label("\n".join(ahead.range_words(display().pressure)), wrap=True)
-        enlarge(self.ranges, 15)
-        self.form.addRow(self.highest)
-        self.form.addRow(self.ranges)
+        self.reach = ReachView(ahead)
+        self.form.addRow(self.reach)
         self.cancel.setDefault(True)
         self.cancel.setFocus()
         self.accepted.connect(start)

@@ -6,14 +6,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from daq.protocol.outlook import Reach
-from gui.base.preferences import display
 from gui.base.workers import in_background
 from gui.content.following import Request
 from gui.content.stepping_in import prospects
 from gui.control.requests import resumption
-from gui.widgets.basic import button, enlarge, label, named, row
+from gui.widgets.basic import button, named, row
 from gui.widgets.checklist import CheckList
 from gui.widgets.dialogs import TOML_FILES, Question, file_to_open
+from gui.widgets.reach import ReachView
 
 
 class ResumeDialog(Question):
@@ -25,8 +25,7 @@ class ResumeDialog(Question):
         super().__init__(parent, "Resume the run", text, "Resume")
         self.bench = named(QLineEdit(placeholderText="Another bench file"), "Bench file")
         self.failed = CheckList("Instruments to go on without")
-        self.ahead = label(wrap=True)
-        enlarge(self.ahead, 15, bold=True)
+        self.ahead = ReachView()
         self.form.addRow(self.ahead)
         self.form.addRow("Take the ports from", row(self.bench, button("Browse…", self._browse)))
         self.form.addRow("Go on without", self.failed)
@@ -38,11 +37,11 @@ class ResumeDialog(Question):
 
     def _list(self, found: tuple[list[str], Reach]) -> None:
         names, ahead = found
-        self.ahead.setText(ahead.words(display().pressure))
+        self.ahead.show_reach(ahead)
         self.failed.set_items(names, ticked=False)
         self.failed.fit()
         self.form.setRowVisible(self.failed, bool(names))
-        self.adjustSize()
+        self.fit()
 
     def _browse(self) -> None:
         if path := file_to_open(self, "The bench file with today's ports", TOML_FILES):

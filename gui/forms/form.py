@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from pydantic import BaseModel
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -59,7 +60,6 @@ class Form(QWidget):
         self._entries: list[Entry] = []
         self._headings: list[tuple[QLabel, int]] = []
         self._problem: tuple[Entry, str] | None = None
-        self._labels = words.labels()
         self._grid = QGridLayout(self)
         self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._grid.setHorizontalSpacing(12)
@@ -69,6 +69,10 @@ class Form(QWidget):
             self._grid.setColumnMinimumWidth(0, LABEL_WIDTH)
             self._grid.setColumnMinimumWidth(1, FIELD_WIDTH)
         document.edited.connect(self.refresh)
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        return self.words.labels()
 
     def heading(self, title: str, text: str = "", keys: Keys | None = None) -> None:
         """With ``keys``, problems there that belong to no field are shown under it."""
@@ -200,7 +204,7 @@ class Form(QWidget):
         place = error.place or "" if error else ""
         near = [each for each in self._entries if error and is_at(place, place_name(each.keys))]
         entry = max(reversed(near), key=lambda each: len(each.keys), default=None)
-        self._problem = (entry, in_form_words(error, self._labels)) if entry and error else None
+        self._problem = (entry, in_form_words(error, self.labels)) if entry and error else None
         self._show_notes()
 
     def first_unreadable(self) -> InputError | None:

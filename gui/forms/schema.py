@@ -1,7 +1,8 @@
 """What a form needs to know of a key: its type from the model, and its words from a file."""
 
+import copy
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
@@ -46,6 +47,15 @@ class Words:
     def __init__(self, module_file: str) -> None:
         text = Path(module_file).with_name("words.toml").read_text(encoding="utf-8")
         self._sections = tomllib.loads(text)
+
+    def with_labels(self, section: str, labels: Mapping[str, Sequence[str]]) -> "Words":
+        """With those that a schema states. A dotted key is one of a row or of an inner table."""
+        made = copy.copy(self)
+        made._sections = {name: dict(keys) for name, keys in self._sections.items()}
+        for dotted, words in labels.items():
+            outer, _, key = dotted.rpartition(".")
+            made._sections.setdefault(outer or section, {})[key] = words
+        return made
 
     def of(self, section: str, key: str, spec: Spec | None = None) -> tuple[str, str]:
         """A label and its help. Where there are no words for a key, its field's own are used."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
@@ -27,13 +28,24 @@ class Question(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(480)
+        self.setMinimumWidth(560)
         self.form = QFormLayout()
         self.confirm = button(verb, self.accept, "primary")
         self.cancel = button("Cancel", self.reject)
         buttons = row(STRETCH, self.cancel, self.confirm)
         lay_out(self, column(label(text, wrap=True), self.form, buttons, spacing=14), 16)
         self.confirm.setDefault(True)
+
+    def fit(self) -> None:
+        """Qt sizes a dialog as if its text wrapped at a narrower width."""
+        self.adjustSize()
+        if self.hasHeightForWidth():
+            self.resize(self.width(), self.heightForWidth(self.width()))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not (event.spontaneous() or self.testAttribute(Qt.WidgetAttribute.WA_Resized)):
+            self.fit()
+        super().showEvent(event)
 
 
 class ReasonDialog(Question):

@@ -3,11 +3,15 @@
 from collections.abc import Callable
 
 from daq.editing.instrument import Abilities, abilities
+from evaluation.standards import KINDS
 from gui.forms.document import Document
 from gui.forms.pickers import Source
 from gui.forms.schema import Words
 
-WORDS = Words(__file__)
+WORDS = Words(__file__).with_labels(
+    "standard", {key: words for kind in KINDS.values() for key, words in kind.form_labels().items()}
+)
+"""With the keys of every kind of standard, so that a verdict can name each as its form does."""
 
 
 def reading(document: Document, unit: str) -> Source:

@@ -14,6 +14,7 @@ from daq.editing.draft import Draft
 from daq.editing.instrument import catalog
 from daq.rig.single import Model
 from evaluation.base.errors import InputError
+from evaluation.standards import KINDS
 from gui.base.workers import in_background
 from gui.control.requests import monitoring
 from gui.forms.form import Form
@@ -23,7 +24,7 @@ from gui.pages.bench.dialogs import InstrumentDialog, NameDialog
 from gui.pages.bench.instrument import fill_instrument
 from gui.pages.bench.overall import fill_general, fill_roles
 from gui.pages.bench.probing import ProbeDialog, wait_for_ports
-from gui.pages.bench.standard import KINDS, fill_standard
+from gui.pages.bench.standard import fill_standard
 from gui.pages.bench.trial import Trial
 from gui.pages.editor.filing import FileKind
 from gui.pages.editor.outline import Node
@@ -152,8 +153,8 @@ class BenchPage(EditorPage):
     def _standard_adder(self) -> QPushButton:
         adder = QPushButton("Add a standard")
         adder.setMenu(menu := QMenu(adder))
-        for kind in KINDS:
-            menu.addAction(WORDS.names("kind").get(kind, kind), partial(self._add_standard, kind))
+        for kind, model in KINDS.items():
+            menu.addAction(model.title, partial(self._add_standard, kind))
         return adder
 
     def _add_instrument(self) -> None:

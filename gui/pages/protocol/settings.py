@@ -2,7 +2,7 @@
 
 from daq.protocol.model import Method, Protocol
 from daq.protocol.sections import Condition, Range, Sampling, Setting, Stability
-from evaluation.methods.options import OPTIONS
+from evaluation.methods import method_named, method_names
 from evaluation.physics.gases import GASES
 from gui.forms.form import Form
 from gui.forms.inputs import Lines
@@ -21,19 +21,22 @@ def fill_general(form: Form) -> None:
 
 def fill_evaluation(form: Form) -> None:
     document, keys = form.document, ("evaluation",)
-    method = One(Spec("choice"), lambda: list(OPTIONS), form.words.names("method"))
+    methods = {name: method_named(name) for name in method_names()}
+    titles = {name: each.label for name, each in methods.items()}
+    method = One(Spec("choice"), lambda: list(methods), {**form.words.names("method"), **titles})
 
     def choose() -> None:
         """The options that the new method also has are kept."""
         name, table = method.value(), document.draft.table(*keys)
-        known = OPTIONS[name].model_fields if name in OPTIONS else {}
+        known = methods[name].Options.model_fields if name in methods else {}
         kept = {key: value for key, value in table.items() if key in known}
         document.change(document.draft.set(keys, name and {"method": name, **kept}))
 
     form.heading("Evaluation", keys=keys)
     form.reshapers[method] = choose
     form.fields(keys, Method, "evaluation", own={"method": method})
-    if options := OPTIONS.get(str(document.draft.get(*keys, "method"))):
+    if chosen := methods.get(str(document.draft.get(*keys, "method"))):
+        options = chosen.Options
         add_table(form, keys, options, "evaluation", reversed(options.model_fields))
         form.unknown_keys(keys, ["method", *options.model_fields])
 

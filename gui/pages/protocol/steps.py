@@ -6,6 +6,7 @@ from daq.editing.data import Keys, as_list
 from daq.editing.draft import Draft
 from daq.protocol.steps.base import StepTable
 from daq.protocol.steps.catalogue import AnyStep
+from evaluation.methods import method_named, method_names
 from gui.forms.form import Form
 from gui.forms.inputs import Input, Lines, shown
 from gui.forms.pickers import Source, Suggested
@@ -13,7 +14,16 @@ from gui.forms.rows import add_table
 from gui.forms.schema import Words, by_tag, spec_of
 from gui.pages.editor.outline import Node
 
-WORDS = Words(__file__)
+WORDS = Words(__file__).with_labels(
+    "any method",
+    {
+        key: (field.title,)
+        for name in method_names()
+        for key, field in method_named(name).Options.model_fields.items()
+        if field.title
+    },
+)
+"""With the options of every method, so that a verdict can name each as its form does."""
 KINDS: dict[str, type[StepTable]] = by_tag(AnyStep, "do")
 
 _FIRST = ("pressures", "count", "direction", "wait", "sets", "samples", "hold_at_top", "times")

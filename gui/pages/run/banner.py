@@ -36,7 +36,7 @@ class Banner(QFrame):
         self.word, self.text = label(), label(wrap=True)
         self.weights, self.detail = label(wrap=True), label(wrap=True)
         self.word.setAccessibleName("State of the run")
-        self.word.setMinimumWidth(236)
+        self.word.setMinimumWidth(290)  # room for the badge, so that the text stays put
         enlarge(self.word, 30, bold=True)
         enlarge(self.weights, 22, bold=True)
         self._words = panel(

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton
 
 from gui.base.preferences import display
+from gui.base.theme import set_role
 from gui.control.commands import action_button
 from gui.control.live import LiveRun
 from gui.control.simulation import operator_choice, speed_choice
@@ -30,6 +31,7 @@ class RunPage(Page):
         self.operator.activated.connect(self._set_simulation)
         self._speed = panel(row(label("Speed"), self.speed))
         self.buttons: dict[QAction, QPushButton] = {}
+        self._pause: QPushButton | None = None
         self._actions = row()
         self.back = button("Go back", self.back_requested.emit, "primary")
         self.resume = button("Resume…", self.resume_requested.emit, "primary")
@@ -49,6 +51,7 @@ class RunPage(Page):
         for action in commands.actions:
             self.buttons[action] = action_button(action, "danger" * (action is commands.abort))
             self._actions.addWidget(self.buttons[action])
+        self._pause = self.buttons[commands.pause]
 
     def set_live(self, live: LiveRun) -> None:
         self.live, self._path = live, live.path
@@ -76,6 +79,8 @@ class RunPage(Page):
         self.operator.setVisible((virtual or served) and not monitor)
         for action, each in self.buttons.items():
             each.setVisible(live.active and action.isVisible())
+        if self._pause:
+            set_role(self._pause, "primary" * (state.status == "paused"))
         over = not live.active and not monitor
         complete = bool(header) and state.status == "complete"
         self.resume.setVisible(over and not complete and (bool(header) or live.request.resumes))

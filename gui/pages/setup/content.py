@@ -44,5 +44,6 @@ def check(protocol_source: str | None, bench_source: str, display: Display) -> C
     if more := len(warnings) - len(shown):
         shown.append(f"{more} more warnings will be in the run's log.")
     about = f"{protocol.title}\n{protocol.description}".strip()
-    parts = (about, f"{fits}\n{ahead.words(display.pressure)}", *shown)
+    lines = (fits, ahead.highest_words(display.pressure), *ahead.range_words(display.pressure))
+    parts = (about, "\n".join(lines), *shown)
     return Checked(bench, protocol, "\n\n".join(parts).strip(), ahead)

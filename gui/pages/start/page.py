@@ -131,9 +131,9 @@ class StartPage(Page):
 
     def _offer(self, run: RecentRun) -> QWidget:
         name = ElidedLabel("heading")
-        name.setText(f"{'Unfinished' if run.unfinished else 'Not safe'}: {run.path.name}")
-        where = label(run.unfinished + " (simulated)" * run.simulated, wrap=True)
-        words, buttons = column(name, where, spacing=2), column()
+        what = ("Unfinished" if run.unfinished else "Not safe") + " (simulated)" * run.simulated
+        name.setText(f"{what}: {run.path.name}")
+        words, buttons = column(name, spacing=6), column()
         if run.unsafe:
             words.addWidget(warning := label(f"⚠ {run.unsafe}", "error", wrap=True))
             enlarge(warning, 14, bold=True)
@@ -142,6 +142,7 @@ class StartPage(Page):
             self.rescues[run.path] = safe
             buttons.addWidget(safe)
         if run.unfinished:
+            words.addWidget(label(run.unfinished, wrap=True))
             resume = button("Resume…", partial(self.resume_requested.emit, run.path), "primary")
             resume.setAccessibleName(f"Resume {run.path.name}")
             self.offers[run.path] = resume

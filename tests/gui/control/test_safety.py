@@ -44,8 +44,8 @@ def test_the_highest_pressure_and_the_ranges_are_confirmed_before_a_start(user, 
     setup = set_up(user, served, tmp_path)
     user.click(setup.start)
     dialog = user.dialog()
-    assert dialog.highest.text() == "The highest pressure will be 1.2 MPa."
-    assert "draught reads 0 Pa to 40 kPa" in dialog.ranges.text()
+    assert dialog.reach.highest.text() == "The highest pressure will be 1.2 MPa."
+    assert "draught reads 0 Pa to 40 kPa" in dialog.reach.ranges.text()
     assert dialog.cancel.isDefault() and user.window.live is None
     user.click(dialog.confirm)
     user.wait(lambda: user.window.live and user.window.live.has_begun)

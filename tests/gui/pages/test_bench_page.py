@@ -17,8 +17,8 @@ from daq.results.evaluate import evaluate_run
 from daq.rig.serving import ServedBench
 from daq.runfile.events import Kind
 from drivers.clock import RealClock
+from evaluation.standards import KINDS
 from gui.pages.bench.page import BenchPage
-from gui.pages.bench.standard import KINDS
 from gui.pages.bench.trial import Trial
 from simulators.serve import Server
 from simulators.single import single_port
