@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QLayout, QScrollArea, QWidget
 
 from daq.editing.data import Keys
 from evaluation.base.errors import InputError
+from evaluation.base.files import place_name
 from gui.base.latest import Latest
 from gui.base.theme import set_role
 from gui.content.display import Message
@@ -141,7 +142,9 @@ class EditorPage(Page):
         self._problem, labels = error, self._words.labels()
         node = self.outline.node_at(error.place or "")
         key = re.sub(r"(\[\d+\])+$", "", error.place or "").rpartition(".")[2]
-        where = dict.fromkeys((node.text, *filter(None, [labels.get(key)])))
+        inside = (error.place or "") != place_name(node.keys)
+        field = labels.get(key) or key.replace("_", " ").capitalize() * inside
+        where = dict.fromkeys(filter(None, (node.text, field)))
         self._tell(f"⚠ {' › '.join(where)}: {in_form_words(error, labels)}", role)
 
     def go_to_problem(self) -> None:
