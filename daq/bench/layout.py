@@ -55,6 +55,13 @@ class Layout:
         table = self.bench.standards.get(standard or "")
         return table.way if table else Way.SETTER
 
+    def loads_for(self, standard: str | None, pressure: float) -> dict[str, float]:
+        """The balances that are loaded at a point, each with its own pressure."""
+        bench, name = self.bench, standard or ""
+        own = bench.standards[name].loads_for(name, pressure) if name in bench.standards else {}
+        tested = (n for n in bench.roles.get("gauges", ()) if n in bench.piston_gauges)
+        return {**own, **dict.fromkeys(tested, pressure)}
+
     def fill_gauge(self, standard: str) -> str | None:
         return self.reference_of(self.bench.standards[standard].fill_standard)
 

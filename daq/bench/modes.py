@@ -11,6 +11,7 @@ from daq.bench.options import expected_mode
 from daq.bench.sourced import Sourced
 from evaluation.base.errors import InputError
 from evaluation.base.files import parse_toml
+from evaluation.base.findings import Finding
 from evaluation.base.typed_units import Keys, assumptions_in, pressure_units_in, require_mode_at
 from evaluation.setup.table_source import reading_warnings
 
@@ -42,11 +43,12 @@ def check_protocol_modes(protocol: Sourced, bench: Bench | None) -> None:
         raise error.at(file=protocol.file) from None
 
 
-def unit_warnings(protocol: Sourced, bench: Bench | None) -> list[str]:
+def unit_warnings(protocol: Sourced, bench: Bench | None) -> list[Finding]:
     """What was left out of the bench's tables, and assumed of them and of both files' units."""
     said = reading_warnings(bench) if bench else []
     assumed = assumptions_in([_typed(protocol), _typed(bench) if bench else {}])
-    return [*said, *(text for text in assumed if not any(text in each for each in said))]
+    # A standard's notes, which are kept as text, may hold the same assumption.
+    return [*said, *(new for new in assumed if not any(str(new) in str(each) for each in said))]
 
 
 def _typed(loaded: Sourced) -> dict[str, Any]:

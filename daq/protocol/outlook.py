@@ -8,8 +8,8 @@ from daq.safety.picture import Picture
 from daq.safety.plumbing import FILL, LINE, Plumbing
 from daq.safety.safe_state import safe_moves
 from evaluation.base.units import format_pressure
-from evaluation.setup.standards import StaticExpansion
 from evaluation.standards.planning import choose_standard
+from evaluation.standards.standard import Way
 
 Format = Callable[[float], str]
 
@@ -100,9 +100,7 @@ def approach_of(step: Step, plumbing: Plumbing) -> tuple[float, str] | None:
     bench = plumbing.layout.bench
     standard = choose_standard(bench, step.start_of_series)
     return (
-        None
-        if isinstance(bench.standards[standard], StaticExpansion)
-        else (step.start_of_series, standard)
+        None if bench.standards[standard].way is Way.EXPANSION else (step.start_of_series, standard)
     )
 
 

@@ -29,14 +29,13 @@ def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> No
                 remedy="Give it an up_to, so that the next standard takes the point",
             )
     bench = layout.bench
-    for name in (standard, *bench.roles.get("gauges", ())):
-        if name in bench.balances:
-            load = plan_load(bench, name, pressure)
-            if fault := load_fault(plumbing, name, load, pressure):
-                raise InputError(fault, remedy="Correct that line of the bench's loads")
-            made = Move(OPERATOR, "load", aim={LINE: plumbing.load_pressure(name, load)})
-            for hazard in hazards(Picture(plumbing, hopeful=True), made):
-                raise InputError(f"with its load, {hazard}", remedy="Take a lower point")
+    for name, own in layout.loads_for(standard, pressure).items():
+        load = plan_load(bench, name, own)
+        if fault := load_fault(plumbing, name, load, own):
+            raise InputError(fault, remedy="Correct that line of the bench's loads")
+        made = Move(OPERATOR, "load", aim={LINE: plumbing.load_pressure(name, load)})
+        for hazard in hazards(Picture(plumbing, hopeful=True), made):
+            raise InputError(f"with its load, {hazard}", remedy="Take a lower point")
 
 
 def check_safe_state(plumbing: Plumbing) -> None:

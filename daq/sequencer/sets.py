@@ -18,8 +18,6 @@ from daq.sequencer.band import Band, Miss
 from daq.sequencer.measuring import Measuring, mean_of
 from daq.sequencer.setters import Setter
 from evaluation.base.findings import FindingKind
-from evaluation.setup.standards import LiquidColumn, OrificeFlow, StaticExpansion, TypedValue
-from evaluation.standards.planning import plan_fill
 
 MOST_RESETS = 5
 MOST_RETAKES = 2
@@ -66,7 +64,8 @@ class Sets:
     def take_point(self, step: Step, settled: bool, typed: dict[str, int]) -> None:
         standard = step.standard or ""
         typed = typed | self._ask_uncertainty(standard)
-        names = [*step.instruments, *self._indicator, *self._standard_instruments(standard)]
+        own = self._bench.standards[standard].sampled(self._bench)
+        names = [*step.instruments, *self._indicator, *own]
         for _ in range(step.set_count):
             self.take(step, "point", names, settled, typed)
             if self._world:
@@ -88,10 +87,9 @@ class Sets:
         if not step.pressure or purpose in ("zero", "bypass"):  # no piston need float then
             monitors = {balance.monitor for balance in self._bench.balances.values()}
             helpers = [n for n in helpers if n not in monitors]
-        if purpose == "zero":  # a liquid column has nothing to show
-            helpers = [
-                n for n in helpers if n not in self._standard_instruments(step.standard or "")
-            ]
+        standard = self._bench.standards.get(step.standard or "")
+        if purpose == "zero" and standard:  # a liquid column has nothing to show
+            helpers = [n for n in helpers if n not in standard.sampled(self._bench)]
         kept = {
             name: self._typed[name] for name in helpers if name in self._typed and name not in names
         }
@@ -103,8 +101,7 @@ class Sets:
             optional += layout.references + layout.fill_gauges
         samples = self._measuring.sample(counts, optional) | kept
         self._typed |= {n: samples[n] for n in helpers if n in samples and n not in layout.wired}
-        loaded = (step.standard, *self._bench.roles.get("gauges", ())) if moves else ()
-        expands = isinstance(self._bench.standards.get(step.standard or ""), StaticExpansion)
+        loaded = layout.loads_for(step.standard, step.pressure or 0.0) if moves else {}
         ranges = {name: self._actuators.value(name, "range") for name in samples}
         if miss := self._band.miss(step, purpose, samples) if moves else None:
             self._retake_or_flag(step, miss)
@@ -119,9 +116,7 @@ class Sets:
                     for name, load in self._balances.loads.items()
                     if name in loaded
                 },
-                stages=plan_fill(self._bench, step.standard or "", step.pressure or 0.0)[1]
-                if expands
-                else 0,
+                stages=standard.plan_fill(self._bench, step.pressure or 0.0)[1] if standard else 0,
                 settled=settled and not miss,
                 typed=typed or {},
                 on_target=not miss,
@@ -140,18 +135,6 @@ class Sets:
             flag = OFF_TARGET(gauge=miss.instrument, step=step.number, **figures)
             self._rack.warn(flag, departure=True)
         self._flagged = True
-
-    def _standard_instruments(self, name: str) -> list[str]:
-        """Those that are read as often as the gauges."""
-        standard = self._bench.standards.get(name)
-        if isinstance(standard, OrificeFlow):
-            return self._standard_instruments(standard.fill)
-        gauge = (
-            standard.instrument
-            if isinstance(standard, LiquidColumn)
-            else self._layout.reference_of(name)
-        )
-        return [gauge] if gauge else []
 
     def settle(self, step: Step) -> bool:
         """Wait until what counts at this step's point is stable, wherever the pressure is."""
@@ -175,11 +158,10 @@ class Sets:
         return mean_of(self.take(step, "bypass", self._indicator)[self._indicator[0]])
 
     def _ask_uncertainty(self, name: str) -> dict[str, int]:
-        standard = self._bench.standards[name]
-        if not isinstance(standard, TypedValue) or standard.U is not None:
+        if (k := self._bench.standards[name].typed_coverage) is None:
             return {}
         prompt = Prompt(
-            f"Type the expanded uncertainty (k = {standard.k:g}) of {name} at this pressure.",
+            f"Type the expanded uncertainty (k = {k:g}) of {name} at this pressure.",
             dimension="pressure",
             lowest=0.0,
             task={"task": "uncertainty", "standard": name},

@@ -1,12 +1,13 @@
 """What the units in a typed file say besides their size: a mode, or a column's liquid."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import place_name
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.base.pressure_units import pressure_unit
-from evaluation.base.units import require_mode, split_quantity, unit_assumption
+from evaluation.base.units import require_mode, split_quantity
 
 Keys = tuple[str | int, ...]
 
@@ -19,6 +20,12 @@ _DIFFERENCES = (
     "resolution", "floor", "tolerance", "max_change", "null", "correction", "u", "U",
     "half_width", "absolute", "u_pressure", "u_residual", "rise",
 )  # fmt: skip
+
+UNIT_ASSUMED = FindingKind(
+    "unit-assumed",
+    "1 {unit} is taken as {size:.7g} Pa: {basis}. For another reference temperature write "
+    "{unit}@20C (68 °F; 0.18 % less), {unit}@60F or {unit}@4C.",
+)
 
 
 def pressure_units_in(data: Any, keys: Keys = ()) -> Iterator[tuple[Keys, str]]:
@@ -47,6 +54,12 @@ def require_mode_at(keys: Keys, unit: str, *modes: str) -> None:
         raise error.at(place=place_name(keys)) from None
 
 
-def assumptions_in(data: Any) -> list[str]:
-    found = (unit_assumption(unit) for _, unit in pressure_units_in(data))
-    return list(dict.fromkeys(filter(None, found)))
+def assumptions_in(data: Any) -> list[Finding]:
+    return assumptions_of(unit for _, unit in pressure_units_in(data))
+
+
+def assumptions_of(units: Iterable[str]) -> list[Finding]:
+    """One for each column of water that names no reference temperature."""
+    found = (each for each in map(pressure_unit, units) if each and each.assumed)
+    said = (UNIT_ASSUMED(unit=each.name, size=each.pascals, basis=each.basis) for each in found)
+    return list(dict.fromkeys(said))

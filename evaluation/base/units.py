@@ -146,7 +146,7 @@ def unit_statement(unit: str) -> str | None:
     return f"1 {found.name} is taken as {found.pascals:.7g} Pa: {found.basis}."
 
 
-def unit_assumption(unit: str) -> str | None:
+def unit_assumption(unit: str) -> str | None:  # moved
     """The warning for a column of water that names no reference temperature."""
     found = pressure_unit(unit)
     if found is None or not found.assumed:

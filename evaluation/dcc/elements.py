@@ -22,6 +22,9 @@ UNITS = {
     "m/s²": r"\metre\second\tothe{-2}",
     "N/m": r"\newton\metre\tothe{-1}",
     "1/K": r"\kelvin\tothe{-1}",
+    "A": r"\ampere",
+    "V": r"\volt",
+    "Pa/s": r"\pascal\second\tothe{-1}",
     "1/s": r"\second\tothe{-1}",
 }
 COVERAGE = "0.9545"

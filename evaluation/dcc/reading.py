@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
+from evaluation.base.findings import FindingKind
 from evaluation.dcc.columns import (
     NAMESPACES,
     USE_A_TABLE,
@@ -32,7 +33,7 @@ from evaluation.dcc.elements import (
 )
 from evaluation.setup.directions import one_row_a_point
 from evaluation.setup.tables import Correction
-from evaluation.tables.account import Account, ColumnAccount, LeftOut, announce
+from evaluation.tables.account import NOT_READ, Account, ColumnAccount, LeftOut, announce
 from evaluation.tables.columns import IGNORE
 from evaluation.tables.grids import letters
 from evaluation.tables.headings import DIRECTIONS
@@ -47,6 +48,19 @@ _MODES = {
     "gauge": r"(?:gauge|relative)[ _]?(?:pressure|mode)|überdruck|relativdruck|pression relative",
     "differential": r"differential[ _]?(?:pressure|mode)|differenzdruck|pression différentielle",
 }
+
+AS_FOUND = FindingKind(
+    "dcc-as-found-left-out", "{file}: the results from before the adjustment are left out."
+)
+U_OF_MEASURED = FindingKind(
+    "dcc-uncertainty-of-measured",
+    "{file}: the uncertainty of the measured values is taken as the errors'.",
+)
+RELATIVE_U = FindingKind(
+    "dcc-relative-uncertainty",
+    "{file}: its relative uncertainty is taken as a share of the pressure, and as expanded "
+    "with k = 2.",
+)
 
 
 def read_dcc_corrections(
@@ -84,7 +98,7 @@ class _Table:
         ]
         self._units: dict[int, str] = {}
         self._rows = 0
-        self.warnings: list[str] = []
+        self.doubts: list[FindingKind] = []
         for key, meaning in meanings.items():
             found = [n for n, name in enumerate(self._names) if key in (name, letters(n))]
             choices = (*_MEANINGS.values(), IGNORE)
@@ -121,19 +135,20 @@ class _Table:
             else ColumnAccount(letters(n), name, meaning, self._units.get(n))
             for n, (name, meaning) in enumerate(zip(self._names, self._meanings, strict=True))
         )
-        warnings = list(self.warnings)
+        said = [kind(file=self._path.name) for kind in self.doubts]
         # In Barobench's own, the other columns are widths that its U holds already.
         own = any(NOMINAL in each.get("refType", "") for each in self._quantities)
         unread = [repr(c.heading) for c, m in zip(columns, self._meanings, strict=True) if not m]
         if unread and not own:
-            warnings.append(f"columns not read: {', '.join(unread)}")
+            said.append(NOT_READ(file=self._path.name, columns=", ".join(unread)))
         left_out = [
             LeftOut("a table", "its results are from before the adjustment")
         ] * self._as_found
         if left_out:
-            warnings.append("the results from before the adjustment are left out")
-        said = tuple(f"{self._path.name}: {text}." for text in warnings)
-        return Account(str(self._path), None, self._rows, columns, (*left_out,), said, self._mode())
+            said.append(AS_FOUND(file=self._path.name))
+        return Account(
+            str(self._path), None, self._rows, columns, (*left_out,), (*said,), self._mode()
+        )
 
     def _mode(self) -> str | None:
         """The schema has no place for it, so it is looked for in the words about the results."""
@@ -233,14 +248,11 @@ def _with_uncertainty(
 ) -> Column:
     """From where else a DCC may state it: on the measured value, or as a share."""
     if measured and measured.U and not result.relative:
-        table.warnings.append("the uncertainty of the measured values is taken as the errors'")
+        table.doubts.append(U_OF_MEASURED)
         return replace(result, U=measured.U, k=measured.k)
     for meaning in ("error", "ratio", "reading"):
         if shares := relative_uncertainty(table.quantity(meaning), len(result.values)):
-            table.warnings.append(
-                "its relative uncertainty is taken as a share of the pressure, and as expanded "
-                "with k = 2"
-            )
+            table.doubts.append(RELATIVE_U)
             sizes = [1.0] * len(shares) if result.relative else map(abs, base.values)
             U = [share * size for share, size in zip(shares, sizes, strict=True)]
             return replace(result, U=U, k=[2.0] * len(U))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from evaluation.base.findings import FindingKind
 from evaluation.base.units import dimension_of, format_pressure
 from evaluation.setup.directions import one_row_a_point
 from evaluation.setup.tables import Correction, standard_uncertainties
@@ -15,6 +16,15 @@ CORRECTION = "correction"
 ERROR = ("error", "deviation", "error of indication")
 NOMINAL = ("nominal", "nominal pressure")
 UNCERTAINTY = ("U", "uncertainty", "expanded uncertainty")
+
+JOINED = FindingKind(
+    "rows-joined", "rows of one point are joined, as if they were rising and falling"
+)
+SHARE_OF = FindingKind(
+    "share-not-of-full-scale", "it is taken as a share of the {whole}, and not of full scale"
+)
+DISAGREES = FindingKind("columns-disagree", "this is used, but does not agree with {other}")
+LARGE = FindingKind("large-correction", "this is over a quarter of the range: check its unit")
 
 
 def read_table_corrections(
@@ -35,7 +45,7 @@ def read_table_corrections(
         if len(points) < 2 and len({row.reading for row in rows}) < len(rows):
             remedy = "Keep one row for it, or add a column 'direction'"
             raise table.error(1, base, "this reading stands twice", remedy)
-        table.warn(None, None, "rows of one point are joined, as if they were rising and falling")
+        table.warn(None, None, JOINED())
     return _points(table, points)
 
 
@@ -94,7 +104,7 @@ def _corrections(table: Table, name: Name, base: Name, pressures: Sequence[float
         raise table.error(shares.index(min(shares)), name, "this is below −100 %", "Correct it")
     whole = "reading" if name == CORRECTION else "reference pressure"
     if " " not in (table.heading(name).unit or ""):
-        table.warn(None, name, f"it is taken as a share of the {whole}, and not of full scale")
+        table.warn(None, name, SHARE_OF(whole=whole))
     sign, of_base = (1, base == READING) if name == CORRECTION else (-1, base == REFERENCE)
     return [
         sign * p * (share if of_base else share / (1 + share))
@@ -131,7 +141,7 @@ def _hold_together(
             remedy = "A correction is the reference less the reading. Check its sign and unit"
             raise table.error(row, names[0], problem, remedy)
         if beyond > 0:
-            table.warn(row, names[0], f"this is used, but does not agree with {texts[1]}")
+            table.warn(row, names[0], DISAGREES(other=texts[1]))
 
 
 def _steps(table: Table, name: Name, pressures: Sequence[float]) -> list[float]:
@@ -151,7 +161,7 @@ def _doubt_sizes(
     for column, sizes in ((name, corrections), (UNCERTAINTY, us)):
         for row, size in enumerate(sizes):
             if abs(size) > highest / 4:
-                table.warn(row, column, "this is over a quarter of the range: check its unit")
+                table.warn(row, column, LARGE())
 
 
 def _points(table: Table, points: Sequence[Correction]) -> tuple[Correction, ...]:

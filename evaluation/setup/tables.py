@@ -93,7 +93,7 @@ class TableSource(Assembly):
         )
         if not (named or typed):
             return handler(data)
-        notes, modes = assumptions_in(data), []
+        notes, modes = [str(each) for each in assumptions_in(data)], []
         if named:
             from evaluation.tables.account import tables_read
 

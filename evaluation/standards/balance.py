@@ -16,6 +16,11 @@ MUCH_TRIM = FindingKind(
     "That is given the relative uncertainty of its heaviest weight.",
 )
 
+NOT_FLOATED = FindingKind("no-pressure-to-float", "the standard gave no pressure to float a piston")
+NO_LOAD = FindingKind("no-load", "no load of {balance} was recorded")
+NO_PISTON = FindingKind("unknown-piston", "{balance} has no piston {piston!r}")
+NO_WEIGHT = FindingKind("unknown-weight", "{balance} has no weight {weight!r}")
+
 
 def effective_area(scene: Scene, name: str, pressure: Number) -> Number:
     """m² at 20 °C of a piston gauge that floats on ``pressure``, given at its own level."""
@@ -23,7 +28,7 @@ def effective_area(scene: Scene, name: str, pressure: Number) -> Number:
     load, mounted = mounted_on(scene, name, balance)
     carried = pressure - scene.residual_pressure(balance.residual_gauge)
     if isinstance(carried, float) and carried <= 0:
-        raise Unusable("the standard gave no pressure to float a piston")
+        raise Unusable(NOT_FLOATED())
     return force_at_20(scene, name, balance, load, mounted) / carried
 
 
@@ -48,11 +53,11 @@ def _standard(scene: Scene, name: str) -> str:
 def mounted_on(scene: Scene, name: str, balance: Balance) -> tuple[Load, Piston]:
     load = scene.snapshot.loads.get(name)
     if load is None or not load.weights:
-        raise Unusable(f"no load of {name} was recorded")
+        raise Unusable(NO_LOAD(balance=name))
     for mounted in balance.pistons:
         if mounted.name == load.piston:
             return load, mounted
-    raise Unusable(f"{name} has no piston {load.piston!r}")
+    raise Unusable(NO_PISTON(balance=name, piston=load.piston))
 
 
 def of_piston(name: str, balance: Balance, mounted: Piston) -> str:
@@ -79,7 +84,7 @@ def force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted: 
 def mass_and_volume(scene: Scene, name: str, balance: Balance, load: Load) -> tuple[Number, Number]:
     by_name = {weight.name: weight for weight in balance.weights}
     if unknown := [each for each in load.weights if each not in by_name]:
-        raise Unusable(f"{name} has no weight {unknown[0]!r}")
+        raise Unusable(NO_WEIGHT(balance=name, weight=unknown[0]))
     weights = [by_name[each] for each in load.weights]
     conventional, buoyant = balance.masses == "conventional", scene.setup.mode == "gauge"
     standard, u_trim = _standard(scene, name), trim_uncertainty(balance, load.trim)

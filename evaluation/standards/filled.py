@@ -26,9 +26,11 @@ FILL_MARGIN = 0.03
 
 FILL_OFFSET = FindingKind(
     "fill-offset",
-    "{instrument} read {offset:pressure} at base pressure, which is not subtracted. "
+    "{gauge} read {offset:pressure} at base pressure, which is not subtracted. "
     "Give {standard} fill_zero = true if that is its offset, false if it is gas.",
 )
+
+NO_FILL = FindingKind("fill-not-read", "the fill pressure was not read")
 
 
 class Filled(Standard):
@@ -66,7 +68,7 @@ class Filled(Standard):
     def fill_side(self, scene: Scene) -> tuple[Number, Number]:
         """The pressure and the temperature of the fill, at the bench's level."""
         if scene.snapshot.fill is None:
-            raise Unusable("the fill pressure was not read")
+            raise Unusable(NO_FILL())
         side = replace(scene, snapshot=scene.snapshot.fill, thermometer=self.fill_thermometer)
         pressure, level = standard_pressure(side)
         return side.lower_down(pressure, level), side.gas_temperature
@@ -82,7 +84,7 @@ class Filled(Standard):
             return
         if abs(offset := median(at_base)) > gauge.corrections[0].U:
             offset = float(f"{offset:.3g}")
-            yield FILL_OFFSET(instrument=gauge.instrument, offset=offset, standard=name)
+            yield FILL_OFFSET(gauge=gauge.instrument, offset=offset, standard=name)
 
     def check(self, setup: Apparatus, name: str) -> None:
         need_absolute(setup, f"the standard {name}")

@@ -30,11 +30,11 @@ SURFACE_HELD = FindingKind(
     'column grows, state surface_fall: "50 %" in an even U-tube.',
 )
 TWO_HEIGHTS = FindingKind(
-    "column-height", "The height of {standard} counts, and not that of its scale {instrument}."
+    "column-height", "The height of {standard} counts, and not that of its scale {gauge}."
 )
 VAPOUR_UNSEEN = FindingKind(
     "column-vapour",
-    "{instrument} read less than mercury's vapour pressure, which is taken "
+    "{gauge} read less than mercury's vapour pressure, which is taken "
     "instead. If it does not see the vapour, give {standard} add_vapour = true.",
 )
 
@@ -129,11 +129,11 @@ class LiquidColumn(Standard):
         if self.surface_fall is None and (self.is_mercury or setup.mode == "absolute"):
             yield SURFACE_HELD(standard=name)
         if self.height and setup.instruments[self.instrument].height not in (0, self.height):
-            yield TWO_HEIGHTS(standard=name, instrument=self.instrument)
+            yield TWO_HEIGHTS(standard=name, gauge=self.instrument)
         needed = {self.thermometer, self.residual_gauge}
         read = (scene for scene in scenes if needed <= scene.snapshot.readings.keys())
         if not self.add_vapour and any(map(self.unseen_vapour, read)):
-            yield VAPOUR_UNSEEN(standard=name, instrument=self.residual_gauge)
+            yield VAPOUR_UNSEEN(standard=name, gauge=self.residual_gauge)
 
     def shifts(self, scene: Scene, pressure: float) -> Iterator[tuple[str, float]]:
         yield "mercury's vapour", self.unseen_vapour(scene) / pressure

@@ -1,10 +1,19 @@
 """What a sequencer asks about a bench's standards before and during a run."""
 
+from collections.abc import Mapping
 from datetime import date
 
 from evaluation.base.errors import InputError
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.base.units import format_pressure
+from evaluation.setup.traceability import Traceability
 from evaluation.standards.setup import Setup
+
+STANDARD_DUE = FindingKind(
+    "standard-overdue", "The calibration of the standard {standard} was due on {due}."
+)
+METER_DUE = FindingKind("meter-overdue", "The calibration of the meter {meter} was due on {due}.")
+INSTRUMENT_DUE = FindingKind("instrument-overdue", "The calibration of {gauge} was due on {due}.")
 
 
 def choose_standard(setup: Setup, nominal: float) -> str:
@@ -35,15 +44,22 @@ def instruments_of(setup: Setup, name: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys((*behind, *owner.named_instruments().values())))
 
 
-def overdue(setup: Setup, day: date) -> list[str]:
-    """A sentence for each standard, meter or thermometer that was due before ``day``."""
+def overdue(setup: Setup, day: date) -> list[Finding]:
+    """Each standard, meter or thermometer that was due before ``day``."""
+
+    def late(parts: Mapping[str, Traceability]) -> list[tuple[str, str]]:
+        return [
+            (n, each.due.isoformat()) for n, each in parts.items() if each.due and each.due < day
+        ]
+
     standards = setup.standards_behind(setup.roles.get("standard", ()))
     tested = setup.roles.get("gauges", ())
-    dues = {f"the standard {n}": each.due for n, each in standards.items()}
-    dues |= {f"the meter {name}": each.due for name, each in setup.meters.items()}
-    dues |= {name: each.due for name, each in setup.instruments.items() if name not in tested}
     return [
-        f"The calibration of {name} was due on {due.isoformat()}."
-        for name, due in dues.items()
-        if due and due < day
+        *(STANDARD_DUE(standard=name, due=due) for name, due in late(standards)),
+        *(METER_DUE(meter=name, due=due) for name, due in late(setup.meters)),
+        *(
+            INSTRUMENT_DUE(gauge=n, due=due)
+            for n, due in late(setup.instruments)
+            if n not in tested
+        ),
     ]

@@ -27,9 +27,15 @@ from evaluation.uncertainty.inputs import calibrated, rectangular
 
 OFFSET_TWICE = FindingKind(
     "reference-offset",
-    "{instrument} read {zero:pressure} at zero, which is subtracted. "
+    "{gauge} read {zero:pressure} at zero, which is subtracted. "
     "The certificate of {standard} has no row at zero, so it is taken as of zeroed readings. "
     "If it holds that offset too, add the row.",
+)
+
+OUTSIDE = FindingKind(
+    "outside-certificate",
+    "{gauge} read outside the certificate of {standard}, which covers {lowest:pressure} to "
+    "{highest:pressure} and is not extrapolated",
 )
 
 
@@ -125,10 +131,8 @@ class ReferenceGauge(Standard, CertificateSource):
         shown, zero = scene.reading(instrument), scene.snapshot.zeros.get(instrument)
         reading = shown - scene.zero_value(instrument)
         if not (self.covers(reading) or (self.reaches_zero() and self.covers(shown))):
-            raise Unusable(
-                f"{instrument} read outside the certificate of {name}, which covers "
-                f"{self.range} and is not extrapolated"
-            )
+            low, high = self.corrections[0].reading, self.corrections[-1].reading
+            raise Unusable(OUTSIDE(gauge=instrument, standard=name, lowest=low, highest=high))
         correction, u = self.corrected(shown, zero.value if zero else None)
         inside = (
             scene.indication(instrument)
@@ -155,7 +159,7 @@ class ReferenceGauge(Standard, CertificateSource):
         if not zeros or self.reaches_zero() or abs(zero := median(zeros)) <= first.U:
             return
         if abs(first.correction) > first.U and abs(zero + first.correction) < abs(zero) / 2:
-            yield OFFSET_TWICE(instrument=self.instrument, zero=float(f"{zero:.3g}"), standard=name)
+            yield OFFSET_TWICE(gauge=self.instrument, zero=float(f"{zero:.3g}"), standard=name)
 
     def check_transpiration(self, setup: Apparatus, name: str) -> None:
         instrument = self.instrument

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from evaluation.base.findings import FindingKind
 from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY, T20, Number, air, fluids
 from evaluation.physics.gases import GASES
 from evaluation.physics.transpiration import Form, HeatedHead
@@ -11,6 +12,10 @@ from evaluation.setup.apparatus import Apparatus
 from evaluation.setup.meter import Signal
 from evaluation.standards.snapshot import Snapshot, Unusable
 from evaluation.uncertainty.inputs import Input, Inputs, instability, rectangular
+
+NO_READING = FindingKind("instrument-gave-no-reading", "{gauge} gave no reading")
+NO_TEMPERATURE = FindingKind("no-temperature", "{gauge} read no temperature above absolute zero")
+NO_ATMOSPHERE = FindingKind("no-room-pressure", "{gauge} read no pressure")
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,7 @@ class Scene:
 
     def reading(self, name: str) -> float:
         if name not in self.snapshot.readings:
-            raise Unusable(f"{name} gave no reading")
+            raise Unusable(NO_READING(gauge=name))
         return self.snapshot.readings[name]
 
     def digit(self, name: str, reading: float) -> float:
@@ -92,7 +97,7 @@ class Scene:
     def temperature(self, name: str) -> Number:
         reading, u = self.reading(name), self.setup.instruments[name].u_temperature
         if reading <= 0:
-            raise Unusable(f"{name} read no temperature above absolute zero")
+            raise Unusable(NO_TEMPERATURE(gauge=name))
         if not u and name == self.setup.role("thermometer"):
             u = self.u_vessel
         stated = self.inputs(Input(f"temperature by {name}", reading, u, "K"))
@@ -126,7 +131,7 @@ class Scene:
             return 0.0
         name = self.setup.role("room_pressure")
         if name and self.reading(name) <= 0:
-            raise Unusable(f"{name} read no pressure")
+            raise Unusable(NO_ATMOSPHERE(gauge=name))
         return self.absolute_pressure(name) if name else STANDARD_ATMOSPHERE
 
     @cached_property

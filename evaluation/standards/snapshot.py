@@ -13,7 +13,7 @@ FEW_REPEATS = 3
 
 
 class Unusable(Exception):
-    """A set of readings gives no result. The message says why, as part of a sentence."""
+    """A set of readings gives no result. Its argument is a finding that says why, as a clause."""
 
 
 @dataclass(frozen=True, slots=True)

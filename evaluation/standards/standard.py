@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, ClassVar, NamedTuple, Self
 
 from evaluation.base.errors import InputError
-from evaluation.base.findings import Finding
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.base.schema import Fraction, Pressure, Schema
 from evaluation.base.units import format_pressure
 from evaluation.physics import T23, Number
@@ -19,6 +19,8 @@ from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
 
 DRIFT_PER_YEAR = ("Drift per year", "Added for each year since it was calibrated.")
+
+NO_STANDARD = FindingKind("unknown-standard", "the bench has no standard {standard!r}")
 
 
 class Way(StrEnum):
@@ -194,7 +196,7 @@ def standard_of(setup: Apparatus, name: str) -> Standard:
     """For a model, which knows the bench without knowing all kinds of standard."""
     standard = setup.standards.get(name)
     if not isinstance(standard, Standard):
-        raise Unusable(f"the bench has no standard {name!r}")
+        raise Unusable(NO_STANDARD(standard=name))
     return standard
 
 

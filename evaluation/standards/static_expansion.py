@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind
 from evaluation.base.schema import Pressure, Volume
 from evaluation.base.unused import Rule
 from evaluation.physics import Number, vacuum
@@ -19,6 +20,10 @@ from evaluation.standards.filled import Filled
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
 from evaluation.standards.standard import Stage, Way
+
+NO_STAGES = FindingKind(
+    "stages-not-recorded", "the stages of {standard} that were used are not recorded"
+)
 
 
 class StaticExpansion(Filled):
@@ -70,7 +75,7 @@ class StaticExpansion(Filled):
             return 0.0, 0.0
         declared, stages = partial(scene.inputs.declared, standard=name), self.stages
         if not 0 < scene.snapshot.stages <= len(stages):
-            raise Unusable(f"the stages of {name} that were used are not recorded")
+            raise Unusable(NO_STAGES(standard=name))
         ratios = [
             declared(f"expansion ratio {n + 1} of {name}", stages[n].ratio, "1")
             for n in range(len(stages) - scene.snapshot.stages, len(stages))

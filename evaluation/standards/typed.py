@@ -5,6 +5,7 @@ from typing import ClassVar, Literal
 
 from pydantic import Field
 
+from evaluation.base.findings import FindingKind
 from evaluation.physics import Number
 from evaluation.setup.assembly import Labels, PressureGauge
 from evaluation.setup.declared import PressureSpread
@@ -12,6 +13,8 @@ from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
 from evaluation.standards.standard import PassedOver, Standard
 from evaluation.uncertainty.inputs import calibrated
+
+NOT_TYPED = FindingKind("uncertainty-not-typed", "no uncertainty of {standard} was typed in")
 
 
 class TypedValue(Standard):
@@ -33,7 +36,7 @@ class TypedValue(Standard):
         if U is None and self.U is not None:
             U = self.U.at(0.0 if empty else scene.reading(instrument))
         if U is None and not empty:
-            raise Unusable(f"no uncertainty of {name} was typed in")
+            raise Unusable(NOT_TYPED(standard=name))
         title, u = f"stated uncertainty of {name}", (U or 0.0) / self.k
         error = scene.inputs(calibrated(title, 0.0, u, "Pa", name))
         if empty:  # what it states there, such as a head of oil, is still a pressure

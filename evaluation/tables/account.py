@@ -6,7 +6,10 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Protocol
 
+from evaluation.base.findings import Finding, FindingKind, sentences
+
 MOST_LISTED = 8
+NOT_READ = FindingKind("columns-not-read", "{file}: columns not read: {columns}.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,9 +39,13 @@ class Account:
     """That are used."""
     columns: tuple[ColumnAccount, ...]
     left_out: tuple[LeftOut, ...]
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
     mode: str | None = None
     """Of the pressures, where a certificate states it."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return sentences(self.findings)
 
 
 class Source(Protocol):
@@ -64,8 +71,12 @@ def announce(source: Source) -> None:
         sources.append(source)
 
 
+def findings_of(sources: Iterable[Source]) -> list[Finding]:
+    return list(dict.fromkeys(each for source in sources for each in source.account().findings))
+
+
 def warnings_of(sources: Iterable[Source]) -> list[str]:
-    return list(dict.fromkeys(text for source in sources for text in source.account().warnings))
+    return list(sentences(findings_of(sources)))
 
 
 def some(names: Sequence[str]) -> str:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.base.pressure_units import pressure_unit
-from evaluation.base.units import unit_assumption
-from evaluation.tables.account import Account, ColumnAccount, LeftOut, ranges, some
+from evaluation.base.typed_units import assumptions_of
+from evaluation.tables.account import NOT_READ, Account, ColumnAccount, LeftOut, ranges, some
 from evaluation.tables.columns import IGNORE, PLUS_MINUS
 from evaluation.tables.grids import letters
 from evaluation.tables.layout import text_of
@@ -16,6 +17,16 @@ _STATES_UNIT = re.compile(
 )
 _IGNORED = "ignored, as you set it"
 _STATES_K = re.compile(r"\bk ?= ?(\d(?:\.\d+)?)")
+
+NOT_READ_BY = FindingKind("columns-not-read-by", "{reader} does not read these columns: {columns}.")
+ROWS_LEFT_OUT = FindingKind("rows-left-out", "{file}, {rows}: left out ({why}).")
+DOUBT = FindingKind("table-doubt", "{file}, {place}: {doubt}.")
+HIDDEN_ROWS = FindingKind("hidden-rows", "hidden or filtered, but used. Delete what must not count")
+HIDDEN_COLUMN = FindingKind("hidden-column", "hidden, but used")
+REMARK = FindingKind("heading-remark", "the remark {remark!r} is passed over")
+PROSE = FindingKind(
+    "prose-not-acted-on", "{line!r} is not acted on: units and k belong in the headings"
+)
 
 
 def account_of(table: Quantities, coverage: Mapping[int, Sequence[float]], reader: str) -> Account:
@@ -29,30 +40,30 @@ def account_of(table: Quantities, coverage: Mapping[int, Sequence[float]], reade
     left_out += [LeftOut(f"sheet {sheet}", "another sheet") for sheet in table.other_sheets]
     gone = {number for rows in layout.left_out.values() for number in rows}
     used = [number for number, _ in layout.rows if number not in gone]
-    warnings = []
+    found = []
     unread = [
         repr(each.heading[:40]) if each.heading else f"{each.column} (no heading)"
         for each in columns.values()
         if each.meaning is None and each.remark != _IGNORED
     ]
     if unread:
-        who = f"{reader} does not read these columns" if reader else f"{name}: columns not read"
-        warnings.append(f"{who}: {', '.join(unread)}.")
-    warnings += [
-        f"{name}, {_rows(table, rows)}: left out ({why})."
+        kind = NOT_READ_BY if reader else NOT_READ
+        found.append(kind(file=name, reader=reader, columns=", ".join(unread)))
+    found += [
+        ROWS_LEFT_OUT(file=name, rows=_rows(table, rows), why=why)
         for (why, warn), rows in layout.left_out.items()
         if warn
     ]
-    warnings += (f"{name}, {text}." for text in _doubts(table, used, coverage))
-    units = dict.fromkeys(unit for each in table.units_used.values() for unit in each)
-    warnings += dict.fromkeys(filter(None, map(unit_assumption, units)))
+    for place, doubt in _doubts(table, used, coverage):
+        found.append(DOUBT(file=name, place=place, doubt=doubt))
+    found += assumptions_of(unit for each in table.units_used.values() for unit in each)
     return Account(
         str(table.path),
         layout.grid.sheet,
         len(used),
         (*columns.values(),),
         tuple(left_out),
-        (*warnings,),
+        tuple(found),
     )
 
 
@@ -79,21 +90,21 @@ def _column(table: Quantities, n: int, factors: Sequence[float]) -> ColumnAccoun
 
 def _doubts(
     table: Quantities, used: Sequence[int], coverage: Mapping[int, Sequence[float]]
-) -> Iterator[str]:
+) -> Iterator[tuple[str, Finding]]:
     layout, grid = table.layout, table.layout.grid
-    for (text, column), rows in layout.doubts.items():
+    for (doubt, column), rows in layout.doubts.items():
         places = [_rows(table, rows)] if rows else []
         places += [] if column is None else [f"column {table.headings[column].text!r}"]
-        yield f"{', '.join(places) or 'as a whole'}: {text}"
+        yield ", ".join(places) or "as a whole", doubt
     if hidden := [number for number in used if number in grid.hidden_rows]:
-        yield f"{_rows(table, hidden)}: hidden or filtered, but used. Delete what must not count"
+        yield _rows(table, hidden), HIDDEN_ROWS()
     for n in table.meanings:
         heading = table.headings[n]
         if n in grid.hidden_columns and n not in layout.origins:
-            yield f"column {heading.text!r}: hidden, but used"
+            yield f"column {heading.text!r}", HIDDEN_COLUMN()
         for remark in heading.unknown_remarks if n in table.units_used else ():
             if remark != PLUS_MINUS:
-                yield f"column {heading.text!r}: the remark {remark!r} is passed over"
+                yield f"column {heading.text!r}", REMARK(remark=remark)
     # A title such as "all values in mbar" cannot be acted on, but must not go unnoticed.
     borrowed = {
         found.name
@@ -109,5 +120,4 @@ def _doubts(
         said = {found.name for word in words if word != "at" and (found := pressure_unit(word))}
         stated = {float(k) for k in _STATES_K.findall(text)}
         if (borrowed and said - borrowed) or (factors and stated and not stated & factors):
-            problem = f"{text[:80]!r} is not acted on: units and k belong in the headings"
-            yield f"{_rows(table, [number])}: {problem}"
+            yield _rows(table, [number]), PROSE(line=text[:80])

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
+from evaluation.base.findings import Finding, FindingKind, as_finding
 from evaluation.tables import cells
 from evaluation.tables.cells import Cell
 from evaluation.tables.grids import letters
@@ -24,6 +25,8 @@ PLUS_MINUS = "±"
 DIRECTION = ("direction", "dir", "up/down", "Richtung")
 _YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "wahr", "vrai"}
 _NO = {"no", "n", "false", "0", "nein", "non", "falsch", "faux"}
+
+TAKEN_AS_EMPTY = FindingKind("cell-taken-as-empty", "{cell} is taken as an empty cell")
 
 
 def spellings(name: Name) -> tuple[str, ...]:
@@ -116,9 +119,9 @@ class Columns:
         """Own up to a row that is not used. It keeps its place in every column."""
         self.layout.leave_out(self._rows[row][0], why, warn)
 
-    def warn(self, row: int | None, name: Name | None, doubt: str) -> None:
+    def warn(self, row: int | None, name: Name | None, doubt: Finding | str) -> None:
         column = None if name is None else self._find(name)
-        self.layout.doubt(doubt, column, None if row is None else self._rows[row][0])
+        self.layout.doubt(as_finding(doubt), column, None if row is None else self._rows[row][0])
 
     def place(self, row: int | None, name: Name | None = None) -> str:
         """``line 7, column 'u'`` or ``sheet 'A', row 7, column 'u' (C7)``. No row: the heading."""
@@ -197,9 +200,9 @@ class Columns:
                 place = self._place(row, column)
                 raise InputError(fault[0], file=self.path, place=place, remedy=fault[1])
             if mark and mark.doubt:
-                self.layout.doubt(mark.doubt, column, number)
+                self.layout.doubt(as_finding(mark.doubt), column, number)
             elif isinstance(cell, str) and re.fullmatch("#N/A|#NV", cell):
-                self.layout.doubt(f"{cell} is taken as an empty cell", column, number)
+                self.layout.doubt(TAKEN_AS_EMPTY(cell=cell), column, number)
         return found
 
     def filled(self, name: Name, values: Sequence[Value | None]) -> list[Value]:

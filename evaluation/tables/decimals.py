@@ -7,9 +7,12 @@ from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
 
+from evaluation.base.findings import FindingKind
 from evaluation.tables import cells
 from evaluation.tables.cells import Cell, Written
 from evaluation.tables.columns import Columns, Name, spellings
+
+MAYBE_OVERLOAD = FindingKind("maybe-overload", "{cell} is used, but may be a marker of an overload")
 
 
 class Decimals(Columns):
@@ -62,7 +65,7 @@ class Decimals(Columns):
                 problem = f"{float(number):g} is out of range: it is a marker, as of an overload"
                 raise self.error(row, name, problem, "Measure again, or remove the row")
             if apart:
-                self.warn(row, name, f"{number:f} is used, but may be a marker of an overload")
+                self.warn(row, name, MAYBE_OVERLOAD(cell=f"{number:f}"))
 
     def _mark(
         self, text: Written, marks: set[str], grouping: set[str | None], row: int, name: Name

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from evaluation.base.errors import InputError
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.base.units import everyday_dimension
 from evaluation.tables.cells import Cell, is_missing, written_number
 from evaluation.tables.grids import Grid, Mark, Row, letters
@@ -25,6 +26,8 @@ _SUMMARY = re.compile(
 )
 _BESIDE_SUMMARY = re.compile(r"(?:min|max)(?:imum)?\.?:?|range|spread|count|sd|std", re.I)
 
+MAYBE_SUMMARY = FindingKind("maybe-summary", "{word!r} may mark a summary, but the row is used")
+
 
 @dataclass(slots=True)
 class Layout:
@@ -39,7 +42,7 @@ class Layout:
     """The rows, by why they are left out and whether that deserves a warning."""
     prose: list[Row] = field(default_factory=list)
     """Titles and comments, which may state a unit or a k."""
-    doubts: dict[tuple[str, int | None], list[int]] = field(default_factory=dict)
+    doubts: dict[tuple[Finding, int | None], list[int]] = field(default_factory=dict)
     """The rows, by a doubt about them and its column. With no rows it is the whole column's."""
     origins: dict[int, int] = field(default_factory=dict)
     """For a column that was split off another, that one."""
@@ -47,8 +50,8 @@ class Layout:
     def leave_out(self, number: int, why: str, warn: bool = True) -> None:
         self.left_out.setdefault((why, warn), []).append(number)
 
-    def doubt(self, text: str, column: int | None = None, number: int | None = None) -> None:
-        self.doubts.setdefault((text, column), []).extend([number] if number else [])
+    def doubt(self, clause: Finding, column: int | None = None, number: int | None = None) -> None:
+        self.doubts.setdefault((clause, column), []).extend([number] if number else [])
 
 
 def is_comment(row: Row) -> bool:
@@ -104,7 +107,7 @@ def drop_summaries(layout: Layout, last_label: int) -> None:
                 found[at] = cell, n
                 sure.update([at] if summary else [])
             elif summary:
-                layout.doubt(f"{cell!r} may mark a summary, but the row is used", n, number)
+                layout.doubt(MAYBE_SUMMARY(word=cell), n, number)
     # Min and Max may be points of a range, unless they stand together with a mean.
     for at in (*found, *reversed(found)):
         sure.update([at] if at - 1 in sure or at + 1 in sure else [])
@@ -114,7 +117,7 @@ def drop_summaries(layout: Layout, last_label: int) -> None:
         if at in sure:
             layout.leave_out(layout.rows[at][0], f"{word!r} is a summary of other rows")
         else:
-            layout.doubt(f"{word!r} may mark a summary, but the row is used", n, layout.rows[at][0])
+            layout.doubt(MAYBE_SUMMARY(word=word), n, layout.rows[at][0])
     layout.rows = [row for at, row in enumerate(layout.rows) if at not in sure]
 
 

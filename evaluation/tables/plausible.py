@@ -2,9 +2,12 @@
 
 from typing import NamedTuple
 
+from evaluation.base.findings import FindingKind
 from evaluation.base.units import ZERO_CELSIUS
 from evaluation.tables.columns import Name
 from evaluation.tables.table import Table
+
+UNUSUAL = FindingKind("unusual-value", "the {dimension} is {how}: check its unit")
 
 
 class _Range(NamedTuple):
@@ -39,5 +42,5 @@ def possible_numbers(table: Table, name: Name, dimension: str) -> list[float]:
         if problem := impossible(value, dimension):
             raise table.error(row, name, problem, "Check the number and its unit")
         if usual and not usual.lowest <= value <= usual.highest:
-            table.warn(row, name, f"the {dimension} is {usual.words}: check its unit")
+            table.warn(row, name, UNUSUAL(dimension=dimension, how=usual.words))
     return values

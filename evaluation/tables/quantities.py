@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind
 from evaluation.base.units import SI_UNITS, convert_to_si, dimension_of, same_size, unit_mode
 from evaluation.tables import cells
 from evaluation.tables.columns import Name
@@ -14,6 +15,16 @@ from evaluation.tables.headings import folded, spelled_unit
 
 COVERAGE = ("k", "coverage factor", "k factor")
 _UNIT_COLUMN = re.compile(r"(.*?)(?:units?|einheit|uom)(?:of)?(.*)")
+
+OWN_UNIT = FindingKind(
+    "cell-has-own-unit", "the cell, its format or its row says {unit}, and so it is read"
+)
+NO_UNIT = FindingKind(
+    "cell-has-no-unit", "the cell has no unit, unlike others, and is read in {unit}"
+)
+BORROWED_UNIT = FindingKind(
+    "column-borrows-unit", "it names no unit and is read in {unit}, though {other!r} is not"
+)
 
 
 class Quantities(Decimals):
@@ -249,16 +260,14 @@ class Quantities(Decimals):
         for row, (number, unit) in enumerate(zip(numbers, units, strict=True)):
             if number and named and unit != named:
                 if not same_size(self._spelled(unit, row, name), self._spelled(named, None, name)):
-                    doubt = f"the cell, its format or its row says {unit}, and so it is read"
-                    self.warn(row, name, doubt)
+                    self.warn(row, name, OWN_UNIT(unit=unit))
             elif number and first and not unit:
                 if given is None or dimension_of(given) == "fraction" or "%" in units:
                     raise self.error(row, name, "this cell has no unit, unlike others", "Add it")
-                self.warn(row, name, f"the cell has no unit, unlike others, and is read in {given}")
+                self.warn(row, name, NO_UNIT(unit=given))
 
     def _doubt_borrowed(self, name: Name, unit: str) -> None:
         column = self._column(name)
         for other in self.headings[max(column - 1, 0) : column + 2]:
             if other.unit and same_size(other.unit, unit) is False:
-                doubt = f"it names no unit and is read in {unit}, though {other.text!r} is not"
-                self.warn(None, name, doubt)
+                self.warn(None, name, BORROWED_UNIT(unit=unit, other=other.text))

@@ -10,6 +10,7 @@ from pathlib import Path
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
+from evaluation.base.findings import FindingKind
 from evaluation.tables.account import announce
 from evaluation.tables.columns import Name, spellings
 from evaluation.tables.formats import read_grids
@@ -20,6 +21,10 @@ from evaluation.tables.meanings import Meanings, assign, split_uncertainties
 from evaluation.tables.table import Table
 
 MOST_TITLE_ROWS = 50
+
+NO_SHEETS = FindingKind(
+    "text-has-no-sheets", "it is text and has no sheets, so sheet {sheet!r} has no effect"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +78,7 @@ def read_table(
     drop_summaries(layout, _last_required(layout, required))
     split_uncertainties(layout, uncertain or {})
     if sheet is not None and start.grid.sheet is None:
-        layout.doubt(f"it is text and has no sheets, so sheet {sheet!r} has no effect")
+        layout.doubt(NO_SHEETS(sheet=sheet))
     others = [g.sheet + " (hidden)" * g.hidden for g in grids if g.sheet and g is not start.grid]
     announce(table := Table(path, layout, assigned, others))
     table.way = way

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind
 from evaluation.base.units import same_size
 from evaluation.tables.account import Account
 from evaluation.tables.accounting import account_of
@@ -17,6 +18,20 @@ LARGEST_K = 20
 """Student's t for 95.45 % is 13.97 at one degree of freedom, so a 95 is a probability."""
 _PLAIN_EXPANDED = {"u", "urel", "expanded", "expandeduncertainty"}
 _SAY_WHICH = "Head it 'u' for a standard one, or 'U' with a column 'k', or 'U (k=2)'"
+
+OWN_UNIT = FindingKind(
+    "table-has-own-unit", "the table's own {own} is used, and not {unit} as {key} says"
+)
+OWN_K = FindingKind("table-has-own-k", "the table's own k is used, and not {k:g} as {key} says")
+TAKEN_AS_STANDARD = FindingKind(
+    "taken-as-standard-uncertainty",
+    "it is taken as a standard uncertainty; if not, add (k=2) to it",
+)
+ROW_K = FindingKind("row-has-own-k", "the row's own k is used, and not the heading's {k:g}")
+NOT_DIVIDED = FindingKind(
+    "not-divided-by-k",
+    "it is taken as a standard uncertainty; head it with a capital U to divide it by k",
+)
 
 
 class Table(Quantities):
@@ -35,9 +50,9 @@ class Table(Quantities):
         if not self.has(name):
             return
         if unit and (own := self.unit(name)) and not same_size(own, unit):
-            self.warn(None, name, f"the table's own {own} is used, and not {unit} as {key} says")
+            self.warn(None, name, OWN_UNIT(own=own, unit=unit, key=key))
         if k is not None and set(self._coverage.get(self._column(name), ())) - {k}:
-            self.warn(None, name, f"the table's own k is used, and not {k:g} as {key} says")
+            self.warn(None, name, OWN_K(k=k, key=key))
 
     def refuse_doubts(self) -> None:
         """For a table whose warnings would reach nobody."""
@@ -107,7 +122,7 @@ class Table(Quantities):
         if expanded and (folded(heading.name) in _PLAIN_EXPANDED or "expanded" in heading.remarks):
             raise self._ambiguous(name)
         if unnamed:
-            self.warn(None, name, "it is taken as a standard uncertainty; if not, add (k=2) to it")
+            self.warn(None, name, TAKEN_AS_STANDARD())
         return [1.0] * len(self)
 
     def _has_expanded_beside(self, heading: Heading) -> bool:
@@ -121,7 +136,7 @@ class Table(Quantities):
         factors, stated = self.optional_numbers(COVERAGE), self.heading(name).k
         for row, factor in enumerate(factors):
             if stated is not None and factor not in (None, stated):
-                self.warn(row, name, f"the row's own k is used, and not the heading's {stated:g}")
+                self.warn(row, name, ROW_K(k=stated))
         return [otherwise if factor is None else factor for factor in factors]
 
     def _doubt_beside_k(self, name: Name) -> None:
@@ -129,8 +144,7 @@ class Table(Quantities):
             return
         if self.heading(name).name == "u":
             raise self._ambiguous(name)
-        doubt = "it is taken as a standard uncertainty; head it with a capital U to divide it by k"
-        self.warn(None, name, doubt)
+        self.warn(None, name, NOT_DIVIDED())
 
     def _ambiguous(self, name: Name) -> InputError:
         text = self.heading(name).text

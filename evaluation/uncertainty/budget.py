@@ -3,9 +3,6 @@
 import math
 from functools import cache
 
-from GTC import dof, reporting, uncertainty
-from scipy.special import stdtrit
-
 from evaluation.physics import Number
 from evaluation.results.model import BudgetLine
 from evaluation.uncertainty.inputs import UncertainInputs
@@ -19,6 +16,8 @@ ROUND_OFF = 1e-9
 @cache
 def student(whole_dof: int, probability: float) -> float:
     """The half-width of the t-distribution's central interval with this probability."""
+    from scipy.special import stdtrit
+
     return float(stdtrit(whole_dof, (1 + probability) / 2))
 
 
@@ -31,6 +30,8 @@ def coverage_factor(effective_dof: float | None, probability: float = COVERAGE) 
 
 def combined(result: Number) -> tuple[float, float | None]:
     """u and the Welch-Satterthwaite degrees of freedom, None where they are infinite."""
+    from GTC import dof, uncertainty
+
     u = float(uncertainty(result))
     effective = float(dof(result)) if u else math.inf
     return u, effective if effective <= 1e6 else None
@@ -40,6 +41,8 @@ def budget(result: Number, inputs: UncertainInputs) -> tuple[BudgetLine, ...]:
     """Every input that the result depends on, the largest contribution first."""
     if isinstance(result, float | int):
         return ()
+    from GTC import reporting, uncertainty
+
     lines, least = [], ROUND_OFF * float(uncertainty(result))
     for influence in reporting.budget(result, trim=0):
         quantity = inputs.used[influence.label]

@@ -7,8 +7,6 @@ one model gives a plain value, a GTC uncertain number, or an array of Monte Carl
 import math
 from typing import Any, Literal, NamedTuple
 
-from GTC import ureal
-
 from evaluation.physics import Number
 from evaluation.setup.declared import Declared
 
@@ -91,6 +89,8 @@ class Errors:
         if quantity not in self._numbers:
             label = quantity.label
             if label not in self.standardised:
+                from GTC import ureal
+
                 dof = math.inf if quantity.widened else quantity.dof
                 self.standardised[label] = ureal(0.0, 1.0, dof, label=label)
             self._numbers[quantity] = self.standardised[label] * quantity.u + quantity.value
