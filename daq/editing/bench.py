@@ -13,7 +13,6 @@ from evaluation.base.errors import InputError
 from evaluation.base.schema import Schema
 from evaluation.base.units import convert_from_si
 from evaluation.base.unused import first_of
-from evaluation.methods.options import AreaOptions, Options
 from evaluation.setup.assembly import VALVE, Assembly
 from evaluation.setup.balance import Balance
 from evaluation.standards.catalog import KINDS
@@ -46,8 +45,7 @@ def review(draft: Draft, file: Path | None) -> tuple[Bench | None, InputError | 
     try:
         bench = parse_bench(draft.text, file)
         if bench.role("gauges") and bench.role("standard"):
-            of_area = bench.role("gauges") in bench.piston_gauges
-            check_bench(bench, "in use", AreaOptions() if of_area else Options())
+            check_bench(bench)
     except InputError as error:
         return bench, error
     return bench, first_of(unused_on_bench(bench))

@@ -22,10 +22,16 @@ class Abilities:
     unit: str = "Pa"
     """Of its readings."""
     actions: tuple[str, ...] = ()
+    wired: bool = True
 
     @property
     def is_valve(self) -> bool:
         return "close" in self.actions and self.unit != "Pa"
+
+    @property
+    def by_hand(self) -> bool:
+        """The operator reads it."""
+        return not (self.wired or self.is_valve)
 
     @property
     def safe_states(self) -> tuple[str, ...]:
@@ -75,7 +81,7 @@ def _abilities(model: str, deciding: tuple[tuple[str, str | int], ...]) -> Abili
             built = driver(None, driver.Options(**known), VirtualClock())
         except (ValueError, DriverError):
             continue
-        return Abilities(built.unit, tuple(built.actions))
+        return Abilities(built.unit, tuple(built.actions), built.wired)
     return Abilities(unit)
 
 

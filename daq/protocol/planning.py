@@ -13,6 +13,7 @@ from daq.safety.foresight import check_safe_state
 from daq.unused.vanishing import refuse_vanishing
 from evaluation.base.errors import InputError
 from evaluation.standards.checks import check_setup
+from evaluation.standards.standard import Standard
 
 
 def plan(protocol: Protocol, bench: Bench | None = None) -> tuple[Step, ...]:
@@ -39,9 +40,7 @@ def plan(protocol: Protocol, bench: Bench | None = None) -> tuple[Step, ...]:
 
 def _pace(step: Step, protocol: Protocol, bench: Bench | None) -> Pace:
     standard = bench.standards.get(step.standard or "") if bench else None
-    dwells = {"pressure-balance": 9, "static-expansion": 16}.get(
-        standard.kind if standard else "", 6
-    )
+    dwells = (standard or Standard).dwells
     settling = protocol.stability.window * 1.5 if protocol.stability else 0.0
     return Pace(dwells * protocol.setting.dwell, settling, protocol.sampling.interval)
 

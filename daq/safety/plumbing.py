@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any, Protocol
 
 from daq.bench.layout import Layout
 from daq.bench.options import expected_mode
-from daq.runfile.events import Event
 from drivers.reading import Status
 from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
 from evaluation.setup.assembly import RESIDUAL
@@ -27,6 +27,19 @@ ZERO_DOUBT = 2e-4
 
 Pressures = Mapping[str, float]
 """By volume, in the bench's mode."""
+
+
+class Reading(Protocol):
+    """As a run records it."""
+
+    @property
+    def value(self) -> float | None: ...
+    @property
+    def unit(self) -> str: ...
+    @property
+    def status(self) -> str: ...
+    @property
+    def data(self) -> Mapping[str, Any]: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +68,7 @@ class Head:
         return max(sizes, default=0.0)
 
     def reads_above(
-        self, reading: Event, bound: float, offset: float = 0.0, range_factor: float = 1.0
+        self, reading: Reading, bound: float, offset: float = 0.0, range_factor: float = 1.0
     ) -> bool | None:
         """Whether one of its readings, plus ``offset``, is above a bound. None: it cannot tell."""
         if reading.unit != "Pa":

@@ -29,8 +29,7 @@ class _Part:
     @property
     def is_moved(self) -> bool:
         """Whether its error is moved to another temperature."""
-        moved = getattr(self.use.options, "reference_temperature", None)
-        return self.use.method == "vacuum-comparison" and bool(moved)
+        return bool(self.use.method and self.use.method.moves_transpiration)
 
     @property
     def judged_for_stability(self) -> bool:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import Any
 
 from daq.bench.layout import Layout
 from daq.bench.model import ROOM, Bench
 from daq.protocol.model import Protocol
-from daq.protocol.step import MOVES, Step
+from daq.protocol.steps.base import Step
 from daq.safety.plumbing import Plumbing
-from evaluation.methods.options import Options, read_options
+from evaluation.methods import read_method
 from evaluation.setup.assembly import FLOATING, RESIDUAL, Assembly, Reads, Service
 from evaluation.setup.balance import Balance
 from evaluation.standards.standard import Standard, Way
@@ -21,18 +22,18 @@ class Use:
         """Without a protocol, only what holds under every protocol is known."""
         self.bench, self.protocol, self.steps = bench, protocol, steps
         self.layout = Layout(bench)
-        self.method = protocol.evaluation.method if protocol and protocol.evaluation else None
+        table = protocol.evaluation if protocol else None
+        self.method = read_method(table.method, table.model_extra or {}) if table else None
         self.evaluated = bool(
             self.method if protocol else bench.role("gauges") and bench.role("standard")
         )
         """Whether there will be results. A bench that is only logged lacks nothing."""
-        self.points = [step for step in steps if step.kind == "point"]
-        self.moves = [step for step in steps if step.kind in MOVES]
+        self.points = [step for step in steps if step.is_point]
+        self.moves = [step for step in steps if step.sets_pressure]
 
     @cached_property
-    def options(self) -> Options | None:
-        table = self.protocol.evaluation if self.protocol else None
-        return read_options(table.method, table.model_extra or {}) if table else None
+    def options(self) -> Any:
+        return self.method.options if self.method else None
 
     def of_roles(self, roles: Iterable[str]) -> list[str]:
         return [name for role in roles for name in self.layout.of_role(role)]
@@ -61,7 +62,7 @@ class Use:
         return (*self.standards.values(), *self.piston_gauges.values())
 
     def service_of(self, name: str, owner: Assembly) -> Service:
-        zeroed = any(s.kind == "zero" or s.zero == "base" for s in self.steps)
+        zeroed = any(s.takes_zero for s in self.steps)
         no_zero = bool(self.protocol) and not zeroed and all(s.pressure for s in self.points)
         under_test = owner is self.piston_gauges.get(name)
         return Service(name, self.bench.mode, under_test, bool(self.piston_gauges), no_zero)
@@ -131,16 +132,14 @@ class Use:
     @cached_property
     def corrected_heads(self) -> set[str]:
         """Those whose thermal transpiration is worked out with the equation."""
-        taken_out = self.method in (None, "cdg") or getattr(
-            self.options, "correct_transpiration", False
-        )
+        taken_out = self.method is None or self.method.corrects_transpiration
         names = {*self.references, *(self.layout.gauges if taken_out else ())}
         return set(filter(self.is_heated, names))
 
     @cached_property
     def rotors(self) -> set[str]:
         """Those under test whose deceleration is evaluated."""
-        gauges = self.layout.gauges if self.method in (None, "srg-ion") else ()
+        gauges = self.layout.gauges if self.method is None or self.method.reads_rotors else ()
         return {name for name in gauges if self.bench.instruments[name].rotor_diameter}
 
     # What happens in the run.
@@ -171,11 +170,11 @@ class Use:
 
     def sampled(self, step: Step) -> list[str | None]:
         """The instruments of which a step takes several readings."""
-        if step.kind not in MOVES:
+        if not step.sets_pressure:
             return list(step.instruments)
         layout, standard = self.layout, self.bench.standards.get(step.standard or "")
         own = (*(standard.indicators if standard else ()), *layout.fill_gauges)
-        others = layout.references if step.kind == "zero" else ()
+        others = layout.references if step.settles and not step.is_point else ()
         return [*step.instruments, *layout.of_role("zero_indicator"), *own, *others]
 
     def can_settle(self, step: Step) -> bool:

@@ -26,7 +26,7 @@ FILL_MARGIN = 0.03
 
 FILL_OFFSET = FindingKind(
     "fill-offset",
-    "{gauge} read {offset:pressure} at base pressure, which is not subtracted. "
+    "{gauge} read {offset:pressure 3} at base pressure, which is not subtracted. "
     "Give {standard} fill_zero = true if that is its offset, false if it is gas.",
 )
 
@@ -83,7 +83,6 @@ class Filled(Standard):
         if self.fill_zero is not None or not at_base or any(s.purpose == "fill-zero" for s in read):
             return
         if abs(offset := median(at_base)) > gauge.corrections[0].U:
-            offset = float(f"{offset:.3g}")
             yield FILL_OFFSET(gauge=gauge.instrument, offset=offset, standard=name)
 
     def check(self, setup: Apparatus, name: str) -> None:

@@ -27,7 +27,7 @@ from evaluation.uncertainty.inputs import calibrated, rectangular
 
 OFFSET_TWICE = FindingKind(
     "reference-offset",
-    "{gauge} read {zero:pressure} at zero, which is subtracted. "
+    "{gauge} read {zero:pressure 3} at zero, which is subtracted. "
     "The certificate of {standard} has no row at zero, so it is taken as of zeroed readings. "
     "If it holds that offset too, add the row.",
 )
@@ -159,7 +159,7 @@ class ReferenceGauge(Standard, CertificateSource):
         if not zeros or self.reaches_zero() or abs(zero := median(zeros)) <= first.U:
             return
         if abs(first.correction) > first.U and abs(zero + first.correction) < abs(zero) / 2:
-            yield OFFSET_TWICE(gauge=self.instrument, zero=float(f"{zero:.3g}"), standard=name)
+            yield OFFSET_TWICE(gauge=self.instrument, zero=zero, standard=name)
 
     def check_transpiration(self, setup: Apparatus, name: str) -> None:
         instrument = self.instrument

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import asdict, dataclass, field
+from typing import Any, Protocol
 
 from evaluation.base.findings import Finding, FindingKind, sentences
 
@@ -42,10 +42,13 @@ class Account:
     findings: tuple[Finding, ...]
     mode: str | None = None
     """Of the pressures, where a certificate states it."""
+    warnings: tuple[str, ...] = field(init=False)
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return sentences(self.findings)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "warnings", sentences(self.findings))
+
+    def as_data(self) -> dict[str, Any]:
+        return asdict(self) | {"findings": [each.as_data() for each in self.findings]}
 
 
 class Source(Protocol):

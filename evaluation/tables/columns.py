@@ -9,10 +9,10 @@ from typing import TypeVar
 
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
-from evaluation.base.findings import Finding, FindingKind, as_finding
+from evaluation.base.findings import Finding, as_finding
 from evaluation.tables import cells
 from evaluation.tables.cells import Cell
-from evaluation.tables.grids import letters
+from evaluation.tables.grids import TAKEN_AS_EMPTY, letters
 from evaluation.tables.headings import DIRECTIONS, Heading, folded
 from evaluation.tables.layout import Layout, text_of
 
@@ -25,8 +25,6 @@ PLUS_MINUS = "±"
 DIRECTION = ("direction", "dir", "up/down", "Richtung")
 _YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "wahr", "vrai"}
 _NO = {"no", "n", "false", "0", "nein", "non", "falsch", "faux"}
-
-TAKEN_AS_EMPTY = FindingKind("cell-taken-as-empty", "{cell} is taken as an empty cell")
 
 
 def spellings(name: Name) -> tuple[str, ...]:
@@ -200,7 +198,7 @@ class Columns:
                 place = self._place(row, column)
                 raise InputError(fault[0], file=self.path, place=place, remedy=fault[1])
             if mark and mark.doubt:
-                self.layout.doubt(as_finding(mark.doubt), column, number)
+                self.layout.doubt(mark.doubt, column, number)
             elif isinstance(cell, str) and re.fullmatch("#N/A|#NV", cell):
                 self.layout.doubt(TAKEN_AS_EMPTY(cell=cell), column, number)
         return found

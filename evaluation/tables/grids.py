@@ -8,6 +8,7 @@ from datetime import date, datetime, time
 from typing import NamedTuple
 
 from evaluation.base.errors import InputError
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.tables.cells import Cell
 
 LARGEST_FILE_BYTES = 20_000_000
@@ -16,6 +17,8 @@ MOST_ROWS = 200_000
 MOST_COLUMNS = 500
 MOST_CELLS = 2_000_000
 LONGEST_CELL = 2_000
+
+TAKEN_AS_EMPTY = FindingKind("cell-taken-as-empty", "{cell} is taken as an empty cell")
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad\x1a"))
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # East Asian keyboards
@@ -31,7 +34,7 @@ class Mark(NamedTuple):
 
     unit: str = ""
     """Shown after the number by the cell's format."""
-    doubt: str = ""
+    doubt: Finding | None = None
     fault: tuple[str, str] | None = None
     """The problem and its remedy."""
 

@@ -3,14 +3,17 @@
 import re
 from functools import lru_cache
 
-from evaluation.tables.grids import Address, Grid, Mark
+from evaluation.base.findings import FindingKind
+from evaluation.tables.grids import TAKEN_AS_EMPTY, Address, Grid, Mark
 from evaluation.tables.headings import is_unit
 
 _SAVE_AGAIN = "Open the file in a spreadsheet, recalculate it and save it"
 UNCALCULATED = Mark(fault=("this formula has no stored result", _SAVE_AGAIN))
 _PLACEHOLDER = Mark(fault=("this formula was never calculated; 0 stands in for it", _SAVE_AGAIN))
-_PERHAPS_PLACEHOLDER = Mark(doubt="a formula gives 0, and may never have been calculated")
-EMPTY_FORMULA = Mark(doubt="a formula gives no value, or was never calculated")
+_ZERO = FindingKind("formula-gives-zero", "a formula gives 0, and may never have been calculated")
+_EMPTY = FindingKind("formula-gives-nothing", "a formula gives no value, or was never calculated")
+_PERHAPS_PLACEHOLDER = Mark(doubt=_ZERO())
+EMPTY_FORMULA = Mark(doubt=_EMPTY())
 _SCALED = Mark(
     fault=("the cell's format shows this number divided by 1000", "Give it a plain format")
 )
@@ -22,7 +25,7 @@ _PART = re.compile(
 
 def error_mark(text: str) -> Mark:
     if text.upper() in ("#N/A", "#NV"):
-        return Mark(doubt=f"{text} is taken as an empty cell")
+        return Mark(doubt=TAKEN_AS_EMPTY(cell=text))
     return Mark(fault=(f"this cell shows the error {text}", "Mend its formula, or clear it"))
 
 
