@@ -26,6 +26,9 @@ _SUMMARY = re.compile(
 )
 _BESIDE_SUMMARY = re.compile(r"(?:min|max)(?:imum)?\.?:?|range|spread|count|sd|std", re.I)
 
+MERGED = FindingKind(
+    "merged-cell", "the cell is merged with the one on its left, and takes its number"
+)
 MAYBE_SUMMARY = FindingKind("maybe-summary", "{word!r} may mark a summary, but the row is used")
 
 
@@ -253,5 +256,4 @@ def _spread_merged(layout: Layout) -> None:
             cells += [""] * (column + 1 - len(cells))
             cells[column] = cells[source]
             mark = grid.marks.get((number, source), Mark())
-            doubt = "the cell is merged with the one on its left, and takes its number"
-            grid.marks[number, column] = mark._replace(doubt=doubt)
+            grid.marks[number, column] = mark._replace(doubt=MERGED())

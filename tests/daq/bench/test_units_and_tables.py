@@ -122,12 +122,12 @@ def test_what_a_table_leaves_out_stays_with_the_stored_bench(load):
     text = BENCH.replace("kg/cm²", "mm WS") + 'columns = { Anzeige = "reading" }\n'
     bench = load(text, table)
     stored = Bench.model_validate(bench.model_dump(mode="json"))
-    unread, summary, water = reading_warnings(stored)
+    unread, summary, water = map(str, reading_warnings(stored))
     assert unread == "For reference: c.csv: columns not read: 'factor'."
     assert "line 4: left out" in summary
     assert "1 mmH2O is taken as 9.80665 Pa" in water
     protocol = parse_protocol(PROTOCOL.replace("1 barg", "50 inWC"))
-    assert "1 inH2O is taken as 249.0889 Pa" in unit_warnings(protocol, bench)[3]
+    assert "1 inH2O is taken as 249.0889 Pa" in str(unit_warnings(protocol, bench)[3])
 
 
 def test_check_tells_of_a_table(load, cli, tmp_path):
