@@ -7,6 +7,8 @@ from datetime import date, datetime
 
 from evaluation.base.arguments import as_kind, as_list, as_text
 from evaluation.base.errors import InputError
+from evaluation.base.findings import Finding, FindingKind, as_finding
+from evaluation.base.sentences import Sentence
 from evaluation.base.units import require_mode, unit_assumption
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import CalibratedItem
@@ -14,11 +16,21 @@ from evaluation.certificate.stated import StatedResult, state, tolerance_of
 from evaluation.certificate.unused import unused_on_certificate
 from evaluation.results.rows import pressure_unit
 from evaluation.setup.job import Tolerance
-from evaluation.setup.standards import Traceable
 from evaluation.setup.traceability import Traceability
+from evaluation.standards.standard import Standard
 
 SIMULATED, DRAFT = "SIMULATED", "DRAFT"
 LONGEST_NUMBER = 60
+
+FLAGGED = FindingKind("flagged-point", "{gauge}, {nominal:g} Pa: {flag}")
+BY_SPAN = FindingKind(
+    "tolerance-by-span",
+    "{gauge}: release 1.0.0 took the tolerance as a share of the full scale, "
+    "and it is now one of the span.",
+)
+ISSUED_BEFORE = FindingKind(
+    "may-need-reissue", "If {number} was issued before, give this one --replaces and --reason."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,30 +129,28 @@ class Certificate:
             found += [each] * (each not in found)
         return found
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Finding]:
         """For the person who signs. They are not printed."""
-        result = self.record.result
-        yield from map(str, unused_on_certificate(self.laboratory, self.record))
-        yield from filter(None, [unit_assumption(self.unit)])
+        yield from unused_on_certificate(self.laboratory, self.record)
+        yield from map(as_finding, filter(None, [unit_assumption(self.unit)]))
         yield from self._revisions()
+        gauge = self.record.result.name
         for record in self.records:
-            yield from map(str, record.cautions)
+            yield from map(as_finding, record.cautions)
             for point in record.result.points:
-                yield from (f"{result.name}, {point.nominal:g} Pa: {flag}" for flag in point.flags)
+                for flag in point.findings:
+                    yield FLAGGED(gauge=gauge, step=flag.step, nominal=point.nominal, flag=flag)
 
-    def _revisions(self) -> Iterator[str]:
+    def _revisions(self) -> Iterator[Finding]:
         """A run keeps its number from release to release, even where its results were mended."""
         record, tolerance = self.record, self.tolerance
-        revised = [str(text) for each in self.records for text in each.revised]
+        revised = [as_finding(found) for each in self.records for found in each.revised]
         by_span = tolerance and tolerance.of_full_scale and record.span != record.result.full_scale
         if by_span and record.software == "Barobench 1.0.0":
-            revised.append(
-                f"{record.result.name}: release 1.0.0 took the tolerance as a share of the full "
-                "scale, and it is now one of the span."
-            )
+            revised.append(BY_SPAN(gauge=record.result.name))
         yield from revised
         if revised and not self.particulars.replaces.strip():
-            yield f"If {self.number} was issued before, give this one --replaces and --reason."
+            yield ISSUED_BEFORE(gauge=record.result.name, number=self.number)
 
 
 def compose(
@@ -208,8 +218,8 @@ def _check_pair(found: CalibratedItem, left: CalibratedItem) -> None:
         raise InputError(problem, file=found.source or "the as-found run", remedy=remedy)
 
 
-def _standards(records: tuple[CalibratedItem, ...]) -> list[tuple[str, Traceable]]:
-    used: list[tuple[str, Traceable]] = []
+def _standards(records: tuple[CalibratedItem, ...]) -> list[tuple[str, Standard]]:
+    used: list[tuple[str, Standard]] = []
     for record in records:
         for name in record.standards:
             if (name, record.setup.standards[name]) not in used:
@@ -230,18 +240,27 @@ def _missing(
         "Who authorises it (settings: authorised_by)": laboratory.authorised_by,
         "The customer's name (job: customer.name)": customer.name,
         "The customer's address (job: customer.address)": customer.address,
-        f"What the item is ({gauge}.description or model)": item.description + item.model,
-        f"The item's serial number ({gauge}.serial)": record.serial,
+        Sentence("What the item is ({key}.description or model)", key=gauge): item.description
+        + item.model,
+        Sentence("The item's serial number ({key}.serial)", key=gauge): record.serial,
     }
     yield from (what for what, given in needed.items() if not given.strip())
     for name, standard in _standards(records):
         where = f"bench: standards.{name}"
         if not standard.certificate.strip():
-            yield f"The certificate of the standard {name} ({where}.certificate)"
+            yield Sentence(
+                "The certificate of the standard {name} ({key}.certificate)", name=name, key=where
+            )
         elif re.search(rf"\b({SIMULATED}|{DRAFT})\b", standard.certificate):
-            yield f"A valid certificate of the standard {name}, in place of {standard.certificate}"
+            yield Sentence(
+                "A valid certificate of the standard {name}, in place of {number}",
+                name=name,
+                number=standard.certificate,
+            )
         if not standard.calibrated_by.strip():
-            yield f"Who calibrated the standard {name} ({where}.calibrated_by)"
+            yield Sentence(
+                "Who calibrated the standard {name} ({key}.calibrated_by)", name=name, key=where
+            )
     for each in records:
         logged = any(condition.dimension == "temperature" for condition in each.conditions)
         if not (logged or particulars.conditions.strip()):

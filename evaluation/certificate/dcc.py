@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from evaluation.base.sentences import Sentence
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.dcc_results import measurement_result
@@ -157,7 +158,7 @@ def _statements(certificate: Certificate) -> Iterator[Element]:
     if certificate.tolerance:
         limits = statements.specification(certificate.tolerance, certificate.record, Notation())
         rule = statements.decision_rule(certificate, Notation())
-        texts["Conformity"] = [f"Tolerance: {limits}.", rule]
+        texts["Conformity"] = [Sentence("Tolerance: {limits}.", limits=limits), rule]
     for title, sentences in texts.items():
         if (said := words("declaration", *sentences)) is not None:
             yield node("statement", name(title), said)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
+from evaluation.base.sentences import Sentence
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined
@@ -16,6 +17,11 @@ from evaluation.dcc.elements import column, name, node, quantity, real, words
 
 _OUTCOMES = {"conditional pass": "conditionalPass", "conditional fail": "conditionalFail"}
 _STATUS = {"as found": "beforeAdjustment", "as left": "afterAdjustment"}
+_MEDIUM = {"gauge": "{medium}, gauge pressure", "absolute": "{medium}, absolute pressure"}
+_LIMITS = {
+    "acceptance": ("Lower acceptance limit", "Upper acceptance limit"),
+    "tolerance": ("Lower tolerance limit", "Upper tolerance limit"),
+}
 _CONDITIONS = {
     "temperature": ("K", 2, "basic_temperature"),
     "pressure": ("Pa", 0, ""),
@@ -67,14 +73,13 @@ def _workings(result: StatedResult) -> Element | None:
             figures.append(quantity(title, real(values[0], each.unit), refType=dcc.FIGURE))
         elif values:
             rows = [str(n) for n, x in enumerate(each.values, 1) if x is not None]
-            some = f"For the rows {', '.join(rows)} of the results." * (
-                len(rows) < len(each.values)
-            )
+            said = Sentence("For the rows {rows} of the results.", rows=", ".join(rows))
+            some: str = said if len(rows) < len(each.values) else ""
             parts = words("description", some), column(values, each.unit)
             figures.append(quantity(title, *parts, refType=dcc.FIGURE))
-    said = words("description", *equations, statements.symbols(result.record))
+    told = words("description", *equations, statements.symbols(result.record))
     data = node("data", *figures) if figures else node("data", words("text", "No correction."))
-    return node("result", name(statements.WORKINGS), said, data)
+    return node("result", name(statements.WORKINGS), told, data)
 
 
 def _standards(record: CalibratedItem) -> Iterator[Element]:
@@ -104,7 +109,7 @@ def _conditions(certificate: Certificate, stage: str, record: CalibratedItem) ->
         data = node("data", words("text", text))
         return node("influenceCondition", name(title), dcc.optional("status", status), data)
 
-    yield told("Medium", f"{record.medium}, {record.mode} pressure")
+    yield told("Medium", Sentence(_MEDIUM[record.mode], medium=record.medium))
     for condition in record.conditions:
         unit, decimals, kind = _CONDITIONS[condition.dimension]
         ends = (
@@ -148,11 +153,10 @@ def _remarks(result: StatedResult) -> Iterator[Element]:
     rows = result.points
     if decisions := [row.decision for row in rows if row.decision]:
         ideal, limits = Decimal(f"{result.record.quantity.ideal:g}"), []
-        for kind in ("acceptance", "tolerance"):
+        for kind, titles in _LIMITS.items():
             sizes = [exact(getattr(each, f"{kind}_limit"), 6) for each in decisions]
-            for side, sign in (("Lower", -1), ("Upper", 1)):
+            for side, sign, title in zip(("Lower", "Upper"), (-1, 1), titles, strict=True):
                 values = column([ideal + sign * size for size in sizes], result.unit)
-                title = f"{side} {kind} limit"
                 limits.append(quantity(title, values, refType=f"basic_{kind}Limit{side}"))
         shares = column([Decimal(f"{each.probability:.4f}") for each in decisions], "1")
         outcomes = " ".join(_OUTCOMES.get(each.outcome, each.outcome) for each in decisions)

@@ -1,9 +1,10 @@
 """Numbers and quantities as a certificate writes them."""
 
-import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from evaluation.base.letters import printable as printable  # moved
+from evaluation.base.sentences import Sentence
 from evaluation.base.units import ZERO_CELSIUS, convert_from_si
 from evaluation.certificate.rounding import exact, round_uncertainty
 
@@ -12,7 +13,6 @@ _CONDITIONS = {
     "pressure": ("hPa", 1e-2, 0.0, 1),
     "humidity": ("%", 1e2, 0.0, 0),
 }
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,12 +50,11 @@ class Notation:
     def condition(self, dimension: str, low: float, high: float) -> str:
         unit, scale, offset, decimals = _CONDITIONS[dimension]
         ends = (f"{(x - offset) * scale:z.{decimals}f}" for x in (low, high))
-        return " to ".join(f"{self.marks(end)}\u00a0{unit}" for end in dict.fromkeys(ends))
+        return from_to(*(f"{self.marks(end)}\u00a0{unit}" for end in ends))
 
 
-def printable(text: str) -> str:
-    """Without the control characters that neither a page nor XML can hold."""
-    return _UNPRINTABLE.sub("", text)
+def from_to(first: str, last: str) -> str:
+    return first if first == last else Sentence("{first} to {last}", first=first, last=last)
 
 
 def joined(*parts: str, by: str = ", ") -> str:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import read_bytes, read_text
+from evaluation.base.findings import Finding, as_finding
 from evaluation.base.letters import lack_of
 from evaluation.base.typeset import compile_pdf, compile_pictures, lacking_letters
 from evaluation.certificate.content import Certificate
@@ -33,8 +34,9 @@ def to_pictures(certificate: Certificate, dots_per_inch: float = 110.0) -> list[
     return _typeset(certificate, partial(compile_pictures, dots_per_inch=dots_per_inch))
 
 
-def font_warnings(certificate: Certificate) -> list[str]:
-    return lack_of(lacking_letters(page_data(certificate, certificate.printed_results())))
+def font_warnings(certificate: Certificate) -> list[Finding]:
+    lacking = lacking_letters(page_data(certificate, certificate.printed_results()))
+    return list(map(as_finding, lack_of(lacking)))
 
 
 def _typeset(

@@ -5,9 +5,11 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from evaluation.base.letters import printable
+from evaluation.base.sentences import Sentence
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
-from evaluation.certificate.notation import Notation, joined, printable
+from evaluation.certificate.notation import Notation, from_to, joined
 from evaluation.certificate.printed_workings import as_sentences, printed_workings
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import round_uncertainty, to_match
@@ -82,7 +84,8 @@ def _facts(certificate: Certificate, notation: Notation) -> Iterator[tuple[str, 
     named = joined(item.description, joined(item.manufacturer, item.model, by=" "))
     yield "Item", joined(named or record.result.name, statements.item_range(record, notation))
     reported = record.serial and not item.serial.strip()
-    yield "Serial number", record.serial + (" (as the instrument reports it)" if reported else "")
+    told = Sentence("{serial} (as the instrument reports it)", serial=record.serial)
+    yield "Serial number", told if reported else record.serial
     yield "State of the item", item.condition
     yield "Method", "\n".join(dict.fromkeys(map(statements.method, certificate.records)))
     yield "Place", given.site
@@ -102,7 +105,7 @@ def _day(day: date | None) -> str:
 
 
 def _days(record: CalibratedItem) -> str:
-    return " to ".join(dict.fromkeys((_day(record.began.date()), _day(record.day))))
+    return from_to(_day(record.began.date()), _day(record.day))
 
 
 def _standards(certificate: Certificate) -> dict[str, Any]:
@@ -135,8 +138,12 @@ def _result(stage: str, result: StatedResult, notation: Notation, budget: bool) 
     legend = [f"{_SIGNS[f]} {text}" for f, text in statements.FLOORS.items() if f in floors]
     if any(each.outside_scope for each in result.points):
         legend.append(f"{_SIGNS['scope']} {statements.OUTSIDE_SCOPE}")
-    if short := [f"{s} is {name}" for name, s in _SHORT.items() if (s, result.unit) in columns]:
-        legend.append(", ".join(short) + ".")
+    if short := [name for name, s in _SHORT.items() if (s, result.unit) in columns]:
+        said = (
+            Sentence("{short} is {name}", short=Sentence(_SHORT[n]), name=Sentence(n))
+            for n in short
+        )
+        legend.append(", ".join(said) + ".")
     return {
         "stage": stage,
         "headings": [name for name, _ in columns],
@@ -210,7 +217,5 @@ def _budget(result: StatedResult, row: StatedPoint, notation: Notation) -> dict[
         "headings": headings,
         "numeric": [n not in words for n in range(len(headings))],
         "rows": [[c if n in words else notation.marks(c) for n, c in enumerate(r)] for r in rows],
-        "note": statements.FLOORS[row.floor].replace("U is", "The stated U is")
-        if row.floor
-        else "",
+        "note": statements.FLOORS_OF_A_BUDGET[row.floor] if row.floor else "",
     }

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from evaluation.base.findings import Finding
 from evaluation.methods import Method, Quantity, known_quantities, read_method
 from evaluation.results.model import GaugeResult
-from evaluation.setup.bench import Setup
 from evaluation.setup.job import Item, Job
 from evaluation.setup.traceability import Traceability
+from evaluation.standards.setup import Setup
 
 
 class Condition(NamedTuple):
@@ -97,7 +97,7 @@ class CalibratedItem:
         """The standards and then the other equipment, each under its title."""
         standards = [(name, self.setup.standards[name]) for name in self.standards]
         return [
-            *((each.description or name, each) for name, each in standards),
+            *((each.on_certificate(name), each) for name, each in standards),
             *((each.title, each.papers) for each in self.equipment),
         ]
 

@@ -1,9 +1,14 @@
-"""The sentences of a certificate. The page and the DCC say the same ones."""
+"""The sentences of a certificate. The page and the DCC say the same ones.
+
+Each is a whole template with named fields, so that it can be translated. None is put together.
+"""
 
 from collections.abc import Iterator, Sequence
 from importlib import metadata
 from itertools import combinations
 
+from evaluation.base.findings import listed
+from evaluation.base.sentences import Sentence
 from evaluation.base.units import ZERO_CELSIUS, unit_statement
 from evaluation.certificate.conformity import OUTCOMES
 from evaluation.certificate.content import Certificate
@@ -31,18 +36,41 @@ FLOORS = {
     "capability": "U is raised to the laboratory's best measurement capability.",
     "guide": "U is raised to the least that the guide allows for this sequence.",
 }
+FLOORS_OF_A_BUDGET = {
+    "capability": "The stated U is raised to the laboratory's best measurement capability.",
+    "guide": "The stated U is raised to the least that the guide allows for this sequence.",
+}
 OUTSIDE_SCOPE = "Outside the laboratory's stated capability, and any accreditation."
 RULES = {
     "simple": "simple acceptance",
     "guard-band": "binary, with a guard band",
     "four-outcomes": "four outcomes, with a guard band",
 }
+_DECISIONS = {
+    "simple": (
+        "Decision rule (ILAC-G8:09/2019): simple acceptance. "
+        "A point passes if its error is within the tolerance."
+    ),
+    "guard-band": (
+        "Decision rule (ILAC-G8:09/2019): binary, with a guard band w = {times} · U. "
+        "A point passes if its error is within the tolerance less w."
+    ),
+    "four-outcomes": (
+        "Decision rule (ILAC-G8:09/2019): four outcomes, with a guard band w = {times} · U. "
+        "A point passes if its error is within the tolerance less w, passes conditionally up to "
+        "the tolerance, and fails conditionally up to the tolerance plus w."
+    ),
+}
+_METHOD = {
+    "gauge": "{title}. Gauge pressure, in {medium}.",
+    "absolute": "{title}. Absolute pressure, in {medium}.",
+}
 WORKINGS = "From the readings to the results"
 DIRECTIONS = {"up": "rising", "down": "falling", None: ""}
 
 
 def method(record: CalibratedItem) -> str:
-    return f"{record.title.rstrip('.')}. {record.mode.capitalize()} pressure, in {record.medium}."
+    return Sentence(_METHOD[record.mode], title=record.title.rstrip("."), medium=record.medium)
 
 
 def meaning(record: CalibratedItem, notation: Notation) -> str:
@@ -59,23 +87,28 @@ def meaning(record: CalibratedItem, notation: Notation) -> str:
         )
     if kelvin := result.workings and result.workings.gas_temperature:
         celsius = notation.plain(kelvin - ZERO_CELSIUS)
-        sentences.append(f"It is referred to gas at {celsius}\u00a0°C.")
+        sentences.append(Sentence("It is referred to gas at {celsius}\u00a0°C.", celsius=celsius))
     return joined(
         *sentences, quantity.reference_meaning, unit_statement(notation.unit) or "", by=" "
     )
 
 
 def symbols(record: CalibratedItem) -> str:
-    shown = any(point.indication is not None for point in record.result.points)
-    return f"p is the reference{' and x the indication' * shown} in the table of results."
+    if any(point.indication is not None for point in record.result.points):
+        return "p is the reference and x the indication in the table of results."
+    return "p is the reference in the table of results."
 
 
 def software(certificate: Certificate) -> str:
     now = f"Barobench {metadata.version('barobench')}"
     then = dict.fromkeys(record.software for record in certificate.records if record.software)
     if then.keys() <= {now}:
-        return f"{'Recorded and evaluated' if then else 'Evaluated'} with {now}."
-    return f"Recorded with {' and '.join(then)}, and evaluated with {now}."
+        return Sentence(
+            "Recorded and evaluated with {now}." if then else "Evaluated with {now}.", now=now
+        )
+    return Sentence(
+        "Recorded with {then}, and evaluated with {now}.", then=listed([*then]), now=now
+    )
 
 
 def item_range(record: CalibratedItem, notation: Notation) -> str:
@@ -84,15 +117,21 @@ def item_range(record: CalibratedItem, notation: Notation) -> str:
         return ""
     top = notation.pressure(result.full_scale)
     if record.span == result.full_scale:
-        return f"full scale {top}"
-    return f"range {notation.pressure(result.full_scale - (record.span or 0.0))} to {top}"
+        return Sentence("full scale {top}", top=top)
+    bottom = notation.pressure(result.full_scale - (record.span or 0.0))
+    return Sentence("range {bottom} to {top}", bottom=bottom, top=top)
 
 
 def correlations(result: StatedResult, notation: Notation) -> Iterator[str]:
     for first, second in combinations(result.parameters, 2):
         if (r := first.correlations.get(second.name)) is not None:
             shown = notation.marks(f"{r:z.3f}")
-            yield f"The correlation of {first.name} and {second.name} is {shown}."
+            yield Sentence(
+                "The correlation of {first} and {second} is {r}.",
+                first=first.name,
+                second=second.name,
+                r=shown,
+            )
 
 
 def own_lines(record: CalibratedItem, notation: Notation) -> list[str]:
@@ -102,10 +141,18 @@ def own_lines(record: CalibratedItem, notation: Notation) -> list[str]:
         if line.kind == "own" and line.u >= largest.get(line.name, line).u:
             largest[line.name] = line
     parts = [
-        f"{name} ({line.distribution}, u up to {notation.rounded(line.u, line.unit)})"
+        Sentence(
+            "{name} ({distribution}, u up to {u})",
+            name=name,
+            distribution=Sentence(line.distribution),
+            u=notation.rounded(line.u, line.unit),
+        )
         for name, line in largest.items()
     ]
-    return [f"U includes the laboratory's own contributions: {'; '.join(parts)}."] * bool(parts)
+    said = Sentence(
+        "U includes the laboratory's own contributions: {parts}.", parts="; ".join(parts)
+    )
+    return [said] if parts else []
 
 
 def includes_transpiration(record: CalibratedItem) -> bool:
@@ -119,32 +166,26 @@ def _heated(record: CalibratedItem) -> bool:
 
 
 def specification(tolerance: Tolerance, record: CalibratedItem, notation: Notation) -> str:
-    whole = "full scale" if record.span == record.result.full_scale else "span"
-    top = f" of {notation.pressure(record.span)}" if record.span else ""
+    of_whole = "{share} of the full scale of {span}"
+    if record.span != record.result.full_scale:
+        of_whole = "{share} of the span of {span}"
+    span, share = notation.pressure(record.span or 0.0), notation.percent(tolerance.of_full_scale)
+    of_reading = Sentence("{share} of reading", share=notation.percent(tolerance.of_reading))
     parts = (
         notation.pressure(tolerance.absolute) if tolerance.absolute else "",
-        f"{notation.percent(tolerance.of_reading)} of reading" if tolerance.of_reading else "",
-        f"{notation.percent(tolerance.of_full_scale)} of the {whole}{top}"
-        if tolerance.of_full_scale
-        else "",
+        of_reading if tolerance.of_reading else "",
+        Sentence(of_whole, share=share, span=span) if tolerance.of_full_scale else "",
     )
     return f"±({joined(*parts, by=' + ')})" if sum(map(bool, parts)) > 1 else f"±{joined(*parts)}"
 
 
 def decision_rule(certificate: Certificate, notation: Notation) -> str:
     rule, times = certificate.laboratory.decision_rule, certificate.laboratory.guard_band
-    band = f"w = {notation.plain(times)} · U"
-    how = {
-        "simple": ". A point passes if its error is within the tolerance",
-        "guard-band": f" {band}. A point passes if its error is within the tolerance less w",
-        "four-outcomes": (
-            f" {band}. A point passes if its error is within the tolerance less w, passes "
-            "conditionally up to the tolerance, and fails conditionally up to the tolerance plus w"
-        ),
-    }[rule]
-    return (
-        f"Decision rule (ILAC-G8:09/2019): {RULES[rule]}{how}. Decisions are made before rounding. "
-        "P is the probability that the true error is within the tolerance."
+    return joined(
+        Sentence(_DECISIONS[rule], times=notation.plain(times)),
+        "Decisions are made before rounding.",
+        "P is the probability that the true error is within the tolerance.",
+        by=" ",
     )
 
 
@@ -152,23 +193,30 @@ def verdict(result: StatedResult) -> str:
     """The worst outcome first."""
     outcomes = [each.decision.outcome for each in result.points if each.decision]
     (worst, count), *others = ((o, outcomes.count(o)) for o in OUTCOMES[::-1] if o in outcomes)
-    if not others:
-        return f"{worst.capitalize()} at {f'all {count} points' if count > 1 else 'the one point'}."
-    rest = ", ".join(f"{outcome} at {n}" for outcome, n in others)
-    return f"{worst.capitalize()} at {count} of {len(outcomes)} points, {rest}."
+    whole = "{outcome} at all {count} points." if count > 1 else "{outcome} at the one point."
+    rest = (Sentence("{outcome} at {count}", outcome=Sentence(o), count=n) for o, n in others)
+    return Sentence(
+        "{outcome} at {count} of {total} points, {others}." if others else whole,
+        outcome=Sentence(worst.capitalize()),
+        count=count,
+        total=len(outcomes),
+        others=", ".join(rest),
+    )
 
 
 def reissue(certificate: Certificate) -> str:
     given = certificate.particulars
     if not given.replaces.strip():
         return ""
-    return joined(f"This certificate replaces {given.replaces.strip()}.", given.reason, by=" ")
+    said = Sentence("This certificate replaces {number}.", number=given.replaces.strip())
+    return joined(said, given.reason, by=" ")
 
 
 def notes(certificate: Certificate, notation: Notation) -> dict[str, list[str]]:
     """By heading. What happened in only one of two runs says in which."""
     records, given = certificate.records, certificate.particulars
-    adjustment = [f"Adjustment: {given.adjustment}"] if given.adjustment.strip() else []
+    said = Sentence("Adjustment: {what}", what=given.adjustment)
+    adjustment = [said] if given.adjustment.strip() else []
     unfinished = ("The run was not carried to its end.",)
     departures = [(*r.departures, *(unfinished if r.partial else ())) for r in records]
     return {

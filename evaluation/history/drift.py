@@ -6,12 +6,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from evaluation.base.direction import Direction
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import exact, round_uncertainty
-from evaluation.history.intervals import rate_of, stretches, u_of_rate
+from evaluation.history.intervals import ONE_VISIT, rate_of, stretches, u_of_rate
 from evaluation.methods.quantities.quantity import pressure_of
 from evaluation.results.model import Point
 from evaluation.setup.declared import PressureSpread
+
+NO_DRIFT = FindingKind(
+    "no-drift-yet", "A drift needs the same points in two runs, {days} days or more apart."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +55,11 @@ class History:
     @property
     def simulated(self) -> bool:
         return self.latest.simulated
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        lacking = NO_DRIFT(gauge=self.latest.result.name, days=ONE_VISIT.days)
+        return () if self.drift_per_year else (lacking,)
 
 
 def histories(records: Iterable[CalibratedItem]) -> list[History]:

@@ -12,7 +12,6 @@ from evaluation.base.outputs import output
 from evaluation.certificate.notation import joined
 from evaluation.certificate.rounding import exact, round_uncertainty, to_match
 from evaluation.history.drift import History, Track
-from evaluation.history.intervals import ONE_VISIT
 from evaluation.results.plot import FORMATS
 from evaluation.results.rows import Rows, pressure_unit, shown_unit, titled
 
@@ -55,6 +54,7 @@ def to_json(history: History) -> dict[str, Any]:
             for track in history.tracks
         ],
         "drift_per_year": drift.model_dump() if drift else None,
+        "findings": [each.as_data() for each in history.findings],
     }
 
 
@@ -112,8 +112,8 @@ def bench_line(history: History) -> str:
 
 
 def advice(history: History) -> str:
-    if history.drift_per_year is None:
-        return f"A drift needs the same points in two runs, {ONE_VISIT.days} days or more apart."
+    if history.findings:
+        return " ".join(map(str, history.findings))
     return "Where this gauge is a standard, add this line to its table in the bench file:"
 
 

@@ -8,8 +8,8 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion, validate
 from evaluation.methods.description import Method
 from evaluation.methods.quantities.quantity import Quantity
-from evaluation.setup.bench import Setup
 from evaluation.standards.checks import check_lines, check_meters
+from evaluation.standards.setup import Setup
 
 NAMES = [
     "cdg",

@@ -21,11 +21,9 @@ from evaluation.methods.tables.settings import Settings
 from evaluation.methods.tables.vacuum import DIAPHRAGMS
 from evaluation.physics import Number
 from evaluation.results.model import GaugeResult
-from evaluation.setup.bench import Setup
-from evaluation.standards.checks import (
-    need_absolute,
-)
+from evaluation.setup.needs import need_absolute
 from evaluation.standards.scene import Scene
+from evaluation.standards.setup import Setup
 
 UNHEATED = FindingKind(
     "head-taken-as-unheated",

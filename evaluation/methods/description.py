@@ -14,8 +14,8 @@ from evaluation.methods.reduction.calibration import Calibration
 from evaluation.methods.tables.columns import REFERENCE, U_REFERENCE, Layout
 from evaluation.methods.tables.settings import Settings
 from evaluation.results.model import GaugeResult
-from evaluation.setup.bench import Setup
 from evaluation.standards.checks import check_instruments, check_standards
+from evaluation.standards.setup import Setup
 
 
 class Method(ABC):

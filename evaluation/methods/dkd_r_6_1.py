@@ -34,8 +34,8 @@ from evaluation.methods.reduction.series_workings import with_series
 from evaluation.methods.tables.columns import Columns, Layout
 from evaluation.methods.tables.settings import GaugeSettings, Settings
 from evaluation.results.model import GaugeResult
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import ReadingSet
+from evaluation.setup.readings import ReadingSet
+from evaluation.standards.setup import Setup
 
 FLOORS = {"A": (0.0, 0.0), "B": (0.04e-2, 0.06e-2), "C": (0.30e-2, 0.60e-2)}
 """The least U and the least error span that DKD-R 6-1 lets one state, as shares of the span."""

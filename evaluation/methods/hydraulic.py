@@ -30,8 +30,8 @@ from evaluation.methods.reduction.series_workings import with_series
 from evaluation.methods.tables.columns import Columns, Layout
 from evaluation.methods.tables.settings import GaugeSettings
 from evaluation.results.model import GaugeResult
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import ReadingSet
+from evaluation.setup.readings import ReadingSet
+from evaluation.standards.setup import Setup
 from evaluation.tables.columns import DIRECTION
 
 ONE_CYCLE = FindingKind(

@@ -24,14 +24,11 @@ from evaluation.methods.reduction.workings import Worksheet
 from evaluation.methods.tables.floated import FLOATED
 from evaluation.physics import Number
 from evaluation.results.model import GaugeResult, Parameter
-from evaluation.setup.bench import Setup
 from evaluation.standards.balance import effective_area
-from evaluation.standards.checks import (
-    check_piston_gauges,
-    check_standards,
-)
+from evaluation.standards.checks import check_piston_gauges, check_standards
 from evaluation.standards.models import pressure_at
 from evaluation.standards.scene import Scene
+from evaluation.standards.setup import Setup
 from evaluation.uncertainty.scatter import fit_line
 
 NO_ZERO = FindingKind(

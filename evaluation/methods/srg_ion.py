@@ -31,12 +31,9 @@ from evaluation.physics import T23, Number
 from evaluation.physics.gases import GASES
 from evaluation.physics.vacuum import rotor_factor, without_viscosity
 from evaluation.results.model import GaugeResult
-from evaluation.setup.bench import Setup
-from evaluation.standards.checks import (
-    need_absolute,
-    need_role,
-)
+from evaluation.setup.needs import need_absolute, need_role
 from evaluation.standards.scene import Scene
+from evaluation.standards.setup import Setup
 from evaluation.standards.snapshot import Unusable
 from evaluation.uncertainty.inputs import Input, rectangular
 

@@ -3,8 +3,9 @@
 from itertools import count
 
 from evaluation.methods import evaluate
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import Observations, ReadingSet, Sample
+from evaluation.methods.observations import Observations
+from evaluation.setup.readings import ReadingSet, Sample
+from evaluation.standards.setup import Setup
 
 NOON = 1_750_000_000.0
 _SEQ = count(1)

@@ -1,23 +1,17 @@
 """What gives a result, but may give a wrong one: the metrologist is told."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from statistics import median
 
-from evaluation.base.findings import Finding, FindingKind, as_finding
-from evaluation.base.units import format_pressure
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.methods.reduction.calibration import Calibration
-from evaluation.methods.reduction.snapshots import is_zero
 from evaluation.physics import air
 from evaluation.physics.piston import sea_level_gravity
 from evaluation.results.model import GaugeResult
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import MOVE_SCALE
-from evaluation.setup.standards import LiquidColumn, OrificeFlow, ReferenceGauge, StaticExpansion
-from evaluation.standards.certificate import reaches_zero
-from evaluation.standards.column import column_cautions
+from evaluation.setup.readings import MOVE_SCALE
+from evaluation.standards.balance import trim_cautions
 from evaluation.standards.planning import instruments_of
-from evaluation.standards.scene import Scene
+from evaluation.standards.setup import Setup
 
 GRAVITY_MARGIN = 0.002
 """Relative. Gravity falls with the square of the radius: by this much at 6 km above the sea."""
@@ -61,25 +55,22 @@ RESCALED = FindingKind(
 )
 
 
-def cautions(calibration: Calibration) -> Iterator[Finding | str]:
-    yield from _gravity(calibration.setup)
+def cautions(calibration: Calibration) -> Iterator[Finding]:
+    setup = calibration.setup
+    yield from _gravity(setup)
     yield from _air(calibration)
-    yield from _liquid(calibration.setup)
-    for name in calibration.setup.roles["standard"]:
-        yield from _fill_offset(calibration, name)
-        standard = calibration.setup.standards[name]
+    yield from _liquid(setup)
+    for name in setup.roles["standard"]:
         scenes = [row.scene for row in calibration.rows if row.scene.snapshot.standard == name]
-        if isinstance(standard, LiquidColumn) and scenes:
-            yield from column_cautions(name, standard, scenes)
-        if isinstance(standard, ReferenceGauge):
-            yield from _offset(name, standard, scenes)
-        yield from _trim(calibration, name)
+        yield from setup.standards[name].cautions(setup, name, scenes, calibration.sets)
 
 
 def gauge_cautions(calibration: Calibration, gauge: str) -> Iterator[Finding]:
     yield from _rescaled(calibration, gauge)
-    yield from (replace(as_finding(each), gauges=(gauge,)) for each in _trim(calibration, gauge))
     setup = calibration.setup
+    if balance := setup.piston_gauges.get(gauge):
+        found = trim_cautions(balance, gauge, (row.scene for row in calibration.rows))
+        yield from (replace(each, gauges=(gauge,)) for each in found)
     standards = dict.fromkeys(row.scene.snapshot.standard for row in calibration.rows_of(gauge))
     read = [n for name in standards if name in setup.standards for n in instruments_of(setup, name)]
     for name in filter(calibration.signals.get, (gauge, setup.role("zero_indicator") or "", *read)):
@@ -110,33 +101,6 @@ def _liquid(setup: Setup) -> Iterator[Finding]:
         yield NO_SEBACATE(density=liquid.density.value)
 
 
-def _offset(name: str, standard: ReferenceGauge, scenes: Sequence[Scene]) -> Iterator[str]:
-    """A first row that undoes the zero may hold the offset that the zero has already removed."""
-    zeros = [s.zero_value(standard.instrument) for s in scenes if s.snapshot.nominal]
-    first = min(standard.corrections, key=lambda row: abs(row.reading))
-    if not zeros or reaches_zero(standard) or abs(zero := median(zeros)) <= first.U:
-        return
-    if abs(first.correction) > first.U and abs(zero + first.correction) < abs(zero) / 2:
-        yield (
-            f"{standard.instrument} read {format_pressure(zero, 3)} at zero, which is subtracted. "
-            f"The certificate of {name} has no row at zero, so it is taken as of zeroed readings. "
-            "If it holds that offset too, add the row."
-        )
-
-
-def _trim(calibration: Calibration, name: str) -> Iterator[str]:
-    loads = [row.set.loads[name] for row in calibration.rows if name in row.set.loads]
-    balance, most = (
-        calibration.setup.balances.get(name),
-        max((abs(x.trim) for x in loads), default=0),
-    )
-    if balance and most > balance.most_trim:
-        yield (
-            f"{name} has carried up to {most * 1e3:g} g as trim, more than its trim masses hold. "
-            "That is given the relative uncertainty of its heaviest weight."
-        )
-
-
 def _gravity(setup: Setup) -> Iterator[Finding]:
     low = sea_level_gravity(0) * (1 - GRAVITY_MARGIN)
     high = sea_level_gravity(90) * (1 + GRAVITY_MARGIN)
@@ -146,8 +110,8 @@ def _gravity(setup: Setup) -> Iterator[Finding]:
 
 def _air(calibration: Calibration) -> Iterator[Finding]:
     setup = calibration.setup
-    column = any(isinstance(standard, LiquidColumn) for standard in setup.standards.values())
-    if setup.mode != "gauge" or not (setup.balances or column):
+    parts = (*setup.standards.values(), *setup.piston_gauges.values())
+    if setup.mode != "gauge" or not any(each.weighs for each in parts):
         return
     limits = {"room_pressure": air.PRESSURES, "room_temperature": air.TEMPERATURES}
     for role, (low, high) in limits.items():
@@ -164,22 +128,3 @@ def _rescaled(calibration: Calibration, gauge: str) -> Iterator[Finding]:
     }
     if len(states) > 1:
         yield RESCALED(gauge=gauge)
-
-
-def _fill_offset(calibration: Calibration, name: str) -> Iterator[str]:
-    """The readings cannot tell a fill gauge's offset from gas that was left: the bench must."""
-    standards = calibration.setup.standards
-    standard = standards[name]
-    if not isinstance(standard, StaticExpansion | OrificeFlow) or standard.fill_zero is not None:
-        return
-    fill = standards[standard.fill]
-    assert isinstance(fill, ReferenceGauge)
-    read = [each for each in calibration.sets if each.samples.get(fill.instrument)]
-    at_base = [s.value for each in filter(is_zero, read) for s in each.samples[fill.instrument]]
-    if not at_base or any(each.purpose == "fill-zero" for each in read):
-        return
-    if abs(offset := median(at_base)) > fill.corrections[0].U:
-        yield (
-            f"{fill.instrument} read {format_pressure(offset, 3)} at base pressure, which is not "
-            f"subtracted. Give {name} fill_zero = true if that is its offset, false if it is gas."
-        )

@@ -8,13 +8,13 @@ from evaluation.base.findings import Finding, FindingKind, as_finding, sentences
 from evaluation.methods.catalogue import read_method
 from evaluation.methods.evaluating.cautions import assumptions, cautions, gauge_cautions, idle_lines
 from evaluation.methods.evaluating.revisions import revision
+from evaluation.methods.observations import Observations
 from evaluation.methods.reduction.calibration import Calibration
 from evaluation.results.model import Evaluation, GaugeResult
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import Observations
 from evaluation.setup.table_source import reading_warnings
 from evaluation.standards.drift import aged
 from evaluation.standards.planning import overdue
+from evaluation.standards.setup import Setup
 
 NO_RESULT = FindingKind(
     "no-result", "{gauge} has no result: none of its points could be evaluated."

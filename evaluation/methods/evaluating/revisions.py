@@ -13,12 +13,9 @@ from evaluation.methods.reduction.budgets import VISIBLE
 from evaluation.methods.reduction.calibration import Calibration, Row
 from evaluation.methods.reduction.drag import SPEED
 from evaluation.results.model import BudgetLine, GaugeResult, Point
-from evaluation.setup.bench import Setup
-from evaluation.setup.standards import LiquidColumn, ReferenceGauge, TypedValue
-from evaluation.standards.certificate import corrected, correction_at
-from evaluation.standards.column import unseen_vapour
+from evaluation.setup.assembly import RESIDUAL
 from evaluation.standards.models import pressure_at
-from evaluation.standards.snapshot import Snapshot
+from evaluation.standards.setup import Setup
 
 REVISED = FindingKind(
     "results-revised",
@@ -51,7 +48,7 @@ def _causes(
         own = [r for r in rows if r.set.step in point.steps and r.nominal == point.nominal]
         if point.nominal and point.reference:
             least = VISIBLE * point.U / abs(quantity.per_pascal(point) * point.reference)
-            shifts = _shifts(result.name, own[len(own) // 2], point.reference, earlier)
+            shifts = _shifts(setup, result.name, own[len(own) // 2], point.reference, earlier)
             yield from (cause for cause, share in shifts if abs(share) > least)
     yield from method.mended(setup, result)
 
@@ -74,8 +71,8 @@ def _is_new(
     calibration: Calibration, method: Method, result: GaugeResult, line: BudgetLine
 ) -> bool:
     setup = calibration.setup
-    apart = [getattr(each, "residual_gauge", None) for each in setup.standards.values()]
-    apart += [each.residual_gauge for each in setup.piston_gauges.values()]
+    parts = (*setup.standards.values(), *setup.piston_gauges.values())
+    apart: list[str | None] = [n for x in parts for n in x.named_instruments(RESIDUAL).values()]
     apart.append(setup.role("room_pressure"))
     if method.reads_rotors and setup.instruments[result.name].rotor_diameter:
         apart.append(result.name)
@@ -97,30 +94,14 @@ def _has_speeds(calibration: Calibration, rotor: str) -> bool:
 
 
 def _shifts(
-    gauge: str, row: Row, pressure: float, earlier: list[tuple[str, Setup]]
+    setup: Setup, gauge: str, row: Row, pressure: float, earlier: list[tuple[str, Setup]]
 ) -> Iterator[tuple[str, float]]:
     """The shares by which the pressure at the gauge has moved."""
     scene = row.scene
-    for snapshot in filter(None, (scene.snapshot, scene.snapshot.fill)):
-        yield "the offset of the reference, which was removed twice", _offset(scene.setup, snapshot)
-    standard = scene.setup.standards[scene.snapshot.standard]
-    if isinstance(standard, LiquidColumn):
-        yield "mercury's vapour", unseen_vapour(scene, standard) / pressure
-    for cause, setup in earlier:
-        then = pressure_at(replace(scene, setup=setup), gauge)
+    yield from setup.standards[scene.snapshot.standard].shifts(scene, pressure)
+    for cause, as_read in earlier:
+        then = pressure_at(replace(scene, setup=as_read), gauge)
         yield cause, (pressure_at(scene, gauge) - then) / pressure
-
-
-def _offset(setup: Setup, snapshot: Snapshot) -> float:
-    standard = setup.standards[snapshot.standard]
-    if not isinstance(standard, ReferenceGauge) or standard.instrument not in snapshot.zeros:
-        return 0.0
-    reading, zero = (
-        snapshot.readings[standard.instrument],
-        snapshot.zeros[standard.instrument].value,
-    )
-    moved = corrected(standard, reading, zero)[0] - correction_at(standard, reading - zero)[0]
-    return moved / ((reading - zero) or 1.0)
 
 
 def _as_it_was_read(setup: Setup) -> Iterator[tuple[str, Setup]]:
@@ -133,16 +114,8 @@ def _as_it_was_read(setup: Setup) -> Iterator[tuple[str, Setup]]:
         )
 
     for name in setup.roles["standard"]:
-        match standard := setup.standards[name]:
-            case TypedValue():
-                unheated = changed("instruments", standard.instrument, head_temperature=None)
-                yield f"the heated head of {name}", unheated
-            case LiquidColumn():
-                yield "mercury's compression", changed("standards", name, compressibility=0.0)
-                yield (
-                    f"the height of {name}",
-                    changed("instruments", standard.instrument, height=0.0),
-                )
+        for passed in setup.standards[name].passed_over(name):
+            yield passed.cause, changed(passed.table, passed.name, **passed.keys)
     if setup.liquid and not setup.liquid.name:
         named = setup.liquid.model_copy(update={"name": "sebacate"})
         yield "the compression of the liquid", setup.model_copy(update={"liquid": named})

@@ -11,11 +11,11 @@ from evaluation.base.findings import FindingKind, as_finding
 from evaluation.base.typed_units import assumptions_in
 from evaluation.methods.catalogue import method_named
 from evaluation.methods.evaluating.observations import evaluate
+from evaluation.methods.observations import Observations
 from evaluation.methods.reduction.repeats import OUTLIER
 from evaluation.methods.tables.columns import REFERENCE, U_REFERENCE, Columns, pressure_unit
 from evaluation.methods.tables.settings import read_settings
 from evaluation.results.model import Evaluation, Point
-from evaluation.setup.observations import Observations
 from evaluation.tables import read_table
 
 MOST_ROWS = 10_000

@@ -7,8 +7,8 @@ that a model reads come from ``Scene.errors``.
 import math
 from typing import NamedTuple
 
-from evaluation.setup.bench import Setup
 from evaluation.setup.own_lines import OwnLine
+from evaluation.standards.setup import Setup
 from evaluation.uncertainty.inputs import Input, instability
 
 VISIBLE = 0.005

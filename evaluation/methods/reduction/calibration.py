@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from evaluation.base.direction import Direction
 from evaluation.base.findings import Finding, FindingKind, as_finding
+from evaluation.methods.observations import Observations
 from evaluation.methods.reduction.options import Options
 from evaluation.methods.reduction.snapshots import Snapshots
 from evaluation.physics import Number
-from evaluation.setup.observations import Observations, ReadingSet
-from evaluation.setup.standards import ReferenceGauge, TypedValue
+from evaluation.setup.readings import ReadingSet
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Snapshot, Unusable
 from evaluation.uncertainty.inputs import Errors, Inputs
@@ -100,7 +100,7 @@ class Calibration:
     def standard_instrument(self, row: Row) -> str | None:
         """The instrument whose readings are the standard's pressure, if there is one."""
         standard = self.setup.standards.get(row.scene.snapshot.standard)
-        return standard.instrument if isinstance(standard, ReferenceGauge | TypedValue) else None
+        return standard.reference_instrument if standard else None
 
     def warn(self, finding: Finding) -> None:
         """What is found again for another gauge is said once, and is about both."""

@@ -13,7 +13,7 @@ from evaluation.base.schema import (
 )
 from evaluation.base.unused import Rule
 from evaluation.physics.transpiration import Form
-from evaluation.setup.bench import Setup
+from evaluation.standards.setup import Setup
 
 
 class Options(Schema):

@@ -12,7 +12,6 @@ from evaluation.methods.reduction.points import propagate
 from evaluation.methods.reduction.repeats import Values
 from evaluation.physics import Number
 from evaluation.results.model import Point
-from evaluation.setup.standards import ReferenceGauge
 from evaluation.standards.models import pressure_at
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import FEW_REPEATS, Unusable
@@ -56,8 +55,8 @@ def _check_zeros(calibration: Calibration, gauge: str, row: Row) -> None:
     snapshot, names = row.scene.snapshot, [gauge]
     standard = calibration.setup.standards.get(snapshot.standard)
     # A gauge that lost its base reading is set against a reference that lost its own.
-    if isinstance(standard, ReferenceGauge) and gauge in snapshot.zeros:
-        names.append(standard.instrument)
+    if standard and standard.takes_zero and gauge in snapshot.zeros:
+        names += standard.indicators
     for name in names:
         if name not in snapshot.zeros:
             calibration.warn(NO_ZERO(gauge=gauge, instrument=name))

@@ -8,9 +8,8 @@ from statistics import fmean
 from evaluation.base.findings import FindingKind
 from evaluation.methods.reduction.calibration import Calibration, Row
 from evaluation.methods.reduction.drag import DECELERATION, SPEED, BaseReading, DragFit
-from evaluation.methods.reduction.snapshots import is_zero
 from evaluation.methods.reduction.zeros import Zeros
-from evaluation.setup.observations import ReadingSet
+from evaluation.setup.readings import ReadingSet
 from evaluation.standards.snapshot import Zero
 
 BORROWED = FindingKind(
@@ -26,7 +25,7 @@ class ResidualDrag:
 
     def __init__(self, calibration: Calibration, gauge: str) -> None:
         self._calibration, self._gauge = calibration, gauge
-        base = [s for s in calibration.sets if is_zero(s) or s.purpose == "residual-drag"]
+        base = [s for s in calibration.sets if s.is_zero or s.purpose == "residual-drag"]
         self._zeros = Zeros(base, lambda sample: sample.extra.get(DECELERATION))
         days: dict[Hashable, list[BaseReading]] = defaultdict(list)
         for each in base:

@@ -5,14 +5,9 @@ from statistics import fmean
 
 from evaluation.methods.reduction.stand_ins import StandIns
 from evaluation.methods.reduction.zeros import Zeros
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import ReadingSet
-from evaluation.setup.standards import OrificeFlow, StaticExpansion
+from evaluation.setup.readings import ReadingSet
+from evaluation.standards.setup import Setup
 from evaluation.standards.snapshot import Snapshot, Zero
-
-
-def is_zero(each: ReadingSet) -> bool:
-    return each.purpose == "zero" or (each.purpose == "point" and each.nominal == 0)
 
 
 class Snapshots:
@@ -20,12 +15,12 @@ class Snapshots:
         """With ``base_is_read``, a point at nominal 0 is a point like any other, and no zero."""
         self._setup, self._base_is_read = setup, base_is_read
         self.zeros = Zeros(
-            s for s in sets if is_zero(s) and (s.purpose == "zero" or not base_is_read)
+            s for s in sets if s.is_zero and (s.purpose == "zero" or not base_is_read)
         )
         self._bypassed = Zeros(each for each in sets if each.purpose == "bypass")
         # At base pressure the fill side may still hold gas, unless the bench says that it does not.
         self._fill_zeros = Zeros(each for each in sets if each.purpose == "fill-zero")
-        self._emptied = Zeros(each for each in sets if is_zero(each) or each.purpose == "fill-zero")
+        self._emptied = Zeros(each for each in sets if each.is_zero or each.purpose == "fill-zero")
         self._fills = {each.step: each for each in sets if each.purpose == "fill"}
         self._stand_ins = StandIns(setup, sets)
 
@@ -53,17 +48,15 @@ class Snapshots:
     def _fill(self, name: str, point: ReadingSet) -> Snapshot | None:
         """A flowmeter is read with the gauges; an expansion's fill, before it is let go."""
         standard = self._setup.standards.get(name)
-        if not isinstance(standard, OrificeFlow | StaticExpansion):
-            return None
-        read = self._fills.get(point.step)
-        if isinstance(standard, OrificeFlow) and standard.fill_thermometer in point.samples:
-            read = point
-        if read is None:
+        read = standard.fill_set(point, self._fills.get(point.step)) if standard else None
+        if standard is None or read is None:
             return None
         zeros = _zeros(
-            self._emptied if standard.fill_zero else self._fill_zeros, read.samples, read
+            self._emptied if standard.fill_is_emptied else self._fill_zeros, read.samples, read
         )
-        return Snapshot(point.nominal or 0.0, standard.fill, _means(read), zeros, read.ranges)
+        return Snapshot(
+            point.nominal or 0.0, standard.fill_standard or "", _means(read), zeros, read.ranges
+        )
 
 
 def _means(each: ReadingSet) -> dict[str, float]:

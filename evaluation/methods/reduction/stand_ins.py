@@ -6,8 +6,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from evaluation.physics import T20
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import ReadingSet
+from evaluation.setup.readings import ReadingSet
+from evaluation.standards.setup import Setup
 
 STALE = 3600.0
 """Seconds for which a reading serves a set that lacks its own, with no further uncertainty."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from evaluation.setup.observations import ReadingSet, Sample
+from evaluation.setup.readings import ReadingSet, Sample
 from evaluation.standards.snapshot import Zero
 from evaluation.uncertainty.scatter import standard_error
 

@@ -7,10 +7,10 @@ from evaluation.base.errors import InputError
 from evaluation.base.pressure_units import pressure_unit as pressure_unit_named
 from evaluation.base.units import convert_to_si
 from evaluation.methods.tables.settings import Settings
-from evaluation.setup.bench import Setup
 from evaluation.setup.gauge import Gauge
-from evaluation.setup.observations import ReadingSet, Sample
 from evaluation.setup.own_lines import read_own_lines
+from evaluation.setup.readings import ReadingSet, Sample
+from evaluation.standards.setup import Setup
 from evaluation.tables import Table
 from evaluation.tables.plausible import impossible, possible_numbers
 from evaluation.tables.table import COVERAGE

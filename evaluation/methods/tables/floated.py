@@ -17,9 +17,9 @@ from evaluation.base.schema import (
 from evaluation.methods.tables.columns import THERMOMETER, Columns, Layout, reading_set
 from evaluation.methods.tables.settings import Settings
 from evaluation.physics.piston import CONVENTIONAL_DENSITY
-from evaluation.setup.bench import Setup
-from evaluation.setup.observations import Load, ReadingSet
+from evaluation.setup.readings import Load, ReadingSet
 from evaluation.setup.tables import uncertainties_beside
+from evaluation.standards.setup import Setup
 
 INDICATOR, RESIDUAL = "the zero indicator", "the residual gauge"
 _ROOM = {

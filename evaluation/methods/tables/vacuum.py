@@ -15,8 +15,9 @@ from evaluation.base.schema import (
 from evaluation.methods.reduction.drag import DECELERATION, SPEED
 from evaluation.methods.tables.columns import THERMOMETER, Columns, Layout, reading_set
 from evaluation.methods.tables.settings import GaugeSettings
-from evaluation.setup.bench import GasName, Setup
-from evaluation.setup.observations import ReadingSet, Sample
+from evaluation.setup.apparatus import GasName
+from evaluation.setup.readings import ReadingSet, Sample
+from evaluation.standards.setup import Setup
 
 
 class VacuumSettings(GaugeSettings):

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import CalibratedItem, Condition
+from evaluation.methods import known_quantities, method_named, method_names
 from evaluation.results.model import GaugeResult, Point
 from evaluation.setup.job import Job
 from tests.evaluation.readings import TYPED, bench
@@ -19,12 +20,6 @@ LABORATORY = Laboratory(
     name="Example Laboratory", address="1 Example Street", country="DE", authorised_by="Its head"
 )
 TRACEABLE = {"certificate": "C-17", "calibrated_by": "An institute", "calibrated": date(2019, 9, 1)}
-_KINDS = {
-    "deviation": ("Pa", "hydraulic"),
-    "ratio": ("1", "cdg"),
-    "relative error": ("1", "vacuum-comparison"),
-    "effective area": ("m²", "piston-gauge"),
-}
 
 
 def point(nominal, value, U, direction=None, *, k=2.0, dof=None, **keys):
@@ -33,7 +28,8 @@ def point(nominal, value, U, direction=None, *, k=2.0, dof=None, **keys):
 
 
 def record(points, quantity="deviation", *, days=0, item=None, parameters=(), **keys):
-    unit, method = _KINDS[quantity]
+    kind = known_quantities()[quantity]
+    method = next(name for name in method_names() if kind in method_named(name).quantities)
     job = {
         "customer": {"name": "A customer", "address": "2 Example Street"},
         "gauges": {"dut": {"description": "A gauge", "serial": "S-1", **(item or {})}},
@@ -51,7 +47,7 @@ def record(points, quantity="deviation", *, days=0, item=None, parameters=(), **
         "conditions": (Condition("room temperature", "temperature", 293.25, 293.85),),
     }
     return CalibratedItem(
-        GaugeResult("dut", quantity, unit, tuple(points), parameters, 1e3), **fields | keys
+        GaugeResult("dut", quantity, kind.unit, tuple(points), parameters, 1e3), **fields | keys
     )
 
 

@@ -10,7 +10,7 @@ from evaluation.base.files import validate
 from evaluation.history import output
 from evaluation.history.drift import histories
 from evaluation.setup.declared import PressureSpread
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 from tests.evaluation.certificate.records import point, record
 from tests.evaluation.readings import NOON, bench, certified, exactly, lines, only_point, taken
 

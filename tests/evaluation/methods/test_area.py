@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 from evaluation.uncertainty.scatter import fit_line
 from tests.evaluation.readings import (
     AIR,

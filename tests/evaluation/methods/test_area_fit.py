@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 from tests.evaluation.methods.test_area import AREAS, floated, piston_gauge, under_test
 from tests.evaluation.readings import TYPED, bench, evaluated, exactly, only_point, taken
 

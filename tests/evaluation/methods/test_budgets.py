@@ -6,8 +6,9 @@ import pytest
 from pytest import approx
 
 from evaluation.methods import evaluate, method_names
+from evaluation.methods.observations import Observations
 from evaluation.setup.meter import Signal
-from evaluation.setup.observations import Load, Observations
+from evaluation.setup.readings import Load
 from tests.evaluation.readings import (
     AIR,
     ROOM,

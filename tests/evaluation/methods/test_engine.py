@@ -9,11 +9,11 @@ from GTC import get_correlation
 from hypothesis import given, strategies as st
 from pytest import approx
 
+from evaluation.methods.observations import Observations
 from evaluation.methods.reduction.budgets import Response
 from evaluation.methods.reduction.calibration import Calibration, Place
 from evaluation.methods.reduction.options import Options
 from evaluation.methods.reduction.points import propagate
-from evaluation.setup.observations import Observations
 from evaluation.standards.models import pressure_at
 from tests.evaluation.readings import (
     TYPED,
