@@ -10,8 +10,8 @@ from evaluation.methods.reduction.options import COMMON_RULES, Planned, PlannedP
 
 def unused_options(use: Use) -> Iterator[UnusedKey]:
     """By the rules that the method states."""
-    if table := use.protocol and use.protocol.evaluation:
-        plan, rules = _planned(use), (*COMMON_RULES, *method_named(table.method).rules)
+    if use.method:
+        plan, rules = _planned(use), (*COMMON_RULES, *use.method.rules)
         yield from apply(rules, plan, "protocol", ("evaluation",), plan.options)
 
 

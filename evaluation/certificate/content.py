@@ -9,7 +9,8 @@ from evaluation.base.arguments import as_kind, as_list, as_text
 from evaluation.base.errors import InputError
 from evaluation.base.findings import Finding, FindingKind, as_finding
 from evaluation.base.sentences import Sentence
-from evaluation.base.units import require_mode, unit_assumption
+from evaluation.base.typed_units import assumptions_of
+from evaluation.base.units import require_mode
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.stated import StatedResult, state, tolerance_of
@@ -132,7 +133,7 @@ class Certificate:
     def warnings(self) -> Iterator[Finding]:
         """For the person who signs. They are not printed."""
         yield from unused_on_certificate(self.laboratory, self.record)
-        yield from map(as_finding, filter(None, [unit_assumption(self.unit)]))
+        yield from assumptions_of([self.unit])
         yield from self._revisions()
         gauge = self.record.result.name
         for record in self.records:

@@ -46,7 +46,7 @@ def check_lines(setup: Setup, lines: Sequence[OwnLine]) -> None:
             need_name(name, gauges, "a gauge of this bench", f"budget[{n}].gauges")
 
 
-def check_bench(setup: Setup, *_: object) -> None:
+def check_bench(setup: Setup) -> None:
     """What any method would miss. The first gauge tells whether they are piston gauges."""
     check_standards(setup, "in use")
     of_area = setup.role("gauges") in setup.piston_gauges

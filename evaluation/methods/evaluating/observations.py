@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from evaluation.base.findings import Finding, FindingKind, as_finding, sentences
+from evaluation.base.findings import Finding, FindingKind, sentences
 from evaluation.methods.catalogue import read_method
 from evaluation.methods.evaluating.cautions import assumptions, cautions, gauge_cautions, idle_lines
 from evaluation.methods.evaluating.revisions import revision
@@ -31,7 +31,7 @@ def evaluate(observations: Observations, monte_carlo: bool = False) -> Evaluatio
         observations = replace(observations, setup=aged(setup, last_day))
     calibration = Calibration(observations, method.options, monte_carlo)
     for found in (*(overdue(setup, last_day) if last_day else ()), *cautions(calibration)):
-        calibration.warn(as_finding(found))
+        calibration.warn(found)
     results = []
     for name in calibration.gauges:
         for caution in gauge_cautions(calibration, name):

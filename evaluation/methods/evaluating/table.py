@@ -7,7 +7,7 @@ from os import PathLike
 
 from evaluation.base.arguments import as_kind, as_path, as_text
 from evaluation.base.errors import InputError
-from evaluation.base.findings import FindingKind, as_finding
+from evaluation.base.findings import FindingKind
 from evaluation.base.typed_units import assumptions_in
 from evaluation.methods.catalogue import method_named
 from evaluation.methods.evaluating.observations import evaluate
@@ -73,8 +73,8 @@ def evaluate_table(
     if not evaluation.gauges:
         reasons = " ".join(evaluation.warnings[::-1][:3])
         raise InputError(f"no row gives a result. {reasons}", file=path, remedy="Check the table")
-    read = (*table.account().warnings, *assumptions_in(typed))
-    found = (*evaluation.findings, *map(as_finding, read), *kind.oversights(given))
+    read = (*table.account().findings, *assumptions_in(typed))
+    found = (*evaluation.findings, *read, *kind.oversights(given))
     return _naming_rows(evaluation).with_findings({str(each): each for each in found}.values())
 
 

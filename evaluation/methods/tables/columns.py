@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from evaluation.base.errors import InputError
+from evaluation.base.findings import FindingKind
 from evaluation.base.pressure_units import pressure_unit as pressure_unit_named
 from evaluation.base.units import convert_to_si
 from evaluation.methods.tables.settings import Settings
@@ -20,6 +21,11 @@ REFERENCE, U_REFERENCE = "reference", "U_reference"
 STANDARD = "the reference"
 """The name of the standard and of its instrument: the table states its pressure and its U."""
 THERMOMETER = "the thermometer"
+
+FAR_OFF = FindingKind(
+    "implausible-reading", "the reading is implausible, ten times off the reference: check its unit"
+)
+HUGE_U = FindingKind("implausible-uncertainty", "this is over half the range: check its unit")
 
 
 def pressure_unit(table: Table, setting: str | None) -> str:
@@ -82,8 +88,7 @@ class Columns:
         for row, (reading, p) in enumerate(zip(readings, self.references, strict=True)):
             size = abs(p if reading is None else reading)
             if size > 9 * abs(p) + floor or 9 * size + floor < abs(p):
-                doubt = "the reading is implausible, ten times off the reference: check its unit"
-                self.table.warn(row, name, doubt)
+                self.table.warn(row, name, FAR_OFF())
 
     def _unit_beside(self, name: str, like: str | None = None) -> str:
         if like and (unit := self.table.unit_beside(name, like, "pressure")):
@@ -173,7 +178,7 @@ class Columns:
         expanded = [2 * u for u in table.filled(U_REFERENCE, found)]
         for row, U in enumerate(expanded):
             if U > self._span / 2 > 0:
-                table.warn(row, U_REFERENCE, "this is over half the range: check its unit")
+                table.warn(row, U_REFERENCE, HUGE_U())
         return expanded
 
 
