@@ -116,6 +116,3 @@ class CalibratedItem:
     @property
     def medium(self) -> str:
         return self.setup.liquid.name if self.setup.liquid else self.setup.gas
-
-
-Record = CalibratedItem  # moved

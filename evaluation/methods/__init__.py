@@ -1,7 +1,8 @@
 """The methods, each a module here: from the readings of a calibration to results and budgets.
 
 ``description`` says what a method states, and ``catalogue`` lists them. They share ``reduction``,
-``quantities`` and the ``tables`` of readings. ``evaluating`` takes a run or a table through one.
+``quantities`` and the ``tables`` of readings. ``evaluating`` takes a table, or a run's
+``observations``, through one.
 """
 
 from typing import TYPE_CHECKING

@@ -6,9 +6,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from evaluation.base.findings import Finding, FindingKind
-from evaluation.base.schema import (
-    TemperatureDifference,
-)
+from evaluation.base.schema import TemperatureDifference
 from evaluation.base.sentences import Sentence
 from evaluation.base.unused import Rule
 from evaluation.methods.description import Method

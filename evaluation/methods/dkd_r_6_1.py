@@ -7,9 +7,7 @@ from typing import ClassVar, Literal
 from pydantic import Field
 
 from evaluation.base.findings import Finding, FindingKind
-from evaluation.base.schema import (
-    Fraction,
-)
+from evaluation.base.schema import Fraction
 from evaluation.base.unused import Rule
 from evaluation.methods.description import Method
 from evaluation.methods.quantities.deviation import DEVIATION

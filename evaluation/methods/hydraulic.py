@@ -14,12 +14,7 @@ from evaluation.methods.quantities.deviation import DEVIATION
 from evaluation.methods.reduction import repeats
 from evaluation.methods.reduction.budgets import Term
 from evaluation.methods.reduction.calibration import Calibration, Place
-from evaluation.methods.reduction.cycles import (
-    NO_HEAD_AT_ZERO,
-    Cycles,
-    SeriesOptions,
-    spread,
-)
+from evaluation.methods.reduction.cycles import NO_HEAD_AT_ZERO, Cycles, SeriesOptions, spread
 from evaluation.methods.reduction.series import (
     series_point,
     series_words,

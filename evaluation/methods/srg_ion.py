@@ -8,11 +8,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from evaluation.base.findings import FindingKind
-from evaluation.base.schema import (
-    PerPressure,
-    Pressure,
-    Temperature,
-)
+from evaluation.base.schema import PerPressure, Pressure, Temperature
 from evaluation.base.sentences import Sentence
 from evaluation.base.unused import Rule
 from evaluation.methods.description import Method

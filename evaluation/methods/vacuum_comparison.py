@@ -7,11 +7,7 @@ from pydantic import Field, model_validator
 
 from evaluation.base.errors import InputError
 from evaluation.base.findings import FindingKind
-from evaluation.base.schema import (
-    Fraction,
-    Pressure,
-    Temperature,
-)
+from evaluation.base.schema import Fraction, Pressure, Temperature
 from evaluation.base.sentences import Sentence
 from evaluation.base.unused import Rule
 from evaluation.methods.description import Method

@@ -17,10 +17,6 @@ from evaluation.setup.own_lines import OwnLine
 from evaluation.standards.setup import Setup
 
 
-def named_instruments(owner: Any) -> dict[str, str]:  # moved
-    return dict(owner.named_instruments())
-
-
 def check_setup(setup: Setup, method: str, options: Mapping[str, Any]) -> None:  # moved
     from evaluation.methods import check_setup
 

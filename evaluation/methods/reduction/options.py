@@ -7,10 +7,7 @@ from typing import Any, NamedTuple
 
 from pydantic import Field
 
-from evaluation.base.schema import (
-    Fraction,
-    Schema,
-)
+from evaluation.base.schema import Fraction, Schema
 from evaluation.base.unused import Rule
 from evaluation.physics.transpiration import Form
 from evaluation.standards.setup import Setup

@@ -9,13 +9,7 @@ from pydantic.fields import FieldInfo
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion, validate
 from evaluation.base.findings import Finding, FindingKind
-from evaluation.base.schema import (
-    Fraction,
-    Measured,
-    Pressure,
-    Schema,
-    SignedPressure,
-)
+from evaluation.base.schema import Fraction, Measured, Pressure, Schema, SignedPressure
 from evaluation.base.typed_units import pressure_units_in, require_mode_at
 from evaluation.base.units import split_quantity
 from evaluation.methods.reduction.options import Options

@@ -12,10 +12,11 @@ from daq.protocol.model import Method, OfRange, Protocol
 from evaluation.base.files import models_in
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.comparison.inputs.settings import Settings
-from evaluation.methods.options import OPTIONS
+from evaluation.methods import method_named, method_names
 from evaluation.setup.balance import Balance
 from evaluation.setup.job import Job
 
+OPTIONS = {name: method_named(name).Options for name in method_names()}
 FILES = {
     "bench": Bench,
     "protocol": Protocol,

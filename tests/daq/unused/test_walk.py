@@ -18,7 +18,7 @@ from daq.editing.data import value_at
 from evaluation.base.errors import InputError
 from evaluation.base.schema import Schema
 from evaluation.comparison.inputs.settings import METHODS, Results
-from evaluation.methods.options import OPTIONS
+from evaluation.methods import method_names
 from tests.daq.unused import samples
 from tests.daq.unused.cases import Calibration, Comparison
 from tests.daq.unused.schemas import (
@@ -53,7 +53,9 @@ def test_every_key_has_an_effect_or_is_refused_or_named(tmp_path, monkeypatch):
         monkeypatch.setattr(metadata, name, cache(getattr(metadata, name)))
     monkeypatch.setattr("daq.results.evaluate.unused_in_run", lambda *_: [])  # the cases ask once
     walk = Walk()
-    assert {scene["protocol"]["evaluation"]["method"] for scene in SCENES.values()} == {*OPTIONS}
+    assert {scene["protocol"]["evaluation"]["method"] for scene in SCENES.values()} == {
+        *method_names()
+    }
     for name, scene in SCENES.items():
         (tmp_path / name).mkdir()
         first = Calibration(scene, tmp_path / name)

@@ -5,7 +5,7 @@ from hypothesis import given, strategies as st
 from pytest import approx
 
 from evaluation.base.errors import InputError
-from evaluation.standards.checks import check_setup
+from evaluation.methods import check_setup
 from evaluation.standards.loads import plan_load
 from evaluation.standards.planning import (
     choose_standard,
