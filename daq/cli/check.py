@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from daq.cli.common import Json, print_json, print_table
-from evaluation.base.findings import Finding, FindingKind, as_finding, sentences
+from evaluation.base.findings import FindingKind, sentences
 
 NO_BENCH = FindingKind("no-bench", "No bench was given, so no limit was checked.")
 
@@ -39,8 +39,7 @@ def command(
     steps = plan(loaded, on)
     seconds = sum(step.seconds for step in steps)
     unused = unused_keys(loaded, on, steps, load_toml(job, Job) if job else None)
-    warnings: list[Finding | str] = [NO_BENCH()]
-    ahead = None
+    warnings, ahead = [NO_BENCH()], None
     if on:
         plumbing = Plumbing(Layout(on))
         warnings = [*overdue(on, datetime.now(UTC).date()), *cautions(loaded, plumbing, steps)]
@@ -53,7 +52,7 @@ def command(
                 "duration": seconds,
                 "highest": ahead and ahead.highest,
                 "warnings": sentences(warnings),
-                "findings": [as_finding(each).as_data() for each in warnings],
+                "findings": [each.as_data() for each in warnings],
                 "unused": [
                     {"code": each.code, "file": each.file, "place": each.place, "text": str(each)}
                     for each in unused

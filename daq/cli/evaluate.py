@@ -93,7 +93,7 @@ def command(
                 if recorded
                 else {}
             )
-            tables = {"tables": list(map(asdict, accounts))} if explain else {}
+            tables = {"tables": [each.as_data() for each in accounts]} if explain else {}
             print_json({**to_json(evaluation), "file": str(file), **beside, **tables})
             continue
         print(file)

@@ -1,6 +1,5 @@
 """barobench table: how a file is understood, before anything rests on it."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -41,7 +40,7 @@ def command(
     tried = try_table(file, use, parse_meanings(columns or ()), sheet, parse_settings(settings))
     if as_json:
         problem = tried.problem and str(tried.problem)
-        about = asdict(tried.account) if tried.account else {"file": str(file)}
+        about = tried.account.as_data() if tried.account else {"file": str(file)}
         print_json({**about, "use": tried.use, "ok": not problem, "problem": problem})
     elif tried.account:
         print(f"Read as: {tried.use}" + " (choose another use with --as)" * (use is None))

@@ -131,12 +131,6 @@ def checked_exclusion(
     return Exclusion(*_signed(who, reason), gauge=gauge, steps=numbers)
 
 
-def step_exclusion(  # moved
-    observer: Observer, steps: Iterable[int], who: str, reason: str, gauge: str | None
-) -> dict[str, object]:
-    return checked_exclusion(observer, steps, who, reason, gauge).as_data()
-
-
 def steps_at(run: PathName, pressure: float, direction: str | None = None) -> list[int]:
     """The measured steps of a point."""
     state = observe_run(run)[0].state
