@@ -12,6 +12,7 @@ from daq.safety.plumbing import LINE, Plumbing
 from daq.safety.rules import Hazard, hazards
 from evaluation.base.errors import InputError
 from evaluation.base.findings import Finding, FindingKind
+from evaluation.standards.standard import Way
 
 RATE_NOT_KEPT = FindingKind("rate", "The rate of {rate:pressure}/s cannot be kept: {ways:list}.")
 _AT_ONCE = FindingKind("rate-opens", "{name} opens at once")
@@ -69,7 +70,7 @@ def _faster_ways(plumbing: Plumbing, steps: Sequence[Step]) -> Iterator[Finding]
         yield from (_AT_ONCE(name=m.name) for m in step.moves if m.action in ("vent", "open"))
         if not step.sets_pressure:
             continue
-        by_hand = step.standard in bench.balances or (layout.standards and not step.standard)
+        by_hand = layout.way_of(step.standard) in (Way.LOAD, None)
         if step.standard and layout.fill_gauge(step.standard):
             yield _VALVES_AT_ONCE(name=step.standard)
         elif not setter or by_hand or bench.piston_gauges:

@@ -181,6 +181,8 @@ class Gate:
                 pressure = self.plumbing.load_pressure(task["balance"], load)
                 move = Move(OPERATOR, "load", pressure, {LINE: pressure})
                 point = target.pressure if (target := self._rack.state.target) else pressure
+                standard = step.standard if (step := self._rack.state.step) else None
+                point = self.plumbing.layout.loads_for(standard, point).get(task["balance"], point)
                 self._pass_or_refuse(move, load_fault(self.plumbing, task["balance"], load, point))
             case "set-pressure":
                 volume = FILL if task.get("fill") else LINE

@@ -38,6 +38,7 @@ class Supervisor:
         """The gate's, around the task of every prompt."""
         self.meanwhile: Callable[[], None] = lambda: None
         """Done again and again while the run waits for a person."""
+        self.on_repeat: Callable[[], None] = lambda: None
         self._control, self._world = control, world
         self._stop: Stop | None = None
         self._attended = True
@@ -216,5 +217,6 @@ class Supervisor:
                 self.skips[detail[0]] = detail[1]
             case "repeat" if detail[0] in (*state.done, state.step and state.step.number):
                 self.repeats[detail[0]] = detail[1]
+                self.on_repeat()
             case "annotate":
                 self.rack.record(detail)

@@ -72,6 +72,7 @@ class Engine:
         self._gate = Gate(supervisor, history)
         self._watch, self._safe = Watch(supervisor, self._gate), SafeState(supervisor, self._gate)
         self._worker = Worker(supervisor, self._gate, world, self._resumed)
+        supervisor.on_repeat = self._announce_if_held
         self._troubles: Counter[str] = Counter()
         # A resumed run that the operator does not let go on moves nothing, not even to safety.
         self._may_move = not self._resumed
@@ -150,11 +151,15 @@ class Engine:
 
     def _announce(self, interrupted: bool = True) -> Reach:
         done = self._state.done if interrupted else None
-        ahead = reach(self._rack.plumbing, self._header.steps, done)
+        ahead = reach(self._rack.plumbing, self._header.steps, done, self._supervisor.repeats)
         ranges = {name: list(each) for name, each in ahead.ranges.items()}
         self._rack.record(replace(ReachNamed(**asdict(ahead)), ranges=ranges))
         self._rack.recorder.flush()
         return ahead
+
+    def _announce_if_held(self) -> None:
+        if self._state.status == "paused":
+            self._announce()
 
     def _confirm_stated_facts(self) -> None:
         facts = [

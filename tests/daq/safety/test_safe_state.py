@@ -202,6 +202,20 @@ def test_a_crashed_run_says_so_when_it_is_resumed_and_offers_to_make_safe(tmp_pa
     assert "last under pressure" in asked["text"] and "first goes to 300 kPa" in asked["text"]
 
 
+@pytest.mark.parametrize("in_the_pause", [False, True])
+def test_a_repeat_that_waits_counts_in_what_a_pause_says_will_come(in_the_pause):
+    def steer(event, trial):
+        if trial.first("step", 2):
+            trial.control.pause()
+        if event.kind == "paused" if in_the_pause else trial.first("step", 2):
+            trial.control.repeat(1, "Again.")
+        if event.kind == "paused":
+            trial.control.abort()
+
+    trial = Trial(b.protocol(b.points("9 bar", "1 bar")), b.bench(b.PNEUMATIC), steer)
+    assert trial.of("reach")[-1].data["highest"] == 9e5
+
+
 def test_a_command_that_vented_the_line_is_not_undone_after_a_pause():
     def pause(event, trial):
         if trial.first("step", 3):
