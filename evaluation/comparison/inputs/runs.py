@@ -25,12 +25,12 @@ from evaluation.comparison.inputs.model import (
 )
 from evaluation.comparison.inputs.results import Series, chosen_gauges, declared_date
 from evaluation.comparison.inputs.settings import Results, Transfer
+from evaluation.methods import known_quantities
 from evaluation.results.model import Evaluation
 
 RunReader = Callable[[Path], Evaluation]
 ENDINGS = (".run", ".json")
 LARGEST_JSON_BYTES = 20_000_000
-_UNITS = {"deviation": ("pressure", "Pa"), "effective area": ("area", "m²")}
 _SIMULATED = FindingKind("results-simulated", "The results of {lab} are simulated.")
 _PARTIAL = FindingKind("results-partial", "The run of {lab} is not complete.")
 _TWICE = FindingKind(
@@ -106,7 +106,9 @@ def read_run(
     simulated = evaluation.simulated or any(p.truth is not None for g in gauges for p in g.points)
     kinds = {_SIMULATED: simulated, _PARTIAL: evaluation.partial, _TWICE: twice}
     found = [kind(lab=lab) for kind, holds in kinds.items() if holds]
-    dimension, unit = _UNITS.get(gauges[0].quantity, (None, ""))
+    quantity = known_quantities().get(gauges[0].quantity)
+    dimension = quantity.dimension if quantity else None
+    unit = quantity.unit if quantity and dimension else ""
     return Series(
         results, [Entry(lab)], dimension, unit, True, gauges[0].quantity, found, simulated
     )
