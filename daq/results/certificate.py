@@ -11,12 +11,12 @@ from daq.results.records import RunRecords, read_records
 from evaluation.base.arguments import as_kind, as_path, as_text
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
-from evaluation.base.findings import Finding, FindingKind, as_finding, behind, sentences
+from evaluation.base.findings import Finding, FindingKind, behind, sentences
+from evaluation.base.letters import printable
 from evaluation.base.outputs import check_outputs, output
 from evaluation.certificate.content import Certificate, Particulars, compose
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory, load_laboratory
-from evaluation.certificate.notation import printable
 from evaluation.certificate.pdf import font_warnings, to_pdf, to_pictures
 from evaluation.certificate.record import CalibratedItem
 from evaluation.setup.job import Job
@@ -159,8 +159,7 @@ def signers_warnings(certificate: Certificate, printed: bool = True) -> list[str
 
 
 def signers_findings(certificate: Certificate, printed: bool = True) -> list[Finding]:
-    said = [*(font_warnings(certificate) if printed else ()), *certificate.warnings()]
-    return list(map(as_finding, said))
+    return [*(font_warnings(certificate) if printed else ()), *certificate.warnings()]
 
 
 def write_certificates(
