@@ -118,12 +118,13 @@ def added(tmp_path_factory):
     lines = '_CLASSES = ("inclined_tube.InclinedTube", "pair.Pair",'
     pair = '[standards.tube]\nkind = "pair"\nhigh = "high"\nlow = "low"\nline = "98100 Pa"\n'
     pair += "".join(BALANCE.format(*[name] * 3) for name in ("high", "low"))
+    bench = BENCH.partition("[standards.tube]")[0]
     files = {
         "catalog.py": Path(catalog.__file__).read_text("utf-8").replace("_CLASSES = (", lines),
         "inclined_tube.py": MODULE,
         "pair.py": PAIR,
         "tube.toml": BENCH,
-        "pair.toml": BENCH.partition("[standards.tube]")[0] + pair,
+        "pair.toml": bench.replace("full_scale =", 'limit = "2 bar", full_scale =') + pair,
         "protocol.toml": PROTOCOL,
         "program.py": PROGRAM,
     }
