@@ -13,7 +13,7 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import parse_toml
 from evaluation.base.findings import Finding
 from evaluation.base.typed_units import Keys, assumptions_in, pressure_units_in, require_mode_at
-from evaluation.setup.table_source import reading_warnings
+from evaluation.setup.table_notes import reading_warnings
 
 
 def check_bench_modes(bench: Bench) -> None:

@@ -8,7 +8,7 @@ from daq.safety.moves import Move
 from daq.safety.picture import Picture, Rise
 from daq.safety.plumbing import LINE, MARGIN, Head, Plumbing
 from evaluation.base.units import format_pressure
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 
 FARTHEST_LOAD = 0.05
 """A load that misses its point by more than this share is a slip."""

@@ -146,17 +146,6 @@ def unit_statement(unit: str) -> str | None:
     return f"1 {found.name} is taken as {found.pascals:.7g} Pa: {found.basis}."
 
 
-def unit_assumption(unit: str) -> str | None:  # moved
-    """The warning for a column of water that names no reference temperature."""
-    found = pressure_unit(unit)
-    if found is None or not found.assumed:
-        return None
-    return (
-        f"{unit_statement(unit)} For another reference temperature write {found.name}@20C "
-        f"(68 °F; 0.18 % less), {found.name}@60F or {found.name}@4C."
-    )
-
-
 def convert_to_si(number: float, unit: str, dimension: str) -> float:
     scale, offset = _scale_and_offset(unit, dimension)
     # Fifteen digits drop the product's last-bit error, so that "0.3 kPa" equals "300 Pa".

@@ -123,12 +123,6 @@ class CertificateSource(TableSource):
     """The mode of pressure for which its corrections hold. A DCC, or a unit like psia, tells."""
 
 
-def read_corrections(*given: Any, **named: Any) -> tuple[Correction, ...]:  # moved
-    from evaluation.standards.reference_gauge import read_corrections
-
-    return read_corrections(*given, **named)
-
-
 def from_file(read: Callable[..., tuple[Schema, ...]]) -> BeforeValidator:
     """Lets a list of rows be given as the name of a file, read as a ``TableSource`` says."""
 

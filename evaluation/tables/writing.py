@@ -18,7 +18,7 @@ from typing import Any
 
 from evaluation.base.arguments import as_path
 from evaluation.base.errors import InputError
-from evaluation.base.outputs import check_outputs, output, replacing as replacing
+from evaluation.base.outputs import check_outputs, output
 
 Sheet = tuple[Sequence[str], Iterable[Sequence[object]]]
 """Headings and rows. Cells are text, numbers, dates or None."""

@@ -9,7 +9,7 @@ from statistics import fmean, median
 from openpyxl import Workbook
 from openpyxl.worksheet.cell_range import MultiCellRange
 
-from evaluation.setup.tables import read_corrections
+from evaluation.standards import read_corrections
 from evaluation.tables.account import tables_read, warnings_of
 from evaluation.tables.cells import written_number
 from tests.benchmarks.figure import Figure

@@ -18,7 +18,7 @@ from evaluation.base import pressure_units
 from evaluation.base.units import convert_to_si, one_spelling
 from evaluation.certificate.content import Particulars, compose
 from evaluation.certificate.dcc import to_dcc
-from evaluation.setup.table_source import reading_warnings
+from evaluation.setup.table_notes import reading_warnings
 from simulators.instruments.units import from_si
 from tests.evaluation.certificate.records import LABORATORY, point, record
 from tests.evaluation.readings import bench as setup

@@ -10,8 +10,8 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import validate
 from evaluation.certificate.content import Particulars, compose
 from evaluation.certificate.dcc import to_dcc
-from evaluation.setup.standards import ReferenceGauge
-from evaluation.setup.tables import read_corrections
+from evaluation.standards import read_corrections
+from evaluation.standards.reference_gauge import ReferenceGauge
 from evaluation.tables.account import tables_read, warnings_of
 from tests.evaluation.certificate.records import LABORATORY, point, record
 from tests.evaluation.readings import bench

@@ -5,8 +5,9 @@ from pytest import approx
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import load_toml
-from evaluation.setup.bench import Setup
-from evaluation.setup.tables import read_corrections, read_weights
+from evaluation.setup.tables import read_weights
+from evaluation.standards import read_corrections
+from evaluation.standards.setup import Setup
 
 WEIGHTS = """name,mass_g,u_mass_g,density_kg_m3,u_density_kg_m3
 piston,4.9999,0.0005,2650,25

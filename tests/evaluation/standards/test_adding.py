@@ -95,6 +95,8 @@ for bench in ("tube", "pair"):
         if event.kind == "prompt":
             prompt = daq.Prompt.from_event(event)
             asked.append(prompt.text)
+            if len(asked) > 40:  # it is asking in a circle
+                control.abort()
             said = typed[prompt.task["instrument"]] if prompt.dimension else prompt.choices[0]
             control.answer(prompt.id, said if isinstance(said, str) else next(said))
 
@@ -136,7 +138,7 @@ def added(tmp_path_factory):
         env={**os.environ, "PYTHONPATH": str(ROOT)},
         capture_output=True,
         text=True,
-        timeout=120,
+        timeout=60,
     )
     assert done.returncode == 0, done.stderr
     return folder, *map(json.loads, done.stdout.splitlines())
@@ -148,7 +150,8 @@ def test_the_manuals_example_runs_up_to_its_certificate(added):
     per_metre = (800 - AIR) * 9.81 * 0.2
     assert (low, high) == approx((0.125 * per_metre, 0.25 * per_metre), rel=1e-6)
     lines = [budget[name] for name in ("length by scale", "slope of tube", "density of tube")]
-    assert math.hypot(*lines) / high == approx(math.hypot(0.2 / 250, 1e-3, 0.4 / 798.8), rel=1e-3)
+    shares = math.hypot(0.2 / 250, 0.0002 / 0.2, 0.4 / (800 - AIR))
+    assert math.hypot(*lines) == approx(393.0 / high * shares, rel=1e-6)  # of the relative error
     assert "Inclined tube with red oil" in (folder / "tube.xml").read_text(encoding="utf-8")
     assert (folder / "tube.pdf").read_bytes().startswith(b"%PDF")
 

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 from tests.evaluation.readings import (
     AIR,
     AIR_DENSITY,

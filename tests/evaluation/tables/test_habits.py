@@ -9,7 +9,8 @@ import pytest
 from pytest import approx
 
 from evaluation import InputError, evaluate_table, load_comparison
-from evaluation.setup.tables import read_corrections, read_weights
+from evaluation.setup.tables import read_weights
+from evaluation.standards import read_corrections
 from evaluation.tables.account import tables_read, warnings_of
 from evaluation.tables.headings import parse_heading
 from evaluation.tables.meanings import parse_meanings
