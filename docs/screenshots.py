@@ -7,6 +7,7 @@ xvfb-run -a -s "-screen 0 1366x768x24"
 import gc
 import math
 import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -15,7 +16,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from daq.bench.load import load_bench, parse_bench
 from daq.editing.data import Keys
@@ -26,16 +27,20 @@ from daq.runfile.events import Event, Kind, Listener
 from daq.runfile.payloads import Prompted
 from daq.runfile.state import RunState
 from gui.base import workers
+from gui.base.preferences import display, preferences
 from gui.base.theme import theme
+from gui.control.confirming import StartDialog
 from gui.control.live import LiveRun
 from gui.control.requests import calibration
 from gui.launch import SWITCH_INTERVAL, open_window
 from gui.pages.bench.trial import Trial
 from gui.pages.editor.page import EditorPage
+from gui.pages.setup.content import check
 
 IMAGES = Path(__file__).parent / "images"
 SIZE = (1366, 720)
 PATIENCE = 300.0
+CUT_OFF_AT = 12
 BENCH, CONTROLLER = "dkd-r-6-1-b-bench", ("instruments", "controller")
 
 
@@ -59,10 +64,10 @@ class Studio:
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
             time.sleep(0.01)
 
-    def take(self, name: str, at_work: bool = False) -> None:
+    def take(self, name: str, at_work: bool = False, part: QWidget | None = None) -> None:
         painted = time.monotonic() + 2
         self.wait(lambda: time.monotonic() > painted and (at_work or not workers.busy()))
-        self.window.grab().save(str(IMAGES / f"{name}.png"))
+        (part or self.window).grab().save(str(IMAGES / f"{name}.png"))
 
     def edit(self, name: str, file: str, part: Keys, **changes: object) -> EditorPage:
         self.window.show_page(name)
@@ -96,6 +101,21 @@ class Studio:
         self.wait(lambda: reached and self.live.digest.state.last_seq >= reached[0].seq)
 
 
+def cut_off(path: Path) -> Path:
+    """A run whose process dies under pressure."""
+    code = f"""if True:
+        import os, sys, daq
+
+        def die(event):
+            if event.kind == "step" and event.data["step"] == {CUT_OFF_AT}:
+                os._exit(0)
+
+        daq.run_protocol("dkd-r-6-1-b", None, sys.argv[1], simulate=True, listeners=[die])
+    """
+    subprocess.run([sys.executable, "-c", code, str(path)], check=True)
+    return path
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         os.environ["BAROBENCH_HOME"] = home
@@ -126,6 +146,18 @@ def main() -> None:
         theme().apply(dark=False)
         window.show_page("Start")
         studio.take("start")
+
+        ahead = check("dkd-r-6-1-b", BENCH, display()).ahead
+        assert ahead
+        (question := StartDialog(window, ahead, lambda: None)).show()
+        studio.take("question", part=question)
+        question.reject()
+
+        preferences().add_recent(cut_off(Path(home) / "cut-off.run"))
+        start = window.pages.get("Start")
+        start.reload()
+        studio.wait(lambda: start.rescues)
+        studio.take("crash", part=start.rescues.popitem()[1].parentWidget())
 
         with ServedBench(load_bench(BENCH)) as served:
             address = parse_bench(served.bench_text()).instruments["controller"].address

@@ -5,7 +5,7 @@ import threading
 import tomllib
 
 import pytest
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QScrollArea
 
 from daq import builtin
 from daq.bench.load import load_bench, parse_bench
@@ -267,6 +267,17 @@ def test_an_error_is_found_from_anywhere_and_shown_at_its_field(editor, user):
     editor.click("Undo")
     assert editor.field("Reading, row 2").text() == "0.3 Pa"
     assert (editor.verdict(), editor.warnings()) == ("✓ The bench is complete.", [])
+
+
+def test_a_form_stays_where_it_was_scrolled_to_when_it_is_rebuilt(editor):
+    editor.open("piston-gauge-bench")
+    editor.go("standards", next(iter(editor.page.document.draft.table("standards"))))
+    editor.settle()
+    bar = editor.page.findChild(QScrollArea).verticalScrollBar()
+    bar.setValue(200)
+    editor.page.rebuild()
+    editor.settle()
+    assert bar.value() == 200
 
 
 def test_the_example_ports_of_a_built_in_bench_are_not_monitored(editor, tmp_path):
