@@ -215,7 +215,7 @@ class TableDialog(Question):
 def _rows_and_warnings(account: Account, whole: bool) -> str:
     lines = [f"{account.rows} rows are {'used' if whole else 'found'}."]
     lines += [f"Left out: {each.what} ({each.why})." for each in account.left_out]
-    others = (text for text in account.warnings if ": left out (" not in text)
+    others = (each for each in account.findings if each.code != "rows-left-out")
     return "\n".join((*lines, *(f"⚠ {text}" for text in others if whole)))
 
 

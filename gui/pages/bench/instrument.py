@@ -130,7 +130,7 @@ def _applies(form: Form, name: str, key: str, can: Abilities) -> bool:
         case "filament_limit":
             return "filament" in can.actions
         case "dial":
-            return model == "manual" and can.unit == "Pa"
+            return can.by_hand and can.unit == "Pa"
         case "display_unit":
             return bool(draft.get("instruments", name, "significant_digits"))
         case "scale":

@@ -39,7 +39,7 @@ def check(protocol_source: str | None, bench_source: str, display: Display) -> C
     plumbing = Plumbing(Layout(bench))
     ahead = reach(plumbing, steps)
     warnings = [*cautions(protocol, plumbing, steps), *unit_warnings(protocol, bench)]
-    warnings += map(str, unused_keys(protocol, bench, steps))
+    warnings += unused_keys(protocol, bench, steps)
     shown = [f"⚠ {warning}" for warning in warnings[:MOST_WARNINGS]]
     if more := len(warnings) - len(shown):
         shown.append(f"{more} more warnings will be in the run's log.")
