@@ -271,10 +271,11 @@ def test_an_error_is_found_from_anywhere_and_shown_at_its_field(editor, user):
 
 def test_a_form_stays_where_it_was_scrolled_to_when_it_is_rebuilt(editor):
     editor.open("piston-gauge-bench")
-    editor.go("standards", next(iter(editor.page.document.draft.table("standards"))))
+    editor.go("piston_gauges", next(iter(editor.page.document.draft.table("piston_gauges"))))
     editor.settle()
     bar = editor.page.findChild(QScrollArea).verticalScrollBar()
     bar.setValue(200)
+    assert bar.value() == 200
     editor.page.rebuild()
     editor.settle()
     assert bar.value() == 200
