@@ -101,6 +101,7 @@ def test_a_pause_and_a_repeat_say_where_the_pressure_goes_first(user, tmp_path):
     user.window.live.control.repeat(2, "Again.")
     user.window.live.control.pause()
     user.wait(lambda: "Paused" in user.banner.word.text() and user.banner.line.text() == "Vented")
+    user.wait(lambda: "first goes to 1 MPa" in user.banner.detail.text())
 
 
 def test_after_a_crash_the_start_page_warns_and_makes_the_bench_safe(user, tmp_path):
