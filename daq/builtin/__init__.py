@@ -34,12 +34,11 @@ def title_of(file: Path) -> str:
 
 def templates() -> dict[str, Template]:
     from evaluation.certificate.laboratory import BUILTIN_SETTINGS, BUILTIN_TEMPLATE
-    from evaluation.methods import method_names
-    from evaluation.methods.from_table import template
+    from evaluation.methods import method_named, method_names
 
     tables = {
         f"{method}-table": Template(
-            f"A table of readings for --method {method}", (template(method),)
+            f"A table of readings for --method {method}", (method_named(method).template(),)
         )
         for method in method_names()
     }

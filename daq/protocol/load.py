@@ -11,7 +11,7 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import beside, place_name, read_text, refuse_impossible
 from evaluation.base.plausible import check_number
 from evaluation.base.units import split_quantity
-from evaluation.methods.options import read_options
+from evaluation.methods import read_method
 
 
 def load_protocol(protocol: str | PathLike[str]) -> Protocol:
@@ -30,7 +30,9 @@ def parse_protocol(text: str, file: Path | None = None) -> Protocol:
         count_steps(protocol)
         if protocol.evaluation:
             method = protocol.evaluation
-            refuse_impossible(read_options(method.method, method.model_extra or {}), ["evaluation"])
+            refuse_impossible(
+                read_method(method.method, method.model_extra or {}).options, ["evaluation"]
+            )
         _check_limits(protocol)
     except InputError as error:
         raise error.at(file=file) from None

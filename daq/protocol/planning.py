@@ -12,7 +12,7 @@ from daq.protocol.steps.unrolling import Span
 from daq.safety.foresight import check_safe_state
 from daq.unused.vanishing import refuse_vanishing
 from evaluation.base.errors import InputError
-from evaluation.standards.checks import check_setup
+from evaluation.methods import check_setup
 from evaluation.standards.standard import Standard
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from daq.unused.use import Use
-from evaluation.base.unused import Rule, UnusedKey, apply
-from evaluation.methods import method_named, method_names
+from evaluation.base.unused import UnusedKey, apply
 from evaluation.methods.reduction.options import COMMON_RULES, Planned, PlannedPoint
 
 
@@ -20,16 +19,3 @@ def _planned(use: Use) -> Planned:
         PlannedPoint(s.pressure or 0.0, s.direction, s.labels.get("series")) for s in use.points
     ]
     return Planned(use.bench, use.options, points, use.has_head, bool(use.corrected_heads))
-
-
-def _of(name: str, rule: Rule[Planned]) -> Rule[Use]:  # moved
-    def when(use: Use) -> object:
-        table = use.protocol and use.protocol.evaluation
-        return table and table.method == name and rule.when(_planned(use))
-
-    return Rule(rule.code, rule.keys, when, rule.reason, rule.remedy)
-
-
-OPTION_RULES = tuple(
-    _of(n, r) for n in method_names() for r in (*COMMON_RULES, *method_named(n).rules)
-)  # moved

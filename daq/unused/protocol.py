@@ -9,7 +9,7 @@ from daq.protocol.model import Protocol
 from daq.protocol.steps.base import Step
 from daq.protocol.steps.measure import MeasureTable
 from daq.protocol.steps.points import PointsTable
-from daq.unused.options import OPTION_RULES
+from daq.unused.options import unused_options
 from daq.unused.use import Use
 from evaluation.base.entries import Keys
 from evaluation.base.files import near_miss, place_name, suggestion
@@ -149,9 +149,9 @@ def unused_of_protocol(protocol: Protocol, use: Use | None) -> Iterator[UnusedKe
             ("setting", _SETTING, protocol.setting),
             ("stability", _STABILITY, protocol.stability),
             ("sampling", _SAMPLING, protocol.sampling),
-            ("evaluation", OPTION_RULES, use.options),
         ):
             yield from apply(rules, use, "protocol", (key,), table) if table else ()
+        yield from unused_options(use)
     for n, condition in enumerate(protocol.conditions):
         if (condition.min, condition.max, condition.max_change) == (None, None, None):
             remedy = "Add min, max or max_change"

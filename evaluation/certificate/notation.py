@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from evaluation.base.letters import printable as printable  # moved
 from evaluation.base.sentences import Sentence
 from evaluation.base.units import ZERO_CELSIUS, convert_from_si
 from evaluation.certificate.rounding import exact, round_uncertainty

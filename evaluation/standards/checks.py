@@ -1,7 +1,6 @@
 """Finding, before a run, whatever its evaluation would miss afterwards."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from evaluation.base.errors import InputError
 from evaluation.setup.needs import (
@@ -15,12 +14,6 @@ from evaluation.setup.needs import (
 )
 from evaluation.setup.own_lines import OwnLine
 from evaluation.standards.setup import Setup
-
-
-def check_setup(setup: Setup, method: str, options: Mapping[str, Any]) -> None:  # moved
-    from evaluation.methods import check_setup
-
-    check_setup(setup, method, options)
 
 
 def check_meters(setup: Setup) -> None:

@@ -1,1 +1,0 @@
-from evaluation.base.findings import listed as listed  # moved
