@@ -79,15 +79,11 @@ def line_settings(bench: Bench, name: str) -> LineSettings:
 
 def expected_mode(bench: Bench, name: str) -> str | None:
     """Barometers and residual gauges read absolute pressure on any bench."""
-    residual = [
-        getattr(owner, "residual_gauge", None)
-        for owner in (*bench.standards.values(), *bench.piston_gauges.values())
-    ]
     if stated := bench.instruments[name].mode:
         return stated
     if name in bench.roles.get("zero_indicator", ()):
         return "differential"
-    apart = name in residual or any(name in bench.roles.get(role, ()) for role in ROOM)
+    apart = name in bench.residual_gauges or any(name in bench.roles.get(role, ()) for role in ROOM)
     return "absolute" if apart else bench.mode
 
 

@@ -10,7 +10,6 @@ from daq.bench.layout import Layout
 from daq.bench.options import expected_mode
 from drivers.reading import Status
 from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
-from evaluation.setup.assembly import RESIDUAL
 from evaluation.setup.readings import Load
 from evaluation.standards.planning import plan_fill
 from evaluation.standards.standard import Stage, Way
@@ -177,8 +176,7 @@ class Plumbing:
         )
 
     def _elsewhere(self) -> set[str | None]:
-        owners = (*self._bench.standards.values(), *self._bench.piston_gauges.values())
-        residual = {name for owner in owners for name in owner.named_instruments(RESIDUAL).values()}
+        residual = self._bench.residual_gauges
         return {*residual, self._bench.role("room_pressure"), self._bench.role("zero_indicator")}
 
 

@@ -12,7 +12,7 @@ from evaluation.physics import T20
 from evaluation.physics.fluids import sebacate_density
 from evaluation.physics.gases import GASES
 from evaluation.physics.transpiration import Form, HeatedHead
-from evaluation.setup.assembly import Assembly
+from evaluation.setup.assembly import RESIDUAL, Assembly
 from evaluation.setup.balance import Balance
 from evaluation.setup.declared import POSITIVE, Declared
 from evaluation.setup.gauge import Gauge
@@ -74,6 +74,12 @@ class Apparatus(Schema):
         """The standards that are balances, and the piston gauges."""
         standards = {name: s for name, s in self.standards.items() if isinstance(s, Balance)}
         return {**standards, **self.piston_gauges}
+
+    @property
+    def residual_gauges(self) -> set[str]:
+        """The instruments on the reference sides of standards and piston gauges."""
+        owners = (*self.standards.values(), *self.piston_gauges.values())
+        return {name for owner in owners for name in owner.named_instruments(RESIDUAL).values()}
 
     def heated_head(self, instrument: str, form: Form = "vessel") -> HeatedHead | None:
         """None where there is no thermal transpiration: unheated, or at the room's pressure."""
