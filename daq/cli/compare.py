@@ -1,6 +1,5 @@
 """barobench compare: reference values and degrees of equivalence."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -93,7 +92,7 @@ def command(
             api.write_report(outcome, report)
     if as_json:
         beside: dict[str, Any] = {"against": _check_json(check)} if check else {}
-        beside |= {"tables": [asdict(table.account()) for table in tables]} if explain else {}
+        beside |= {"tables": [table.account().as_data() for table in tables]} if explain else {}
         print_json(api.to_json(outcome) | beside)
     elif check:
         _print_check(outcome, check)

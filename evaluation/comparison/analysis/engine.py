@@ -65,8 +65,8 @@ def compare(
     ``reference_lab`` alone gives the reference value, which is the method ``bilateral``.
     ``progress`` is called with the points done and their number.
 
-    >>> from evaluation import load_comparison
-    >>> outcome = compare(load_comparison("coomet-m-p-k14"), "weighted-mean")
+    >>> import evaluation
+    >>> outcome = evaluation.compare(evaluation.load_comparison("coomet-m-p-k14"), "weighted-mean")
     >>> last = outcome.reference[-1]
     >>> last.nominal, last.consistency.passed
     (5000.0, True)

@@ -9,7 +9,7 @@ from typing import Any
 from evaluation.base.arguments import as_path, check_callable
 from evaluation.base.errors import InputError
 from evaluation.base.files import load_toml, suggestion
-from evaluation.base.findings import FindingKind, as_finding
+from evaluation.base.findings import FindingKind
 from evaluation.comparison.inputs import extras, laboratories, runs
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
 from evaluation.comparison.inputs.collection import collection_paused
@@ -29,7 +29,7 @@ from evaluation.comparison.inputs.results import Series, read_series, require_as
 from evaluation.comparison.inputs.runs import RunReader
 from evaluation.comparison.inputs.settings import Results, Settings
 from evaluation.tables import Table, read_table
-from evaluation.tables.account import tables_read, warnings_of
+from evaluation.tables.account import findings_of, tables_read
 
 File = str | PathLike[str]
 _CORRECTED = FindingKind("values-corrected", "The values of {lab} are corrected: {reason}.")
@@ -47,7 +47,8 @@ def load_comparison(
     ``read_run`` evaluates a ``.run`` file that is given as a laboratory's result. ``columns``
     gives the headings of a bare table their meaning, and ``sheet`` names its sheet.
 
-    >>> comparison = load_comparison("coomet-m-p-k14")
+    >>> import evaluation
+    >>> comparison = evaluation.load_comparison("coomet-m-p-k14")
     >>> comparison.title, len(comparison.laboratories)
     ('COOMET.M.P-K14', 4)
     """
@@ -104,7 +105,7 @@ def assemble_comparison(
 def _build(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
     with tables_read() as tables:
         comparison = _put_together(settings, file, read_run)
-    read = tuple(map(as_finding, warnings_of(tables)))
+    read = tuple(findings_of(tables))
     return replace(comparison, findings=(*comparison.findings, *read), reading_findings=read)
 
 

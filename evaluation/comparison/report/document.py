@@ -31,11 +31,10 @@ def check_report_name(path: str | PathLike[str]) -> None:
 def write_report(outcome: Outcome, path: str | PathLike[str]) -> None:
     """Write the tables and plots, as a PDF or an xlsx by the file's ending.
 
-    >>> from tempfile import TemporaryDirectory
-    >>> from evaluation import compare, load_comparison
-    >>> with TemporaryDirectory() as folder:
-    ...     write_report(compare(load_comparison("coomet-m-p-k14")), f"{folder}/report.pdf")
-    ...     Path(folder, "report.pdf").read_bytes()[:4]
+    >>> import evaluation
+    >>> outcome = evaluation.compare(evaluation.load_comparison("coomet-m-p-k14"))
+    >>> evaluation.write_report(outcome, "report.pdf")
+    >>> Path("report.pdf").read_bytes()[:4]
     b'%PDF'
     """
     as_kind(outcome, Outcome, "outcome")

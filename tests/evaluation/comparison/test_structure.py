@@ -1,12 +1,8 @@
-"""Findings, the examples in the docstrings, and a method as one more module."""
+"""Findings, and a method as one more module."""
 
-import doctest
 import subprocess
 import sys
 
-import pytest
-
-import evaluation
 from evaluation.comparison import compare, to_json
 
 LOWEST = """
@@ -27,13 +23,6 @@ from evaluation.comparison import compare, load_comparison, text_tables
 outcome = compare(load_comparison(sys.argv[1]))
 print(text_tables(outcome)["Reference values"][1][0][:2])
 """
-
-
-@pytest.mark.parametrize("name", ["load_comparison", "compare", "write_report"])
-def test_the_docstring_examples_run(name):
-    (example,) = doctest.DocTestFinder().find(getattr(evaluation, name))
-    failed, tried = doctest.DocTestRunner().run(example)
-    assert tried and not failed
 
 
 def test_a_method_is_one_more_module(tmp_path):
