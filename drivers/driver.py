@@ -55,6 +55,8 @@ class Driver(Dialogue):
     """The bytes that may trail a reply; None for an instrument that sends unasked."""
     INTERMITTENT: ClassVar[bool] = False
     """It gives each value once, and is ``not ready`` until the next."""
+    ROTOR: ClassVar[bool] = False
+    """It controls a spinning rotor, which has a diameter and a density."""
     UNREPORTED: ClassVar[Mapping[str, str]] = {}
     """Options that the instrument cannot tell, each with a usual value as people type it."""
 

@@ -88,7 +88,7 @@ def _application() -> "QApplication":
 def serve(application: "QApplication", window: "MainWindow") -> int:
     from pyqtgraph.util.garbage_collector import GarbageCollector
 
-    from daq.run.exits import on_signals
+    from daq.run import on_signals
     from gui.shell.faults import FaultReporter
     from gui.shell.session_end import guard_session_end
 

@@ -4,7 +4,7 @@ Other programs reach it over the wire, through ``barobench simulate``. The publi
 that another package needs to add the simulator of its own model.
 """
 
-from simulators.added import Simulator
+from simulators.instruments.added import Simulator
 from simulators.instruments.dialects.device import Device, Refusal, on
 from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.transducer import Transducer

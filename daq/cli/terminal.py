@@ -17,11 +17,11 @@ from daq.cli.screen import ring
 from daq.rig.control import RunControl
 from daq.run.exits import Interrupter, on_signals
 from daq.run.session import Outcome
-from daq.runfile.describe import describe
 from daq.runfile.events import Event, Kind, Listener
 from daq.runfile.line_pressure import LineState
 from daq.runfile.prompts import Prompt
 from daq.runfile.state import RunState
+from daq.runfile.wording import describe
 from evaluation.base.errors import InputError
 from evaluation.base.units import SI_UNITS, format_duration
 

@@ -23,6 +23,7 @@ class Abilities:
     """Of its readings."""
     actions: tuple[str, ...] = ()
     wired: bool = True
+    rotor: bool = False
 
     @property
     def is_valve(self) -> bool:
@@ -81,7 +82,7 @@ def _abilities(model: str, deciding: tuple[tuple[str, str | int], ...]) -> Abili
             built = driver(None, driver.Options(**known), VirtualClock())
         except (ValueError, DriverError):
             continue
-        return Abilities(built.unit, tuple(built.actions), built.wired)
+        return Abilities(built.unit, tuple(built.actions), built.wired, built.ROTOR)
     return Abilities(unit)
 
 

@@ -6,16 +6,14 @@ from pydantic import ConfigDict, Field
 
 from daq.bench.sourced import Sourced
 from daq.protocol.sections import (
-    Condition as Condition,  # moved
-    OfRange as OfRange,  # moved
-    Range as Range,  # moved
-    Sampling as Sampling,  # moved
-    Setting as Setting,  # moved
-    Stability as Stability,  # moved
+    Condition,
+    Range,
+    Sampling,
+    Setting,
+    Stability,
     Wait,
 )
-from daq.protocol.steps.catalogue import AnyStep as AnyStep  # moved
-from daq.protocol.steps.points import Scope as Scope  # moved
+from daq.protocol.steps.catalogue import AnyStep
 from evaluation.base.schema import FormatVersion, Schema
 
 

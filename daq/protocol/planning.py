@@ -9,8 +9,8 @@ from daq.protocol.model import Protocol
 from daq.protocol.steps.base import Pace, Step
 from daq.protocol.steps.binding import Binding, check_choice
 from daq.protocol.steps.unrolling import Span
+from daq.protocol.vanishing import refuse_vanishing
 from daq.safety.foresight import check_safe_state
-from daq.unused.vanishing import refuse_vanishing
 from evaluation.base.errors import InputError
 from evaluation.methods import check_setup
 from evaluation.standards.standard import Standard

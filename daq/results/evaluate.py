@@ -21,9 +21,9 @@ from daq.unused import unused_in_run
 from evaluation.base.errors import InputError
 from evaluation.base.findings import FORMATS, Finding, FindingKind, sentences
 from evaluation.methods import evaluate
+from evaluation.methods.observations import Observations
 from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.job import Job
-from evaluation.setup.observations import Observations
 
 FORMATS["reading"] = format_reading
 JOB_UNREAD = FindingKind("job-unread", "The job beside the run is left out. {error}")

@@ -67,6 +67,3 @@ def _overlaid(old: Any, new: Any) -> Any:
     if not (isinstance(old, dict) and isinstance(new, dict)) or "of_reading" in new:
         return old if new in ("", None, ()) and old is not None else new
     return {key: _overlaid(old.get(key), new.get(key)) for key in old | new}
-
-
-job_file = job_beside  # moved

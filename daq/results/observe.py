@@ -22,7 +22,7 @@ from daq.runfile.payloads import (
 )
 from daq.runfile.state import RunState
 from evaluation.base.findings import Finding, sentences
-from evaluation.setup.observations import MOVE_SCALE, MOVE_ZERO, Load, ReadingSet, Sample
+from evaluation.setup.readings import MOVE_SCALE, MOVE_ZERO, Load, ReadingSet, Sample
 
 
 @dataclass(frozen=True, slots=True)

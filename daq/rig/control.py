@@ -81,10 +81,6 @@ def note(text: str, who: str) -> Note:
     return Note(as_text(text, "the note", needed=True).strip(), who, metadata.version("barobench"))
 
 
-def note_data(text: str, who: str) -> dict[str, Any]:  # moved
-    return note(text, who).as_data()
-
-
 def _answer(given: str | float) -> str | float:
     """One that is no number at all is refused by its prompt, with a warning in the run."""
     if isinstance(given, str):

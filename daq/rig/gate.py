@@ -16,7 +16,7 @@ from daq.safety.rules import hazards, is_in_the_dark, load_fault, needs
 from drivers.errors import CommandError, DriverError
 from drivers.reading import Status
 from evaluation.base.units import format_pressure
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 
 TRIES = 3
 RETRY_AFTER = 2.0

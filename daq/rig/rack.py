@@ -9,16 +9,16 @@ from daq.bench.layout import Layout
 from daq.rig.control import RunControl
 from daq.rig.port import Ports, Turn, Work
 from daq.rig.readouts import Readouts, highest_of
-from daq.runfile.events import Event, Kind, Traffic
+from daq.runfile.events import Event, Traffic
 from daq.runfile.payloads import (
     Answered,
     CommandSent,
     Connected,
     Dropped,
+    Payload,
     Prompted,
     SettingsRead,
     Warned,
-    payload_of,
 )
 from daq.runfile.recorder import Recorder, reading_event
 from daq.safety.plumbing import Plumbing
@@ -66,9 +66,7 @@ class Rack:
         self._redone_for_stall: set[int] = set()
         self._told: set[str] = set()
 
-    def record(self, payload: Any, source: str = "", wire: Traffic = (), /, **data: Any) -> Event:
-        if isinstance(payload, Kind):  # moved
-            payload = payload_of(payload, data)  # moved
+    def record(self, payload: Payload, source: str = "", wire: Traffic = ()) -> Event:
         if isinstance(payload, CommandSent | Prompted | Answered):
             self._readouts.stirred_at = self.now()
         return self.recorder.record(payload, source, wire)

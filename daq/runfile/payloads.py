@@ -71,12 +71,6 @@ class Payload:
         except TypeError:
             return cls(**{key: data[key] for key in cls._DEFAULTS if key in data})
 
-    def __getitem__(self, key: str) -> Any:  # moved
-        return getattr(self, key)
-
-    def get(self, key: str, default: Any = None) -> Any:  # moved
-        return getattr(self, key, default)
-
     def as_data(self) -> dict[str, Any]:
         defaults = self._DEFAULTS
         return {k: v for k, v in vars(self).items() if k in self.ALWAYS or v != defaults[k]}

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from daq.protocol.model import Setting
+from daq.protocol.sections import Setting
 from daq.rig.interruptions import Trouble
 from daq.rig.supervisor import Supervisor
 from daq.runfile.payloads import ReadingTaken

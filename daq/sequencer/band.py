@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from daq.protocol.step import Step
+from daq.protocol.steps.base import Step
 from daq.rig.rack import Rack
 from daq.runfile.events import Event
 from daq.safety.plumbing import ZERO_DOUBT

@@ -9,13 +9,13 @@ from collections.abc import Iterator, Sequence
 from daq.bench.model import Bench
 from daq.protocol.model import Protocol
 from daq.protocol.steps.base import Step
+from daq.protocol.vanishing import vanishing
 from daq.runfile.state import Header
 from daq.unused.bench import unused_of_bench
 from daq.unused.budget import unreached_lines, unused_of_lines
 from daq.unused.corrected import not_taken
 from daq.unused.protocol import unused_of_protocol
 from daq.unused.use import Use
-from daq.unused.vanishing import vanishing
 from drivers.errors import DriverError
 from evaluation.base.errors import InputError
 from evaluation.base.unused import UnusedKey

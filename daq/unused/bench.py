@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from daq.bench.model import ROLES
+from daq.protocol.expand import step_tables
 from daq.unused.budget import unused_of_lines, unused_of_meters
 from daq.unused.instruments import unused_of_instruments
 from daq.unused.use import Use
-from daq.unused.vanishing import step_tables
 from evaluation.base.entries import Keys, entries
 from evaluation.base.files import parse_toml, suggestion
 from evaluation.base.unused import Rule, UnusedKey, apply

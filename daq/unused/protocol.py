@@ -14,6 +14,7 @@ from daq.unused.use import Use
 from evaluation.base.entries import Keys
 from evaluation.base.files import near_miss, place_name, suggestion
 from evaluation.base.unused import Rule, UnusedKey, apply
+from evaluation.setup.assembly import FLOATING
 
 PURPOSES = ("zero", "fill-zero", "residual-drag", "bypass")
 """Those of a measure step that evaluation looks for."""
@@ -96,7 +97,7 @@ _SETTING: tuple[Rule[Use], ...] = (
     Rule(
         "set-by-hand",
         "timeout",
-        lambda use: not (_is_steered(use) or use.has_interlocks or use.named("monitor")),
+        lambda use: not (_is_steered(use) or use.has_interlocks or use.named(FLOATING)),
         "no controller or dosing valve steers the pressure",
     ),
     Rule(

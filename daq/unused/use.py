@@ -10,7 +10,7 @@ from daq.protocol.model import Protocol
 from daq.protocol.steps.base import Step
 from daq.safety.plumbing import Plumbing
 from evaluation.methods import read_method
-from evaluation.setup.assembly import FLOATING, RESIDUAL, Assembly, Reads, Service
+from evaluation.setup.assembly import RESIDUAL, Assembly, Reads, Service
 from evaluation.setup.balance import Balance
 from evaluation.standards.standard import Standard, Way
 
@@ -67,9 +67,8 @@ class Use:
         under_test = owner is self.piston_gauges.get(name)
         return Service(name, self.bench.mode, under_test, bool(self.piston_gauges), no_zero)
 
-    def named(self, *given: Reads | str) -> set[str]:
+    def named(self, *reads: Reads) -> set[str]:
         """The instruments that standards and piston gauges in use name: all, or for these ends."""
-        reads = [FLOATING if isinstance(each, str) else each for each in given]  # moved
         return {
             name for each in self.assemblies for name in each.named_instruments(*reads).values()
         }

@@ -82,6 +82,7 @@ class Srg3(Driver):
     END = re.compile(rb"\r\n>|\?")
     IDLE = b"\r\n>"
     INTERMITTENT = True
+    ROTOR = True
 
     def setup(self) -> None:
         self.unit = "1/s" if self.options.unit == "1/s" else "Pa"

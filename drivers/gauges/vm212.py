@@ -31,6 +31,7 @@ class Vm212(Driver):
     END = re.compile(rb"\n")
     IDLE = None
     INTERMITTENT = True
+    ROTOR = True
 
     def setup(self) -> None:
         self.unit = "1/s" if self.options.unit == "1/s" else "Pa"

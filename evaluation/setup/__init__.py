@@ -5,11 +5,17 @@ from typing import TYPE_CHECKING
 from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
+    from evaluation.physics.gases import GASES as GASES
     from evaluation.setup.apparatus import Liquid as Liquid
     from evaluation.setup.assembly import VALVE as VALVE, Assembly as Assembly, Rows as Rows
     from evaluation.setup.balance import Balance as Balance
     from evaluation.setup.declared import Declared as Declared
-    from evaluation.setup.job import Job as Job
+    from evaluation.setup.job import (
+        Customer as Customer,
+        Item as Item,
+        Job as Job,
+        Tolerance as Tolerance,
+    )
     from evaluation.setup.meter import Meter as Meter
     from evaluation.setup.own_lines import OwnLine as OwnLine
     from evaluation.setup.tables import read_weights as read_weights

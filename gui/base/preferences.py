@@ -8,7 +8,7 @@ from typing import Any
 import platformdirs
 from PySide6.QtCore import QObject, QSettings, Signal
 
-from daq.runfile.shares import on_network_share, synchronised_by
+from daq.runfile import on_network_share, synchronised_by
 from gui.content.display import Display
 
 AUTOMATIC = "auto"

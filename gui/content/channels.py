@@ -1,8 +1,6 @@
 """How a bench's instruments are sorted among the readouts and the plots."""
 
-from daq.bench.layout import Layout
-from daq.bench.model import Bench
-from daq.bench.quantities import dimension_for
+from daq.bench import Bench, Layout, dimension_for
 
 PRESSURE = "Pressure"
 

@@ -7,16 +7,15 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import TypeVar
 
-from daq.protocol.outlook import Reach
-from daq.results.observe import Observer
-from daq.runfile.describe import describe
-from daq.runfile.events import Event
-from daq.runfile.line_pressure import LineState
-from daq.runfile.payloads import (
+from daq.protocol import Reach
+from daq.results import Observer
+from daq.runfile import (
     Alarm,
     CommandSent,
     Correction,
+    Event,
     Exclusion,
+    LineState,
     Paused,
     ReachNamed,
     ReadingTaken,
@@ -29,6 +28,7 @@ from daq.runfile.payloads import (
     StepRepeated,
     TargetSet,
     Warned,
+    describe,
 )
 from gui.content.channels import Channels
 from gui.content.summary import KEPT, Summary

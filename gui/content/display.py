@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from daq.protocol.steps.base import Step
-from evaluation.base.units import ZERO_CELSIUS, convert_from_si
+from daq.protocol import Step
+from evaluation.base import ZERO_CELSIUS, convert_from_si
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,9 +1,8 @@
 """An error in the words that the user sees."""
 
-from daq.rig.single import DriverError
-from daq.runfile.verify import DamagedRunError
-from daq.runfile.writer import StorageError
-from evaluation.base.errors import InputError
+from daq.rig import DriverError
+from daq.runfile import DamagedRunError, StorageError
+from evaluation.base import InputError
 
 EXPECTED = (InputError, DriverError, StorageError, DamagedRunError, OSError)
 """Errors whose text is written for the user. Any other is a fault of the program."""

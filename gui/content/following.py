@@ -7,11 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from daq.rig.control import RunControl
-from daq.run.session import Outcome
-from daq.runfile.events import ANNOTATIONS, Event, Kind
-from daq.runfile.payloads import RunStarted, StepBegun
-from daq.runfile.reader import read_events
+from daq.rig import RunControl
+from daq.run import Outcome
+from daq.runfile import ANNOTATIONS, Event, Kind, RunStarted, StepBegun, read_events
 from gui.content.digest import Digest
 from gui.content.display import Display
 from gui.content.situation import Situation, ending, situation_of

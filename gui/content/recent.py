@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from daq.runfile.line_pressure import last_line_pressure, left_unsafe
-from daq.runfile.lock import is_being_written
-from evaluation.base.errors import InputError
+from daq.runfile import is_being_written, last_line_pressure, left_unsafe
+from evaluation.base import InputError
 from gui.content.display import Display, clock_text
 
 

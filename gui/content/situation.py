@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from daq.protocol.outlook import Reach
-from evaluation.base.units import format_duration
+from daq.protocol import Reach
+from evaluation.base import format_duration
 from gui.content.digest import Digest
 from gui.content.display import Display, Message
 

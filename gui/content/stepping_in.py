@@ -2,15 +2,11 @@
 
 from pathlib import Path
 
-from daq.bench.layout import Layout
-from daq.protocol.outlook import Reach, reach
-from daq.protocol.steps.base import Step
-from daq.results.observe import Observer
-from daq.runfile.events import Event
-from daq.runfile.payloads import Correction, ReadingTaken
-from daq.runfile.reader import read_events
-from daq.runfile.state import RunState
-from daq.safety.plumbing import Plumbing
+from daq.bench import Layout
+from daq.protocol import Reach, Step, reach
+from daq.results import Observer
+from daq.runfile import Correction, Event, ReadingTaken, RunState, read_events
+from daq.safety import Plumbing
 from gui.content.display import Display
 
 

@@ -6,10 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from daq.results import annotate
-from daq.results.observe import Observer
-from daq.runfile.payloads import Exclusion, Note, Payload
-from evaluation.results.model import Point
+from daq.results import Observer, annotate
+from daq.runfile import Exclusion, Note, Payload
+from evaluation.results import Point
 from gui.base.workers import in_background
 from gui.control.correction import CorrectionDialog
 from gui.control.exclusion import ExclusionDialog

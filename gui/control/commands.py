@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from daq.protocol.steps.base import Step
+from daq.protocol import Step
 from gui.base.preferences import display
 from gui.content.errors import error_text
 from gui.content.stepping_in import reach_of_repeat, to_repeat, to_skip

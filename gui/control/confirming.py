@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from daq.protocol.outlook import Reach
+from daq.protocol import Reach
 from gui.base.preferences import display
 from gui.content.following import Request
 from gui.control.requests import rescue

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from daq.bench.quantities import dimension_for
-from daq.results.observe import Observer
-from evaluation.base.errors import InputError
-from evaluation.results.model import Point
+from daq.bench import dimension_for
+from daq.results import Observer
+from evaluation.base import InputError
+from evaluation.results import Point
 from gui.base.preferences import display
 from gui.content.stepping_in import typed_readings, typed_text
 from gui.widgets.basic import label, named

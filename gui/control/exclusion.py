@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from daq.runfile.state import Header
-from evaluation.results.model import Point
+from daq.runfile import Header
+from evaluation.results import Point
 from gui.base.preferences import display
 from gui.widgets.checklist import CheckList
 from gui.widgets.dialogs import ReasonDialog

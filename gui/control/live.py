@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from daq.run.session import Outcome
+from daq.run import Outcome
 from gui.base.workers import in_background
 from gui.content.errors import error_text
 from gui.content.following import FollowedRun, Request

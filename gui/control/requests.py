@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 from re import sub
 
-from daq.bench.model import Bench
-from daq.protocol.model import Protocol
-from daq.run.session import make_safe, monitor_bench, resume_run, run_protocol
-from evaluation.setup.job import Job
+from daq.bench import Bench
+from daq.protocol import Protocol
+from daq.run import make_safe, monitor_bench, resume_run, run_protocol
+from evaluation.setup import Job
 from gui.base.preferences import preferences
 from gui.content.following import WATCHABLE, Request
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from daq.protocol.outlook import Reach
+from daq.protocol import Reach
 from gui.base.workers import in_background
 from gui.content.following import Request
 from gui.content.stepping_in import prospects

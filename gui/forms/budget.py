@@ -1,9 +1,7 @@
 """The forms of a bench's meters and of a laboratory's own budget lines."""
 
-from daq.editing.data import Keys
-from evaluation.setup.meter import Meter
-from evaluation.setup.own_lines import OwnLine
-from evaluation.setup.traceability import Traceability
+from daq.editing import Keys
+from evaluation.setup import Meter, OwnLine, Traceability
 from gui.forms.form import Form
 from gui.forms.rows import add_groups
 from gui.widgets.basic import STRETCH, button, label, row

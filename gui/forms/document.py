@@ -4,9 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from daq.editing.data import Keys
-from daq.editing.draft import Draft
-from daq.editing.storage import Stored
+from daq.editing import Draft, Keys, Stored
 
 MOST_UNDONE = 200
 

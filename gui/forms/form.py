@@ -8,9 +8,8 @@ from pydantic import BaseModel
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QLayout, QWidget
 
-from daq.editing.data import Keys
-from evaluation.base.errors import InputError
-from evaluation.base.files import place_name
+from daq.editing import Keys
+from evaluation.base import InputError, place_name
 from gui.base.theme import set_role
 from gui.forms import inputs
 from gui.forms.declared import WithUncertainty

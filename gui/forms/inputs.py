@@ -11,9 +11,8 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
-from daq.editing.data import as_list
-from evaluation.base.errors import InputError
-from evaluation.base.units import SI_UNITS, parse_quantity, split_quantity
+from daq.editing import as_list
+from evaluation.base import SI_UNITS, InputError, parse_quantity, split_quantity
 from gui.forms.schema import Spec
 from gui.widgets.quantity import QuantityField, quantity_text
 

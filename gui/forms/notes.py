@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QLabel
 
-from evaluation.base.errors import InputError
+from evaluation.base import InputError
 from gui.base.theme import set_role
 from gui.widgets.basic import label
 

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QSizePolicy
 
-from daq.editing.data import as_list
+from daq.editing import as_list
 from gui.forms.inputs import Input, shown
 from gui.forms.schema import Spec
 from gui.widgets.choice import Choice

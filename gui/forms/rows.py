@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from pydantic import BaseModel
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from daq.editing.data import Keys
-from evaluation.base.files import place_name
+from daq.editing import Keys
+from evaluation.base import place_name
 from gui.forms.form import Entry, Form
 from gui.forms.inputs import Input
 from gui.forms.schema import spec_of

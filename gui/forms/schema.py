@@ -12,8 +12,8 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
-from daq.protocol.sections import OfRange
-from evaluation.setup.declared import Declared
+from daq.protocol import OfRange
+from evaluation.setup import Declared
 
 Kind = Literal[
     "text", "number", "integer", "switch", "date", "quantity", "level", "choice", "declared",

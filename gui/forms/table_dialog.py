@@ -17,10 +17,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from daq.editing.table import COMPARISON, CORRECTIONS, WEIGHTS, Tried, meanings_for, try_table, uses
-from evaluation.base.errors import InputError
-from evaluation.tables.account import Account, ColumnAccount
-from evaluation.tables.columns import IGNORE
+from daq.editing import COMPARISON, CORRECTIONS, WEIGHTS, Tried, meanings_for, try_table, uses
+from evaluation.base import InputError
+from evaluation.tables import IGNORE, Account, ColumnAccount
 from gui.base.latest import Latest
 from gui.base.workers import in_background
 from gui.content.errors import error_text

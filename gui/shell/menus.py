@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from daq.run.session import software
+from daq.run import software
 from gui.pages.page import Shell
 from gui.shell.faults import log_file
 from gui.shell.navigation import switch_theme

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from daq.editing.table import COMPARISON, CORRECTIONS, WEIGHTS
+from daq.editing import COMPARISON, CORRECTIONS, WEIGHTS
 from gui.base.workers import in_background
 from gui.forms.table_dialog import TABLES, TableDialog, TableFile
 from gui.widgets import dialogs

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from daq.runfile.state import Header
+from daq.runfile import Header
 from gui.widgets.basic import ElidedLabel, label, lay_out, row, tool_tip
 
 

@@ -3,8 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QStyle, QWidget
 
-from evaluation.base.errors import InputError
-from evaluation.base.units import convert_from_si, parse_quantity
+from evaluation.base import InputError, convert_from_si, parse_quantity
 
 
 class QuantityField(QLineEdit):

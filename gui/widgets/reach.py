@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from daq.protocol.outlook import Reach
+from daq.protocol import Reach
 from gui.base.preferences import display
 from gui.widgets.basic import column, enlarge, label, lay_out, show_text
 

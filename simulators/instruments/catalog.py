@@ -4,7 +4,7 @@ import importlib
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from simulators.added import added_model, added_names
+from simulators.instruments.added import added_model, added_names
 from simulators.instruments.dialects.device import Device
 from simulators.instruments.instrument import Description, SimulatedInstrument
 from simulators.instruments.sensors.actuators import Controller, DosingValve, Valve

@@ -6,7 +6,7 @@ import pytest
 
 from daq.results.observe import Observer
 from evaluation.methods import evaluate
-from evaluation.setup.observations import Observations
+from evaluation.methods.observations import Observations
 from tests.protocols.runs import simulate
 from tests.protocols.shortened import NAMES, bench_of, shortened
 

@@ -7,7 +7,7 @@ from daq.bench.model import Bench
 from daq.protocol.model import Protocol
 from daq.results.evaluate import evaluate_events
 from evaluation.base.errors import InputError
-from evaluation.setup.observations import Load
+from evaluation.setup.readings import Load
 from evaluation.standards.loads import plan_load
 from tests.evaluation.readings import bench, evaluated, exactly, taken
 from tests.protocols.runs import miss, of_kind, simulate

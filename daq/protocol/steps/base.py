@@ -70,10 +70,6 @@ class Step(Schema):
         if isinstance(kind := cls.model_fields["kind"].default, str):
             cls.KINDS[kind] = cls
 
-    def __getattr__(self, name: str) -> Any:  # moved
-        old = {"samples": 1, "null": None, "zero": None, "action": "", "value": None}
-        return old[name] if name in old else super().__getattr__(name)  # type: ignore[misc]
-
     @property
     def moves(self) -> tuple[Move, ...]:
         """The commands that it sends in so many words."""

@@ -31,9 +31,6 @@ class NominalPoint(NamedTuple):
         return down, (self.nominal or 0.0) * (-1 if down else 1)
 
 
-Point = NominalPoint  # moved
-
-
 def point_name(point: NominalPoint, pressures: bool) -> str:
     nominal = point.nominal
     number = "" if nominal is None else format_pressure(nominal) if pressures else f"{nominal:g}"

@@ -130,7 +130,7 @@ def _take_out_instability(gauge: _Gauge) -> int:
 def _evaluation(path: Path, reader: RunReader | None) -> _Evaluation:
     if path.suffix.lower() == ".run":
         if reader is None:
-            remedy = "Pass read_run=daq.evaluate.evaluate_run, or give its evaluation as JSON"
+            remedy = "Pass read_run=daq.evaluate_run, or give its evaluation as JSON"
             raise InputError("a run file cannot be read here", file=path, remedy=remedy)
         return _Evaluation.model_validate(reader(path))
     text = read_text(path, LARGEST_JSON_BYTES)

@@ -11,7 +11,7 @@ from evaluation.methods.evaluating.revisions import revision
 from evaluation.methods.observations import Observations
 from evaluation.methods.reduction.calibration import Calibration
 from evaluation.results.model import Evaluation, GaugeResult
-from evaluation.setup.table_source import reading_warnings
+from evaluation.setup.table_notes import reading_warnings
 from evaluation.standards.drift import aged
 from evaluation.standards.planning import overdue
 from evaluation.standards.setup import Setup

@@ -4,13 +4,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from daq.bench.model import Bench
-from daq.editing.draft import Draft
-from daq.editing.job import read_job, typed_job
-from daq.editing.storage import Stored, write_draft
-from evaluation.base.errors import InputError
-from evaluation.base.files import place_name, validate
-from evaluation.setup.job import Customer, Item, Job, Tolerance
+from daq.bench import Bench
+from daq.editing import Draft, Stored, read_job, typed_job, write_draft
+from evaluation.base import InputError, place_name, validate
+from evaluation.setup import Customer, Item, Job, Tolerance
 from gui.base.preferences import preferences
 from gui.base.workers import in_background
 from gui.content.errors import error_text

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from daq.editing.instrument import Abilities, abilities
+from daq.editing import Abilities, abilities
 from evaluation.standards import KINDS
 from gui.forms.document import Document
 from gui.forms.pickers import Source

@@ -1,6 +1,6 @@
 """What the editor says of a bench that has no fault."""
 
-from daq.bench.model import Bench
+from daq.bench import Bench
 from gui.content.display import Message
 
 

@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
-from daq.bench.model import ROLES
-from daq.editing import bench
-from daq.editing.instrument import abilities, quantities_of
-from daq.rig.single import Model
-from evaluation.base.errors import InputError
+from daq.bench import ROLES
+from daq.editing import abilities, bench, quantities_of
+from daq.rig import Model
+from evaluation.base import InputError
 from gui.forms.document import Document
 from gui.forms.notes import Note, in_form_words
 from gui.pages.bench.choices import WORDS

@@ -4,10 +4,9 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 
-from daq.bench.model import Instrument
-from daq.editing.data import as_list
-from daq.editing.instrument import Abilities, abilities, units_of
-from daq.rig.single import Model, serial_ports
+from daq.bench import Instrument
+from daq.editing import Abilities, abilities, as_list, units_of
+from daq.rig import Model, serial_ports
 from gui.base.workers import in_background
 from gui.forms.form import Form
 from gui.forms.inputs import Input
@@ -121,7 +120,6 @@ def _options(form: Form, name: str, model: Model, keys: list[str]) -> None:
 
 def _applies(form: Form, name: str, key: str, can: Abilities) -> bool:
     draft = form.document.draft
-    model = draft.get("instruments", name, "model")
     if key in _UNIT_OF:
         return can.unit == _UNIT_OF[key] and not can.is_valve
     match key:
@@ -138,9 +136,7 @@ def _applies(form: Form, name: str, key: str, can: Abilities) -> bool:
         case "bore" | "u_head_temperature" | "u_bore" | "u_transpiration":
             return bool(draft.get("instruments", name, "head_temperature"))
         case "rotor_diameter" | "rotor_density" | "drag_drift":
-            return model in ("mks-srg3", "leybold-vm212") or name in as_list(
-                draft.get("roles", "rotors")
-            )
+            return can.rotor or name in as_list(draft.get("roles", "rotors"))
         case "u_pressure":
             return can.unit == "Pa" and name not in as_list(draft.get("roles", "gauges"))
     return can.unit == "Pa"

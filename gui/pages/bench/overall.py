@@ -2,9 +2,8 @@
 
 from PySide6.QtWidgets import QLineEdit
 
-from daq.bench.model import MANY, ROLES, Bench
-from evaluation.physics.gases import GASES
-from evaluation.setup import Liquid
+from daq.bench import MANY, ROLES, Bench
+from evaluation.setup import GASES, Liquid
 from gui.forms.budget import add_meters, add_own_lines
 from gui.forms.form import Form
 from gui.forms.pickers import One, Several

@@ -7,13 +7,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton
 
 from daq import builtin
-from daq.bench.model import Bench
-from daq.editing import bench
-from daq.editing.data import Keys
-from daq.editing.draft import Draft
-from daq.editing.instrument import catalog
-from daq.rig.single import Model
-from evaluation.base.errors import InputError
+from daq.bench import Bench
+from daq.editing import Draft, Keys, bench, catalog
+from daq.rig import Model
+from evaluation.base import InputError
 from evaluation.standards import KINDS
 from gui.base.workers import in_background
 from gui.control.requests import monitoring

@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QGridLayout, QLayout, QProgressBar, QWidget
 
-from daq.editing.draft import Draft
-from daq.editing.instrument import bench_of_one
+from daq.editing import Draft, bench_of_one
 from daq.probe import Check, Outcome, probe_instrument, save_transcript
-from evaluation.base.errors import InputError
+from evaluation.base import InputError
 from gui.base.preferences import preferences
 from gui.base.theme import set_role
 from gui.base.workers import in_background

@@ -4,11 +4,10 @@ from functools import partial
 
 from pydantic import BaseModel
 
-from daq.editing.bench import typed_rows
-from daq.editing.data import Keys
+from daq.editing import Keys, typed_rows
 from evaluation.setup import VALVE, Assembly, Balance, Rows
 from evaluation.standards import KINDS, Standard
-from evaluation.tables.account import tables_read, warnings_of
+from evaluation.tables import tables_read, warnings_of
 from gui.base.workers import in_background
 from gui.content.errors import error_text
 from gui.forms.document import Document

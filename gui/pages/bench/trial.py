@@ -8,10 +8,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFrame
 
-from daq.editing.draft import Draft
-from daq.editing.instrument import abilities, bench_of_one
-from daq.rig.single import Identity, Reading, connected
-from evaluation.base.errors import InputError
+from daq.editing import Draft, abilities, bench_of_one
+from daq.rig import Identity, Reading, connected
+from evaluation.base import InputError
 from gui.base.preferences import display
 from gui.base.theme import set_role
 from gui.base.workers import in_background

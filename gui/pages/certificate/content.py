@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from daq.results.records import RunRecords, read_records
-from evaluation.certificate.content import Certificate
-from evaluation.certificate.laboratory import Laboratory, load_laboratory
-from evaluation.setup.job import Job
+from daq.results import RunRecords, read_records
+from evaluation.certificate import Certificate, Laboratory, load_laboratory
+from evaluation.setup import Job
 from gui.content.display import Message
 
 MOST_WARNINGS = 2

@@ -5,10 +5,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from daq.results.job_file import job_file
-from daq.results.records import RunRecords
-from evaluation.base.errors import InputError
-from evaluation.setup.job import Job
+from daq.results import RunRecords, job_beside
+from evaluation.base import InputError
+from evaluation.setup import Job
 from gui.forms.job.form import JobForm
 from gui.pages.certificate.fields import scrolled
 from gui.widgets.basic import label, show_text
@@ -20,7 +19,7 @@ class JobDialog(Question):
         self, parent: QWidget, run: Path, records: RunRecords, done: Callable[[Job], object]
     ) -> None:
         text = (
-            f"These are kept beside the run, in {job_file(run).name}. "
+            f"These are kept beside the run, in {job_beside(run).name}. "
             "An empty field keeps what the run recorded."
         )
         super().__init__(parent, "Customer and items", text, "Save")

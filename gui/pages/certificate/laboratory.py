@@ -7,9 +7,8 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QTabWidget, QWidget
 
-from evaluation.base.errors import InputError
-from evaluation.certificate.laboratory import Laboratory, copy_template, save_laboratory
-from evaluation.certificate.statements import RULES
+from evaluation.base import InputError
+from evaluation.certificate import RULES, Laboratory, copy_template, save_laboratory
 from gui.base.workers import in_background
 from gui.content.errors import error_text
 from gui.pages.certificate.capability import CapabilityForm

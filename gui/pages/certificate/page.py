@@ -7,21 +7,17 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage, QKeySequence, QShortcut, QShowEvent
 
-from daq.results.certificate import (
+from daq.results import (
     Issued,
     issue_certificate,
     prepare_certificates,
     preview_pages,
+    save_job,
     signers_warnings,
 )
-from daq.results.job_file import save_job
-from evaluation.base.errors import InputError
-from evaluation.certificate.content import Certificate
-from evaluation.certificate.laboratory import (
-    settings_path,
-    typed_settings,
-)
-from evaluation.setup.job import Job
+from evaluation.base import InputError
+from evaluation.certificate import Certificate, settings_path, typed_settings
+from evaluation.setup import Job
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
 from gui.content.errors import error_text

@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
-from evaluation.base.errors import InputError
-from evaluation.certificate.content import Particulars
+from evaluation.base import InputError
+from evaluation.certificate import Particulars
 from gui.base.preferences import PRESSURE_UNITS
 from gui.pages.certificate.fields import FileField, add, choice, line, lines
 from gui.widgets.basic import STRETCH, column, label, lay_out

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
-from daq.results.evaluate import evaluate_run
+from daq.results import evaluate_run
 from evaluation import comparison as comparisons
 from evaluation.comparison import CONSENSUS, Comparison, Outcome, Style
 

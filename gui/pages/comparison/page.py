@@ -15,8 +15,7 @@ from PySide6.QtWidgets import (
     QTabWidget,
 )
 
-from daq.editing.comparison import save_comparison
-from daq.editing.table import COMPARISON
+from daq.editing import COMPARISON, save_comparison
 from evaluation.comparison import Comparison, Outcome, builtin_names, write_report
 from gui.base.latest import Latest
 from gui.base.preferences import preferences

@@ -7,9 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from evaluation.comparison import Equivalence
-from evaluation.comparison.inputs.model import Point
-from evaluation.comparison.report.style import with_unit
+from evaluation.comparison import Equivalence, NominalPoint, with_unit
 from gui.base.preferences import display, preferences
 from gui.base.theme import theme
 from gui.forms.pickers import literal
@@ -79,12 +77,12 @@ class Plots(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._shown: Compared | None = None
-        self._points: list[Point] = []
+        self._points: list[NominalPoint] = []
         self.point, self.laboratory = Choice(), Choice()
         self.at_point = EquivalencePlot("Degrees of equivalence of all laboratories at one point")
         self.of_laboratory = EquivalencePlot("Degrees of equivalence of one laboratory")
         self._linked = QCheckBox()
-        for name, box in (("Point", self.point), ("Laboratory", self.laboratory)):
+        for name, box in (("NominalPoint", self.point), ("Laboratory", self.laboratory)):
             box.setAccessibleName(name)
             box.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
             box.currentIndexChanged.connect(self._draw)

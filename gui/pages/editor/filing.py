@@ -9,10 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer, Signal
 from PySide6.QtWidgets import QMenu, QMessageBox, QPushButton, QWidget
 
-from daq.editing import storage
-from daq.editing.data import Keys
-from daq.editing.draft import Draft
-from daq.editing.storage import Stored
+from daq.editing import Draft, Keys, Stored, storage
 from gui.base.latest import Latest
 from gui.base.preferences import home_folder, preferences
 from gui.base.workers import in_background

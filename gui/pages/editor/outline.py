@@ -7,8 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from daq.editing.data import Keys
-from evaluation.base.files import place_name
+from daq.editing import Keys
+from evaluation.base import place_name
 from gui.forms.notes import is_at
 from gui.widgets.basic import tool_tip
 

@@ -10,9 +10,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QApplication, QLayout, QScrollArea, QWidget
 
-from daq.editing.data import Keys
-from evaluation.base.errors import InputError
-from evaluation.base.files import place_name
+from daq.editing import Keys
+from evaluation.base import InputError, place_name
 from gui.base.latest import Latest
 from gui.base.theme import set_role
 from gui.content.display import Message

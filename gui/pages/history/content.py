@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from daq.results.history import Archive
-from evaluation.history import output
-from evaluation.history.drift import History
+from daq.results import Archive
+from evaluation.history import History, output
 
 HEADINGS = ("Serial number", "Runs", "Latest")
 

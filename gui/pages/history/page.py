@@ -6,10 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QFileDialog, QHeaderView, QLineEdit, QProgressBar
 
-from daq.results.history import Archive, gauge_histories
-from evaluation.history import output
-from evaluation.history.drift import History
-from evaluation.results.rows import titled
+from daq.results import Archive, gauge_histories
+from evaluation.history import History, output
+from evaluation.results import titled
 from gui.base.preferences import preferences
 from gui.base.workers import Task, in_background
 from gui.content.errors import error_text

@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 import pyqtgraph as pg
 
-from evaluation.history.output import Curve
+from evaluation.history import Curve
 from gui.base.theme import theme
 from gui.plots.base import NumberAxis, ThemedPlot, curve_colour
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from daq.editing.protocol import Preview
-from daq.protocol.steps.base import Step
+from daq.editing import Preview
+from daq.protocol import Step
 from gui.content.display import Message
 
 BEGIN = Message("Open a built-in protocol to change, or begin with the step “Points”.", "muted")

@@ -8,13 +8,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton
 
 from daq import builtin
-from daq.bench.model import ROLES
-from daq.editing import protocol
-from daq.editing.data import Keys
-from daq.editing.draft import Draft
-from daq.editing.protocol import Preview
-from daq.editing.storage import Stored
-from evaluation.base.files import place_name
+from daq.bench import ROLES
+from daq.editing import Draft, Keys, Preview, Stored, protocol
+from evaluation.base import place_name
 from gui.base.preferences import preferences
 from gui.base.workers import in_background
 from gui.control.requests import calibration

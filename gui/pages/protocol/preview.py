@@ -5,9 +5,9 @@ from pathlib import Path
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QFrame
 
-from daq.editing.protocol import Preview
-from daq.protocol.steps.base import Step
-from evaluation.base.units import format_duration
+from daq.editing import Preview
+from daq.protocol import Step
+from evaluation.base import format_duration
 from gui.base.preferences import preferences
 from gui.forms.document import Document
 from gui.forms.pickers import narrow_choice

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import pyqtgraph as pg
 
-from daq.protocol.steps.base import Step
+from daq.protocol import Step
 from gui.base.preferences import display, preferences
 from gui.base.theme import theme
 from gui.forms.notes import is_at

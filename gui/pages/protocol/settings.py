@@ -1,9 +1,8 @@
 """The forms of all in a protocol that is not a step."""
 
-from daq.protocol.model import Method, Protocol
-from daq.protocol.sections import Condition, Range, Sampling, Setting, Stability
+from daq.protocol import Condition, Method, Protocol, Range, Sampling, Setting, Stability
 from evaluation.methods import method_named, method_names
-from evaluation.physics.gases import GASES
+from evaluation.setup import GASES
 from gui.forms.form import Form
 from gui.forms.inputs import Lines
 from gui.forms.pickers import One

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from daq.editing.data import Keys, as_list
-from daq.editing.draft import Draft
-from daq.protocol.steps.base import StepTable
-from daq.protocol.steps.catalogue import AnyStep
+from daq.editing import Draft, Keys, as_list
+from daq.protocol import AnyStep, StepTable
 from evaluation.methods import method_named, method_names
 from gui.forms.form import Form
 from gui.forms.inputs import Input, Lines, shown

@@ -5,11 +5,16 @@ from collections import deque
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from daq.runfile.events import ANNOTATIONS, Event, Kind
-from daq.runfile.payloads import SetTaken, StepBegun
-from daq.runfile.reader import read_events
-from daq.runfile.state import RunState
-from daq.runfile.verify import verify_run
+from daq.runfile import (
+    ANNOTATIONS,
+    Event,
+    Kind,
+    RunState,
+    SetTaken,
+    StepBegun,
+    read_events,
+    verify_run,
+)
 from gui.content.digest import Digest, Traces
 from gui.content.display import Display
 from gui.content.situation import Situation, situation_of

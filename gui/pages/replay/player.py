@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from daq.runfile.events import Kind
+from daq.runfile import Kind
 from gui.base.workers import Task, in_background
 from gui.content.errors import error_text
 from gui.control.live import FRAME_MS

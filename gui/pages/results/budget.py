@@ -4,7 +4,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame
 
-from evaluation.results.model import Point
+from evaluation.results import Point
 from gui.base.theme import theme
 from gui.pages.results.content import budget_shares
 

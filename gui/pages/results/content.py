@@ -4,12 +4,16 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
-from daq.results.evaluate import describe_exclusion, evaluate_observed, evaluate_stored, observe_run
-from daq.results.observe import Observer
-from daq.runfile.describe import describe
-from evaluation.base.errors import InputError
-from evaluation.results import result_rows
-from evaluation.results.model import Evaluation, GaugeResult, Point
+from daq.results import (
+    Observer,
+    describe_exclusion,
+    evaluate_observed,
+    evaluate_stored,
+    observe_run,
+)
+from daq.runfile import describe
+from evaluation.base import InputError
+from evaluation.results import Evaluation, GaugeResult, Point, result_rows
 from gui.content.display import Display
 
 _evaluating = threading.Lock()

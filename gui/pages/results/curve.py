@@ -6,8 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Signal
 
-from evaluation.results.model import GaugeResult
-from evaluation.results.rows import pressure_unit, shown_unit, titled
+from evaluation.results import GaugeResult, pressure_unit, shown_unit, titled
 from gui.base.preferences import preferences
 from gui.base.theme import theme
 from gui.plots.base import ThemedPlot, curve_colour

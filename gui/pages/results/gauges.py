@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from evaluation.results.model import Evaluation, GaugeResult, Point
+from evaluation.results import Evaluation, GaugeResult, Point
 from gui.base.preferences import display, preferences
 from gui.base.theme import theme
 from gui.pages.results.content import table_of

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
-from daq.results.export import open_run
+from daq.results import open_run
 from evaluation.results import budget_rows, parameter_rows, write_csv, write_plot
 from gui.base.preferences import display
 from gui.base.theme import set_role

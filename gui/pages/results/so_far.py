@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
-from evaluation.results.model import Evaluation
+from evaluation.results import Evaluation
 from gui.base.workers import Task, in_background
 from gui.content.digest import Digest
 from gui.content.errors import error_text

@@ -8,9 +8,8 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from daq.runfile.prompts import Prompt
-from evaluation.base.errors import InputError
-from evaluation.base.units import SI_UNITS
+from daq.runfile import Prompt
+from evaluation.base import SI_UNITS, InputError
 from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, row, show_text
 from gui.widgets.quantity import QuantityField, quantity_text
 

@@ -4,8 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar
 
-from daq.runfile.prompts import Prompt
-from daq.runfile.state import RunState
+from daq.runfile import Prompt, RunState
 from gui.base.theme import set_role, theme
 from gui.content.situation import CALLS, Situation
 from gui.pages.run.answers import Answers

@@ -6,7 +6,7 @@ from itertools import takewhile
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
-from daq.runfile.events import Event
+from daq.runfile import Event
 from gui.content.digest import LOG_LINES, Digest
 from gui.pages.run.content import wire_lines
 from gui.widgets.basic import STRETCH, column, label, lay_out, row

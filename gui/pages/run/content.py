@@ -4,12 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from daq.protocol.steps.base import Step
-from daq.runfile.describe import describe
-from daq.runfile.events import Event
-from daq.runfile.payloads import ReadingTaken
-from daq.runfile.state import RunState
-from evaluation.base.units import format_duration
+from daq.protocol import Step
+from daq.runfile import Event, ReadingTaken, RunState, describe
+from evaluation.base import format_duration
 from gui.content.digest import Digest, between_values
 from gui.content.display import Display, Message, clock_text
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListView
 
-from daq.protocol.steps.base import Step
-from daq.runfile.state import RunState
-from evaluation.base.units import format_duration
+from daq.protocol import Step
+from daq.runfile import RunState
+from evaluation.base import format_duration
 from gui.base.preferences import display
 from gui.base.theme import theme
 from gui.widgets.basic import tool_tip

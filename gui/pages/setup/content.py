@@ -2,18 +2,11 @@
 
 from dataclasses import dataclass
 
-from daq.bench.layout import Layout
-from daq.bench.load import load_bench
-from daq.bench.model import Bench
-from daq.bench.modes import unit_warnings
-from daq.protocol.foresight import cautions
-from daq.protocol.load import load_protocol
-from daq.protocol.model import Protocol
-from daq.protocol.outlook import Reach, reach
-from daq.protocol.planning import plan
-from daq.safety.plumbing import Plumbing
+from daq.bench import Bench, Layout, load_bench, unit_warnings
+from daq.protocol import Protocol, Reach, cautions, load_protocol, plan, reach
+from daq.safety import Plumbing
 from daq.unused import unused_keys
-from evaluation.base.units import format_duration
+from evaluation.base import format_duration
 from gui.content.display import Display
 
 MOST_WARNINGS = 2

@@ -10,10 +10,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
 
 from daq import builtin
-from daq.bench.model import Bench
-from daq.protocol.load import load_protocol, own_bench
-from daq.runfile.shares import folder_warning
-from evaluation.base.errors import InputError
+from daq.bench import Bench
+from daq.protocol import load_protocol, own_bench
+from daq.runfile import folder_warning
+from evaluation.base import InputError
 from gui.base.preferences import display, preferences
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background

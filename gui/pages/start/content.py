@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from daq import builtin
-from evaluation.base.files import parse_toml, read_text
+from evaluation.base import parse_toml, read_text
 from gui.content.recent import RecentRun
 
 HEADINGS = ("Started", "Protocol", "State", "File")

@@ -26,11 +26,11 @@ from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.printed import page_data
 from evaluation.certificate.unused import unused_on_certificate
 from evaluation.comparison import compare, load_comparison
+from evaluation.comparison.analysis.unused import unused_in_comparison
 from evaluation.comparison.report.data import to_json
 from evaluation.comparison.report.document import facts
 from evaluation.comparison.report.style import style_of
 from evaluation.comparison.report.tables import sheets
-from evaluation.comparison.unused import unused_in_comparison
 from evaluation.setup.job import Job
 from evaluation.setup.traceability import Traceability
 from tests.daq.unused.schemas import to_toml

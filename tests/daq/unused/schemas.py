@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 from daq.bench.model import Bench
-from daq.protocol.model import Method, OfRange, Protocol
+from daq.protocol.model import Method, Protocol
+from daq.protocol.sections import OfRange
 from evaluation.base.files import models_in
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.comparison.inputs.settings import Settings

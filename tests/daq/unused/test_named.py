@@ -24,7 +24,7 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import validate
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.comparison import builtin_names, compare, load_comparison
-from evaluation.comparison.unused import unused_in_comparison
+from evaluation.comparison.analysis.unused import unused_in_comparison
 from evaluation.setup.job import Job
 from tests.daq.unused.schemas import SCENES, to_toml
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from daq.bench.layout import Layout
-from daq.protocol.expand import step_tables as step_tables  # moved
+from daq.protocol.expand import step_tables
 from daq.protocol.model import Protocol
 from daq.protocol.steps.points import PointsTable
 from evaluation.base.unused import UnusedKey

@@ -1,1 +1,0 @@
-from evaluation.setup.table_notes import reading_warnings as reading_warnings  # moved
