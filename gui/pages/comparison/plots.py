@@ -82,7 +82,7 @@ class Plots(QWidget):
         self.at_point = EquivalencePlot("Degrees of equivalence of all laboratories at one point")
         self.of_laboratory = EquivalencePlot("Degrees of equivalence of one laboratory")
         self._linked = QCheckBox()
-        for name, box in (("NominalPoint", self.point), ("Laboratory", self.laboratory)):
+        for name, box in (("Point", self.point), ("Laboratory", self.laboratory)):
             box.setAccessibleName(name)
             box.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
             box.currentIndexChanged.connect(self._draw)
