@@ -20,7 +20,8 @@ from drivers.errors import DriverError
 from evaluation.base.errors import InputError
 from evaluation.base.unused import UnusedKey
 from evaluation.methods import read_method
-from evaluation.setup.job import Job, unused_tolerance
+from evaluation.setup.job import Job
+from evaluation.setup.tolerance import unused_tolerance
 
 
 def unused_keys(

@@ -6,7 +6,7 @@ from typing import Literal
 
 from evaluation.base.errors import InputError
 from evaluation.certificate.laboratory import DecisionRule
-from evaluation.setup.job import Tolerance
+from evaluation.setup.tolerance import Tolerance
 
 Outcome = Literal["pass", "conditional pass", "conditional fail", "fail"]
 OUTCOMES: tuple[Outcome, ...] = ("pass", "conditional pass", "conditional fail", "fail")

@@ -16,7 +16,7 @@ from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.stated import StatedResult, state, tolerance_of
 from evaluation.certificate.unused import unused_on_certificate
 from evaluation.results.rows import pressure_unit
-from evaluation.setup.job import Tolerance
+from evaluation.setup.tolerance import Tolerance
 from evaluation.setup.traceability import Traceability
 from evaluation.standards.standard import Standard
 

@@ -13,7 +13,7 @@ from evaluation.certificate.rounding import exact, round_uncertainty, to_match
 from evaluation.methods.quantities.quantity import pressure_of
 from evaluation.results.model import Parameter, Point
 from evaluation.results.rows import shown_unit
-from evaluation.setup.job import Tolerance
+from evaluation.setup.tolerance import Tolerance
 
 _ROUND_OFF = 1e-13
 

@@ -16,7 +16,7 @@ from evaluation.certificate.notation import Notation, joined
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.stated import StatedResult
 from evaluation.results.model import BudgetLine
-from evaluation.setup.job import Tolerance
+from evaluation.setup.tolerance import Tolerance
 
 MARKS = {
     "SIMULATED": "SIMULATED: no real instrument was calibrated. This is not a valid certificate.",

@@ -6,7 +6,7 @@ from evaluation.base.unused import Rule, UnusedKey, apply
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.stated import tolerance_of
-from evaluation.setup.job import unused_tolerance
+from evaluation.setup.tolerance import unused_tolerance
 
 
 class _Issuing(NamedTuple):

@@ -10,15 +10,11 @@ if TYPE_CHECKING:
     from evaluation.setup.assembly import VALVE as VALVE, Assembly as Assembly, Rows as Rows
     from evaluation.setup.balance import Balance as Balance
     from evaluation.setup.declared import Declared as Declared
-    from evaluation.setup.job import (
-        Customer as Customer,
-        Item as Item,
-        Job as Job,
-        Tolerance as Tolerance,
-    )
+    from evaluation.setup.job import Customer as Customer, Item as Item, Job as Job
     from evaluation.setup.meter import Meter as Meter
     from evaluation.setup.own_lines import OwnLine as OwnLine
     from evaluation.setup.tables import read_weights as read_weights
+    from evaluation.setup.tolerance import Tolerance as Tolerance
     from evaluation.setup.traceability import Traceability as Traceability
 else:
     __getattr__, __dir__ = exports(__name__)

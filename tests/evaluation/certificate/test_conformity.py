@@ -2,7 +2,7 @@ import pytest
 
 from evaluation.base.errors import InputError
 from evaluation.certificate.conformity import decide, probability_of_conformity, tolerance_limit
-from evaluation.setup.job import Tolerance
+from evaluation.setup.tolerance import Tolerance
 
 
 @pytest.mark.parametrize(("y", "P"), [(0.25, 0.994), (0.30, 0.977), (0.35, 0.933), (0.40, 0.841)])

@@ -3,7 +3,7 @@ import pytest
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.stated import state, tolerance_of
 from evaluation.results.model import Parameter
-from evaluation.setup.job import Tolerance
+from evaluation.setup.tolerance import Tolerance
 from tests.evaluation.certificate.records import point, record
 
 

@@ -7,7 +7,8 @@ import pytest
 from daq.bench.load import load_bench
 from evaluation.base.errors import InputError
 from evaluation.base.files import load_toml
-from evaluation.setup.job import Customer, Item, Job, Tolerance
+from evaluation.setup.job import Customer, Item, Job
+from evaluation.setup.tolerance import Tolerance
 from gui.forms.job.form import JobForm
 from tests.gui.filling import Editor
 

@@ -14,7 +14,8 @@ from daq.results.records import read_records
 from daq.runfile.reader import read_events
 from evaluation.base.errors import InputError
 from evaluation.certificate.content import Particulars
-from evaluation.setup.job import Job, Tolerance
+from evaluation.setup.job import Job
+from evaluation.setup.tolerance import Tolerance
 from tests.daq.results.certificate.runs import JOB, SETTINGS, damage, store
 from tests.evaluation.certificate.records import found, pages
 from tests.protocols.runs import simulate
