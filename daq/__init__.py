@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from daq.results.export import Run, open_run
     from daq.results.history import gauge_histories
     from daq.rig.control import RunControl
-    from daq.run.session import Outcome, make_safe, resume_run, run_protocol
+    from daq.run.session import Outcome, make_safe, operate_bench, resume_run, run_protocol
     from daq.runfile.events import Event
     from daq.runfile.prompts import Prompt
     from daq.runfile.reader import read_events
@@ -46,6 +46,7 @@ __all__ = [
     "load_protocol",
     "make_safe",
     "open_run",
+    "operate_bench",
     "read_events",
     "replay_run",
     "resume_run",

@@ -6,7 +6,8 @@ import typer
 
 # Each is the function ``command`` in the module of that name.
 NAMES = (
-    "demo", "list", "new", "check", "run", "resume", "safe", "simulate", "probe", "read", "verify",
+    "demo", "list", "new", "check", "run", "resume", "safe", "operate",
+    "simulate", "probe", "read", "verify",
     "replay", "evaluate", "note", "exclude", "correct", "export", "certificate", "history",
     "compare", "table",
 )  # fmt: skip

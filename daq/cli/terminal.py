@@ -14,6 +14,7 @@ import typer
 
 from daq.cli.common import Progress, print_json, progress_bar, user_name
 from daq.cli.screen import ring
+from daq.protocol.orders import ORDERS
 from daq.rig.control import RunControl
 from daq.run.exits import Interrupter, on_signals
 from daq.run.session import Outcome
@@ -22,10 +23,11 @@ from daq.runfile.line_pressure import LineState
 from daq.runfile.prompts import Prompt
 from daq.runfile.state import RunState
 from daq.runfile.wording import describe
+from evaluation.base.arguments import LONGEST_TEXT
 from evaluation.base.errors import InputError
 from evaluation.base.units import SI_UNITS, format_duration
 
-COMMANDS = "pause, continue, skip REASON, repeat STEP REASON, note TEXT, abort"
+COMMANDS = "pause, continue, skip REASON, repeat STEP REASON, note TEXT, safe, abort"
 SIGNAL_DELAY = 0.3
 """Seconds by which the main thread may hear of Ctrl-C later than the keyboard's."""
 _WITH_THE_LINE = (Kind.PAUSED, Kind.ENDED)
@@ -55,7 +57,7 @@ class Display:
             if event.kind in _WITH_THE_LINE:
                 line = f"{line} {self.line_words()}"
             print(f"{_clock(event.time)}  {line}", flush=True)
-        if event.kind == Kind.STEP:
+        if event.kind == Kind.STEP and not self.state.header.by_hand:
             state = self.state
             self._progress = self._progress or self._bar.enter_context(progress_bar())
             total, left = sum(step.seconds for step in state.header.steps), state.seconds_left()
@@ -108,7 +110,8 @@ class _Operator:
     def __init__(self, control: RunControl, display: Display, signals: Sized) -> None:
         self._control, self._display, self._signals = control, display, signals
         self._prompt: Prompt | None = None
-        self._asked = threading.Event()
+        self._asked, self._free = threading.Event(), threading.Event()
+        """A prompt is open; the bench waits for an order."""
         self._typing = bool(sys.stdin and sys.stdin.isatty())
         self._reader: threading.Thread | None = None
 
@@ -116,8 +119,8 @@ class _Operator:
         header = self._display.state.header
         scripted = self._control.scripted and (header.seed is not None or header.bench.simulator)
         watched = self._typing and self._control.speed < math.inf
-        if self._reader is None and (watched or not scripted):
-            _say(f"Commands: {COMMANDS}.")
+        if self._reader is None and (watched or header.by_hand or not scripted):
+            _say(f"Orders: {ORDERS}." if header.by_hand else f"Commands: {COMMANDS}.")
             self._reader = threading.Thread(target=self._read, name="keyboard", daemon=True)
             self._reader.start()
         if event.kind == Kind.PROMPT and not scripted:
@@ -131,16 +134,28 @@ class _Operator:
         elif event.kind == Kind.ANSWER:
             self._asked.clear()
             self._prompt = None
+        elif event.kind in (Kind.ORDER, Kind.PAUSED) or (header.by_hand and self._is_ready(event)):
+            self._display.close()
+            if self._typing:
+                _say(self._display.line_words())
+            self._free.set()
+        elif event.kind == Kind.CONTINUED:
+            self._free.clear()
+
+    def _is_ready(self, event: Event) -> bool:
+        return event.kind == Kind.STEP_DONE and len(self._display.state.header.steps) == 1
 
     def _read(self) -> None:
         for line in _lines(self._signals, self._typing):
             word = line.partition(" ")[0].lower()
             # A script's answers wait for their prompts. A person's stray Enter must not.
             if not self._typing and word not in ("pause", "note"):
-                while not (self._asked.wait(0.05) or self._display.state.status == "paused"):
+                while not (self._asked.wait(0.05) or self._free.is_set()):
                     if word in ("abort", "repeat"):
                         break
             self._take(line)
+        if self._display.state.header.by_hand:
+            self._control.finish()
         self._asked.wait()
         self._control.interrupt("A prompt needs an answer, and there is no input.", attended=False)
 
@@ -158,8 +173,14 @@ class _Operator:
                 self._prompt = None
                 self._control.answer(prompt.id, answer)
                 return
-        if not self._command(line.split(maxsplit=1)):
+        if self._command(line.split(maxsplit=1)):
+            return
+        state = self._display.state
+        if prompt or not (state.header.by_hand or state.status == "paused"):
             _say(problem)
+        elif line and not line.startswith("#"):
+            self._free.clear()
+            self._control.order(line[:LONGEST_TEXT])
 
     def _command(self, words: list[str]) -> bool:
         control, step = self._control, self._display.state.step
@@ -168,6 +189,8 @@ class _Operator:
                 control.pause()
             case ["continue"]:
                 control.proceed()
+            case ["safe"] if self._typing:  # it does not wait its turn
+                control.make_safe()
             case ["abort"]:
                 control.abort()
             case ["note", text]:

@@ -63,7 +63,7 @@ def reach(
     """Of a new run. With what is ``done``, of one that goes on, and does some steps ``again``."""
     bench, layout = plumbing.layout.bench, plumbing.layout
     finished = {number: how for number, how in (done or {}).items() if number not in again}
-    left = [step for step in steps if step.number not in finished]
+    left = [step for step in steps if step.number not in finished and not step.by_order]
     returns = [
         _return_before(steps, finished, step, plumbing)
         for step in left
@@ -111,7 +111,7 @@ def standing_step(
     if step.sets_pressure:
         return None
     for earlier in reversed(steps[: step.number - 1]):
-        if _takes_over(earlier, plumbing) and done.get(earlier.number) == "done":
+        if any(map(plumbing.takes_over, earlier.moves)) and done.get(earlier.number) == "done":
             return None
         if earlier.sets_pressure:
             # A point's pressure is not wanted after the point, unless a later step reads it.
@@ -127,14 +127,6 @@ def _return_before(
         return approach[0]
     standing = standing_step(steps, done, step, plumbing)
     return standing.pressure if standing else None
-
-
-def _takes_over(step: Step, plumbing: Plumbing) -> bool:
-    """A command that vents or pumps the line."""
-    return any(
-        move.action == "vent" or (move.action == "open" and move.name in plumbing.worked)
-        for move in step.moves
-    )
 
 
 def _is_read(following: Sequence[Step], plumbing: Plumbing) -> bool:

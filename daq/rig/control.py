@@ -34,6 +34,18 @@ class RunControl:
     def proceed(self) -> None:
         self.requests.append(("pause", False))
 
+    def make_safe(self) -> None:
+        """Go to the safe state at once, whatever is in hand. A protocol is paused."""
+        self.requests.append(("safe", None))
+
+    def order(self, order: str) -> None:
+        """Work the bench by hand, as with ``"set 2 bar"``: in a pause, or with no protocol."""
+        self.requests.append(("order", as_text(order, "order", needed=True).strip()))
+
+    def finish(self) -> None:
+        """End a run that has no protocol, once its orders are carried out."""
+        self.requests.append(("finish", None))
+
     def abort(self, reason: str = "The operator aborted the run.") -> None:
         self.requests.append(("stop", ("aborted", as_text(reason, "reason"))))
 

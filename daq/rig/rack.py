@@ -8,7 +8,7 @@ from typing import Any
 from daq.bench.layout import Layout
 from daq.rig.control import RunControl
 from daq.rig.port import Ports, Turn, Work
-from daq.rig.readouts import Readouts, highest_of
+from daq.rig.readouts import Readouts
 from daq.runfile.events import Event, Traffic
 from daq.runfile.payloads import (
     Answered,
@@ -60,8 +60,7 @@ class Rack:
         """Instruments whose settings changed without a command, and how."""
         self.waiting_for_person = False
         self._ports, self._control = ports, control
-        highest = highest_of(step.pressure for step in self.state.header.steps)
-        self._readouts = Readouts(layout, ports, highest)
+        self._readouts = Readouts(layout, ports, self.state.header.highest)
         self._stalled = False
         self._redone_for_stall: set[int] = set()
         self._told: set[str] = set()

@@ -1,7 +1,6 @@
 """Readings between the stored ones, so that the eye and the limits see the pressure as it is."""
 
 import math
-from collections.abc import Iterable
 
 from daq.bench.layout import Layout
 from daq.bench.options import find_driver
@@ -83,7 +82,3 @@ class Readouts:
         if every < interval:
             first = min(first, self._ports.now() + every)
         self._ports.schedule(name, every, first)
-
-
-def highest_of(pressures: Iterable[float | None]) -> float:
-    return max((abs(pressure or 0.0) for pressure in pressures), default=0.0)

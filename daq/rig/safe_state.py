@@ -35,6 +35,7 @@ class SafeState:
         self._tried_to, self._next_try = 0, -math.inf
 
     def take(self) -> None:
+        self._supervisor.to_safety = False
         self._plan()
         with self._supervisor.heeding("nothing"):
             # What a wire can do comes first: it waits neither for a person nor for a lost link.

@@ -1,6 +1,7 @@
 """Waiting, and the operator: requests that come in, and prompts that go out."""
 
 import math
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import asdict, replace
@@ -11,12 +12,12 @@ from daq.rig.interruptions import Pause, Redo, Skip, Stop, Trouble, Unanswered
 from daq.rig.rack import Rack
 from daq.rig.world import World
 from daq.runfile.events import Event
-from daq.runfile.payloads import Alarm, Answered, Prompted
+from daq.runfile.payloads import Alarm, Answered, OrderDone, Prompted
 from daq.runfile.prompts import Prompt
 from evaluation.base.errors import InputError
 from evaluation.base.findings import FindingKind
 
-Heed = Literal["all", "stop", "nothing"]
+Heed = Literal["all", "hand", "stop", "nothing"]
 STEERED_TASKS = ("set-pressure", "float", "null")
 STEERING_INTERVAL = 0.5
 """Seconds. A hand cannot steer by a readout that changes only as often as the log."""
@@ -32,6 +33,8 @@ class Supervisor:
         """Set by a watcher, and raised where the step can be left."""
         self.skips: dict[int, str] = {}
         self.repeats: dict[int, str] = {}
+        self.orders: deque[str] = deque()
+        self.to_safety = self.finished = False
         self.steering: tuple[str, ...] = ()
         """The instruments on which a move in progress depends."""
         self.judge: Callable[[Mapping[str, Any]], AbstractContextManager[object]] = nullcontext
@@ -91,12 +94,18 @@ class Supervisor:
         for _ in self.watch(seconds):
             pass
 
-    def wait_while_paused(self) -> None:
+    def idle(self, until: Callable[[], bool]) -> None:
+        """Wait for a person."""
+        self.checkpoint()
         with self._on_real_time():
-            while self.paused:
+            while not until():
                 self.rack.tick(math.inf)
                 self.checkpoint()
                 self.meanwhile()
+
+    def refuse_orders(self, why: str) -> None:
+        while self.orders:
+            self.rack.record(OrderDone(self.orders.popleft(), why))
 
     def checkpoint(self) -> None:
         """Take in the requests, and leave the step if one of them asks for that."""
@@ -115,8 +124,10 @@ class Supervisor:
             return
         if self.trouble:
             raise self.trouble
-        if self.paused:
+        if self.to_safety or (self.paused and self._heed == "all"):
             raise Pause
+        if self._heed == "hand":
+            return
         if self.repeats or self.rack.take_stall():
             raise Redo
         if self.skips and (step := self.rack.state.step) and step.number in self.skips:
@@ -202,8 +213,19 @@ class Supervisor:
     def _take(self, request: str, detail: Any) -> None:
         state = self.rack.state
         match request:
+            case "pause" if state.header.by_hand:
+                self.to_safety |= detail
             case "pause":
                 self.paused = detail
+            case "safe":
+                self.paused, self.to_safety = not state.header.by_hand, True
+                self.refuse_orders("The bench was made safe before it.")
+            case "order" if self.paused or state.header.by_hand:
+                self.orders.append(detail)
+            case "order":
+                self.rack.record(OrderDone(detail, "The run must be paused first."))
+            case "finish":
+                self.finished = True
             case "stop":
                 self._stop = self._stop or Stop(*detail)
             case "unattended":
@@ -216,7 +238,8 @@ class Supervisor:
             case "skip" if detail[0] not in state.done:
                 self.skips[detail[0]] = detail[1]
             case "repeat" if detail[0] in (*state.done, state.step and state.step.number):
-                self.repeats[detail[0]] = detail[1]
-                self.on_repeat()
+                if not state.header.steps[detail[0] - 1].by_order:
+                    self.repeats[detail[0]] = detail[1]
+                    self.on_repeat()
             case "annotate":
                 self.rack.record(detail)

@@ -29,6 +29,8 @@ from daq.runfile.recorder import Recorder
 from daq.runfile.shares import folder_warning
 from daq.runfile.state import RunState
 from daq.runfile.writer import RunWriter
+from daq.safety.foresight import check_safe_state
+from daq.safety.plumbing import Plumbing
 from evaluation.base.arguments import as_kind, as_path
 from evaluation.base.errors import InputError
 from evaluation.base.findings import FindingKind
@@ -83,10 +85,13 @@ class Session(ExitStack):
         job: Job,
         *,
         monitor: bool = False,
+        by_hand: bool = False,
         tolerant: bool = False,
     ) -> None:
         """If ``tolerant``, a port that cannot be opened is left out."""
         steps = plan(protocol, bench)
+        if by_hand:
+            check_safe_state(Plumbing(Layout(bench)))
         if out is not None:
             self._writer = self.enter_context(RunWriter(as_path(out, "out"), new=True))
         if seed is None:
@@ -105,6 +110,7 @@ class Session(ExitStack):
                 simulated=seed is not None or bench.simulated or bool(bench.simulator),
                 seed=seed,
                 monitor=monitor,
+                by_hand=by_hand,
                 software=software(),
             )
         )

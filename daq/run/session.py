@@ -8,7 +8,8 @@ from daq.bench.layout import Layout
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
 from daq.protocol.load import load_protocol, own_bench
-from daq.protocol.model import Protocol
+from daq.protocol.model import Method, Protocol
+from daq.protocol.orders import method_for
 from daq.protocol.sections import Sampling
 from daq.protocol.steps.wait import WaitTable
 from daq.rig.control import RunControl
@@ -60,11 +61,50 @@ def run_protocol(
         raise InputError("a run needs a bench", remedy="Give --bench FILE, or --simulate")
     if not isinstance(bench, Bench):
         bench = load_bench(own_bench(protocol) if bench is None else bench)
-    if out is None and not (simulate or bench.simulated):
-        raise InputError("a run on a real bench needs a file", remedy="Give --out FILE")
+    _need_a_file(out, simulate, bench)
     _check_job(job, bench)
     with Session(listeners, control) as session:
         session.start(protocol, bench, out, seed if simulate else None, job)
+        preflight(session.rack)
+        with session.recording() as supervisor:
+            Engine(supervisor, session.wiring.world).run()
+    return _outcome(session.recorder)
+
+
+def operate_bench(
+    bench: Bench | PathName,
+    out: PathName | None = None,
+    *,
+    control: RunControl,
+    simulate: bool = False,
+    seed: int = 1,
+    method: str | None = None,
+    job: Job | None = None,
+    listeners: Iterable[Listener] = (),
+) -> Outcome:
+    """Work a bench by the orders of ``control``, until its ``finish``. Then it is made safe.
+
+    Points are evaluated by ``method``, or else by the first of the usual ones that fits the bench.
+
+    >>> control = daq.RunControl()
+    >>> for order in ("set 20 bar", "take", "set 90 bar"):
+    ...     control.order(order)
+    >>> control.finish()
+    >>> daq.operate_bench("dkd-r-6-1-c-bench", "hand.run", simulate=True, control=control).status
+    'complete'
+    >>> [event.data["order"] for event in daq.read_events("hand.run") if event.data.get("refusal")]
+    ['set 90 bar']
+    """
+    seed, job = as_whole(seed, "seed", -(2**63)), Job() if job is None else as_kind(job, Job, "job")
+    bench = bench if isinstance(bench, Bench) else load_bench(bench)
+    _need_a_file(out, simulate, bench)
+    _check_job(job, bench)
+    name = method or method_for(bench)
+    protocol = _idle("by-hand", "Points set and taken by hand", 10.0).model_copy(
+        update={"evaluation": Method(method=name) if name else None}
+    )
+    with Session(listeners, control) as session:
+        session.start(protocol, bench, out, seed if simulate else None, job, by_hand=True)
         preflight(session.rack)
         with session.recording() as supervisor:
             Engine(supervisor, session.wiring.world).run()
@@ -166,6 +206,11 @@ def _idle(name: str, title: str, interval: float) -> Protocol:
         sampling=Sampling(log_interval=interval),
         steps=(WaitTable(do="wait", duration=0.0, text=title),),
     )
+
+
+def _need_a_file(out: PathName | None, simulate: bool, bench: Bench) -> None:
+    if out is None and not (simulate or bench.simulated):
+        raise InputError("a run on a real bench needs a file", remedy="Give --out FILE")
 
 
 def _check_job(job: Job, bench: Bench) -> None:

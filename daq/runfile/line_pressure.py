@@ -114,8 +114,7 @@ class LineState:
         head, table = self._witnesses[event.source], self._state.header.bench.instruments
         doubt = max(ZERO_DOUBT * head.full_scale, 2 * table[event.source].resolution)
         if not head.full_scale:
-            highest = max(abs(step.pressure or 0.0) for step in self._state.header.steps)
-            doubt = max(doubt, ZERO_DOUBT * highest, 1.0)
+            doubt = max(doubt, ZERO_DOUBT * self._state.header.highest, 1.0)
         value = event.value or 0.0
         return LinePressure(self._word(value, doubt), value, event.time, event.source)
 

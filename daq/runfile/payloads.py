@@ -24,6 +24,8 @@ class Kind(StrEnum):
     COMMAND = "command"
     REFUSED = "refused"
     REACH = "reach"
+    ORDER = "order"
+    STEP_ADDED = "step-added"
     STEP = "step"
     STEP_DONE = "step-done"
     REPEAT = "repeat"
@@ -106,6 +108,7 @@ class RunStarted(Payload, kind=Kind.STARTED):
     seed: int | None
     monitor: bool
     software: str
+    by_hand: bool = False
 
 
 class RunResumed(Payload, kind=Kind.RESUMED):
@@ -165,6 +168,19 @@ class ReachNamed(Payload, kind=Kind.REACH):
     first: float | None
     side: str
     ranges: Mapping[str, Sequence[float | None]]
+
+
+class OrderDone(Payload, kind=Kind.ORDER):
+    """What the operator ordered by hand. It follows the steps that carried it out."""
+
+    order: str
+    refusal: str
+    """Why it was not carried out, or nothing."""
+
+
+class StepAdded(Payload, kind=Kind.STEP_ADDED):
+    step: dict[str, Any]
+    """It joins the end of the plan."""
 
 
 class StepBegun(Payload, kind=Kind.STEP):

@@ -1,7 +1,7 @@
 """Where a run stands. It is derived from the events alone, so it survives a crash."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 from daq.bench.model import Bench
@@ -15,6 +15,7 @@ from daq.runfile.payloads import (
     Connected,
     Continued,
     Dropped,
+    OrderDone,
     Paused,
     Prompted,
     ReadingTaken,
@@ -25,6 +26,7 @@ from daq.runfile.payloads import (
     SetTaken,
     SettingsRead,
     StabilityJudged,
+    StepAdded,
     StepBegun,
     StepDone,
     StepRepeated,
@@ -52,6 +54,8 @@ class Header:
     monitor: bool
     """It only reads and logs."""
     software: str
+    by_hand: bool = False
+    """It has no protocol, and takes orders."""
 
     @classmethod
     def from_event(cls, event: Event) -> Self:
@@ -66,7 +70,19 @@ class Header:
             started.seed,
             started.monitor,
             started.software,
+            started.by_hand,
         )
+
+    @property
+    def highest(self) -> float:
+        """The size of the pressures that it works with."""
+        sizes = [abs(step.pressure or 0.0) for step in self.steps]
+        if self.by_hand or self.monitor:
+            gauges = (
+                self.bench.instruments.get(name) for name in self.bench.roles.get("gauges", ())
+            )
+            sizes += [gauge.full_scale or 0.0 for gauge in gauges if gauge]
+        return max(sizes, default=0.0)
 
 
 class RunState:
@@ -108,6 +124,7 @@ class RunState:
         """The number of the last event at which a pressure was set, or the run was held."""
         self.checked: dict[tuple[int, str], Event] = {}
         """The last reading of each check, by step and instrument."""
+        self.refused_orders: list[str] = []
         self._spent: dict[int, float] = {}
         self._step_began = 0.0
         for event in events:
@@ -119,7 +136,9 @@ class RunState:
         return set(self.safe.values()) == {"verified"}
 
     def next_step(self) -> Step | None:
-        return next((step for step in self.header.steps if step.number not in self.done), None)
+        return next(
+            (s for s in self.header.steps if s.number not in self.done and not s.by_order), None
+        )
 
     def spent_in(self, step: Step) -> float:
         """Seconds for which a step has run, without its pauses and gaps."""
@@ -154,7 +173,12 @@ class RunState:
                 if not changed:
                     self._note_adjustments(event.source, settings)
                 self.settings[event.source] = settings
+            case StepAdded(step):
+                self.header = replace(self.header, steps=(*self.header.steps, stored_step(step)))
+            case OrderDone(order, refusal):
+                self.refused_orders += [order] * bool(refusal)
             case StepBegun(number):
+                self.alarm = ""
                 self._leave_step()
                 self.safe, self.may_have_moved = {}, not self.header.monitor
                 self.step, self._step_began = self.header.steps[number - 1], self.time

@@ -13,6 +13,7 @@ from daq.runfile.payloads import (
     Exclusion,
     MoveRefused,
     Note,
+    OrderDone,
     Paused,
     Prompted,
     ReachNamed,
@@ -43,6 +44,8 @@ def describe(event: Event) -> str:
             return f"Resumed after a gap of {format_duration(max(0.0, gap))}."
         case Connected(identity):
             return f"{name}: {identity}"
+        case OrderDone(order, refusal) if refusal:
+            return f"Not done: {order}. {refusal}"
         case StepBegun(step, text):
             return f"Step {step}: {text}"
         case StepDone(step, "skipped", reason):

@@ -1,10 +1,11 @@
 """A move: anything that is sent to an instrument, or asked of a hand, and could shift gas."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from daq.safety.plumbing import Pressures
-
+Pressures = Mapping[str, float]
+"""By volume, in the bench's mode."""
 OPERATOR = "the operator"
 """Who loads a balance, or sets a pressure by hand."""
 

@@ -8,6 +8,7 @@ from typing import Any, Protocol
 
 from daq.bench.layout import Layout
 from daq.bench.options import expected_mode
+from daq.safety.moves import Move, Pressures as Pressures
 from drivers.reading import Status
 from evaluation.physics import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
 from evaluation.setup.readings import Load
@@ -23,9 +24,6 @@ MARGIN = 0.03
 """A pressure may pass a limit by this share, since a point at the limit is never exact."""
 ZERO_DOUBT = 2e-4
 """The share of its full scale below which a gauge that was not zeroed is no witness."""
-
-Pressures = Mapping[str, float]
-"""By volume, in the bench's mode."""
 
 
 class Reading(Protocol):
@@ -138,6 +136,10 @@ class Plumbing:
         if self.layout.way_of(standard) in (Way.LOAD, None):
             return {LINE: pressure}
         return {LINE: pressure, self.supply: pressure}
+
+    def takes_over(self, move: Move) -> bool:
+        """Whether it vents, pumps or fills the line, so that a set pressure no longer stands."""
+        return move.action == "vent" or (move.action == "open" and move.name in self.worked)
 
     def load_pressure(self, balance: str, load: Load) -> float:
         """To a few parts in 10 000, which is enough to judge a load by."""

@@ -39,7 +39,9 @@ class Actuators:
         """What the protocol's commands have set so far, and should stay so."""
         state, worked = self._rack.state, self._gate.plumbing.worked
         moves: dict[tuple[str, str], Move] = {}
-        for step in state.header.steps:
+        by_order = bool(state.step and state.step.by_order)
+        # What a hand did in a pause ends with that pause.
+        for step in (s for s in state.header.steps if by_order or not s.by_order):
             if step.sets_pressure and step.number in state.done:
                 moves = {key: move for key, move in moves.items() if move.name not in worked}
             for move in self._made_by(step):

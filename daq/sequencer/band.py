@@ -37,8 +37,13 @@ class Miss:
 class Band:
     def __init__(self, rack: Rack, setter: Setter) -> None:
         self._layout, self._bench, self._setter = rack.layout, rack.bench, setter
-        sizes = [abs(step.pressure) for step in rack.state.header.steps if step.pressure]
-        self._at_zero = max(setter.band(min(sizes, default=0.0)), NEAR_ZERO * max(sizes, default=0))
+        self._state = rack.state
+
+    @property
+    def _at_zero(self) -> float:
+        header = self._state.header
+        lowest = min((abs(step.pressure) for step in header.steps if step.pressure), default=0.0)
+        return max(self._setter.band(lowest), NEAR_ZERO * header.highest)
 
     def miss(self, step: Step, purpose: str, samples: Samples) -> Miss | None:
         """The farthest single reading counts, since a mean would hide a vent in mid-set."""

@@ -31,6 +31,7 @@ from daq.runfile.payloads import (
     StepRepeated,
     Warned,
 )
+from daq.sequencer.hand import Hand
 from daq.sequencer.worker import Worker
 from daq.unused import unused_keys
 from drivers.errors import DriverError
@@ -73,6 +74,7 @@ class Engine:
         self._watch, self._safe = Watch(supervisor, self._gate), SafeState(supervisor, self._gate)
         self._worker = Worker(supervisor, self._gate, world, self._resumed)
         supervisor.on_repeat = self._announce_if_held
+        self._hand = Hand(supervisor, self._worker, self._safe, self._watch, self._attempt)
         self._troubles: Counter[str] = Counter()
         # A resumed run that the operator does not let go on moves nothing, not even to safety.
         self._may_move = not self._resumed
@@ -101,6 +103,8 @@ class Engine:
             self._begin()
             while self._work():
                 pass
+            if self._header.by_hand and not self._resumed:
+                self._hand.serve(lambda: self._supervisor.finished, from_safety=False)
         except (Exception, KeyboardInterrupt) as error:
             return self._ending_for(error)
         return "complete", ""
@@ -131,7 +135,7 @@ class Engine:
         supervisor.log(self._logged, self._header.protocol.sampling.log_interval)
         for text in overdue(rack.bench, datetime.fromtimestamp(rack.now(), UTC).date()):
             rack.record(Warned.of(as_finding(text)))
-        if not self._resumed:
+        if not (self._resumed or self._header.by_hand):
             self._warn_of_the_plan()
         ahead = self._announce(self._resumed)
         with supervisor.heeding("stop"):
@@ -213,11 +217,11 @@ class Engine:
             worker.disturbed = True
         except Pause:
             with self._holding("The operator paused the run."):
-                supervisor.wait_while_paused()
+                self._hand.serve(lambda: not supervisor.paused, from_safety=True)
         except Trouble as trouble:
             self._rack.record(Alarm(text=str(trouble)), trouble.instrument)
             self._rack.recorder.flush()
-            with self._holding(str(trouble)):
+            with self._holding(str(trouble)), self._safe.kept():
                 if isinstance(trouble, LostAdjustment):
                     self._readjust(trouble)
                 else:
@@ -249,7 +253,7 @@ class Engine:
         self._safe.take()
         self._rack.record(Paused(reason=reason))
         self._announce()
-        with self._supervisor.heeding("stop"), self._safe.kept():
+        with self._supervisor.heeding("stop"):
             yield
         self._worker.disturbed = True
         self._watch.start_afresh()

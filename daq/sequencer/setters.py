@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from statistics import fmean
 
 from daq.rig.interruptions import Trouble
-from daq.rig.readouts import highest_of
 from daq.rig.supervisor import Supervisor
 from daq.runfile.events import Event
 from daq.runfile.payloads import ReadingTaken
@@ -110,9 +109,7 @@ class Setter:
 
     def _await(self, pressure: float, standard: str | None, rate: float | None) -> None:
         name, setting, state = self._name, self._setting, self._rack.state
-        span = self._bench.instruments[name].full_scale or highest_of(
-            step.pressure for step in state.header.steps
-        )
+        span = self._bench.instruments[name].full_scale or state.header.highest
         band = self.band(pressure) if pressure else max(setting.floor, NEAR_ZERO * span)
         ramp, ramped_to_vent = 0.0, rate and self._bench.mode == "gauge"
         if rate:

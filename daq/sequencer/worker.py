@@ -46,7 +46,7 @@ class Worker:
             gate.plumbing,
             sets.lowest_point,
         )
-        self.plan: Sequence[Step] = rack.state.header.steps
+        self.plan: Sequence[Step] = ()
         self.spent_before = 0.0
         self.present, self.wait = rack.present, supervisor.wait
         self.go, self.cross_float = self._generation.go, self._generation.cross_float
@@ -69,6 +69,7 @@ class Worker:
         self._agreed: dict[Hashable, bool] = {}
 
     def execute(self, step: Step) -> None:
+        self.plan = self._state.header.steps
         self._sets.begin_step()
         self.instruct("")
         step.begin(self)

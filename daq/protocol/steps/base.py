@@ -64,6 +64,8 @@ class Step(Schema):
     wait: float = 0.0
     interval: float | None = None
     """In place of the protocol's ``log_interval``."""
+    by_order: bool = False
+    """The operator ordered it by hand. It is done at once or never."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **_: Any) -> None:

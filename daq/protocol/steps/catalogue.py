@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from daq.protocol.sections import Interval, Wait
 from daq.protocol.steps.base import Step, StepTable
+from daq.protocol.steps.by_hand import HandPointStep as HandPointStep
 from daq.protocol.steps.check import CheckTable
 from daq.protocol.steps.command import CommandTable
 from daq.protocol.steps.measure import MeasureTable
