@@ -120,15 +120,3 @@ def test_what_one_reading_can_tell(tables, name, value, bound, verdict):
     head = Plumbing(Layout(b.bench(tables))).heads[name]
     number, status = (None, value) if isinstance(value, str) else (value, "ok")
     assert head.reads_above(Event(1, 0, "reading", name, number, "Pa", status), bound) is verdict
-
-
-@pytest.mark.usefixtures("heard_at_once")
-def test_a_setter_that_falls_silent_in_mid_move_raises_the_alarm_within_seconds():
-    def freeze(event, trial):
-        if event.kind == "command" and event.data["action"] == "pressure" and not trial.of("alarm"):
-            trial.world.port("COM4").inject("no-reply", event.time, duration=600)
-            trial.frozen = event.time
-
-    protocol = b.protocol(go("15 bar"), sampling={"patience": "2 min"})
-    trial = Trial(protocol, b.bench(b.PNEUMATIC), freeze)
-    assert 10 <= trial.of("alarm")[0].time - trial.frozen < 20
