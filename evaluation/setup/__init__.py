@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from evaluation.setup.job import Customer as Customer, Item as Item, Job as Job
     from evaluation.setup.meter import Meter as Meter
     from evaluation.setup.own_lines import OwnLine as OwnLine
+    from evaluation.setup.readings import Load as Load
     from evaluation.setup.tables import read_weights as read_weights
     from evaluation.setup.tolerance import Tolerance as Tolerance
     from evaluation.setup.traceability import Traceability as Traceability

@@ -1,6 +1,7 @@
 """How a bench's instruments are sorted among the readouts and the plots."""
 
 from daq.bench import Bench, Layout, dimension_for
+from daq.safety import Plumbing
 
 PRESSURE = "Pressure"
 
@@ -8,8 +9,15 @@ PRESSURE = "Pressure"
 class Channels:
     def __init__(self, bench: Bench) -> None:
         layout = Layout(bench)
+        self.plumbing = plumbing = Plumbing(layout)
         self.units, self.wired = layout.units, layout.wired
         self.valves = [name for name in bench.instruments if name in layout.valves]
+        self.filaments = [name for name, can in layout.actions.items() if "filament" in can]
+        self.filaments += [
+            name
+            for name in plumbing.heads
+            if bench.instruments[name].filament_limit and name not in self.filaments
+        ]
         self.indicator = next(iter(layout.of_role("zero_indicator")), None)
         read = [name for name in bench.instruments if name not in layout.valves]
         # A bench that is still being built has no roles, and is monitored all the same.

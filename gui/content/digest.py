@@ -5,18 +5,20 @@ import math
 from collections import defaultdict, deque
 from collections.abc import Mapping
 from statistics import fmean
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from daq.protocol import Reach
 from daq.results import Observer
 from daq.runfile import (
     Alarm,
+    Answered,
     CommandSent,
     Correction,
     Event,
     Exclusion,
     LineState,
     Paused,
+    Prompted,
     ReachNamed,
     ReadingTaken,
     RunEnded,
@@ -30,6 +32,7 @@ from daq.runfile import (
     Warned,
     describe,
 )
+from evaluation.setup import Load
 from gui.content.channels import Channels
 from gui.content.summary import KEPT, Summary
 
@@ -92,6 +95,11 @@ class Digest:
         self.wire: deque[Event] = deque(maxlen=WIRE_EVENTS)
         self.valves: dict[str, str] = {}
         """What each was last told, or last reported."""
+        self.filaments: dict[str, bool | None] = {}
+        self.controllers: dict[str, str] = {}
+        """What each was last told to do. Nothing, if that failed."""
+        self.loads: dict[str, float] = {}
+        """About the pressure of what the operator last put on each balance."""
         self.measured: dict[str, Event] = {}
         """Each instrument's last reading that had a value."""
         self.line = LineState(self.state)
@@ -104,6 +112,7 @@ class Digest:
         self.results_seq = 0
         """Of the last event that can have changed the results."""
         self.step_starts: deque[float] = deque(maxlen=RECENT_STEPS)
+        self._task: Mapping[str, Any] = {}
         self._indicated: deque[Event] = deque(maxlen=1000)
 
     def __call__(self, event: Event) -> None:
@@ -124,6 +133,8 @@ class Digest:
                     self._indicated.append(event)
                 elif name in self.channels.valves:
                     self.valves[name] = _opening(event.value)
+                elif name in self.channels.filaments and event.status in ("ok", "off"):
+                    self.filaments[name] = event.status == "ok"
             case RunStarted():
                 self.channels = Channels(self.state.header.bench)
             case CommandSent(action=action, value=value, error=error) if (
@@ -132,6 +143,14 @@ class Digest:
                 position = value if isinstance(value, int | float) else None
                 opening = {"open": 1.0, "close": 0.0, "position": position}.get(action)
                 self.valves[name] = _opening(None if error else opening)
+            case CommandSent(action="filament", value=value, error=error):
+                self.filaments[name] = None if error else bool(value)
+            case CommandSent(action="pressure" | "hold" | "vent" as action, error=error):
+                self.controllers[name] = "" if error else action
+            case Prompted(task=task):
+                self._task = task
+            case Answered(by=str()) if self._task.get("task") == "load":
+                self._note_load(self._task)
             case StepBegun():
                 if self.step_starts and event.time - self.step_starts[-1] > LONG_STEP:
                     self.step_starts.clear()
@@ -146,6 +165,10 @@ class Digest:
                 self.warnings += 1
             case StepDone() | StepRepeated() | Exclusion() | Correction():
                 self.results_seq = event.seq
+
+    def _note_load(self, task: Mapping[str, Any]) -> None:
+        load = Load(task["piston"], tuple(task["weights"]), task["trim"])
+        self.loads[task["balance"]] = self.channels.plumbing.load_pressure(task["balance"], load)
 
     def log_interval(self) -> float:
         """The longest that an instrument on a wire goes unread."""

@@ -1,8 +1,7 @@
-"""The views of a run, live or replayed: readouts, plot, results so far, log, wire and steps."""
+"""The views of a run, live or replayed: readouts, plot, diagram, results, log, wire and steps."""
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from gui.base.preferences import display, preferences
@@ -13,14 +12,12 @@ from gui.pages.results.so_far import ResultsSoFar
 from gui.pages.run.banner import Banner
 from gui.pages.run.consoles import Console, WireConsole
 from gui.pages.run.content import log_lines
+from gui.pages.run.diagram import Diagram
 from gui.pages.run.readouts import Readouts
 from gui.pages.run.steps import StepList
 from gui.pages.run.trend_panel import TrendPanel
 from gui.widgets.basic import column, lay_out, named, splitter
 from gui.widgets.heading import Heading
-from gui.widgets.table import TextTable
-
-MOST_VALVE_ROWS = 6
 
 
 class RunView(QWidget):
@@ -29,17 +26,16 @@ class RunView(QWidget):
         self.heading, self.banner = Heading(), Banner()
         self.readouts, self.trend, self.steps = Readouts(), TrendPanel(), StepList()
         self.results, self.wire = ResultsSoFar(), WireConsole()
-        self.log, self.valves = Console("Log", log_lines), TextTable("Valves")
-        self.valves.horizontalHeader().hide()
-        self.valves.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.valves.setSelectionMode(TextTable.SelectionMode.NoSelection)
+        self.log, self.diagram = Console("Log", log_lines), Diagram()
+        self.bench = self.diagram.in_frame()
         self.tabs = named(QTabWidget(), "Details of the run")
-        for tab, name in ((self.results, "Results"), (self.log, "Log"), (self.wire, "Wire")):
+        tabs = {self.bench: "Bench", self.results: "Results", self.log: "Log", self.wire: "Wire"}
+        for tab, name in tabs.items():
             self.tabs.addTab(tab, name)
         self.tabs.setCornerWidget(self.results.chooser)
-        middle = splitter("run-middle", {self.trend: 290, self.tabs: 220}, vertical=True)
+        middle = splitter("run-middle", {self.trend: 270, self.tabs: 240}, vertical=True)
         self._side = QWidget()
-        lay_out(self._side, column(self.steps, self.valves, grow=self.steps))
+        lay_out(self._side, column(self.steps, grow=self.steps))
         self.body = splitter("run", {self.readouts: 240, middle: 700, self._side: 230})
         policy = self.body.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
@@ -63,7 +59,8 @@ class RunView(QWidget):
             self._build(digest, path)
         self._shown = digest, now
         self.banner.show_progress(digest.state, now)
-        self.banner.line.display(line_shown(digest, now, display()))
+        self.banner.line.display(line := line_shown(digest, now, display()))
+        self.diagram.refresh(digest, now, line.role)
         self.readouts.refresh(digest, now)
         self.trend.refresh(digest, now)
         self.steps.refresh(digest.state)
@@ -74,10 +71,8 @@ class RunView(QWidget):
         self.results.chooser.setVisible(
             self.results.isVisible() and self.results.chooser.count() > 1
         )
-        self.tabs.setTabText(1, f"Log (⚠ {digest.warnings})" if digest.warnings else "Log")
-        valves = [(name, digest.valves.get(name, "unknown")) for name in digest.channels.valves]
-        if valves != self.valves.rows:
-            self.valves.set_rows(("Valve", "State"), valves)
+        log = f"Log (⚠ {digest.warnings})" if digest.warnings else "Log"
+        self.tabs.setTabText(self.tabs.indexOf(self.log), log)
 
     def _build(self, digest: Digest, path: Path) -> None:
         self._traces, self._shown, header = digest.traces, None, digest.state.header
@@ -87,14 +82,11 @@ class RunView(QWidget):
         self.steps.build(digest.state)
         self.wire.build(digest)
         self.results.build(digest)
-        valves = len(digest.channels.valves)
+        self.diagram.build(digest)
         self._side.setVisible(not header.monitor)
-        self.valves.setVisible(valves > 0)
-        pitch = self.valves.verticalHeader().defaultSectionSize()
-        self.valves.setFixedHeight(min(valves, MOST_VALVE_ROWS) * pitch + 2)
         evaluated = header.protocol.evaluation is not None
-        self.tabs.setTabVisible(0, evaluated)
-        self.tabs.setCurrentIndex(0 if evaluated else 2 if header.monitor else 1)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.results), evaluated)
+        self.tabs.setCurrentWidget(self.bench)
         self.body.show()
 
     def _again(self) -> None:
