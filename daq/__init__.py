@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from daq.results.export import Run, open_run
     from daq.results.history import gauge_histories
     from daq.rig.control import RunControl
+    from daq.run.jobs import check_job, jobs_in_sequence, load_job
     from daq.run.session import Outcome, make_safe, operate_bench, resume_run, run_protocol
     from daq.runfile.events import Event
     from daq.runfile.prompts import Prompt
@@ -36,13 +37,16 @@ __all__ = [
     "StorageError",
     "Verification",
     "add_note",
+    "check_job",
     "correct_reading",
     "evaluate_run",
     "exclude_reading",
     "exclude_steps",
     "gauge_histories",
     "issue_certificate",
+    "jobs_in_sequence",
     "load_bench",
+    "load_job",
     "load_protocol",
     "make_safe",
     "open_run",

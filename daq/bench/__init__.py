@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         Instrument as Instrument,
     )
     from daq.bench.modes import unit_warnings as unit_warnings
+    from daq.bench.mounting import mount as mount
     from daq.bench.quantities import dimension_for as dimension_for
 else:
     __getattr__, __dir__ = exports(__name__)

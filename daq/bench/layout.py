@@ -76,8 +76,14 @@ class Layout:
         bench = self.bench
         owners = [name for name in bench.roles.get("gauges", ()) if name in bench.piston_gauges]
         names = [n for each in (*owners, standard) if each for n in instruments_of(bench, each)]
-        names += [n for role in ("thermometer", *ROOM) for n in self.of_role(role)]
-        return tuple(dict.fromkeys(names))
+        roles = ("thermometer", *(role for role in ROOM if role not in self.asked_twice))
+        return tuple(dict.fromkeys([*names, *(n for role in roles for n in self.of_role(role))]))
+
+    @property
+    def asked_twice(self) -> tuple[str, ...]:
+        """The room's roles that are typed at the start and the end of a run, and at no point."""
+        roles = ROOM if self.bench.typed_room == "start-and-end" else ()
+        return tuple(role for role in roles if set(self.of_role(role)) - self.wired)
 
     def is_essential(self, name: str) -> bool:
         """Whether no point can be measured without it."""

@@ -9,6 +9,7 @@ from daq.bench.layout import Layout
 from daq.bench.model import MANY, ROLES, SAFE_ACTIONS, Bench
 from daq.bench.modes import check_bench_modes
 from daq.bench.options import driver_options, quantities_in_si
+from daq.bench.outputs import check_channel
 from daq.bench.ports import check_sharing, with_one_spelling
 from evaluation.base.errors import InputError
 from evaluation.base.files import near_miss, read_text, refuse_impossible, suggestion
@@ -34,19 +35,38 @@ def load_bench(bench: str | PathLike[str]) -> Bench:
 
 
 def parse_bench(text: str, file: Path | None = None) -> Bench:
-    bench = with_one_spelling(Bench.from_toml(text, file))
+    bench = Bench.from_toml(text, file)
     try:
-        _check_names(bench)
-        _check_free_numbers(bench)
-        layout = Layout(bench)
-        _check_roles(layout)
-        check_bench_modes(bench)
-        for name in bench.instruments:
-            _check_instrument(layout, name)
-        check_sharing(bench)
+        _check_places(bench)
+        return checked(bench)
     except InputError as error:
         raise error.at(file=file) from None
+
+
+def checked(bench: Bench) -> Bench:
+    """With one spelling for each port. Raises InputError for parts that do not fit together."""
+    bench = with_one_spelling(bench)
+    _check_names(bench)
+    _check_free_numbers(bench)
+    layout = Layout(bench)
+    _check_roles(layout)
+    check_bench_modes(bench)
+    for name in bench.instruments:
+        _check_instrument(layout, name)
+    check_sharing(bench)
     return bench
+
+
+def _check_places(bench: Bench) -> None:
+    for name in (name for name, table in bench.instruments.items() if table.from_job):
+        key = f"instruments.{name}.from_job"
+        raise InputError("only a job can give this", place=key, remedy="Remove it")
+    for name, place in bench.places.items():
+        if name in bench.instruments:
+            problem = "an instrument has this name too"
+            raise InputError(problem, place=f"places.{name}", remedy="Rename one of them")
+        if place.meter:
+            check_channel(name, place.meter)
 
 
 def _check_names(bench: Bench) -> None:
@@ -102,6 +122,9 @@ def _valves_named(bench: Bench) -> Iterator[tuple[str, str]]:
     for name, table in bench.instruments.items():
         if table.isolation:
             yield f"instruments.{name}.isolation", table.isolation
+    for name, each in bench.places.items():
+        if each.isolation:
+            yield f"places.{name}.isolation", each.isolation
     for name, standard in bench.standards.items():
         yield from ((f"standards.{name}.{key}", valve) for key, valve in standard.named_valves())
 

@@ -1,12 +1,13 @@
 """The schema of a bench file."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
 from daq.bench.sourced import Sourced
-from evaluation.base.schema import SIGNED, FormatVersion, Pressure, Schema
+from evaluation.base.schema import SIGNED, FormatVersion, Height, Pressure, Schema
+from evaluation.base.units import format_pressure
 from evaluation.setup.gauge import Gauge
 from evaluation.standards.setup import Setup
 
@@ -82,6 +83,29 @@ class Instrument(Gauge):
         return min(bounds) if self.isolation and bounds else None
 
 
+class MeterChannel(Schema):
+    """Where an electrical output is read. Its other keys are the options of that reading."""
+
+    model_config = ConfigDict(extra="allow")
+
+    model: str
+    address: str
+    line: Line = Line()
+
+
+class Place(Schema):
+    """A port of the manifold, at which a job can put a gauge."""
+
+    description: str = ""
+    """How the operator finds it."""
+    height: Height = 0.0
+    """Above the bench's reference level."""
+    isolation: str | None = None
+    address: str | None = None
+    """The PC's port for a gauge that has an interface of its own."""
+    meter: MeterChannel | None = None
+
+
 class Bench(Setup, Sourced):
     format: FormatVersion = 1
     name: str = ""
@@ -92,4 +116,29 @@ class Bench(Setup, Sourced):
     """The address of the scripted operator of a bench that ``barobench simulate`` serves."""
     roles: Mapping[str, Names] = {}
     instruments: Mapping[str, Instrument] = Field({}, max_length=MOST_INSTRUMENTS)
+    places: Mapping[str, Place] = Field({}, max_length=MOST_INSTRUMENTS)
     simulation: Simulation = Field({})
+
+    @property
+    def empty_places(self) -> dict[str, Place]:
+        taken = {table.from_job.place for table in self.instruments.values() if table.from_job}
+        return {name: place for name, place in self.places.items() if name not in taken}
+
+    @property
+    def idle_valves(self) -> tuple[str, ...]:
+        """Those of empty places. They would open the line to the room, or to an unknown gauge."""
+        guarding = {table.isolation for table in self.instruments.values()}
+        valves = dict.fromkeys(place.isolation for place in self.empty_places.values())
+        return tuple(valve for valve in valves if valve and valve not in guarding)
+
+    @property
+    def own_units(self) -> dict[str, str]:
+        """By gauge, of those that a job has given a unit."""
+        return {name: unit for name, table in self.instruments.items() if (unit := table.own_unit)}
+
+    def shown(self, pressure: float, gauges: Iterable[str] = ()) -> str:
+        """In the unit of the first of these that has one, or else of the job's highest gauge."""
+        units = self.own_units
+        highest = sorted(units, key=lambda name: -(self.instruments[name].full_scale or 0.0))
+        unit = next((units[name] for name in (*gauges, *highest) if name in units), None)
+        return format_pressure(pressure, unit=unit)

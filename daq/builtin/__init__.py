@@ -44,6 +44,10 @@ def templates() -> dict[str, Template]:
     }
     return {
         "job": Template("Customer, gauges and tolerances", (_HERE / "job.toml",)),
+        "standing-job": Template(
+            "Four gauges of two customers, with the bench that has places for them",
+            (_HERE / "standing-job.toml", BENCHES / "standing-bench.toml"),
+        ),
         "laboratory": Template(
             "The laboratory's details, and the layout of its certificates",
             (BUILTIN_SETTINGS, BUILTIN_TEMPLATE),

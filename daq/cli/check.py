@@ -23,26 +23,32 @@ def command(
     from daq.bench.layout import Layout
     from daq.bench.load import load_bench
     from daq.bench.modes import unit_warnings
+    from daq.bench.mounting import naming_the_job
+    from daq.protocol.fit import tolerance_cautions
     from daq.protocol.foresight import cautions
     from daq.protocol.load import load_protocol, own_bench
     from daq.protocol.outlook import reach
     from daq.protocol.planning import plan
+    from daq.run.jobs import load_job, mounted
     from daq.safety.plumbing import Plumbing
     from daq.unused import unused_keys
-    from evaluation.base.files import load_toml
     from evaluation.base.units import format_duration
     from evaluation.setup.job import Job
     from evaluation.standards.planning import overdue
 
     loaded = load_protocol(protocol)
     on = load_bench(bench or own_bench(loaded)) if bench or loaded.bench else None
-    steps = plan(loaded, on)
+    details = load_job(job) if job else Job()
+    with naming_the_job(job):
+        on = on and mounted(on, details)
+        steps = plan(loaded, on)
     seconds = sum(step.seconds for step in steps)
-    unused = unused_keys(loaded, on, steps, load_toml(job, Job) if job else None)
+    unused = unused_keys(loaded, on, steps, details)
     warnings, ahead = [NO_BENCH()], None
     if on:
         plumbing = Plumbing(Layout(on))
         warnings = [*overdue(on, datetime.now(UTC).date()), *cautions(loaded, plumbing, steps)]
+        warnings += tolerance_cautions(loaded, plumbing.layout, steps, details)
         ahead = reach(plumbing, steps)
     warnings += [*unit_warnings(loaded, on), *unused]
     if as_json:
@@ -65,7 +71,7 @@ def command(
         ("Step", "Kind", "What", "Within", "Standard", "Instruments", "Takes"),
         (
             (
-                *(step.number, step.kind, step.text[:70]),
+                *(step.number, step.kind, step.text.partition("\n")[0][:70]),
                 ", ".join(
                     f"{key} {value}" for key, value in step.labels.items() if key != "series"
                 ),

@@ -23,6 +23,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Work a bench by hand: one order a line, such as "set 2 bar", "open V", "take" or "vent"."""
+    from daq.bench.mounting import naming_the_job
     from daq.cli.common import user_name
     from daq.cli.terminal import Display, attend
     from daq.rig.control import RunControl
@@ -36,21 +37,22 @@ def command(
         update={"operator": user_name(operator or details.operator or None)}
     )
     control, state = RunControl(parse_speed(speed), scripted=not ask), RunState()
-    attend(
-        lambda listener: operate_bench(
-            bench,
+    with naming_the_job(job):
+        attend(
+            lambda listener: operate_bench(
+                bench,
+                out,
+                simulate=simulate,
+                seed=seed,
+                method=method,
+                job=details,
+                listeners=[listener],
+                control=control,
+            ),
+            control,
+            Display(state, as_json),
             out,
-            simulate=simulate,
-            seed=seed,
-            method=method,
-            job=details,
-            listeners=[listener],
-            control=control,
-        ),
-        control,
-        Display(state, as_json),
-        out,
-    )
+        )
     if state.refused_orders:
         typer.echo(f"Refused: {'; '.join(state.refused_orders)}.", err=True)
         raise typer.Exit(1)

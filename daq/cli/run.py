@@ -25,16 +25,20 @@ def command(
     operator: Annotated[
         str | None, typer.Option(help="Your name; your login unless stated.")
     ] = None,
+    in_sequence: Annotated[
+        bool, typer.Option("--in-sequence", help="Gauges that cannot share a run get further ones.")
+    ] = False,
     ask: Ask = False,
     as_json: Json = False,
 ) -> None:
     """Run a protocol on a bench, real or simulated."""
+    from daq.bench.mounting import naming_the_job
     from daq.cli.common import user_name
     from daq.cli.terminal import Display, attend
     from daq.rig.control import RunControl
+    from daq.run.jobs import jobs_in_sequence, load_job
     from daq.run.session import run_protocol
     from daq.runfile.state import RunState
-    from evaluation.base.files import load_toml
     from evaluation.setup.job import Job
 
     if bench and not simulate and (seed is not None or parse_speed(speed or "1") != 1):
@@ -43,23 +47,35 @@ def command(
             place="--seed" if seed is not None else "--speed",
             remedy="Leave it out, or add --simulate",
         )
-    details = load_toml(job, Job) if job else Job()
+    details = load_job(job) if job else Job()
     details = details.model_copy(
         update={"operator": user_name(operator or details.operator or None)}
     )
-    control = RunControl(parse_speed(speed), scripted=not ask)
-    attend(
-        lambda listener: run_protocol(
-            protocol,
-            bench,
-            out,
-            simulate=simulate,
-            seed=1 if seed is None else seed,
-            job=details,
-            listeners=[listener],
-            control=control,
-        ),
-        control,
-        Display(RunState(), as_json),
-        out,
-    )
+
+    def run(part: Job, file: Path) -> None:
+        control = RunControl(parse_speed(speed), scripted=not ask)
+        attend(
+            lambda listener: run_protocol(
+                protocol,
+                bench,
+                file,
+                simulate=simulate,
+                seed=1 if seed is None else seed,
+                job=part,
+                listeners=[listener],
+                control=control,
+            ),
+            control,
+            Display(RunState(), as_json),
+            file,
+        )
+
+    with naming_the_job(job):
+        parts = jobs_in_sequence(protocol, bench, details) if in_sequence and bench else [details]
+        files = [out, *(out.with_stem(f"{out.stem}-{n + 1}") for n in range(1, len(parts)))]
+        for file in filter(Path.exists, files[1:]):
+            raise InputError("exists already", file=file, remedy="Choose another name with --out")
+        for n, (part, file) in enumerate(zip(parts, files, strict=True), 1):
+            if len(parts) > 1:
+                typer.echo(f"Run {n} of {len(parts)}, {file}: {', '.join(part.gauges)}.", err=True)
+            run(part, file)

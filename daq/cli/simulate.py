@@ -27,6 +27,9 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="For a bench: the bench file that leads to it."),
     ] = None,
+    job: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For a bench: the gauges at its places.")
+    ] = None,
 ) -> None:
     """Serve a simulated instrument or bench, until Ctrl-C.
 
@@ -44,7 +47,7 @@ def command(
     elif what in (*bench_names(), *protocol_names()) or Path(what).suffix or Path(what).is_file():
         if settings:
             raise InputError("is for a model", place="--set", remedy="Edit the bench file instead")
-        serving = _bench(what, pty, seed, times, out)
+        serving = _bench(what, pty, seed, times, out, job)
     else:
         remedy = suggestion(what, (*model_names(), *bench_names()))
         raise InputError(f"{what!r} is neither a model nor a bench", remedy=remedy)
@@ -90,15 +93,21 @@ def serve_model(
 
 
 @contextlib.contextmanager
-def _bench(name: str, pty: bool, seed: int, speed: float, out: Path | None) -> Iterator[list[str]]:
+def _bench(
+    name: str, pty: bool, seed: int, speed: float, out: Path | None, job: Path | None
+) -> Iterator[list[str]]:
     from daq.bench.load import load_bench
+    from daq.bench.mounting import mount, naming_the_job
     from daq.builtin import protocol_names
     from daq.protocol.load import load_protocol, own_bench
     from daq.rig.serving import ServedBench
+    from daq.run.jobs import load_job
     from evaluation.base.files import read_text
     from evaluation.base.outputs import replacing
 
     bench = load_bench(own_bench(load_protocol(name)) if name in protocol_names() else name)
+    with naming_the_job(job):
+        bench = mount(bench, load_job(job)) if job else bench
     if out and out.exists() and "\nsimulator = " not in read_text(out):
         raise InputError("exists already", file=out, remedy="Choose another name")
     with ServedBench(bench, seed, speed, pty) as served, tempfile.TemporaryDirectory() as folder:

@@ -53,7 +53,7 @@ class Display:
         if self._json:
             print_json(event.to_json())
             return
-        if not self._quiet and event.kind != Kind.PROMPT and (line := describe(event)):
+        if not self._quiet and event.kind != Kind.PROMPT and (line := describe(event, self.state)):
             if event.kind in _WITH_THE_LINE:
                 line = f"{line} {self.line_words()}"
             print(f"{_clock(event.time)}  {line}", flush=True)
@@ -64,7 +64,7 @@ class Display:
             self._progress(total - left, total, f"{format_duration(left)} left ")
 
     def line_words(self) -> str:
-        return f"The line is {self._line.now().words()}."
+        return f"The line is {self._line.now().words(self.state.header.bench.shown)}."
 
     def close(self) -> None:
         """Take the bar away, so that it does not write over what is typed."""

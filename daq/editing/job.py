@@ -7,15 +7,15 @@ from daq.editing.draft import Draft
 from daq.editing.storage import Stored, read_draft
 from evaluation.base.files import validate
 from evaluation.setup.job import Job
+from evaluation.setup.typed_job import typed_entries
 
 
 def typed_job(job: Job) -> Draft:
-    draft = Draft.parse("format = 1\n")
-    for keys, value in leaves(job.model_dump(exclude_defaults=True, exclude={"budget"})):
-        if isinstance(value, float):
-            value = f"{value:.15g} Pa" if keys[-1] == "absolute" else f"{value * 100:.15g} %"
+    draft, entries = Draft.parse("format = 1\n"), typed_entries(job)
+    budget = entries.pop("budget", None)
+    for keys, value in leaves(entries):
         draft = draft.set(keys, value)
-    return draft.set(("budget",), [line.typed() for line in job.budget] or None)
+    return draft.set(("budget",), budget)
 
 
 def read_job(file: Path) -> Stored:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 
 from daq.bench.model import Bench
+from daq.protocol.arrival import room_steps
 from daq.protocol.model import Protocol
 from daq.protocol.sections import LONGEST_WAIT
 from daq.protocol.steps.base import Step
@@ -17,12 +18,12 @@ from daq.protocol.steps.zero import ZeroStep
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
-from evaluation.base.units import format_duration, format_pressure, parse_quantity
+from evaluation.base.units import format_duration, parse_quantity
 from evaluation.methods import check_setup
 
 ORDERS = (
     "open VALVE, close VALVE, set PRESSURE, jog PRESSURE, vent, hold, wait TIME, "
-    "take [PRESSURE], zero [GAUGE], filament GAUGE on|off, safe"
+    "take [PRESSURE], room, zero [GAUGE], filament GAUGE on|off, safe"
 )
 LONGEST_ORDER = 300
 _VACUUM = 15e3
@@ -41,6 +42,7 @@ class Orders:
 
     def steps_for(self, order: str, standing: float | None) -> list[Step]:
         """``standing`` is the pressure that was set, if it still stands. Raises InputError."""
+        taken = any(step.is_point for step in self._made)
         verbs: dict[str, Callable[[str], list[Step]]] = {
             "open": lambda valve: [self._command(valve, "open", self._layout.valves, "a valve")],
             "close": lambda valve: [self._command(valve, "close", self._layout.valves, "a valve")],
@@ -49,7 +51,11 @@ class Orders:
             "vent": self._vent,
             "hold": self._hold,
             "wait": lambda time: [_wait(time)],
-            "take": lambda at: [self._take(parse_quantity(at, "pressure") if at else standing)],
+            "take": lambda at: [
+                self._take(parse_quantity(at, "pressure") if at else standing),
+                *(() if taken else room_steps(self._protocol, self._layout, "now")),
+            ],
+            "room": self._room,
             "zero": self._zero,
             "filament": self._filament,
         }
@@ -72,7 +78,7 @@ class Orders:
 
     def _set(self, pressure: float) -> Step:
         pressure = float(f"{pressure:.12g}")
-        step = SetStep(text=f"Set {format_pressure(pressure)}", pressure=pressure)
+        step = SetStep(text=f"Set {self._layout.bench.shown(pressure)}", pressure=pressure)
         return step.bind(self._binding)
 
     def _vent(self, rest: str) -> list[Step]:
@@ -109,6 +115,12 @@ class Orders:
         step = self._command(gauge, action, self._having(*_ZEROING), "a gauge that can be zeroed")
         return [step.changed(confirm=True)]
 
+    def _room(self, rest: str) -> list[Step]:
+        _nothing_more(rest)
+        if steps := list(room_steps(self._protocol, self._layout, "now")):
+            return steps
+        raise InputError("the room is read with every point here", remedy="Take a point")
+
     def _filament(self, rest: str) -> list[Step]:
         gauge, _, state = rest.rpartition(" ")
         if state.lower() not in ("on", "off"):
@@ -123,7 +135,7 @@ class Orders:
         pressure = _standing(at)
         standard = self._binding.standard_for(pressure, generated=True)
         direction, series = self._side(pressure)
-        text = f"{format_pressure(pressure)} {direction}"
+        text = f"{self._layout.bench.shown(pressure)} {direction}"
         # An expansion is known only from the filling that made it, so it is made anew.
         kind = PointStep if self._layout.fill_gauge(standard or "") else HandPointStep
         return kind(

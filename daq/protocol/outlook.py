@@ -1,7 +1,8 @@
 """What a run is about to do to the gauges, to be said before it starts or goes on."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 from daq.protocol.steps.base import Step
 from daq.safety.picture import Picture
@@ -28,28 +29,38 @@ class Reach:
     """``above`` or ``below``, if that is to come to a point from its side."""
     ranges: Mapping[str, tuple[float, float | None, float | None]]
     """By gauge: the start of its range, its full scale, and where it is shut off."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """Of the gauges that have their own. The words are in these, unless a format is given."""
 
-    def first_words(self, shown: Format = format_pressure) -> str:
+    def _in_unit_of(self, gauge: str | None = None) -> Format:
+        """Without a gauge, in that of the highest."""
+        highest = max(self.units, key=lambda name: self.ranges[name][1] or 0.0, default="")
+        return partial(format_pressure, unit=self.units.get(gauge or highest))
+
+    def first_words(self, shown: Format | None = None) -> str:
         if self.first is None:
             return ""
+        shown = shown or self._in_unit_of()
         why = f", to come from {self.side}" if self.side else ""
         return f"The bench first goes to {shown(self.first)}{why}."
 
-    def highest_words(self, shown: Format = format_pressure) -> str:
+    def highest_words(self, shown: Format | None = None) -> str:
         if self.highest is None:
             return "No pressure will be set."
+        shown = shown or self._in_unit_of()
         below = f", and the lowest {shown(self.lowest)}" if self.lowest else ""
         fill = f" The fill side goes up to {shown(self.fill)}." if self.fill else ""
         return f"The highest pressure will be {shown(self.highest)}{below}.{fill}"
 
-    def range_words(self, shown: Format = format_pressure) -> list[str]:
+    def range_words(self, shown: Format | None = None) -> list[str]:
         return [
-            (f"{name} reads {shown(start)} to {shown(end)}" if end else f"{name} states no range")
-            + (f", and is shut off above {shown(shut)}." if shut else ".")
+            (f"{name} reads {own(start)} to {own(end)}" if end else f"{name} states no range")
+            + (f", and is shut off above {own(shut)}." if shut else ".")
             for name, (start, end, shut) in self.ranges.items()
+            for own in [shown if shown and name not in self.units else self._in_unit_of(name)]
         ]
 
-    def words(self, shown: Format = format_pressure) -> str:
+    def words(self, shown: Format | None = None) -> str:
         parts = (self.first_words(shown), self.highest_words(shown), *self.range_words(shown))
         return " ".join(filter(None, parts))
 
@@ -90,6 +101,7 @@ def reach(
         first,
         side,
         {n: (t.range_start, t.full_scale, layout.shut_above.get(n)) for n, t in tables.items()},
+        bench.own_units,
     )
 
 
@@ -102,6 +114,13 @@ def approach_of(step: Step, plumbing: Plumbing) -> tuple[float, str] | None:
     return (
         None if bench.standards[standard].way is Way.EXPANSION else (step.start_of_series, standard)
     )
+
+
+def way_back(step: Step, plumbing: Plumbing) -> list[tuple[float, str]]:
+    """All that comes before a point after an interruption, each pressure with its standard."""
+    bench, start = plumbing.layout.bench, approach_of(step, plumbing)
+    stops = [(pressure, choose_standard(bench, pressure)) for pressure in step.stops]
+    return sorted([*stops, start] if start else stops)
 
 
 def standing_step(

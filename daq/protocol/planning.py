@@ -3,8 +3,11 @@
 from daq.bench.layout import Layout
 from daq.bench.model import Bench
 from daq.bench.modes import check_protocol_modes
+from daq.bench.mounting import is_misfit
+from daq.protocol.arrival import as_misfit, with_arrival
 from daq.protocol.expand import expand
 from daq.protocol.foresight import check_commands
+from daq.protocol.merging import Merger
 from daq.protocol.model import Protocol
 from daq.protocol.steps.base import Pace, Step
 from daq.protocol.steps.binding import Binding, check_choice
@@ -20,18 +23,19 @@ def plan(protocol: Protocol, bench: Bench | None = None) -> tuple[Step, ...]:
     """The numbered steps, with their expected durations. Raises InputError for what cannot run."""
     check_protocol_modes(protocol, bench)
     if bench and protocol.evaluation:
+        if bench.places and not bench.role("gauges"):
+            problem = "no gauge is at any of its places"
+            raise InputError(problem, file=bench.file, remedy="Give a job that puts one there")
         try:
             check_setup(bench, protocol.evaluation.method, protocol.evaluation.model_extra or {})
         except InputError as error:
             raise error.at(file=bench.file) from None
     try:
-        steps = expand(protocol, _span(bench))
-        if bench:
-            steps = _bound(protocol, bench, steps)
+        steps = _bound(protocol, Layout(bench)) if bench else expand(protocol, None)
         if not steps:
             raise InputError("no step is left on this bench", remedy="Add one that is not optional")
     except InputError as error:
-        raise error.at(file=protocol.file) from None
+        raise (error if is_misfit(error) else error.at(file=protocol.file)) from None
     return tuple(
         step.changed(number=n, seconds=step.expected_seconds(_pace(step, protocol, bench)))
         for n, step in enumerate(steps, 1)
@@ -45,18 +49,18 @@ def _pace(step: Step, protocol: Protocol, bench: Bench | None) -> Pace:
     return Pace(dwells * protocol.setting.dwell, settling, protocol.sampling.interval)
 
 
-def _span(bench: Bench | None) -> Span | None:
-    gauges = (
-        [bench.instruments.get(name) for name in bench.roles.get("gauges", ())] if bench else []
-    )
+def _span(bench: Bench) -> Span | None:
+    gauges = [bench.instruments.get(name) for name in bench.roles.get("gauges", ())]
     spans = {
         (each.range_start, each.full_scale) if each and each.full_scale else None for each in gauges
     }
     return spans.pop() if len(spans) == 1 else None
 
 
-def _bound(protocol: Protocol, bench: Bench, steps: list[Step]) -> list[Step]:
-    binding = Binding(Layout(bench), (factor for step in steps for factor in step.range_factors))
+def _bound(protocol: Protocol, layout: Layout) -> list[Step]:
+    bench = layout.bench
+    steps = Merger(protocol, layout).steps() if bench.own_units else expand(protocol, _span(bench))
+    binding = Binding(layout, (factor for step in steps for factor in step.range_factors))
     _check_sections(protocol, binding)
     refuse_vanishing(protocol, binding.layout)
     bound: list[Step] = []
@@ -64,7 +68,8 @@ def _bound(protocol: Protocol, bench: Bench, steps: list[Step]) -> list[Step]:
         try:
             bound += filter(None, [step.bind(binding)])
         except InputError as error:
-            raise error.at(place=step.place) from None
+            raise as_misfit(error, step, bench) or error.at(place=step.place) from None
+    bound = with_arrival(protocol, layout, bound)
     check_commands(binding.plumbing, bound)
     if any(step.sets_pressure or step.moves for step in bound):
         try:

@@ -94,8 +94,10 @@ class Course(Observer):
     def extremes(self, steps: Collection[int]) -> Mapping[str, tuple[float, float]]:
         """Of each thermometer and the like, in these steps, without what was rejected."""
         values: dict[str, list[float]] = defaultdict(list)
+        twice = self.state.header.bench.typed_room == "start-and-end"
         for each in self.sets():
-            for name, samples in each.samples.items() if each.step in steps else ():
+            counts = each.step in steps or (twice and each.purpose == "check")
+            for name, samples in each.samples.items() if counts else ():
                 values[name] += (sample.value for sample in samples)
         in_sets = set(values)
         # An excluded reading may be the very extreme that was logged.

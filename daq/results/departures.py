@@ -149,13 +149,20 @@ class ForCustomer:
         return old_runs.for_customer(found, step, self.others, self.header.bench.instruments)
 
     def _reason(self, text: str) -> str:
-        return withheld(text, self.others, self.header.job).strip()
+        return withheld(text, self.gauge, self.others, self.header.job).strip()
+
+    def _own_text(self, step: Step) -> str:
+        """In this gauge's unit alone, where a step that it shares has others' too."""
+        bench = self.header.bench
+        if step.pressure is None or self.gauge not in bench.own_units:
+            return step.text
+        return f"{bench.shown(step.pressure, [self.gauge])} {step.direction or ''}".strip()
 
     def _named(self, steps: Sequence[Step]) -> list[Finding]:
         names = (
-            POINT(text=step.text, series=step.labels.get("series", 1))
+            POINT(text=self._own_text(step), series=step.labels.get("series", 1))
             if step.is_point
-            else TITLED_STEP(text=self._reason(step.text) or step.kind)
+            else TITLED_STEP(text=self._reason(self._own_text(step)) or step.kind)
             for step in steps
         )
         return list(dict.fromkeys(names))

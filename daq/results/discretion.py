@@ -6,10 +6,18 @@ from collections.abc import Collection
 from evaluation.setup.job import Job
 
 
-def withheld(typed: str, others: Collection[str], job: Job) -> str:
-    """The text, or nothing if it holds the name or the serial number of one of the ``others``."""
-    serials = (job.gauges[name].serial.strip() for name in others if name in job.gauges)
-    return "" if names_any(typed, [*others, *filter(None, serials)]) else typed
+def withheld(typed: str, gauge: str, others: Collection[str], job: Job) -> str:
+    """The text, or nothing if it names one of the ``others``, or its customer or its order."""
+    own, theirs = job.for_gauge(gauge), [job.for_gauge(name) for name in others]
+    serials = [job.gauges[name].serial for name in others if name in job.gauges]
+    foreign = [
+        word
+        for each in theirs
+        if each.customer != own.customer
+        for word in (each.customer.name, each.order)
+    ]
+    words = {word.strip() for word in (*serials, *foreign)} - {own.customer.name, own.order, ""}
+    return "" if names_any(typed, [*others, *words]) else typed
 
 
 def names_any(text: str, names: Collection[str]) -> bool:

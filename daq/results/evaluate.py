@@ -7,6 +7,7 @@ from statistics import fmean
 
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
+from daq.bench.mounting import as_in_run
 from daq.bench.quantities import format_reading
 from daq.bench.signals import signals
 from daq.results import old_runs
@@ -107,6 +108,7 @@ def evaluate_observed(
         raise InputError("its protocol names no method of evaluation", remedy="Export its readings")
     if standards is not None:
         standards = standards if isinstance(standards, Bench) else load_bench(standards)
+        standards = as_in_run(standards, bench, state.header.job)
         bench = _with_standards(bench, standards)
     bench = bench.model_copy(update={"budget": (*bench.budget, *job.budget)})
     options = method.model_extra or {}

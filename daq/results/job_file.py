@@ -9,6 +9,7 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import load_toml, parse_toml, read_text, suggestion
 from evaluation.base.outputs import replacing
 from evaluation.setup.job import Job
+from evaluation.setup.typed_job import typed_entries
 
 PathName = str | PathLike[str]
 
@@ -22,12 +23,7 @@ def save_job(run: PathName, job: Job) -> None:
     """Beside the run, which itself is never changed. The file's comments stay."""
     import tomlkit
 
-    entries = {"format": job.format, **job.model_dump(exclude_defaults=True)}
-    for item in entries.get("gauges", {}).values():
-        if "absolute" in item.get("tolerance", {}):
-            item["tolerance"]["absolute"] = f"{item['tolerance']['absolute']!r} Pa"
-    if job.budget:
-        entries["budget"] = [line.typed() for line in job.budget]
+    entries = typed_entries(job)
     file = job_beside(run)
     text = read_text(file) if file.exists() else ""
     parse_toml(text, file)  # names the place if the file was spoilt meanwhile

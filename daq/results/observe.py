@@ -72,6 +72,8 @@ class Observer:
             case StepBegun() | Paused():
                 self._recent, self._attempt, self._attempt_truths = {}, [], []
             case SetTaken() as taken:
+                if taken.purpose == "check" and state.header.bench.typed_room == "start-and-end":
+                    self._attempt = []  # one that was typed again must not stand in for the room
                 used = [*taken.typed.values(), *(n for s in taken.samples.values() for n in s)]
                 readings = {seq: self._recent[seq] for seq in used}
                 self._attempt.append(_Set(taken, event.time, readings, self._adjustments))

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 
 from daq.bench.load import load_bench
 from daq.bench.model import Bench, Instrument
+from daq.bench.mounting import as_in_run
 from daq.results.course import Course
 from daq.results.equipment import equipment_used, reported_serial, standards_used
 from daq.results.evaluate import evaluate_observed
@@ -69,6 +70,7 @@ def read_records(
         job = job_beside(run)
     whole_job = completed_job(header.job, job, gauges)
     corrected = standards if isinstance(standards, Bench | None) else load_bench(standards)
+    corrected = corrected and as_in_run(corrected, header.bench, header.job)
     evaluation, bench, changed = _evaluated(log, run, corrected, whole_job)
     cautions = (*unused_in_run(header, corrected), *log.housekeeping())
     method = header.protocol.evaluation
@@ -89,7 +91,7 @@ def read_records(
             source=str(run),
             origin=origin,
             options=(method.model_extra if method else None) or {},
-            job=whole_job,
+            job=whole_job.for_gauge(name),
             reported_serial=reported_serial(state, name),
             standards=used,
             conditions=tuple(_conditions(log, name, steps)),

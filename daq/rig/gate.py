@@ -92,6 +92,8 @@ class Gate:
         """Why a move may not be made as the bench stands, or nothing."""
         for hazard in hazards(self.picture, move):
             return str(hazard)
+        if move.action == "open" and move.name in self.plumbing.layout.bench.idle_valves:
+            return "no gauge is behind it"
         if is_in_the_dark(self.picture, move):
             return f"{move.name} is shut off, so no gauge shows its pressure"
         for need in needs(self.picture, move):

@@ -45,8 +45,18 @@ class ServedBench:
         """The bench's own file with the served addresses, and marked as simulated."""
         document: Any = tomlkit.parse(with_literal_paths(self._bench.toml))
         document["simulated"], document["simulator"] = True, self.operator
+        for place in document.get("places", {}).values():  # no real port may stay in it
+            for table in (each for each in (place, place.get("meter", {})) if "address" in each):
+                table["address"] = "socket://127.0.0.1:0"
         for name, address in self.addresses.items():
-            document["instruments"][name]["address"] = address
+            own = self._bench.instruments[name].from_job
+            table = (
+                document["places"][own.place]
+                if own and own.place
+                else document["instruments"][name]
+            )
+            by_meter = own and own.place and self._bench.instruments[name].model == "analogue"
+            (table["meter"] if by_meter else table)["address"] = address
         # The copy may be saved in another folder.
         folder = self._bench.file.resolve().parent if self._bench.file else None
         for owners in (document.get("standards", {}), document.get("piston_gauges", {})):

@@ -13,6 +13,7 @@ from typing import Any
 from daq.bench.layout import Layout
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
+from daq.bench.mounting import as_in_run
 from daq.protocol.model import Protocol
 from daq.protocol.planning import plan
 from daq.rig.claim import claimed
@@ -27,7 +28,7 @@ from daq.runfile.payloads import Dropped, RunResumed, RunStarted, Warned
 from daq.runfile.reader import read_events
 from daq.runfile.recorder import Recorder
 from daq.runfile.shares import folder_warning
-from daq.runfile.state import RunState
+from daq.runfile.state import Header, RunState
 from daq.runfile.writer import RunWriter
 from daq.safety.foresight import check_safe_state
 from daq.safety.plumbing import Plumbing
@@ -136,7 +137,7 @@ class Session(ExitStack):
     ) -> None:
         """Of ``bench`` only the addresses are taken."""
         state, header = past.state, past.state.header
-        addresses = dict(state.addresses) | (_addresses(bench, header.bench) if bench else {})
+        addresses = dict(state.addresses) | (_addresses(bench, header) if bench else {})
         layout = Layout(_at(header.bench, addresses))
         if header.seed is None:
             self._wire_real(layout.bench, (*state.dropped, *dropped), state.settings, only_safe)
@@ -198,9 +199,10 @@ def software() -> str:
     return f"Barobench {metadata.version('barobench')}, {python}, {platform.system()}"
 
 
-def _addresses(given: Bench | PathName, own: Bench) -> dict[str, str]:
+def _addresses(given: Bench | PathName, header: Header) -> dict[str, str]:
     """By instrument, and under the empty name that of a served bench's operator."""
-    bench = given if isinstance(given, Bench) else load_bench(given)
+    bench, own = given if isinstance(given, Bench) else load_bench(given), header.bench
+    bench = as_in_run(bench, own, header.job)
     if (bench.simulated or bench.simulator) and not (own.simulated or own.simulator):
         raise InputError(
             "is simulated, and the run is not", file=bench.file, remedy="Give the real bench"

@@ -14,6 +14,7 @@ from daq.protocol.sections import Sampling
 from daq.protocol.steps.wait import WaitTable
 from daq.rig.control import RunControl
 from daq.rig.preflight import preflight
+from daq.run.jobs import mounted
 from daq.run.running import PathName, Session, software as software
 from daq.runfile.events import Listener
 from daq.runfile.recorder import Recorder
@@ -25,7 +26,6 @@ from evaluation.base.arguments import as_kind, as_list, as_whole
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
 from evaluation.setup.job import Job
-from evaluation.standards.checks import check_lines
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +62,7 @@ def run_protocol(
     if not isinstance(bench, Bench):
         bench = load_bench(own_bench(protocol) if bench is None else bench)
     _need_a_file(out, simulate, bench)
-    _check_job(job, bench)
+    bench = mounted(bench, job)
     with Session(listeners, control) as session:
         session.start(protocol, bench, out, seed if simulate else None, job)
         preflight(session.rack)
@@ -96,9 +96,8 @@ def operate_bench(
     ['set 90 bar']
     """
     seed, job = as_whole(seed, "seed", -(2**63)), Job() if job is None else as_kind(job, Job, "job")
-    bench = bench if isinstance(bench, Bench) else load_bench(bench)
+    bench = mounted(bench, job)
     _need_a_file(out, simulate, bench)
-    _check_job(job, bench)
     name = method or method_for(bench)
     protocol = _idle("by-hand", "Points set and taken by hand", 10.0).model_copy(
         update={"evaluation": Method(method=name) if name else None}
@@ -122,7 +121,7 @@ def monitor_bench(
     control: RunControl,
 ) -> Outcome:
     """Read and log every instrument, and move nothing, until ``control`` stops it."""
-    bench = bench if isinstance(bench, Bench) else load_bench(bench)
+    bench = mounted(bench, Job())
     protocol = _idle("monitor", "Monitoring", interval)
     with Session(listeners, control) as session:
         session.start(protocol, bench, out, seed if simulate else None, Job(), monitor=True)
@@ -186,7 +185,7 @@ def make_safe(
             session.resume(past, bench, only_safe=True)
         elif bench is not None:
             status, history = "complete", ()
-            bench = bench if isinstance(bench, Bench) else load_bench(bench)
+            bench = mounted(bench, Job())
             session.start(
                 _idle("safe", "Making safe", 1.0), bench, None, None, Job(), tolerant=True
             )
@@ -211,17 +210,6 @@ def _idle(name: str, title: str, interval: float) -> Protocol:
 def _need_a_file(out: PathName | None, simulate: bool, bench: Bench) -> None:
     if out is None and not (simulate or bench.simulated):
         raise InputError("a run on a real bench needs a file", remedy="Give --out FILE")
-
-
-def _check_job(job: Job, bench: Bench) -> None:
-    gauges = bench.roles.get("gauges", ())
-    for name in job.gauges.keys() - gauges:
-        raise InputError(
-            f"{name!r} is not a gauge under test",
-            place="the job's gauges",
-            remedy=suggestion(name, gauges),
-        )
-    check_lines(bench, job.budget)
 
 
 @contextmanager

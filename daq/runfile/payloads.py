@@ -168,6 +168,7 @@ class ReachNamed(Payload, kind=Kind.REACH):
     first: float | None
     side: str
     ranges: Mapping[str, Sequence[float | None]]
+    units: Mapping[str, str] = field(default_factory=dict)
 
 
 class OrderDone(Payload, kind=Kind.ORDER):

@@ -28,13 +28,17 @@ from daq.runfile.payloads import (
     TargetSet,
     Warned,
 )
+from daq.runfile.state import RunState
 from daq.safety.moves import Move
 from evaluation.base.units import format_duration, format_pressure
 
 
-def describe(event: Event) -> str:
-    """Empty for what would only clutter a log: readings, settings, sets and the like."""
-    name = event.source
+def describe(event: Event, state: RunState | None = None) -> str:
+    """Empty for what would only clutter a log: readings, settings, sets and the like.
+
+    With the ``state`` that has taken the event in, pressures are in the units of a job's gauges.
+    """
+    name, bench = event.source, state and state.header.bench
     match event.payload:
         case RunStarted(protocol, simulated=simulated):
             return f"Started {protocol['name']}{' on a SIMULATED bench' * simulated}."
@@ -56,9 +60,13 @@ def describe(event: Event) -> str:
             return f"{name} failed at {action}: {error}"
         case ReadingTaken(typed=True) if event.value is not None:
             shown = format_reading(event.value, event.unit)
+            if bench and name in bench.own_units:
+                shown = bench.shown(event.value, [name])
             return f"Typed for {name}: {shown} (record {event.seq})"
         case TargetSet(pressure, approach=first, instruction=instruction):
-            return f"Going to {format_pressure(pressure)}{' first' * first}. {instruction}".strip()
+            gauges = state.step.instruments if state and state.step else ()
+            shown = bench.shown(pressure, gauges) if bench else format_pressure(pressure)
+            return f"Going to {shown}{' first' * first}. {instruction}".strip()
         case ReachNamed() as ahead:
             return Reach(**vars(ahead)).words()
         case MoveRefused(action, value, reason):

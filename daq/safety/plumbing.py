@@ -121,7 +121,8 @@ class Plumbing:
             (*self.pumps, *self.vents, *self.bypasses, *self.dosers, *self.joints, *self.inlets)
         )
         """The valves that setting a pressure works, besides the isolation valves."""
-        self.unexplained = layout.valves - self.worked - self.isolators
+        at_places = {place.isolation for place in bench.places.values()}
+        self.unexplained = layout.valves - self.worked - self.isolators - at_places
 
     def within(self, volume: str) -> list[Head]:
         return [head for head in self.heads.values() if volume in head.volumes]

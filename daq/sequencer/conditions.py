@@ -36,6 +36,8 @@ class Conditions:
 
     def before_a_point(self) -> None:
         for condition in self._state.header.protocol.conditions:
+            if condition.role in self._rack.layout.asked_twice:
+                continue
             names = self._rack.layout.of_role(condition.role)
             read = partial(self._measuring.sample, dict.fromkeys(names, 1))
             self._hold(condition, names, read, self._state.extremes, "")

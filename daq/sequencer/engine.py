@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 from typing import Literal
 
 from daq.bench.modes import unit_warnings
+from daq.protocol.fit import hand_cautions, tolerance_cautions
 from daq.protocol.foresight import cautions
 from daq.protocol.outlook import Reach, reach
 from daq.protocol.steps.base import Step
@@ -137,6 +138,9 @@ class Engine:
             rack.record(Warned.of(as_finding(text)))
         if not (self._resumed or self._header.by_hand):
             self._warn_of_the_plan()
+        elif not self._resumed:
+            for finding in hand_cautions(self._header.protocol, rack.layout, self._header.job):
+                rack.record(Warned.of(finding))
         ahead = self._announce(self._resumed)
         with supervisor.heeding("stop"):
             self._confirm_stated_facts()
@@ -150,6 +154,7 @@ class Engine:
         protocol, bench, steps = self._header.protocol, self._header.bench, self._header.steps
         found: list[Finding | str] = [*unused_keys(protocol, bench, steps, self._header.job)]
         found += [*unit_warnings(protocol, bench), *cautions(protocol, self._rack.plumbing, steps)]
+        found += tolerance_cautions(protocol, self._rack.layout, steps, self._header.job)
         for finding in found:
             self._rack.record(Warned.of(as_finding(finding)))
 

@@ -161,8 +161,13 @@ class Measuring:
             unit, (None, None)
         )
         stated = (table.model_extra or {}).get("unit")
+        step, what = self._rack.state.step, name
+        if table.from_job and step and step.is_point:
+            at = self._layout.bench.shown(step.pressure or 0.0, [name])
+            place = f" ({table.from_job.place})" if table.from_job.place else ""
+            what = f"{name}{place} at {at} {step.direction or ''}".strip()
         prompt = Prompt(
-            f"{self.instruction} Read {name}, and type its value.".strip()
+            f"{self.instruction} Read {what}, and type its value.".strip()
             if name in self._layout.gauges
             else f"Read {name}, and type its value.",
             dimension=dimension_for(unit),

@@ -48,9 +48,14 @@ class Sets:
         points = [step for step in header.steps if step.is_point and step.pressure]
         self.lowest_point = min(points, key=lambda step: abs(step.pressure or 0), default=None)
         self._typed: dict[str, list[Event]] = {}
+        self._read_ahead: dict[str, list[Event]] = {}
 
     def begin_step(self) -> None:
-        self._typed, self._flagged = {}, False
+        self._typed, self._read_ahead, self._flagged = {}, {}, False
+
+    def keep(self, name: str, events: list[Event]) -> None:
+        """The next set takes these, and does not ask for them again."""
+        self._read_ahead[name] = events
 
     def settle_in_band(self, step: Step) -> bool:
         pressure, settled = step.pressure or 0.0, self.settle(step)
@@ -96,6 +101,8 @@ class Sets:
         counts = {name: 1 for name in helpers if name not in kept} | dict.fromkeys(
             names, step.sample_count
         )
+        kept, self._read_ahead = kept | self._read_ahead, {}
+        counts = {name: count for name, count in counts.items() if name not in kept}
         optional = [name for name in counts if not layout.is_essential(name)]
         if purpose == "zero":
             optional += layout.references + layout.fill_gauges
@@ -103,7 +110,11 @@ class Sets:
         self._typed |= {n: samples[n] for n in helpers if n in samples and n not in layout.wired}
         loaded = layout.loads_for(step.standard, step.pressure or 0.0) if moves else {}
         ranges = {name: self._actuators.value(name, "range") for name in samples}
-        if miss := self._band.miss(step, purpose, samples) if moves else None:
+        if (
+            miss := self._band.miss(step, purpose, samples)
+            if moves and step.keeps_to_band
+            else None
+        ):
             self._retake_or_flag(step, miss)
         self._rack.record(
             SetTaken(

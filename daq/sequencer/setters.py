@@ -76,7 +76,9 @@ class Setter:
 
     def by_hand(self, pressure: float, fill: bool = False) -> None:
         zero = "Pump down to base pressure." if self._bench.mode == "absolute" else "Vent the line."
-        words = [f"Set the pressure to {format_pressure(pressure)}." if pressure else zero]
+        step = self._rack.state.step
+        shown = self._bench.shown(pressure, step.instruments if step else ())
+        words = [f"Set the pressure to {shown}." if pressure else zero]
         if self._setting.rate:
             words.append(f"Go no faster than {format_pressure(self._setting.rate)}/s.")
         task = {"task": "set-pressure", "pressure": pressure} | ({"fill": True} if fill else {})

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NoReturn
 
-from daq.protocol.outlook import approach_of, standing_step
+from daq.protocol.outlook import standing_step, way_back
 from daq.protocol.steps.base import Step
 from daq.rig.gate import TRIES, Gate
 from daq.rig.interruptions import LostAdjustment, Redo, Skip, Trouble
@@ -17,6 +17,7 @@ from daq.sequencer.conditions import Conditions
 from daq.sequencer.cross_float import Nulling
 from daq.sequencer.generation import Generation
 from daq.sequencer.interlocks import Interlocks
+from daq.sequencer.marks import Marks
 from daq.sequencer.measuring import Measuring
 from daq.sequencer.sets import Sets
 from daq.sequencer.setters import Setter
@@ -59,6 +60,7 @@ class Worker:
         self.check_conditions, self.hold_to = conditions.before_a_point, conditions.check
         self.checked, self.has_moved_since = conditions.checked, conditions.has_moved_since
         self.null = Nulling(supervisor, measuring, setter, balances).null
+        self.onto_mark = Marks(supervisor, self._generation, measuring, sets).onto
 
         self.disturbed = resumed
         """The bench is not as the step before left it."""
@@ -134,8 +136,9 @@ class Worker:
     def _restore(self, step: Step) -> None:
         standing = standing_step(self.plan, self._state.done, step, self.plumbing)
         self._actuators.restore(valves=not (step.sets_pressure or standing))
-        if start := approach_of(step, self.plumbing):
-            self.go(*start, self._instruction, approach=True)
+        if way := way_back(step, self.plumbing):
+            for stop in way:
+                self.go(*stop, self._instruction, approach=True)
             self.wait(step.wait)
         elif standing:
             self.go(standing.pressure or 0.0, standing.standard)

@@ -200,11 +200,14 @@ def same_size(unit: str, other: str) -> bool | None:
     return convert_to_si(1.0, unit, dimension) == convert_to_si(1.0, other, dimension)
 
 
-def format_pressure(pressure: float, digits: int = 6) -> str:
-    """A pressure for a message, in the multiple of the pascal that suits its size."""
-    for factor, unit in ((1e6, "MPa"), (1e3, "kPa")):
+def format_pressure(pressure: float, digits: int = 6, unit: str | None = None) -> str:
+    """A pressure for a message: in ``unit``, or the multiple of the pascal that suits its size."""
+    if unit:
+        number = float(f"{convert_from_si(pressure, unit, 'pressure'):.{digits}g}")
+        return f"{number:z.15g} {unit}"
+    for factor, multiple in ((1e6, "MPa"), (1e3, "kPa")):
         if abs(pressure) >= factor:
-            return f"{pressure / factor:.{digits}g} {unit}"
+            return f"{pressure / factor:.{digits}g} {multiple}"
     return f"{pressure:.{digits}g} Pa"
 
 

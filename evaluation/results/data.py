@@ -18,6 +18,8 @@ def to_json(evaluation: Evaluation) -> dict[str, Any]:
     """Every field of the result types under its own name. Only simulated points have ``truth``."""
     data: dict[str, Any] = _plain(evaluation)
     for gauge in data["gauges"]:
+        if gauge["own_unit"] is None:
+            del gauge["own_unit"]
         for point in gauge["points"]:
             if point["truth"] is None and not evaluation.simulated:
                 del point["truth"]

@@ -111,6 +111,8 @@ class GaugeResult:
     workings: Workings | None = None
     findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
     """The ``remarks`` as data, one for one."""
+    own_unit: str | None = None
+    """In which people are shown its pressures, where its job gave it one."""
 
     def __post_init__(self) -> None:
         if self.remarks or self.findings:

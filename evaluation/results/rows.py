@@ -15,7 +15,9 @@ _SHOWN = {"m²": ("mm²", 1e6), "1/Pa": ("1/MPa", 1e6), "1": ("", 1.0)}
 
 
 def pressure_unit(gauges: Sequence[GaugeResult]) -> str:
-    """The multiple of the pascal that suits the smallest point."""
+    """Their own, if they share one. Else the multiple of the pascal that suits the least point."""
+    if len(own := {gauge.own_unit for gauge in gauges}) == 1 and (unit := own.pop()):
+        return unit
     least = min((abs(p.nominal) for g in gauges for p in g.points if p.nominal), default=0.0)
     return "MPa" if least >= 1e6 else "kPa" if least >= 1e3 else "Pa"
 

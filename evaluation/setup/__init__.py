@@ -10,7 +10,12 @@ if TYPE_CHECKING:
     from evaluation.setup.assembly import VALVE as VALVE, Assembly as Assembly, Rows as Rows
     from evaluation.setup.balance import Balance as Balance
     from evaluation.setup.declared import Declared as Declared
-    from evaluation.setup.job import Customer as Customer, Item as Item, Job as Job
+    from evaluation.setup.job import (
+        Customer as Customer,
+        GaugeType as GaugeType,
+        Item as Item,
+        Job as Job,
+    )
     from evaluation.setup.meter import Meter as Meter
     from evaluation.setup.own_lines import OwnLine as OwnLine
     from evaluation.setup.readings import Load as Load

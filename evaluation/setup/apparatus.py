@@ -27,6 +27,7 @@ def _known_gas(gas: str) -> str:
 
 
 GasName = Annotated[str, AfterValidator(_known_gas)]
+TypedRoom = Literal["every-point", "start-and-end"]
 
 
 class Liquid(Schema):
@@ -68,6 +69,8 @@ class Apparatus(Schema):
     meters: Mapping[str, Meter] = {}
     budget: OwnLines = ()
     """The laboratory's own lines: written out, or the name of a table beside the bench file."""
+    typed_room: TypedRoom = "every-point"
+    """When the operator is asked for those of the room's conditions that no wire gives."""
 
     @property
     def balances(self) -> dict[str, Balance]:

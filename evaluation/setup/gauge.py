@@ -15,6 +15,7 @@ from evaluation.base.schema import (
     Length,
     Measured,
     Pressure,
+    Schema,
     SignedPressure,
     Temperature,
     TemperatureDifference,
@@ -48,6 +49,16 @@ def _near_one(scale: Declared[float, float]) -> Declared[float, float]:
 
 PressureUnit = Annotated[str, AfterValidator(_pressure_unit)]
 HeadTemperature = Annotated[Temperature, AfterValidator(_heated)]
+
+
+class FromJob(Schema):
+    """What a bench knows of a gauge only once a job is mounted on it."""
+
+    place: str = ""
+    unit: str = "Pa"
+    division: float | None = None
+    on_marks: bool = False
+    points: tuple[SignedPressure, ...] = ()
 
 
 class Gauge(Traceability):
@@ -88,6 +99,12 @@ class Gauge(Traceability):
     u_humidity: Fraction = Field(0.0, ge=0)
     u_length: Length = Field(0.0, ge=0)
     """Standard uncertainty of a column's scale."""
+    from_job: FromJob | None = None
+
+    @property
+    def own_unit(self) -> str | None:
+        """In which its pressures are shown to people. None where no job gave it one."""
+        return self.from_job.unit if self.from_job else None
 
     def span(self, nominals: Sequence[float]) -> float:
         """Of its range. An end that is not stated is zero, or the farthest point beyond zero."""

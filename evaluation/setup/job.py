@@ -2,21 +2,18 @@
 
 from collections.abc import Mapping
 from datetime import date
+from pathlib import Path
+from typing import Any
 
-from evaluation.base.schema import FormatVersion, Schema
+from pydantic import Field, ValidationInfo, model_validator
+
+from evaluation.base.errors import InputError
+from evaluation.base.files import beside, parse_toml, read_text, suggestion, validate
+from evaluation.base.schema import FOLDER, FormatVersion, Schema
+from evaluation.setup.apparatus import TypedRoom
+from evaluation.setup.measuring_range import MeasuringRange
 from evaluation.setup.own_lines import OwnLines
 from evaluation.setup.tolerance import Tolerance
-
-
-class Item(Schema):
-    """A gauge as its owner knows it."""
-
-    description: str = ""
-    manufacturer: str = ""
-    model: str = ""
-    serial: str = ""
-    condition: str = ""
-    tolerance: Tolerance | None = None
 
 
 class Customer(Schema):
@@ -25,13 +22,110 @@ class Customer(Schema):
     contact: str = ""
 
 
+class GaugeType(MeasuringRange):
+    """What all gauges of one kind have in common."""
+
+    description: str = ""
+    manufacturer: str = ""
+    model: str = ""
+    accuracy_class: float | None = Field(None, gt=0, le=10)
+    """Per cent of the span. It is the tolerance, unless one is stated."""
+    tolerance: Tolerance | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tolerance_of_its_class(cls, typed: Any) -> Any:
+        if not isinstance(typed, Mapping) or typed.get("tolerance") is not None:
+            return typed
+        grade = typed.get("accuracy_class")
+        known = isinstance(grade, int | float) and 0 < grade <= 10
+        return {**typed, "tolerance": {"of_full_scale": f"{grade} %"}} if known else typed
+
+
+class Item(GaugeType):
+    """A gauge as its owner knows it."""
+
+    serial: str = ""
+    condition: str = ""
+    place: str = ""
+    """On the bench. Without one, it is the gauge that the bench file has under its name."""
+    type: str = ""
+    """Among the job's ``types``. It gives the keys that are not stated here."""
+    customer: Customer | None = None
+    """Where it is not the job's."""
+    order: str = ""
+
+
+class Catalogue(Schema):
+    """A file of gauge types and customers, which jobs share."""
+
+    format: FormatVersion = 1
+    types: Mapping[str, GaugeType] = {}
+    customers: tuple[Customer, ...] = ()
+
+
 class Job(Schema):
     format: FormatVersion = 1
     operator: str = ""
     order: str = ""
     received: date | None = None
     customer: Customer = Customer()
+    types: Mapping[str, GaugeType] = Field({}, exclude=True)
+    """Written out, or the name of a catalogue beside the job. Its gauges hold all that they took
+    from these, so a run needs none of them."""
     gauges: Mapping[str, Item] = {}
-    """By the gauge's name in the bench file."""
     budget: OwnLines = ()
     """Lines for this job's budgets, besides the bench's."""
+    typed_room: TypedRoom | None = None
+    """Unless stated, ``start-and-end`` in a job that puts gauges at places."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_their_types(cls, typed: Any, info: ValidationInfo) -> Any:
+        if not (isinstance(typed, Mapping) and typed.get("types")):
+            return typed
+        types, gauges = typed["types"], typed.get("gauges", {})
+        if isinstance(types, str):
+            types = _types_in(types, (info.context or {}).get(FOLDER))
+        if isinstance(types, Mapping) and isinstance(gauges, Mapping):
+            gauges = {name: _of_its_type(name, each, types) for name, each in gauges.items()}
+        return {**typed, "types": types, "gauges": gauges}
+
+    @property
+    def customers(self) -> tuple[Customer, ...]:
+        """Each once, in the order of their gauges."""
+        own = [item.customer or self.customer for item in self.gauges.values()]
+        return tuple(dict.fromkeys(own or [self.customer]))
+
+    def for_gauge(self, name: str) -> "Job":
+        """With that gauge's customer and order, and without the gauges of other customers."""
+        item = self.gauges.get(name, Item())
+        customer = item.customer or self.customer
+        order = item.order or (self.order if customer == self.customer else "")
+        own = {n: g for n, g in self.gauges.items() if (g.customer or self.customer) == customer}
+        return self.model_copy(update={"customer": customer, "order": order, "gauges": own})
+
+
+def _types_in(name: str, folder: Path | None) -> Any:
+    if not name.strip() or "\0" in name:
+        raise InputError("this is no file's name", place="types", remedy='Write "gauge-types.toml"')
+    file = beside(folder, name)
+    data = parse_toml(read_text(file), file)
+    validate(data, Catalogue, file=file)
+    return data.get("types", {})
+
+
+def _of_its_type(name: str, gauge: Any, types: Mapping[str, Any]) -> Any:
+    own = gauge.model_dump(exclude_defaults=True) if isinstance(gauge, Item) else gauge
+    kind = own.get("type") if isinstance(own, Mapping) else None
+    if not (kind and isinstance(kind, str)):
+        return gauge
+    if kind not in types:
+        remedy = suggestion(kind, types)
+        raise InputError(f"there is no type {kind!r}", place=f"gauges.{name}.type", remedy=remedy)
+    shared = types[kind]
+    shared = shared.model_dump(exclude_defaults=True) if isinstance(shared, GaugeType) else shared
+    if not isinstance(shared, Mapping):
+        return gauge
+    overruled = ("tolerance",) if "accuracy_class" in own else ()
+    return {**{key: value for key, value in shared.items() if key not in overruled}, **own}

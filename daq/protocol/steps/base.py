@@ -46,6 +46,8 @@ class Step(Schema):
     only_waits: ClassVar[bool] = False
     may_let_gas_out: ClassVar[bool] = False
     """In a way that the gate cannot know."""
+    keeps_to_band: ClassVar[bool] = True
+    """Its sets must be read at its own pressure."""
 
     number: int = 0
     """From 1."""
@@ -66,6 +68,8 @@ class Step(Schema):
     """In place of the protocol's ``log_interval``."""
     by_order: bool = False
     """The operator ordered it by hand. It is done at once or never."""
+    stops: tuple[float, ...] = ()
+    """The tops of lower gauges. After an interruption each is taken there, and then shut off."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **_: Any) -> None:
@@ -236,6 +240,9 @@ class Work(Protocol):
 
     def go_to_point(self, step: Step) -> None:
         """With the step's instruction. A fill pressure is read on the way."""
+
+    def onto_mark(self, step: Step) -> None:
+        """Until the pointer of its dial is on the point's mark, with the step's wait."""
 
     def read_bypassed(self, step: Step) -> float:
         """The zero indicator's zero."""

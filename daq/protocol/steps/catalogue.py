@@ -12,6 +12,7 @@ from daq.protocol.steps.by_hand import HandPointStep as HandPointStep
 from daq.protocol.steps.check import CheckTable
 from daq.protocol.steps.command import CommandTable
 from daq.protocol.steps.measure import MeasureTable
+from daq.protocol.steps.on_mark import MarkStep as MarkStep
 from daq.protocol.steps.points import PointsTable
 from daq.protocol.steps.prompt import PromptTable
 from daq.protocol.steps.set_pressure import SetTable

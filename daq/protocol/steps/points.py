@@ -157,10 +157,9 @@ class PointStep(ReadingStep):
             binding.instruments(["zero_indicator"], place="steps")
         try:
             standard = binding.standard_for(self.pressure or 0.0, generated=True)
-            return self.changed(
-                standard=standard,
-                instruments=binding.gauges_at(self.pressure or 0.0, self.text, self.scope),
-            )
+            gauges = binding.gauges_at(self.pressure or 0.0, self.text, self.scope)
+            own = tuple(name for name in gauges if name in self.instruments)
+            return self.changed(standard=standard, instruments=own or gauges)
         except InputError:
             if self.optional:
                 return None
@@ -185,15 +184,19 @@ class PointStep(ReadingStep):
             if self.zero == "base":
                 self._take_zero(work)
             work.set_range(self.instruments, *self.ranges)
-            work.go_to_point(self)
-            offset = 0.0
-            if self.zero == "bypass":
-                work.wait(self.zero_wait)
-                offset = work.read_bypassed(self)
-            work.cross_float()
-            work.wait(self.wait)
-            typed = work.null(self, offset)
+            typed = work.null(self, self.go_and_wait(work))
             work.take_point(self, work.settle_in_band(self), typed)
+
+    def go_and_wait(self, work: Work) -> float:
+        """Gives the zero indicator's zero."""
+        work.go_to_point(self)
+        offset = 0.0
+        if self.zero == "bypass":
+            work.wait(self.zero_wait)
+            offset = work.read_bypassed(self)
+        work.cross_float()
+        work.wait(self.wait)
+        return offset
 
     def _take_zero(self, work: Work) -> None:
         layout, standard = work.layout, self.standard or ""

@@ -5,6 +5,11 @@ A name is that of a key in any table, or such as ``Piston.area`` in one kind of 
 
 from datetime import date
 
+from daq.bench.model import MeterChannel, Place
+from evaluation.setup.gauge import FromJob
+from evaluation.setup.job import GaugeType
+from evaluation.setup.measuring_range import MeasuringRange
+from evaluation.setup.output import Output
 from tests.daq.unused.schemas import SCENES
 
 DESCRIBE = {
@@ -15,11 +20,15 @@ DESCRIBE = {
 }
 """They are for people. Those of an instrument are printed where it enters a result."""
 
+OF_PLACES = (Place, MeterChannel, FromJob, GaugeType, Output)
 ELSEWHERE = {
     *("Bench.simulated", "Bench.simulator", "simulation", "Protocol.bench"),
     *("Laboratory.logo", "Laboratory.template"),
+    *("Bench.places", "Instrument.from_job", "Job.types", "accuracy_class", "typed_room"),
+    *(f"{table.__name__}.{key}" for table in OF_PLACES for key in table.model_fields),
+    *(f"Item.{key}" for key in (*MeasuringRange.model_fields, "place", "type", "customer")),
 }
-"""Read by the simulators and by the typesetter, whose own tests change them."""
+"""Read by the simulators, the typesetter and the mounting of jobs, whose own tests change them."""
 
 CHECKED = {
     *("format", "do", "kind", "Method.method", "Instrument.model", "mode", "Protocol.gas"),
