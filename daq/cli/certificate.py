@@ -44,6 +44,8 @@ def command(
     unit: Annotated[str | None, _text("The pressure unit on the page, such as bar.")] = None,
     rule: Annotated[str | None, _text("simple, guard-band or four-outcomes.")] = None,
     guard_band: Annotated[float | None, typer.Option(metavar="R", help="Times U.")] = None,
+    false_accept_risk: Annotated[str | None, _text("Gives the guard band, such as '2 %'.")] = None,
+    uncertainty_ratio: Annotated[bool | None, typer.Option(help="Add the column TUR.")] = None,
     budget: Annotated[bool | None, typer.Option(help="Add the budgets as an annex.")] = None,
     decimal_comma: Annotated[
         bool | None, typer.Option("--decimal-comma/--decimal-point", help="The decimal mark.")
@@ -62,18 +64,23 @@ def command(
     choices = {
         "decision_rule": rule,
         "guard_band": guard_band,
+        "false_accept_risk": false_accept_risk,
+        "uncertainty_ratio": uncertainty_ratio,
         "budget": budget,
         "decimal_comma": decimal_comma,
     }
     chosen = validate({k: v for k, v in choices.items() if v is not None}, Laboratory)
+    settings = load_laboratory(laboratory)
+    if guard_band is not None:  # it takes the place of a risk in the settings
+        settings = settings.model_copy(update={"false_accept_risk": None, "in_tolerance": None})
+    if false_accept_risk and settings.decision_rule == "simple":
+        settings = settings.model_copy(update={"decision_rule": "guard-band"})
     issued = issue_certificate(
         run,
         pdf=pdf,
         dcc=dcc,
         gauge=gauge,
-        laboratory=load_laboratory(laboratory).model_copy(
-            update=chosen.model_dump(exclude_unset=True)
-        ),
+        laboratory=settings.model_copy(update=chosen.model_dump(exclude_unset=True)),
         job=job,
         standards=standards,
         as_found=as_found,

@@ -70,12 +70,7 @@ def _of_tolerances(use: Use, job: Job) -> Iterator[UnusedKey]:
         under_test = name in use.bench.roles.get("gauges", ())
         quantity = method.quantity_of(use.bench, name) if method and under_test else None
         table = use.bench.instruments.get(name)
-        if quantity and quantity.ideal is None:
-            yield from unused_tolerance(name, item.tolerance, quantity.name)
-        elif item.tolerance.of_full_scale and table and not table.full_scale:
-            keys = ("gauges", name, "tolerance", "of_full_scale")
-            reason = f"the bench gives {name} no full_scale, so its certificate would be refused"
-            remedy = "Add full_scale there, or state this part as absolute"
-            yield UnusedKey("needs-another-key", "job", keys, reason, remedy)
-        else:
-            yield from unused_tolerance(name, item.tolerance, None)
+        constant = quantity.name if quantity and not quantity.judged else None
+        unit = quantity.unit if quantity else None
+        of_pressure = not quantity or quantity.stands_for_pressure
+        yield from unused_tolerance(name, item.tolerance, constant, table, unit, of_pressure)

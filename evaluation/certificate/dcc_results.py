@@ -1,5 +1,6 @@
 """The part of a DCC that holds one run: its method, standards, conditions and results."""
 
+import math
 from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element
@@ -31,7 +32,7 @@ _CONDITIONS = {
 
 def measurement_result(certificate: Certificate, stage: str, result: StatedResult) -> Element:
     record = result.record
-    title = record.quantity.title
+    title, ratios = record.quantity.title, certificate.laboratory.uncertainty_ratio
     method = node(
         "usedMethod",
         name(record.title),
@@ -51,7 +52,7 @@ def measurement_result(certificate: Certificate, stage: str, result: StatedResul
         node("influenceConditions", *_conditions(certificate, stage, record)),
         node(
             "results",
-            node("result", name(title), node("data", node("list", *_columns(result)))),
+            node("result", name(title), node("data", node("list", *_columns(result, ratios)))),
             node("result", name("Fit"), correlated, node("data", *fitted)) if fitted else None,
             _workings(result),
         ),
@@ -124,7 +125,7 @@ def _conditions(certificate: Certificate, stage: str, record: CalibratedItem) ->
         yield told("State of the item", stage, _STATUS[stage])
 
 
-def _columns(result: StatedResult) -> Iterator[Element]:
+def _columns(result: StatedResult, ratios: bool) -> Iterator[Element]:
     rows, kind, unit = result.points, result.record.quantity, result.unit
     yield quantity("Nominal pressure", column([r.nominal for r in rows], "Pa"), refType=dcc.NOMINAL)
     if any(row.point.direction for row in rows):
@@ -137,7 +138,7 @@ def _columns(result: StatedResult) -> Iterator[Element]:
         yield quantity(
             "Indication", column(indications, result.indication_unit), refType=dcc.MEASURED
         )
-    remarks = list(_remarks(result))
+    remarks = [*_conformity(result, ratios), *_remarks(result)]
     yield quantity(
         kind.title,
         column([r.value for r in rows], unit, [r.U for r in rows], [r.k for r in rows]),
@@ -149,24 +150,44 @@ def _columns(result: StatedResult) -> Iterator[Element]:
             yield quantity(width.capitalize(), column([row.widths[width] for row in rows], unit))
 
 
+def _conformity(result: StatedResult, ratios: bool) -> Iterator[Element]:
+    """Its lists hold the rows that were judged. If those are not all, it names them."""
+    judged = {
+        str(n): (decision, exact(result.record.quantity.target(row.point) or 0.0))
+        for n, row in enumerate(result.points, 1)
+        if (decision := row.decision)
+    }
+    if not judged:
+        return
+    decisions, figures = [decision for decision, _ in judged.values()], []
+    for kind, titles in _LIMITS.items():
+        for side, sign, title in zip(("Lower", "Upper"), (-1, 1), titles, strict=True):
+            ends = (
+                target + sign * exact(getattr(each, f"{kind}_limit") or 0.0, 6)
+                for each, target in judged.values()
+            )
+            if sign in decisions[0].sides:
+                values = column(ends, result.unit)
+                figures.append(quantity(title, values, refType=f"basic_{kind}Limit{side}"))
+    shares = column([Decimal(f"{each.probability:.4f}") for each in decisions], "1")
+    figures.append(quantity("Probability of conformity", shares))
+    if ratios and all(math.isfinite(each.ratio) for each in decisions):
+        values = column([exact(each.ratio, 4) for each in decisions], "1")
+        figures.append(quantity("Test uncertainty ratio", values, refType=dcc.TUR))
+    some = Sentence("For the rows {rows} of the results.", rows=", ".join(judged))
+    outcomes = " ".join(_OUTCOMES.get(each.outcome, each.outcome) for each in decisions)
+    whole = len(judged) == len(result.points)
+    yield node(
+        "metaData",
+        words("declaration", statements.verdict(result), "" if whole else some),
+        node("conformityXMLList", outcomes),
+        node("data", *figures),
+        refType="basic_conformity",
+    )
+
+
 def _remarks(result: StatedResult) -> Iterator[Element]:
     rows = result.points
-    if decisions := [row.decision for row in rows if row.decision]:
-        ideal, limits = Decimal(f"{result.record.quantity.ideal:g}"), []
-        for kind, titles in _LIMITS.items():
-            sizes = [exact(getattr(each, f"{kind}_limit"), 6) for each in decisions]
-            for side, sign, title in zip(("Lower", "Upper"), (-1, 1), titles, strict=True):
-                values = column([ideal + sign * size for size in sizes], result.unit)
-                limits.append(quantity(title, values, refType=f"basic_{kind}Limit{side}"))
-        shares = column([Decimal(f"{each.probability:.4f}") for each in decisions], "1")
-        outcomes = " ".join(_OUTCOMES.get(each.outcome, each.outcome) for each in decisions)
-        yield node(
-            "metaData",
-            words("declaration", statements.verdict(result)),
-            node("conformityXMLList", outcomes),
-            node("data", *limits, quantity("Probability of conformity", shares)),
-            refType="basic_conformity",
-        )
     marked = {
         text: [row.floor == floor for row in rows] for floor, text in statements.FLOORS.items()
     }

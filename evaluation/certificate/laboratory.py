@@ -82,6 +82,11 @@ class Laboratory(Schema):
     budget: bool = False
     decision_rule: DecisionRule = "simple"
     guard_band: float = Field(1.0, gt=0, le=10)
+    false_accept_risk: Fraction | None = Field(None, ge=1e-6, lt=0.5)
+    """Gives the guard band, in place of ``guard_band``."""
+    in_tolerance: Fraction | None = Field(None, gt=0.5, le=0.9999)
+    """The share of such items that are. With it the risk is the global one."""
+    uncertainty_ratio: bool = False
     capability: tuple[Capability, ...] = Field((), max_length=500)
 
     @field_validator("country")
@@ -127,7 +132,9 @@ def save_laboratory(path: Path, entries: Mapping[str, Any]) -> Laboratory:
     laboratory = validate({**before, **entries}, Laboratory, file=path, folder=path.parent)
     document = tomlkit.parse(with_literal_paths(_text(path)))
     for key, value in entries.items():
-        if value != before.get(key, type(value)()):
+        if value is None:
+            document.pop(key, None)
+        elif value != before.get(key, type(value)()):
             document[key] = value
     with replacing(path) as draft:
         draft.write_text(tomlkit.dumps(document), encoding="utf-8")

@@ -1,5 +1,6 @@
 """Numbers and quantities as a certificate writes them."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -45,6 +46,10 @@ class Notation:
         """In per cent. Rounding never makes a certainty of it."""
         text = ">99.9" if share >= 0.9995 else "<0.1" if share < 0.0005 else f"{100 * share:.1f}"
         return self.marks(text)
+
+    def ratio(self, ratio: float) -> str:
+        """Rounded down, so that 3.96 does not pass for 4."""
+        return self.marks(f"{math.floor(ratio * 10 + 1e-9) / 10:.1f}") if ratio < 1000 else ">999"
 
     def condition(self, dimension: str, low: float, high: float) -> str:
         unit, scale, offset, decimals = _CONDITIONS[dimension]

@@ -63,17 +63,21 @@ def _series(axes: Any, stage: str, result: StatedResult) -> None:
 
 
 def _limits(axes: Any, result: StatedResult, ideal: float) -> None:
-    limits = sorted(
-        (float(each.nominal), each.decision.tolerance_limit * result.factor)
-        for each in result.points
-        if each.decision
-    )
+    judged = [(float(each.nominal), each.decision) for each in result.points if each.decision]
+    limits = sorted((x, decision.tolerance_limit * result.factor) for x, decision in judged)
     # Limits far outside the results would flatten them, so they are cut off or left out.
     reach = 6 * max(abs(edge - ideal) for edge in axes.get_ylim())
     if not any(limit < reach for _, limit in limits):
         return
-    for sign, label in ((1, "tolerance"), (-1, None)):
+    for sign, label in zip(judged[0][1].sides[::-1], ("tolerance", None), strict=False):
         edge = [ideal + sign * limit for _, limit in limits]
-        axes.plot([x for x, _ in limits], edge, ":", color=_LIMIT, linewidth=1.1, label=label)
+        axes.plot(
+            [x for x, _ in limits],
+            edge,
+            ":" if len(edge) > 1 else "_",
+            color=_LIMIT,
+            linewidth=1.1,
+            label=label,
+        )
     bottom, top = axes.get_ylim()
     axes.set_ylim(max(bottom, ideal - reach), min(top, ideal + reach))

@@ -9,6 +9,7 @@ from evaluation.base.letters import printable
 from evaluation.base.sentences import Sentence
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
+from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.notation import Notation, from_to, joined
 from evaluation.certificate.printed_workings import as_sentences, printed_workings
 from evaluation.certificate.record import CalibratedItem
@@ -49,7 +50,7 @@ def page_data(
         "meaning": statements.meaning(record, notation),
         "uncertainty": statements.UNCERTAINTY,
         "results": [
-            _result(stage, result, notation, laboratory.budget)
+            _result(stage, result, notation, certificate)
             for stage, result in zip(certificate.stages, results, strict=True)
         ],
         "conformity": _conformity(certificate, notation),
@@ -131,8 +132,14 @@ def _conformity(certificate: Certificate, notation: Notation) -> dict[str, str] 
     }
 
 
-def _result(stage: str, result: StatedResult, notation: Notation, budget: bool) -> dict[str, Any]:
-    cells = [_cells(result, each, notation) for each in result.points]
+def _result(
+    stage: str, result: StatedResult, notation: Notation, certificate: Certificate
+) -> dict[str, Any]:
+    laboratory, budget = certificate.laboratory, certificate.laboratory.budget
+    cells = [
+        _cells(result, each, notation) | _judgement(result, each, notation, laboratory)
+        for each in result.points
+    ]
     columns = [column for column in cells[0] if any(row[column] for row in cells)]
     floors = {each.floor for each in result.points} | {each.floor for each in result.parameters}
     legend = [f"{_SIGNS[f]} {text}" for f, text in statements.FLOORS.items() if f in floors]
@@ -159,7 +166,7 @@ def _result(stage: str, result: StatedResult, notation: Notation, budget: bool) 
         ]
         + list(statements.correlations(result, notation)),
         "workings": printed_workings(stage, result, notation),
-        "verdict": statements.verdict(result) if result.outcome else "",
+        "verdict": statements.verdict(result) if certificate.tolerance else "",
         "fingerprint": result.record.fingerprint,
         "budgets": [_budget(result, each, notation) for each in result.points] if budget else [],
     }
@@ -186,14 +193,37 @@ def _cells(
     for name in result.widths:
         width = row.widths.get(name)
         cells[_SHORT.get(name, name.capitalize()), unit] = "" if width is None else number(width)
-    if decision := row.decision:
-        limit = decision.tolerance_limit * result.factor
-        # A tolerance far below U would otherwise print as nought.
-        shown = to_match(limit, row.U) if limit >= row.U else round_uncertainty(limit)
-        cells["Tolerance", unit] = f"±{number(shown)}"
-        cells["P", "%"] = notation.probability(decision.probability)
-        cells["Outcome", ""] = decision.outcome
     return cells
+
+
+def _judgement(
+    result: StatedResult, row: StatedPoint, notation: Notation, laboratory: Laboratory
+) -> dict[tuple[str, str], str]:
+    unit, decision = result.unit, row.decision
+    columns = ("Tolerance", unit), ("Acceptance", unit), ("TUR", ""), ("P", "%"), ("Outcome", "")
+    if decision is None:
+        return dict.fromkeys(columns, "")
+
+    def limit(size: float | None) -> str:
+        if size is None:
+            return Sentence("none")
+        size *= result.factor
+        # A tolerance far below U would otherwise print as nought.
+        shown = to_match(size, row.U) if abs(size) >= row.U else round_uncertainty(size)
+        if len(decision.sides) == 2:
+            return f"±{notation.number(shown)}"
+        (side,) = decision.sides
+        return f"{'≤' if side > 0 else '≥'}{notation.number(side * shown, signed=True)}"
+
+    by_risk = laboratory.false_accept_risk and laboratory.decision_rule != "simple"
+    cells = (
+        limit(decision.tolerance_limit),
+        limit(decision.acceptance_limit) if by_risk else "",
+        notation.ratio(decision.ratio) if laboratory.uncertainty_ratio else "",
+        notation.probability(decision.probability),
+        decision.outcome,
+    )
+    return dict(zip(columns, cells, strict=True))
 
 
 def _without_round_off(point: Point) -> Point:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal
 
 from evaluation.base.errors import InputError
-from evaluation.certificate.conformity import OUTCOMES, Decision, Outcome, decide, tolerance_limit
+from evaluation.certificate.conformity import OUTCOMES, Decision, Outcome, decide
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import exact, round_uncertainty, to_match
@@ -78,7 +78,7 @@ class StatedResult:
 def tolerance_of(record: CalibratedItem) -> Tolerance | None:
     """None where there is none, or where the result is no error of indication."""
     given = record.item.tolerance
-    return given if given != Tolerance() and record.quantity.ideal is not None else None
+    return given if given and given.allowances and record.quantity.judged else None
 
 
 def state(
@@ -142,11 +142,7 @@ def _point(
     if "error_span" in point.details:
         least = to_match(point.details.get("error_span_floor", 0.0) * factor, stated_U, up=True)
         widths["error span"] = max(abs(value) + stated_U, least)
-    decision = None
-    if tolerance and quantity.ideal is not None:
-        error, limit = point.value - quantity.ideal, _limit(record, tolerance, point)
-        rule = laboratory.decision_rule
-        decision = decide(error, limit, U, rule, laboratory.guard_band, k=k, dof=dof)
+    decision = _decision(record, laboratory, tolerance, point, U, k, dof) if tolerance else None
     per_unit, digit = (scale, U_pressure) if quantity.indicates_pressure else (factor, stated_U)
     return StatedPoint(
         point,
@@ -167,14 +163,30 @@ def _beyond(number: float, noise: float) -> float:
     return number if abs(number) > noise else 0.0
 
 
-def _limit(record: CalibratedItem, tolerance: Tolerance, point: Point) -> float:
-    """In the unit of the result."""
-    result = record.result
+def _decision(
+    record: CalibratedItem,
+    laboratory: Laboratory,
+    tolerance: Tolerance,
+    point: Point,
+    U: float,
+    k: float,
+    dof: float | None,
+) -> Decision | None:
+    name, target = record.result.name, record.quantity.target(point)
     try:
-        limit = tolerance_limit(tolerance, record.quantity.reading(point), record.span)
+        gauge = record.setup.instruments.get(name)
+        limits = record.quantity.limits(tolerance, point, record.span, gauge)
     except InputError as error:
-        raise error.at(file=record.source or None, place=f"gauge {result.name}") from None
-    return record.quantity.limit(limit, point)
+        raise error.at(file=record.source or None, place=f"gauge {name}") from None
+    if limits is None or target is None:
+        return None
+    return decide(
+        *(point.value - target, limits, U, laboratory.decision_rule, laboratory.guard_band),
+        k=k,
+        dof=dof,
+        risk=laboratory.false_accept_risk,
+        in_tolerance=laboratory.in_tolerance,
+    )
 
 
 def _parameter(

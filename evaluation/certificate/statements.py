@@ -9,14 +9,14 @@ from itertools import combinations
 
 from evaluation.base.findings import listed
 from evaluation.base.sentences import Sentence
-from evaluation.base.units import ZERO_CELSIUS, unit_statement
+from evaluation.base.units import ZERO_CELSIUS, split_quantity, unit_statement
 from evaluation.certificate.conformity import OUTCOMES
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.stated import StatedResult
 from evaluation.results.model import BudgetLine
-from evaluation.setup.tolerance import Tolerance
+from evaluation.setup.tolerance import Allowance, Tolerance
 
 MARKS = {
     "SIMULATED": "SIMULATED: no real instrument was calibrated. This is not a valid certificate.",
@@ -52,15 +52,16 @@ _DECISIONS = {
         "A point passes if its error is within the tolerance."
     ),
     "guard-band": (
-        "Decision rule (ILAC-G8:09/2019): binary, with a guard band w = {times} · U. "
+        "Decision rule (ILAC-G8:09/2019): binary, with a guard band {band}. "
         "A point passes if its error is within the tolerance less w."
     ),
     "four-outcomes": (
-        "Decision rule (ILAC-G8:09/2019): four outcomes, with a guard band w = {times} · U. "
+        "Decision rule (ILAC-G8:09/2019): four outcomes, with a guard band {band}. "
         "A point passes if its error is within the tolerance less w, passes conditionally up to "
         "the tolerance, and fails conditionally up to the tolerance plus w."
     ),
 }
+SIDES = {"both": "±", "upper": "≤\u00a0+", "lower": "≥\u00a0−"}
 _METHOD = {
     "gauge": "{title}. Gauge pressure, in {medium}.",
     "absolute": "{title}. Absolute pressure, in {medium}.",
@@ -166,32 +167,86 @@ def _heated(record: CalibratedItem) -> bool:
 
 
 def specification(tolerance: Tolerance, record: CalibratedItem, notation: Notation) -> str:
-    of_whole = "{share} of the full scale of {span}"
-    if record.span != record.result.full_scale:
-        of_whole = "{share} of the span of {span}"
-    span, share = notation.pressure(record.span or 0.0), notation.percent(tolerance.of_full_scale)
-    of_reading = Sentence("{share} of reading", share=notation.percent(tolerance.of_reading))
-    parts = (
-        notation.pressure(tolerance.absolute) if tolerance.absolute else "",
-        of_reading if tolerance.of_reading else "",
-        Sentence(of_whole, share=share, span=span) if tolerance.of_full_scale else "",
-    )
-    return f"±({joined(*parts, by=' + ')})" if sum(map(bool, parts)) > 1 else f"±{joined(*parts)}"
+    sign = SIDES[tolerance.side]
+    ranges = [
+        Sentence(
+            "{limit} from {low} to {high}",
+            limit=_allowance(each, sign, record, notation),
+            low=notation.pressure(each.low),
+            high=notation.pressure(each.high),
+        )
+        for each in tolerance.ranges
+    ]
+    if not tolerance.parts:
+        return joined(*ranges, by="; ")
+    own = _allowance(tolerance, sign, record, notation)
+    return joined(*ranges, Sentence("{limit} elsewhere", limit=own), by="; ") if ranges else own
+
+
+def _allowance(allowance: Allowance, sign: str, record: CalibratedItem, notation: Notation) -> str:
+    span, share = notation.pressure(record.span or 0.0), notation.percent(allowance.share_of_span)
+    of_span = Sentence("{share} of the span of {span}", share=share, span=span)
+    whole = Sentence("{share} of the full scale of {span}", share=share, span=span)
+    amount, unit = split_quantity(allowance.amount or "0")
+    digits = Sentence("{count} digits", count=notation.plain(allowance.digits))
+    said = {
+        "absolute": notation.pressure(allowance.absolute),
+        "of_reading": Sentence("{share} of reading", share=notation.percent(allowance.of_reading)),
+        "of_full_scale": whole if record.span == record.result.full_scale else of_span,
+        "of_span": of_span,
+        "digits": Sentence("1 digit") if allowance.digits == 1 else digits,
+        "amount": f"{notation.plain(amount)} {unit}".strip(),
+    }
+    parts = [said[key] for key in allowance.parts]
+    if len(parts) == 1:
+        return joined(sign, *parts, by="")
+    together = joined(*parts, by=" + ")
+    if allowance.combine == "larger":
+        first = joined(*parts[:-1], by="; ")
+        together = Sentence("the larger of {first} and {last}", first=first, last=parts[-1])
+    return joined(sign, "(", together, ")", by="")
 
 
 def decision_rule(certificate: Certificate, notation: Notation) -> str:
-    rule, times = certificate.laboratory.decision_rule, certificate.laboratory.guard_band
+    laboratory = certificate.laboratory
+    rule, band, risk = laboratory.decision_rule, "w", ""
+    if not laboratory.false_accept_risk or rule == "simple":
+        band = f"w = {notation.plain(laboratory.guard_band)} · U"
+    elif laboratory.in_tolerance:
+        risk = Sentence(
+            "At each point, w keeps the global risk of a false acceptance within {risk}: that is "
+            "the share of all items that are out of tolerance and yet pass, if their errors are "
+            "normal about zero and {share} are in tolerance.",
+            risk=notation.percent(laboratory.false_accept_risk),
+            share=notation.percent(laboratory.in_tolerance),
+        )
+    else:
+        risk = Sentence(
+            "At each point, w keeps the specific risk of a false acceptance within {risk}: that "
+            "is the probability that a point which passes is out of tolerance.",
+            risk=notation.percent(laboratory.false_accept_risk),
+        )
+    ratio = Sentence("TUR is the test uncertainty ratio: the tolerance limit over U.")
     return joined(
-        Sentence(_DECISIONS[rule], times=notation.plain(times)),
-        "Decisions are made before rounding.",
-        "P is the probability that the true error is within the tolerance.",
+        Sentence(_DECISIONS[rule], band=band),
+        risk,
+        Sentence("Decisions are made before rounding."),
+        Sentence("P is the probability that the true error is within the tolerance."),
+        ratio if laboratory.uncertainty_ratio else "",
         by=" ",
     )
 
 
 def verdict(result: StatedResult) -> str:
-    """The worst outcome first."""
     outcomes = [each.decision.outcome for each in result.points if each.decision]
+    target = result.record.quantity.target
+    left = sum(not each.decision and target(each.point) is not None for each in result.points)
+    unjudged = Sentence("Points with no tolerance, which are not judged: {count}.", count=left)
+    return joined(_tally(outcomes) if outcomes else "", unjudged if left else "", by=" ")
+
+
+def _tally(outcomes: Sequence[str]) -> str:
+    """The worst outcome first."""
     (worst, count), *others = ((o, outcomes.count(o)) for o in OUTCOMES[::-1] if o in outcomes)
     whole = "{outcome} at all {count} points." if count > 1 else "{outcome} at the one point."
     rest = (Sentence("{outcome} at {count}", outcome=Sentence(o), count=n) for o, n in others)

@@ -17,14 +17,27 @@ class _Issuing(NamedTuple):
 _LABORATORY: tuple[Rule[_Issuing], ...] = (
     Rule(
         "needs-another-key",
-        "guard_band",
+        "guard_band false_accept_risk in_tolerance",
         lambda it: it.laboratory.decision_rule == "simple",
         "simple acceptance has no guard band",
         'Choose the decision_rule "guard-band" or "four-outcomes", or remove it',
     ),
     Rule(
+        "needs-another-key",
+        "guard_band",
+        lambda it: it.laboratory.false_accept_risk,
+        "the guard band follows from false_accept_risk",
+    ),
+    Rule(
+        "needs-another-key",
+        "in_tolerance",
+        lambda it: not it.laboratory.false_accept_risk,
+        "it serves only to work out a false_accept_risk",
+        "Give that, or remove it",
+    ),
+    Rule(
         "no-tolerance",
-        "decision_rule guard_band",
+        "decision_rule guard_band false_accept_risk in_tolerance uncertainty_ratio",
         lambda it: not tolerance_of(it.record),
         "{0.record.result.name} has no tolerance to be judged by",
         "Give it one in the job, if conformity is to be stated",
@@ -36,6 +49,6 @@ def unused_on_certificate(laboratory: Laboratory, record: CalibratedItem) -> lis
     unused = list(apply(_LABORATORY, _Issuing(laboratory, record), "laboratory", (), laboratory))
     result, tolerance = record.result, record.item.tolerance
     if tolerance is not None:
-        constant = result.quantity if record.quantity.ideal is None else None
+        constant = None if record.quantity.judged else result.quantity
         unused += unused_tolerance(result.name, tolerance, constant)
     return unused

@@ -33,6 +33,7 @@ COVERAGE = "0.9545"
 REFERENCE, MEASURED, ERROR = "basic_referenceValue", "basic_measuredValue", "basic_measurementError"
 # PTB has published none for pressure, so these have a prefix of their own.
 NOMINAL, RATIO, AREA = "barobench_nominalValue", "barobench_ratio", "barobench_effectiveArea"
+TUR = "barobench_testUncertaintyRatio"
 FIGURE = "barobench_working"
 MARK = "barobench_mark"
 WITH_TRANSPIRATION = "barobench_includesTranspiration"

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from evaluation.dcc.elements import RATIO
 from evaluation.results.model import GaugeResult, Parameter, Point
 from evaluation.results.rows import shown_unit
+from evaluation.setup.gauge import Gauge
+from evaluation.setup.tolerance import Limits, Tolerance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +25,10 @@ class Quantity:
     """The sentences with which a certificate begins and ends saying what its results are."""
     ideal: float | None = None
     """The result of a gauge with no error. A constant has none, and so has no tolerance."""
+    aims_at_nominal: bool = False
+    """In place of ``ideal``: with no error it is the nominal pressure, as a switching point is."""
+    stands_for_pressure: bool = True
+    """If not, as for a leak rate, its tolerance is an ``amount`` and no share of a pressure."""
     indicates_pressure: bool = True
     """If not, an indication is in the unit of the result, as a transmitter's current is."""
     widths: tuple[str, ...] = ("repeatability", "reproducibility", "hysteresis")
@@ -35,6 +41,24 @@ class Quantity:
     @property
     def title(self) -> str:
         return self.name[:1].upper() + self.name[1:]
+
+    @property
+    def judged(self) -> bool:
+        """Whether it has an error, which a tolerance can limit."""
+        return self.ideal is not None or self.aims_at_nominal
+
+    def target(self, point: Point) -> float | None:
+        """The result with no error. None for a point that is not judged."""
+        return point.nominal if self.aims_at_nominal else self.ideal
+
+    def limits(
+        self, tolerance: Tolerance, point: Point, span: float | None, gauge: Gauge | None
+    ) -> Limits | None:
+        """Of the error, which is the value less the ``target``. None if it is not judged."""
+        if self.target(point) is None:
+            return None
+        convert = (lambda pascals: self.limit(pascals, point)) if self.stands_for_pressure else None
+        return tolerance.limits(point.nominal, self.reading(point), span, gauge, self.unit, convert)
 
     def result(
         self, gauge: str, points: Iterable[Point], parameters: Iterable[Parameter] = ()

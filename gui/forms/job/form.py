@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from daq.bench import Bench
 from daq.editing import Draft, Stored, read_job, typed_job, write_draft
 from evaluation.base import InputError, place_name, validate
-from evaluation.setup import Customer, Item, Job, Tolerance
+from evaluation.setup import Customer, Item, Job, Tolerance, ToleranceRange
 from gui.base.preferences import preferences
 from gui.base.workers import in_background
 from gui.content.errors import error_text
@@ -17,11 +17,17 @@ from gui.forms.form import Form
 from gui.forms.inputs import Lines
 from gui.forms.notes import is_at
 from gui.forms.pickers import literal
+from gui.forms.rows import add_groups
 from gui.forms.schema import Words
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, named, row, show_text
 
 WORDS = Words(__file__)
+
+
+def _never(key: str) -> bool:
+    """For another name of a key, which is shown only where a file uses it."""
+    return False
 
 
 class JobForm(QWidget):
@@ -81,10 +87,11 @@ class JobForm(QWidget):
             form.fields(
                 keys, Item, "item", [key for key in Item.model_fields if key != "tolerance"]
             )
-            form.across(
-                label("Tolerance: the sum of the parts that are given.", "muted", wrap=True)
-            )
-            form.fields((*keys, "tolerance"), Tolerance, "tolerance", within=())
+            form.across(label("Tolerance: give the parts that apply.", "muted", wrap=True))
+            parts = [key for key in Tolerance.model_fields if key not in ("of_span", "ranges")]
+            form.fields((*keys, "tolerance"), Tolerance, "tolerance", parts, within=())
+            form.fields((*keys, "tolerance"), Tolerance, "tolerance", ["of_span"], when=_never)
+            add_groups(form, (*keys, "tolerance", "ranges"), ToleranceRange, "tolerance range")
             self._forms.append(form)
             self._tabs.addTab(form, literal(name))
         order.sources["gauges"] = lambda: list(self._gauges)

@@ -30,7 +30,15 @@ _CHOICES = {
     "rounding": ("U is rounded", {"nearest": "to the nearest", "up": "up"}),
     "decision_rule": ("Decision rule", RULES),
 }
-_SWITCHES = {"decimal_comma": "Decimal comma", "budget": "Budgets as an annex"}
+_RISKS = {
+    "false_accept_risk": ("Or false-accept risk", "Such as 2 %; it gives the guard band"),
+    "in_tolerance": ("Items in tolerance", "Such as 90 %; with it the risk is the global one"),
+}
+_SWITCHES = {
+    "uncertainty_ratio": "Test uncertainty ratio",
+    "decimal_comma": "Decimal comma",
+    "budget": "Budgets as an annex",
+}
 _PICTURES = "Pictures (*.png *.jpg *.jpeg *.svg)"
 
 
@@ -49,6 +57,7 @@ class LaboratoryDialog(Question):
         self.texts["logo"] = add(identity, "Logo", FileField("Logo", _PICTURES, "Optional")).edit
         self.choices = {k: add(layout, name, choice(each)) for k, (name, each) in _CHOICES.items()}
         self.guard_band = add(layout, "Guard band, times U", QuantityField("fraction"))
+        self.risks = {key: add(layout, name, line(hint)) for key, (name, hint) in _RISKS.items()}
         self.switches = {key: QCheckBox(text) for key, text in _SWITCHES.items()}
         for switch in self.switches.values():
             layout.addRow("", switch)
@@ -86,6 +95,8 @@ class LaboratoryDialog(Question):
         self.guard_band.setText(str(entries["guard_band"]))
         for key, field in self.texts.items():
             field.setText(str(entries[key]))
+        for key, field in self.risks.items():
+            field.setText(str(entries[key] or ""))
         for key, box in self.choices.items():
             box.setCurrentIndex(max(0, box.findData(entries[key])))
         for key, switch in self.switches.items():
@@ -95,6 +106,7 @@ class LaboratoryDialog(Question):
         guard_band = self.guard_band.value()
         return {
             **{key: field.text().strip() for key, field in self.texts.items()},
+            **{key: field.text().strip() or None for key, field in self.risks.items()},
             **{key: box.currentData() for key, box in self.choices.items()},
             **{key: switch.isChecked() for key, switch in self.switches.items()},
             "address": self.address.toPlainText().strip(),

@@ -169,6 +169,12 @@ SAMPLES = {
     # The job and the laboratory
     "Job.gauges": [lambda case: {gauge(case): {"serial": "17"}}],
     "Item.tolerance": [{"of_reading": "1 %"}],
+    "Tolerance.ranges": [[{"low": "-1 bar", "high": point(-1, 1.001), "of_reading": "7 %"}]],
+    "ToleranceRange.low": [point(-1)],
+    "ToleranceRange.high": [point(0)],
+    "amount": ["0.3 Pa"],
+    "false_accept_risk": ["2 %"],
+    "in_tolerance": ["90 %"],
     "capability": [[{"high": "1 GPa", "absolute": point(-1, 0.3), "relative": "30 %"}]],
     "Capability.low": [point(-1)],
     "Capability.high": [point(0)],
@@ -223,6 +229,14 @@ FIRST = {
     "CheckTable.optional": {"role": "absent"},
     "MeasureTable.optional": {"role": "absent"},
     "guard_band": {"decision_rule": "guard-band", ("job", "gauges"): tolerance},
+    "false_accept_risk": {"decision_rule": "guard-band", ("job", "gauges"): tolerance},
+    "in_tolerance": {
+        "decision_rule": "guard-band",
+        "false_accept_risk": "2 %",
+        ("job", "gauges"): tolerance,
+    },
+    "uncertainty_ratio": {("job", "gauges"): tolerance},
+    "Tolerance.combine": {"absolute": point(0, 1e-3)},
     "decision_rule": {("job", "gauges"): tolerance},
     "comparison.Results.date": {("comparison", "transfer", "drift"): "correct"},
 }

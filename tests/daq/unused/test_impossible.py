@@ -30,7 +30,7 @@ MAY_BE_NEGATIVE = {
     *("Piston.distortion", "Piston.correlation", "Piston.submerged_volume"),
     *("OwnLine.lowest", "OwnLine.highest", "Capability.low", "Capability.high"),
     *("Points.pressures", "Points.optional", "SetPressure.pressure", "Command.value"),
-    *("Scope.lowest", "Scope.highest"),
+    *("Scope.lowest", "Scope.highest", "ToleranceRange.low", "ToleranceRange.high"),
     *(f"comparison.{table}.{end}" for table in ("Points", "Link") for end in ("lowest", "highest")),
     *("comparison.Points.skip", "comparison.Merge.point", "comparison.Merge.into"),
     *("comparison.Correction.relative", "comparison.Correction.pressure"),
