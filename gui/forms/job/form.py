@@ -23,6 +23,7 @@ from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, named, row, show_text
 
 WORDS = Words(__file__)
+_IDENTITY = ("description", "manufacturer", "model", "serial", "condition")
 
 
 def _never(key: str) -> bool:
@@ -84,9 +85,7 @@ class JobForm(QWidget):
         self._forms, self._tabs = [order], named(QTabWidget(), "Gauges under test")
         for name in self._gauges:
             form, keys = Form(self._document, WORDS, compact=True), ("gauges", name)
-            form.fields(
-                keys, Item, "item", [key for key in Item.model_fields if key != "tolerance"]
-            )
+            form.fields(keys, Item, "item", _IDENTITY)
             form.across(label("Tolerance: give the parts that apply.", "muted", wrap=True))
             parts = [key for key in Tolerance.model_fields if key not in ("of_span", "ranges")]
             form.fields((*keys, "tolerance"), Tolerance, "tolerance", parts, within=())
