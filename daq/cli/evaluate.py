@@ -52,6 +52,7 @@ def command(
     from dataclasses import asdict
 
     from daq.cli.results import print_differences, print_evaluation
+    from daq.results.workbook import write_results
     from evaluation.results import differences, to_json, write_csv, write_plot
     from evaluation.tables.meanings import parse_meanings
 
@@ -83,8 +84,10 @@ def command(
         evaluation, recorded = result
         changes = differences(recorded, evaluation) if recorded else []
         check_outputs(path for path in (out, plot) if path)
-        if out:
+        if out and method:
             write_csv(evaluation, out)
+        elif out:
+            write_results(evaluation, out, file, standards)
         if plot:
             write_plot(evaluation, plot)
         if as_json:

@@ -22,7 +22,8 @@ def print_evaluation(
         if gauge.parameters:
             print_table("", *parameter_rows(gauge))
         for point in gauge.points if budgets else ():
-            where = f"{format_pressure(point.nominal)} {point.direction or ''}".strip()
+            nominal = format_pressure(point.nominal, unit=gauge.own_unit)
+            where = f"{nominal} {point.direction or ''}".strip()
             print_table(f"Budget of {gauge.name} at {where}, in SI", *budget_rows(point))
     for text in evaluation.warnings:
         print(f"Warning: {text}")

@@ -9,6 +9,12 @@ if TYPE_CHECKING:
     from daq.editing.comparison import save_comparison as save_comparison
     from daq.editing.data import Keys as Keys, as_list as as_list
     from daq.editing.draft import Draft as Draft
+    from daq.editing.gauge_types import (
+        catalogue_path as catalogue_path,
+        read_catalogue as read_catalogue,
+        save_customer as save_customer,
+        save_type as save_type,
+    )
     from daq.editing.instrument import (
         Abilities as Abilities,
         abilities as abilities,
@@ -18,6 +24,14 @@ if TYPE_CHECKING:
         units_of as units_of,
     )
     from daq.editing.job import read_job as read_job, typed_job as typed_job
+    from daq.editing.new_job import (
+        EarlierGauge as EarlierGauge,
+        Suggestion as Suggestion,
+        earlier_gauges as earlier_gauges,
+        known_customers as known_customers,
+        suggest_protocol as suggest_protocol,
+        with_gauge as with_gauge,
+    )
     from daq.editing.protocol import Preview as Preview
     from daq.editing.storage import Stored as Stored, write_draft as write_draft
     from daq.editing.table import (

@@ -3,6 +3,8 @@
 import math
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
 
 from daq.bench.layout import Layout
 from daq.bench.signals import signals
@@ -12,9 +14,9 @@ from daq.protocol.steps.base import Step
 from daq.protocol.steps.points import PointStep
 from evaluation.base.errors import InputError
 from evaluation.base.findings import Finding, FindingKind
-from evaluation.base.units import format_pressure
 from evaluation.physics import STANDARD_ATMOSPHERE, T20
 from evaluation.results.model import GaugeResult, Point
+from evaluation.results.rows import pressure_unit
 from evaluation.setup.job import Job
 from evaluation.setup.readings import ReadingSet, Sample
 from evaluation.setup.tolerance import Tolerance
@@ -28,15 +30,16 @@ _USUAL = {"K": T20, "1": 0.5, "Pa": 0.0}
 CANNOT_JUDGE = FindingKind(
     "tolerance-below-U",
     "{gauge} cannot be shown to keep its tolerance on this bench: at {at} that is {tolerance}, "
-    "and U will be at least {U}. Its largest line is {largest}.",
+    "and U will be at least {U}. Its largest part is: {largest}.",
 )
 NOT_REACHED = FindingKind(
     "range-not-reached", "No standard of this bench covers {points:list}, in the range of {gauge}."
 )
+LEAST_U = FindingKind("least-U", "the least U that the procedure lets one state")
 BENCH_TOO_COARSE = FindingKind(
     "bench-near-tolerance",
     "The bench is coarse for {gauge}: at {at} its tolerance of {tolerance} is only {ratio:.1f} "
-    "times the bench's own U of {U}. Its largest line is {largest}.",
+    "times the bench's own U of {U}. Its largest part is: {largest}.",
 )
 
 
@@ -114,40 +117,49 @@ def _ideal_set(layout: Layout, step: Step) -> ReadingSet | None:
 
 
 def _caution(layout: Layout, result: GaugeResult, tolerance: Tolerance) -> Iterator[Finding]:
-    from evaluation.certificate.conformity import tolerance_limit
+    from evaluation.methods import known_quantities
 
-    def in_pascals(point: Point, size: float) -> float:
-        return size if result.unit == "Pa" else size * abs(point.nominal)
+    quantity, gauge = known_quantities()[result.quantity], layout.bench.instruments[result.name]
+    unit, factor = quantity.printed_unit(pressure_unit([result]))
+    judged = []
+    with suppress(InputError):  # a tolerance that cannot be applied is named as an unused key
+        for point in result.points if quantity.judged else ():
+            limits = quantity.limits(tolerance, point, result.span, gauge)
+            judged += [(point, limits.size)] if limits and limits.size and point.budget else []
 
-    def whole(point: Point) -> float:
-        return in_pascals(point, max(point.U, point.details.get("U_floor", 0.0)))
+    def shown(size: float, digits: int) -> str:
+        return f"{float(f'{size * factor:.{digits}g}'):.15g} {unit}".strip()
 
-    def of_the_bench(point: Point) -> float:
-        lines = (line.contribution for line in point.budget if line.of != result.name)
-        return in_pascals(point, 2 * math.hypot(*lines))
-
-    def shown(pressure: float, digits: int) -> str:
-        return format_pressure(pressure, digits, layout.bench.own_units.get(result.name))
-
-    if not (result.span or not tolerance.of_full_scale):
-        return
-    limits = [(p, tolerance_limit(tolerance, p.nominal, result.span)) for p in result.points]
-    limits = [(point, limit) for point, limit in limits if limit and point.budget]
-    for kind, size, least in (
-        (CANNOT_JUDGE, whole, 1),
-        (BENCH_TOO_COARSE, of_the_bench, LEAST_RATIO),
+    for kind, foresee, least in (
+        (CANNOT_JUDGE, _stated_U, 1.0),
+        (BENCH_TOO_COARSE, partial(_without, result.name), LEAST_RATIO),
     ):
-        point, limit = max(limits, key=lambda each: size(each[0]) / each[1], default=(None, 0.0))
-        if point and size(point) * least > limit:
-            lines = [x for x in point.budget if size is whole or x.of != result.name]
-            floored = size is whole and point.details.get("U_floor", 0.0) > point.U
-            largest = max(lines, key=lambda line: line.contribution).name
+        worst = max(judged, key=lambda each: foresee(each[0])[0] / each[1], default=None)
+        if worst is None:
+            return
+        (point, limit), (U, largest) = worst, foresee(worst[0])
+        if U * least > limit:
+            at = layout.bench.shown(point.nominal, [result.name])
+            allowed, ratio = shown(limit, 3), limit / U
             yield kind(
                 gauge=result.name,
-                at=shown(point.nominal, 6),
-                tolerance=shown(limit, 3),
-                U=shown(size(point), 2),
-                ratio=limit / size(point),
-                largest="the least U of the procedure" if floored else largest,
+                at=at,
+                tolerance=allowed,
+                U=shown(U, 2),
+                ratio=ratio,
+                largest=largest,
             )
             return
+
+
+def _stated_U(point: Point) -> tuple[float, Finding | str]:
+    """With what is most to blame for it."""
+    if (floor := point.details.get("U_floor", 0.0)) > point.U:
+        return floor, LEAST_U()
+    return point.U, max(point.budget, key=lambda line: line.contribution).name
+
+
+def _without(gauge: str, point: Point) -> tuple[float, Finding | str]:
+    """The bench's own part: all but the gauge's resolution and instability."""
+    lines = {line.name: line.contribution for line in point.budget if line.of != gauge}
+    return 2 * math.hypot(*lines.values()), max(lines, key=lines.__getitem__, default="")

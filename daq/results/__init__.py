@@ -40,5 +40,6 @@ if TYPE_CHECKING:
     )
     from daq.results.observe import Observer as Observer
     from daq.results.records import RunRecords as RunRecords, read_records as read_records
+    from daq.results.workbook import write_results as write_results
 else:
     __getattr__, __dir__ = exports(__name__)

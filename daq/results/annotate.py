@@ -101,8 +101,9 @@ def correct_reading(
                 f"record {reading} came from an instrument, and only typed values are corrected",
                 remedy="Exclude it instead",
             )
+        own_unit = observer.state.header.bench.own_units.get(event.source)
         number = (
-            parse_quantity(value, dimension_for(event.unit))
+            parse_quantity(value, dimension_for(event.unit), own_unit)
             if isinstance(value, str)
             else as_number(value, "value")
         )

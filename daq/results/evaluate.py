@@ -33,8 +33,8 @@ DID_WITHOUT = FindingKind(
 )
 CORRECTED = FindingKind(
     "reading-corrected",
-    "The typed reading {reading} was corrected from {was:reading {unit}} "
-    "to {value:reading {unit}}. {reason} ({who})",
+    "The typed reading {reading} was corrected from {was:reading {shown_in}} "
+    "to {value:reading {shown_in}}. {reason} ({who})",
 )
 
 
@@ -150,7 +150,8 @@ def _corrections(observer: Observer) -> Iterator[Finding]:
     for seq, event in observer.corrections.items():
         gauge = readings[seq].source if seq in readings else None
         figures = event.read_as(Correction).as_data()
-        yield CORRECTED(gauge=gauge, step=observer.step_of(seq), **figures)
+        unit = observer.state.header.bench.own_units.get(gauge or "", figures["unit"])
+        yield CORRECTED(gauge=gauge, step=observer.step_of(seq), shown_in=unit, **figures)
 
 
 def _with_standards(recorded: Bench, corrected: Bench) -> Bench:

@@ -99,10 +99,8 @@ class Gate:
         for need in needs(self.picture, move):
             bound = min(need.bound, below)
             if not self._is_low(need.head, bound, patient):
-                return (
-                    f"the pressure is not seen to be below {format_pressure(bound)}, "
-                    f"as it must be for {need.head.name}"
-                )
+                shown, name = format_pressure(bound, unit=need.head.unit), need.head.name
+                return f"the pressure is not seen to be below {shown}, as it must be for {name}"
         return ""
 
     def reads_its_volume(self, head: Head, time: float) -> bool:
@@ -232,7 +230,7 @@ class Gate:
             ):
                 self._supervisor.confirm(
                     f"No gauge shows the pressure. Make sure that it is below "
-                    f"{format_pressure(bound)}, for the sake of {head.name}."
+                    f"{format_pressure(bound, unit=head.unit)}, for the sake of {head.name}."
                 )
                 if volume and not head.offset:
                     picture.ceiling[volume] = bound

@@ -58,6 +58,8 @@ class Head:
     """What it sees more than the bench's pressure: an atmosphere, where the modes differ."""
     signed: bool
     """Its pressure can be negative, and harms by its size."""
+    unit: str | None = None
+    """In which its job has it spoken of."""
 
     def sees(self, pressures: Pressures) -> float:
         """The size of the pressure at its port, were its valve open."""
@@ -176,6 +178,7 @@ class Plumbing:
             table.filament_limit or math.inf,
             offset * STANDARD_ATMOSPHERE,
             "absolute" not in (mode, bench.mode) or mode == "gauge",
+            table.own_unit,
         )
 
     def _elsewhere(self) -> set[str | None]:

@@ -33,10 +33,9 @@ class Hazard:
     def __str__(self) -> str:
         shown = "a pressure that nothing bounds"
         if math.isfinite(self.pressure):
-            shown = format_pressure(self.pressure, 4)
-        return (
-            f"{shown} is above the {self.what} of {self.head.name}, {format_pressure(self.bound)}"
-        )
+            shown = format_pressure(self.pressure, 4, self.head.unit)
+        bound = format_pressure(self.bound, unit=self.head.unit)
+        return f"{shown} is above the {self.what} of {self.head.name}, {bound}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,9 @@ from typing import Any
 from evaluation.base.arguments import as_kind, as_path
 from evaluation.base.findings import Finding
 from evaluation.results.model import BudgetLine, Evaluation
-from evaluation.results.rows import correlations
+from evaluation.results.rows import correlations, result_rows
+
+Sheet = tuple[list[Any], list[list[Any]]]
 
 _BUDGET = [field.name for field in fields(BudgetLine)]
 
@@ -26,8 +28,12 @@ def to_json(evaluation: Evaluation) -> dict[str, Any]:
     return data
 
 
-def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
+def write_csv(
+    evaluation: Evaluation, path: str | PathLike[str], further: Mapping[str, Sheet] | None = None
+) -> None:
     """The results as CSV; or as xlsx, with budgets, parameters and notes on further sheets.
+
+    There each gauge that has a unit of its own also has a sheet in it, before the ``further`` ones.
 
     >>> evaluation.write_csv(result, "results.csv")
     >>> Path("results.csv").read_text(encoding="utf-8-sig").split(",")[:4]
@@ -38,7 +44,7 @@ def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     as_kind(evaluation, Evaluation, "evaluation")
     path = as_path(path, "path")
     headings, *rows = result_table(evaluation)
-    sheets: dict[str, tuple[list[Any], list[list[Any]]]] = {"Results": (headings, rows)}
+    sheets: dict[str, Sheet] = {"Results": (headings, rows)}
     if Path(path).suffix.lower() == ".xlsx":
         where = ["gauge", "nominal_Pa", "direction"]
         sheets["Budgets"] = (
@@ -58,8 +64,25 @@ def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
                     for name, each in fitted
                 ],
             )
+        sheets |= {**in_own_units(evaluation), **(further or {})}
         sheets["Notes"] = (["note"], [[note] for note in _notes(evaluation)])
     write_table(path, sheets)
+
+
+def in_own_units(evaluation: Evaluation) -> dict[str, Sheet]:
+    """The table that people are shown of each gauge of a job, with its figures as numbers."""
+
+    def number(cell: str) -> float | str:
+        try:
+            return float(cell)
+        except ValueError:
+            return cell
+
+    tables = {gauge.name: result_rows(gauge) for gauge in evaluation.gauges if gauge.own_unit}
+    return {
+        f"Gauge {name}": (headings, [list(map(number, row)) for row in rows])
+        for name, (headings, rows) in tables.items()
+    }
 
 
 def result_table(evaluation: Evaluation) -> Iterator[list[Any]]:
@@ -80,7 +103,9 @@ def result_table(evaluation: Evaluation) -> Iterator[list[Any]]:
 
 
 def _notes(evaluation: Evaluation) -> Iterator[str]:
-    yield f"Method: {evaluation.method}. All numbers are in SI."
+    yield f"Method: {evaluation.method}. All numbers are in SI" + (
+        ", unless their heading has another unit." if in_own_units(evaluation) else "."
+    )
     if evaluation.simulated:
         yield "Simulated: no real instrument was read."
     if evaluation.partial:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from evaluation.setup.balance import Balance as Balance
     from evaluation.setup.declared import Declared as Declared
     from evaluation.setup.job import (
+        Catalogue as Catalogue,
         Customer as Customer,
         GaugeType as GaugeType,
         Item as Item,

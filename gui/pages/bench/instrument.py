@@ -18,7 +18,8 @@ from gui.widgets.basic import tool_tip
 
 _SAFETY = ("safe", "limit", "isolation", "filament_limit")
 _TRACEABILITY = ("description", "serial", "certificate", "calibrated_by", "calibrated", "due")
-_NOT_MEASUREMENT = {"model", "address", "line", "identity", "simulation", *_SAFETY, *_TRACEABILITY}
+_APART = ("model", "address", "line", "identity", "simulation", "from_job")
+_NOT_MEASUREMENT = {*_APART, *_SAFETY, *_TRACEABILITY}
 _OF_THE_LINK = ("terminator", "timeout")
 _UNIT_OF = {"u_temperature": "K", "u_humidity": "1", "u_length": "m"}
 _UNITS_OF_OPTION = {"r0": ("K",), "a": ("K",), "b": ("K",), "wires": ("K", "Ω")}

@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
-from daq.results import open_run
-from evaluation.results import budget_rows, parameter_rows, write_csv, write_plot
+from daq.results import open_run, write_results
+from evaluation.results import budget_rows, parameter_rows, write_plot
 from gui.base.preferences import display
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
@@ -178,7 +178,8 @@ class ResultsPage(Page):
 
     def _export_results(self) -> None:
         if self.loaded and self.loaded.evaluation:
-            self._write("results.xlsx", TABLES, partial(write_csv, self.loaded.evaluation))
+            write = partial(write_results, self.loaded.evaluation, run=self.path)
+            self._write("results.xlsx", TABLES, write)
 
     def _export_plot(self) -> None:
         if self.loaded and self.loaded.evaluation:

@@ -1,0 +1,49 @@
+"""A run's results as a workbook that also says whose each gauge is, and how it did."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from daq.bench.model import Bench
+from daq.results.job_file import PathName
+from daq.results.records import read_records
+from evaluation.base.errors import InputError
+from evaluation.certificate.laboratory import Laboratory, load_laboratory
+from evaluation.certificate.record import CalibratedItem
+from evaluation.certificate.stated import state, tolerance_of
+from evaluation.results.data import write_csv
+from evaluation.results.model import Evaluation
+from evaluation.results.rows import pressure_unit
+
+_HEADINGS = (
+    *("Gauge", "Customer", "Order", "Serial number", "Nominal", "Unit of pressure", "Direction"),
+    *("Result", "Stated U", "Tolerance", "Unit of result", "Outcome"),
+)
+
+
+def write_results(
+    evaluation: Evaluation, out: PathName, run: PathName, standards: Bench | PathName | None = None
+) -> None:
+    """As ``write_csv``. The workbook of a job gains the figures that its certificates state."""
+    further = {}
+    if Path(out).suffix.lower() == ".xlsx" and any(each.own_unit for each in evaluation.gauges):
+        laboratory, records = load_laboratory(), read_records(run, None, standards).records
+        rows = [row for record in records.values() for row in _stated(record, laboratory)]
+        further["As stated"] = (list(_HEADINGS), rows)
+    write_csv(evaluation, out, further)
+
+
+def _stated(record: CalibratedItem, laboratory: Laboratory) -> Iterator[list[Any]]:
+    unit, job = pressure_unit([record.result]), record.job
+    try:
+        stated = state(record, laboratory, tolerance_of(record), unit)
+    except InputError:  # a tolerance that cannot be applied, which the notes name
+        stated = state(record, laboratory, None, unit)
+    for each in stated.points:
+        decision = each.decision
+        yield [
+            *(record.result.name, job.customer.name, job.order, record.serial),
+            *(float(each.nominal), unit, each.point.direction, float(each.value), float(each.U)),
+            decision and float(f"{decision.tolerance_limit * stated.factor:.9g}"),
+            *(stated.unit, decision and decision.outcome),
+        ]
