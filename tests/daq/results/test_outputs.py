@@ -30,6 +30,7 @@ NO_LETTER = "\u0378"
 
 @pytest.fixture(autouse=True)
 def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("BAROBENCH_LABORATORY", str(tmp_path / "laboratory.toml"))
     return store(tmp_path / "a.run", real=True, job=JOB)
 
