@@ -9,7 +9,7 @@ from daq.results.evaluate import evaluate_run
 from evaluation.base.errors import InputError
 from evaluation.base.files import read_bytes
 from evaluation.base.outputs import replacing
-from evaluation.comparison import Outcome, builtin_folder, builtin_names, load_comparison
+from evaluation.comparison import Outcome, builtin_folder, builtin_names, load_comparison, setting
 
 LARGEST_BUILT_IN_TABLE = 1_000_000
 
@@ -45,6 +45,14 @@ def save_comparison(outcome: Outcome, file: Path) -> None:
         draft = rebased(
             draft, _file_places(draft), source and source.absolute().parent, file.parent
         )
+    for key, typed in comparison.changed.items():
+        value = setting(comparison, key)
+        if isinstance(value, tuple):
+            value = [
+                v if isinstance(v, str) else v.model_dump(exclude_defaults=True) for v in value
+            ]
+        as_typed = typed is None or isinstance(value, float)  # 0.1 % stays so
+        draft = draft.set(tuple(key.split(".")), typed if as_typed else value)
     left_out = {lab.name: lab.left_out for lab in comparison.laboratories if lab.left_out}
     draft = draft.set(("reference", "method"), outcome.method)
     draft = draft.set(("reference", "leave_out"), left_out or None)

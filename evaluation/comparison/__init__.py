@@ -21,6 +21,16 @@ if TYPE_CHECKING:
         builtin_folder as builtin_folder,
         builtin_names as builtin_names,
     )
+    from evaluation.comparison.inputs.choices import (
+        setting as setting,
+        with_settings as with_settings,
+    )
+    from evaluation.comparison.inputs.form import (
+        Form as Form,
+        form_of as form_of,
+        typed_form as typed_form,
+        write_form as write_form,
+    )
     from evaluation.comparison.inputs.loading import (
         assemble_comparison as assemble_comparison,
         load_comparison as load_comparison,
@@ -31,10 +41,17 @@ if TYPE_CHECKING:
         NominalPoint as NominalPoint,
         leave_out as leave_out,
     )
-    from evaluation.comparison.report.data import to_json as to_json
+    from evaluation.comparison.report.coding import codes as codes
+    from evaluation.comparison.report.data import json_text as json_text, to_json as to_json
     from evaluation.comparison.report.document import (
-        summary as summary,
+        check_report_name as check_report_name,
         write_report as write_report,
+    )
+    from evaluation.comparison.report.draft import missing as missing
+    from evaluation.comparison.report.formulas import formulas as formulas
+    from evaluation.comparison.report.participants import (
+        write_notices as write_notices,
+        write_participant_reports as write_participant_reports,
     )
     from evaluation.comparison.report.printed import (
         Check as Check,
@@ -45,6 +62,11 @@ if TYPE_CHECKING:
         Style as Style,
         style_of as style_of,
         with_unit as with_unit,
+    )
+    from evaluation.comparison.report.summary import (
+        conclusions as conclusions,
+        facts as facts,
+        summary as summary,
     )
     from evaluation.comparison.report.tables import text_tables as text_tables
 else:

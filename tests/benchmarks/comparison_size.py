@@ -42,20 +42,42 @@ def write_comparison(folder: Path, laboratories: int, points: int) -> Path:
     return folder
 
 
-def seconds(folder: Path) -> float:
+def seconds(folder: Path, method: str | None = None) -> float:
     start = time.process_time()
-    compare(load_comparison(folder))
+    compare(load_comparison(folder), method)
     return time.process_time() - start
 
 
-def peak_bytes(folder: Path) -> int:
+def peak_bytes(folder: Path, method: str | None = None) -> int:
     # Python reserves the whole limit on a file's size, unused, which would flatter the ratio.
     with patch.object(grids, "LARGEST_FILE_BYTES", (folder / "results.csv").stat().st_size):
         tracemalloc.start()
-        compare(load_comparison(folder))
+        compare(load_comparison(folder), method)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
     return peak
+
+
+def median() -> list[Figure]:
+    """The most laboratories that there may be."""
+    size = 300, POINTS
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = write_comparison(Path(scratch, "most"), *size)
+        costs = {
+            what: [cost(folder, method) * factor for method in ("median", "weighted-mean")]
+            for what, cost, factor in (("Time (s)", seconds, 1), ("Memory (MB)", peak_bytes, 1e-6))
+        }
+    return [
+        Figure(
+            f"{what} for the median of {size[0]} laboratories at {size[1]} points",
+            "Their weighted mean",
+            drawn / weighted,
+            "at most 4",
+            drawn / weighted <= 4,
+            f"{drawn:.3g} beside {weighted:.3g}",
+        )
+        for what, (drawn, weighted) in costs.items()
+    ]
 
 
 def measure(quick: bool = False) -> list[Figure]:
@@ -72,7 +94,7 @@ def measure(quick: bool = False) -> list[Figure]:
         rounds = [{n: seconds(f) for n, f in folders.items()} for _ in range(1 if quick else 5)]
         times = {name: min(one[name] for one in rounds) for name in folders}
         peaks = {name: peak_bytes(folder) / 1e6 for name, folder in folders.items()}
-    return [
+    return ([] if quick else median()) + [
         Figure(
             f"{what} for a comparison with ten times the {name}",
             f"{LABORATORIES} laboratories at {points} points",

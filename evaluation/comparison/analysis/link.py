@@ -20,7 +20,8 @@ def link(
     A linking laboratory keeps its result from the other comparison.
     """
     place = {result.lab: n for n, result in enumerate(results)}
-    rows = sorted((row for row in rows if row.lab in place), key=lambda row: place[row.lab])
+    stated = {result.lab for result in results if result.stated}
+    rows = sorted((row for row in rows if row.lab in stated), key=lambda row: place[row.lab])
     if not rows:
         return None
     at = [place[row.lab] for row in rows]
@@ -49,7 +50,15 @@ def link(
     )
     expanded = K * np.sqrt(np.maximum(covariance.diagonal() - 2 * with_link + variance, 0))
     linked = [
-        replace(r, d=r.d + shift.shift, U=float(expanded[n]) if exact else r.U, interval=None)
+        replace(
+            r,
+            d=r.d + shift.shift,
+            U=float(expanded[n]) if exact and r.stated else r.U,
+            interval=None,
+            z=None,
+            z_prime=None,
+            zeta=None,
+        )
         for n, r in enumerate(results)
     ]
     for n, row in zip(at, rows, strict=True):

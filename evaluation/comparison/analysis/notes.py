@@ -10,6 +10,7 @@ from evaluation.comparison.inputs.model import Comparison, NominalPoint, point_n
 
 _SIMPLIFICATIONS = {
     "independent-laboratories": "correlations between laboratories are neglected",
+    "independent-pairs": "in a pair, the two laboratories count as independent",
     "groups-correlated-in-reference-only": "in the group mean, laboratories with one source count "
     "as fully correlated for the reference's u, and as independent for the differences",
     "minus-outside-reference": "with the weighted mean, u²(ref) is subtracted for laboratories "
@@ -21,19 +22,28 @@ _SIMPLIFICATIONS = {
 }
 _INSTABILITY = {
     "half-range": "half the range of the repeated values",
+    "rectangular": "half the range of the repeated values, divided by √3",
     "standard-deviation": "the standard deviation of the repeated values",
     "pooled": "the pooled standard deviation of the repeated values, times √(ν/(ν − 2))",
     "given": "given in a table",
 }
 _APPLIES = {
     "results": "part of every result",
-    "reference": "part of the reference value's u, counts once in a pair, and is not in χ²",
-    "differences": "added once to every difference, and is not in χ²",
+    "reference": "part of the reference value's u, and counts once in a pair",
+    "differences": "added once to every difference",
 }
 _INDEPENDENT = FindingKind(
     "traceability-not-correlated",
     "Some laboratories share their traceability, but no component is correlated across it, "
     "so they count as independent.",
+)
+_NO_FIT = FindingKind(
+    "no-drift-fit", "No drift is fitted: that needs two dated values of the pilot at a point."
+)
+_UNCOUNTED = FindingKind(
+    "change-not-counted",
+    "The repeated values of {lab} differ. Their mean is used, and the change is in no uncertainty. "
+    "Count it with transfer.instability, or correct it with transfer.drift.",
 )
 
 
@@ -69,6 +79,12 @@ def notes(
             f"The drift is significant in {significant} of {len(drifts)} fits, "
             f"and is corrected in {corrected}."
         )
+    elif transfer.drift_fit == "weighted":
+        yield _NO_FIT()
+    own = [[r.value for r in s.repeats if r.lab == options.laboratory] for s in stability]
+    moved = any(len(set(values)) > 1 for values in own)
+    if moved and transfer.instability == "none" and not any(d.corrected for d in drifts):
+        yield _UNCOUNTED(lab=options.laboratory)
     yield from _of_reference(comparison, method, options)
     for name in settings.simplifications:
         yield f"Simplified: {_SIMPLIFICATIONS[name]}."

@@ -1,19 +1,31 @@
-"""What a comparison gives. Numbers are in SI, and every U is for k = 2."""
+"""What a comparison gives. Numbers are in SI, and U is for k = 2.
 
+Only in a proficiency test does a laboratory's own k count.
+"""
+
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from itertools import combinations
+from typing import Literal
 
 from evaluation.base.direction import Direction
 from evaluation.base.findings import Finding, sentences
 from evaluation.comparison.consensus.catalog import CONSENSUS
 from evaluation.comparison.consensus.estimators import Array, Consistency
-from evaluation.comparison.consensus.method import Consensus
+from evaluation.comparison.consensus.method import Consensus, Options
 from evaluation.comparison.inputs.model import Comparison, NominalPoint
 
 K = 2.0
+Signal = Literal["acceptable", "warning", "action"]
+
+
+def signal(score: float) -> Signal:
+    """Of z, z′ or ζ as it is printed, so that a 2.00 is never a warning."""
+    size = round(abs(score), 2)
+    return "acceptable" if size <= 2 else "warning" if size < 3 else "action"
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +63,17 @@ class Equivalence(Difference):
     in_reference: bool
     interval: tuple[float, float] | None = None
     """For the median: the shortest 95 % interval of d."""
+    z: float | None = None
+    z_prime: float | None = None
+    zeta: float | None = None
+    k: float = K
+    """The coverage factor of ``u`` within U."""
+    stated: bool = True
+    """False for a participant that gave no uncertainty. Then ``u`` and ``U`` are 0."""
+
+    @property
+    def equivalent(self) -> bool:
+        return not self.stated or abs(self.d) <= self.U
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +97,31 @@ class Reference(AtPoint):
     """The laboratories that have a result but no part in the value, with the reason."""
     ties: tuple[tuple[str, ...], ...] = ()
     """Other consistent subsets of the same size, by the laboratories that they leave out."""
+    with_instability: Consistency | None = None
+    """The test with the instability added to each result, where it is not part of them."""
+    sigma_pt: float | None = None
+    spread: float | None = None
+    """The robust standard deviation s*."""
+
+    @property
+    def decisive(self) -> Consistency | None:
+        """The test that counts all that U counts."""
+        return self.with_instability or self.consistency
+
+    @property
+    def needs_z_prime(self) -> bool:
+        return bool(self.sigma_pt and self.u_with_instability > 0.3 * self.sigma_pt)
+
+    @property
+    def score_unit(self) -> float | None:
+        """The d at which the score that counts is 1."""
+        return self.sigma_pt and math.hypot(
+            self.sigma_pt, self.u_with_instability * self.needs_z_prime
+        )
+
+    def score(self, entry: "Equivalence") -> float | None:
+        """The one of z and z′ that counts here."""
+        return entry.z_prime if self.needs_z_prime else entry.z
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +144,8 @@ class Repeat:
     cycle: str
     date: datetime | None
     value: float
+    u: float | None = None
+    """What it is weighted by: the part that the other repeats do not share, if that is known."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +158,12 @@ class Drift:
     middle: datetime
     significant: bool
     corrected: bool
+    level: float
+    """The line's value at ``middle``, which is the mean of the values."""
+    u_level: float
+    dof: int
+    chi2: float | None
+    """Of a weighted fit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -173,6 +229,9 @@ class Outcome:
     gauges: tuple[Measured, ...]
     remarks: tuple[str | Finding, ...]
     """How it was evaluated, and what to beware of."""
+    options: Options
+    scored: bool
+    """Whether it is a proficiency test."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -195,5 +254,4 @@ class Outcome:
     @property
     def dimension(self) -> str | None:
         """Of the reference values and differences, as named in ``units.SI_UNITS``."""
-        comparison = self.comparison
-        return "pressure" if comparison.settings.predict_reading else comparison.dimension
+        return self.comparison.compared_dimension

@@ -5,8 +5,8 @@ so averaging over cycles and gauges, and normalising, keep the correlations by t
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Container, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -36,6 +36,11 @@ _ALONE = FindingKind(
     "At {point} only one laboratory measured {gauges:list}, which is not used.",
 )
 _LACKING = FindingKind("gauge-lacking", "At {point} a gauge is lacking, so no result: {labs:list}.")
+_WHOLE_WEIGHTS = FindingKind(
+    "drift-weighted-by-whole-u",
+    "The drift is weighted by the pilot's whole u. What its sets share then counts as scatter, "
+    "and can hide a drift. Give the repeatability as a component of its own.",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +68,10 @@ class Reduction:
             _Row(r, self._with(r.value.value, r, r.parts), r.problem) for r in comparison.results
         ]
         rows = list(self._divided_by_anchor(rows))
-        self.stability = stability(comparison, [(row.result, row.number.x) for row in rows])
+        own = self._unshared(rows)
+        self.stability = stability(
+            comparison, [(row.result, row.number.x, own.get(n)) for n, row in enumerate(rows)]
+        )
         self._rows = list(self._normalised([self._as_transferred(row) for row in rows]))
         self.points: dict[NominalPoint, dict[str, dict[str, list[_Row]]]] = {}
         for row in sorted(self._rows, key=self._order):
@@ -76,7 +84,7 @@ class Reduction:
         labs = self.points[point]
         present = sorted({gauge for gauges in labs.values() for gauge in gauges})
         gauges = [g for g in present if sum(g in own for own in labs.values()) > 1]
-        where: dict[str, Any] = {"point": point_name(point, self._comparison.pressures)}
+        where: dict[str, Any] = {"point": self._comparison.name_of(point)}
         where |= point._asdict()
         if gauges and gauges != present:
             self.findings.append(_ALONE(gauges=sorted(set(present) - set(gauges)), **where))
@@ -86,20 +94,32 @@ class Reduction:
             self.findings.append(_LACKING(labs=lacking, **where))
         return gauges, whole
 
+    def problems(self, point: NominalPoint, gauges: Sequence[str], lab: str) -> list[InputError]:
+        rows = self.points[point][lab]
+        return [row.problem for gauge in gauges for row in rows[gauge] if row.problem]
+
+    def results(self, point: NominalPoint, gauges: Sequence[str], lab: str) -> list[Result]:
+        return [row.result for gauge in gauges for row in self.points[point][lab][gauge]]
+
     def at(
-        self, point: NominalPoint, gauges: Sequence[str], labs: Sequence[str]
+        self,
+        point: NominalPoint,
+        gauges: Sequence[str],
+        labs: Sequence[str],
+        unstated: Container[str],
     ) -> tuple[Array, Array]:
-        """The laboratories' values and their covariance."""
+        """The laboratories' values and their covariance, which is 0 for the ``unstated``."""
         numbers = []
         for lab in labs:
             rows = [self.points[point][lab][gauge] for gauge in gauges]
-            if problem := next((r.problem for own in rows for r in own if r.problem), None):
-                raise problem
+            if problems := self.problems(point, gauges, lab) if lab not in unstated else []:
+                raise problems[0]
             numbers.append(self._over_gauges(rows))
         users = defaultdict(list)
         for n, number in enumerate(numbers):
             for uid, component in self._components(number).items():
-                users[uid].append((n, component))
+                if labs[n] not in unstated:
+                    users[uid].append((n, component))
         covariance = np.zeros((len(labs), len(labs)))
         for shared in users.values():
             if len(shared) == 1:
@@ -108,7 +128,7 @@ class Reduction:
                 at, components = zip(*shared, strict=True)
                 covariance[np.ix_(at, at)] += np.outer(components, components)
         for lab, variance in zip(labs, covariance.diagonal(), strict=True):
-            if not variance > 0:
+            if not variance > 0 and lab not in unstated:
                 result = self.points[point][lab][gauges[0]][0].result
                 raise result.blame("the combined uncertainty must be positive", "Skip the point")
         factor = self.factor(point)
@@ -200,6 +220,28 @@ class Reduction:
             if influence.u > min(least, 1e-6 * number.u)
         }
 
+    def _unshared(self, rows: Sequence[_Row]) -> dict[int, float]:
+        """For the pilot's rows. What all its sets share cannot tilt a line through them."""
+        transfer, series = self._settings.transfer, defaultdict(list)
+        if transfer.file and transfer.instability != "given":
+            return {}
+        if transfer.drift == "test" and transfer.drift_fit == "unweighted":
+            return {}
+        for n, row in enumerate(rows):
+            if row.result.lab in self._settings.pilot and not row.problem:
+                series[row.result.gauge, row.result.point].append((n, self._components(row.number)))
+        found: dict[int, float] = {}
+        whole = False
+        for sets in series.values():
+            users = Counter(uid for _, budget in sets for uid in budget)
+            own = {n: math.hypot(*(u for uid, u in b.items() if users[uid] == 1)) for n, b in sets}
+            if not all(own.values()):
+                own = {n: math.hypot(*budget.values()) for n, budget in sets}
+                whole |= all(own.values()) and (transfer.drift_fit == "weighted" or len(sets) == 2)
+            found |= own
+        self.findings += [_WHOLE_WEIGHTS()] * whole
+        return found
+
     def _anchor(self, result: Result) -> NominalPoint | None:
         target = self._settings.results[result.series].normalise
         return NominalPoint(nominal_key(target.at), result.point.direction) if target else None
@@ -248,7 +290,9 @@ class Reduction:
         transfer, state = self._settings.transfer, self.stability[result.gauge, result.point]
         date = result.date or self._labs[result.lab].date
         if state.drift is None and transfer.drift != "test":
-            problem = problem or self._too_few(state, "drift", "three dated values")
+            problem = problem or self._too_few(
+                state, "drift", "three dated values, or two with their u"
+            )
         elif state.drift and state.drift.corrected and date is None:
             remedy = "Give one in its results or in the table of laboratories"
             problem = problem or result.blame(f"{result.lab} has no date for the drift", remedy)
@@ -259,7 +303,8 @@ class Reduction:
             number = number - slope * (date - state.drift.middle).total_seconds()
         if state.u is None and transfer.instability != "none":
             needs = {"given": "a row", "pooled": "three degrees of freedom"}
-            need = needs.get(transfer.instability, "two values")
+            line = state.drift and state.drift.corrected
+            need = needs.get(transfer.instability, "three values" if line else "two values")
             problem = problem or self._too_few(state, "instability", need)
         elif state.u and transfer.applies_to == "results":
             part = Part(INSTABILITY, Rounded(state.u), state.relative, transfer.correlated_across)
@@ -267,7 +312,7 @@ class Reduction:
         return replace(row, number=number, problem=problem)
 
     def _too_few(self, state: Stability, key: str, need: str) -> InputError:
-        where = point_name(state.point, self._comparison.pressures)
+        where = self._comparison.name_of(state.point)
         return blame_key(self._comparison.file, f"transfer.{key}")(
             f"the {key} of {state.gauge or 'the transfer standard'} at {where} needs {need}",
             "Name the `pilot` and add its cycles, give a `file` with this point, or skip the point",

@@ -5,9 +5,9 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import UTC, datetime
 from statistics import fmean
 
+from evaluation.comparison.analysis.drift import fit_drift
 from evaluation.comparison.analysis.outcome import Drift, Repeat, Stability
 from evaluation.comparison.inputs.model import Comparison, NominalPoint, Result, name_key
 
@@ -24,38 +24,21 @@ def standard_deviation(series: Sequence[Sequence[float]], fitted: int = 0) -> tu
     return (math.sqrt(squares / dof) if dof > 0 else math.nan), dof
 
 
-def fit_drift(repeats: Sequence[Repeat], rule: str, significance: float) -> Drift | None:
-    """Unweighted least squares, and Student's test of the slope with n − 2 degrees of freedom."""
-    from scipy.special import stdtr
-
-    dated = [(r.date.timestamp(), r.value) for r in repeats if r.date]
-    if len(dated) < max(3, len(repeats)) or len({t for t, _ in dated}) < 2:
-        return None
-    middle, level = fmean(t for t, _ in dated), fmean(v for _, v in dated)
-    spread = sum((t - middle) ** 2 for t, _ in dated)
-    slope = sum((t - middle) * (v - level) for t, v in dated) / spread
-    squares = sum((v - level - slope * (t - middle)) ** 2 for t, v in dated)
-    u = math.sqrt(squares / (len(dated) - 2) / spread)
-    p_value = 2 * float(stdtr(len(dated) - 2, -abs(slope) / u)) if u else float(not slope)
-    significant = p_value < significance
-    corrected = rule == "correct" or (rule == "correct-if-significant" and significant)
-    return Drift(slope, u, p_value, datetime.fromtimestamp(middle, UTC), significant, corrected)
-
-
 def stability(
-    comparison: Comparison, rows: Sequence[tuple[Result, float]]
+    comparison: Comparison, rows: Sequence[tuple[Result, float, float | None]]
 ) -> dict[tuple[str, NominalPoint], Stability]:
-    """For each gauge and point of ``rows``, which pair a result with its normalised value."""
+    """For each gauge and point of ``rows``, which give a result, its normalised value, and the
+    u that would weight it in a fit."""
     settings = comparison.settings
     dates = {lab.name: lab.date for lab in comparison.laboratories}
     measured: dict[tuple[str, NominalPoint], list[Repeat]] = defaultdict(list)
-    for row, value in rows:
-        repeat = Repeat(row.lab, row.cycle, row.date or dates[row.lab], value)
+    for row, value, u in rows:
+        repeat = Repeat(row.lab, row.cycle, row.date or dates[row.lab], value, u)
         measured[row.gauge, row.point].append(repeat)
     checks = defaultdict(list)
     for check in comparison.checks:
         checks[name_key(check.gauge), check.point].append(check)
-    normalised = {row.gauge for row, _ in rows if settings.results[row.series].normalise}
+    normalised = {row.gauge for row, *_ in rows if settings.results[row.series].normalise}
     found = {}
     for (gauge, point), repeats in measured.items():
         own = checks.get((name_key(gauge), point)) or checks.get(("", point), [])
@@ -77,7 +60,7 @@ def _at_point(
     settings, transfer = comparison.settings, comparison.settings.transfer
     repeats = sorted(repeats, key=_in_time)
     if transfer.file and transfer.instability != "given":
-        pilot = sorted((Repeat("", c.cycle, c.date, c.value.value) for c in checks), key=_in_time)
+        pilot = sorted((_check(c) for c in checks), key=_in_time)
         series = [pilot]
     else:
         pilot = [repeat for repeat in repeats if repeat.lab in settings.pilot]
@@ -86,7 +69,7 @@ def _at_point(
             by_lab[repeat.lab].append(repeat)
         series = list(by_lab.values()) if transfer.instability == "pooled" else [pilot]
     series = [one for one in series if len(one) > 1]
-    drift = fit_drift(pilot, transfer.drift, settings.reference.significance)
+    drift = fit_drift(pilot, transfer, settings.reference.significance)
     if transfer.instability == "given":
         u, relative = next(
             ((p.u.value, p.relative) for c in checks for p in c.parts), (None, False)
@@ -96,6 +79,12 @@ def _at_point(
         relative = relative or "spread-as-relative" in settings.simplifications
     shown = tuple(repeat for one in series for repeat in one)
     return Stability(*point, gauge, shown, drift, u, relative)
+
+
+def _check(check: Result) -> Repeat:
+    value = check.value.value
+    u = next((p.u.value * (abs(value) if p.relative else 1.0) for p in check.parts), None)
+    return Repeat("", check.cycle, check.date, value, u)
 
 
 def _in_time(repeat: Repeat) -> tuple[float, str, str]:
@@ -121,6 +110,8 @@ def _spread(
         values = [[v / mean for v in one] for one in values for mean in [fmean(one)]]
     if method == "half-range":
         return half_range(values[0])
+    if method == "rectangular":
+        return half_range(values[0]) / math.sqrt(3)
     s, dof = standard_deviation(values, fitted=line is not None)
     if method == "pooled":
         return s * math.sqrt(dof / (dof - 2)) if dof > 2 else None

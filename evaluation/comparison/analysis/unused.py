@@ -100,6 +100,28 @@ _TRANSFER: tuple[Rule[_In], ...] = (
         "an instability that is not part of each result counts once for all cycles",
     ),
 )
+_PROFICIENCY: tuple[Rule[_In], ...] = (
+    Rule(
+        "overridden",
+        "scores",
+        lambda it: it.outcome.consensus.robust or it.table.states_sigma,
+        "the results are scored in any case",
+    ),
+    Rule(
+        "overridden",
+        "code_key",
+        lambda it: all(lab.code for lab in it.outcome.comparison.laboratories),
+        "every laboratory has a code in its table",
+    ),
+)
+_REPORT: tuple[Rule[_In], ...] = (
+    Rule(
+        "not-in-this-method",
+        "pairs",
+        lambda it: it.outcome.scored,
+        "a proficiency test prints no pairs",
+    ),
+)
 _SPAN: tuple[Rule[_In], ...] = (
     Rule(
         "not-for-these-results",
@@ -109,7 +131,7 @@ _SPAN: tuple[Rule[_In], ...] = (
     ),
 )
 _RESULTS: tuple[Rule[_In], ...] = (
-    Rule("for-tables", "nominal_unit columns", lambda it: it.is_run, "a run is no table"),
+    Rule("for-tables", "nominal_unit columns", lambda it: it.is_run, "a run or a DCC is no table"),
     Rule(
         "overridden",
         "cycle",
@@ -126,7 +148,7 @@ _RESULTS: tuple[Rule[_In], ...] = (
 _COMPONENT: tuple[Rule[_In], ...] = (
     Rule(
         "for-tables",
-        "kind unit k",
+        "kind unit k part_of",
         lambda it: it.is_run,
         "a line of a run's budget is a standard uncertainty of its result already",
     ),
@@ -170,6 +192,14 @@ _SIMPLIFICATIONS: dict[str, tuple[Callable[[_In], object], str]] = {
         ),
         "no absolute spread of repeated values is taken",
     ),
+    "independent-pairs": (
+        lambda it: (
+            not any(
+                {"traceability", "laboratories"} & {*p.across} for r in it.results for p in r.parts
+            )
+        ),
+        "no component is correlated between laboratories",
+    ),
     "link-without-uncertainty": (lambda it: not it.settings.link, "there is no link"),
 }
 
@@ -189,6 +219,8 @@ def _unused(outcome: Outcome) -> Iterator[UnusedKey]:
     yield from of(_SETTINGS, (), settings)
     yield from of(_REFERENCE, ("reference",), settings.reference)
     yield from of(_TRANSFER, ("transfer",), settings.transfer)
+    yield from of(_PROFICIENCY, ("proficiency",), settings.proficiency)
+    yield from of(_REPORT, ("report",), settings.report)
     yield from of(_SPAN, ("points",), settings.points)
     if settings.link:
         yield from of(_SPAN, ("link",), settings.link)

@@ -73,7 +73,7 @@ def consistency(x: Array, covariance: Array, significance: float) -> Consistency
     from scipy.special import chdtrc
 
     dof = len(x) - 1
-    if not dof:
+    if not dof or not covariance.diagonal().all():
         return None
     chi2 = chi_squared(x, covariance.diagonal())
     if is_correlated(covariance):
@@ -83,4 +83,4 @@ def consistency(x: Array, covariance: Array, significance: float) -> Consistency
 
 
 def is_correlated(covariance: Array) -> bool:
-    return bool(np.count_nonzero(covariance) > len(covariance))
+    return bool(np.count_nonzero(covariance) > np.count_nonzero(covariance.diagonal()))

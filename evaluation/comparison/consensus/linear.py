@@ -12,6 +12,14 @@ from evaluation.comparison.consensus.method import Estimate, Sample
 Simplify = Callable[[Array, float, Array], tuple[float, Array]]
 """Given all weights, it changes u²(ref) and each result's covariance with the reference."""
 
+WEIGHTED_SUM = (
+    "x_ref = Σ w_i x_i, where w_i is 0 outside the reference",
+    "u²(x_ref) = Σ Σ w_i w_j V_ij",
+    "u²(d_i) = u_i² + u²(x_ref) − 2 Σ w_j V_ij",
+)
+INVERSE_VARIANCE = "w_i = (1/u_i²) / Σ (1/u_j²)"
+RANDOM_EFFECTS = ("τ² is added to each u_i², but not in pairs", INVERSE_VARIANCE, *WEIGHTED_SUM)
+
 
 def weighted_sum(
     sample: Sample,

@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from evaluation.base.findings import FindingKind
 from evaluation.comparison.consensus.estimators import Array, Consistency, consistency
 
 
@@ -39,6 +40,8 @@ class Sample:
     options: Options
     instability: float
     """Only for intervals of d. The caller adds it to the rest."""
+    progress: Callable[[float], None] = lambda _: None
+    """For a slow method to call with the share of this point that is done."""
 
     @cached_property
     def ranked(self) -> list[int]:
@@ -83,6 +86,10 @@ class Estimate:
     tau: float | None = None
     ties: tuple[tuple[str, ...], ...] = ()
     intervals: list[tuple[float, float]] = field(default_factory=list)
+    spread: float | None = None
+    """A robust standard deviation of the results."""
+    cautions: tuple[FindingKind, ...] = ()
+    """Each is told once, with the ``points`` where it holds."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,10 +101,15 @@ class Consensus:
     title: str
     about: str
     estimate: Callable[[Sample], Estimate]
+    formulas: Callable[[Options], Sequence[str]]
+    """Of x_ref, its u, and u(d_i), for the report."""
     options: tuple[str, ...] = ()
     """The keys of ``[reference]`` and the simplifications that only some methods follow."""
     remark: str = ""
     """For the report. It may name the options, as in ``{0.seed}``."""
+    robust: bool = False
+    """It needs no uncertainties, takes each result as independent of the value, and gives a
+    ``spread``. Its outcome is a proficiency test."""
 
     @property
     def takes_laboratory(self) -> bool:

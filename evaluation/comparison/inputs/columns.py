@@ -27,10 +27,17 @@ def points(table: Table, pressures: bool, unit: str | None = None) -> list[Nomin
     return [NominalPoint(nominal_key(n), d) for n, d in zip(nominals, directions, strict=True)]
 
 
+def lab_names(table: Table) -> list[str]:
+    """A laboratory that has a table to itself need write its name only once."""
+    names = table.optional_texts(LAB)
+    if len(written := {name for name in names if name}) == 1:
+        return [*written] * len(table)
+    return table.filled(LAB, names)
+
+
 def labs(table: Table, roll: Roll, name: Name = LAB) -> list[str]:
-    return [
-        roll.find(lab, partial(table.error, row, name)) for row, lab in enumerate(table.texts(name))
-    ]
+    names = lab_names(table) if name == LAB else table.texts(name)
+    return [roll.find(lab, partial(table.error, row, name)) for row, lab in enumerate(names)]
 
 
 def rounded(

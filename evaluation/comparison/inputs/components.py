@@ -34,6 +34,8 @@ class Column:
     kind: str
     unit: str | None
     cells: Sequence[Rounded | None]
+    factors: Sequence[float | None]
+    """The coverage factor of each cell that was an expanded uncertainty."""
 
     def blame(self, row: int | None) -> Blame:
         return partial(self.table.error, row, column_name(self.component))
@@ -110,4 +112,8 @@ def read_column(
             columns.with_steps(table, name, us, own_unit, of), written, strict=True
         )
     ]
-    return Column(component, table, kind, own_unit, cells)
+    factors = [
+        round(was / u, 9) if was and u and was > u else None
+        for was, u in zip(written, us, strict=True)
+    ]
+    return Column(component, table, kind, own_unit, cells, factors)

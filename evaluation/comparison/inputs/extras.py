@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from evaluation.comparison.inputs import columns
-from evaluation.comparison.inputs.components import column_name, read_column
+from evaluation.comparison.inputs.components import WHOLE, column_name, read_column
 from evaluation.comparison.inputs.model import Linking, Result, Roll, Rounded, name_key
 from evaluation.comparison.inputs.settings import Component, Link, Transfer
 from evaluation.tables import Table, read_table
@@ -34,6 +34,14 @@ def read_checks(
     column = read_column(table, component, dimension, unit) if given else None
     cells = column.cells if column else columns.rounded(table, name, dimension, transfer.unit)
     table.overrule(name, "`unit`", transfer.unit)
+    weights = None
+    if transfer.drift_fit == "weighted" and not given:
+        weights = read_column(
+            table,
+            WHOLE.model_copy(update={"correlated_across": ()}),
+            dimension,
+            table.unit(name) or transfer.unit or unit,
+        )
     checks = []
     for n, cell in enumerate(cells):
         if cell is None:
@@ -41,6 +49,12 @@ def read_checks(
         else:
             part = column.part(cell, points[n]) if column else None
             value, parts = (Rounded(0.0), (part,)) if part else (cell, ())
+            if weights:
+                if not (
+                    (u := weights.cells[n]) and u.value and (own := weights.part(u, points[n]))
+                ):
+                    raise weights.blame(n)("a weighted fit needs each check's u", "Fill it in")
+                parts = (own,)
             blame = partial(table.error, n, name)
             checks.append(
                 Result("", gauges[n], cycles[n], points[n], dates[n], value, parts, blame)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple, TypeVar
 
-from evaluation.comparison.inputs.columns import DATE, LAB
+from evaluation.comparison.inputs.columns import DATE, LAB, lab_names
 from evaluation.comparison.inputs.model import Laboratory, name_key
 from evaluation.tables import Table
 from evaluation.tables.table import Name
@@ -12,6 +12,8 @@ from evaluation.tables.table import Name
 TRACEABLE = ("traceable_to", "traceability")
 IN_REFERENCE = "in_reference"
 REASON = ("excluded_because", "reason")
+CODE = "code"
+PARTICULARS = {"Name": "full_name", "Country": "country", "Standard": "standard_used"}
 
 Fact = TypeVar("Fact")
 
@@ -21,6 +23,8 @@ class Entry(NamedTuple):
     source: str | None = None
     left_out: str | None = None
     date: datetime | None = None
+    particulars: tuple[tuple[str, str], ...] = ()
+    code: str | None = None
 
 
 def listed(table: Table) -> list[Entry]:
@@ -32,16 +36,23 @@ def listed(table: Table) -> list[Entry]:
 
 def mentioned(table: Table) -> list[Entry]:
     """The laboratories of a table of results. What holds for one may stand in any of its rows."""
-    names = table.texts(LAB)
+    names = lab_names(table)
     sources = _agreed(table, names, TRACEABLE, table.optional_texts(TRACEABLE))
     inside = _agreed(table, names, IN_REFERENCE, table.optional_flags(IN_REFERENCE))
     reasons = _agreed(table, names, REASON, table.optional_texts(REASON))
+    codes = _agreed(table, names, CODE, table.optional_texts(CODE))
+    about = {
+        title: _agreed(table, names, column, table.optional_texts(column))
+        for title, column in PARTICULARS.items()
+    }
     entries = []
     for key, name in {name_key(name): name for name in names}.items():
         source, reason = sources.get(key), reasons.get(key)
         depends = source and name_key(source) != key
         why = reason or (f"traceable to {source}" if depends else "no reason is given")
-        entries.append(Entry(name, source, None if inside.get(key, not reason) else why))
+        left_out = None if inside.get(key, not reason) else why
+        particulars = tuple((title, facts[key]) for title, facts in about.items() if key in facts)
+        entries.append(Entry(name, source, left_out, None, particulars, codes.get(key)))
     return entries
 
 
@@ -62,7 +73,14 @@ def merged(entries: Iterable[Entry]) -> list[Entry]:
     for new in entries:
         old = found.get(name_key(new.name), new)
         source, left_out = old.source or new.source, old.left_out or new.left_out
-        found[name_key(new.name)] = Entry(old.name, source, left_out)
+        found[name_key(new.name)] = Entry(
+            old.name,
+            source,
+            left_out,
+            None,
+            old.particulars or new.particulars,
+            old.code or new.code,
+        )
     return [found[key] for key in sorted(found)]
 
 
@@ -78,4 +96,7 @@ def laboratories(entries: Sequence[Entry]) -> tuple[Laboratory, ...]:
             key = sources.get(key, key)
         return spelled[min(chain[chain.index(key) :])]
 
-    return tuple(Laboratory(e.name, root(name_key(e.name)), e.left_out, e.date) for e in entries)
+    return tuple(
+        Laboratory(e.name, root(name_key(e.name)), e.left_out, e.date, e.particulars, e.code)
+        for e in entries
+    )

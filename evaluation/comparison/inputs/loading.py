@@ -10,7 +10,8 @@ from evaluation.base.arguments import as_path, check_callable
 from evaluation.base.errors import InputError
 from evaluation.base.files import load_toml, suggestion
 from evaluation.base.findings import FindingKind
-from evaluation.comparison.inputs import extras, laboratories, runs
+from evaluation.comparison.inputs import certificates, extras, laboratories, runs
+from evaluation.comparison.inputs.budget import require_assigned
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
 from evaluation.comparison.inputs.collection import collection_paused
 from evaluation.comparison.inputs.columns import LAB, labs
@@ -25,7 +26,7 @@ from evaluation.comparison.inputs.model import (
     name_key,
     nominal_key,
 )
-from evaluation.comparison.inputs.results import Series, read_series, require_assigned
+from evaluation.comparison.inputs.results import Series, read_series
 from evaluation.comparison.inputs.runs import RunReader
 from evaluation.comparison.inputs.settings import Results, Settings
 from evaluation.tables import Table, read_table
@@ -112,12 +113,15 @@ def _build(settings: Settings, file: Path | None, read_run: RunReader | None) ->
 def _put_together(settings: Settings, file: Path | None, read_run: RunReader | None) -> Comparison:
     folder = file.parent if file else Path()
     series = [
-        runs.read_run(source, folder, read_run, blame, settings.transfer)
+        certificates.read_certificate(source, folder, blame)
+        if source.file.lower().endswith(certificates.ENDING)
+        else runs.read_run(source, folder, read_run, blame, settings.transfer)
         if source.file.lower().endswith(runs.ENDINGS)
         else read_series(source, folder, len(settings.results) == 1, file is None, blame)
         for n, source in enumerate(settings.results, 1)
         for blame in [blame_key(file, f"results[{n}]") if file else blame_key(None, None)]
     ]
+    series = certificates.matched(series)
     if settings.laboratories:
         table = read_table(
             folder / settings.laboratories, [LAB], columns=settings.laboratory_columns
@@ -147,6 +151,7 @@ def _put_together(settings: Settings, file: Path | None, read_run: RunReader | N
         extras.read_linking(settings.link, folder, roll, compared) if settings.link else (),
         tuple(dict.fromkeys(found)),
         any(one.simulated for one in series),
+        nominal_unit=next((one.nominal_unit for one in series if one.nominal_unit), ""),
     )
     return leave_out(comparison, settings.reference.leave_out)
 
@@ -161,9 +166,15 @@ def _with_known_names(settings: Settings, file: Path | None, roll: Roll) -> Sett
 
     for n, source in enumerate(settings.results, 1):
         known([assumption.lab for assumption in source.assume], f"results[{n}].assume")
+    # The schedule may name a laboratory that withdrew.
+    spelled = {name_key(name): name for name in roll}
     merges = [m.model_copy(update={"labs": known(m.labs, "points")}) for m in settings.points.merge]
     return settings.model_copy(
         update={
+            "schedule": tuple(
+                visit.model_copy(update={"lab": spelled.get(name_key(visit.lab), visit.lab)})
+                for visit in settings.schedule
+            ),
             "pilot": known(settings.pilot, "pilot"),
             "points": settings.points.model_copy(update={"merge": tuple(merges)}),
             "corrections": tuple(
@@ -254,7 +265,7 @@ def _merged(settings: Settings, results: Iterator[Result], file: Path | None) ->
             other = first.blame("", "")
             raise result.blame(
                 f"this result of {result.lab} is a duplicate of {other.file}, {other.place}",
-                "Give each a cycle of its own, or merge the point for other `labs` only",
+                "Give each its own `lab` or `cycle`, or merge the point for other `labs` only",
             )
     for merge in unused:
         problem = f"no result stands at {merge.point:g} Pa"

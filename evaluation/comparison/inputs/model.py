@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import lru_cache
@@ -13,7 +13,7 @@ from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
 from evaluation.base.findings import Finding, sentences
-from evaluation.base.units import format_pressure
+from evaluation.base.units import convert_from_si, format_pressure
 from evaluation.comparison.inputs.settings import Scope, Settings
 
 Blame = Callable[[str, str], InputError]
@@ -31,8 +31,13 @@ class NominalPoint(NamedTuple):
         return down, (self.nominal or 0.0) * (-1 if down else 1)
 
 
-def point_name(point: NominalPoint, pressures: bool) -> str:
+def point_name(point: NominalPoint, pressures: bool, unit: str = "") -> str:
+    """In Pa with a prefix, unless ``unit`` is of another family, such as bar or Torr."""
     nominal = point.nominal
+    if nominal is not None and unit and "Pa" not in unit:
+        return (
+            f"{convert_from_si(nominal, unit, 'pressure'):.6g} {unit} {point.direction or ''}"
+        ).strip()
     number = "" if nominal is None else format_pressure(nominal) if pressures else f"{nominal:g}"
     if nominal and abs(nominal) < 0.01:
         number = re.sub(r"\.?0*e-0?", "e-", f"{nominal:e}") + " Pa" * pressures
@@ -54,6 +59,10 @@ class Laboratory:
     left_out: str | None = None
     """Why it is no part of the reference value."""
     date: datetime | None = None
+    particulars: tuple[tuple[str, str], ...] = ()
+    """For the report, by their headings: its full name, country and standard."""
+    code: str | None = None
+    """The one that its table gives it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +89,8 @@ class Result:
     """What is wrong with its uncertainty. That matters only if its point is compared."""
     series: int = 0
     """Which ``[[results]]`` it came from."""
+    k: float | None = None
+    """The coverage factor, where the laboratory stated one expanded uncertainty."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,6 +127,23 @@ class Comparison:
     simulated: bool = False
     reading_findings: tuple[Finding, ...] = ()
     """Those of the findings that say what was left out of the tables, or assumed of them."""
+    nominal_unit: str = ""
+    """That in which the first table has its nominal pressures."""
+    changed: Mapping[str, object] = field(default_factory=dict)
+    """The keys that were set after it was read, as they were typed."""
+
+    def name_of(self, point: NominalPoint) -> str:
+        return point_name(point, self.pressures, self.nominal_unit)
+
+    @property
+    def named_after_files(self) -> bool:
+        """Such a title may name the laboratories."""
+        stems = (Path(source.file).stem for source in self.settings.results)
+        return len(self.settings.results) > 1 and self.title == ", ".join(stems)
+
+    @property
+    def compared_dimension(self) -> str | None:
+        return "pressure" if self.settings.predict_reading else self.dimension
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -141,6 +169,9 @@ class Roll:
 
     def __init__(self, names: Iterable[str]) -> None:
         self._names = {name_key(name): name for name in names}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names.values())
 
     def find(self, name: str, blame: Blame) -> str:
         if found := self._names.get(name_key(name)):

@@ -23,15 +23,17 @@ from evaluation.comparison.inputs.model import (
     name_key,
     nominal_key,
 )
-from evaluation.comparison.inputs.results import Series, chosen_gauges, declared_date
+from evaluation.comparison.inputs.results import Series, chosen_gauges
+from evaluation.comparison.inputs.rows import declared_date
 from evaluation.comparison.inputs.settings import Results, Transfer
 from evaluation.methods import known_quantities
 from evaluation.results.model import Evaluation
 
 RunReader = Callable[[Path], Evaluation]
-ENDINGS = (".run", ".json")
+ENDINGS = (".run", ".json", ".xml")
+"""Of results that are no tables."""
 LARGEST_JSON_BYTES = 20_000_000
-_SIMULATED = FindingKind("results-simulated", "The results of {lab} are simulated.")
+SIMULATED = FindingKind("results-simulated", "The results of {lab} are simulated.")
 _PARTIAL = FindingKind("results-partial", "The run of {lab} is not complete.")
 _TWICE = FindingKind(
     "instability-taken-out",
@@ -58,6 +60,7 @@ class _Point(_Read):
     direction: Direction | None = None
     value: float | None
     u: float | None
+    k: float | None = None
     budget: list[_Line] = []
     truth: float | None = None
 
@@ -84,8 +87,7 @@ def read_run(
     """Where ``transfer`` has an instability, it takes the place of that in the budgets."""
     path = folder / source.file
     lab = source.lab or path.stem
-    if unused := sorted(source.model_fields_set & {"value", "unit", "join", "assume", "sheet"}):
-        raise blame(f"the key {unused[0]!r} is for tables, not for a run", "Remove it")
+    refuse_keys_of_tables(source, blame)
     evaluation = _evaluation(path, reader)
     chosen = chosen_gauges(source, [gauge.name for gauge in evaluation.gauges], blame)
     gauges = [gauge for gauge in evaluation.gauges if name_key(gauge.name) in chosen]
@@ -104,7 +106,7 @@ def read_run(
         if point.value is not None
     ]
     simulated = evaluation.simulated or any(p.truth is not None for g in gauges for p in g.points)
-    kinds = {_SIMULATED: simulated, _PARTIAL: evaluation.partial, _TWICE: twice}
+    kinds = {SIMULATED: simulated, _PARTIAL: evaluation.partial, _TWICE: twice}
     found = [kind(lab=lab) for kind, holds in kinds.items() if holds]
     quantity = known_quantities().get(gauges[0].quantity)
     dimension = quantity.dimension if quantity else None
@@ -112,6 +114,11 @@ def read_run(
     return Series(
         results, [Entry(lab)], dimension, unit, True, gauges[0].quantity, found, simulated
     )
+
+
+def refuse_keys_of_tables(source: Results, blame: Blame) -> None:
+    if unused := sorted(source.model_fields_set & {"value", "unit", "join", "assume", "sheet"}):
+        raise blame(f"the key {unused[0]!r} is for tables, not for a run or a DCC", "Remove it")
 
 
 def _take_out_instability(gauge: _Gauge) -> int:
@@ -177,4 +184,5 @@ def _result(
         (*parts, Part(name, Rounded(rest), False, across)),
         blame,
         None if positive else blame("the uncertainty is missing or not positive", "Skip the point"),
+        k=point.k,
     )

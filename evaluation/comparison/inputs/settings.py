@@ -18,6 +18,7 @@ else:
 Scope = Literal["gauges", "cycles", "points", "traceability", "laboratories"]
 Simplification = Literal[
     "independent-laboratories",
+    "independent-pairs",
     "groups-correlated-in-reference-only",
     "minus-outside-reference",
     "mean-of-relative-uncertainties",
@@ -52,6 +53,8 @@ class Component(Schema):
     unit: str | None = None
     k: Coverage | None = None
     correlated_across: Scopes = ()
+    part_of: Text | None = None
+    """The column of a total that holds this component already."""
 
 
 class Assumption(Schema):
@@ -121,7 +124,10 @@ class Points(Span):
 
 
 class Transfer(Schema):
-    instability: Literal["none", "half-range", "standard-deviation", "pooled", "given"] = "none"
+    description: str = ""
+    instability: Literal[
+        "none", "half-range", "rectangular", "standard-deviation", "pooled", "given"
+    ] = "none"
     file: FileName | None = None
     columns: Columns = Field(default_factory=dict)
     column: Text | None = None
@@ -133,6 +139,7 @@ class Transfer(Schema):
         tuple[Literal["gauges", "cycles", "points"], ...], BeforeValidator(_listed)
     ] = ()
     drift: Literal["test", "correct", "correct-if-significant"] = "test"
+    drift_fit: Literal["unweighted", "weighted"] = "unweighted"
 
     @model_validator(mode="after")
     def _has_its_file(self) -> Self:
@@ -169,6 +176,52 @@ class Link(Span):
         return self
 
 
+class Proficiency(Schema):
+    """σ_pt is the sum of its three terms."""
+
+    sigma_pt: Text | None = None
+    sigma_pt_of_value: Fraction = 0.0
+    sigma_pt_of_nominal: Fraction = 0.0
+    scores: bool = False
+    coded: bool = False
+    code_key: Text | None = None
+
+    @property
+    def states_sigma(self) -> bool:
+        return bool(self.sigma_pt or self.sigma_pt_of_value or self.sigma_pt_of_nominal)
+
+
+class Visit(Schema):
+    lab: Text
+    start: datetime.date
+    end: datetime.date | None = None
+    remark: str = ""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.end and self.end < self.start:
+            raise InputError("it ends before it starts", remedy="Correct the dates")
+        return self
+
+
+class Report(Schema):
+    stage: Literal["Draft A", "Draft B", "Final report"] = "Draft A"
+    version: Text = "1"
+    date: datetime.date | None = None
+    author: str = ""
+    purpose: str = ""
+    procedure: str = ""
+    discussion: str = ""
+    pairs: bool = True
+
+
+class Published(Schema):
+    """An earlier report of the same results."""
+
+    file: Annotated[tuple[FileName, ...], BeforeValidator(_listed)] = ()
+    remarks: Names = ()
+
+
 class Settings(Schema):
     format: FormatVersion = 1
     title: Text | None = None
@@ -186,8 +239,12 @@ class Settings(Schema):
     transfer: Transfer = Transfer()
     reference: ReferenceRule = ReferenceRule()
     link: Link | None = None
+    proficiency: Proficiency = Proficiency()
+    schedule: tuple[Visit, ...] = ()
+    report: Report = Report()
+    published: Published = Published()
 
     def files(self) -> list[str]:
         names = [name for source in self.results for name in (source.file, *source.join)]
         others = (self.laboratories, self.transfer.file, self.link.file if self.link else None)
-        return [*names, *filter(None, others)]
+        return [*names, *filter(None, others), *self.published.file]

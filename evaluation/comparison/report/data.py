@@ -1,5 +1,7 @@
 """An outcome as JSON. Users script against these keys: add to them, and change none."""
 
+import json
+from collections.abc import Iterator
 from typing import Any
 
 from evaluation.base.units import SI_UNITS
@@ -11,11 +13,28 @@ from evaluation.comparison.analysis.outcome import (
     Reference,
     Stability,
 )
+from evaluation.comparison.report.coding import codes
 
 Json = dict[str, Any]
 
 
 def to_json(outcome: Outcome) -> Json:
+    data = _data(outcome)
+    return data | {"pairs": [pair for pairs in data["pairs"] for pair in pairs]}
+
+
+def json_text(outcome: Outcome, beside: Json) -> Iterator[str]:
+    """The same with the keys of ``beside``, in pieces: a million pairs would take a gigabyte."""
+    data = _data(outcome) | beside
+    pairs = filter(None, data.pop("pairs"))
+    yield json.dumps(data, allow_nan=False)[:-1] + ', "pairs": ['
+    for n, own in enumerate(pairs):
+        yield ", " * bool(n) + json.dumps(own, allow_nan=False)[1:-1]
+    yield "]}"
+
+
+def _data(outcome: Outcome) -> Json:
+    """Its pairs are yet to be made, point by point."""
     comparison = outcome.comparison
     levels = {reference.point: abs(reference.value) for reference in outcome.reference}
 
@@ -33,16 +52,24 @@ def to_json(outcome: Outcome) -> Json:
             "u": entry.u,
             "in_reference": entry.in_reference,
             "interval": entry.interval and list(entry.interval),
+            "z": entry.z,
+            "z_prime": entry.z_prime,
+            "zeta": entry.zeta,
+            "k": entry.k,
+            **({} if entry.stated else dict.fromkeys(("u", "k", "U", "U_rel"))),
         }
 
-    data = {
+    data: Json = {
         "title": comparison.title,
         "method": outcome.method,
         "unit": SI_UNITS[outcome.dimension] or "1" if outcome.dimension else None,
         "simulated": comparison.simulated,
         "reference": [_reference(reference) for reference in outcome.reference],
         "equivalence": [equivalence(entry) for entry in outcome.equivalence],
-        "pairs": [{"lab": p.lab, "other": p.other, **difference(p)} for p in outcome.pairs],
+        "pairs": (
+            [{"lab": p.lab, "other": p.other, **difference(p)} for p in matrix.pairs()]
+            for matrix in outcome.matrices
+        ),
         "not_compared": [
             {**_point(point), "labs": list(point.labs), "reason": point.reason}
             for point in outcome.not_compared
@@ -51,6 +78,12 @@ def to_json(outcome: Outcome) -> Json:
         "notes": list(outcome.notes),
         "findings": [finding.as_data() for finding in outcome.findings],
     }
+    if (
+        outcome.scored
+        or comparison.settings.proficiency.coded
+        or comparison.settings.proficiency.code_key
+    ):
+        data["codes"] = codes(comparison)
     if comparison.settings.link:
         data["linked"] = [equivalence(entry) for entry in outcome.linked]
         data["link"] = [
@@ -64,7 +97,7 @@ def _point(entry: AtPoint) -> Json:
 
 
 def _reference(reference: Reference) -> Json:
-    test = reference.consistency
+    test, wider = reference.consistency, reference.with_instability
     return {
         **_point(reference),
         "value": reference.value,
@@ -81,6 +114,11 @@ def _reference(reference: Reference) -> Json:
         "birge": test and test.birge,
         "scale": reference.scale,
         "ties": [list(tie) for tie in reference.ties],
+        "chi2_with_instability": wider and wider.chi2,
+        "consistent_with_instability": wider and wider.passed,
+        "sigma_pt": reference.sigma_pt,
+        "s_robust": reference.spread,
+        "score": ("z_prime" if reference.needs_z_prime else "z") if reference.sigma_pt else None,
     }
 
 
@@ -98,5 +136,10 @@ def _stability(state: Stability) -> Json:
             "p_value": drift.p_value,
             "significant": drift.significant,
             "corrected": drift.corrected,
+            "date": drift.middle.isoformat(),
+            "value": drift.level,
+            "u_value": drift.u_level,
+            "chi2": drift.chi2,
+            "dof": drift.dof,
         },
     }

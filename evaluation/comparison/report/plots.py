@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from io import BytesIO
 from itertools import islice
 from statistics import fmean
@@ -13,6 +13,7 @@ from matplotlib import colormaps, rc_context
 from matplotlib.figure import Figure
 
 from evaluation.base.letters import make_legible
+from evaluation.base.units import convert_to_si
 from evaluation.comparison.analysis.outcome import (
     AtPoint,
     Equivalence,
@@ -26,7 +27,8 @@ from evaluation.comparison.report.style import Style, style_of, with_unit
 
 WIDTH = 7.0
 MOST_PICTURES = 40
-BLUE, RED, GREY = "#1f5fa8", "#c0392b", "#666666"
+MOST_NAMED = 100
+BLUE, RED, GREY, AMBER = "#1f5fa8", "#c0392b", "#666666", "#c98a00"
 _LOOK: Any = {
     "font.size": 8,
     "axes.titlesize": 9,
@@ -45,33 +47,48 @@ class Plot:
     pictures: list[bytes]
 
 
-def plots(outcome: Outcome, ending: str) -> list[Plot]:
+def plots(outcome: Outcome, ending: str) -> dict[str, Plot]:
     """The plots that this outcome has, as ``svg`` or ``png``."""
-    style, link = style_of(outcome), outcome.comparison.settings.link
-    bars = "Bars are U (k = 2). Red is not equivalent; an open mark is outside the reference."
-    parts = [
-        ("Stability over time", _STABILITY, _stability(outcome, style)),
-        (
+    style, link, bars = style_of(outcome), outcome.comparison.settings.link, _bars(outcome)
+    parts = {
+        "stability": ("Stability over time", _STABILITY, _stability(outcome, style)),
+        "deviation": (
             "Deviation against pressure",
             "Every laboratory's d; its U is in the next plots.",
             _deviation(outcome, style),
         ),
-        ("Equivalence at each point", bars, _equivalence(outcome.equivalence, style)),
-        (f"Equivalence in {link.to if link else ''}", bars, _equivalence(outcome.linked, style)),
-        ("Youden plots", _YOUDEN, _youden(outcome, style)),
-    ]
+        "equivalence": (
+            "Equivalence at each point",
+            bars,
+            _equivalence(outcome, outcome.equivalence, style),
+        ),
+        "linked": (
+            f"Equivalence in {link.to if link else ''}",
+            bars,
+            _equivalence(outcome, outcome.linked, style),
+        ),
+        "youden": ("Youden plots", _YOUDEN, _youden(outcome, style)),
+    }
+    return {name: plot for name, part in parts.items() if (plot := drawn(*part, ending))}
+
+
+def overview(outcome: Outcome) -> Plot | None:
+    figures = _equivalence(outcome, outcome.equivalence, style_of(outcome))
+    return drawn("Each point, by code", _bars(outcome), figures, "svg")
+
+
+def drawn(title: str, caption: str, figures: Iterator[Figure], ending: str) -> Plot | None:
     with rc_context(_LOOK):
-        drawn = [
-            Plot(title, caption, [_saved(f, ending) for f in islice(figures, MOST_PICTURES)])
-            for title, caption, figures in parts
-        ]
-    return [
-        replace(plot, caption=f"{plot.caption} At most {MOST_PICTURES} rows are drawn.")
-        if len(plot.pictures) == MOST_PICTURES
-        else plot
-        for plot in drawn
-        if plot.pictures
-    ]
+        pictures = [_saved(figure, ending) for figure in islice(figures, MOST_PICTURES)]
+    cut = f" At most {MOST_PICTURES} rows are drawn." * (len(pictures) == MOST_PICTURES)
+    return Plot(title, caption + cut, pictures) if pictures else None
+
+
+def _bars(outcome: Outcome) -> str:
+    if not outcome.scored:
+        return "Bars are U (k = 2). Red is not equivalent; an open mark is outside the reference."
+    lines = " Dashed and solid lines are where the score is 2 and 3."
+    return "Bars are U; red is an En beyond 1." + lines * any(r.sigma_pt for r in outcome.reference)
 
 
 _STABILITY = "Repeated values of the transfer standard, less their mean at each point."
@@ -111,12 +128,18 @@ def _panels(
         yield figure
 
 
-def _equivalence(entries: Sequence[Equivalence], style: Style) -> Iterator[Figure]:
+def _equivalence(
+    outcome: Outcome, entries: Sequence[Equivalence], style: Style
+) -> Iterator[Figure]:
+    references = {reference.point: reference for reference in outcome.reference}
+
     def draw(axes: Any, own: list[Equivalence]) -> None:
         factor = style.differences[own[0].point]
         kinds = defaultdict(list)
         for n, e in enumerate(own):
-            kinds[e.equivalent, e.in_reference].append((n, e.d * factor, e.U * factor))
+            kinds[e.equivalent, e.in_reference or outcome.scored].append(
+                (n, e.d * factor, e.U * factor)
+            )
         for (equivalent, inside), marks in kinds.items():
             colour = BLUE if equivalent else RED
             face = colour if inside else "white"
@@ -124,10 +147,17 @@ def _equivalence(entries: Sequence[Equivalence], style: Style) -> Iterator[Figur
                 *zip(*marks, strict=True), fmt="o", c=colour, mfc=face, ms=4, capsize=2, lw=1
             )
         axes.axhline(0, color=GREY, lw=0.6, zorder=0)
-        names = [_text(e.lab) for e in own]
-        size = min(7.0, 400 / len(own))
+        if own[0].z is not None and (unit := references[own[0].point].score_unit):
+            for size, dashes in ((2, "--"), (-2, "--"), (3, "-"), (-3, "-")):
+                axes.axhline(size * unit * factor, color=AMBER, lw=0.6, ls=dashes, zorder=0)
+        names = [_text(e.lab) for e in own] if len(own) <= MOST_NAMED else []
         axes.set_xticks(
-            range(len(own)), names, rotation=50, ha="right", size=size, rotation_mode="anchor"
+            range(len(names)),
+            names,
+            rotation=50,
+            ha="right",
+            size=min(7.0, 400 / len(own)),
+            rotation_mode="anchor",
         )
         axes.set(xlim=(-0.7, len(own) - 0.3), title=style.name(own[0].point))
         axes.set_ylabel(with_unit("d", style.difference_unit))
@@ -167,6 +197,8 @@ def _deviation(outcome: Outcome, style: Style) -> Iterator[Figure]:
         per, unit = next(
             (p for p in ((1e6, "MPa"), (1e3, "kPa")) if min(nominals) >= p[0]), (1, "Pa")
         )
+        if style.nominal_unit and "Pa" not in style.nominal_unit:
+            per, unit = convert_to_si(1.0, style.nominal_unit, "pressure"), style.nominal_unit
         per, unit = (per, unit) if style.pressures else (1, "")
         figure = Figure(figsize=(WIDTH, 3.8), layout="constrained")
         axes, names = figure.add_subplot(), sorted(curves, key=order.__getitem__)

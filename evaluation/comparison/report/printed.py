@@ -90,6 +90,13 @@ def check_printed(outcome: Outcome, *files: str | PathLike[str], tolerance: floa
     )
 
 
+def unrounded(outcome: Outcome, files: Sequence[Path]) -> list[PrintedFigure]:
+    """The laboratories' figures, with no allowance for the rounding of the inputs."""
+    tables = [read_table(file) for file in files]
+    own = [table for table in tables if _level(table) == "laboratories" and table.has("En")]
+    return [figure for table in own for figure in _check(table, outcome, (), 0.0).figures]
+
+
 def _located(comparison: Comparison, path: Path) -> Path:
     beside = comparison.file.parent / path if comparison.file else path
     return beside if beside.is_file() and not path.exists() else path

@@ -1,14 +1,18 @@
-// The report of a comparison. Everything that people typed arrives as data, never as markup.
+// Every document of a comparison. Everything that people typed arrives as data, never as markup.
 #let data = json("data.json")
 #let red = rgb("#c0392b")
 #let pale = rgb("#fbe3df")
+#let shades = ("": none, action: pale, warning: rgb("#fdf1c7"))
 
 #set document(title: data.title)
 #set text(size: 10pt, number-width: "tabular")
 #set page(
   paper: "a4",
-  margin: (x: 18mm, y: 20mm),
-  header: if data.simulated != "" { align(center, text(fill: red, weight: "bold", data.simulated)) },
+  margin: (x: 18mm, top: 24mm, bottom: 20mm),
+  header: {
+    if data.simulated != "" { align(center, text(fill: red, weight: "bold", data.simulated)) }
+    text(size: 8pt)[#data.kind #h(1fr) #strong(data.confidential)]
+  },
   footer: context text(size: 8pt)[
     #data.title #h(1fr) Evaluated with Barobench · #counter(page).display("1 / 1", both: true)
   ],
@@ -17,59 +21,46 @@
 #show heading: set text(size: 13pt)
 #show heading: set block(above: 1.6em, below: 0.8em)
 #let minus(number) = number.replace("-", "−")
-#let caption(body) = block(sticky: true, text(size: 9pt, body))
-
-#text(size: 18pt, weight: "bold", data.title)
-
-#grid(
-  columns: (auto, 1fr),
-  column-gutter: 1.2em,
-  row-gutter: 0.7em,
-  ..data.facts.map(((name, fact)) => (strong(name), fact)).flatten(),
-)
-
-= How it was evaluated
-#list(
-  [d is a result minus the reference value, U its expanded uncertainty (k = 2), and En = d / U.
-    u is a standard uncertainty. A result is equivalent if #box[|En| ≤ 1].],
-  ..data.notes,
-)
-
-#for sheet in data.tables {
-  set text(size: 8.5pt)
-  block(breakable: sheet.rows.len() > 24, above: 2em, {
-    heading(sheet.title)
-    table(
-      columns: sheet.headings.len(),
-      align: (x, _) => if sheet.numeric.at(x) { right } else { left },
-      inset: (x: 5pt, y: 2.6pt),
-      stroke: (_, y) => if y == 0 { (bottom: 0.6pt) } else if (
-        y > 1 and sheet.rows.at(y - 1).at(0) != sheet.rows.at(y - 2).at(0)
-      ) { (top: 0.3pt + luma(190)) },
-      fill: (_, y) => if y > 0 and sheet.failed.at(y - 1) { pale },
-      table.header(..sheet.headings.map(strong)),
-      ..sheet
-        .rows
-        .map(row => row.zip(sheet.numeric).map(((cell, number)) => if number { minus(cell) } else { cell }))
-        .flatten(),
-    )
-  })
+#let subscripts(body) = {
+  show regex("_[A-Za-z]+"): found => sub(typographic: false, found.text.slice(1))
+  body
+}
+#show "σ_pt": subscripts
+#let caption(kind, title, words) = {
+  counter(kind).step()
+  block(sticky: true, above: 1.4em, below: 0.6em, text(size: 9pt)[
+    #strong[#kind #context counter(kind).display(). #title.] #words
+  ])
 }
 
-#for plot in data.plots {
-  heading(plot.title)
-  caption(plot.caption)
-  for file in plot.files { block(spacing: 0.6em, image(file, width: 100%)) }
-}
+#let listing(part) = block(breakable: part.rows.len() > 12, above: 1.4em, below: 1.4em, {
+  let count = part.headings.len()
+  let grouped = part.rows.map(row => row.at(0)).dedup().len() < part.rows.len()
+  caption("Table", part.title, part.caption)
+  set text(size: if count > 11 { 7.5pt } else { 8.5pt })
+  table(
+    columns: count,
+    align: (x, y) => (if part.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
+    inset: (x: if count > 11 { 3pt } else if count > 8 { 4pt } else { 7pt }, y: 2.6pt),
+    stroke: (_, y) => if y == 0 { (bottom: 0.6pt) } else if (
+      y > 1 and (not grouped or part.rows.at(y - 1).at(0) != part.rows.at(y - 2).at(0))
+    ) { (top: 0.3pt + luma(if grouped { 170 } else { 215 })) },
+    fill: (x, y) => if y > 0 { shades.at(part.marks.at(y - 1).at(x)) },
+    table.header(..part.headings.map(strong)),
+    ..part
+      .rows
+      .map(row => row.zip(part.numeric).map(((cell, number)) => if number { minus(cell) } else { cell }))
+      .flatten(),
+  )
+})
 
-#if data.matrices.len() > 0 {
-  heading[Pairs]
-  caption[
-    Row minus column: d above, U (k = 2) below#if data.unit != "" [ (#data.unit)].
+#let pairs(part) = {
+  block(sticky: true, text(size: 9pt)[
+    Row minus column: d above, U (k = 2) below#if part.unit != "" [ (#part.unit)].
     Shaded pairs are not equivalent.
-  ]
+  ])
   set text(size: 7.5pt)
-  for matrix in data.matrices {
+  for matrix in part.matrices {
     // Boxes flow side by side; only a block can break across pages.
     let frame = if matrix.rows.len() > 24 { block } else { box.with(inset: (right: 1.2em, top: 0.8em), baseline: 100%) }
     frame(table(
@@ -92,5 +83,37 @@
         ))
         .flatten(),
     ))
+  }
+}
+
+#block(text(size: 20pt, weight: "bold", data.title))
+#block(below: 1.4em, text(size: 13pt, data.kind))
+#grid(
+  columns: (auto, 1fr),
+  column-gutter: 1.2em,
+  row-gutter: 0.7em,
+  ..data.facts.map(((name, fact)) => (strong(name), fact)).flatten(),
+)
+
+#for part in data.blocks {
+  if part.kind == "heading" { heading(part.text) }
+  if part.kind == "paragraphs" { for words in part.texts { par(words) } }
+  if part.kind == "bullets" { list(..part.texts) }
+  if part.kind == "table" { listing(part) }
+  if part.kind == "pairs" { pairs(part) }
+  if part.kind == "formulas" {
+    block(below: 1.4em, grid(
+      columns: (auto, 1fr),
+      column-gutter: 1.2em,
+      row-gutter: 1.1em,
+      ..part
+        .groups
+        .map(((name, lines)) => (strong(name), stack(spacing: 0.75em, ..lines.map(subscripts))))
+        .flatten(),
+    ))
+  }
+  if part.kind == "plot" {
+    caption("Figure", part.title, part.caption)
+    for file in part.files { block(spacing: 0.6em, image(file, width: 100%)) }
   }
 }

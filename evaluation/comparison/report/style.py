@@ -42,9 +42,10 @@ class Style:
     difference_unit: str
     differences: dict[NominalPoint, float]
     pressures: bool
+    nominal_unit: str
 
     def name(self, point: NominalPoint) -> str:
-        return "" if point == (None, None) else point_name(point, self.pressures)
+        return "" if point == (None, None) else point_name(point, self.pressures, self.nominal_unit)
 
 
 def style_of(outcome: Outcome) -> Style:
@@ -59,6 +60,10 @@ def style_of(outcome: Outcome) -> Style:
     show = comparison.settings.show
     if show != "absolute" and all(r.value for r in outcome.reference):
         differences = {r.point: _RELATIVE[show] / abs(r.value) for r in outcome.reference}
-        return Style(unit, factor, *read, show, differences, comparison.pressures)
+        return Style(
+            unit, factor, *read, show, differences, comparison.pressures, comparison.nominal_unit
+        )
     differences = {r.point: factor for r in outcome.reference}
-    return Style(unit, factor, *read, unit, differences, comparison.pressures)
+    return Style(
+        unit, factor, *read, unit, differences, comparison.pressures, comparison.nominal_unit
+    )

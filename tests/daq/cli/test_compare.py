@@ -30,7 +30,7 @@ def test_a_bare_tables_numbers_stay_as_given(cli, tmp_path):
 def test_against_fails_only_if_a_figure_differs(cli):
     assert cli("compare", "coomet-m-p-k14", "--against", "published-reference.csv")[0] == 0
     status, out, _ = cli("compare", "coomet-m-p-k14", "--against", "published-equivalence.csv")
-    assert (status, "9 of 64 figures differ" in out, "3242.9" in out) == (1, True, True)
+    assert (status, "8 of 64 figures differ" in out, "3242.9" in out) == (1, True, True)
 
 
 @pytest.mark.parametrize(
@@ -39,6 +39,10 @@ def test_against_fails_only_if_a_figure_differs(cli):
         (["nothing.csv"], "nothing.csv: cannot be read"),
         (["ccm-p-k3", "--report", "a.doc"], "Use .pdf or .xlsx"),
         (["ccm-p-k3", "--leave-out", "NPL"], "without a reason"),
+        (["ccm-p-k3", "--set", "report.auhtor=X"], "report.author"),
+        (["ccm-p-k3", "--set", "report.stage=Z"], "report.stage"),
+        (["ccm-p-k3", "--points", "1 bar"], "with --form"),
+        ([], "nothing to compare"),
         (["t.xlsx", "--report", "t.xlsx"], "is an input"),
     ],
 )
@@ -61,3 +65,20 @@ def test_runs_of_two_laboratories(cli, tmp_path):
         expected
     )
     assert data["simulated"]
+    cli("certificate", "A.run", "--dcc", "A.xml")
+    certified = json.loads(cli("compare", "A.xml", "B.run", "--reference-lab", "B", "--json")[1])
+    for e, same in zip(certified["equivalence"], data["equivalence"], strict=True):
+        assert (e["lab"], e["nominal"], e["direction"]) == ("A", same["nominal"], same["direction"])
+        assert e["value"] == approx(same["value"], abs=e["u"] / 5)  # a certificate rounds
+
+
+def test_a_proficiency_test_from_the_form_to_the_reports(cli, tmp_path):
+    assert cli("compare", "--form", "form.csv", "--points", "10 bar", "--unit", "Pa")[0] == 0
+    headings = (tmp_path / "form.csv").read_text(encoding="utf-8").splitlines()[0]
+    for lab, value in (("R", 1), ("A", 7)):
+        (tmp_path / f"{lab}.csv").write_text(f"{headings}\n{lab},,10,{value},2,,,2", "utf-8")
+    options = "--reference-lab", "R", "--sigma-pt", "4 Pa", "--participants", "out", "--json"
+    data = json.loads(cli("compare", "R.csv", "A.csv", *options)[1])
+    (entry,) = data["equivalence"]
+    assert (entry["z"], entry["zeta"], len(data["pairs"])) == (1.5, approx(6 / 2**0.5), 1)
+    assert (tmp_path / data["participants"]["A"]).stem == data["codes"]["A"]

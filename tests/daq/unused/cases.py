@@ -28,8 +28,9 @@ from evaluation.certificate.unused import unused_on_certificate
 from evaluation.comparison import compare, load_comparison
 from evaluation.comparison.analysis.unused import unused_in_comparison
 from evaluation.comparison.report.data import to_json
-from evaluation.comparison.report.document import facts
+from evaluation.comparison.report.draft import draft
 from evaluation.comparison.report.style import style_of
+from evaluation.comparison.report.summary import facts
 from evaluation.comparison.report.tables import sheets
 from evaluation.setup.job import Job
 from evaluation.setup.traceability import Traceability
@@ -242,7 +243,16 @@ class Comparison(_Case):
         del data["findings"]
         data["notes"] = [note for note in data["notes"] if WARNING not in note]
         titles = [sheet.title for sheet in sheets(self.outcome)]
-        return data, list(facts(self.outcome)), style_of(self.outcome), self.outcome.cycles, titles
+        page = draft(self.outcome, {})
+        page.blocks = [b for b in page.blocks if not any(WARNING in t for t in b.get("texts", ()))]
+        return (
+            data,
+            page,
+            list(facts(self.outcome)),
+            style_of(self.outcome),
+            self.outcome.cycles,
+            titles,
+        )
 
     def differences(self, other, path):
         if self.numbers != other.numbers:

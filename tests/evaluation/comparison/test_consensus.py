@@ -153,3 +153,15 @@ def test_bilateral(table):
 def test_an_unknown_method_gets_a_suggestion(table):
     with pytest.raises(InputError, match="Use 'mandel-paule'"):
         compare(table(PCB), "mandel-paul")
+
+
+def test_a_large_median_takes_fewer_trials_and_tells_its_progress(table):
+    """Of 300 equal results with u = 1, the median has u = √(π/600)."""
+    shares = []
+    rows = " ".join(f"L{n},0,1" for n in range(300))
+    outcome = compare(
+        table(f"lab,value,u {rows}"), "median", progress=lambda a, b: shares.append(a / b)
+    )
+    assert outcome.options.trials * 300 <= 8_000_000
+    assert outcome.reference[0].u == approx((3.14159 / 600) ** 0.5, rel=0.02)
+    assert shares == sorted(shares) and len(shares) > 20 and shares[-1] == 1

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from evaluation.comparison import check_printed, compare, leave_out
+from evaluation.comparison.inputs.model import Rounded
 
 K14, ABSOLUTE, GAUGE = "coomet-m-p-k14", "ccm-10-140kpa", "ccm-10-140kpa-gauge"
 
@@ -27,25 +28,73 @@ def test_k14_reference(builtin, printed, ppm):
     assert [(p.nominal, p.labs) for p in builtin(K14).not_compared] == [(4800, ("PTB",))]
 
 
-def test_k14_equivalence(builtin, printed, ppm):
-    outcome = builtin(K14)
-    settings = outcome.comparison.settings
-    minus = settings.model_copy(update={"simplifications": ("minus-outside-reference",)})
-    as_printed = compare(replace(outcome.comparison, settings=minus)).equivalence
-    found = {
-        (e.lab, e.nominal): (e, p) for e, p in zip(outcome.equivalence, as_printed, strict=True)
+def sharing_all_of_ptb(comparison):
+    """VMC inherits PTB's whole u, and each keeps the total of table 13."""
+    total = {
+        (r.lab, r.point): math.hypot(*(p.u.value for p in r.parts)) for r in comparison.results
     }
-    u_reference = {r.nominal: ppm(r, r.u) for r in outcome.reference}
+
+    def changed(r):
+        own, shared = r.parts
+        c = total["PTB", r.point] if r.lab in ("PTB", "VMC") else 0.0
+        rest = math.sqrt(total[r.lab, r.point] ** 2 - c**2)
+        return replace(r, parts=(replace(own, u=Rounded(rest)), replace(shared, u=Rounded(c))))
+
+    return replace(comparison, results=tuple(map(changed, comparison.results)))
+
+
+def test_k14_table_15(builtin, printed, ppm):
+    """The eight U of VMC are those of equation 8, which is the covariance u²(PTB)."""
+    outcome = builtin(K14)
+    minus = outcome.comparison.settings.model_copy(
+        update={"simplifications": ("minus-outside-reference",)}
+    )
+    variants = replace(outcome.comparison, settings=minus), sharing_all_of_ptb(outcome.comparison)
+    own, *as_printed = (
+        {(e.lab, e.nominal): e for e in o.equivalence} for o in (outcome, *map(compare, variants))
+    )
     for row in printed(K14, "published-equivalence"):
-        e, simplified = found[row["lab"], float(row["nominal_Pa"])]
-        expanded = float(row["U_d_ppm"])
+        key = row["lab"], float(row["nominal_Pa"])
+        e, expanded = own[key], 3243 if key == ("VNIIM", 100) else float(row["U_d_ppm"])
         assert ppm(e, e.d) == approx(float(row["d_ppm"]), abs=1)
+        assert [ppm(e, each[key].U) for each in as_printed] == approx([expanded] * 2, abs=3)
         if e.lab == "VMC":
-            assert ppm(e, simplified.U) == approx(expanded, abs=3)
-            expanded = math.sqrt(expanded**2 + 8 * u_reference[e.nominal] ** 2)
-        elif (e.lab, e.nominal) == ("VNIIM", 100):
-            expanded = 3243
-        assert ppm(e, e.U) == approx(expanded, abs=3)
+            assert 1 < ppm(e, e.U) / expanded < 1.06  # as its report says
+        else:
+            assert ppm(e, e.U) == approx(expanded, abs=3)
+
+
+def test_k14_vmc_shares_the_uncertainty_of_ptbs_pressure(builtin, printed, ppm):
+    """From table 13: u²(d) = u²(VMC) + u²(ref) − 2 w c + u²(instability), with c = u²(p) of PTB."""
+    table = {(r["lab"], float(r["nominal_Pa"])): r for r in printed(K14, "results")}
+    table["VNIIM", 5000] = table["VNIIM", 4800]
+    unstable = {float(r["nominal_Pa"]): float(r["u_ppm"]) for r in printed(K14, "instability")}
+    outcome = builtin(K14)
+    exact = outcome.comparison.settings.model_copy(update={"simplifications": ()})
+    pairs = compare(replace(outcome.comparison, settings=exact)).pairs
+    pairs = [p for p in pairs if {p.lab, p.other} == {"PTB", "VMC"}]
+    for e, pair in zip((e for e in outcome.equivalence if e.lab == "VMC"), pairs, strict=True):
+        u = {lab: float(row["u_area_ppm"]) for (lab, p), row in table.items() if p == e.nominal}
+        c = float(table["PTB", e.nominal]["u_pressure_ppm"]) ** 2
+        reference = 1 / sum(u[lab] ** -2 for lab in ("PTB", "VNIIM", "CMI"))
+        common = u["VMC"] ** 2 + unstable[e.nominal] ** 2
+        expected = 2 * math.sqrt(common + reference - 2 * c * reference / u["PTB"] ** 2)
+        assert ppm(e, e.U) == approx(expected, rel=3e-4)
+        assert ppm(e, pair.U) == approx(2 * math.sqrt(common + u["PTB"] ** 2 - 2 * c), rel=3e-4)
+
+
+def test_k14_repeatability_is_s_and_not_s_over_root_8(printed):
+    """Table 13. Other terms only add, so s is in u wherever u leaves no room for them."""
+    rows = [
+        [float(row[name]) for name in ("s_ppm", "u_pressure_ppm", "u_area_ppm")]
+        for row in printed(K14, "results")
+        if row["lab"] == "VNIIM"
+    ]
+    assert [math.hypot(s, p) for s, p, _ in rows] == approx([u for *_, u in rows], rel=0.011)
+    assert all(math.hypot(s / math.sqrt(8), p) < 0.87 * u for s, p, u in rows)
+    for row in printed(K14, "results"):
+        least = math.hypot(float(row["s_ppm"]), float(row["u_pressure_ppm"]))
+        assert float(row["u_area_ppm"]) > 0.99 * least
 
 
 def test_k14_pairs(builtin, printed, ppm):
@@ -73,7 +122,7 @@ def test_k14_against_finds_the_exceptions_and_nothing_else(builtin):
     assert {f.key.nominal for f in pairs} == {100}
     assert len({f.key for f in pairs}) == 6
     others = {(f.column, f.key.lab, f.key.nominal) for f in differences if not f.key.other}
-    vmc = {("U_d_ppm", "VMC", r.nominal) for r in builtin(K14).reference}
+    vmc = {("U_d_ppm", "VMC", r.nominal) for r in builtin(K14).reference[:-1]}
     assert others == {("U_d_ppm", "VNIIM", 100), *vmc}
 
 

@@ -13,7 +13,7 @@ from evaluation.comparison.consensus.method import Consensus
 def _estimate(sample):
     return weighted_sum(sample, np.eye(len(sample.inside))[0])
 
-METHOD = Consensus(999, "Lowest", "The lowest result.", _estimate)
+METHOD = Consensus(999, "Lowest", "The lowest result.", _estimate, lambda _: ["x_ref = min x_i"])
 """
 SCRIPT = """
 import sys

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from evaluation.comparison.consensus.linear import weighted_sum
+from evaluation.comparison.consensus.linear import (
+    weighted_sum,
+)
 from evaluation.comparison.consensus.method import Consensus, Estimate, Sample
 
 
@@ -25,6 +27,10 @@ METHOD = Consensus(
     "One laboratory",
     "The others are compared with its result.",
     _estimate,
+    lambda options: (
+        f"x_ref and u(x_ref) are the result of {options.laboratory}",
+        "u²(d_i) = u_i² + u²(x_ref) − 2 V_iref",
+    ),
     ("laboratory",),
     "The reference value is the result of {0.laboratory}.",
 )

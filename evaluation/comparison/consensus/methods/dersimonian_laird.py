@@ -8,7 +8,10 @@ from evaluation.comparison.consensus.estimators import (
     Array,
     chi_squared,
 )
-from evaluation.comparison.consensus.linear import random_effects
+from evaluation.comparison.consensus.linear import (
+    RANDOM_EFFECTS,
+    random_effects,
+)
 from evaluation.comparison.consensus.method import Consensus
 
 
@@ -27,4 +30,8 @@ METHOD = Consensus(
     "DerSimonian–Laird",
     "Allows for scatter that the u do not explain.",
     partial(random_effects, between=_between),
+    lambda _: (
+        "τ² = max(0, (χ² − n + 1) / (Σ a_i − Σ a_i² / Σ a_i)), with a_i = 1/u_i²",
+        *RANDOM_EFFECTS,
+    ),
 )

@@ -5,7 +5,11 @@ import numpy as np
 from evaluation.comparison.consensus.estimators import (
     gls_mean,
 )
-from evaluation.comparison.consensus.linear import weighted_sum, widened
+from evaluation.comparison.consensus.linear import (
+    WEIGHTED_SUM,
+    weighted_sum,
+    widened,
+)
 from evaluation.comparison.consensus.method import Consensus, Estimate, Sample
 
 
@@ -20,5 +24,6 @@ METHOD = Consensus(
     "Generalised least squares",
     "The weighted mean with all correlations.",
     _estimate,
+    lambda _: ("w = V⁻¹ 1 / (1ᵀ V⁻¹ 1)", *WEIGHTED_SUM),
     ("birge",),
 )

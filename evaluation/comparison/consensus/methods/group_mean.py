@@ -7,8 +7,11 @@ import numpy as np
 from evaluation.comparison.consensus.estimators import (
     Array,
 )
-from evaluation.comparison.consensus.linear import weighted_sum
-from evaluation.comparison.consensus.method import Consensus, Estimate, Sample
+from evaluation.comparison.consensus.linear import (
+    WEIGHTED_SUM,
+    weighted_sum,
+)
+from evaluation.comparison.consensus.method import Consensus, Estimate, Options, Sample
 
 _SIMPLIFIED = "groups-correlated-in-reference-only"
 
@@ -27,10 +30,23 @@ def _estimate(sample: Sample) -> Estimate:
     return weighted_sum(sample, weights, simplify=simplify if simplified else None)
 
 
+def _formulas(options: Options) -> tuple[str, ...]:
+    weights = "w_i = 1/(N N_i), for N sources of traceability with N_i laboratories in that of i"
+    if _SIMPLIFIED not in options.simplifications:
+        return weights, *WEIGHTED_SUM
+    return (
+        weights,
+        WEIGHTED_SUM[0],
+        "u²(x_ref) = the sum over the sources of (Σ w_i u_i)²",
+        "u²(d_i) = u_i² (1 − 2 w_i) + u²(x_ref)",
+    )
+
+
 METHOD = Consensus(
     30,
     "Mean of groups",
     "Each source of traceability has the same weight.",
     _estimate,
+    _formulas,
     (_SIMPLIFIED,),
 )

@@ -14,7 +14,11 @@ from evaluation.comparison.consensus.estimators import (
     chi_squared,
     inverse_variance_weights,
 )
-from evaluation.comparison.consensus.linear import weighted_sum
+from evaluation.comparison.consensus.linear import (
+    INVERSE_VARIANCE,
+    WEIGHTED_SUM,
+    weighted_sum,
+)
 from evaluation.comparison.consensus.method import Consensus, Estimate, NoReference, Sample
 
 MOST_ENUMERATED = 20_000
@@ -98,5 +102,10 @@ METHOD = Consensus(
     "Largest consistent subset",
     "The weighted mean of the most results that pass the χ² test.",
     _estimate,
+    lambda _: (
+        "The reference is the largest subset that passes the χ² test",
+        INVERSE_VARIANCE,
+        *WEIGHTED_SUM,
+    ),
     remark="The uncertainty of the reference value does not allow for the choice of the subset.",
 )

@@ -8,7 +8,10 @@ from evaluation.comparison.consensus.estimators import (
     Array,
     chi_squared,
 )
-from evaluation.comparison.consensus.linear import random_effects
+from evaluation.comparison.consensus.linear import (
+    RANDOM_EFFECTS,
+    random_effects,
+)
 from evaluation.comparison.consensus.method import Consensus
 
 
@@ -31,4 +34,5 @@ METHOD = Consensus(
     "Mandel–Paule",
     "Allows for scatter that the u do not explain.",
     partial(random_effects, between=_between),
+    lambda _: ("τ² solves Σ (x_i − x_ref)² / (u_i² + τ²) = n − 1, or is 0", *RANDOM_EFFECTS),
 )

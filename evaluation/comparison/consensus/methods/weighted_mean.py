@@ -6,8 +6,13 @@ from evaluation.comparison.consensus.estimators import (
     Array,
     inverse_variance_weights,
 )
-from evaluation.comparison.consensus.linear import weighted_sum, widened
-from evaluation.comparison.consensus.method import Consensus, Estimate, Sample
+from evaluation.comparison.consensus.linear import (
+    INVERSE_VARIANCE,
+    WEIGHTED_SUM,
+    weighted_sum,
+    widened,
+)
+from evaluation.comparison.consensus.method import Consensus, Estimate, Options, Sample
 
 _MINUS = "minus-outside-reference"
 
@@ -23,4 +28,12 @@ def _as_if_inside(weights: Array, variance: float, with_reference: Array) -> tup
     return variance, np.where(weights > 0, with_reference, variance)
 
 
-METHOD = Consensus(20, "Weighted mean", "The weights are 1/u².", _estimate, ("birge", _MINUS))
+def _formulas(options: Options) -> tuple[str, ...]:
+    if _MINUS in options.simplifications:
+        return INVERSE_VARIANCE, *WEIGHTED_SUM, "Outside the reference, u²(d_i) = u_i² − u²(x_ref)"
+    return INVERSE_VARIANCE, *WEIGHTED_SUM
+
+
+METHOD = Consensus(
+    20, "Weighted mean", "The weights are 1/u².", _estimate, _formulas, ("birge", _MINUS)
+)
