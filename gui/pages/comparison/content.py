@@ -19,6 +19,7 @@ class Compared:
     summary: str
     tables: Mapping[str, tuple[list[str], list[list[str]]]]
     """Headings and rows, by title."""
+    notes: str
 
 
 @dataclass(frozen=True)
@@ -48,5 +49,23 @@ def evaluate(
     lab = choices.reference_lab if of_one else None
     outcome = comparisons.compare(comparison, choices.method, reference_lab=lab, progress=progress)
     pairs = sum(len(matrix.labs) ** 2 // 2 for matrix in outcome.matrices)
-    tables = comparisons.text_tables(outcome, pairs=pairs <= MOST_PAIRS_LISTED)
-    return Compared(outcome, comparisons.style_of(outcome), comparisons.summary(outcome), tables)
+    tables = comparisons.text_tables(
+        outcome, pairs=pairs <= MOST_PAIRS_LISTED and not outcome.scored
+    )
+    return Compared(
+        outcome,
+        comparisons.style_of(outcome),
+        comparisons.summary(outcome),
+        tables,
+        _notes(outcome),
+    )
+
+
+def _notes(outcome: Outcome) -> str:
+    settings = outcome.comparison.settings
+    published = (f"Published report: {remark}" for remark in settings.published.remarks)
+    formulas = (
+        "\n    ".join((title, *lines)) for title, lines in comparisons.formulas(outcome).items()
+    )
+    source = [f"Data: {settings.source}"] * bool(settings.source)
+    return "\n\n".join((*source, *outcome.notes, *published, *formulas))

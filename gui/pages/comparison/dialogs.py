@@ -1,12 +1,21 @@
-"""Putting a comparison together from files, and saying why a laboratory is left out."""
+"""Putting a comparison together from files, leaving a laboratory out, and making a form."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFileDialog,
+    QLineEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
-from evaluation.comparison import Comparison
+from evaluation.base import InputError
+from evaluation.comparison import Comparison, Form, form_of, typed_form
 from gui.base.preferences import preferences
 from gui.base.workers import in_background
 from gui.content.errors import error_text
@@ -22,7 +31,8 @@ class AssembleDialog(Question):
 
     def __init__(self, parent: QWidget, done: Callable[[Comparison], object]) -> None:
         text = (
-            "Add each laboratory's run, or tables with the columns lab, nominal, value and u. "
+            "Add each laboratory's run, DCC or form, or tables with the columns lab, "
+            "nominal, value and u. "
             "Where no laboratory is typed, a file goes by its column lab, or else by its name."
         )
         super().__init__(parent, "Assemble a comparison", text, "Compare")
@@ -64,7 +74,7 @@ class AssembleDialog(Question):
         self._note.say(error_text(error))
 
     def _add(self) -> None:
-        kinds = f"Runs, evaluations and tables (*.run *.json {TABLES})"
+        kinds = f"Runs, DCCs, evaluations and tables (*.run *.xml *.json {TABLES})"
         names, _ = QFileDialog.getOpenFileNames(self, "Add files", str(preferences().folder), kinds)
         for file in (Path(name) for name in names if Path(name) not in self._files):
             cell, n = QTableWidgetItem(f"{file.parent.name}/{file.name}"), len(self._files)
@@ -95,3 +105,42 @@ class LeaveOutDialog(Question):
         self.confirm.setEnabled(False)
         self.accepted.connect(lambda: done(self.reason.text().strip()))
         self.reason.setFocus()
+
+
+class FormDialog(Question):
+    """The open comparison's points, or others that are typed."""
+
+    def __init__(
+        self, parent: QWidget, comparison: Comparison | None, done: Callable[[Form], object]
+    ) -> None:
+        text = "A spreadsheet for each participant to fill in. Add what comes back with “Assemble”."
+        super().__init__(parent, "A form to fill in", text, "Write…")
+        self._done, self._note = done, Note()
+        self._own = own = form_of(comparison) if comparison else None
+        self.points = named(QLineEdit(placeholderText="0 2.5 5 bar"), "Nominal pressures")
+        self.unit = named(
+            QLineEdit(placeholderText="That of the pressures; 1 for a ratio"), "Unit of the results"
+        )
+        self.both_ways = named(QCheckBox("Rising and falling"), "Rising and falling")
+        self.both_ways.setChecked(own.both_ways if own else True)
+        if own:
+            self.points.setText(" ".join((*(f"{p:.10g}" for p in own.nominals), own.nominal_unit)))
+            self.unit.setText(own.unit or "1")
+        self._first = self.points.text(), self.unit.text()
+        for field in (self.points, self.unit):
+            self.form.addRow(field.accessibleName(), field)
+        self.form.addRow("", self.both_ways)
+        self.form.addRow(self._note.label)
+
+    def accept(self) -> None:
+        typed, form = (self.points.text(), self.unit.text()), self._own
+        try:
+            if form is None or typed != self._first:
+                new = typed_form(typed[0], typed[1].strip() or None)
+                form = replace(new, title=form.title, gauges=form.gauges) if form else new
+        except InputError as error:
+            self._note.say(error_text(error))
+            return
+        form = replace(form, both_ways=self.both_ways.isChecked())
+        super().accept()
+        self._done(form)

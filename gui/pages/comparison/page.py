@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -15,10 +16,9 @@ from PySide6.QtWidgets import (
     QTabWidget,
 )
 
-from daq.editing import COMPARISON, save_comparison
-from evaluation.comparison import Comparison, Outcome, builtin_names, write_report
+from daq.editing import COMPARISON
+from evaluation.comparison import Comparison, builtin_names
 from gui.base.latest import Latest
-from gui.base.preferences import preferences
 from gui.base.theme import set_role
 from gui.base.workers import in_background
 from gui.content.errors import error_text
@@ -26,8 +26,10 @@ from gui.forms.pickers import literal
 from gui.forms.table_dialog import TableDialog, TableFile
 from gui.pages.comparison import content as work
 from gui.pages.comparison.controls import Controls
+from gui.pages.comparison.details import DetailsDialog
 from gui.pages.comparison.dialogs import TABLES, AssembleDialog
 from gui.pages.comparison.plots import Plots
+from gui.pages.comparison.writing import Writing
 from gui.pages.page import Page
 from gui.widgets import dialogs
 from gui.widgets.basic import (
@@ -45,7 +47,8 @@ from gui.widgets.table import TextTable
 
 _WELCOME = (
     "Open a comparison file or a table of results, or assemble a comparison from the "
-    "laboratories' runs.\nTo see how it works, open one of the published comparisons."
+    "laboratories' runs, DCCs and forms.\nTo see how it works, open one of the "
+    "published comparisons."
 )
 _SHORT_TITLES = {"Degrees of equivalence": "Equivalence", "Reference values": "Reference"}
 
@@ -81,10 +84,13 @@ class ComparisonPage(Page):
         self._body = splitter("comparison", {self.controls: 230, panel(column(self._tabs)): 960})
         self._table: TableFile | None = None
         self._columns = button("Columns…", self._explain, tip="How the table is understood")
-        self._writers = [
-            button("Save as…", self._save, tip="Keep it with this method and these laboratories"),
-            button("Write the report…", self._report, "primary"),
-        ]
+        self._details = button(
+            "Details…", self._edit, tip="Report, transfer standard, scores, schedule"
+        )
+        self._details.setEnabled(False)
+        self._writing = Writing(
+            self, self._say, lambda: self.controls.comparison, self._timer.start
+        )
         bar = row(
             label("Comparison", "title"),
             self._simulated,
@@ -92,7 +98,8 @@ class ComparisonPage(Page):
             self._opener(),
             button("Assemble…", lambda: AssembleDialog(self, self._assembled).show()),
             self._columns,
-            *self._writers,
+            self._details,
+            *self._writing.buttons,
             grow=self._title,
         )
         layout = column(bar, spacing=10)
@@ -102,12 +109,11 @@ class ComparisonPage(Page):
         lay_out(self, layout, 16)
         for widget in (self._simulated, self._body, self._progress, self._columns):
             widget.hide()
-        self._allow_writing(False)
 
     def open(self, source: str | PathLike[str]) -> None:
         """A built-in by its name, a comparison file or its folder, or a table."""
         path = Path(source)
-        if path.suffix and path.suffix.lower() not in (".toml", ".run", ".json"):
+        if path.suffix and path.suffix.lower() not in (".toml", ".run", ".json", ".xml"):
             self.open_table(TableFile(path, COMPARISON))
         else:
             self._load(None, partial(work.load, source))
@@ -147,7 +153,20 @@ class ComparisonPage(Page):
         if file := dialogs.file_to_open(self, "Open a comparison", kinds):
             self.open(file)
 
+    def _edit(self) -> None:
+        if self.controls.comparison:
+            DetailsDialog(self, self.controls.comparison, self._edited).show()
+
+    def _edited(self, comparison: Comparison) -> None:
+        if now := self.controls.comparison:  # laboratories may have been left out meanwhile
+            self.controls.comparison = replace(comparison, laboratories=now.laboratories)
+        self._title.setText(f"  {comparison.title}")
+        self._evaluate()
+
     def _take(self, comparison: Comparison) -> None:
+        for dialog in self.findChildren(DetailsDialog):
+            dialog.reject()
+        self._details.setEnabled(True)
         self._title.setText(f"  {comparison.title}")
         self._simulated.setVisible(comparison.simulated)
         self._welcome.hide()
@@ -172,7 +191,7 @@ class ComparisonPage(Page):
             return None
 
         self._share = 0.0
-        self._allow_writing(False)
+        self._writing.take(None)
         self._tabs.setEnabled(False)
         self._say("Evaluating…", "muted")
         self._timer.start()
@@ -185,14 +204,13 @@ class ComparisonPage(Page):
         self._progress.hide()
         self._tabs.show()
         self._tabs.setEnabled(True)
-        self._allow_writing(True)
-        count = len(outcome.comparison.reading_notes)
-        remarks = f"  ⚠ {count} remark{'s' * (count > 1)} on how the tables were read: see Notes."
+        self._writing.take(outcome)
+        count = len(outcome.findings)
+        remarks = f"  ⚠ {count} remark{'s' * (count > 1)}: see Notes."
         self._say(shown.summary + remarks * bool(count), "")
         self.controls.show_outcome(outcome)
         self.plots.show_outcome(shown)
-        source = outcome.comparison.settings.source
-        self._notes.setPlainText("\n\n".join((*[f"Data: {source}"] * bool(source), *outcome.notes)))
+        self._notes.setPlainText(shown.notes)
         for title in self.tables.keys() - shown.tables.keys():
             table = self.tables.pop(title)
             self._tabs.removeTab(self._tabs.indexOf(table))
@@ -212,37 +230,12 @@ class ComparisonPage(Page):
         self._say(f"⚠ {error_text(error)}", "error")
 
     def _show_progress(self) -> None:
-        self._progress.setVisible(self._evaluating.running)
-        self._progress.setValue(round(100 * self._share))
-        if not self._evaluating.running:
+        share = self._share if self._evaluating.running else self._writing.share
+        self._progress.setVisible(share is not None)
+        self._progress.setValue(round(100 * (share or 0)))
+        if share is None:
             self._timer.stop()
-
-    def _allow_writing(self, allowed: bool) -> None:
-        for each in self._writers:
-            each.setEnabled(allowed)
 
     def _say(self, text: str, role: str) -> None:
         self.status.setText(text)
         set_role(self.status, role)
-
-    def _save(self) -> None:
-        self._write("Save the comparison", "comparison.toml", dialogs.TOML_FILES, save_comparison)
-
-    def _report(self) -> None:
-        kinds = "PDF (*.pdf);;Workbook (*.xlsx)"
-        self._write("Write the report", "comparison.pdf", kinds, write_report)
-
-    def _write(
-        self, title: str, name: str, kinds: str, write: Callable[[Outcome, Path], None]
-    ) -> None:
-        shown = self.shown
-        if shown and (
-            file := dialogs.file_to_save(self, title, preferences().folder / name, kinds)
-        ):
-            self._say(f"Writing {file}…", "muted")
-            in_background(
-                self,
-                lambda: write(shown.outcome, file),
-                lambda _: self._say(f"✓ Written to {file}", "good"),
-                lambda error: self._say(f"⚠ {error_text(error)}", "error"),
-            )

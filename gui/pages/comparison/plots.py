@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from evaluation.comparison import Equivalence, NominalPoint, with_unit
@@ -18,6 +18,7 @@ from gui.widgets.choice import Choice
 
 _SYMBOLS = {None: "o", "up": "t1", "down": "t"}
 _KEY = "Bars are U (k = 2). Hollow: not in the reference value. ✕: not equivalent."
+_SCORED_KEY = "Bars are U. ✕: En beyond 1. Dashed and solid lines: scores of 2 and 3."
 
 
 class EquivalencePlot(ThemedPlot):
@@ -56,7 +57,9 @@ class EquivalencePlot(ThemedPlot):
                     "symbol": _SYMBOLS[entry.direction] if entry.equivalent else "x",
                     "size": 9 if entry.equivalent else 13,
                     "pen": colour,
-                    "brush": colour if entry.in_reference else colours.surface,
+                    "brush": colour
+                    if entry.in_reference or shown.outcome.scored
+                    else colours.surface,
                 }
             )
         self.marks.setData(spots)
@@ -70,6 +73,15 @@ class EquivalencePlot(ThemedPlot):
         self.set_title("left", "d (% of p)" if relative else with_unit("d", style.difference_unit))
         self.set_simulated(shown.outcome.comparison.simulated)
 
+    def draw_limits(self, unit: float) -> None:
+        """``unit`` is the d of a score of 1."""
+        for size, line in ((2, Qt.PenStyle.DashLine), (3, Qt.PenStyle.SolidLine)):
+            pen = pg.mkPen(theme().colours.curves[1], style=line)
+            for sign in (1, -1):
+                self.addItem(pg.InfiniteLine(sign * size * unit, angle=0, pen=pen))
+        low, high = self.viewRange()[1]
+        self.setYRange(min(low, -3.2 * unit), max(high, 3.2 * unit), padding=0)
+
 
 class Plots(QWidget):
     """A click on a mark shows its laboratory, or its point, in the other plot."""
@@ -81,7 +93,7 @@ class Plots(QWidget):
         self.point, self.laboratory = Choice(), Choice()
         self.at_point = EquivalencePlot("Degrees of equivalence of all laboratories at one point")
         self.of_laboratory = EquivalencePlot("Degrees of equivalence of one laboratory")
-        self._linked = QCheckBox()
+        self._linked, self._key = QCheckBox(), label(_KEY, "muted")
         for name, box in (("Point", self.point), ("Laboratory", self.laboratory)):
             box.setAccessibleName(name)
             box.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
@@ -97,7 +109,7 @@ class Plots(QWidget):
         layout = column(
             row(label("All laboratories at"), self.point, STRETCH, self._linked),
             self.at_point,
-            row(label("All points of"), self.laboratory, STRETCH, label(_KEY, "muted")),
+            row(label("All points of"), self.laboratory, STRETCH, self._key),
             self.of_laboratory,
             spacing=4,
         )
@@ -135,8 +147,14 @@ class Plots(QWidget):
         entries, index = self._entries(shown), self.point.currentIndex()
         here = [each for each in entries if each.point == self._points[index]]
         self._names = [each.lab for each in here]
+        self._key.setText(_SCORED_KEY if shown.outcome.scored else _KEY)
         self.at_point.draw(shown, here, range(len(here)))
         self.at_point.setXRange(-0.5, len(here) - 0.5, padding=0)
+        if here and here[0].z is not None:
+            reference = next(r for r in shown.outcome.reference if r.point == here[0].point)
+            self.at_point.draw_limits(
+                (reference.score_unit or 0) * shown.style.differences[reference.point]
+            )
         self._name_laboratories()
 
         own = [each for each in entries if each.lab == self.laboratory.currentText()]

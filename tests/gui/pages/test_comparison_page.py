@@ -125,3 +125,39 @@ def test_a_file_that_cannot_be_read_leaves_the_open_comparison(opened, tmp_path)
     opened.open(tmp_path / "missing.csv")
     assert "missing.csv" in opened.page.status.text()
     assert len(plotted(opened)) == 3 and opened.page.plots.isVisible()
+
+
+def test_a_proficiency_test_from_its_details_to_each_report(opened, user, monkeypatch, tmp_path):
+    opened.fill({"Method": "One laboratory"})
+    opened.settle()
+    opened.click("Details…")
+    dialog = user.dialog()
+    opened.confirm({"Author": "The pilot", "Date": "soon"})
+    assert opened.warnings(dialog)[0].startswith("⚠ Date: ")
+    opened.fill({"Date": "2030-01-02"}, dialog)
+    dialog.schedule.item(1, 1).setText("2029-11-12")
+    dialog.tabs.setCurrentIndex(2)
+    opened.confirm({"σ_pt": "4", "plus, of the assigned value": "100 %"})
+    scores = opened.page.tables["Scores"]
+    assert [row[scores.headings.index("z")] for row in scores.rows] == ["0.20", "1.60"]
+
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path / "out"))
+    opened.pick("For participants", "Confidential reports…")
+    opened.settle()
+    assert len(list((tmp_path / "out").glob("*.pdf"))) == 2
+    user.will_pick(tmp_path / "c.toml")
+    opened.click("Save as…")
+    opened.settle()
+    saved = compare(load_comparison(tmp_path / "c.toml"))
+    settings = saved.comparison.settings
+    assert (saved.reference[0].sigma_pt, settings.report.author) == (5, "The pilot")
+    assert [(visit.lab, visit.start.day) for visit in settings.schedule] == [("B", 12)]
+
+
+def test_a_form_is_written_before_there_is_a_comparison(editor, user, tmp_path):
+    editor.pick("For participants", "A form to fill in…")
+    user.will_pick(tmp_path / "form.csv")
+    editor.confirm({"Nominal pressures": "1 2 psi"})
+    headings, first, _ = (tmp_path / "form.csv").read_text(encoding="utf-8").splitlines()
+    assert headings.startswith("lab,date,nominal (psi),value up (psi),U up (psi),value down")
+    assert first == ",,1.0,,,,,2"
