@@ -9,6 +9,7 @@ from daq.bench.sourced import Sourced
 from evaluation.base.schema import SIGNED, FormatVersion, Height, Pressure, Schema
 from evaluation.base.units import format_pressure
 from evaluation.setup.gauge import Gauge
+from evaluation.setup.output import Shunt, Supply
 from evaluation.standards.setup import Setup
 
 MOST_INSTRUMENTS = 200
@@ -91,6 +92,8 @@ class MeterChannel(Schema):
     model: str
     address: str
     line: Line = Line()
+    shunt: Shunt | None = None
+    supply: Supply | None = None
 
 
 class Place(Schema):

@@ -176,7 +176,7 @@ def _wiring(name: str, item: Item, place: Place) -> dict[str, Any]:
         if place.meter is None:
             problem = f"no meter reads an output at {item.place}"
             raise misfit(name, "output", problem, "Put it at a place that has a meter")
-        return output_table(item.output, place.meter, item.range_start or 0.0, item.full_scale or 0)
+        return output_table(item.output, place.meter)
     if model == "manual":
         return {"model": model, "unit": item.unit or "Pa"}
     if place.address is None:
@@ -248,5 +248,6 @@ def _in_the_job(error: InputError, placed: Mapping[str, str]) -> InputError | No
         at = f"instruments.{name}"
         if f"{error.place}.".startswith(f"{at}."):
             key = (error.place or "").removeprefix(at)
-            return misfit(name, f"instrument{key}", error.problem, error.remedy or "Correct it")
+            key = key if key.startswith(".output") else f"instrument{key}"
+            return misfit(name, key.lstrip("."), error.problem, error.remedy or "Correct it")
     return None

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, get_args
 
 from daq.bench.model import ROOM, Bench, Instrument
+from daq.bench.outputs import output_options
 from drivers.catalog import driver_class, model_names
 from drivers.clock import Clock
 from drivers.driver import Driver
@@ -55,7 +56,13 @@ def driver_options(bench: Bench, name: str) -> DriverOptions:
     shared = {key: getattr(table, key) for key in taken.keys() & Gauge.model_fields}
     shared |= {"gas": bench.gas, "mode": expected_mode(bench, name)}
     options = {key: value for key, value in shared.items() if key in taken and value is not None}
+    try:
+        options |= output_options(table)
+    except InputError as error:
+        raise error.at(place=f"{place}.output") from None
     for key, value in (table.model_extra or {}).items():
+        if table.output and key == "unit":  # that of its range, and not of its gain
+            continue
         try:
             options[key] = _in_si(model, key, value)
         except InputError as error:
@@ -93,9 +100,11 @@ def simulation_description(bench: Bench) -> dict[str, Any]:
     description["simulation"] = quantities_in_si(bench.simulation)
     for name, table in description["instruments"].items():
         options = driver_options(bench, name)
-        table.update(
-            {key: getattr(options, key) for key in bench.instruments[name].model_extra or ()}
+        own = (
+            *(bench.instruments[name].model_extra or ()),
+            *output_options(bench.instruments[name]),
         )
+        table.update({key: getattr(options, key) for key in own})
         table["simulation"] = quantities_in_si(table["simulation"])
         table["mode"] = expected_mode(bench, name)
     return description

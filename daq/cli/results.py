@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from daq.cli.common import print_table
 from evaluation.base.units import format_pressure
-from evaluation.results import Difference, budget_rows, parameter_rows, result_rows
+from evaluation.results import Difference, budget_rows, further_rows, parameter_rows, result_rows
 from evaluation.results.model import Evaluation
 
 
@@ -20,7 +20,9 @@ def print_evaluation(
     for gauge in evaluation.gauges:
         print_table(f"{gauge.name}: {gauge.quantity}{marks}", *result_rows(gauge, unit))
         if gauge.parameters:
-            print_table("", *parameter_rows(gauge))
+            print_table("", *parameter_rows(gauge, unit))
+        for title, rows in further_rows(gauge, unit).items():
+            print_table(title, *rows)
         for point in gauge.points if budgets else ():
             nominal = format_pressure(point.nominal, unit=gauge.own_unit)
             where = f"{nominal} {point.direction or ''}".strip()

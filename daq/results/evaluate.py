@@ -172,12 +172,14 @@ def _with_standards(recorded: Bench, corrected: Bench) -> Bench:
 
 def _with_truth(gauge: GaugeResult, observer: Observer) -> GaugeResult:
     steps, points = observer.state.header.steps, []
+    kept = "" if gauge.workings and gauge.workings.zeroed else " with zero"
     for point in gauge.points:
         # Where a point joins both directions, each counts alike, however often it was measured.
         sides: dict[str | None, list[float]] = {}
         for number in point.steps:
             for truth in observer.truths.get(number, ()):
-                if (value := truth.get(gauge.name, {}).get(gauge.quantity)) is not None:
+                own = truth.get(gauge.name, {})
+                if (value := own.get(gauge.quantity + kept, own.get(gauge.quantity))) is not None:
                     sides.setdefault(steps[number - 1].direction, []).append(value)
         points.append(replace(point, truth=fmean(map(fmean, sides.values()))) if sides else point)
     return replace(gauge, points=tuple(points))

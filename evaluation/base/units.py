@@ -55,10 +55,11 @@ _FACTORS: dict[str, dict[str, float]] = {
     "acceleration": {"m/s²": 1.0},
     "conductance": {"m³/s": 1.0, "L/s": 1e-3, "l/s": 1e-3},
     "surface tension": {"N/m": 1.0, "mN/m": 1e-3},
-    "voltage": {"V": 1.0, "mV": 1e-3},
-    "current": {"A": 1.0, "mA": 1e-3},
+    "voltage": {"V": 1.0, "mV": 1e-3, "µV": 1e-6},
+    "current": {"A": 1.0, "mA": 1e-3, "µA": 1e-6},
     "resistance": {"Ω": 1.0, "ohm": 1.0},
-    "fraction": {"": 1.0, "%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "ppb": 1e-9},
+    "fraction": {"": 1.0, "%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "ppb": 1e-9,
+                 "V/V": 1.0, "mV/V": 1e-3, "µV/V": 1e-6},
     "humidity": {"%": 1e-2, "%RH": 1e-2, "": 1.0},
 }  # fmt: skip
 _TEMPERATURES = {

@@ -17,6 +17,8 @@ def printed_workings(stage: str, result: StatedResult, notation: Notation) -> di
         return None
     constants, columns = stated_figures(result)
     legend = "; ".join(f"{each.symbol}: {each.name}" for each in columns)
+    groups = [[c for c in columns if c.group == title] for title in workings_of(result).tables]
+    columns = [each for each in columns if not each.group]
     strips = -(-len(columns) // MOST_COLUMNS)
     cuts = [n * len(columns) // strips for n in range(1, strips + 1)]
     return {
@@ -26,7 +28,8 @@ def printed_workings(stage: str, result: StatedResult, notation: Notation) -> di
         "tables": [
             _table(result, columns[start:end], notation)
             for start, end in zip([0, *cuts], cuts, strict=False)
-        ],
+        ]
+        + [_table(result, group, notation) for group in groups],
     }
 
 

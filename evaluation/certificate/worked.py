@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from evaluation.base.units import ZERO_CELSIUS, convert_from_si
-from evaluation.certificate.rounding import exact, to_match
+from evaluation.certificate.rounding import exact, round_uncertainty, to_match
 from evaluation.certificate.stated import StatedPoint, StatedResult
-from evaluation.results.workings import Figure, Workings
+from evaluation.results.rows import OUTPUTS, shown_unit
+from evaluation.results.workings import Figure, Listed, Workings
 
 _SHOWN = {
     "m": ("mm", 1e3),
@@ -56,13 +57,21 @@ def _stated(
         factor = convert_from_si(1.0, unit, "pressure")
     elif unit == "K" and not in_si:
         unit, offset = "°C", ZERO_CELSIUS
+    elif unit.removesuffix("/Pa") in OUTPUTS and not in_si:
+        unit, factor = shown_unit(unit, result.pressure_unit)
     elif not in_si:
         unit, factor = _SHOWN.get(unit, (unit, 1.0))
 
     def rounded() -> Iterator[Decimal | None]:
-        for value, row in zip(figure.values, rows, strict=True):
+        for n, (value, row) in enumerate(zip(figure.values, rows, strict=True)):
             if value is None:
                 yield None
+            elif isinstance(figure, Listed) and (within := figure.within[n]):
+                if figure.by_U and row.floor:
+                    per_U, added = figure.by_U[n]
+                    least = per_U * float(row.U) / result.factor
+                    value, within = max(value, least + added), max(within, least)
+                yield to_match(value * factor, round_uncertainty(within * factor))
             elif figure.declared:
                 yield exact(round(value - offset, 9) if offset else value * factor, 10)
             else:
@@ -76,6 +85,8 @@ def _digit(figure: Figure, row: StatedPoint, result: StatedResult, factor: float
     """The power of ten to round to: a tenth of what would show in the result's last digit."""
     if figure.unit == "Pa":
         return _last_digit(row.reference) - 1
+    if figure.unit in OUTPUTS:
+        return _last_digit(row.value) - 1
     if figure.unit == "K":
         return -2
     if figure.unit == "m":

@@ -24,6 +24,12 @@ UNITS = {
     "1/K": r"\kelvin\tothe{-1}",
     "A": r"\ampere",
     "V": r"\volt",
+    "V/V": r"\volt\volt\tothe{-1}",
+    "A/Pa": r"\ampere\pascal\tothe{-1}",
+    "V/Pa": r"\volt\pascal\tothe{-1}",
+    "V/V/Pa": r"\volt\volt\tothe{-1}\pascal\tothe{-1}",
+    "Ω": r"\ohm",
+    "%": r"\percent",
     "Pa/s": r"\pascal\second\tothe{-1}",
     "1/s": r"\second\tothe{-1}",
 }

@@ -19,6 +19,7 @@ NAMES = [
     "pressure-balance",
     "dkd-r-6-1",
     "vacuum-comparison",
+    "transmitter",
 ]
 
 

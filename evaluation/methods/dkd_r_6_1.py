@@ -11,6 +11,7 @@ from evaluation.base.schema import Fraction
 from evaluation.base.unused import Rule
 from evaluation.methods.description import Method
 from evaluation.methods.quantities.deviation import DEVIATION
+from evaluation.methods.quantities.quantity import Quantity
 from evaluation.methods.reduction.calibration import Calibration, Place
 from evaluation.methods.reduction.cycles import (
     NO_HEAD_AT_ZERO,
@@ -29,10 +30,10 @@ from evaluation.methods.reduction.series import (
     with_details,
 )
 from evaluation.methods.reduction.series_workings import with_series
-from evaluation.methods.tables.columns import Columns, Layout
+from evaluation.methods.tables.columns import Layout
+from evaluation.methods.tables.series import series_side_by_side
 from evaluation.methods.tables.settings import GaugeSettings, Settings
-from evaluation.results.model import GaugeResult
-from evaluation.setup.readings import ReadingSet
+from evaluation.results.model import GaugeResult, Point
 from evaluation.standards.setup import Setup
 
 FLOORS = {"A": (0.0, 0.0), "B": (0.04e-2, 0.06e-2), "C": (0.30e-2, 0.60e-2)}
@@ -81,39 +82,10 @@ class DkdOptions(SeriesOptions):
     )
 
 
-def series_side_by_side(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
-    """A row for each pressure, and the series M1 to M6 as columns."""
-    table, name, sets = columns.table, columns.settings.name, []
-    first_rows: dict[float, int] = {}
-    for row, nominal in enumerate(columns.nominals):
-        if first_rows.setdefault(nominal, row) != row:
-            remedy = "Give each pressure one row, with its series side by side"
-            raise table.error(row, "reference", "this pressure stands twice", remedy)
-    if table.has("M7"):
-        raise table.error(None, "M7", "there are at most six series", "Remove this column")
-    measured = [any(x is not None for x in columns.pressures(f"M{n}", "M1")) for n in range(1, 7)]
-    last = max((n for n in range(6) if measured[n]), default=0)
-    for n in range(last + 1):
-        if not measured[n]:
-            remedy = "Number the series from M1 on, with none left out"
-            raise table.error(None, None, f"the series M{n + 1} has no readings", remedy)
-        direction = "down" if n % 2 else "up"
-        column = f"M{n + 1}"
-        if table.heading(column).direction not in (None, direction):
-            remedy = "Number rising series M1, M3 and M5, and falling ones M2, M4 and M6"
-            raise table.error(None, column, f"{column} is taken as the way {direction}", remedy)
-        readings = columns.all_pressures(column, "M1")
-        columns.doubt_readings(column, readings)
-        for row, reading in enumerate(readings):
-            keys = {"direction": direction, "labels": {"series": n + 1}}
-            sets.append(columns.point(row, {name: reading}, **keys))
-    return columns.setup([name], {name: columns.gauge()}, {}), sets
-
-
 class Dkd(Method):
     name = "dkd-r-6-1"
     label = "Deviation, after DKD-R 6-1"
-    quantities = (DEVIATION,)
+    quantities: ClassVar[tuple[Quantity, ...]] = (DEVIATION,)
     options: DkdOptions
     rules = (
         NO_HEAD_AT_ZERO,
@@ -128,8 +100,13 @@ class Dkd(Method):
     example: ClassVar = {"unit": "kPa", "resolution": "0.02", "dial": "false"}
 
     def reduce(self, calibration: Calibration, gauge: str) -> GaugeResult:
+        run = Cycles(calibration, gauge, self.options)
+        result = DEVIATION.result(gauge, self.points(calibration, gauge, run))
+        return with_series(calibration, run, result)
+
+    def points(self, calibration: Calibration, gauge: str, run: Cycles) -> list[Point]:
         """Rising and falling readings are averaged, so hysteresis is part of the budget."""
-        options, run = self.options, Cycles(calibration, gauge, self.options)
+        options = self.options
         floors = _floors(calibration, gauge, run, options)
         mounted = [c for c in run.cycles if c.first_series < REMOUNTED or not options.remounted]
         remounted = [*mounted[:1], *(c for c in run.cycles if c.first_series >= REMOUNTED)]
@@ -155,7 +132,7 @@ class Dkd(Method):
             for name, series in expected.items():
                 if widths[name] is None and all(branches) and run.series_count >= series:
                     calibration.warn(MISSING[name](gauge=gauge))
-        return with_series(calibration, run, DEVIATION.result(gauge, points))
+        return points
 
     def words(self, result: GaugeResult) -> Iterator[str]:
         return series_words(result)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from evaluation.results.plot import write_plot as write_plot
     from evaluation.results.rows import (
         budget_rows as budget_rows,
+        further_rows as further_rows,
         parameter_rows as parameter_rows,
         pressure_unit as pressure_unit,
         result_rows as result_rows,

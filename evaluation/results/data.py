@@ -9,7 +9,7 @@ from typing import Any
 from evaluation.base.arguments import as_kind, as_path
 from evaluation.base.findings import Finding
 from evaluation.results.model import BudgetLine, Evaluation
-from evaluation.results.rows import correlations, result_rows
+from evaluation.results.rows import OUTPUTS, correlations, result_rows
 
 Sheet = tuple[list[Any], list[list[Any]]]
 
@@ -65,6 +65,11 @@ def write_csv(
                 ],
             )
         sheets |= {**in_own_units(evaluation), **(further or {})}
+        if listed := list(_further(evaluation)):
+            sheets["Further results"] = (
+                [*where, "table", "symbol", "name", "unit", "value"],
+                listed,
+            )
         sheets["Notes"] = (["note"], [[note] for note in _notes(evaluation)])
     write_table(path, sheets)
 
@@ -90,8 +95,10 @@ def result_table(evaluation: Evaluation) -> Iterator[list[Any]]:
     details = list(dict.fromkeys(name for _, point in points for name in point.details))
     marks = [mark for mark in ("simulated", "partial") if getattr(evaluation, mark)]
     truth = ["truth"] if evaluation.simulated else []
+    # An output is indicated in the unit of its row.
+    shown = "indication" if any(gauge.unit in OUTPUTS for gauge, _ in points) else "indication_Pa"
     yield [
-        *("gauge", "quantity", "unit", "nominal_Pa", "direction", "reference_Pa", "indication_Pa"),
+        *("gauge", "quantity", "unit", "nominal_Pa", "direction", "reference_Pa", shown),
         *("value", "u", "k", "U", "dof", *details, "flags", *truth, *marks),
     ]
     for gauge, p in points:
@@ -100,6 +107,15 @@ def result_table(evaluation: Evaluation) -> Iterator[list[Any]]:
             *(p.indication, p.value, p.u, p.k, p.U, p.dof, *map(p.details.get, details)),
             *(" ".join(p.flags), *(p.truth for _ in truth), *("yes" for _ in marks)),
         ]
+
+
+def _further(evaluation: Evaluation) -> Iterator[list[Any]]:
+    for gauge in evaluation.gauges:
+        for title, figures in (gauge.workings.tables if gauge.workings else {}).items():
+            for each in figures:
+                for p, value in zip(gauge.points, each.values, strict=True):
+                    what = title, each.symbol, each.name, each.unit
+                    yield [gauge.name, p.nominal, p.direction, *what, value]
 
 
 def _notes(evaluation: Evaluation) -> Iterator[str]:

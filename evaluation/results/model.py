@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from evaluation.base.direction import Direction
 from evaluation.base.findings import Finding, as_finding, behind, sentences
-from evaluation.results.workings import Workings
+from evaluation.results.workings import Figure, Workings
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +58,8 @@ class Point:
     details: Mapping[str, float] = field(default_factory=dict)
     """``hysteresis``, ``repeatability``, ``reproducibility``, ``zero_deviation``, ``error_span``,
     ``rotation_difference``, ``fit_residual``, and ``U_floor`` and ``error_span_floor`` where the
-    guide states a least U and a least error span. All are in the result's unit."""
+    guide states a least U and a least error span. All are in the result's unit. A transmitter's
+    ``nominal_slope`` is in that unit for each pascal."""
     steps: tuple[int, ...] = ()
     """The protocol steps that were averaged."""
     flags: tuple[str, ...] = ()
@@ -97,9 +98,9 @@ class GaugeResult:
     name: str
     quantity: str
     """``ratio``, ``deviation``, ``relative error``, ``effective area``,
-    ``accommodation coefficient`` or ``ion gauge factor``."""
+    ``accommodation coefficient``, or another of docs/methods.md."""
     unit: str
-    """``1``, ``Pa`` or ``m²``."""
+    """In SI, such as ``1``, ``Pa``, ``m²``, ``A`` or ``V/V``."""
     points: tuple[Point, ...]
     parameters: tuple[Parameter, ...] = ()
     full_scale: float | None = None
@@ -117,6 +118,13 @@ class GaugeResult:
     def __post_init__(self) -> None:
         if self.remarks or self.findings:
             object.__setattr__(self, "findings", behind(self.remarks, self.findings))
+
+    def with_workings(
+        self, equations: Iterable[str], constants: Iterable[Figure], columns: Iterable[Figure]
+    ) -> "GaugeResult":
+        """With these after its own."""
+        more = (self.workings or Workings()).extended(equations, constants, columns)
+        return replace(self, workings=more)
 
     def with_findings(self, findings: Iterable[Finding | str]) -> "GaugeResult":
         """With these in the place of its ``remarks``."""

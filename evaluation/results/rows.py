@@ -12,6 +12,7 @@ _DETAILS = (
     "fit_residual",
 )
 _SHOWN = {"m²": ("mm²", 1e6), "1/Pa": ("1/MPa", 1e6), "1": ("", 1.0)}
+OUTPUTS = {"A": ("mA", 1e3), "V": ("V", 1.0), "V/V": ("mV/V", 1e3)}
 
 
 def pressure_unit(gauges: Sequence[GaugeResult]) -> str:
@@ -26,6 +27,12 @@ def shown_unit(si_unit: str, pressure: str) -> tuple[str, float]:
     """The unit in which results are shown, and the factor from SI to it."""
     if si_unit == "Pa":
         return pressure, convert_from_si(1.0, pressure, "pressure")
+    if output := OUTPUTS.get(si_unit.removesuffix("/Pa")):
+        unit, factor = output
+        if si_unit in OUTPUTS:
+            return output
+        over = f"({unit})/{pressure}" if "/" in unit else f"{unit}/{pressure}"
+        return over, factor / convert_from_si(1.0, pressure, "pressure")
     return _SHOWN.get(si_unit, (si_unit, 1.0))
 
 
@@ -64,13 +71,31 @@ def result_rows(gauge: GaugeResult, unit: str | None = None) -> Rows:
     return list(kept), [list(row) for row in zip(*kept.values(), strict=True)]
 
 
-def parameter_rows(gauge: GaugeResult) -> Rows:
+def further_rows(gauge: GaugeResult, unit: str | None = None) -> dict[str, Rows]:
+    """A method's further results at each point, such as a transmission coefficient, by title."""
+    pressure, per_pascal = shown_unit("Pa", unit or pressure_unit([gauge]))
+    tables = {}
+    for title, figures in (gauge.workings.tables if gauge.workings else {}).items():
+        columns = {
+            titled("Nominal", pressure): [f"{p.nominal * per_pascal:.8g}" for p in gauge.points]
+        }
+        for each in figures:
+            shown, factor = shown_unit(each.unit, pressure)
+            columns[titled(f"{each.symbol}: {each.name}", shown)] = [
+                "" if x is None else _to_match(x * factor, (U or 0.0) * factor)
+                for x, U in zip(each.values, each.within, strict=True)
+            ]
+        tables[title] = list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+    return tables
+
+
+def parameter_rows(gauge: GaugeResult, unit: str | None = None) -> Rows:
     """The results for the gauge as a whole, such as a fitted A0."""
-    rows = []
+    rows, pressure = [], unit or pressure_unit([gauge])
     for each in gauge.parameters:
-        unit, factor = shown_unit(each.unit, "Pa")
+        shown, factor = shown_unit(each.unit, "Pa" if each.unit == "Pa" else pressure)
         U = each.U * factor
-        rows.append([each.name, _to_match(each.value * factor, U), _to_match(U, U), unit])
+        rows.append([each.name, _to_match(each.value * factor, U), _to_match(U, U), shown])
     headings = ["Parameter", "Value", "U", "Unit"]
     if any(each.correlations for each in gauge.parameters):
         headings.append("Correlation")

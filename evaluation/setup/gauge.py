@@ -22,6 +22,7 @@ from evaluation.base.schema import (
 )
 from evaluation.base.units import ZERO_CELSIUS, convert_to_si
 from evaluation.setup.declared import Declared
+from evaluation.setup.output import NominalLine, Output
 from evaluation.setup.traceability import Traceability
 
 Mode = Literal["absolute", "gauge", "differential"]
@@ -74,6 +75,7 @@ class Gauge(Traceability):
     display_unit: PressureUnit = "Pa"
     """The unit in which it shows those digits."""
     dial: bool = False
+    output: Output | None = None
     height: Height = 0.0
     """Of its reference level, upwards from the bench's."""
     instability: Fraction = Field(0.0, ge=0)
@@ -105,6 +107,12 @@ class Gauge(Traceability):
     def own_unit(self) -> str | None:
         """In which its pressures are shown to people. None where no job gave it one."""
         return self.from_job.unit if self.from_job else None
+
+    @property
+    def line_of_output(self) -> NominalLine | None:
+        if self.output is None or self.full_scale in (None, self.range_start):
+            return None
+        return NominalLine(self.output, self.range_start, self.full_scale or 0.0)
 
     def span(self, nominals: Sequence[float]) -> float:
         """Of its range. An end that is not stated is zero, or the farthest point beyond zero."""

@@ -10,6 +10,7 @@ from evaluation.physics.gases import GASES
 from evaluation.physics.transpiration import Form, HeatedHead
 from evaluation.setup.apparatus import Apparatus
 from evaluation.setup.meter import Signal
+from evaluation.standards.outputs import circuit_errors
 from evaluation.standards.snapshot import Snapshot, Unusable
 from evaluation.uncertainty.inputs import Input, Inputs, instability, rectangular
 
@@ -66,6 +67,8 @@ class Scene:
             table, title = setup.meters[meter], f"meter {meter} on {name}"
             voltage = Input(title, volts, table.u(volts), "V", table.distribution)
             error += (self.inputs(voltage._replace(kind="meter", of=meter)) - volts) * per_volt
+        if line := setup.instruments[name].line_of_output:
+            error += circuit_errors(line, name, reading, self.inputs)
         if width := self.snapshot.assumed.get(name):
             title = f"missing reading of {name}"
             error += self.inputs(rectangular(title, width, unit, kind="assumed", of=name))

@@ -27,6 +27,7 @@ from simulators.instruments.sensors.transducer import (
     Quartz,
     Transducer,
 )
+from simulators.instruments.sensors.transmitter import Transmitter
 from simulators.place import Place
 
 
@@ -132,6 +133,8 @@ def _physics(name: str, description: Description) -> type[SimulatedInstrument]:
     model = description["model"]
     if model not in _MODELS and (added := added_model(model)):
         return added.physics
+    if model == "analogue" and description.get("output"):
+        return Transmitter
     sensor = (description.get("simulation") or {}).get("sensor")
     if sensor:
         if model not in _ANY_SENSOR or not isinstance(sensor, str) or sensor not in _SENSORS:

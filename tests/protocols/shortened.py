@@ -32,6 +32,7 @@ CUTS = {
     "dkd-r-6-1-a": Cut(count=3),
     "dkd-r-6-1-b": Cut(count=3),
     "dkd-r-6-1-c": Cut(count=3),
+    "transmitter": Cut(count=3),
     "vacuum-comparison": Cut((5e-3, 1, 100)),
 }
 NAMES = tuple(CUTS)

@@ -13,6 +13,7 @@ from evaluation.methods.reduction.calibration import Calibration, Row
 from evaluation.methods.reduction.options import Options, Planned
 from evaluation.physics import Number
 from evaluation.standards.models import pressure_at, standard_pressure
+from evaluation.standards.outputs import divisor_error
 from evaluation.standards.scene import Scene
 
 NO_ZERO = FindingKind(
@@ -92,6 +93,7 @@ class Cycles:
         passes: dict[tuple[object, Direction, int], Series] = defaultdict(Series)
         # A step that was repeated later still belongs where the protocol has it.
         rows = sorted(calibration.rows_of(gauge), key=_series_number)
+        self._loses_zero = options.subtract_zero and any(row.nominal == 0 for row in rows)
         for row, value in calibration.usable(gauge, rows, self.deviation):
             each = row.set
             series = passes[each.labels.get("series"), each.direction or "up", each.adjusted(gauge)]
@@ -123,7 +125,12 @@ class Cycles:
         return pressure - scene.lower_down(0.0, depth)
 
     def deviation(self, scene: Scene) -> Number:
-        return scene.rounded(self._gauge) - self.reference(scene)
+        deviation = scene.rounded(self._gauge) - self.reference(scene)
+        line = scene.setup.instruments[self._gauge].line_of_output
+        if line and self._loses_zero:  # a shunt's share of the live zero goes with that zero
+            share = divisor_error(line, self._gauge, scene.inputs)
+            return deviation - share * line.signal(0.0) / line.slope
+        return deviation
 
     def zero_deviation(self) -> float | None:
         """The most that the zero moved in any cycle."""

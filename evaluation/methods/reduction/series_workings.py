@@ -8,6 +8,7 @@ from evaluation.methods.reduction.cycles import Cycles
 from evaluation.methods.reduction.repeats import Values
 from evaluation.methods.reduction.workings import HEAD, Worksheet
 from evaluation.results.model import GaugeResult, Point
+from evaluation.setup.output import NominalLine
 from evaluation.standards.models import standard_pressure
 
 _WORDS = {"up": "rising", "down": "falling"}
@@ -20,14 +21,17 @@ _VENTED_KEEPS_NONE = "p includes the head Δp(h) = {head}, except where the line
 _LESS_VENTED = "p includes the head Δp(h) = {head}, less that of the vented line."
 
 
-def with_series(calibration: Calibration, run: Cycles, result: GaugeResult) -> GaugeResult:
+def with_series(
+    calibration: Calibration, run: Cycles, result: GaugeResult, line: NominalLine | None = None
+) -> GaugeResult:
+    """The points are in Pa. With a ``line``, the series are stated as its output."""
     options, points = run.options, result.points
     sheet = Worksheet(calibration, result.name, [_sets(run, point) for point in points])
     sheet.zeroed = options.subtract_zero and (
         0.0 in run.nominals or any(cycle.zero for cycle in run.cycles)
     )
-    _list_series(sheet, run, points)
-    each = "M − z − p" if sheet.zeroed else "M − p"
+    _list_series(sheet, run, points, line)
+    each = ("M − z − " if sheet.zeroed else "M − ") + ("x(p)" if line else "p")
     joined = any(point.direction is None for point in points)
     sheet.say(
         "M is the indication in one series, referred to the reference pressure p of its row.",
@@ -50,7 +54,10 @@ def _sets(run: Cycles, point: Point) -> Values:
     ]
 
 
-def _list_series(sheet: Worksheet, run: Cycles, points: Sequence[Point]) -> None:
+def _list_series(
+    sheet: Worksheet, run: Cycles, points: Sequence[Point], line: NominalLine | None
+) -> None:
+    unit, slope = (line.output.unit, line.slope) if line else ("Pa", 1.0)
     taken: set[str] = set()
     for count, cycle in enumerate(run.cycles, 1):
         symbols = []
@@ -67,8 +74,9 @@ def _list_series(sheet: Worksheet, run: Cycles, points: Sequence[Point]) -> None
                 for point in points
                 for raw in [cycle.raw(direction, point.nominal)]
             ]
-            sheet.column(symbol, _WORDS[direction], "Pa", shown)
+            shown = [line.signal(x) if line and x is not None else x for x in shown]
+            sheet.column(symbol, _WORDS[direction], unit, shown)
         if sheet.zeroed:
             whose = "zero of {first} and {last}" if len(symbols) > 1 else "zero of {first}"
             name = Sentence(whose, first=symbols[0], last=symbols[-1])
-            sheet.constant(f"z{count}", name, "Pa", cycle.zero, declared=False)
+            sheet.constant(f"z{count}", name, unit, cycle.zero * slope, declared=False)

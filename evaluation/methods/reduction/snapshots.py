@@ -13,7 +13,7 @@ from evaluation.standards.snapshot import Snapshot, Zero
 class Snapshots:
     def __init__(self, setup: Setup, sets: Sequence[ReadingSet], base_is_read: bool) -> None:
         """With ``base_is_read``, a point at nominal 0 is a point like any other, and no zero."""
-        self._setup, self._base_is_read = setup, base_is_read
+        self._setup, self.base_is_read = setup, base_is_read
         self.zeros = Zeros(
             s for s in sets if s.is_zero and (s.purpose == "zero" or not base_is_read)
         )
@@ -41,7 +41,7 @@ class Snapshots:
             stages=point.stages or (fill.stages if fill else 0),
             typed_U=point.typed_U,
             fill=self._fill(name, point),
-            base_is_read=self._base_is_read,
+            base_is_read=self.base_is_read,
             assumed={name: width for name, (_, width) in missing.items() if width},
         )
 

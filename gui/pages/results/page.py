@@ -18,6 +18,7 @@ from gui.control.amendments import Amendments
 from gui.pages.page import Page, Shell
 from gui.pages.results.budget import BudgetChart
 from gui.pages.results.content import Loaded, load
+from gui.pages.results.further import FurtherTabs
 from gui.pages.results.gauges import GaugeViews
 from gui.pages.results.remarks import Remarks
 from gui.widgets.basic import (
@@ -58,6 +59,7 @@ class ResultsPage(Page):
         self.tabs.addTab(splitter("budget", {self.budget: 780, self.chart: 410}), "Budget")
         self.tabs.addTab(self.parameters, "Whole gauge")
         self.tabs.addTab(self.remarks, "Remarks")
+        self.further = FurtherTabs(self.tabs)
         upper = splitter("results", {self.views.table: 660, self.views.curve: 530})
         body = splitter("results-rows", {upper: 290, self.tabs: 290}, vertical=True)
         lay_out(self, column(self.heading, self._tools(), self.notice, body, grow=body), 12)
@@ -161,8 +163,9 @@ class ResultsPage(Page):
             if point
             else "Budget",
         )
-        self.parameters.set_rows(*parameter_rows(gauge) if gauge else ((), ()))
+        self.parameters.set_rows(*parameter_rows(gauge, display().unit) if gauge else ((), ()))
         self.tabs.setTabVisible(1, bool(self.parameters.rows))
+        self.further.show(gauge)
 
     def _exclude(self) -> None:
         gauge, point = self.views.gauge, self.views.point

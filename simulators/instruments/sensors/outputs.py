@@ -6,6 +6,7 @@ from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.diaphragm import Baratron
 from simulators.instruments.sensors.probe import Probe
 from simulators.instruments.sensors.transducer import NullIndicator
+from simulators.instruments.sensors.transmitter import Transmitter
 from simulators.instruments.units import from_si
 
 _PRESSURE = (None, "pressure")
@@ -21,6 +22,8 @@ def is_resistor(instrument: SimulatedInstrument) -> bool:
 
 
 def volts(instrument: SimulatedInstrument, time: float) -> float:
+    if isinstance(instrument, Transmitter):
+        return instrument.volts(time)
     value = instrument.look(time)
     if isinstance(instrument, Baratron):
         output = 10 * value / (instrument.full_scale * instrument.range)

@@ -103,6 +103,7 @@ class Transducer(SimulatedInstrument):
     def prepare(self) -> None:
         hidden = self.hidden
         self.full_scale: float = self.option("full_scale", self.FULL_SCALE)
+        self.full_scale = max(self.full_scale, -self.option("range_start", 0.0))
         self.resolution: float = self.option("resolution", 0.0)
         self.head_temperature: float | None = self.option("head_temperature")
         self._bore: float = self.option("bore", 0.0046)
@@ -139,11 +140,15 @@ class Transducer(SimulatedInstrument):
             return self.gain
         return self.gain + self._bend * (min(abs(pressure) / self.full_scale, 1.0) - 1)
 
+    def zero_error(self, time: float) -> float:
+        drifted: float = self._zero + self._drift * (time - self.start)
+        return drifted + float(self._cold_zero) * self.coldness(time)
+
     def sense(self, time: float, noise: float = 1.0) -> float:
         """The signal in Pa, before any rounding; ``noise`` scales the usual noise."""
         pressure = self.place.pressure(time)
         cold = self.coldness(time)
-        error = self._zero + self._drift * (time - self.start) + self._cold_zero * cold
+        error = self.zero_error(time)
         if self._memory:
             error += self._memory.follow(pressure, time)
         if self.head_temperature:

@@ -9,7 +9,6 @@ from daq.bench.model import MeterChannel, Place
 from evaluation.setup.gauge import FromJob
 from evaluation.setup.job import GaugeType
 from evaluation.setup.measuring_range import MeasuringRange
-from evaluation.setup.output import Output
 from tests.daq.unused.schemas import SCENES
 
 DESCRIBE = {
@@ -20,7 +19,7 @@ DESCRIBE = {
 }
 """They are for people. Those of an instrument are printed where it enters a result."""
 
-OF_PLACES = (Place, MeterChannel, FromJob, GaugeType, Output)
+OF_PLACES = (Place, MeterChannel, FromJob, GaugeType)
 ELSEWHERE = {
     *("Bench.simulated", "Bench.simulator", "simulation", "Protocol.bench"),
     *("Laboratory.logo", "Laboratory.template"),
@@ -135,6 +134,11 @@ SAMPLES = {
     "tare": [["piston", "B"]],
     "monitor": ["room"],
     "residual_gauge": ["barometer", "above", "bell-jar"],
+    "output": [{"high": "10 V"}],
+    "Output.low": ["0 mA", "1 V"],
+    "Output.high": ["10 mA", "5 V"],
+    "shunt": declared("100 Ω", "1 Ω"),
+    "Output.supply": declared("12 V", "1 V"),
     # The protocol
     "Protocol.ranges": [[{"up_to": "10 Pa", "factor": 0.1}]],
     "Protocol.conditions": [[{"role": "gauges", "max": "1e-9 Pa", "fallback": "warn"}]],

@@ -40,12 +40,14 @@ def calibrated(method, dut=None, ref=None, standard=EXACT, monte_carlo=False, **
         gauge |= {"thermometer": "tp", "residual_gauge": "residual"}
         keys |= {"piston_gauges": {"pg": gauge}, "gravity": exactly(9.81)}
         roles, loads = {**VESSEL, "gauges": ["pg"]}, {"pg": Load("P", ("W",))}
+    if method == "transmitter":
+        instruments["dut"] = {**instruments["dut"], "full_scale": P, "output": {"high": "5 V"}}
     instruments |= keys.pop("instruments", {})
     setup = bench(standard, roles=roles, instruments=instruments, **keys)
     options = {"u_temperature": 0} if method == "cdg" else {}
     sets = [taken(1, P, read, direction="up", loads=loads)]
     (gauge,) = evaluated(method, setup, sets, monte_carlo, **options).gauges
-    return gauge.points[0], {"Pa": P, "1": 1.0, "m²": 0.981 / P}[gauge.unit]
+    return gauge.points[0], {"Pa": P, "V": 5.0, "1": 1.0, "m²": 0.981 / P}[gauge.unit]
 
 
 @pytest.mark.parametrize("method", method_names())

@@ -18,6 +18,7 @@ INVENTED = {
     "piston-gauge": [490.48e-6],
     "pressure-balance": [80.6377e-6],
     "dkd-r-6-1": [210],
+    "transmitter": [6e-6],
     "vacuum-comparison": [0.004],
 }
 """What each template's readings were made from: the second point of each gauge, or its only one."""

@@ -75,8 +75,9 @@ def test_the_dcc_holds_the_evaluation(issued):
         )
         assert_states(gauge.points, values, Us)
         assert list(map(float, ks)) == pytest.approx([p.k for p in gauge.points], abs=0.005)
-        unit = {"Pa": r"\pascal", "1": r"\one", "m²": r"\metre\tothe{2}"}[gauge.unit]
-        assert found(dcc, f"{RESULT}/si:unitXMLList") == [unit]
+        units = {"Pa": r"\pascal", "1": r"\one", "m²": r"\metre\tothe{2}"}
+        units |= {"A": r"\ampere", "V": r"\volt", "V/V": r"\volt\volt\tothe{-1}"}
+        assert found(dcc, f"{RESULT}/si:unitXMLList") == [units[gauge.unit]]
         assert found(dcc, "//dcc:uniqueIdentifier")[0].startswith("SIMULATED ")
         assert verify_run(run).fingerprint in found(dcc, "//dcc:value")
 
@@ -87,6 +88,7 @@ def test_the_page_holds_the_evaluation(issued):
     pdf, area = run.with_suffix(".pdf").read_bytes(), gauge.quantity == "effective area"
     rows = table_rows(pdf, 5 if area else 6)
     factor = {"effective area": 1e6, "relative error": 100}.get(gauge.quantity, 1)
+    factor *= 1000 if gauge.unit == "V/V" else 1
     assert_states(gauge.points, [row[-3] for row in rows], [row[-2] for row in rows], factor)
     assert [float(row[0]) for row in rows] == [p.nominal for p in gauge.points]
     assert all("SIMULATED: no real instrument" in page for page in pages(pdf))

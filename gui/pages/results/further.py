@@ -1,0 +1,23 @@
+"""A tab for each of a method's further tables, such as a transmission coefficient."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from evaluation.results import GaugeResult, further_rows
+from gui.base.preferences import display
+from gui.widgets.table import TextTable
+
+
+class FurtherTabs:
+    def __init__(self, tabs: QTabWidget) -> None:
+        self._tabs = tabs
+        self.tables: dict[str, TextTable] = {}
+
+    def show(self, gauge: GaugeResult | None) -> None:
+        found = further_rows(gauge, display().unit) if gauge else {}
+        for title, rows in found.items():
+            if title not in self.tables:
+                self.tables[title] = TextTable(title)
+                self._tabs.addTab(self.tables[title], title)
+            self.tables[title].set_rows(*rows)
+        for title, table in self.tables.items():
+            self._tabs.setTabVisible(self._tabs.indexOf(table), title in found)
