@@ -10,6 +10,7 @@ if TYPE_CHECKING:
         Outcome as Outcome,
         make_safe as make_safe,
         monitor_bench as monitor_bench,
+        operate_bench as operate_bench,
         resume_run as resume_run,
         run_protocol as run_protocol,
         software as software,

@@ -76,9 +76,16 @@ QProgressBar[role="thin"]::chunk { background: $accent; border-radius: 3px; }
 #navigation QPushButton[role="page"]:checked { border-left-color: $accent; font-weight: 600; }
 #navigation QPushButton[role="page"]:focus { text-decoration: underline; }
 
+#safe {
+    background: #c5221a; color: #ffffff; border: 3px solid #ffc62e; border-radius: 10px;
+    font-size: 16px; font-weight: 700; padding: 12px 0;
+}
+#safe:hover { background: #8e1610; }
+
 #banner { background: $surface; border: 1px solid $border; border-radius: 8px; }
 #banner[role="held"] { background: $accent_tint; border-color: $accent; }
 #banner[role="done"] { background: $good_tint; border-color: $good; }
+#banner[role="refused"] { background: $warning_tint; border-color: $warning; }
 #banner[role="call"] { background: #ffc62e; border-color: #c79100; }
 #banner[role="alarm"] { background: #c5221a; border-color: #8e1610; }
 #banner QLabel[role="call"] { color: #1b1600; }

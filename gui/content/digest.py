@@ -17,6 +17,7 @@ from daq.runfile import (
     Event,
     Exclusion,
     LineState,
+    OrderDone,
     Paused,
     Prompted,
     ReachNamed,
@@ -107,6 +108,9 @@ class Digest:
         self.glances: Mapping[str, Event] = {}
         """Of a live run: the readings that were taken only for the eye."""
         self.glance_period = math.inf
+        self.in_trouble = False
+        """The last hold was for an alarm, and not at the operator's wish."""
+        self.last_order: OrderDone | None = None
         self.warnings = 0
         self.indicator_zero = 0.0
         self.results_seq = 0
@@ -159,6 +163,10 @@ class Digest:
                 taken = samples.get(self.channels.indicator or "", ())
                 values = [each.value or 0.0 for each in self._indicated if each.seq in taken]
                 self.indicator_zero = fmean(values or [0.0])
+            case Paused():
+                self.in_trouble, self.last_order = bool(self.state.alarm), None
+            case OrderDone() as done:
+                self.last_order = done
             case ReachNamed() as named:
                 self.ahead = Reach(**vars(named))
             case Warned() | Alarm():

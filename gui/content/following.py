@@ -4,15 +4,15 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from daq.rig import RunControl
 from daq.run import Outcome
-from daq.runfile import ANNOTATIONS, Event, Kind, RunStarted, StepBegun, read_events
+from daq.runfile import ANNOTATIONS, Event, Kind, RunStarted, StepAdded, StepBegun, read_events
 from gui.content.digest import Digest
 from gui.content.display import Display
-from gui.content.situation import Situation, ending, situation_of
+from gui.content.situation import CALLS, Situation, ending, situation_of
 
 LONGEST_INTAKE = 0.05
 """Seconds of a frame in which events are taken in."""
@@ -40,9 +40,12 @@ class FollowedRun:
         self.digest = Digest()
         self.control = RunControl(scripted=request.scripted)
         self.control.watched = True
-        self.has_begun = self.stopping = False
+        self.has_begun = self.stopping = self.finishing = False
         self.active = True
         self.outcome: Outcome | None = None
+        self.orders: deque[str] = deque()
+        """Those that are not yet done, by their names in the window."""
+        self._last_order = ""
         self._events: deque[Event] = deque()
         self._heard = time.monotonic()
         self._stored = 0
@@ -62,6 +65,31 @@ class FollowedRun:
         self.stopping = True
         self.control.interrupt(reason, attended)
 
+    def make_safe(self) -> None:
+        prompt = self.digest.state.prompt if self.has_begun else None
+        if prompt and "make safe" in prompt.choices:  # a resumed run heeds nothing else yet
+            self.control.answer(prompt.id, "make safe")
+        else:
+            self.control.make_safe()
+
+    def order(self, order: str, words: str) -> None:
+        if self.takes_orders:
+            self.orders.append(words)
+            self.control.order(order)
+
+    def finish(self) -> None:
+        self.finishing = True
+        self.control.finish()
+
+    @property
+    def takes_orders(self) -> bool:
+        if not (self.has_begun and self.active) or self.stopping or self.finishing:
+            return False
+        state = self.digest.state
+        if state.header.by_hand:
+            return state.status == "running" and not self.request.resumes
+        return state.status == "paused" and not self.digest.in_trouble
+
     @property
     def asking(self) -> bool:
         """Whether the open prompt, if any, is for the user and not for the scripted operator."""
@@ -79,7 +107,8 @@ class FollowedRun:
         state, quiet = self.digest.state, time.monotonic() - self._heard
         if not (self.active and self.has_begun):
             return state.time
-        waits = state.status == "paused" or (state.prompt and self.asking)
+        idle = state.step is None and (state.status == "paused" or state.header.by_hand)
+        waits = idle or (state.prompt and self.asking)
         if state.header.seed is None or waits or self.control.speed == math.inf:
             return state.time + quiet
         return state.time + min(quiet * self.control.speed, self.digest.log_interval() + quiet)
@@ -91,14 +120,22 @@ class FollowedRun:
                 return Situation("alarm", "⚠ Not started", self.outcome.message)
             if self.request.only_safe and self.outcome.status == "complete":
                 return Situation("done", "✓ Made safe", "The bench is in its safe state.")
-            return ending(self.outcome.status, self.outcome.message, state.header.monitor)
+            return ending(self.outcome.status, self.outcome.message, state.header)
         if not self.has_begun:
             return Situation("", "… Connecting", "Each instrument is asked who it is.")
         over = state.status not in ("running", "paused")
         if (self.stopping or over or self.request.only_safe) and not (state.prompt and self.asking):
             text = "The bench goes to its safe state, and the file is closed."
             return Situation("held", "… Stopping", "" if state.header.monitor else text)
-        return situation_of(self.digest, self.asking, display)
+        now, last = situation_of(self.digest, self.asking, display), self.digest.last_order
+        if now.role in CALLS or not self.takes_orders:
+            return now
+        if len(self.orders) > 1:
+            return replace(now, detail=f"Then: {'; '.join(list(self.orders)[1:])}.")
+        if last and last.refusal and not self.orders:
+            why = last.refusal[0].upper() + last.refusal[1:]
+            return replace(now, role="refused", text=f"⚠ Not done: {self._last_order}", detail=why)
+        return now
 
     def take_in(self) -> bool:
         """Says whether an annotation was among the events."""
@@ -106,6 +143,8 @@ class FollowedRun:
         while self._events and (now := time.monotonic()) < deadline:
             event = self._events.popleft()
             self.digest(event)
+            if event.kind == Kind.ORDER and self.orders:
+                self._last_order = self.orders.popleft()
             self._heard, annotated = now, annotated or event.kind in ANNOTATIONS
         self.digest.glances = self.control.readouts.copy()
         self.digest.glance_period = self.control.readout_period
@@ -120,6 +159,8 @@ class FollowedRun:
         self._events.append(event)
         if event.kind == Kind.STARTED:
             self._plan = [step.get("seconds", 0.0) for step in event.read_as(RunStarted).steps]
+        elif event.kind == Kind.STEP_ADDED:
+            self._plan.append(event.read_as(StepAdded).step.get("wait", 0.0))
         elif event.kind == Kind.STEP:
             self._step_seconds = self._plan[event.read_as(StepBegun).step - 1]
             self.set_speed(self.speed)

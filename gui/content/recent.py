@@ -34,6 +34,8 @@ def summarise(path: Path, display: Display) -> RecentRun:
         word, unsafe = "recording", ""
     elif header.monitor:
         word = "log"
+    elif header.by_hand:
+        word = "by hand"
     elif state.status != "complete":
         word = "cut off" if state.status in ("running", "paused") else word
         step = state.next_step()

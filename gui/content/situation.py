@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from daq.protocol import Reach
+from daq.runfile import Header
 from evaluation.base import format_duration
 from gui.content.digest import Digest
 from gui.content.display import Display, Message
@@ -14,7 +15,7 @@ CALLS = ("call", "alarm")
 @dataclass(frozen=True, slots=True)
 class Situation:
     role: str
-    """Of the banner: plain, ``held``, ``done``, ``call`` or ``alarm``."""
+    """Of the banner: plain, ``held``, ``done``, ``refused``, ``call`` or ``alarm``."""
     word: str
     text: str = ""
     detail: str = ""
@@ -46,18 +47,26 @@ def situation_of(digest: Digest, asking: bool, display: Display) -> Situation:
     if prompt and asking:
         role, word = ("alarm", "⚠ ALARM") if prompt.alarm else ("call", "☛ Needs you")
         return Situation(role, word, prompt.text, going_on * (state.status == "paused"))
+    if state.status == "running" and state.header.monitor:
+        return Situation("", "● Monitoring", "Every instrument is read and logged.")
+    if state.status not in ("running", "paused"):
+        return ending(state.status, state.message, state.header)
+    doubts = ", ".join(name for name, how in state.safe.items() if how != "verified")
+    safe = f"Not read back as safe: {doubts}." if doubts else "The bench is in its safe state."
+    if state.alarm and not (state.status == "paused" and digest.in_trouble):
+        going = safe if state.safe else "The bench goes to its safe state."
+        return Situation("alarm", "⚠ ALARM", state.alarm, going)
+    detail = f"Operator: {prompt.text}" if prompt else _moving(digest, display) * bool(step)
+    if state.header.by_hand:
+        idle = safe if state.safe else "Ready for your order."
+        return Situation("held" * bool(state.safe), "● By hand", doing or idle, detail)
     if state.status == "running":
-        if state.header.monitor:
-            return Situation("", "● Monitoring", "Every instrument is read and logged.")
-        if state.alarm:
-            return Situation("alarm", "⚠ ALARM", state.alarm, "The bench goes to its safe state.")
-        detail = f"Operator: {prompt.text}" if prompt else _moving(digest, display)
         return Situation("", "▶ Running", doing, detail)
-    if state.status == "paused":
-        doubts = ", ".join(name for name, how in state.safe.items() if how != "verified")
-        safe = f"Not read back as safe: {doubts}." if doubts else "The readings are still logged."
-        return Situation("held", "❚❚ Paused", state.message, f"{safe} {going_on}".strip())
-    return ending(state.status, state.message, state.header.monitor)
+    if step:
+        return Situation("held", "❚❚ Paused", f"By hand: {doing}", detail)
+    if state.may_have_moved and not state.safe:
+        safe = "Worked by hand, so not in its safe state."
+    return Situation("held", "❚❚ Paused", state.message, f"{safe} {going_on}".strip())
 
 
 def _going_on(ahead: Reach | None, display: Display) -> str:
@@ -74,12 +83,17 @@ def _moving(digest: Digest, display: Display) -> str:
     return target.instruction if target else ""
 
 
-def ending(status: str, message: str, monitor: bool = False) -> Situation:
+def ending(status: str, message: str, header: Header | None = None) -> Situation:
     if "not safe" in message:
         return Situation("alarm", "⚠ NOT SAFE", message)
     if status == "failed":
         return Situation("alarm", "⚠ FAILED", message)
-    if monitor:
+    if header and header.by_hand:
+        stored = "The bench is in its safe state, and all is stored."
+        if status == "complete":
+            return Situation("done", "✓ Finished", stored)
+        return Situation("held", f"■ {status.capitalize()}", message)
+    if header and header.monitor:
         return Situation("held", "■ Stopped", "The log is stored.")
     if status == "complete":
         return Situation("done", "✓ Complete", message or "Every step is done, and stored.")

@@ -142,7 +142,7 @@ class Sketch:
             self._pipe_to(max(pipe.ends[0] for pipe in self.pipes) if self.pipes else 0.0)
 
     def _standards(self) -> dict[str, str]:
-        layout, named = self._layout, {}
+        layout, named = self._layout, dict[str, str]()
         for name in layout.standards:
             standard = layout.bench.standards.get(name)
             if standard and not standard.fill_standard:
@@ -151,7 +151,7 @@ class Sketch:
 
     def _beyond(self, valve: str) -> str:
         plumbing = self._plumbing
-        ends = {"Room": plumbing.vents, "Pump": plumbing.pumps, "Gas": plumbing.dosers}
+        ends = {"Room": plumbing.vents, "Gas": plumbing.dosers}
         ends["Fill"] = (*plumbing.joints, *plumbing.inlets)
         return next((word for word, valves in ends.items() if valve in valves), "?")
 

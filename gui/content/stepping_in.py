@@ -15,11 +15,12 @@ def to_repeat(state: RunState, selected: Step | None) -> Step | None:
     begun = selected and (selected.number in state.done or selected is state.step)
     done = (state.header.steps[number - 1] for number in reversed(state.done))
     candidates = (selected, *done) if begun else done
-    return next((step for step in candidates if step and step.measures), None)
+    return next((step for step in candidates if step and step.measures and not step.by_order), None)
 
 
 def to_skip(state: RunState, selected: Step | None) -> Step | None:
-    return selected if selected and selected.number not in state.done else state.next_step()
+    ahead = selected and selected.number not in state.done and not selected.by_order
+    return selected if ahead else state.next_step()
 
 
 def reach_of_repeat(state: RunState, step: Step) -> Reach:

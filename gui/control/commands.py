@@ -35,11 +35,14 @@ class Commands(QObject):
             "&Skip…", "F7", self._skip, "Pass over the selected step, or the one in hand"
         )
         self.note = self._action("&Note…", "F8", self._note, "Add a note to the run")
+        self.finish = self._action(
+            "&Finish", "Ctrl+E", LiveRun.finish, "Make the bench safe, and end the work by hand"
+        )
         self.abort = self._action(
             "&Abort", "F12", self._abort, "Go to the safe state at once. The run can be resumed"
         )
         self.abort.setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)
-        self.actions = (self.pause, self.repeat, self.skip, self.note, self.abort)
+        self.actions = (self.pause, self.repeat, self.skip, self.note, self.finish, self.abort)
         self._update()
 
     def set_live(self, live: LiveRun) -> None:
@@ -59,8 +62,11 @@ class Commands(QObject):
         going = bool(live and live.active and live.has_begun and not live.stopping)
         going = going and not (live and live.request.only_safe)
         monitor = bool(live and live.has_begun and live.digest.state.header.monitor)
+        by_hand = bool(live and live.has_begun and live.digest.state.header.by_hand)
         for action in (self.pause, self.repeat, self.skip):
-            action.setVisible(not monitor)
+            action.setVisible(not (monitor or by_hand))
+        self.finish.setVisible(by_hand)
+        self.finish.setEnabled(bool(live and live.takes_orders))
         # A run that holds for trouble goes on by its prompt.
         self.pause.setEnabled(going and not (live and _paused(live) and live.digest.state.prompt))
         self.repeat.setEnabled(
@@ -109,13 +115,13 @@ class Commands(QObject):
         live.abort()
 
 
-def action_button(action: QAction, role: str = "") -> QPushButton:
+def action_button(action: QAction, role: str = "", between: str = "  ") -> QPushButton:
     made = button("", action.trigger, role)
     # A click must leave the keyboard with the prompt. The menu and its keys reach the action too.
     made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def follow() -> None:
-        made.setText(f"{action.iconText()}  {action.shortcut().toString()}")
+        made.setText(f"{action.iconText()}{between}{action.shortcut().toString()}")
         made.setAccessibleName(action.iconText())
         made.setToolTip(action.statusTip())
         made.setEnabled(action.isEnabled())

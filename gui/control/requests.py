@@ -8,7 +8,7 @@ from re import sub
 
 from daq.bench import Bench
 from daq.protocol import Protocol
-from daq.run import make_safe, monitor_bench, resume_run, run_protocol
+from daq.run import make_safe, monitor_bench, operate_bench, resume_run, run_protocol
 from evaluation.setup import Job
 from gui.base.preferences import preferences
 from gui.content.following import WATCHABLE, Request
@@ -44,6 +44,23 @@ def monitoring(
     path = path or new_path(f"monitor-{bench.name}", simulate or bench.simulated)
     session = partial(monitor_bench, bench, path, simulate=simulate, interval=interval)
     return Request(path, session, speed=1.0)
+
+
+def by_hand(
+    bench: Bench,
+    path: Path,
+    *,
+    simulate: bool,
+    job: Job | None = None,
+    speed: float = WATCHABLE,
+) -> Request:
+    session = partial(operate_bench, bench, path, simulate=simulate, job=job)
+    return Request(path, session, speed=speed, scripted=False)
+
+
+def bench_to_safety(bench: Bench | Path) -> Request:
+    """With no run, so nothing is stored."""
+    return Request(Path(), partial(make_safe, bench=bench), scripted=False, only_safe=True)
 
 
 def rescue(path: Path, vent: bool) -> Request:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from daq.run import software
@@ -17,24 +18,26 @@ Enter answers a prompt with its first choice, or with the typed value.
 Alt and the underlined letter gives any other choice.
 
 F5 pauses and continues. F6 repeats a point, F7 skips a step, F8 adds a note.
-F9 shows the run. F12 aborts it, from every page.
+F9 shows the run. F11 makes the bench safe and F12 aborts the run, from every page.
+By hand, Enter sets the typed pressure, Alt+Up and Alt+Down jog it, and Ctrl+E finishes.
 
 Ctrl+1 to Ctrl+9 change the page, and Ctrl+D the theme.
 In a replay, Space plays and pauses; Alt+Left and Alt+Right go from step to step.
 In a table, Ctrl+C copies the selected rows."""
 
 
-def add_menus(window: QMainWindow, shell: Shell, pages: Pages) -> None:
+def add_menus(window: QMainWindow, shell: Shell, pages: Pages, make_safe: QAction) -> None:
     file, run, view, help_ = map(window.menuBar().addMenu, ("&File", "&Run", "&View", "&Help"))
     _add(file, "&New calibration…", "Ctrl+N", shell.set_up)
     _add(file, "&Monitor a bench…", "Ctrl+M", partial(shell.set_up, monitor=True))
+    _add(file, "Work a bench by &hand…", "Ctrl+H", partial(shell.set_up, by_hand=True))
     _add(file, "&Open a run…", "Ctrl+O", shell.browse)
     _add(file, "Read a &table…", "Ctrl+T", partial(_read_table, window, shell, pages))
     file.addSeparator()
     _add(file, "&Quit", "Ctrl+Q", window.close)
     _add(run, "S&how the run", "F9", partial(shell.show_page, "Run"))
     run.addSeparator()
-    run.addActions(shell.commands.actions)
+    run.addActions([*shell.commands.actions, make_safe])
     for name in PAGES:
         _add(view, name, PAGE_KEYS.get(name, ""), partial(shell.show_page, name))
     view.addSeparator()

@@ -1,13 +1,15 @@
-"""The bar at the left: the pages, the display unit and the theme."""
+"""The bar at the left: the pages, the control that makes safe, the display unit and the theme."""
 
 from functools import partial
 from itertools import groupby
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from gui.base.preferences import PRESSURE_UNITS, preferences
 from gui.base.theme import theme
+from gui.control.commands import action_button
 from gui.shell.stack import LISTINGS, PAGE_KEYS, PAGES
 from gui.widgets.basic import STRETCH, button, column, label, lay_out, panel
 from gui.widgets.choice import Choice
@@ -16,7 +18,7 @@ from gui.widgets.choice import Choice
 class Navigation(QFrame):
     chosen = Signal(str)
 
-    def __init__(self) -> None:
+    def __init__(self, make_safe: QAction) -> None:
         super().__init__()
         self.setObjectName("navigation")
         self.setFixedWidth(132)
@@ -37,7 +39,10 @@ class Navigation(QFrame):
         self.unit.setCurrentText(preferences().unit or PRESSURE_UNITS[0])
         self.unit.textActivated.connect(preferences().set_unit)
         self.theme = button("", switch_theme, tip="Ctrl+D")
-        foot = column(STRETCH, label("Pressures in", "muted"), self.unit, self.theme, spacing=6)
+        self.safe = action_button(make_safe, between="\n")
+        self.safe.setObjectName("safe")
+        units = label("Pressures in", "muted")
+        foot = column(STRETCH, self.safe, STRETCH, units, self.unit, self.theme, spacing=6)
         layout.addWidget(panel(foot, margin=10), 1)
         lay_out(self, layout)
         layout.setContentsMargins(0, 0, 1, 0)

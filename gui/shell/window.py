@@ -18,6 +18,7 @@ from gui.control.commands import Commands
 from gui.control.confirming import SafeDialog
 from gui.control.live import LiveRun
 from gui.control.resume import ResumeDialog
+from gui.shell.making_safe import MakingSafe
 from gui.shell.menus import add_menus
 from gui.shell.navigation import Navigation
 from gui.shell.stack import LISTINGS, SETUP, Pages
@@ -40,11 +41,12 @@ class MainWindow(QMainWindow):
         self.run: Path | None = None
         """The one that Replay, Results and Certificate show."""
         self.page = self._came_from = "Start"
-        self.commands, self.navigation = Commands(self), Navigation()
+        self.commands, self.making_safe = Commands(self), MakingSafe(self, self)
+        self.navigation = Navigation(self.making_safe.action)
         self.pages, self.strip = Pages(self), Strip(self.commands.abort)
         right = column(self.strip, self.pages, grow=self.pages, spacing=0)
         self.setCentralWidget(panel(row(self.navigation, right, grow=right, spacing=0)))
-        add_menus(self, self, self.pages)
+        add_menus(self, self, self.pages, self.making_safe.action)
         self._loaded: dict[str, tuple[Path, int]] = {}
         self._called: object = None
         self._closing = self._unattended = False
@@ -81,8 +83,8 @@ class MainWindow(QMainWindow):
         """To the page from which the run was started."""
         self.show_page(self._came_from)
 
-    def set_up(self, monitor: bool = False) -> None:
-        self.pages.get(SETUP).prepare(monitor)
+    def set_up(self, monitor: bool = False, by_hand: bool = False) -> None:
+        self.pages.get(SETUP).prepare(monitor, by_hand)
         self.show_page(SETUP)
 
     def browse(self) -> None:
@@ -200,7 +202,7 @@ class MainWindow(QMainWindow):
                 self._load(self.page)
 
     def _begun(self) -> None:
-        if self.live:
+        if self.live and self.live.path.name:  # making a bench safe may store nothing
             self.run, self._loaded = self.live.path, {}
             preferences().add_recent(self.run)
 

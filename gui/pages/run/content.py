@@ -72,7 +72,11 @@ def progress_of(state: RunState, now: float) -> Progress:
     if header.monitor:
         logged = f"Logged for {format_duration(now - header.started)}"
         return Progress(logged, f"since {clock_text(header.started)}")
-    step, total = state.step or state.next_step(), len(header.steps)
+    if header.by_hand:
+        taken = sum(header.steps[n - 1].is_point and how == "done" for n, how in state.done.items())
+        return Progress(f"Points taken: {taken}", f"since {clock_text(header.started)}")
+    step = state.step if state.step and not state.step.by_order else state.next_step()
+    total = sum(not each.by_order for each in header.steps)
     whole = sum(each.seconds for each in header.steps)
     share = 1 - left / whole if whole else 0.0
     if step is None:

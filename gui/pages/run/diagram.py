@@ -37,8 +37,8 @@ class Diagram(QWidget):
         self.setMouseTracking(True)
         self.sketch: Sketch | None = None
         self.faces: dict[Part, Face] = {}
-        self.workable: frozenset[str] = frozenset()
-        """The parts that a click can work just now."""
+        self.workable = False
+        """A click on a part offers its orders."""
         self._line = ""
 
     def in_frame(self) -> QScrollArea:
@@ -79,7 +79,7 @@ class Diagram(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         part, shapes = self._at(event.position()), Qt.CursorShape
-        workable = part and part.name in self.workable
+        workable = self.workable and part and part.shape != "end"
         self.setCursor(shapes.PointingHandCursor if workable else shapes.ArrowCursor)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:

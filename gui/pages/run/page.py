@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QPushButton, QToolTip
 
 from gui.base.preferences import display
 from gui.base.theme import set_role
@@ -41,6 +41,8 @@ class RunPage(Page):
         )
         lay_out(self, column(self.view, controls, grow=self.view), 12)
         self.view.banner.answers.answered.connect(self._answer)
+        self.view.hand.ordered.connect(self._order)
+        self.view.diagram.picked.connect(self._pick)
 
     def attach(self, shell: Shell) -> None:
         self.resume_requested.connect(lambda: shell.resume(self._path))
@@ -70,6 +72,8 @@ class RunPage(Page):
         )
         if header:
             self.view.refresh(live.digest, live.now(), live.path)
+        self.view.hand.offer(live.digest if live.takes_orders else None, not state.prompt)
+        self.view.diagram.workable = live.takes_orders and not state.prompt
         virtual = bool(live.active and header and header.seed is not None)
         served = bool(live.active and header and header.bench.simulator)
         monitor = bool(header and header.monitor)
@@ -81,21 +85,36 @@ class RunPage(Page):
             each.setVisible(live.active and action.isVisible())
         if self._pause:
             set_role(self._pause, "primary" * (state.status == "paused"))
-        over = not live.active and not monitor
-        complete = bool(header) and state.status == "complete"
+        over = not live.active and not monitor and bool(live.path.name)
+        complete = bool(header and (state.status == "complete" or header.by_hand))
         self.resume.setVisible(over and not complete and (bool(header) or live.request.resumes))
-        self.back.setVisible(over and not (header or live.request.resumes))
+        stored = live.path.name and (header or live.request.resumes)
+        self.back.setVisible(not (live.active or monitor or stored))
         self.results.setVisible(over and complete)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
-        self.view.banner.answers.take_focus()
+        self._take_focus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
-            self.view.banner.answers.take_focus()
+            self._take_focus()
         else:
             super().keyPressEvent(event)
+
+    def _take_focus(self) -> None:
+        self.view.hand.take_focus()
+        self.view.banner.answers.take_focus()
+
+    def _order(self, order: str, words: str) -> None:
+        if self.live:
+            self.live.order(order, words)
+
+    def _pick(self, name: str, place: QPoint) -> None:
+        if self.view.diagram.workable:
+            self.view.hand.menu_for(name, place)
+        elif self.live and self.live.active and self._pause and self._pause.isVisible():
+            QToolTip.showText(place, "To work the bench by hand, pause the run with F5.", self)
 
     def _answer(self, prompt: int, answer: str | float) -> None:
         if self.live:

@@ -20,9 +20,10 @@ _SIGNS = {"done": "✓", "skipped": "✕", "in hand": "▶", "to do": ""}
 
 class _Model(QAbstractListModel):
     state: RunState | None = None
+    rows = 0
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return len(self.state.header.steps) if self.state else 0
+        return self.rows
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if self.state is None:
@@ -31,7 +32,7 @@ class _Model(QAbstractListModel):
         status = "in hand" if step is self.state.step else self.state.done.get(step.number, "to do")
         match role:
             case Qt.ItemDataRole.DisplayRole:
-                return f"{step.number}  {display().step(step)}"
+                return f"{step.number}.\u2002{display().step(step)}"
             case Qt.ItemDataRole.DecorationRole:
                 return _sign(status)
             case Qt.ItemDataRole.AccessibleTextRole:
@@ -63,9 +64,13 @@ class StepList(QListView):
     def build(self, state: RunState) -> None:
         self._model.beginResetModel()
         self._model.state, self._place = state, (0, 0)
+        self._model.rows = len(state.header.steps)
         self._model.endResetModel()
 
     def refresh(self, state: RunState) -> None:
+        if len(state.header.steps) != self._model.rows:  # orders by hand join the plan
+            self.build(state)
+            self.scrollToBottom()
         self._model.state = state
         place = (state.step.number if state.step else 0, len(state.done))
         if place != self._place:

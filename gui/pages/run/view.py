@@ -13,6 +13,7 @@ from gui.pages.run.banner import Banner
 from gui.pages.run.consoles import Console, WireConsole
 from gui.pages.run.content import log_lines
 from gui.pages.run.diagram import Diagram
+from gui.pages.run.hand_panel import HandPanel
 from gui.pages.run.readouts import Readouts
 from gui.pages.run.steps import StepList
 from gui.pages.run.trend_panel import TrendPanel
@@ -40,7 +41,8 @@ class RunView(QWidget):
         policy = self.body.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.body.setSizePolicy(policy)
-        lay_out(self, column(self.heading, self.banner, self.body, grow=self.body))
+        self.hand = HandPanel()
+        lay_out(self, column(self.heading, self.banner, self.hand, self.body, grow=self.body))
         self._traces: Traces | None = None
         self._shown: tuple[Digest, float] | None = None
         for signal in (self.tabs.currentChanged, theme().changed, preferences().unit_changed):

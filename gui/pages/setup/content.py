@@ -23,7 +23,7 @@ class Checked:
 def check(protocol_source: str | None, bench_source: str, display: Display) -> Checked:
     bench = load_bench(bench_source)
     if protocol_source is None:
-        return Checked(bench, None, f"✓ {len(bench.instruments)} instruments. Nothing is moved.")
+        return Checked(bench, None, f"✓ {len(bench.instruments)} instruments. Start moves nothing.")
     protocol = load_protocol(protocol_source)
     steps = plan(protocol, bench)
     points = sum(step.is_point for step in steps)

@@ -20,7 +20,7 @@ from gui.base.workers import Task, in_background
 from gui.content.errors import error_text
 from gui.content.following import Request
 from gui.control.confirming import StartDialog
-from gui.control.requests import calibration, monitoring, new_path
+from gui.control.requests import by_hand, calibration, monitoring, new_path
 from gui.control.simulation import operator_choice, speed_choice
 from gui.forms.job.form import JobForm
 from gui.pages.page import Page, Shell
@@ -53,6 +53,7 @@ class SetupPage(Page):
         self._unsaved_edits: Callable[[], str] = lambda: ""
         """Why no run may start: an editor holds changes that its file lacks."""
         self._monitor, self._file_is_own = False, False
+        self._by_hand = False
         self._job_bench: Bench | None = None
         self._task: Task | None = None
         self._lay_out()
@@ -65,9 +66,10 @@ class SetupPage(Page):
         self.start_requested.connect(shell.start)
         self._unsaved_edits = shell.unsaved_edits
 
-    def prepare(self, monitor: bool) -> None:
-        self._monitor, self._file_is_own = monitor, False
-        self.title.setText("Monitor a bench" if monitor else "New calibration")
+    def prepare(self, monitor: bool, by_hand: bool = False) -> None:
+        self._monitor, self._by_hand, self._file_is_own = monitor, by_hand, False
+        title = "Work a bench by hand" if by_hand else "New calibration"
+        self.title.setText("Monitor a bench" if monitor else title)
         self._choose_bench()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -120,14 +122,15 @@ class SetupPage(Page):
 
     def _arrange(self) -> None:
         monitor, simulate = self._monitor, self.simulate.isChecked()
-        self._form.setRowVisible(self.protocol, not monitor)
+        self._form.setRowVisible(self.protocol, not (monitor or self._by_hand))
         self._form.setRowVisible(self.interval, monitor)
-        for each in (self.speed, self.operator):
-            self._form.setRowVisible(each, simulate and not monitor)
+        self._form.setRowVisible(self.speed, simulate and not monitor)
+        self._form.setRowVisible(self.operator, simulate and not (monitor or self._by_hand))
         self._job.setVisible(not monitor)
         self.start.setText("&Start the simulation" if simulate else "&Start")
         if not self._file_is_own:
             name = "monitor" if monitor else Path(self.protocol.source).stem
+            name = "by-hand" if self._by_hand else name
             self.file.setText(str(new_path(name, simulate)))
 
     def _keep_file(self) -> None:
@@ -154,9 +157,8 @@ class SetupPage(Page):
         self._task = in_background(self, work, done, failed)
 
     def _check(self, then_start: bool = False) -> None:
-        work = partial(
-            check, None if self._monitor else self.protocol.source, self.bench.source, display()
-        )
+        protocol = None if self._monitor or self._by_hand else self.protocol.source
+        work = partial(check, protocol, self.bench.source, display())
         self._begin(work, partial(self._take, then_start), self._unfit)
 
     def _take(self, then_start: bool, checked: Checked) -> None:
@@ -207,6 +209,9 @@ class SetupPage(Page):
 
     def _request(self, checked: Checked) -> Request:
         simulate = self.simulate.isChecked()
+        if self._by_hand:
+            job, speed = self.job.job(), self.speed.currentData()
+            return by_hand(checked.bench, self._path(), simulate=simulate, job=job, speed=speed)
         if checked.protocol is None:
             interval = self.interval.value() or 0.0
             if interval < SHORTEST_INTERVAL:

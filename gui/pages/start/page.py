@@ -32,6 +32,7 @@ from gui.widgets.table import TextTable
 class StartPage(Page):
     new_requested = Signal()
     monitor_requested = Signal()
+    hand_requested = Signal()
     browse_requested = Signal()
     open_requested = Signal(Path)
     resume_requested = Signal(Path)
@@ -47,7 +48,8 @@ class StartPage(Page):
         self.new = button("&New calibration…", self.new_requested.emit, "primary")
         self.monitor = button("&Monitor a bench…", self.monitor_requested.emit)
         browse = button("&Open a run…", self.browse_requested.emit)
-        for each in (self.new, self.monitor, browse):
+        self.by_hand = button("&By hand…", self.hand_requested.emit)
+        for each in (self.new, self.by_hand, self.monitor, browse):
             each.setMinimumHeight(42)
         self.table = TextTable("Recent runs")
         self.table.setSelectionMode(TextTable.SelectionMode.SingleSelection)
@@ -59,7 +61,7 @@ class StartPage(Page):
         left = column(
             label("Barobench", "title"),
             label("Run, record and evaluate pressure and vacuum calibrations.", "muted"),
-            row(self.new, self.monitor, browse, STRETCH),
+            row(self.new, self.by_hand, self.monitor, browse, STRETCH),
             self._offers,
             row(label("Recent runs", "heading"), STRETCH, self._none),
             self.table,
@@ -80,6 +82,7 @@ class StartPage(Page):
     def attach(self, shell: Shell) -> None:
         self.new_requested.connect(shell.set_up)
         self.monitor_requested.connect(lambda: shell.set_up(monitor=True))
+        self.hand_requested.connect(lambda: shell.set_up(by_hand=True))
         self.browse_requested.connect(shell.browse)
         self.open_requested.connect(shell.open_run)
         self.resume_requested.connect(shell.resume)

@@ -57,7 +57,7 @@ def test_a_real_run_that_waits_is_not_crowded_out_by_rehearsals():
 def test_the_set_up_says_what_a_run_will_do_or_why_it_cannot():
     summary = check(DIAL, f"{DIAL}-bench", Display("bar")).summary
     assert "10 points" in summary and "The highest pressure will be 60 bar." in summary
-    assert "Nothing is moved" in check(None, f"{DIAL}-bench", Display()).summary
+    assert "moves nothing" in check(None, f"{DIAL}-bench", Display()).summary
     with pytest.raises(InputError):
         check("cdg", f"{DIAL}-bench", Display())
 

@@ -11,10 +11,10 @@ from gui.content.sketch import Sketch
 from gui.pages.run.faces import face_of
 from tests.gui.runs import played
 
-VALVES = ("shared", "air", "turbo", "rough", "spare")
+VALVES = ("shared", "air", "turbo", "spare")
 OWN = """
 mode = "absolute"
-roles = { gauges = ["a", "b", "c"], vent = "air", pump = ["turbo", "rough"] }
+roles = { gauges = ["a", "b", "c"], vent = "air", pump = "turbo" }
 [instruments]
 a = { model = "manual", full_scale = "1 Torr", isolation = "shared" }
 b = { model = "manual", full_scale = "10 Torr", isolation = "shared" }
@@ -41,7 +41,7 @@ def test_every_valve_and_gauge_is_drawn_and_nothing_overlaps(name):
 def test_gauges_share_their_valve_and_each_valve_leads_where_the_file_says():
     behind = {(part.name, part.behind) for part in sketch_of(parse_bench(OWN)).parts}
     assert {("a", "shared"), ("b", "shared"), ("c", "")} <= behind
-    assert {("Room", "air"), ("Pump", "rough"), ("?", "spare")} <= behind
+    assert {("Room", "air"), ("?", "spare")} <= behind
 
 
 def test_a_bench_with_nothing_on_it_is_drawn_empty():

@@ -22,6 +22,7 @@ def test_a_served_bench_is_monitored_and_its_wire_is_shown(user, tmp_path):
         user.click(setup.start)
         user.wait(lambda: user.window.live and user.window.live.has_begun)
         view = user.page("Run").view
+        view.tabs.setCurrentWidget(view.wire)
         user.wait(lambda: view.wire.text.toPlainText().count("→ FETC? 1\\r\\n") >= 5)
         user.wait(lambda: readings("room-thermometer") >= 3)
         assert "Monitoring" in user.banner.word.text() and view.heading.simulated.isVisible()
