@@ -49,10 +49,12 @@ class SimulatedBench:
         self, time: float, nominal: float, direction: str | None
     ) -> dict[str, dict[str, float]]:
         """What a perfect calibration would find at this point, by gauge and quantity."""
+        leak = self._rig.manifold.leaks.get(self._rig.chamber)
+        leaks = leak.truth(time) if leak else {}
         return {
             name: self._rig.balances[name].truth(nominal)
             if name in self._rig.piston_gauges
-            else dict(self._instruments[name].truth(time, nominal, direction))
+            else self._instruments[name].truth(time, nominal, direction) | leaks
             for name in self._rig.role("gauges")
         }
 

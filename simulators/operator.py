@@ -34,6 +34,7 @@ class Operator:
             "float": self._float,
             "set-pressure": self._set_pressure,
             "null": self._null,
+            "seal": lambda _, time: rig.hold(time),
             "uncertainty": self._state_uncertainty,
         }
 

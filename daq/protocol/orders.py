@@ -11,8 +11,10 @@ from daq.protocol.steps.base import Step
 from daq.protocol.steps.binding import Binding
 from daq.protocol.steps.by_hand import HandPointStep
 from daq.protocol.steps.command import CommandStep
+from daq.protocol.steps.leak import BLOCKS, LeakPointStep, SealedStep
 from daq.protocol.steps.points import PointStep
 from daq.protocol.steps.set_pressure import SetStep
+from daq.protocol.steps.unrolling import Unrolling
 from daq.protocol.steps.wait import WaitStep
 from daq.protocol.steps.zero import ZeroStep
 from evaluation.base.direction import Direction
@@ -23,7 +25,7 @@ from evaluation.methods import check_setup
 
 ORDERS = (
     "open VALVE, close VALVE, set PRESSURE, jog PRESSURE, vent, hold, wait TIME, "
-    "take [PRESSURE], room, zero [GAUGE], filament GAUGE on|off, safe"
+    "leak TIME [within RATE], take [PRESSURE], room, zero [GAUGE], filament GAUGE on|off, safe"
 )
 LONGEST_ORDER = 300
 _VACUUM = 15e3
@@ -56,6 +58,7 @@ class Orders:
                 *(() if taken else room_steps(self._protocol, self._layout, "now")),
             ],
             "room": self._room,
+            "leak": lambda rest: [self._leak(rest, standing)],
             "zero": self._zero,
             "filament": self._filament,
         }
@@ -104,6 +107,20 @@ class Orders:
         shut = [*plumbing.dosers, *plumbing.inlets, *plumbing.vents, *plumbing.pumps]
         steps: list[Step] = [self._command(name, "hold", controllers, "") for name in controllers]
         return steps + [self._command(name, "close", shut, "") for name in shut]
+
+    def _leak(self, rest: str, standing: float | None) -> Step:
+        """The line is sealed as it stands, and stays so."""
+        time, _, within = rest.partition(" within ")
+        limit = parse_quantity(within, "pressure rate") if within else None
+        if not (duration := _wait(time).wait) or (limit is not None and limit <= 0):
+            raise InputError("its time and limit must be above zero", remedy="Write leak 5 min")
+        standard = next((s.standard for s in reversed(self._made) if s.sets_pressure), None)
+        step = SealedStep(text="Leak test", duration=duration, limit=limit, standard=standard)
+        if standing is not None and Unrolling(self._protocol, None).reduced == LeakPointStep.gives:
+            step = LeakPointStep(text=step.text, duration=duration, limit=limit, pressure=standing)
+        return step.changed(sets=BLOCKS, samples=self._protocol.sampling.samples).bind(
+            self._binding
+        )
 
     def _zero(self, gauge: str) -> list[Step]:
         """With no gauge, the zeros are read for the evaluation, and nothing is adjusted."""

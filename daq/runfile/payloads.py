@@ -32,6 +32,7 @@ class Kind(StrEnum):
     TARGET = "target"
     STABILITY = "stability"
     SET = "set"
+    LEAK = "leak"
     TRUTH = "truth"
     PROMPT = "prompt"
     ANSWER = "answer"
@@ -225,6 +226,17 @@ class SetTaken(Payload, kind=Kind.SET):
     settled: bool = True
     typed: dict[str, int] = field(default_factory=dict)
     on_target: bool = True
+
+
+class LeakFound(Payload, kind=Kind.LEAK):
+    """In Pa/s. The ``verdict`` is ``pass``, ``undecided`` or ``fail``, or none without a limit."""
+
+    step: int
+    rate: float
+    U: float
+    corrected: bool
+    limit: float | None
+    verdict: str
 
 
 class Truth(Payload, kind=Kind.TRUTH):

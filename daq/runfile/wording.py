@@ -11,6 +11,7 @@ from daq.runfile.payloads import (
     Correction,
     Dropped,
     Exclusion,
+    LeakFound,
     MoveRefused,
     Note,
     OrderDone,
@@ -73,6 +74,12 @@ def describe(event: Event, state: RunState | None = None) -> str:
             return f"Refused: {Move(name, action, value)}, since {reason}."
         case Warned(text) | Alarm(text) | Prompted(text):
             return f"{event.kind.capitalize()}: {text}"
+        case LeakFound(_, rate, U, corrected, limit, verdict):
+            size = f"{format_pressure(rate, 3)}/s, U = {format_pressure(U, 2)}/s"
+            judged = f" Limit {format_pressure(limit)}/s: {verdict}." if limit else ""
+            return (
+                f"Leak test: {size}, {'not ' * (not corrected)}corrected for temperature.{judged}"
+            )
         case Dropped(reason):
             return f"Dropped {name}. {reason}"
         case SafeStateTaken(outcomes) if outcomes:

@@ -73,9 +73,12 @@ class Sets:
         names = [*step.instruments, *self._indicator, *own]
         for _ in range(step.set_count):
             self.take(step, "point", names, settled, typed)
-            if self._world:
-                truth = self._world.truth(self._rack.now(), step.pressure or 0.0, step.direction)
-                self._rack.record(Truth(step.number, truth))
+            self.record_truth(step)
+
+    def record_truth(self, step: Step) -> None:
+        if self._world:
+            truth = self._world.truth(self._rack.now(), step.pressure or 0.0, step.direction)
+            self._rack.record(Truth(step.number, truth))
 
     def take(
         self,
@@ -104,7 +107,7 @@ class Sets:
         kept, self._read_ahead = kept | self._read_ahead, {}
         counts = {name: count for name, count in counts.items() if name not in kept}
         optional = [name for name in counts if not layout.is_essential(name)]
-        if purpose == "zero":
+        if purpose == "zero" or step.may_leave_range:
             optional += layout.references + layout.fill_gauges
         samples = self._measuring.sample(counts, optional) | kept
         self._typed |= {n: samples[n] for n in helpers if n in samples and n not in layout.wired}

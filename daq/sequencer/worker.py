@@ -17,6 +17,7 @@ from daq.sequencer.conditions import Conditions
 from daq.sequencer.cross_float import Nulling
 from daq.sequencer.generation import Generation
 from daq.sequencer.interlocks import Interlocks
+from daq.sequencer.leaks import Leaks
 from daq.sequencer.marks import Marks
 from daq.sequencer.measuring import Measuring
 from daq.sequencer.sets import Sets
@@ -61,6 +62,8 @@ class Worker:
         self.checked, self.has_moved_since = conditions.checked, conditions.has_moved_since
         self.null = Nulling(supervisor, measuring, setter, balances).null
         self.onto_mark = Marks(supervisor, self._generation, measuring, sets).onto
+        leaks = Leaks(supervisor, gate, sets)
+        self.seal, self.log_sealed, self.judge_leak = leaks.seal, leaks.log, leaks.judge
 
         self.disturbed = resumed
         """The bench is not as the step before left it."""

@@ -114,7 +114,7 @@ _IN_RESULTS: tuple[Rule[_Part], ...] = (
         "not-in-the-model",
         "u_temperature u_humidity u_length instability",
         lambda part: (
-            not part.in_model
+            not (part.in_model or part.under_test)
             and part.name not in (*part.use.thermometers, *part.use.hygrometers, *part.use.columns)
         ),
         "the readings of {0.name} enter no result",

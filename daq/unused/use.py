@@ -103,7 +103,8 @@ class Use:
         else:
             counts = self.weighs_air or not self.bench.liquid
             around = set(self.layout.of_role("room_pressure") if counts else ())
-        return {*self.layout.gauges, *self.references, *self.indicator, *around}
+        read = self.layout.gauges if self.method is None or self.method.reads_gauges else ()
+        return {*read, *self.references, *self.indicator, *around}
 
     @cached_property
     def thermometers(self) -> set[str]:

@@ -109,6 +109,7 @@ def _capability(record: CalibratedItem, laboratory: Laboratory, point: Point) ->
     """In the unit of the result."""
     medium = "liquid" if record.setup.liquid else "gas"
     least = laboratory.least_U(point.nominal, pressure_of(point), record.mode, medium)
+    least = least if record.quantity.stands_for_pressure else None
     return None if least is None else least * record.quantity.per_pascal(point)
 
 

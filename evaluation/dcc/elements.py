@@ -31,6 +31,8 @@ UNITS = {
     "Ω": r"\ohm",
     "%": r"\percent",
     "Pa/s": r"\pascal\second\tothe{-1}",
+    "Pa·m³/s": r"\pascal\metre\tothe{3}\second\tothe{-1}",
+    "s": r"\second",
     "1/s": r"\second\tothe{-1}",
 }
 COVERAGE = "0.9545"

@@ -20,6 +20,7 @@ NAMES = [
     "dkd-r-6-1",
     "vacuum-comparison",
     "transmitter",
+    "leak-test",
 ]
 
 

@@ -34,6 +34,10 @@ class Method(ABC):
     rules: ClassVar[tuple[Rule[shared.Planned], ...]] = ()
     """When its own options have no effect."""
     reads_rotors: ClassVar[bool] = False
+    reads_gauges: ClassVar[bool] = True
+    """Whether the items under test show a pressure that enters its results."""
+    reduces: ClassVar[str] = "point"
+    """What the steps give whose sets it takes: ``point``, ``leak`` or ``switch``."""
 
     layout: ClassVar[Layout]
     """Of its table of readings."""

@@ -9,6 +9,7 @@ Rows = tuple[list[str], list[list[str]]]
 
 _DETAILS = (
     *("repeatability", "reproducibility", "hysteresis", "zero_deviation", "error_span"),
+    *("uncorrected", "limit"),
     "fit_residual",
 )
 _SHOWN = {"m²": ("mm²", 1e6), "1/Pa": ("1/MPa", 1e6), "1": ("", 1.0)}

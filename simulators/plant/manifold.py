@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from enum import IntEnum
 
+from simulators.plant.leak import LineLeak
 from simulators.plant.medium import Medium
 from simulators.plant.settings import Settings
 from simulators.plant.volume import Course, Curve, Drive, Volume, steady
@@ -27,6 +28,7 @@ class Manifold:
     def __init__(self, medium: Medium, settings: Settings, idle: float, start: float) -> None:
         self.medium = medium
         self.before_change: Callable[[float], None] = lambda _: None
+        self.leaks: dict[Volume, LineLeak] = {}
         self._settings = settings
         self._idle = Drive(steady(idle), vented=not medium.absolute)
         self._now = start
@@ -131,6 +133,11 @@ class Manifold:
         else:
             mean = sum(v.size * p for v, p in zip(group, held, strict=True)) / size
             drive = Drive(steady(mean), vented=largest.latest.drive.vented)
+        for leaky in self.leaks.keys() & group:
+            climb = self._outgassing.get(leaky, 0.0) * leaky.size / size
+            drive = Drive(
+                self.leaks[leaky].sealed(drive.target(time), leaky.temperature, time, climb)
+            )
         for volume in group:
             volume.follow(Course(drive, time, volume.pressure(time)), time)
             volume.sealed = True

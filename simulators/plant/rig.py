@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from simulators.plant.balance import Balance
 from simulators.plant.hidden import Hidden, Table
+from simulators.plant.leak import LineLeak
 from simulators.plant.manifold import Manifold, Source
 from simulators.plant.medium import Medium
 from simulators.plant.room import Room
@@ -61,6 +62,8 @@ class Rig:
                 manifold.join(valve, self.chamber, self.test_side)
         self._leak = self._size_leak()
         self._opening: float | None = None
+        if settings.line_leak:
+            manifold.leaks[self.chamber] = LineLeak(settings, medium, hidden.of("line"))
         self._pump()
         manifold.update(start)
 

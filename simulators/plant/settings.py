@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from simulators.plant.hidden import Table
 
 MAY_BE_ZERO = {"room_swing", "room_humidity", "outgassing", "wall_share", "residual_pressure"}
+MAY_BE_ZERO |= {"line_leak", "u_line_volume", "gas_wander"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +25,10 @@ class Settings:
     leak_lowest: float | None = None
     leak_highest: float | None = None
     residual_pressure: float = 1.5
+    line_leak: float = 0.0
+    line_volume: float = 1e-3
+    u_line_volume: float = 0.0
+    gas_wander: float = 0.0
 
     @classmethod
     def from_table(cls, table: Table) -> "Settings":

@@ -29,6 +29,7 @@ CUTS = {
     "piston-gauge": Cut((100, 5000)),
     "pressure-balance-absolute": Cut((11e3, 71e3, 141e3)),
     "pressure-balance-gauge": Cut((11e3, 71e3, 141e3)),
+    "leak-test": Cut(),
     "dkd-r-6-1-a": Cut(count=3),
     "dkd-r-6-1-b": Cut(count=3),
     "dkd-r-6-1-c": Cut(count=3),

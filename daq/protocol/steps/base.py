@@ -16,6 +16,7 @@ from evaluation.base.direction import Direction
 from evaluation.base.findings import Finding
 from evaluation.base.schema import Schema
 from evaluation.base.unused import Rule
+from evaluation.physics.leak import Decay
 
 PROMPT_SECONDS = 10.0
 """What a prompt is expected to take."""
@@ -38,6 +39,10 @@ class Step(Schema):
     sets_pressure: ClassVar[bool] = False
     is_point: ClassVar[bool] = False
     """It gives a result."""
+    gives: ClassVar[str] = "point"
+    """Which kind of result. A method reduces one kind."""
+    may_leave_range: ClassVar[bool] = False
+    """That its reference runs out of range is an outcome, and no trouble."""
     settles: ClassVar[bool] = False
     """It waits for stability at its own pressure, and then reads."""
     measures: ClassVar[bool] = False
@@ -254,6 +259,17 @@ class Work(Protocol):
 
     def settle_in_band(self, step: Step) -> bool:
         """As ``settle``. A dosed pressure that strays meanwhile is set again."""
+
+    def seal(self, moves: Iterable[Move], by_hand: bool) -> None:
+        """Through the gate. With ``by_hand`` the operator is asked to shut off the rest."""
+
+    def log_sealed(self, step: Step, duration: float) -> Decay | None:
+        """The step's sets, spread over a time. None if its gauge left its range."""
+
+    def judge_leak(
+        self, step: Step, decay: Decay | None, u_kelvin: float, limit: float | None, fallback: str
+    ) -> bool:
+        """Record the rate, and hold it to the limit. False if the test is to be made anew."""
 
     def take_point(self, step: Step, settled: bool, typed: dict[str, int]) -> None:
         """Its sets, of the gauges and the standard."""

@@ -11,6 +11,7 @@ from daq.protocol.steps.base import Step, StepTable
 from daq.protocol.steps.by_hand import HandPointStep as HandPointStep
 from daq.protocol.steps.check import CheckTable
 from daq.protocol.steps.command import CommandTable
+from daq.protocol.steps.leak import LeakTable
 from daq.protocol.steps.measure import MeasureTable
 from daq.protocol.steps.on_mark import MarkStep as MarkStep
 from daq.protocol.steps.points import PointsTable
@@ -109,6 +110,7 @@ AnyStep = Annotated[
     | MeasureTable
     | CheckTable
     | PointsTable
+    | LeakTable
     | RepeatTable,
     Field(discriminator="do"),
 ]
@@ -120,10 +122,19 @@ def unrolled(tables: Sequence[StepTable], within: Unrolling) -> Iterator[Step]:
         here = replace(within, place=f"{within.place}.steps[{n}]".lstrip("."))
         try:
             for step in table.unroll(here):
+                _refuse_foreign(step, here.reduced)
                 labels = {**here.labels, **step.labels}
                 yield step if step.place else step.changed(place=here.place, labels=labels)
         except InputError as error:
             raise error.at(place=here.place) from None
+
+
+def _refuse_foreign(step: Step, reduced: str | None) -> None:
+    if step.is_point and reduced not in (None, step.gives):
+        raise InputError(
+            f"this step gives a {step.gives} result, and the method evaluates {reduced} results",
+            remedy="Choose another method under [evaluation], or another step",
+        )
 
 
 def stored_step(data: Mapping[str, Any]) -> Step:

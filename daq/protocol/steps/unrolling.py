@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from daq.protocol.sections import OfRange, Sections
 from evaluation.base.errors import InputError
+from evaluation.methods.catalogue import method_named, method_names
 
 Labels = Mapping[str, str | int]
 Span = tuple[float, float]
@@ -21,6 +22,12 @@ class Unrolling:
     labels: Labels = field(default_factory=dict)
     """Where the loops around it stand."""
     series: Iterator[int] = field(default_factory=lambda: itertools.count(1))
+
+    @property
+    def reduced(self) -> str | None:
+        """The kind of result that the protocol's method reduces, if it names a known one."""
+        name = self.protocol.evaluation.method if self.protocol.evaluation else None
+        return method_named(name).reduces if name and name in method_names() else None
 
     def filled(self, text: str) -> str:
         return fill_in(text, self.labels)

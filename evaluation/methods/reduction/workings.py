@@ -51,6 +51,10 @@ class Worksheet:
     def column(self, symbol: str, name: str, unit: str, values: Sequence[float | None]) -> None:
         self._columns[symbol] = Figure(symbol, name, unit, tuple(values))
 
+    def exact_column(self, symbol: str, name: str, unit: str, values: Sequence[float]) -> None:
+        """Its values are printed with the digits that they have."""
+        self._columns[symbol] = Figure(symbol, name, unit, tuple(values), declared=True)
+
     def measured(self, symbol: str, name: str, unit: str, model: Model) -> None:
         self.column(symbol, name, unit, self.means(model))
 

@@ -62,6 +62,7 @@ BY_DIMENSION = {
     "temperature difference": ["0.3 K"],
     "length": ["3 mm"],
     "volume": ["0.1 cm³"],
+    "throughput": ["1e-3 mbar·L/s"],
     "mass": ["0.5 mg"],
     "density": ["30 kg/m³"],
     "voltage": ["1 mV"],
@@ -83,7 +84,7 @@ def point(n, factor=1.0):
     """So many times the pressure of the lowest point, or with -1 of the highest."""
 
     def typed(case):
-        pressures = sorted(s.pressure for s in case.first.steps if s.kind == "point" and s.pressure)
+        pressures = sorted(s.pressure for s in case.first.steps if s.is_point and s.pressure)
         return f"{pressures[n] * factor:.9g} Pa"
 
     return typed

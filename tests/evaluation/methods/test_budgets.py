@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from evaluation.methods import evaluate, method_names
+from evaluation.methods import evaluate, method_named, method_names
 from evaluation.methods.observations import Observations
 from evaluation.setup.meter import Signal
 from evaluation.setup.readings import Load
@@ -50,7 +50,9 @@ def calibrated(method, dut=None, ref=None, standard=EXACT, monte_carlo=False, **
     return gauge.points[0], {"Pa": P, "V": 5.0, "1": 1.0, "m²": 0.981 / P}[gauge.unit]
 
 
-@pytest.mark.parametrize("method", method_names())
+@pytest.mark.parametrize(
+    "method", [n for n in method_names() if method_named(n).reduces == "point"]
+)
 @pytest.mark.parametrize(
     ("keys", "share", "kind"),
     [

@@ -19,6 +19,7 @@ INVENTED = {
     "pressure-balance": [80.6377e-6],
     "dkd-r-6-1": [210],
     "transmitter": [6e-6],
+    "leak-test": [-3.2e-4],
     "vacuum-comparison": [0.004],
 }
 """What each template's readings were made from: the second point of each gauge, or its only one."""

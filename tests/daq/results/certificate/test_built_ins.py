@@ -77,6 +77,7 @@ def test_the_dcc_holds_the_evaluation(issued):
         assert list(map(float, ks)) == pytest.approx([p.k for p in gauge.points], abs=0.005)
         units = {"Pa": r"\pascal", "1": r"\one", "m²": r"\metre\tothe{2}"}
         units |= {"A": r"\ampere", "V": r"\volt", "V/V": r"\volt\volt\tothe{-1}"}
+        units |= {"Pa·m³/s": r"\pascal\metre\tothe{3}\second\tothe{-1}"}
         assert found(dcc, f"{RESULT}/si:unitXMLList") == [units[gauge.unit]]
         assert found(dcc, "//dcc:uniqueIdentifier")[0].startswith("SIMULATED ")
         assert verify_run(run).fingerprint in found(dcc, "//dcc:value")
@@ -85,8 +86,8 @@ def test_the_dcc_holds_the_evaluation(issued):
 def test_the_page_holds_the_evaluation(issued):
     run, (*_, gauge), _ = issued
     issue_certificate(run, gauge=gauge.name, particulars=Particulars(unit="Pa"))
-    pdf, area = run.with_suffix(".pdf").read_bytes(), gauge.quantity == "effective area"
-    rows = table_rows(pdf, 5 if area else 6)
+    pdf = run.with_suffix(".pdf").read_bytes()
+    rows = table_rows(pdf, 5 if gauge.points[0].indication is None else 6)
     factor = {"effective area": 1e6, "relative error": 100}.get(gauge.quantity, 1)
     factor *= 1000 if gauge.unit == "V/V" else 1
     assert_states(gauge.points, [row[-3] for row in rows], [row[-2] for row in rows], factor)
