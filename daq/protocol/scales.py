@@ -78,13 +78,13 @@ def round_points(
 ) -> list[float]:
     """Both ends, and the multiples of one round step between them. Zero is among those."""
     widest = (high - low) / (count - 1)
-    options = [
-        # Few dials have a mark at a quarter, and an even last step matters more than that.
-        (not _divides(step, low, high), dial and not division and first == 2.5, len(points), points)
-        for first, step in _round_steps(widest)
-        if not division or _divides(division, step)
-        if count <= len(points := _multiples(low, high, step)) <= 2 * count
-    ]
+    options = []
+    for first, step in _round_steps(widest):
+        points, even = _multiples(low, high, step), _divides(step, low, high)
+        # Few dials have a mark at a quarter, but an even last step matters more than that.
+        awkward = (dial and not division and first == 2.5) if even else first not in (1, 2, 5)
+        if count <= len(points) <= 2 * count and (not division or _divides(division, step)):
+            options.append((not even, awkward, len(points), points))
     if options:
         return min(options)[-1]
     marks = max(1, math.floor(widest / division + 1e-9)) if division else 1
