@@ -34,11 +34,11 @@ PASCALS = {
 _REPORTED = {name.upper(): name for name in PASCALS if name != "mPa" and "H2O" not in name}
 _REPORTED |= {"MICRON": "mTorr", "KG/CM2": "kgf/cm2", "KG/M2": "kgf/m2"}
 
-Quantity = Literal["pressure", "temperature", "humidity", "length", "voltage", "resistance"]
+Quantity = Literal["pressure", "temperature", "humidity", "length", "voltage", "resistance", "mass"]
 
 SI_UNIT: dict[str, str] = {
     "pressure": "Pa", "temperature": "K", "humidity": "1", "length": "m",
-    "voltage": "V", "resistance": "Ω",
+    "voltage": "V", "resistance": "Ω", "mass": "kg",
 }  # fmt: skip
 
 SCALES: dict[str, dict[str, tuple[float, float]]] = {
@@ -51,6 +51,7 @@ SCALES: dict[str, dict[str, tuple[float, float]]] = {
     "humidity": {"%": (0.01, 0.0), "%RH": (0.01, 0.0), "1": (1.0, 0.0)},
     "length": {"m": (1.0, 0.0), "cm": (1e-2, 0.0), "mm": (1e-3, 0.0)},
     "voltage": {"V": (1.0, 0.0), "mV": (1e-3, 0.0)},
+    "mass": {"kg": (1.0, 0.0), "g": (1e-3, 0.0), "mg": (1e-6, 0.0)},
     "resistance": {"Ω": (1.0, 0.0), "ohm": (1.0, 0.0)},
 }
 """By quantity and unit: the factor and then the offset that lead to SI."""

@@ -54,7 +54,9 @@ class SimulatedBench:
         return {
             name: self._rig.balances[name].truth(nominal)
             if name in self._rig.piston_gauges
-            else self._instruments[name].truth(time, nominal, direction) | leaks
+            else self._instruments[name].truth(time, nominal, direction)
+            | leaks
+            | self._rig.truth(name)
             for name in self._rig.role("gauges")
         }
 

@@ -54,6 +54,9 @@ class Operator:
         name = task["balance"]
         balance = self._rig.balances[name]
         balance.load(task["piston"], task["weights"], task.get("trim") or 0.0)
+        self._rig.unsettle(name, task["weights"])
+        if name in self._rig.piston_gauges:
+            balance.moved = self._rig.settings.rotation * task.get("speed", 0.0) ** 2
         self._rig.lower_piston(name, time)
         if balance.table.get("monitor"):  # nobody is asked to float it: the run watches the monitor
             self._rig.float_piston(name, time)
@@ -72,7 +75,10 @@ class Operator:
 
     def _null(self, task: Table, time: float) -> float | None:
         rig = self._rig
-        wanted = rig.test_side.latest.drive.target(time)
+        other = rig.chamber if rig.pair else rig.test_side
+        wanted = other.latest.drive.target(time)
+        if rig.settings.float_scatter:
+            wanted *= self._hand.gauss(1.0, rig.settings.float_scatter)
         balance = rig.balances.get(task["standard"])
         if balance is None:
             rig.control(steady(self._hand.gauss(wanted, NULLING_BY_EYE)), math.inf, time)

@@ -8,7 +8,7 @@ from daq.bench.options import build_driver
 from drivers.clock import VirtualClock
 from drivers.driver import Action
 from evaluation.standards.planning import instruments_of
-from evaluation.standards.standard import Way
+from evaluation.standards.standard import Pair, Way
 
 
 class Layout:
@@ -62,6 +62,10 @@ class Layout:
         tested = (n for n in bench.roles.get("gauges", ()) if n in bench.piston_gauges)
         return {**own, **dict.fromkeys(tested, pressure)}
 
+    def pair_of(self, standard: str | None) -> Pair | None:
+        table = self.bench.standards.get(standard or "")
+        return table.pair if table else None
+
     def fill_gauge(self, standard: str) -> str | None:
         return self.reference_of(self.bench.standards[standard].fill_standard)
 
@@ -77,7 +81,8 @@ class Layout:
         owners = [name for name in bench.roles.get("gauges", ()) if name in bench.piston_gauges]
         names = [n for each in (*owners, standard) if each for n in instruments_of(bench, each)]
         roles = ("thermometer", *(role for role in ROOM if role not in self.asked_twice))
-        return tuple(dict.fromkeys([*names, *(n for role in roles for n in self.of_role(role))]))
+        names += [n for role in roles for n in self.of_role(role)]
+        return tuple(dict.fromkeys(n for name in names for n in bench.thermometers_with(name)))
 
     @property
     def asked_twice(self) -> tuple[str, ...]:
@@ -91,7 +96,7 @@ class Layout:
         room = ROOM if bench.balances else ()
         roles = ("setter", "thermometer", "zero_indicator", *room)
         owners = (*self.standards, *bench.piston_gauges)
-        return (
+        return len(bench.thermometers_with(name)) == 1 and (
             name in self.valves
             or any(name in self.of_role(role) for role in roles)
             or any(name in instruments_of(bench, owner) for owner in owners)

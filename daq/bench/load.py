@@ -18,6 +18,7 @@ _UNITS = {
     "gauges": "Pa",
     "zero_indicator": "Pa",
     "thermometer": "K",
+    "fill_thermometer": "K",
     "room_temperature": "K",
     "room_pressure": "Pa",
     "room_humidity": "1",

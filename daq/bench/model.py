@@ -18,8 +18,9 @@ ROLES = {
     "gauges": "The gauges under test",
     "standard": "The standards; a point goes to the first that reaches it",
     "setter": "The dosing valve or controller; without one the operator sets the pressure",
-    "thermometer": "The gas or vessel temperature",
-    "zero_indicator": "Between the standard and a piston gauge under test",
+    "thermometer": "The gas or vessel temperature; several give their mean",
+    "fill_thermometer": "All thermometers of a start volume or a flowmeter, if it has several",
+    "zero_indicator": "Between the standard and a piston gauge under test, or between two balances",
     "bypass": "The valve across the zero indicator",
     "pump": "The valve to the pump",
     "vent": "The valve to the room",
@@ -29,7 +30,7 @@ ROLES = {
     "room_humidity": "The room's hygrometer",
 }
 """The roles that Barobench knows. A protocol and its bench may agree on others."""
-MANY = ("gauges", "standard", "monitor")
+MANY = ("gauges", "standard", "monitor", "thermometer", "fill_thermometer")
 ROOM = ("room_temperature", "room_pressure", "room_humidity")
 
 SAFE_ACTIONS: Mapping[str, tuple[str, bool | None]] = {
@@ -70,6 +71,8 @@ class Instrument(Gauge):
     """Text that its identity must contain, such as its serial number."""
     limit: Pressure | None = Field(None, gt=0)
     """The highest pressure that it may see."""
+    line_limit: Pressure | None = Field(None, gt=0)
+    """Between two balances: the highest that it may see on both ports at once."""
     isolation: str | None = None
     """The valve that shuts it off above its full scale or its limit."""
     filament_limit: Pressure | None = Field(None, gt=0)

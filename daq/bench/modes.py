@@ -23,7 +23,7 @@ def check_bench_modes(bench: Bench) -> None:
             name = next(iter(bench.standards[str(keys[1])].indicators), "")
         mode = (expected_mode(bench, name) if name in bench.instruments else None) or bench.mode
         # A zero indicator's limit is on the line pressure, and its range on the difference.
-        require_mode_at(keys, unit, mode, *[bench.mode] * (keys[-1] == "limit"))
+        require_mode_at(keys, unit, mode, *[bench.mode] * (keys[-1] in ("limit", "line_limit")))
     bench.check_certificate_modes()
 
 

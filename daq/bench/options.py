@@ -135,6 +135,6 @@ def quantities_in_si(value: Any, key: str = "") -> Any:
     except InputError:
         return value
     dimension = dimension_of(unit)
-    if dimension == "temperature" and key == "room_swing":
+    if dimension == "temperature" and key in ("room_swing", "gradient"):
         dimension = "temperature difference"
     return convert_to_si(number, unit, dimension) if dimension else value

@@ -70,7 +70,7 @@ def _faster_ways(plumbing: Plumbing, steps: Sequence[Step]) -> Iterator[Finding]
         yield from (_AT_ONCE(name=m.name) for m in step.moves if m.action in ("vent", "open"))
         if not step.sets_pressure:
             continue
-        by_hand = layout.way_of(step.standard) in (Way.LOAD, None)
+        by_hand = layout.way_of(step.standard) in (Way.LOAD, Way.PAIR, None)
         if step.standard and layout.fill_gauge(step.standard):
             yield _VALVES_AT_ONCE(name=step.standard)
         elif not setter or by_hand or bench.piston_gauges:
@@ -101,7 +101,7 @@ def _stand_at(picture: Picture, step: Step, lit: set[str]) -> None:
     elif pressure:
         suppose(picture, Move(setter or OPERATOR, "pressure", pressure, exposure))
     picture.arrive(exposure)
-    if step.is_point and plumbing.layout.bench.piston_gauges:
+    if (pressure and plumbing.pairs) or (step.is_point and plumbing.layout.bench.piston_gauges):
         for name in plumbing.bypasses:
             suppose(picture, Move(name, "close"))
     for head in plumbing.heads.values():

@@ -10,6 +10,7 @@ from evaluation.setup.traceability import Traceability
 
 _ROLES = {
     "thermometer": "temperature of the medium",
+    "fill_thermometer": "temperature of the fill",
     "zero_indicator": "zero indicator",
     "room_temperature": "room temperature",
     "room_pressure": "air pressure",
@@ -27,7 +28,7 @@ def equipment_used(
 ) -> Iterator[Equipment]:
     uses: dict[str, list[str]] = {}
     for role, use in _ROLES.items():
-        if name := bench.role(role):
+        for name in bench.roles.get(role, ()):
             uses.setdefault(name, []).append(use)
     metered = {gauge: "the item"}
     for whose, owner in (

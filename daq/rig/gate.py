@@ -179,7 +179,8 @@ class Gate:
             case "load":
                 load = Load(task["piston"], tuple(task["weights"]), task["trim"])
                 pressure = self.plumbing.load_pressure(task["balance"], load)
-                move = Move(OPERATOR, "load", pressure, {LINE: pressure})
+                side = self.plumbing.side_of(task["balance"])
+                move = Move(OPERATOR, "load", pressure, {side: pressure})
                 point = target.pressure if (target := self._rack.state.target) else pressure
                 standard = step.standard if (step := self._rack.state.step) else None
                 point = self.plumbing.layout.loads_for(standard, point).get(task["balance"], point)

@@ -4,12 +4,13 @@ import math
 
 from daq.safety.moves import OPERATOR, Move
 from daq.safety.picture import Picture
-from daq.safety.plumbing import LINE, Plumbing
+from daq.safety.plumbing import ACROSS, Plumbing
 from daq.safety.rules import Hazard, hazards, load_fault
 from daq.safety.safe_state import safe_moves
 from evaluation.base.errors import InputError
 from evaluation.base.units import format_pressure
 from evaluation.standards.loads import plan_load
+from evaluation.standards.standard import Pair
 
 
 def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> None:
@@ -22,6 +23,9 @@ def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> No
             raise InputError(
                 str(hazard), remedy=f"Leave the point out, or {better_protected(hazard)}"
             )
+        if (line := max(map(abs, exposure.values()))) > head.line_limit:
+            hazard = Hazard(head, line, head.line_limit, None)
+            raise InputError(str(hazard), remedy="Take a lower line pressure")
         needed = standard and (layout.reference_of(standard), layout.fill_gauge(standard))
         if head.name in (needed or ()) and seen > layout.shut_above.get(head.name, math.inf):
             raise InputError(
@@ -30,12 +34,33 @@ def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> No
             )
     bench = layout.bench
     for name, own in layout.loads_for(standard, pressure).items():
-        load = plan_load(bench, name, own)
+        load = bench.standards[standard].planned_load(bench, name, own) if standard else None
+        load = load or plan_load(bench, name, own)
         if fault := load_fault(plumbing, name, load, own):
             raise InputError(fault, remedy="Correct that line of the bench's loads")
-        made = Move(OPERATOR, "load", aim={LINE: plumbing.load_pressure(name, load)})
+        made = Move(
+            OPERATOR, "load", aim={plumbing.side_of(name): plumbing.load_pressure(name, load)}
+        )
         for hazard in hazards(Picture(plumbing, hopeful=True), made):
             raise InputError(f"with its load, {hazard}", remedy="Take a lower point")
+    if pressure and (pair := layout.pair_of(standard)):
+        _check_parting(plumbing, pair)
+
+
+def _check_parting(plumbing: Plumbing, pair: Pair) -> None:
+    """Before they are trimmed, the two loads must be near enough to shut the bypass."""
+    bench = plumbing.layout.bench
+    high, low = (
+        plumbing.load_pressure(name, plan_load(bench, name, pair.line_pressure))
+        for name in (pair.high, pair.low)
+    )
+    for head in plumbing.within(ACROSS):
+        if abs(high - low) > head.limit:
+            raise InputError(
+                f"{pair.high} and {pair.low} differ at the line pressure, so that "
+                f"{Hazard(head, abs(high - low), head.limit, None)}",
+                remedy="Give both balances trim, or loads that match",
+            )
 
 
 def check_safe_state(plumbing: Plumbing) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from daq.safety.moves import OPERATOR, Move
-from daq.safety.plumbing import FILL, LINE, Head, Joint, Plumbing, Pressures
+from daq.safety.plumbing import ACROSS, FILL, LINE, Head, Joint, Plumbing, Pressures
+from daq.safety.sides import Sides
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,7 @@ class Picture:
         """The line's pressure when the zero indicator's bypass was closed."""
         self._drives: dict[str, Pressures] = {}
         self._gas: dict[str, float] = {}
+        self._sides = Sides(plumbing, hopeful) if plumbing.pairs else None
 
     def setting(self, name: str, action: str) -> Move | None:
         return self.settings.get(Move(name, action).control)
@@ -80,9 +82,22 @@ class Picture:
     def heading(self) -> Pressures:
         """Where the sources drive the volumes. Before a run, also what was left in them."""
         driven = [self._spread(pressures) for pressures in self._drives.values()]
-        return _largest([*driven, self._gas if self.hopeful else {}])
+        heading = _largest([*driven, self._gas if self.hopeful else {}])
+        return {**heading, ACROSS: self._sides.across(self.bypassed)} if self._sides else heading
+
+    @property
+    def bypassed(self) -> bool:
+        return any(map(self.is_open, self.plumbing.bypasses))
 
     def rise(self, move: Move) -> Rise:
+        rise = self._on_the_line(move)
+        if self._sides is None:
+            return rise
+        parted = all(map(self.is_shut, self.plumbing.bypasses))
+        others = self._sides.rise(move, rise.pressures, self.bypassed, parted)
+        return Rise(_largest([rise.pressures, others]), rise.passing)
+
+    def _on_the_line(self, move: Move) -> Rise:
         plumbing = self.plumbing
         if (source := self._source(move)) is not None:
             return Rise(self._spread(source))
@@ -97,6 +112,8 @@ class Picture:
     def begin(self, move: Move) -> None:
         """It is about to be sent. Until it is confirmed, both the old and the new may hold."""
         rise = self.rise(move)
+        if self._sides:
+            self._sides.begin(move, self._source(move) or {})
         self.settings.pop(move.control, None)
         for volume, pressure in rise.pressures.items():
             if volume in self.ceiling:
@@ -109,6 +126,8 @@ class Picture:
     def confirm(self, move: Move) -> None:
         """It was read back, or the operator says that it is done."""
         self.settings[move.control] = move
+        if self._sides:
+            self._sides.confirm(move, self._source(move) or {}, self.bypassed)
         if source := self._source(move):
             self._drives[move.name] = source
         elif move.shifts_gas and not (move.action == "hold" and move.name in self.plumbing.dosers):
@@ -167,7 +186,9 @@ class Picture:
         pressure = self._level(upper)
         passing = FILL not in upper and LINE in lower and self.pumping
         if joint.ratio and upper == {joint.upper}:
-            pressure = pressure * joint.ratio + (0.0 if passing else self._level(lower))
+            before = 0.0 if passing else self._level(lower)
+            # Of what the vessel held, a share goes back into the start volume.
+            pressure = max(before, pressure * joint.ratio + before * (1 - joint.ratio))
         return Rise(dict.fromkeys(lower, pressure), passing)
 
     def _level(self, volumes: Iterable[str]) -> float:

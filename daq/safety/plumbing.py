@@ -19,6 +19,10 @@ LINE = "line"
 """The volume of the gauges under test."""
 FILL = "fill"
 """The volume ahead of an expansion or a flowmeter."""
+LOW_SIDE = "low side"
+"""Where two balances make a difference of pressure, the line is its high side."""
+ACROSS = "across"
+"""No volume: the line less the low side, which is what a differential gauge feels."""
 
 MARGIN = 0.03
 """A pressure may pass a limit by this share, since a point at the limit is never exact."""
@@ -60,6 +64,8 @@ class Head:
     """Its pressure can be negative, and harms by its size."""
     unit: str | None = None
     """In which its job has it spoken of."""
+    line_limit: float = math.inf
+    """On both its ports at once."""
 
     def sees(self, pressures: Pressures) -> float:
         """The size of the pressure at its port, were its valve open."""
@@ -105,6 +111,7 @@ class Plumbing:
         self.pumps, self.vents = roles.get("pump", ()), roles.get("vent", ())
         self.bypasses = roles.get("bypass", ())
         self.dosers = tuple(name for name, can in layout.actions.items() if "position" in can)
+        self.pairs = tuple(filter(None, map(layout.pair_of, layout.standards)))
         self.joints: dict[str, Joint] = {}
         self.inlets: dict[str, float] = {}
         """A flowmeter's inlet valve, and the line's pressure over the flowmeter's."""
@@ -121,7 +128,7 @@ class Plumbing:
         self.isolators = frozenset(head.valve for head in self.heads.values() if head.valve)
         self.worked = frozenset(
             (*self.pumps, *self.vents, *self.bypasses, *self.dosers, *self.joints, *self.inlets)
-        )
+        ) | {each.seal_valve for each in bench.standards.values() if each.seal_valve}
         """The valves that setting a pressure works, besides the isolation valves."""
         at_places = {place.isolation for place in bench.places.values()}
         self.unexplained = layout.valves - self.worked - self.isolators - at_places
@@ -136,6 +143,9 @@ class Plumbing:
         """What the volumes see at a point."""
         if standard and self.layout.fill_gauge(standard):
             return {LINE: pressure, FILL: plan_fill(self._bench, standard, pressure)[0]}
+        if pair := self.layout.pair_of(standard):
+            loads = self.layout.loads_for(standard, pressure)
+            return {LINE: loads[pair.high], LOW_SIDE: loads[pair.low], ACROSS: pressure}
         if self.layout.way_of(standard) in (Way.LOAD, None):
             return {LINE: pressure}
         return {LINE: pressure, self.supply: pressure}
@@ -143,6 +153,9 @@ class Plumbing:
     def takes_over(self, move: Move) -> bool:
         """Whether it vents, pumps or fills the line, so that a set pressure no longer stands."""
         return move.action == "vent" or (move.action == "open" and move.name in self.worked)
+
+    def side_of(self, balance: str) -> str:
+        return LOW_SIDE if any(pair.low == balance for pair in self.pairs) else LINE
 
     def load_pressure(self, balance: str, load: Load) -> float:
         """To a few parts in 10 000, which is enough to judge a load by."""
@@ -159,6 +172,8 @@ class Plumbing:
         setter = layout.of_role("setter") if self.supply == FILL else ()
         placed = {FILL: (*layout.fill_gauges, *setter), LINE: layout.line}
         volumes = tuple(volume for volume, names in placed.items() if name in names)
+        if across := bool(self.pairs) and mode == "differential":
+            volumes = (ACROSS,)
         witness = bool(volumes) and not offset and layout.units[name] == "Pa"
         if not volumes and name not in self._elsewhere():
             # Nothing says where it is, so it is protected as if on the line, and never trusted.
@@ -177,8 +192,9 @@ class Plumbing:
             table.limit is not None,
             table.filament_limit or math.inf,
             offset * STANDARD_ATMOSPHERE,
-            "absolute" not in (mode, bench.mode) or mode == "gauge",
+            "absolute" not in (mode, bench.mode) or mode == "gauge" or across,
             table.own_unit,
+            (table.line_limit if across else None) or math.inf,
         )
 
     def _elsewhere(self) -> set[str | None]:

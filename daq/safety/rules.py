@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from daq.safety.moves import Move
 from daq.safety.picture import Picture, Rise
-from daq.safety.plumbing import LINE, MARGIN, Head, Plumbing
+from daq.safety.plumbing import ACROSS, LINE, LOW_SIDE, MARGIN, Head, Plumbing
 from evaluation.base.units import format_pressure
 from evaluation.setup.readings import Load
 
@@ -28,6 +28,8 @@ class Hazard:
     def what(self) -> str:
         if self.bound == self.head.filament_limit:
             return "filament limit"
+        if self.bound == self.head.line_limit != self.head.limit:
+            return "line limit"
         return "limit" if self.head.limit_stated else "full scale"
 
     def __str__(self) -> str:
@@ -80,7 +82,8 @@ def load_fault(plumbing: Plumbing, balance: str, load: Load, point: float) -> st
     """What is wrong with a load for a point, or nothing."""
     made = plumbing.load_pressure(balance, load)
     # A chosen load may miss by as much in air, and the buoyancy is not counted here.
-    if abs(made - point) <= (FARTHEST_LOAD + 1e-3) * abs(point):
+    lines = (pair.line_pressure for pair in plumbing.pairs if point and balance in pair[:2])
+    if any(abs(made - each) <= (FARTHEST_LOAD + 1e-3) * abs(each) for each in (point, *lines)):
         return ""
     return (
         f"the load on {balance} for {format_pressure(point)} ({', '.join(load.weights)}) "
@@ -93,18 +96,31 @@ def _exposed(picture: Picture, move: Move, rise: Rise) -> Iterator[Hazard]:
         if picture.is_shut(head.valve):
             continue
         seen = head.sees(rise.pressures)
+        line = max(abs(rise.pressures.get(side, 0.0)) for side in (LINE, LOW_SIDE))
+        if line > head.line_limit * (1 + MARGIN):
+            yield Hazard(
+                head, line, head.line_limit, Move(head.valve, "close") if head.valve else None
+            )
         if picture.may_burn(head) and seen > head.filament_limit * (1 + MARGIN):
             yield Hazard(head, seen, head.filament_limit, Move(head.name, "filament", False))
         # A controller is built for its own vent, whatever its range.
         own_vent = move == Move(head.name, "vent") and not head.limit_stated
         if seen > head.limit * (1 + MARGIN) and not own_vent and (head.valve or not rise.passing):
-            yield Hazard(head, seen, head.limit, Move(head.valve, "close") if head.valve else None)
+            yield Hazard(head, seen, head.limit, _guard(picture, move, head))
+
+
+def _guard(picture: Picture, move: Move, head: Head) -> Move | None:
+    """Between two balances the bypass protects all at once, unless it is what is being shut."""
+    bypasses = picture.plumbing.bypasses
+    if ACROSS in head.volumes and bypasses and move.name not in bypasses:
+        return Move(bypasses[0], "open")
+    return Move(head.valve, "close") if head.valve else None
 
 
 def _across_the_indicator(picture: Picture, rise: Rise) -> Iterator[Hazard]:
     plumbing = picture.plumbing
     head = plumbing.heads.get(plumbing.layout.bench.role("zero_indicator") or "")
-    if head is None or LINE not in rise.pressures:
+    if head is None or plumbing.pairs or LINE not in rise.pressures:
         return
     across = abs(rise.pressures[LINE] - picture.parted_at)
     # A smaller step is part of finding the null, and leads towards the other side's pressure.

@@ -9,6 +9,7 @@ from daq.runfile.payloads import ReadingTaken
 from daq.runfile.prompts import Prompt
 from daq.sequencer.measuring import Measuring
 from evaluation.base.units import format_duration, format_pressure
+from evaluation.methods.reduction.spin import SPEED, speed_of
 from evaluation.setup.readings import Load
 from evaluation.standards.loads import plan_load
 
@@ -22,6 +23,8 @@ class Balances:
 
     def load(self, name: str, pressure: float, instruction: str = "") -> None:
         load, before = plan_load(self._bench, name, pressure), self.loads.pop(name, None)
+        if before and load.weights and self._is_paired(name):  # the last null is the best guess
+            load = replace(load, trim=before.trim) if before.weights else load
         same_piston = before is not None and before.piston == load.piston
         standing = before.weights if before and same_piston else ()
         put_on = [weight for weight in load.weights if weight not in standing]
@@ -43,7 +46,25 @@ class Balances:
             if load.trim or (before and before.trim > 0):
                 words.append(f"Make the trim {load.trim * 1e3:.7g} g.")
             words.append(instruction)
-        task = {
+        self._ask(name, load, " ".join(words).strip(), put_on, take_off)
+
+    def _is_paired(self, name: str) -> bool:
+        return any(each.pair and name == each.pair.low for each in self._bench.standards.values())
+
+    def add(self, name: str, load: Load, difference: float) -> None:
+        """More weights on a balance that has been nulled."""
+        before = self.loads.pop(name)
+        more = [weight for weight in load.weights if weight not in before.weights]
+        text = (
+            f"{name}, for a difference of {format_pressure(difference)}: Put on {', '.join(more)}. "
+            "Leave all else as it is."
+        )
+        self._ask(name, replace(load, trim=before.trim), text, more, [])
+
+    def _ask(
+        self, name: str, load: Load, text: str, put_on: list[str], take_off: list[str]
+    ) -> None:
+        task: dict[str, object] = {
             "task": "load",
             "balance": name,
             "piston": load.piston,
@@ -52,7 +73,10 @@ class Balances:
             "put_on": put_on,
             "take_off": take_off,
         }
-        self._supervisor.confirm(" ".join(words).strip(), task)
+        step = self._supervisor.rack.state.step
+        if speed := speed_of(step.labels.get(SPEED) if step else None):
+            task["speed"] = speed
+        self._supervisor.confirm(text, task)
         self.loads[name] = load
 
     def await_float(self, name: str) -> None:
@@ -60,7 +84,7 @@ class Balances:
             return
         monitor = self._bench.balances[name].monitor
         if monitor is None:
-            text = f"Bring the piston of {name} to float."
+            text = self._bench.balances[name].to_float.format(name=name)
             self._supervisor.confirm(text, {"task": "float", "balance": name})
             return
         # Until it floats it gives no value, which is no trouble here.

@@ -70,7 +70,8 @@ class Sets:
         standard = step.standard or ""
         typed = typed | self._ask_uncertainty(standard)
         own = self._bench.standards[standard].sampled(self._bench)
-        names = [*step.instruments, *self._indicator, *own]
+        indicator = () if self._layout.pair_of(standard) else self._indicator  # past its null
+        names = [*step.instruments, *indicator, *own]
         for _ in range(step.set_count):
             self.take(step, "point", names, settled, typed)
             self.record_truth(step)
@@ -96,7 +97,9 @@ class Sets:
             monitors = {balance.monitor for balance in self._bench.balances.values()}
             helpers = [n for n in helpers if n not in monitors]
         standard = self._bench.standards.get(step.standard or "")
-        if purpose == "zero" and standard:  # a liquid column has nothing to show
+        if (
+            purpose == "zero" and standard and not standard.needs_zero
+        ):  # a liquid column has nothing to show
             helpers = [n for n in helpers if n not in standard.sampled(self._bench)]
         kept = {
             name: self._typed[name] for name in helpers if name in self._typed and name not in names
@@ -110,7 +113,9 @@ class Sets:
         if purpose == "zero" or step.may_leave_range:
             optional += layout.references + layout.fill_gauges
         samples = self._measuring.sample(counts, optional) | kept
-        self._typed |= {n: samples[n] for n in helpers if n in samples and n not in layout.wired}
+        # Between two balances it is the change of temperature that counts, so it is read anew.
+        if purpose not in ("bypass", "null") or not layout.pair_of(step.standard):
+            self._typed |= {n: samples[n] for n in helpers if n in samples.keys() - layout.wired}
         loaded = layout.loads_for(step.standard, step.pressure or 0.0) if moves else {}
         ranges = {name: self._actuators.value(name, "range") for name in samples}
         if (
@@ -169,7 +174,8 @@ class Sets:
         self.take(step, "fill", [gauge], settled=self._measuring.settle([gauge], 0.0))
 
     def read_bypassed(self, step: Step) -> float:
-        return mean_of(self.take(step, "bypass", self._indicator)[self._indicator[0]])
+        gauges = step.instruments if self._layout.pair_of(step.standard) else ()
+        return mean_of(self.take(step, "bypass", (*self._indicator, *gauges))[self._indicator[0]])
 
     def _ask_uncertainty(self, name: str) -> dict[str, int]:
         if (k := self._bench.standards[name].typed_coverage) is None:

@@ -20,6 +20,7 @@ from daq.sequencer.interlocks import Interlocks
 from daq.sequencer.leaks import Leaks
 from daq.sequencer.marks import Marks
 from daq.sequencer.measuring import Measuring
+from daq.sequencer.paired import with_pairs
 from daq.sequencer.sets import Sets
 from daq.sequencer.setters import Setter
 
@@ -60,7 +61,8 @@ class Worker:
         )
         self.check_conditions, self.hold_to = conditions.before_a_point, conditions.check
         self.checked, self.has_moved_since = conditions.checked, conditions.has_moved_since
-        self.null = Nulling(supervisor, measuring, setter, balances).null
+        nulling = Nulling(supervisor, measuring, setter, balances)
+        self.null = with_pairs(nulling.null, self._generation, measuring, sets)
         self.onto_mark = Marks(supervisor, self._generation, measuring, sets).onto
         leaks = Leaks(supervisor, gate, sets)
         self.seal, self.log_sealed, self.judge_leak = leaks.seal, leaks.log, leaks.judge

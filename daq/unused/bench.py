@@ -19,7 +19,7 @@ _BENCH: tuple[Rule[Use], ...] = (
     Rule(
         "not-in-the-model",
         "gravity",
-        lambda use: not (use.has_balance or use.has_head or use.bench.liquid),
+        lambda use: not (use.weighs or use.has_head or use.bench.liquid),
         "nothing is weighed, and nothing has a height",
         "Give the gauges their heights, or remove it",
     ),
@@ -78,7 +78,7 @@ def _roles(use: Use) -> Iterator[UnusedKey]:
     def unused(role: str, reason: str, remedy: str = "Remove it") -> UnusedKey:
         return UnusedKey("role-not-used", "bench", ("roles", role), reason, remedy)
 
-    if use.evaluated and bench.role("zero_indicator") and not use.piston_gauges:
+    if use.evaluated and bench.role("zero_indicator") and not use.indicator:
         yield unused("zero_indicator", "its readings count only against a piston gauge under test")
     if use.evaluated and bench.role("setter") and not use.setter_works:
         yield unused("setter", "every pressure is made by a balance or by hand")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from daq.bench.options import find_driver
+from daq.safety.plumbing import ACROSS
 from daq.unused.use import Use
 from evaluation.base.unused import Rule, UnusedKey, apply
 
@@ -62,7 +63,7 @@ _IN_ANY_RUN: tuple[Rule[_Part], ...] = (
     ),
     Rule(
         "not-this-quantity",
-        "u_temperature",
+        "u_temperature u_common",
         lambda part: part.unit != "K",
         "{0.name} reads no temperature",
         "Give it to the thermometer, or state a heated head's own as u_head_temperature",
@@ -80,6 +81,19 @@ _IN_ANY_RUN: tuple[Rule[_Part], ...] = (
         lambda part: part.unit != "m",
         "{0.name} reads no length",
         "State the uncertainty of heights as the bench's u_height",
+    ),
+    Rule(
+        "not-in-this-role",
+        "volume_share",
+        lambda part: len(part.use.bench.thermometers_with(part.name)) < 2,
+        "{0.name} is not one of several thermometers on a vessel",
+    ),
+    Rule(
+        "not-in-this-role",
+        "line_limit",
+        lambda part: not any(h.name == part.name for h in part.use.plumbing.within(ACROSS)),
+        "{0.name} is no differential gauge between two balances",
+        "Give the highest pressure that it may see as limit",
     ),
     Rule(
         "not-in-this-role",
@@ -112,7 +126,7 @@ _IN_RESULTS: tuple[Rule[_Part], ...] = (
     ),
     Rule(
         "not-in-the-model",
-        "u_temperature u_humidity u_length instability",
+        "u_temperature u_common u_humidity u_length instability",
         lambda part: (
             not (part.in_model or part.under_test)
             and part.name not in (*part.use.thermometers, *part.use.hygrometers, *part.use.columns)

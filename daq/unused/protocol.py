@@ -33,8 +33,8 @@ _STEP_ON_BENCH: tuple[Rule[_InPlan], ...] = (
     Rule(
         "not-on-this-bench",
         "null",
-        lambda it: not it.use.piston_gauges,
-        "only a piston gauge under test is nulled",
+        lambda it: not (it.use.piston_gauges or it.use.plumbing.pairs),
+        "only a piston gauge under test is nulled, or a pair of balances",
     ),
     Rule(
         "read-by-hand",

@@ -57,6 +57,10 @@ class Use:
     def has_balance(self) -> bool:
         return bool(self.piston_gauges or self.standards.keys() & self.bench.balances.keys())
 
+    @property
+    def weighs(self) -> bool:
+        return any(each.weighs for each in self.assemblies)
+
     @cached_property
     def assemblies(self) -> tuple[Assembly, ...]:
         return (*self.standards.values(), *self.piston_gauges.values())
@@ -89,7 +93,8 @@ class Use:
 
     @cached_property
     def indicator(self) -> set[str]:
-        return set(self.layout.of_role("zero_indicator") if self.piston_gauges else ())
+        nulls = self.piston_gauges or self.plumbing.pairs
+        return set(self.layout.of_role("zero_indicator") if nulls else ())
 
     @cached_property
     def weighs_air(self) -> bool:
@@ -113,7 +118,8 @@ class Use:
         room = role("room_temperature") if self.weighs_air else None
         marks = (reads for each in self.assemblies for reads in each.instrument_keys().values())
         own = [reads for reads in marks if reads.unit == "K"]
-        return (self.named(*own) if own else set()) | set(filter(None, (medium, room)))
+        first = (self.named(*own) if own else set()) | set(filter(None, (medium, room)))
+        return {each for name in first for each in self.bench.thermometers_with(name)}
 
     @cached_property
     def hygrometers(self) -> set[str]:
@@ -161,7 +167,7 @@ class Use:
             standards: Iterable[str | None] = self.layout.standards or (None,)
         else:
             standards = {s.standard for s in self.moves if s.standard or not self.layout.standards}
-        idle = (Way.LOAD, Way.SETTER) if floats else (Way.LOAD,)
+        idle = (Way.LOAD, Way.SETTER) if floats else (Way.LOAD, Way.PAIR)
         return any(self.layout.way_of(name) not in idle for name in standards)
 
     @cached_property

@@ -18,7 +18,7 @@ _PROSE = (
 )  # fmt: skip
 _DIFFERENCES = (
     "resolution", "floor", "tolerance", "max_change", "null", "correction", "u", "U",
-    "half_width", "absolute", "u_pressure", "u_residual", "rise",
+    "half_width", "absolute", "u_pressure", "u_residual", "rise", "u_null",
 )  # fmt: skip
 
 UNIT_ASSUMED = FindingKind(
@@ -37,7 +37,7 @@ def pressure_units_in(data: Any, keys: Keys = ()) -> Iterator[tuple[Keys, str]]:
     elif isinstance(data, list | tuple):
         for n, value in enumerate(data):
             yield from pressure_units_in(value, (*keys, n))
-    elif isinstance(data, str) and keys:
+    elif isinstance(data, str) and keys and keys[-2:-1] not in (("weights",), ("tare",)):  # names
         try:
             unit = data if keys[-1] in _UNITS else split_quantity(data)[1]
         except InputError:

@@ -42,6 +42,7 @@ def measurement_result(certificate: Certificate, stage: str, result: StatedResul
         quantity(each.name, real(each.value, each.unit, each.U, each.k))
         for each in result.parameters
     ]
+    stated = {each.name: (each.value, each.U, each.k) for each in result.parameters}
     correlated = words("description", *statements.correlations(result, Notation()))
     return node(
         "measurementResult",
@@ -54,6 +55,7 @@ def measurement_result(certificate: Certificate, stage: str, result: StatedResul
             "results",
             node("result", name(title), node("data", node("list", *_columns(result, ratios)))),
             node("result", name("Fit"), correlated, node("data", *fitted)) if fitted else None,
+            record.evaluated_by.constants(record.setup, record.result, stated),
             _workings(result),
         ),
     )

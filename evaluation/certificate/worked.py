@@ -18,6 +18,7 @@ _SHOWN = {
     "N/m": ("mN/m", 1e3),
     "kg/mol": ("g/mol", 1e3),
     "1/s": ("ppm/s", 1e6),
+    "ΔK": ("K", 1.0),
     "1": ("", 1.0),
 }
 _DENSITY_DIGITS = 5
@@ -87,7 +88,7 @@ def _digit(figure: Figure, row: StatedPoint, result: StatedResult, factor: float
         return _last_digit(row.reference) - 1
     if figure.unit in OUTPUTS:
         return _last_digit(row.value) - 1
-    if figure.unit == "K":
+    if figure.unit in ("K", "ΔK"):
         return -2
     if figure.unit == "m":
         return _power(1e-5 * factor)

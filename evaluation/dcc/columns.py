@@ -79,7 +79,7 @@ def result_table(root: Element) -> tuple[Element, Element, int]:
     if areas and not tables:
         raise InputError(
             "gives a piston's area, and no corrections",
-            remedy="Enter the area in a pressure-balance",
+            remedy="Enter the area in a pressure-balance, or name a cross-float's DCC as its dcc",
         )
     if not tables:
         raise InputError(f"has no table with a column {ERROR}", remedy=USE_A_TABLE)

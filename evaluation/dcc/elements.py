@@ -13,6 +13,8 @@ UNITS = {
     "1/Pa": r"\pascal\tothe{-1}",
     "m²": r"\metre\tothe{2}",
     "K": r"\kelvin",
+    "ΔK": r"\kelvin",
+    "Hz": r"\hertz",
     "1": r"\one",
     "m": r"\metre",
     "m³": r"\metre\tothe{3}",

@@ -21,6 +21,9 @@ NAMES = [
     "vacuum-comparison",
     "transmitter",
     "leak-test",
+    "cross-float",
+    "expansion-ratio",
+    "two-balances",
 ]
 
 

@@ -3,19 +3,24 @@
 import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from pathlib import Path
 from typing import ClassVar, get_type_hints
+from xml.etree.ElementTree import Element
 
 from evaluation.base.findings import Finding
 from evaluation.base.unused import Rule
 from evaluation.methods.quantities.quantity import Quantity
 from evaluation.methods.reduction import options as shared
 from evaluation.methods.reduction.calibration import Calibration
-from evaluation.methods.tables.columns import REFERENCE, U_REFERENCE, Layout
+from evaluation.methods.tables.columns import Layout
 from evaluation.methods.tables.settings import Settings
 from evaluation.results.model import GaugeResult
 from evaluation.standards.checks import check_instruments, check_standards
 from evaluation.standards.setup import Setup
+
+Stated = tuple[Decimal, Decimal, float]
+"""A parameter as its certificate states it, in SI: its value, U and k."""
 
 
 class Method(ABC):
@@ -80,6 +85,12 @@ class Method(ABC):
         """The sentences that follow the quantity's meaning on a certificate."""
         return ()
 
+    def constants(
+        self, setup: Setup, result: GaugeResult, stated: Mapping[str, Stated]
+    ) -> Element | None:
+        """A further result of its DCC, from which a bench can take the item as a standard."""
+        return None
+
     def mended(self, setup: Setup, result: GaugeResult) -> Iterable[Finding]:
         """What release 1.0.0 did otherwise for this result."""
         return ()
@@ -95,7 +106,7 @@ class Method(ABC):
     def column_names(cls) -> list[str]:
         """All that its table may have."""
         own = (*cls.layout.columns, *cls.layout.optional.split())
-        return list(dict.fromkeys((REFERENCE, U_REFERENCE, "nominal", *own, "k", "unit")))
+        return list(dict.fromkeys((*cls.layout.first_columns, "nominal", *own, "k", "unit")))
 
     @classmethod
     def oversights(cls, settings: Settings) -> Iterable[Finding]:

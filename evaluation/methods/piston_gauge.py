@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from statistics import fmean
-from typing import ClassVar, Literal
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from pydantic import Field
 
@@ -16,10 +16,11 @@ from evaluation.methods.quantities.area import EFFECTIVE_AREA
 from evaluation.methods.reduction import repeats
 from evaluation.methods.reduction.area_workings import explain_area
 from evaluation.methods.reduction.budgets import VISIBLE, Response, Term
-from evaluation.methods.reduction.calibration import Calibration, by_place
+from evaluation.methods.reduction.calibration import Calibration, Row, by_place
 from evaluation.methods.reduction.options import Options
 from evaluation.methods.reduction.points import propagate
 from evaluation.methods.reduction.repeats import Values
+from evaluation.methods.reduction.spin import Spin
 from evaluation.methods.reduction.workings import Worksheet
 from evaluation.methods.tables.floated import FLOATED
 from evaluation.physics import Number
@@ -30,6 +31,9 @@ from evaluation.standards.models import pressure_at
 from evaluation.standards.scene import Scene
 from evaluation.standards.setup import Setup
 from evaluation.uncertainty.scatter import fit_line
+
+if TYPE_CHECKING:
+    from evaluation.methods.reduction.area_fit import AreaFit
 
 NO_ZERO = FindingKind(
     "no-indicator-zero", "{instrument} has points without a zero: nothing is subtracted there."
@@ -85,11 +89,20 @@ class PistonGauge(Method):
         check_piston_gauges(setup, self.name)
 
     def reduce(self, calibration: Calibration, gauge: str) -> GaugeResult:
-        return _areas(calibration, gauge, self.options)
+        return _areas(calibration, gauge, self)
+
+    def from_fit(
+        self, calibration: Calibration, gauge: str, fit: "AreaFit", rows: list[Row]
+    ) -> Iterator[Parameter]:
+        """What else follows from one piston's fit, which rests on these rows."""
+        yield from ()
+
+    def explain(self, sheet: Worksheet) -> None:
+        explain_area(sheet)
 
     def words(self, result: GaugeResult) -> Iterator[str]:
         if result.parameters:
-            offset = " + pressure offset / p" * any(each.unit == "Pa" for each in result.parameters)
+            offset = " + pressure offset / p" * self.options.fit_offset
             line = f"A = A0 · (1 + distortion · p{offset})"
             yield Sentence("The fit is {line}.", line=line.replace(" ", "\u00a0"))
 
@@ -101,20 +114,23 @@ class PistonGauge(Method):
 METHOD = PistonGauge
 
 
-def _areas(calibration: Calibration, gauge: str, options: AreaOptions) -> GaugeResult:
+def _areas(calibration: Calibration, gauge: str, method: PistonGauge) -> GaugeResult:
     from evaluation.methods.reduction.area_fit import Floated, fit_areas  # GTC is slow to load
 
-    indicator = calibration.setup.role("zero_indicator")
+    indicator, options = calibration.setup.role("zero_indicator"), method.options
+    spin = Spin(calibration, gauge)
 
     def pressure(scene: Scene) -> Number:
         return pressure_at(scene, gauge, scene.across(indicator) if indicator else 0.0)
 
     def area(scene: Scene) -> Number:
-        return effective_area(scene, gauge, pressure(scene))
+        return effective_area(scene, gauge, pressure(scene) - spin.pressure(scene))
 
     scale = calibration.setup.instruments[indicator].scale if indicator else None
     sense = -1 if scale and scale.value < 0 else 1
-    found = calibration.usable(gauge, [r for r in calibration.rows_of(gauge) if r.nominal], area)
+    found = calibration.usable(gauge, spin.rows, area)
+    if spin.fit(found, pressure):
+        found = calibration.usable(gauge, [row for row, _ in found], area)
     if indicator and any(indicator not in row.scene.snapshot.zeros for row, _ in found):
         calibration.warn(NO_ZERO(gauge=gauge, instrument=indicator))
     points = []
@@ -148,18 +164,20 @@ def _areas(calibration: Calibration, gauge: str, options: AreaOptions) -> GaugeR
             calibration.warn((TOO_FEW_FOR_OFFSET if options.fit_offset else TOO_FEW)(gauge=gauge))
             continue
         suffix = f" ({piston})" * (len(calibration.setup.piston_gauges[gauge].pistons) > 1)
-        fitted, residuals = fit_areas(
+        fit = fit_areas(
             list(floated.values()),
             options.fit_weights,
             options.fit_offset,
             calibration.errors,
             suffix,
         )
-        parameters += fitted
-        for n, residual in zip(floated, residuals, strict=True):
+        on_it = [row for row, _ in found if row.set.loads[gauge].piston == piston]
+        parameters += (*fit.parameters, *method.from_fit(calibration, gauge, fit, on_it))
+        for n, residual in zip(floated, fit.residuals, strict=True):
             points[n] = replace(points[n], details={**points[n].details, "fit_residual": residual})
     sheet = Worksheet(calibration, gauge, list(placed.values()))
-    explain_area(sheet)
+    method.explain(sheet)
+    spin.explain(sheet)
     return sheet.attach(EFFECTIVE_AREA.result(gauge, points, parameters))
 
 

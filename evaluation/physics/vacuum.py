@@ -27,6 +27,20 @@ def real_gas_factor(gas: Gas, fill_pressure: Number, temperature: Number) -> Num
     return 1 / (1 + (gas.virial or 0.0) / GAS_CONSTANT * fill_pressure / temperature)
 
 
+def gas_density(gas: Gas, pressure: Number, temperature: Number) -> Number:
+    """mol/m³."""
+    return pressure * real_gas_factor(gas, pressure, temperature) / (GAS_CONSTANT * temperature)
+
+
+def accumulated_ratio(share: Number, expansions: int, warmer: Number = 1.0) -> Number:
+    """The ratio with which so many like fills bring a vessel to this ``share`` of their density.
+
+    ``warmer`` is the vessel's temperature over the start volume's, which holds that much more gas.
+    """
+    kept = (1 - share * warmer) ** (1 / expansions)
+    return (1 - kept) / (1 - kept + kept * warmer)
+
+
 def orifice_conductance(gas: Gas, radius: Number, temperature: Number) -> Number:
     """m³/s of a thin orifice in molecular flow."""
     return gas.mean_speed(temperature) * (math.pi / 4) * radius * radius

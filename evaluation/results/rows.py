@@ -94,7 +94,8 @@ def parameter_rows(gauge: GaugeResult, unit: str | None = None) -> Rows:
     """The results for the gauge as a whole, such as a fitted A0."""
     rows, pressure = [], unit or pressure_unit([gauge])
     for each in gauge.parameters:
-        shown, factor = shown_unit(each.unit, "Pa" if each.unit == "Pa" else pressure)
+        small = each.unit == "Pa" and abs(each.value) < 1e3  # an offset, and no load's pressure
+        shown, factor = shown_unit(each.unit, "Pa" if small else pressure)
         U = each.U * factor
         rows.append([each.name, _to_match(each.value * factor, U), _to_match(U, U), shown])
     headings = ["Parameter", "Value", "U", "Unit"]

@@ -94,6 +94,14 @@ class Apparatus(Schema):
     def meter_of(self, instrument: str) -> str | None:
         return next((n for n, each in self.meters.items() if instrument in each.instruments), None)
 
+    def thermometer_groups(self) -> list[tuple[str, ...]]:
+        """Those on the vessel, and those on the fill side."""
+        return [self.roles.get(role, ()) for role in ("thermometer", "fill_thermometer")]
+
+    def thermometers_with(self, name: str) -> tuple[str, ...]:
+        """All that share a vessel with this one, itself included."""
+        return next((names for names in self.thermometer_groups() if name in names), (name,))
+
     def role(self, role: str) -> str | None:
         """The one name that has this role, if any has."""
         return next(iter(self.roles.get(role, ())), None)

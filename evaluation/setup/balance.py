@@ -93,6 +93,7 @@ class Balance(TableSource):
     monitor: Annotated[str | None, FLOATING] = None
 
     weighs = True
+    to_float: ClassVar[str] = "Bring the piston of {name} to float."
     labels: ClassVar[Labels] = {
         "masses": ("The masses are",),
         "correlated": ("Weights share a reference", "Their uncertainties then add up."),

@@ -96,6 +96,10 @@ class Gauge(Traceability):
     """What a zero indicator shows for each true pascal."""
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
     """Standard uncertainty of a thermometer's readings."""
+    u_common: TemperatureDifference = Field(0.0, ge=0)
+    """A further one, from the reference that all thermometers which state this have in common."""
+    volume_share: Fraction | None = Field(None, gt=0, le=1)
+    """Of a vessel with several thermometers: the part for which this one stands."""
     u_pressure: Pressure = Field(0.0, ge=0)
     """Standard uncertainty of its pressure readings, which taking a zero does not remove."""
     u_humidity: Fraction = Field(0.0, ge=0)

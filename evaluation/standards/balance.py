@@ -66,19 +66,26 @@ def of_piston(name: str, balance: Balance, mounted: Piston) -> str:
 
 def force_at_20(scene: Scene, name: str, balance: Balance, load: Load, mounted: Piston) -> Number:
     """The force on the piston, over the factor by which warmth has widened it."""
-    mass, volume = mass_and_volume(scene, name, balance, load)
-    if mounted.submerged_volume:
-        excess = scene.medium_density(scene.snapshot.nominal) - scene.air_density
-        mass = mass - mounted.submerged_volume * excess
-    force = piston.weight_in_air(mass, volume, scene.air_density, scene.gravity)
-    if liquid := scene.setup.liquid:
-        tension = scene.inputs.declared("surface tension", liquid.surface_tension, "N/m")
-        force = force + piston.meniscus_force(tension, mounted.area.value)
+    force = load_force(scene, name, load, mounted, scene.air_density, scene.gravity)
     of = of_piston(name, balance, mounted)
     expansion = scene.inputs.declared(
         f"thermal expansion {of}", mounted.expansion, "1/K", standard=_standard(scene, name)
     )
     return force / piston.thermal_factor(expansion, scene.temperature(balance.thermometer))
+
+
+def load_force(
+    scene: Scene, name: str, load: Load, mounted: Piston, air: Number, gravity: Number
+) -> Number:
+    mass, volume = mass_and_volume(scene, name, scene.setup.balances[name], load)
+    if mounted.submerged_volume:
+        excess = scene.medium_density(scene.snapshot.nominal) - air
+        mass = mass - mounted.submerged_volume * excess
+    force = piston.weight_in_air(mass, volume, air, gravity)
+    if liquid := scene.setup.liquid:
+        tension = scene.inputs.declared("surface tension", liquid.surface_tension, "N/m")
+        force = force + piston.meniscus_force(tension, mounted.area.value)
+    return force
 
 
 def mass_and_volume(scene: Scene, name: str, balance: Balance, load: Load) -> tuple[Number, Number]:

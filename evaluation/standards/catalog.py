@@ -14,6 +14,12 @@ _CLASSES = (
     "orifice_flow.OrificeFlow",
     "liquid_column.LiquidColumn",
     "typed.TypedValue",
+    "diving_bell.DivingBell",
+    "force_balanced.ForceBalanced",
+    "two_balances.TwoBalances",
+    "flowmeters.ConstantPressureFlow",
+    "flowmeters.ConstantVolumeFlow",
+    "expansion_stage.ExpansionStage",
 )
 
 

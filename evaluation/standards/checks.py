@@ -14,6 +14,7 @@ from evaluation.setup.needs import (
 )
 from evaluation.setup.own_lines import OwnLine
 from evaluation.standards.setup import Setup
+from evaluation.standards.vessel import shares
 
 
 def check_meters(setup: Setup) -> None:
@@ -48,7 +49,7 @@ def check_standards(setup: Setup, method: str) -> None:
     setup.check_certificate_modes()
     for role in ("gauges", "standard"):
         need_role(setup, role, f"the method {method}")
-    for role in ("thermometer", "zero_indicator", *ROOM):
+    for role in ("thermometer", "fill_thermometer", "zero_indicator", *ROOM):
         for name in setup.roles.get(role, ()):
             need_name(name, setup.instruments, "an instrument", f"roles.{role}")
     if barometer := setup.role("room_pressure"):
@@ -58,6 +59,25 @@ def check_standards(setup: Setup, method: str) -> None:
     for name in setup.roles["standard"]:
         need_name(name, setup.standards, "a standard", "roles.standard")
         setup.standards[name].check(setup, name)
+        only = setup.standards[name].only_method
+        if only and method not in (only, "in use"):
+            raise InputError(
+                f"the method {method} cannot evaluate the points of {name}",
+                place="roles.standard",
+                remedy=f"Use the method {only}, or another standard",
+            )
+    _check_shares(setup)
+
+
+def _check_shares(setup: Setup) -> None:
+    for names in (names for names in setup.thermometer_groups() if len(names) > 1):
+        found = shares(setup, names)
+        if not all(found.values()) or abs(sum(found.values()) - 1) > 0.02:
+            raise InputError(
+                f"the shares of {', '.join(names)} do not make up their vessel",
+                place=f"instruments.{names[-1]}.volume_share",
+                remedy="Let them add up to 100 %, or leave them out for equal shares",
+            )
 
 
 def check_instruments(setup: Setup, method: str) -> None:

@@ -61,15 +61,18 @@ class Filled(Standard):
         ),
     )
 
-    def ratios(self, setup: Apparatus) -> dict[int, float]:
+    def ratios(self, setup: Apparatus, nominal: float) -> dict[int, float]:
         """About its pressure over the fill's, by the number of stages, the best choice first."""
         return {0: self.flow_ratio(setup)}
 
-    def fill_side(self, scene: Scene) -> tuple[Number, Number]:
-        """The pressure and the temperature of the fill, at the bench's level."""
+    def fill_scene(self, scene: Scene) -> Scene:
         if scene.snapshot.fill is None:
             raise Unusable(NO_FILL())
-        side = replace(scene, snapshot=scene.snapshot.fill, thermometer=self.fill_thermometer)
+        return replace(scene, snapshot=scene.snapshot.fill, thermometer=self.fill_thermometer)
+
+    def fill_side(self, scene: Scene) -> tuple[Number, Number]:
+        """The pressure and the temperature of the fill, at the bench's level."""
+        side = self.fill_scene(scene)
         pressure, level = standard_pressure(side)
         return side.lower_down(pressure, level), side.gas_temperature
 
@@ -89,6 +92,14 @@ class Filled(Standard):
         need_absolute(setup, f"the standard {name}")
         need_role(setup, "thermometer", f"the standard {name}")
         super().check(setup, name)
+        if self.fill_thermometer not in setup.roles.get(
+            "fill_thermometer", [self.fill_thermometer]
+        ):
+            raise InputError(
+                f"the thermometer of the fill of {name} is not among these",
+                place="roles.fill_thermometer",
+                remedy=f"Add {self.fill_thermometer}",
+            )
 
     def check_reach(self, setup: Apparatus, name: str, nominal: float) -> None:
         super().check_reach(setup, name, nominal)
@@ -109,7 +120,7 @@ class Filled(Standard):
         if nominal == 0:
             return 0.0, 0
         gauge = self._fill_gauge(setup)
-        choices = [(nominal / ratio, stages) for stages, ratio in self.ratios(setup).items()]
+        choices = [(nominal / ratio, n) for n, ratio in self.ratios(setup, nominal).items()]
         for margin in (FILL_MARGIN, 0.0):
             for fill, stages in choices:
                 inside = gauge.covers(fill) and gauge.covers(fill * (1 + margin))

@@ -34,11 +34,7 @@ def plan_load(setup: Apparatus, balance: str | Balance, nominal: float) -> Load:
         if math.isclose(fixed.nominal, nominal, rel_tol=1e-9):
             return Load(piston.name, tuple(dict.fromkeys((*piston.tare, *fixed.weights))))
 
-    gravity = setup.gravity.value if setup.gravity else STANDARD_GRAVITY
-    buoyancy = 1 - CONVENTIONAL_AIR / CONVENTIONAL_DENSITY if setup.mode == "gauge" else 1
-    target = nominal * piston.area.value / (gravity * buoyancy)
-    tares = {name for each in balance.pistons for name in each.tare}
-    free = sorted((w for w in balance.weights if w.name not in tares), key=lambda w: -w.mass)
+    target, free = _mass_for(setup, piston, nominal), _free(balance)
     wanted = target - sum(w.mass for w in balance.weights if w.name in piston.tare)
     near = NEAR_ENOUGH * target
     chosen, missing = _nearest(free, wanted, near)
@@ -68,6 +64,32 @@ def plan_load(setup: Apparatus, balance: str | Balance, nominal: float) -> Load:
             ),
         )
     return Load(piston.name, tuple(chosen), trim)
+
+
+def plan_increment(setup: Apparatus, balance: str, base: Load, more: float) -> Load:
+    """``base`` stays on, so that its errors cancel. Only weights are added: trim is too coarse."""
+    table = setup.balances[balance]
+    wanted = _mass_for(setup, next(p for p in table.pistons if p.name == base.piston), more)
+    free = [weight for weight in _free(table) if weight.name not in base.weights]
+    chosen, missing = _nearest(free, wanted, FARTHEST * wanted / 5)
+    if abs(missing) > FARTHEST * wanted:
+        raise InputError(
+            f"the weights that are left on {balance} cannot add {format_pressure(more)}, "
+            f"which takes {wanted * 1e3:.4g} g",
+            remedy="Change the point, or add weights to the set",
+        )
+    return Load(base.piston, (*base.weights, *chosen), base.trim)
+
+
+def _mass_for(setup: Apparatus, piston: Piston, pressure: float) -> float:
+    gravity = setup.gravity.value if setup.gravity else STANDARD_GRAVITY
+    buoyancy = 1 - CONVENTIONAL_AIR / CONVENTIONAL_DENSITY if setup.mode == "gauge" else 1
+    return pressure * piston.area.value / (gravity * buoyancy)
+
+
+def _free(balance: Balance) -> list[Weight]:
+    tares = {name for each in balance.pistons for name in each.tare}
+    return sorted((w for w in balance.weights if w.name not in tares), key=lambda w: -w.mass)
 
 
 def _nearest(free: Sequence[Weight], wanted: float, near: float) -> tuple[list[str], float]:

@@ -43,12 +43,8 @@ class OrificeFlow(Filled):
             return 0.0, 0.0
         declared = partial(scene.inputs.declared, standard=name)
         gas, chamber = GASES[scene.setup.gas], scene.gas_temperature
-        fill, meter = self.fill_side(scene)
-        throughput = (
-            declared(f"flowmeter conductance of {name}", self.meter_conductance, "m³/s")
-            * declared(f"share of the flow of {name}", self.share, "1", 1.0)
-            * (fill * chamber / meter)
-        )
+        throughput = self.throughput(scene, name)
+        throughput = throughput * declared(f"share of the flow of {name}", self.share, "1", 1.0)
         radius = declared(f"orifice radius of {name}", self.radius, "m")
         pumping = (
             vacuum.orifice_conductance(gas, radius, chamber)
@@ -56,6 +52,13 @@ class OrificeFlow(Filled):
             * (1 - declared(f"backstreaming of {name}", self.backstreaming, "1"))
         )
         return vacuum.rarefied(gas, throughput / pumping, self.rarefaction, radius, chamber), 0.0
+
+    def throughput(self, scene: Scene, name: str) -> Number:
+        """Pa·m³/s out of the flowmeter, at the chamber's temperature."""
+        fill, meter = self.fill_side(scene)
+        title, stated = f"flowmeter conductance of {name}", self.meter_conductance
+        conductance = scene.inputs.declared(title, stated, "m³/s", standard=name)
+        return conductance * (fill * scene.gas_temperature / meter)
 
     def flow_ratio(self, setup: Apparatus) -> float:
         orifice: float = vacuum.orifice_conductance(GASES[setup.gas], self.radius.value, T23)

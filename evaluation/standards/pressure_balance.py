@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, model_validator
 
 from evaluation.base.findings import Finding
 from evaluation.base.schema import Fraction
@@ -14,6 +14,7 @@ from evaluation.setup.assembly import Labels
 from evaluation.setup.balance import Balance, Piston
 from evaluation.setup.readings import ReadingSet
 from evaluation.standards.balance import force_at_20, mounted_on, of_piston, trim_cautions
+from evaluation.standards.from_dcc import balance_from, completed
 from evaluation.standards.loads import plan_load
 from evaluation.standards.scene import Scene
 from evaluation.standards.standard import DRIFT_PER_YEAR, Standard, Way, need_calibration_day
@@ -22,6 +23,8 @@ from evaluation.uncertainty.inputs import instability, rectangular
 
 class PressureBalance(Standard, Balance):
     kind: Literal["pressure-balance"]
+    dcc: str | None = None
+    """Of a cross-float. It gives the pistons, the weights and the traceability."""
     drift: Fraction = Field(0.0, ge=0)
     drift_per_year: Fraction | None = Field(None, ge=0)
 
@@ -30,9 +33,15 @@ class PressureBalance(Standard, Balance):
     dwells = 9
     boundless = False
     labels: ClassVar[Labels] = {
+        "dcc": ("Digital certificate", "Of a cross-float. It gives the pistons and the weights."),
         "drift": ("Drift", "Half-width of its areas' drift since calibration, such as 5 ppm."),
         "drift_per_year": DRIFT_PER_YEAR,
     }
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_dcc(cls, table: Any, info: ValidationInfo) -> Any:
+        return completed(table, info, balance_from)
 
     @model_validator(mode="after")
     def _dated(self) -> Self:

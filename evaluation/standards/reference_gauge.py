@@ -1,5 +1,6 @@
 """A reference gauge, whose certificate is read between its rows and never beyond them."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from os import PathLike
@@ -140,6 +141,17 @@ class ReferenceGauge(Standard, CertificateSource):
             + scene.inputs(rectangular(f"drift of {name}", self.drift.at(reading), "Pa"))
         )
         return scene.in_vessel(instrument, inside) if reading > 0 else inside, level
+
+    def slope(self, scene: Scene, name: str, reading: float) -> Number:
+        """Pascals for each that it reads, between the rows round a reading.
+
+        Nothing says how its error runs there, so the slope is as doubtful as the reading.
+        """
+        step = 1e-6 * abs(reading) or 1.0
+        (below, _), (above, u) = (self.correction_at(reading + x) for x in (-step, step))
+        doubt = math.hypot(u, self.drift.at(reading) / math.sqrt(3)) / (abs(reading) or 1.0)
+        slope = 1 + (above - below) / (2 * step)
+        return scene.inputs(calibrated(f"slope of {name}", slope, doubt, "1", name))
 
     def aged(self, years: float) -> Self:
         if not (rate := self.drift_per_year):

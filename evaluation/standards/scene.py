@@ -10,12 +10,14 @@ from evaluation.physics.gases import GASES
 from evaluation.physics.transpiration import Form, HeatedHead
 from evaluation.setup.apparatus import Apparatus
 from evaluation.setup.meter import Signal
+from evaluation.standards import vessel
 from evaluation.standards.outputs import circuit_errors
 from evaluation.standards.snapshot import Snapshot, Unusable
 from evaluation.uncertainty.inputs import Input, Inputs, instability, rectangular
 
 NO_READING = FindingKind("instrument-gave-no-reading", "{gauge} gave no reading")
 NO_TEMPERATURE = FindingKind("no-temperature", "{gauge} read no temperature above absolute zero")
+NO_RATE = FindingKind("no-rate", "{gauge} gave fewer than three readings, and so no rate")
 NO_ATMOSPHERE = FindingKind("no-room-pressure", "{gauge} read no pressure")
 
 
@@ -98,13 +100,37 @@ class Scene:
         return self.indication(name) / self.inputs.declared(f"scale of {name}", scale, "1", 1.0)
 
     def temperature(self, name: str) -> Number:
-        reading, u = self.reading(name), self.setup.instruments[name].u_temperature
+        reading, gauge = self.reading(name), self.setup.instruments[name]
+        u = gauge.u_temperature
         if reading <= 0:
             raise Unusable(NO_TEMPERATURE(gauge=name))
-        if not u and name == self.setup.role("thermometer"):
+        if not u and name in self.setup.roles.get("thermometer", ()):
             u = self.u_vessel
         stated = self.inputs(Input(f"temperature by {name}", reading, u, "K"))
-        return stated + self.errors(name, reading, "K")
+        common = Input("reference of the thermometers", 0.0, gauge.u_common, "K")
+        return stated + self.inputs(common) + self.errors(name, reading, "K")
+
+    def temperatures_with(self, name: str) -> dict[str, float]:
+        """What the thermometers on one vessel read. One that has failed is left out."""
+        readings, names = self.snapshot.readings, self.setup.thermometers_with(name)
+        return {each: readings[each] for each in names if readings.get(each, 0.0) > 0}
+
+    def vessel_temperature(self, name: str) -> Number:
+        """The mean of the vessel that a thermometer is on, with the doubt from its gradient."""
+        names, read = self.setup.thermometers_with(name), self.temperatures_with(name)
+        if len(names) == 1 or not read:
+            return self.temperature(name)
+        shares = vessel.shares(self.setup, names)
+        mean = vessel.mean_temperature({each: self.temperature(each) for each in read}, shares)
+        u, title = vessel.gradient_uncertainty(read, shares), f"gradient at {', '.join(names)}"
+        return mean + self.inputs(Input(title, 0.0, u, "K", "t", max(1, len(read) - 1)))
+
+    def rate(self, name: str, unit: str) -> Number:
+        """How fast an instrument's readings rose within the set."""
+        if (rate := self.snapshot.rates.get(name)) is None:
+            raise Unusable(NO_RATE(gauge=name))
+        title = f"rate of {name}"
+        return self.inputs(Input(title, rate.value, rate.u, unit, "t", rate.dof, self.scope))
 
     def absolute_pressure(self, name: str) -> Number:
         """From a barometer or a residual gauge."""
@@ -121,7 +147,7 @@ class Scene:
         """In the vessel or the lines. Only a head is ever worked out without a thermometer."""
         role = self.setup.role
         name = self.thermometer or role("thermometer") or role("room_temperature")
-        return self.temperature(name) if name else T20
+        return self.vessel_temperature(name) if name else T20
 
     @cached_property
     def gravity(self) -> Number:

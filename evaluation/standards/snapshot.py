@@ -35,6 +35,15 @@ class Zero:
 
 
 @dataclass(frozen=True, slots=True)
+class Rate:
+    """Per second: the slope of a line through the readings of one set."""
+
+    value: float
+    u: float
+    dof: int
+
+
+@dataclass(frozen=True, slots=True)
 class Snapshot:
     nominal: float
     standard: str
@@ -45,11 +54,14 @@ class Snapshot:
     stages: int = 0
     typed_U: float | None = None
     fill: "Snapshot | None" = None
-    """The fill side of an expansion or a flowmeter."""
+    """The fill side of an expansion or a flowmeter; or the null of two balances."""
     base_is_read: bool = False
     """At nominal 0 a reference gauge measures the base pressure, and is not zeroed on it."""
     assumed: Mapping[str, float] = field(default_factory=dict)
     """The half-width of each of ``readings`` that only stands in for a missing one."""
+    rates: Mapping[str, Rate] = field(default_factory=dict)
+    lags: tuple[float, float] = (0.0, 0.0)
+    """Seconds after a flowmeter at which the first and the last gauge were read, on average."""
 
     @property
     def arrangement(self) -> Hashable:
@@ -85,7 +97,18 @@ def pooled(snapshots: Sequence[Snapshot]) -> Snapshot:
         },
         typed_U=fmean(typed) if typed else None,
         fill=pooled(fills) if fills else None,
+        lags=(fmean([s.lags[0] for s in snapshots]), fmean([s.lags[1] for s in snapshots])),
+        rates={
+            name: _pooled_rate([s.rates[name] for s in snapshots if name in s.rates])
+            for name in first.rates
+        },
     )
+
+
+def _pooled_rate(rates: Sequence[Rate]) -> Rate:
+    """The repeatability of more than a few sets holds their scatter already."""
+    u = math.hypot(*(rate.u for rate in rates)) / len(rates) if len(rates) <= FEW_REPEATS else 0.0
+    return Rate(fmean([rate.value for rate in rates]), u, sum(rate.dof for rate in rates))
 
 
 def _pooled_zero(zeros: Sequence[Zero]) -> Zero:

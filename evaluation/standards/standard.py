@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self
+
+from pydantic import ValidationInfo, model_validator
 
 from evaluation.base.errors import InputError
 from evaluation.base.findings import Finding, FindingKind
@@ -13,8 +15,10 @@ from evaluation.setup.apparatus import Apparatus
 from evaluation.setup.assembly import PRESSURE, Assembly, Labels, Valve
 from evaluation.setup.declared import SHARE, Declared
 from evaluation.setup.needs import check_assembly, check_gauge, need_name
-from evaluation.setup.readings import ReadingSet
+from evaluation.setup.readings import Load, ReadingSet
 from evaluation.setup.traceability import Traceability
+from evaluation.standards.from_dcc import completed, ratio_from
+from evaluation.standards.loads import plan_load
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
 
@@ -31,6 +35,16 @@ class Way(StrEnum):
     LOAD = "load"
     EXPANSION = "expansion"
     FLOW = "flow"
+    PAIR = "pair"
+    """Two balances are nulled at a line pressure, and one is then loaded further."""
+
+
+class Pair(NamedTuple):
+    """The balances on the two sides of a difference of pressure."""
+
+    high: str
+    low: str
+    line_pressure: float
 
 
 class Stage(Schema):
@@ -42,6 +56,14 @@ class Stage(Schema):
     """Through which the start volume is filled."""
     valve: Valve
     """From the start volume to the vessel."""
+    dcc: str | None = None
+    """Of the protocol ``expansion-ratio``. It gives ``ratio`` and ``certificate``."""
+    certificate: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_dcc(cls, table: Any, info: ValidationInfo) -> Any:
+        return completed(table, info, ratio_from)
 
 
 class PassedOver(NamedTuple):
@@ -64,6 +86,12 @@ class Standard(Traceability, Assembly):
     """Only ``up_to`` keeps a point from it. One that overrides ``check_reach`` is not."""
     takes_zero: ClassVar[bool] = False
     """Its reference instrument's zero is subtracted, so a point without one is remarked on."""
+    needs_zero: ClassVar[bool] = False
+    """It gives no pressure until its own indicators have been read at zero."""
+    least_samples: ClassVar[int] = 1
+    """Of its instruments in a set. A rate takes several, by wire."""
+    only_method: ClassVar[str] = ""
+    """The one method that can evaluate its points, if the others cannot."""
     labels: ClassVar[Labels] = {
         "description": ("Description", "As the certificate of a calibration names it."),
         "up_to": ("Used up to", "A point goes to the first of the standards that reaches it."),
@@ -92,6 +120,10 @@ class Standard(Traceability, Assembly):
     def on_certificate(self, name: str) -> str:
         """What a certificate calls it."""
         return self.description or name
+
+    def words(self) -> Iterator[str]:
+        """Whole sentences with which a certificate says how its pressure p came about."""
+        yield from ()
 
     # What it needs of the bench.
 
@@ -150,6 +182,23 @@ class Standard(Traceability, Assembly):
     def loads_for(self, name: str, nominal: float) -> Mapping[str, float]:
         """By load: each balance that is loaded for a point, with its own pressure."""
         return {name: nominal} if self.way is Way.LOAD else {}
+
+    def planned_load(self, setup: Apparatus, balance: str, pressure: float) -> Load:
+        """For one of the pressures of ``loads_for``."""
+        return plan_load(setup, balance, pressure)
+
+    @property
+    def pair(self) -> Pair | None:
+        return None
+
+    @property
+    def seal_valve(self) -> str | None:
+        """By flow: the valve that shuts its flowmeter off while that is read."""
+        return None
+
+    def expansions(self, setup: Apparatus, nominal: float) -> int:
+        """By expansion: how often it is filled and let into the vessel for a point."""
+        return 1
 
     @property
     def fill_standard(self) -> str | None:

@@ -1,7 +1,7 @@
 """Static expansion: one stage, or several in series. The last one's vessel holds the gauges."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from evaluation.base.errors import InputError
 from evaluation.base.findings import FindingKind
 from evaluation.base.schema import Pressure, Volume
+from evaluation.base.sentences import Sentence
 from evaluation.base.unused import Rule
 from evaluation.physics import Number, vacuum
 from evaluation.physics.gases import GASES
@@ -45,6 +46,8 @@ class StaticExpansion(Filled):
             "Expansion ratio",
             "The start volume over the start volume plus all that it expands into.",
         ),
+        "stages.dcc": ("Or its digital certificate", "From the protocol expansion-ratio."),
+        "stages.certificate": ("Certificate of the ratio", "A digital one fills this in."),
         "stages.inlet": ("Inlet valve", "Through which the start volume is filled."),
         "stages.valve": ("Expansion valve", "From the start volume to the vessel."),
     }
@@ -93,7 +96,13 @@ class StaticExpansion(Filled):
         rise = scene.inputs.declared(f"outgassing of {name}", self.rise, "Pa")
         return pressure * scene.gas_temperature / before + rise, 0.0
 
-    def ratios(self, setup: Apparatus) -> dict[int, float]:
+    def words(self) -> Iterator[str]:
+        said = "The ratio of expansion stage {stage} is that of the certificate {number}."
+        for n, stage in enumerate(self.stages, 1):
+            if stage.certificate:
+                yield Sentence(said, stage=n, number=stage.certificate)
+
+    def ratios(self, setup: Apparatus, nominal: float) -> dict[int, float]:
         ratios = [stage.ratio.value for stage in reversed(self.stages)]
         if self.added_volume and self.start_volume:
             added, start = self.added_volume.value, self.start_volume.value

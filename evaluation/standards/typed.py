@@ -1,4 +1,4 @@
-"""A standard that states its own pressure: a diving bell, an FPG8601, a PG7000."""
+"""A standard that states its own pressure: an FPG8601, a PG7000, or one worked out by hand."""
 
 from collections.abc import Iterator
 from typing import ClassVar, Literal

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from simulators.plant.hidden import Hidden, Table, spread
 from simulators.plant.medium import Medium
@@ -47,6 +47,11 @@ class Balance:
         self.stack: Stack | None = None
         self.trim = 0.0
         self.floats_from = math.inf
+        self.moved = 0.0
+        """Pa that it makes beyond its equation, under the present load."""
+        self._floor = floor_error(
+            table, hidden, table["pistons"][0], hidden.of(table["pistons"][0]["name"])
+        )
         self._medium = medium
         self._trim_error = hidden.normal("trim", table.get("u_trim", 0.0))
         self._warmth = 0.3 + hidden.rectangular("warmth", 0.2)
@@ -58,6 +63,11 @@ class Balance:
             own = hidden.of(f"weight {weight['name']}")
             miss = (hidden if table.get("correlated") else own).normal("mass")
             self._weights[weight["name"]] = _weight(weight, conventional, miss, own)
+
+    def distort(self, more: float) -> None:
+        """No bench file states the distortion of a piston gauge under test."""
+        for name, piston in self._pistons.items():
+            self._pistons[name] = replace(piston, distortion=piston.distortion + more)
 
     @property
     def true_trim(self) -> float:
@@ -83,6 +93,7 @@ class Balance:
         less buoyancy, plus the pull of a liquid's meniscus (the model of EURAMET cg-3).
         """
         medium, piston = self._medium, stack.piston
+        beyond = self.residual + self.moved + self._floor
         meniscus = medium.surface_tension * math.sqrt(4 * math.pi * piston.area)
 
         def pressure(time: float) -> float:
@@ -95,7 +106,7 @@ class Balance:
                 force -= medium.gravity * piston.submerged_volume * excess
             for _ in range(3):  # Each round gains a factor λp, below 1e-3.
                 p = force / (piston.area_at(p) * self._today * warm)
-            return medium.higher_up(p + self.residual, -self.height, time)
+            return medium.higher_up(p + beyond, -self.height, time)
 
         return pressure
 
@@ -117,6 +128,14 @@ class Balance:
             "A0": piston.area,
             "distortion": piston.distortion,
         }
+
+
+def floor_error(table: Table, hidden: Hidden, part: Table, of_part: Hidden) -> float:
+    """A fixed error. One that adds linearly goes the way of the error of ``part``'s area."""
+    floor: float = table.get("floor", 0.0)
+    if floor and table.get("floor_adds") == "linear" and (u := spread(part["area"])):
+        return float(floor * (part["area"]["value"] - of_part.true_value(part, "area")) / u)
+    return hidden.normal("floor", floor)
 
 
 def _piston(table: Table, hidden: Hidden) -> TruePiston:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from simulators.instruments.sensors.transducer import transpired
 from simulators.plant.hidden import Table
 from simulators.plant.meters import through_meter
-from simulators.plant.references import LiquidColumn, ReferenceGauge, TypedStandard
-from simulators.plant.rig import Rig
+from simulators.plant.references import LiquidColumn, ReferenceGauge, TypedStandard, WeighingCell
+from simulators.plant.rig import EXPANSIONS, ORIFICES, Rig
 from simulators.plant.volume import Curve, Volume, steady
 
 
@@ -71,6 +71,8 @@ class Mounting:
         self._mount_read_standards()
         self._mount_fill_sides()
         self._mount_balances()
+        self._mount_cells()
+        self._spread_thermometers()
 
     def mount(self, name: str, table: Table, volts: float) -> Mount:
         rig = self._rig
@@ -78,11 +80,15 @@ class Mounting:
         if table.get("isolation"):
             volume = rig.manifold.behind(table["isolation"], volume)
         sensed, aim = self._tap(name, table, volume)
+        if rig.pair and table.get("mode") == "differential":
+            sensed = self._across(name, table, volume)
         hidden = rig.hidden.of(name)
 
         def off_by(curve: Curve, *keys: str) -> Curve:
             """A probe is wrong all run long, by one draw from the uncertainty that it declares."""
             error = sum(hidden.normal(key, table.get(key) or 0.0) for key in keys)
+            if "u_temperature" in keys:
+                error += rig.hidden.normal("u_common", table.get("u_common") or 0.0)
             today = self._today(name, table)
             return (lambda time: curve(time) * today + error) if error or today != 1 else curve
 
@@ -123,7 +129,7 @@ class Mounting:
             return sensed
 
         def at_zero(time: float) -> bool:
-            if name in rig.role("zero_indicator"):
+            if name in rig.role("zero_indicator") or rig.pair:
                 return any(map(rig.manifold.is_open, rig.role("bypass")))
             return abs(volume.course(time).drive.target(time)) <= 2 * rig.base
 
@@ -177,6 +183,49 @@ class Mounting:
 
         return sensed, aim
 
+    def _across(self, name: str, table: Table, high: Volume) -> Curve:
+        """High less low, at its level. An isolation valve shuts both its ports."""
+        rig, low = self._rig, self._rig.test_side
+        if table.get("isolation"):
+            low = rig.manifold.behind(table["isolation"], low)
+        height = table.get("height", 0.0) + rig.height_error(name)
+        scale = self._today(name, table) * rig.hidden.of(name).true_value(table, "scale", 1.0)
+
+        def sensed(time: float) -> float:
+            up, down = (rig.medium.higher_up(v.pressure(time), height, time) for v in (high, low))
+            return scale * (up - down)
+
+        return sensed
+
+    def _mount_cells(self) -> None:
+        rig = self._rig
+        for name, table in rig.standards("force-balanced"):
+            residual = rig.settings.residual_pressure
+            self._mount_cell(table, WeighingCell(table, rig.medium, residual, rig.hidden.of(name)))
+
+    def _mount_cell(self, table: Table, cell: WeighingCell) -> None:
+        line, base = self._rig.chamber, self._rig.base
+
+        def shown(time: float) -> float:
+            at_zero = abs(line.course(time).drive.target(time)) <= 2 * base
+            return cell.reading(line.pressure(time), at_zero, time)
+
+        self._sensed[table["cell"]], self._warmth[table["thermometer"]] = shown, cell.temperature
+        if table.get("residual_gauge"):
+            self._sensed[table["residual_gauge"]] = steady(cell.residual)
+
+    def _spread_thermometers(self) -> None:
+        """Each of a vessel's several thermometers sits on a spot of its own."""
+        rig = self._rig
+
+        def spot(name: str, volume: Volume) -> Curve:
+            warmer = rig.hidden.of(name).normal("spot", rig.settings.gradient)
+            return lambda time: volume.temperature(time) + warmer
+
+        for role, volume in (("thermometer", rig.chamber), ("fill_thermometer", rig.supply)):
+            if len(names := rig.role(role)) > 1:
+                self._warmth |= {name: spot(name, volume) for name in names}
+
     def _mount_read_standards(self) -> None:
         rig = self._rig
         for name, table in rig.standards("reference-gauge"):
@@ -200,10 +249,11 @@ class Mounting:
 
     def _mount_fill_sides(self) -> None:
         rig = self._rig
-        for kind in ("static-expansion", "orifice-flow"):
-            for _, table in rig.standards(kind):
-                self._homes[rig.bench["standards"][table["fill"]]["instrument"]] = rig.supply
-                self._homes[table["fill_thermometer"]] = rig.supply
+        for name, table in rig.standards(*EXPANSIONS, *ORIFICES):
+            self._homes[rig.bench["standards"][table["fill"]]["instrument"]] = rig.fill_side(name)
+            self._homes[table["fill_thermometer"]] = rig.supply
+            if table.get("displacement"):
+                self._sensed[table["displacement"]] = rig.flowmeters[name].travel
 
     def _mount_balances(self) -> None:
         for name, balance in self._rig.balances.items():

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 
+from simulators.plant.balance import floor_error
 from simulators.plant.hidden import Hidden, Table, width_at
 from simulators.plant.medium import Medium
 from simulators.plant.room import CELSIUS
@@ -70,6 +71,32 @@ class TypedStandard:
 
     def pressure(self, reading: float) -> float:
         return reading + self._share * self.expanded_uncertainty(reading)
+
+
+class WeighingCell:
+    """Of a force-balanced piston gauge. It shows the gas's push, in the units of its own span."""
+
+    def __init__(self, table: Table, medium: Medium, residual: float, hidden: Hidden) -> None:
+        self._medium, self._height = medium, table.get("height", 0.0)
+        self._area, self._expansion = (hidden.true_value(table, k) for k in ("area", "expansion"))
+        mass = hidden.true_value(table, "calibration_mass")
+        lifted = hidden.true_value(table, "cell_gas_density") * mass / table["calibration_density"]
+        shown = hidden.true_value(table, "calibration_reading")
+        self._per_newton: float = shown / ((mass - lifted) * medium.gravity)
+        self._zero = shown * hidden.normal("zero", 2e-5)
+        self._floor = floor_error(table, hidden, table, hidden)
+        self.residual = residual * 0.1 * medium.absolute
+
+    def temperature(self, time: float) -> float:
+        return self._medium.room.temperature(time) + 1.0
+
+    def reading(self, line_pressure: float, at_zero: bool, time: float) -> float:
+        """At zero its two ports are joined."""
+        if at_zero:
+            return self._zero
+        across = self._medium.higher_up(line_pressure, self._height, time) - self.residual
+        area = self._area * (1 + self._expansion * (self.temperature(time) - CELSIUS - 20))
+        return float(self._zero + (across - self._floor) * area * self._per_newton)
 
 
 class LiquidColumn:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from simulators.plant.balance import Balance
+from simulators.plant.flowmeter import Flowmeter
 from simulators.plant.hidden import Hidden, Table
 from simulators.plant.leak import LineLeak
 from simulators.plant.manifold import Manifold, Source
@@ -15,6 +16,8 @@ from simulators.plant.volume import Curve, Drive, Volume, steady
 
 CHAMBER_SIZE = 0.05
 LINE_SIZE = 1e-4
+EXPANSIONS = ("static-expansion", "expansion-stage")
+ORIFICES = ("orifice-flow", "constant-pressure-flow", "constant-volume-flow")
 
 
 class Rig:
@@ -33,9 +36,7 @@ class Rig:
         self.base = self._base_pressure() if medium.absolute else 0.0
         self.manifold = manifold = Manifold(medium, settings, self.base, start)
         self.chamber = self.supply = self.test_side = manifold.add_volume(CHAMBER_SIZE)
-        expansions, orifices = (
-            list(self.standards(k)) for k in ("static-expansion", "orifice-flow")
-        )
+        expansions, orifices = list(self.standards(*EXPANSIONS)), list(self.standards(*ORIFICES))
         if expansions or orifices:
             warmth = 0.2 + hidden.rectangular("supply warmth", 0.1)
             self.supply = manifold.add_volume(
@@ -45,10 +46,18 @@ class Rig:
             Expansion(table, manifold, self.supply, self.chamber, hidden.of(name))
             for name, table in expansions
         ]
-        self._orifices = [Orifice(table, medium, hidden.of(name)) for name, table in orifices]
+        self.flowmeters = {
+            name: Flowmeter(table, manifold, self.supply, hidden.of(name))
+            for name, table in orifices
+            if table.get("seal")
+        }
+        self._orifices = [
+            Orifice(table, medium, self.fill_side(name), hidden.of(name))
+            for name, table in orifices
+        ]
         if self.role("pump") and not expansions:  # an expansion declares its own rise
             manifold.outgas(self.chamber, settings.outgassing)
-        standards = dict(self.standards("pressure-balance"))
+        standards = dict(self.standards("pressure-balance", "diving-bell"))
         self.piston_gauges: Table = bench.get("piston_gauges") or {}
         self.balances = {
             name: Balance(table, medium, settings.residual_pressure, hidden.of(name))
@@ -56,7 +65,9 @@ class Rig:
         }
         for name in self.piston_gauges:
             self.balances[name].height += self.height_error(name)
-        if self.piston_gauges and (standards or self.role("zero_indicator")):
+            self.balances[name].distort(settings.distortion)
+        self.pair: Table = next((table for _, table in self.standards("two-balances")), {})
+        if self.pair or (self.piston_gauges and (standards or self.role("zero_indicator"))):
             self.test_side = manifold.add_volume(LINE_SIZE)
             for valve in self.role("bypass"):
                 manifold.join(valve, self.chamber, self.test_side)
@@ -70,22 +81,50 @@ class Rig:
     def role(self, role: str) -> tuple[str, ...]:
         return tuple(self.bench.get("roles", {}).get(role, ()))
 
-    def standards(self, kind: str) -> Iterator[tuple[str, Table]]:
+    def standards(self, *kinds: str) -> Iterator[tuple[str, Table]]:
         tables: Table = self.bench.get("standards") or {}
-        return ((name, table) for name, table in tables.items() if table["kind"] == kind)
+        return ((name, table) for name, table in tables.items() if table["kind"] in kinds)
 
     def height_error(self, gauge: str) -> float:
         """How far a gauge's level is from where it was measured to be, against the standard's."""
         return self.hidden.of(gauge).normal("height", self.bench.get("u_height", 0.0))
 
     def side_of(self, balance: str) -> Volume:
-        return self.test_side if balance in self.piston_gauges else self.chamber
+        parted = balance in self.piston_gauges or balance == self.pair.get("low")
+        return self.test_side if parted else self.chamber
+
+    def fill_side(self, standard: str) -> Volume:
+        return self.flowmeters[standard].volume if standard in self.flowmeters else self.supply
+
+    def truth(self, gauge: str) -> dict[str, float]:
+        """What a gauge can find out about the rig itself."""
+        for (_, table), each in zip(self.standards(*EXPANSIONS), self._expansions, strict=True):
+            if (
+                table.get("vessel")
+                and self.bench["standards"][table["vessel"]]["instrument"] == gauge
+            ):
+                return {"expansion ratio": each.ratio}
+        return {}
+
+    def unsettle(self, name: str, weights: Iterable[str]) -> None:
+        """A load that is added to a null finds the null a little moved, and the pistons too."""
+        balance, pair = self.balances[name], self.pair
+        balance.moved = 0.0
+        if name in (pair.get("high"), pair.get("low")) and balance.stack:
+            if any(map(self.manifold.is_open, self.role("bypass"))):
+                return
+            hidden = self.hidden.of(f"{name} with {sorted(weights)}")
+            warming = sum(hidden.normal(s, pair["u_temperature_change"]) for s in ("high", "low"))
+            widened = balance.stack.piston.expansion * warming
+            balance.moved = hidden.normal("null", pair["u_null"]) - pair["line_pressure"] * widened
 
     def set_valve(self, valve: str, is_open: bool, time: float) -> None:
         if is_open == self.manifold.is_open(valve):
             return
         self.manifold.set_valve(valve, is_open)
         released = None
+        for flowmeter in (each for each in self.flowmeters.values() if valve in each.valves):
+            flowmeter.follow_valves(time)
         if valve in self.role("vent"):
             self.manifold.drive(Source.VENT, self.chamber, self._vented() if is_open else None)
         if valve in self.role("pump") or any(valve == o.inlet for o in self._orifices):
@@ -167,7 +206,7 @@ class Rig:
         if not valves:
             pumping = bool(self._orifices) or self._opening is not None
         flows = [
-            orifice.pressure(self.supply, self.chamber)
+            orifice.pressure(self.chamber)
             for orifice in self._orifices
             if manifold.is_open(orifice.inlet)
         ]
@@ -182,7 +221,7 @@ class Rig:
         manifold.drive(Source.LEAK, self.supply, dosed)
 
     def _base_pressure(self) -> float:
-        baked = any(self.standards("orifice-flow")) or any(self.standards("static-expansion"))
+        baked = any(self.standards(*ORIFICES, *EXPANSIONS))
         return self.settings.base_pressure or min(
             2e-8 if baked else 1e-5, self._certified()[0] / 100
         )

@@ -7,6 +7,7 @@ from simulators.plant.hidden import Table
 
 MAY_BE_ZERO = {"room_swing", "room_humidity", "outgassing", "wall_share", "residual_pressure"}
 MAY_BE_ZERO |= {"line_leak", "u_line_volume", "gas_wander"}
+MAY_BE_ZERO |= {"gradient", "float_scatter", "rotation", "distortion"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,10 @@ class Settings:
     line_volume: float = 1e-3
     u_line_volume: float = 0.0
     gas_wander: float = 0.0
+    gradient: float = 0.05
+    float_scatter: float = 0.0
+    rotation: float = 0.0
+    distortion: float = 0.0
 
     @classmethod
     def from_table(cls, table: Table) -> "Settings":

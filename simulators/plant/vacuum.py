@@ -35,12 +35,13 @@ class Expansion:
         self, table: Table, manifold: Manifold, supply: Volume, chamber: Volume, hidden: Hidden
     ) -> None:
         self.rise = hidden.true_value(table, "rise")
-        stages = table["stages"]
+        stages = table.get("stages") or [table]
         ratios = [hidden.of(f"stage {i}").true_value(s, "ratio") for i, s in enumerate(stages)]
         if start_volume := hidden.true_value(table, "start_volume"):
             ratios[-1] = 1 / (
                 1 / ratios[-1] + hidden.true_value(table, "added_volume") / start_volume
             )
+        self.ratio = ratios[-1]
         vessel, receiving = chamber, chamber.size
         for stage, ratio in zip(reversed(stages), reversed(ratios), strict=True):
             start = manifold.add_volume(receiving * ratio / (1 - ratio), supply.temperature)
@@ -56,8 +57,9 @@ class Expansion:
 class Orifice:
     """A known flow from the flowmeter, pumped away through an orifice of known conductance."""
 
-    def __init__(self, table: Table, medium: Medium, hidden: Hidden) -> None:
+    def __init__(self, table: Table, medium: Medium, meter: Volume, hidden: Hidden) -> None:
         self.inlet: str = table["inlet"]
+        self._flowmeter = meter
         self._gas = medium.gas
         self._meter = hidden.true_value(table, "meter_conductance")
         self._meter *= hidden.true_value(table, "share", 1.0)
@@ -66,8 +68,9 @@ class Orifice:
         self._area *= 1 - hidden.true_value(table, "backstreaming")
         self._rarefaction: float = table.get("rarefaction", 0.0)
 
-    def pressure(self, flowmeter: Volume, chamber: Volume) -> Curve:
+    def pressure(self, chamber: Volume) -> Curve:
         """Pa above base: the flow in, p·C/T, equals the flow out."""
+        flowmeter = self._flowmeter
 
         def above_base(time: float) -> float:
             temperature = chamber.temperature(time)

@@ -35,6 +35,9 @@ CUTS = {
     "dkd-r-6-1-c": Cut(count=3),
     "transmitter": Cut(count=3),
     "vacuum-comparison": Cut((5e-3, 1, 100)),
+    "cross-float": Cut((5e6, 30e6, 60e6)),
+    "expansion-ratio": Cut((1e3, 5e3), points=(("times", 2),)),
+    "two-balances": Cut((-100, 10, 1000), points=(("times", 2),)),
 }
 NAMES = tuple(CUTS)
 

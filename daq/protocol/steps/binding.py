@@ -36,7 +36,7 @@ class Binding:
     def standard_for(self, pressure: float, generated: bool) -> str | None:
         """Refuses a pressure that would do harm. None unless a standard has it ``generated``."""
         if (pressure, generated) not in self._standards:
-            if pressure < 0 and self._bench.mode == "absolute":
+            if pressure < 0 and self._bench.mode == "absolute" and not self.plumbing.pairs:
                 raise InputError(
                     "an absolute pressure cannot be negative", remedy="Change the point"
                 )
@@ -44,6 +44,19 @@ class Binding:
             check_point(self.plumbing, pressure, standard)
             self._standards[pressure, generated] = standard
         return self._standards[pressure, generated]
+
+    def zero_for(self, standard: str | None, zero: str | None, samples: int) -> str | None:
+        """A point's own zero, once its standard is seen to get what it needs."""
+        table = self._bench.standards[standard or ""]
+        read = table.sampled(self._bench)
+        if table.least_samples > (samples if self.layout.wired.issuperset(read) else 1):
+            raise InputError(
+                f"{standard} takes rates from {', '.join(read)}",
+                remedy=f"Read them by wire, with {table.least_samples} or more samples",
+            )
+        if table.pair:
+            self.instruments(["zero_indicator", "bypass"], place="steps")
+        return "bypass" if table.pair else zero
 
     def gauges_at(self, pressure: float, text: str, scope: Mapping[str, bool]) -> tuple[str, ...]:
         """Those that are read at a pressure. ``scope`` says of some roles whether they are."""

@@ -159,7 +159,8 @@ class PointStep(ReadingStep):
             standard = binding.standard_for(self.pressure or 0.0, generated=True)
             gauges = binding.gauges_at(self.pressure or 0.0, self.text, self.scope)
             own = tuple(name for name in gauges if name in self.instruments)
-            return self.changed(standard=standard, instruments=own or gauges)
+            zero = binding.zero_for(standard, self.zero, self.samples)
+            return self.changed(standard=standard, instruments=own or gauges, zero=zero)
         except InputError:
             if self.optional:
                 return None

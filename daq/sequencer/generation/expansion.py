@@ -8,13 +8,21 @@ from evaluation.standards.standard import Stage
 
 
 def generate(means: Means, target: Target) -> bool:
-    ensure, stages = means.actuators.ensure, means.bench.standards[target.standard].expansion_stages
+    standard = means.bench.standards[target.standard]
+    stages = standard.expansion_stages
     _pump_down(means, stages)
     first = len(stages) - means.fill(target)
     if not target.pressure:
         return False
     means.interlocks.admit({LINE: target.pressure}, patient=True)
     means.interlocks.relight(means.gate.plumbing.exposure(target.pressure, target.standard))
+    for _ in range(standard.expansions(means.bench, target.pressure)):
+        _expand(means, target, stages, first)
+    return target.pressure > 0
+
+
+def _expand(means: Means, target: Target, stages: Sequence[Stage], first: int) -> None:
+    ensure = means.actuators.ensure
     # The stages before the first in use only pass the gas on.
     ensure((stage.valve for stage in stages[first:]), "close")
     ensure([stages[0].inlet], "open")
@@ -26,7 +34,6 @@ def generate(means: Means, target: Target) -> bool:
             means.pump("close")
         ensure([stage.valve], "open")
         means.dwell()
-    return target.pressure > 0
 
 
 def _pump_down(means: Means, stages: Sequence[Stage]) -> None:

@@ -8,6 +8,7 @@ from daq.sequencer.generation.expansion import generate as by_expansion
 from daq.sequencer.generation.flow import generate as by_flow
 from daq.sequencer.generation.load import generate as by_load
 from daq.sequencer.generation.means import Means, Target
+from daq.sequencer.generation.pair import generate as by_pair
 from daq.sequencer.generation.setter import generate as by_setter
 from evaluation.standards.standard import Way
 
@@ -16,6 +17,7 @@ _WAYS: dict[Way, Callable[[Means, Target], bool]] = {
     Way.LOAD: by_load,
     Way.EXPANSION: by_expansion,
     Way.FLOW: by_flow,
+    Way.PAIR: by_pair,
 }
 """Each says whether the pressure is then known."""
 
@@ -26,19 +28,21 @@ class Generation(Means):
         pressure: float,
         standard: str | None,
         instruction: str = "",
-        read_fill: Callable[[], object] = lambda: None,
+        read_fill: Callable[[], object] | None = None,
         approach: bool = False,
     ) -> None:
         """Without a ``standard`` that does it, the setter or the operator sets the pressure.
 
         An ``approach`` only leads to the side from which the next point is to be reached.
+        Only a point has ``read_fill``.
         """
         interlocks, plumbing = self.interlocks, self.gate.plumbing
         band = self.setter.band(pressure)
         self.supervisor.rack.record(
             TargetSet(pressure, band, approach=approach, instruction=instruction)
         )
-        exposure, line = plumbing.exposure(pressure, standard), {LINE: pressure}
+        exposure = plumbing.exposure(pressure, standard)
+        line = {LINE: exposure[LINE]}
         self.gate.shield(exposure)
         interlocks.admit(line, patient=False)
         self.gate.picture.set_out()
@@ -50,7 +54,10 @@ class Generation(Means):
         self._rest_the_others(standard, way)
         for name in self.piston_gauges:
             self.balances.load(name, pressure, instruction)
-        if self._generate(Target(pressure, standard or "", instruction, read_fill), way):
+        read = read_fill or (lambda: None)
+        if self._generate(
+            Target(pressure, standard or "", instruction, read, bool(read_fill)), way
+        ):
             self.gate.picture.arrive(line)
         if venting:
             self.actuators.ensure(plumbing.vents, "open")
@@ -69,7 +76,8 @@ class Generation(Means):
         for name, other in self.bench.standards.items():
             if name != standard and other.feed_valve and picture.is_open(other.feed_valve):
                 self.actuators.ensure([other.feed_valve], "close")
-        if way in (Way.LOAD, None) and picture.is_driving(self.bench.role("setter") or ""):
+        by_hand = way in (Way.LOAD, Way.PAIR, None)
+        if by_hand and picture.is_driving(self.bench.role("setter") or ""):
             self.setter.give_way()
 
     def _generate(self, target: Target, way: Way | None) -> bool:

@@ -23,6 +23,7 @@ class Target:
     """Empty on a bench that has none."""
     instruction: str
     read_fill: Callable[[], object]
+    is_point: bool = False
 
 
 @dataclass(frozen=True)

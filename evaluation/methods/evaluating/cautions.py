@@ -12,6 +12,7 @@ from evaluation.setup.readings import MOVE_SCALE
 from evaluation.standards.balance import trim_cautions
 from evaluation.standards.planning import instruments_of
 from evaluation.standards.setup import Setup
+from evaluation.standards.vessel import left_out
 
 GRAVITY_MARGIN = 0.002
 """Relative. Gravity falls with the square of the radius: by this much at 6 km above the sea."""
@@ -60,6 +61,7 @@ def cautions(calibration: Calibration) -> Iterator[Finding]:
     yield from _gravity(setup)
     yield from _air(calibration)
     yield from _liquid(setup)
+    yield from left_out(setup, calibration.sets)
     for name in setup.roles["standard"]:
         scenes = [row.scene for row in calibration.rows if row.scene.snapshot.standard == name]
         yield from setup.standards[name].cautions(setup, name, scenes, calibration.sets)

@@ -44,9 +44,10 @@ def evaluate_table(
     """
     path, typed = as_path(path, "path"), _texts(settings, "settings")
     kind = method_named(as_text(method, "method"))
+    first = kind.layout.first_columns
     table = read_table(
         path,
-        [REFERENCE, U_REFERENCE, *kind.layout.columns],
+        [*first, *kind.layout.columns],
         sheet=None if sheet is None else as_text(sheet, "sheet"),
         columns=_texts(columns, "columns"),
         uncertain={REFERENCE: U_REFERENCE, "mass": "u_mass"},
@@ -59,10 +60,10 @@ def evaluate_table(
         method,
         kind.layout.settings,
         kind.Options,
-        {**typed, "unit": pressure_unit(table, typed.get("unit"))},
+        {**typed, "unit": pressure_unit(table, typed.get("unit"), first[0])},
     )
     try:
-        setup, sets = kind.layout.read(Columns(table, given, bool(typed.get("unit"))))
+        setup, sets = kind.layout.read(Columns(table, given, bool(typed.get("unit")), first[0]))
         evaluation = evaluate(Observations(setup, method, options, sets), monte_carlo)
     except InputError as error:
         if error.file:

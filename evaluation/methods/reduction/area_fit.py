@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 from GTC import get_correlation, multiple_ureal, reporting, set_correlation, value as estimate
@@ -24,10 +25,18 @@ class Floated:
     """Their mean, with every uncertainty but their scatter."""
 
 
+class AreaFit(NamedTuple):
+    parameters: list[Parameter]
+    residuals: list[float]
+    area: Number
+    distortion: Number
+    """These two are uncertain numbers, correlated with each other and with the inputs."""
+
+
 def fit_areas(
     floated: Sequence[Floated], weights: str, offset: bool, errors: Errors, suffix: str
-) -> tuple[list[Parameter], list[float]]:
-    """The parameters, whose names end in ``suffix``, and each point's residual."""
+) -> AreaFit:
+    """The names of its parameters end in ``suffix``."""
     pressures = [each.pressure for each in floated]
     columns = [[1.0] * len(floated), pressures]
     if offset:
@@ -49,7 +58,8 @@ def fit_areas(
     if abs(parameters[1].value) <= parameters[1].U and not offset:
         parameters += _parameters({"mean area": (_coefficients(fit, floated, 1)[0], "m²")}, suffix)
     line = np.array([estimate(each) for each in coefficients]) @ np.array(columns)
-    return parameters, [fmean(areas) - float(on) for areas, on in zip(repeats, line, strict=True)]
+    residuals = [fmean(areas) - float(on) for areas, on in zip(repeats, line, strict=True)]
+    return AreaFit(parameters, residuals, area, numbers["distortion"][0])
 
 
 def _shared(floated: Sequence[Floated], errors: Errors) -> Matrix:

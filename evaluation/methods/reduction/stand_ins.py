@@ -32,6 +32,7 @@ _ROOMS = {
 
 class StandIns:
     def __init__(self, setup: Setup, sets: Sequence[ReadingSet]) -> None:
+        self._setup = setup
         self._rooms = {name: room for role, room in _ROOMS.items() if (name := setup.role(role))}
         self._logs = {
             name: [
@@ -44,7 +45,9 @@ class StandIns:
 
     def of(self, point: ReadingSet) -> dict[str, tuple[float, float]]:
         """By instrument: the value to take, and the half-width by which it may be wrong."""
-        return {n: self._at(n, point.time) for n in self._rooms if not point.samples.get(n)}
+        beside = self._setup.thermometers_with
+        missing = (n for n in self._rooms if not any(map(point.samples.get, beside(n))))
+        return {name: self._at(name, point.time) for name in missing}
 
     def _at(self, name: str, time: float) -> tuple[float, float]:
         log, room = self._logs[name], self._rooms[name]

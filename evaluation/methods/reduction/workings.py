@@ -17,6 +17,8 @@ from evaluation.standards.snapshot import Unusable
 
 Model = Callable[[Scene], Number]
 
+DIFFERENCE = "ΔK"
+"""The unit of a difference of temperatures, which is never shown in °C."""
 HEAD = "p includes the head Δp(h) = {head}."
 _TRANSPIRATION = {
     "vessel": ("p · (X + 1) / (X + √(T / T(head)))", "p"),
@@ -84,6 +86,15 @@ class Worksheet:
 
     def temperature(self) -> None:
         self.measured("T", "temperature of the gas", "K", lambda scene: scene.gas_temperature)
+        first, *others = self.calibration.setup.roles.get("thermometer") or ("",)
+
+        def gradient(scene: Scene) -> float:
+            read = scene.temperatures_with(first).values()
+            return max(read, default=0.0) - min(read, default=0.0)
+
+        if others:
+            name = "gradient: the vessel's warmest thermometer less its coldest"
+            self.measured("ΔT", name, DIFFERENCE, gradient)
 
     def refer_to(self, kelvin: float) -> None:
         self.gas_temperature = kelvin
@@ -105,6 +116,7 @@ class Worksheet:
 
     def reference(self, applied: Model | None = None, sentence: str = HEAD) -> None:
         """What brings the standard's pressure to the gauge: ``applied``, if not the plain head."""
+        self.standards()
         self._heated_standards()
         if not any(self.means(self.depth)):
             return
@@ -117,6 +129,15 @@ class Worksheet:
         if in_air:
             self.air()
         self.measured("Δp(h)", "head of the medium", "Pa", applied or self._head)
+
+    def standards(self) -> None:
+        """What each standard in use says of itself, and a vessel's several thermometers."""
+        setup = self.calibration.setup
+        used = setup.standards_behind(r.scene.snapshot.standard for each in self.rows for r in each)
+        self.say(*dict.fromkeys(said for each in used.values() for said in each.words()))
+        if len(setup.roles.get("thermometer", ())) > 1:
+            self.say("T is the mean of the vessel's thermometers, 1 / Σ(share / T).")
+            self.temperature()
 
     def medium(self) -> None:
         def density(scene: Scene) -> Number:

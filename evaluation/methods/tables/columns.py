@@ -28,14 +28,14 @@ FAR_OFF = FindingKind(
 HUGE_U = FindingKind("implausible-uncertainty", "this is over half the range: check its unit")
 
 
-def pressure_unit(table: Table, setting: str | None) -> str:
+def pressure_unit(table: Table, setting: str | None, column: str = REFERENCE) -> str:
     """Of the columns and the settings that name none: the reference's, or the setting ``unit``."""
-    named = table.unit(REFERENCE, "pressure")
+    named = table.unit(column, "pressure")
     if not setting:
         if named is None:
             remedy = "Add one such as --set unit=bar, or head the column like 'reference (bar)'"
-            raise table.error(None, REFERENCE, "the pressures have no unit", remedy)
-        table.numbers(REFERENCE, "pressure")  # refuses a unit of anything else
+            raise table.error(None, column, "the pressures have no unit", remedy)
+        table.numbers(column, "pressure")  # refuses a unit of anything else
         # The column's own mode is checked there, and its place named.
         found = pressure_unit_named(named)
         return found.name if found and found.mode else named
@@ -45,24 +45,27 @@ def pressure_unit(table: Table, setting: str | None) -> str:
         raise error.at(place="--set unit") from None
     if (
         named
-        and table.dimension(REFERENCE) == "pressure"
+        and table.dimension(column) == "pressure"
         and size != convert_to_si(1.0, named, "pressure")
     ):
         remedy = "Leave the setting out, and name any other unit in its column's heading"
-        raise table.error(None, REFERENCE, f"this is in {named}, but --set says {setting}", remedy)
+        raise table.error(None, column, f"this is in {named}, but --set says {setting}", remedy)
     return setting
 
 
 class Columns:
-    def __init__(self, table: Table, settings: Settings, unit_is_set: bool) -> None:
-        self._unit_is_set = unit_is_set
+    def __init__(
+        self, table: Table, settings: Settings, unit_is_set: bool, column: str = REFERENCE
+    ) -> None:
+        """``column`` is ``nominal`` where the reference is worked out from raw readings."""
+        self._unit_is_set, self._column = unit_is_set, column
         self.table, self.settings, self.unit = table, settings, settings.unit
-        self.references = self.all_pressures(REFERENCE)
+        self.references = self.all_pressures(column)
         self.nominals = self.all_pressures("nominal") if table.has("nominal") else self.references
         self._span = max(map(abs, self.references))
         self._refuse_below_vacuum()
         self.limit(self.nominals, "nominal pressures")
-        self._expanded = self._expanded_uncertainties()
+        self.expanded = self._expanded_uncertainties() if column == REFERENCE else []
 
     def limit(self, values: Iterable[Hashable], what: str) -> None:
         if len(set(values)) > MOST_POINTS:
@@ -94,7 +97,7 @@ class Columns:
         if like and (unit := self.table.unit_beside(name, like, "pressure")):
             return unit
         if not self._unit_is_set:  # refuses it if the references are in several units
-            self.table.unit_beside(name, REFERENCE, "pressure")
+            self.table.unit_beside(name, self._column, "pressure")
         return self.unit
 
     def _other_mode(self, fixed: str | None) -> str:
@@ -107,7 +110,7 @@ class Columns:
         for row, p in enumerate(self.references):
             if p < lowest:
                 problem = f"this {self.settings.mode} pressure is below a perfect vacuum"
-                raise self.table.error(row, REFERENCE, problem, "Check its sign and its unit")
+                raise self.table.error(row, self._column, problem, "Check its sign and its unit")
 
     def measured(self, name: str, dimension: str) -> list[float]:
         """A column, or the setting of the same name where it is the same in every row."""
@@ -137,7 +140,7 @@ class Columns:
 
     def point(self, row: int, readings: Mapping[str, float | Sample], **keys: Any) -> ReadingSet:
         """A row as a set. Its step is the row's number, by which flags name it."""
-        keys = {"nominal": self.nominals[row], "typed_U": self._expanded[row], **keys}
+        keys = {"nominal": self.nominals[row], "typed_U": self.expanded[row], **keys}
         return reading_set(row, "point", {**readings, STANDARD: self.references[row]}, **keys)
 
     def setup(
@@ -191,6 +194,12 @@ class Layout(NamedTuple):
     """Those that it needs besides the reference's two."""
     optional: str
     """The other columns that it reads, between spaces."""
+    states_reference: bool = True
+    """If not, it has ``nominal`` in place of those two."""
+
+    @property
+    def first_columns(self) -> tuple[str, ...]:
+        return (REFERENCE, U_REFERENCE) if self.states_reference else ("nominal",)
 
 
 def reading_set(

@@ -22,7 +22,7 @@ from evaluation.setup.tables import uncertainties_beside
 from evaluation.standards.setup import Setup
 
 INDICATOR, RESIDUAL = "the zero indicator", "the residual gauge"
-_ROOM = {
+ROOM_COLUMNS = {
     "room_temperature": ("the room's thermometer", "temperature"),
     "room_pressure": ("the barometer", "pressure"),
     "room_humidity": ("the hygrometer", "humidity"),
@@ -60,7 +60,7 @@ def floated_loads(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
     read = {THERMOMETER: columns.measured("temperature", "temperature")}
     roles = {"thermometer": THERMOMETER}
     if settings.mode == "gauge":
-        for role, (instrument, dimension) in _ROOM.items():
+        for role, (instrument, dimension) in ROOM_COLUMNS.items():
             roles[role], read[instrument] = instrument, columns.measured(role, dimension)
     else:
         roles["residual"], read[RESIDUAL] = (
@@ -71,12 +71,14 @@ def floated_loads(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
         roles["zero_indicator"] = INDICATOR
         read[INDICATOR] = columns.all_pressures("indicator", mode="differential")
     zeros = columns.pressures("zero", "indicator", "differential")
+    speeds = table.optional_numbers("speed", "frequency")
     rotations, sets = table.optional_texts("rotation"), []
     for row, load in enumerate(loads):
         if (zero := zeros[row]) is not None:
             sets.append(reading_set(row, "bypass", {INDICATOR: zero}, later=-0.5))
         readings = {instrument: values[row] for instrument, values in read.items()}
         labels = {"rotation": sense.casefold()} if (sense := rotations[row]) else {}
+        labels |= {"speed": f"{speeds[row]!r} Hz"} if speeds[row] is not None else {}
         on_piston = {name: Load("piston", (weights[load],))}
         sets.append(columns.point(row, readings, loads=on_piston, labels=labels))
 
@@ -136,5 +138,5 @@ FLOATED = Layout(
     PistonSettings,
     ("nominal", "mass", "u_mass"),
     "density temperature room_temperature room_pressure room_humidity residual indicator zero "
-    "rotation",
+    "rotation speed",
 )

@@ -11,6 +11,7 @@ _QUANTITIES = {
     "resistance": ("temperature", 0.001),
     "humidity": ("humidity", 0.0005),
     "length": ("pressure", 0.0),
+    "mass": ("pressure", 0.0),
     "voltage": ("voltage", 0.0),
 }
 

@@ -199,6 +199,56 @@ WEIGHED = {
 }
 
 
+def gas_balance(area, **more):
+    masses = {"piston": 500, "disc": 1500, "a": 1, "b": 2, "c": 2, "d": 10, "e": 20}
+    return {
+        "kind": "pressure-balance",
+        "thermometer": "thermometer",
+        "weights": [
+            {"name": name, "mass": f"{mass} g", "u_mass": "0.05 mg", "density": "7920 kg/m³"}
+            for name, mass in masses.items()
+        ],
+        "pistons": [
+            {
+                "name": "only",
+                "tare": ["piston"],
+                "area": {"value": f"{area} mm²", "u": "0.0005 mm²"},
+                "expansion": {"value": "9e-6 /K", "u": "1e-7 /K"},
+            }
+        ],
+        "loads": [{"nominal": "200 kPa", "weights": ["disc"]}],
+        **more,
+    }
+
+
+# Two bar on both sides of gauges that bear a hundredth of that, and less, on one. 100 Pa a gram.
+PAIRED = {
+    "mode": "gauge",
+    "gravity": {"value": "9.80665 m/s²", "u": "1e-5 m/s²"},
+    "roles": {
+        "gauges": ["wide", "narrow"],
+        "standard": "pair",
+        "zero_indicator": "narrow",
+        "bypass": "bypass",
+        "vent": "vent",
+        "shutter": "shutter",
+    },
+    "instruments": {
+        "wide": head("COM2", "2.5 kPa", mode="differential", limit="3 kPa", line_limit="3 bar"),
+        "narrow": head("COM3", "150 Pa", mode="differential", limit="250 Pa", isolation="shutter"),
+        "thermometer": THERMOMETER,
+        "bypass": valve(1, "open"),
+        "vent": valve(2, "open"),
+        "shutter": valve(3, "leave"),
+    },
+    "standards": {
+        "pair": {"kind": "two-balances", "high": "left", "low": "right", "line_pressure": "2 bar"},
+        "left": gas_balance(98.0665),
+        "right": gas_balance(98.08, trim="1 mg"),
+    },
+}
+
+
 def bench(tables, changes=None):
     return parse_bench(edited(tomlkit.dumps(tables), changes or {}))
 

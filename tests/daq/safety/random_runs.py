@@ -64,6 +64,12 @@ KINDS = (
         _valves("shutter"),
         {"wide": 120e5, "narrow": 45e5},
     ),
+    Kind(
+        b.PAIRED,
+        ("0 Pa", "-500 Pa", "100 Pa", "2 kPa"),
+        (*_valves("shutter", "vent", "bypass"), ("bypass", "close")),
+        {"wide": 3000, "narrow": 250},
+    ),
 )
 FAULTS = ("no-reply", "late", "garbled", "disconnect", "power-cycle", "unit-change")
 

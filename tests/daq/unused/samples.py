@@ -22,17 +22,18 @@ DESCRIBE = {
 OF_PLACES = (Place, MeterChannel, FromJob, GaugeType)
 ELSEWHERE = {
     *("Bench.simulated", "Bench.simulator", "simulation", "Protocol.bench"),
-    *("Laboratory.logo", "Laboratory.template"),
+    *("Laboratory.logo", "Laboratory.template", "dcc"),
     *("Bench.places", "Instrument.from_job", "Job.types", "accuracy_class", "typed_room"),
     *(f"{table.__name__}.{key}" for table in OF_PLACES for key in table.model_fields),
     *(f"Item.{key}" for key in (*MeasuringRange.model_fields, "place", "type", "customer")),
 }
-"""Read by the simulators, the typesetter and the mounting of jobs, whose own tests change them."""
+"""Read by the simulators, the typesetter, and those of jobs and DCCs, which have their tests."""
 
 CHECKED = {
     *("format", "do", "kind", "Method.method", "Instrument.model", "mode", "Protocol.gas"),
     *("includes_transpiration", "calibrated_in", "predict_reading"),
     *("instrument", "thermometer", "fill", "fill_thermometer", "inlet", "valve", "Weight.name"),
+    *("high", "low", "vessel", "cell", "seal", "displacement"),
     *("file", "comparison.Assumption.lab", "comparison.Merge.point", "comparison.Normalising.to"),
 }
 """Statements and names, whose effect is that what does not fit them is refused."""
@@ -49,8 +50,8 @@ SOMETIMES = {
 STILL_READ = {"residual_gauge"}
 """Where it has no effect on a result, the instrument that it names is read all the same."""
 
-NOMINAL = {"piston_gauges", "area"}
-"""The uncertainty of a nominal area must be typed, and only a simulation draws from it."""
+NOMINAL = ({"piston_gauges", "area"}, {"stage", "ratio"}, {"metered", "meter_conductance"})
+"""The uncertainty of a nominal value must be typed, and only a simulation draws from it."""
 
 BY_DIMENSION = {
     "pressure": ["3 Pa"],
@@ -124,6 +125,10 @@ SAMPLES = {
     "up_to": [point(0)],
     "ReferenceGauge.drift_per_year": [{"relative": "10 ppm"}],
     "rise": declared("1e-4 Pa", "1e-5 Pa"),
+    "background": declared("2e-4 Pa/s", "1e-5 Pa/s"),
+    "site_gravity": ["9.79 m/s²"],
+    "line_limit": [point(0, 1e-6)],
+    "volume_share": ["90 %"],
     "share": declared(0.9, 0.001),
     "backstreaming": declared(0.03, 0.001),
     "distortion": declared("1e-6 /MPa", "1e-7 /MPa"),
@@ -228,6 +233,7 @@ SAMPLES = {
 FIRST = {
     "display_unit": {"significant_digits": 2},
     "dial": {"resolution": "1 Pa"},
+    "floor_adds": {"floor": "0.02 Pa"},
     "Options.trials": {"trials": 1000},
     "fit_weights": {"fit": True},
     "fit_offset": {"fit": True},

@@ -16,6 +16,10 @@ from evaluation.comparison.inputs.settings import Settings
 from evaluation.methods import method_named, method_names
 from evaluation.setup.balance import Balance
 from evaluation.setup.job import Job
+from evaluation.standards.floor import Floored
+from evaluation.standards.flowmeters import Flowmeter
+from evaluation.standards.orifice_flow import OrificeFlow
+from evaluation.standards.pressure_balance import PressureBalance
 
 OPTIONS = {name: method_named(name).Options for name in method_names()}
 FILES = {
@@ -34,7 +38,8 @@ SCENES = {
 def key_name(model, key):
     """Such as ``Piston.area``. The points of a protocol and of a comparison are told apart."""
     name = "Options" if model in OPTIONS.values() else model.__name__.partition("[")[0]
-    name = "Balance" if issubclass(model, Balance) and key in Balance.model_fields else name
+    for base in (PressureBalance, Flowmeter, OrificeFlow, Floored, Balance):  # the last counts
+        name = base.__name__ if issubclass(model, base) and key in base.model_fields else name
     return f"{'comparison.' * ('.comparison.' in model.__module__)}{name}.{key}"
 
 

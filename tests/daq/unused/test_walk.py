@@ -94,7 +94,12 @@ class Walk:
             self.faults.append(f"{name}: a key that is said to have no effect has one")
 
     def _table(self, case, at, model):
+        only = [each.split(".") for each in self._first.data.get("only", [])]
         for key in model.model_fields:
+            # A scene for one standard names what is new in it, since the others walk the rest.
+            path = (*at, key)
+            if only and not any(all(map(str.__eq__, each, map(str, path))) for each in only):
+                continue
             if not is_among(key_name(model, key), samples.DESCRIBE | samples.ELSEWHERE):
                 self.key(case, (*at, key), model)
 
@@ -117,7 +122,8 @@ class Walk:
 
     def _change(self, case, path, name, field):
         """Gives the case with the key changed, if that had an effect."""
-        excused = is_among(name, samples.SOMETIMES | samples.CHECKED) or {*path} >= samples.NOMINAL
+        nominal = any({*path} >= each for each in samples.NOMINAL)
+        excused = is_among(name, samples.SOMETIMES | samples.CHECKED) or nominal
         if excused and self.verdicts[name] & {*EFFECTS, "refused"}:
             return None
         for key, value in entry_for(name, samples.FIRST, {}).items():

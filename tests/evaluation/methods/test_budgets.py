@@ -9,6 +9,7 @@ from evaluation.methods import evaluate, method_named, method_names
 from evaluation.methods.observations import Observations
 from evaluation.setup.meter import Signal
 from evaluation.setup.readings import Load
+from evaluation.standards import KINDS
 from tests.evaluation.readings import (
     AIR,
     ROOM,
@@ -27,13 +28,15 @@ P = 2000.0
 EXACT = certified("ref", [(0, 0, 0), (1e7, 0, 0)])
 HEATED = {"head_temperature": 318.15}
 VESSEL = {"thermometer": ["T"]}
+OWN_STANDARD = {kind.only_method for kind in KINDS.values()}
+"""These take no reference gauge, and their own tests hold their budgets."""
 
 
 def calibrated(method, dut=None, ref=None, standard=EXACT, monte_carlo=False, **keys):
     """A perfect gauge at 2 kPa by any method: its point, and the size of what u is a share of."""
     read = {"dut": P, "ref": P, "T": 296.15, "tp": 293.15, "residual": 0.0}
     roles, loads, instruments = VESSEL, {}, {"ref": ref or {}, "dut": dut or {}}
-    if method in ("piston-gauge", "pressure-balance"):
+    if method in ("piston-gauge", "pressure-balance", "cross-float"):
         piston = {"name": "P", "area": exactly(5e-4), "expansion": exactly(0.0)}
         weight = {"name": "W", "mass": 0.1, "u_mass": 0.0, "density": 8000.0}
         gauge = {"pistons": [piston], "weights": [weight], **instruments.pop("dut")}
@@ -51,7 +54,8 @@ def calibrated(method, dut=None, ref=None, standard=EXACT, monte_carlo=False, **
 
 
 @pytest.mark.parametrize(
-    "method", [n for n in method_names() if method_named(n).reduces == "point"]
+    "method",
+    [n for n in method_names() if method_named(n).reduces == "point" and n not in OWN_STANDARD],
 )
 @pytest.mark.parametrize(
     ("keys", "share", "kind"),

@@ -12,6 +12,9 @@ from evaluation.methods.evaluating.table import evaluate_table
 from evaluation.results import differences
 
 INVENTED = {
+    "cross-float": [4.0321e-6 * (1 + 3.1e-12 * 20e6)],
+    "expansion-ratio": [0.009907],
+    "two-balances": [0.006],
     "cdg": [1.002],
     "srg-ion": [1.29, 0.985],
     "hydraulic": [1500],
