@@ -7,6 +7,8 @@ from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
     from daq.bench.load import load_bench
+    from daq.laboratory.record import LaboratoryRecord
+    from daq.ledger.disk import RecordError
     from daq.protocol.load import load_protocol
     from daq.results.annotate import add_note, correct_reading, exclude_reading, exclude_steps
     from daq.results.certificate import issue_certificate
@@ -29,9 +31,11 @@ else:
 __all__ = [
     "DamagedRunError",
     "Event",
+    "LaboratoryRecord",
     "Outcome",
     "Particulars",
     "Prompt",
+    "RecordError",
     "Run",
     "RunControl",
     "StorageError",

@@ -1,5 +1,6 @@
 import os
 import sys
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,9 @@ from daq.cli import main
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # No test reads this PC's own laboratory settings.
 os.environ["BAROBENCH_HOME"] = str(Path(__file__).parent / "no-such-home")
+os.environ.pop("BAROBENCH_LAB", None)
+_CACHE = tempfile.TemporaryDirectory()
+os.environ["BAROBENCH_CACHE"] = _CACHE.name
 
 # Nor does one ask this PC's desktop to stay awake.
 os.environ["WAKEPY_FAKE_SUCCESS"] = "1"

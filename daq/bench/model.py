@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field
 
+from daq.bench.registered import with_registered
 from daq.bench.sourced import Sourced
 from evaluation.base.schema import SIGNED, FormatVersion, Height, Pressure, Schema
 from evaluation.base.units import format_pressure
@@ -148,3 +149,7 @@ class Bench(Setup, Sourced):
         highest = sorted(units, key=lambda name: -(self.instruments[name].full_scale or 0.0))
         unit = next((units[name] for name in (*gauges, *highest) if name in units), None)
         return format_pressure(pressure, unit=unit)
+
+    @classmethod
+    def completed(cls, data: dict[str, Any]) -> dict[str, Any]:
+        return with_registered(data)

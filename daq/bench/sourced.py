@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from pydantic import PrivateAttr
 
+from evaluation.base.errors import InputError
 from evaluation.base.files import parse_toml, validate
 from evaluation.base.schema import Schema
 
@@ -17,9 +18,18 @@ class Sourced(Schema):
     @classmethod
     def from_toml(cls, text: str, file: Path | None) -> Self:
         data = parse_toml(text, file or cls.__name__.lower())
+        try:
+            data = cls.completed(data)
+        except InputError as error:
+            raise error.at(file=file) from None
         loaded = validate(data, cls, file=file, folder=file.parent if file else None)
         loaded._file, loaded._text = file, text
         return loaded
+
+    @classmethod
+    def completed(cls, data: dict[str, Any]) -> dict[str, Any]:
+        """A file's data, with what it refers to elsewhere."""
+        return data
 
     @classmethod
     def stored(cls, data: Mapping[str, Any], text: str) -> Self:

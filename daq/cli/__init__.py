@@ -8,6 +8,8 @@ from typing import Annotated
 
 import typer
 
+from daq.cli.common import Lab
+
 app = typer.Typer(
     help="Run, record and evaluate pressure and vacuum calibrations.",
     add_completion=False,
@@ -31,6 +33,7 @@ def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
     ] = False,
+    lab: Lab = None,
 ) -> None:
     """Typer takes the options that stand before a command from here."""
 

@@ -110,6 +110,7 @@ def command(
 
 def print_issued(issued: "Issued", laboratory: Path | None = None) -> None:
     """Which gauge is in which file, and what a draft lacks."""
+    from evaluation.base.places import record_folder
     from evaluation.certificate.laboratory import settings_path
 
     for each in issued.certificates:
@@ -121,5 +122,7 @@ def print_issued(issued: "Issued", laboratory: Path | None = None) -> None:
         print("A draft is no valid certificate. Missing:", *issued.missing, sep="\n  ")
         print(f"The settings are in {laboratory or settings_path()}.")
         print("Give a job with --job FILE, and a bench with --standards FILE.")
+    if record_folder() and not issued.draft:
+        print("The laboratory's record has none of this: use barobench lab issue.", file=sys.stderr)
     for warning in issued.warnings:
         print(warning, file=sys.stderr)

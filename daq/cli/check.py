@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from daq.cli.common import Json, print_json, print_table
+from daq.cli.common import Json, Lab, print_json, print_table
 from evaluation.base.findings import FindingKind, sentences
 
 NO_BENCH = FindingKind("no-bench", "No bench was given, so no limit was checked.")
@@ -15,6 +15,7 @@ def command(
         str | None, typer.Option(metavar="FILE", help="The protocol's own unless stated.")
     ] = None,
     job: Annotated[Path | None, typer.Option(metavar="FILE", help="Check this job too.")] = None,
+    lab: Lab = None,
     as_json: Json = False,
 ) -> None:
     """Check a protocol, and show its steps and duration. No port is opened."""

@@ -18,6 +18,16 @@ from evaluation.base.letters import for_terminal
 LONGEST_FOLDED_TABLE = 500
 """Rows. Fitting cells to the terminal takes a millisecond for each."""
 
+
+def _use(context: typer.Context, folder: Path | None) -> Path | None:
+    """For the length of the command, whatever part of it looks for the record."""
+    if folder:
+        from evaluation.base.places import using_record
+
+        context.with_resource(using_record(folder))
+    return folder
+
+
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, in SI units.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting; may be repeated.")
@@ -31,6 +41,10 @@ Ask = Annotated[
     bool, typer.Option("--ask", help="On a simulated bench, answer the prompts yourself.")
 ]
 Who = Annotated[str | None, typer.Option(help="Your name; your login unless stated.")]
+Lab = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="The laboratory's record; else this PC's.", callback=_use),
+]
 Reason = Annotated[
     str, typer.Option(help="Why. It is stored; an exclusion's is printed on the certificate.")
 ]

@@ -3,6 +3,7 @@
 import os
 import sys
 
+from daq.ledger.disk import RecordError
 from daq.runfile.verify import DamagedRunError
 from daq.runfile.writer import StorageError
 from drivers.errors import DriverError
@@ -15,7 +16,7 @@ BAD_INPUT = 2
 def report(error: Exception) -> int:
     if os.environ.get("BAROBENCH_TRACEBACK"):
         raise error
-    if isinstance(error, InputError | DriverError | DamagedRunError | StorageError):
+    if isinstance(error, InputError | DriverError | DamagedRunError | StorageError | RecordError):
         message = str(error)
     elif isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else "The output failed: "

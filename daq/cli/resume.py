@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from daq.cli.common import Ask, Json, RunFile, Speed, parse_speed
+from daq.cli.common import Ask, Json, Lab, RunFile, Speed, parse_speed
 
 
 def command(
@@ -15,6 +15,7 @@ def command(
         list[str] | None, typer.Option(metavar="GAUGE", help="Go on without this one.")
     ] = None,
     ask: Ask = False,
+    lab: Lab = None,
     as_json: Json = False,
 ) -> None:
     """Go on with an unfinished run."""

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from daq.cli.common import Ask, Json, Speed, parse_speed
+from daq.cli.common import Ask, Json, Lab, Speed, parse_speed
 from evaluation.base.errors import InputError
 
 
@@ -29,6 +29,7 @@ def command(
         bool, typer.Option("--in-sequence", help="Gauges that cannot share a run get further ones.")
     ] = False,
     ask: Ask = False,
+    lab: Lab = None,
     as_json: Json = False,
 ) -> None:
     """Run a protocol on a bench, real or simulated."""

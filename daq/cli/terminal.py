@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sized
 from datetime import UTC, datetime
+from pathlib import Path
 
 import typer
 
@@ -25,6 +26,7 @@ from daq.runfile.state import RunState
 from daq.runfile.wording import describe
 from evaluation.base.arguments import LONGEST_TEXT
 from evaluation.base.errors import InputError
+from evaluation.base.places import record_folder
 from evaluation.base.units import SI_UNITS, format_duration
 
 COMMANDS = "pause, continue, skip REASON, repeat STEP REASON, note TEXT, safe, abort"
@@ -100,6 +102,11 @@ def attend(
         print(f'{outcome.message} Go on with: barobench resume "{run}"', file=sys.stderr)
     elif outcome.message:
         print(outcome.message, file=sys.stderr)
+    if outcome.status == "complete" and run and record_folder():
+        from daq.laboratory import file_ended
+
+        for filing in file_ended(Path(str(run))):
+            print(filing, file=sys.stderr)
     if outcome.status != "complete" or outcome.message:
         raise typer.Exit(1)
 

@@ -7,7 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from daq.bench.model import Bench
 from daq.bench.quantities import dimension_for
+from daq.bench.registered import written_out
 from daq.results.evaluate import evaluate_stored
 from daq.results.observe import Observer
 from daq.runfile.events import Event, Kind, iso_time
@@ -178,6 +180,7 @@ def export_bench(run: str | PathLike[str], out: Path) -> Path:
     (first,) = read_events(run, limit=1)
     started = first.read_as(RunStarted)
     document = tomlkit.parse(with_literal_paths(started.bench_text))
+    written_out(document, Bench.stored(started.bench, ""))
     for group, key in product(("standards", "piston_gauges"), ("weights", "corrections")):
         for name, table in document.get(group, {}).items():
             if isinstance(table.get(key), str):

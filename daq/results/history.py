@@ -1,11 +1,13 @@
 """Finding each gauge's runs in a folder, by its serial number."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from daq.results.job_file import PathName, job_beside
 from daq.results.records import read_records
+from daq.results.remembered import Remembered
 from daq.runfile.verify import DamagedRunError
 from evaluation.base.arguments import as_path, as_text, check_callable
 from evaluation.base.errors import InputError
@@ -53,11 +55,12 @@ def gauge_histories(
         raise InputError("holds no .run file", file=folder, remedy="Name a folder of runs")
     records: list[CalibratedItem] = []
     left_out: list[Finding] = []
+    read = Remembered(lambda run: [*map(_without_budgets, read_records(run).records.values())])
     for n, run in enumerate(runs):
         if progress:
             progress(n, len(runs), run.name)
         try:
-            records += map(_without_budgets, read_records(run).records.values())
+            records += read(run)
         except (InputError, DamagedRunError, OSError) as error:
             left_out.append(UNREADABLE(file=str(run), error=str(error)))
     gauges = histories(_usable(records, left_out))
@@ -77,7 +80,7 @@ def _without_budgets(record: CalibratedItem) -> CalibratedItem:
 def _usable(records: list[CalibratedItem], left_out: list[Finding]) -> Iterator[CalibratedItem]:
     """Of the copies of one run, the one with the most records counts: it has every exclusion."""
     seen: dict[tuple[object, ...], CalibratedItem] = {}
-    for record in sorted(records, key=lambda record: -int(record.fingerprint.partition(":")[0])):
+    for record in sorted(records, key=_lateness, reverse=True):
         name, serial = record.result.name, serial_of(record)
         first = seen.setdefault((record.origin, name), record)
         if first is not record:
@@ -87,6 +90,12 @@ def _usable(records: list[CalibratedItem], left_out: list[Finding]) -> Iterator[
             left_out.append(NO_SERIAL(gauge=name, file=record.source, job=job))
         else:
             yield record
+
+
+def _lateness(record: CalibratedItem) -> tuple[int, int]:
+    """A laboratory's record files a run again, as ``_v2``, when only its job has changed."""
+    version = re.search(r"-[0-9a-f]{8}_v(\d{1,6})\.run$", record.source)
+    return int(record.fingerprint.partition(":")[0]), int(version[1]) if version else 1
 
 
 def _chosen(gauges: list[History], serial: str, folder: PathName) -> list[History]:

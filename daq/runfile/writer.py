@@ -18,6 +18,7 @@ from daq.runfile.shares import on_network_share
 from daq.runfile.verify import require_intact, warn_of_journal
 from evaluation.base.errors import InputError
 from evaluation.base.outputs import patiently
+from evaluation.base.places import refuse_kept
 
 FOLD_INTERVAL = 10.0
 """Seconds. So little is in the journal alone, should a crashed run be copied without it."""
@@ -35,6 +36,7 @@ class RunWriter:
         """A new file appears with its first events. Only a ``live`` one needs a local disk."""
         self.doubt = ""
         """Why the run may lack records. Whoever appends puts that on record."""
+        refuse_kept(path)
         if new:
             _refuse_to_overwrite(path)
             with contextlib.suppress(OSError):

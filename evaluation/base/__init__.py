@@ -12,6 +12,11 @@ if TYPE_CHECKING:
         read_text as read_text,
         validate as validate,
     )
+    from evaluation.base.places import (
+        choose_record as choose_record,
+        is_record as is_record,
+        record_folder as record_folder,
+    )
     from evaluation.base.units import (
         SI_UNITS as SI_UNITS,
         ZERO_CELSIUS as ZERO_CELSIUS,

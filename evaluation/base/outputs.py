@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from evaluation.base.errors import InputError
+from evaluation.base.places import refuse_kept
 
 Result = TypeVar("Result")
 
@@ -115,6 +116,7 @@ def _drafted(path: Path) -> Iterator[Path]:
 
 def _check_records(path: Path, number: str | None) -> None:
     """Runs and certificates are known by what they hold, whatever they are called."""
+    refuse_kept(Path(path))
     if Path(path).is_dir():
         raise InputError("is a folder", file=path, remedy="Give a file's name")
     if Path(path).exists() and not Path(path).is_file():

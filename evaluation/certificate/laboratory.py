@@ -20,6 +20,7 @@ from evaluation.base.files import (
     with_literal_paths,
 )
 from evaluation.base.outputs import replacing
+from evaluation.base.places import home, record_folder
 from evaluation.base.schema import FOLDER, FormatVersion, Fraction, Pressure, Schema, SignedPressure
 
 BUILTIN_SETTINGS = Path(__file__).with_name("laboratory.toml")
@@ -105,11 +106,11 @@ class Laboratory(Schema):
 
 
 def settings_path() -> Path:
-    """Where the settings are when no file is named."""
-    from platformdirs import user_config_path
-
-    home = os.environ.get("BAROBENCH_HOME") or user_config_path("barobench", False)
-    return Path(os.environ.get(SETTINGS_VARIABLE) or Path(home, BUILTIN_SETTINGS.name))
+    """Where the settings are when no file is named: in the laboratory's record, if there is one."""
+    record = record_folder()
+    shared = record and os.path.isfile(record / BUILTIN_SETTINGS.name)  # noqa: PTH113  Never raises.
+    folder = record if record and shared else home()
+    return Path(os.environ.get(SETTINGS_VARIABLE) or folder / BUILTIN_SETTINGS.name)
 
 
 def load_laboratory(path: str | PathLike[str] | None = None) -> Laboratory:

@@ -25,8 +25,9 @@ _FRAME = Path(__file__).with_name("frame.typ")
 Output = TypeVar("Output")
 
 
-def to_pdf(certificate: Certificate) -> bytes:
-    return _typeset(certificate, compile_pdf)
+def to_pdf(certificate: Certificate, dcc: bytes | None = None) -> bytes:
+    """``dcc`` is attached in place of its own, such as the same with a signature."""
+    return _typeset(certificate, compile_pdf, dcc)
 
 
 def to_pictures(certificate: Certificate, dots_per_inch: float = 110.0) -> list[bytes]:
@@ -40,7 +41,9 @@ def font_warnings(certificate: Certificate) -> list[Finding]:
 
 
 def _typeset(
-    certificate: Certificate, typeset: Callable[[Path, Any, dict[str, bytes]], Output]
+    certificate: Certificate,
+    typeset: Callable[[Path, Any, dict[str, bytes]], Output],
+    dcc: bytes | None = None,
 ) -> Output:
     laboratory, results = certificate.laboratory, certificate.printed_results()
     logo = _logo(Path(laboratory.logo)) if laboratory.logo else {}
@@ -50,7 +53,7 @@ def _typeset(
     files = {
         "frame.typ": _FRAME.read_bytes(),
         "plot.svg": plot_svg(certificate.stages, results, Notation(laboratory.decimal_comma)),
-        "certificate.xml": to_dcc(certificate),
+        "certificate.xml": dcc or to_dcc(certificate),
         **logo,
     }
     try:

@@ -31,6 +31,7 @@ from evaluation.dcc.elements import (
     REFERENCE,
     WITH_TRANSPIRATION,
 )
+from evaluation.dcc.signature import signature_doubts
 from evaluation.setup.directions import one_row_a_point
 from evaluation.setup.tables import Correction
 from evaluation.tables.account import NOT_READ, Account, ColumnAccount, LeftOut, announce
@@ -99,6 +100,7 @@ class _Table:
         self._units: dict[int, str] = {}
         self._rows = 0
         self.doubts: list[FindingKind] = []
+        self._of_signature = signature_doubts(path, root)
         for key, meaning in meanings.items():
             found = [n for n, name in enumerate(self._names) if key in (name, letters(n))]
             choices = (*_MEANINGS.values(), IGNORE)
@@ -135,7 +137,7 @@ class _Table:
             else ColumnAccount(letters(n), name, meaning, self._units.get(n))
             for n, (name, meaning) in enumerate(zip(self._names, self._meanings, strict=True))
         )
-        said = [kind(file=self._path.name) for kind in self.doubts]
+        said = [*self._of_signature, *(kind(file=self._path.name) for kind in self.doubts)]
         # In Barobench's own, the other columns are widths that its U holds already.
         own = any(NOMINAL in each.get("refType", "") for each in self._quantities)
         unread = [repr(c.heading) for c, m in zip(columns, self._meanings, strict=True) if not m]

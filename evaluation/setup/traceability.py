@@ -12,3 +12,5 @@ class Traceability(Schema):
     calibrated_by: str = ""
     calibrated: date | None = None
     due: date | None = None
+    registered: str = ""
+    """Its name in the laboratory's record, which supplies the keys above and its figures."""

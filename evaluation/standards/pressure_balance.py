@@ -1,7 +1,8 @@
 """A pressure balance as a standard (after EURAMET cg-3)."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import fmean, linear_regression
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, ValidationInfo, model_validator
@@ -14,6 +15,7 @@ from evaluation.setup.assembly import Labels
 from evaluation.setup.balance import Balance, Piston
 from evaluation.setup.readings import ReadingSet
 from evaluation.standards.balance import force_at_20, mounted_on, of_piston, trim_cautions
+from evaluation.standards.certified import Certified, Shift
 from evaluation.standards.from_dcc import balance_from, completed
 from evaluation.standards.loads import plan_load
 from evaluation.standards.scene import Scene
@@ -63,6 +65,40 @@ class PressureBalance(Standard, Balance):
 
     def aged(self, years: float) -> Self:
         return self.model_copy(update={"drift": self.drift + years * (self.drift_per_year or 0)})
+
+    def certified(self, like: Self | None = None) -> Mapping[str, Certified]:
+        allowed = self.drift + math.sqrt(3) * self.instability
+        return {
+            each.name: Certified(a.value, a.standard_uncertainty, allowed * a.value)
+            for each in self.pistons
+            for a in (each.area,)
+        }
+
+    def with_certified(self, figures: Mapping[str, Certified]) -> Self:
+        pistons = (
+            each.model_copy(update={"area": type(each.area)(value=new.value, u=new.u)})
+            if (new := figures.get(each.name))
+            else each
+            for each in self.pistons
+        )
+        return self.model_copy(update={"pistons": tuple(pistons)})
+
+    def shifted(self, shifts: Sequence[Shift]) -> Self:
+        """In the area and the distortion of the piston that serves those pressures."""
+        pressures = [each.pressure for each in shifts if each.pressure]
+        shares = [-each.by / each.pressure for each in shifts if each.pressure]
+        old = next(
+            (p for p in self.pistons if fmean(pressures) <= (p.up_to or math.inf)), self.pistons[-1]
+        )
+        slope, share, changes = 0.0, fmean(shares), {}
+        if old.distortion and len(pressures) > 1:
+            slope, share = linear_regression(pressures, shares)
+            moved = {"value": old.distortion.value + slope}
+            changes["distortion"] = old.distortion.model_copy(update=moved)
+        u = old.area.standard_uncertainty * fmean(each.widening for each in shifts)
+        changes["area"] = type(old.area)(value=old.area.value * (1 + share), u=u)
+        pistons = (p.model_copy(update=changes) if p is old else p for p in self.pistons)
+        return self.model_copy(update={"pistons": tuple(pistons)})
 
     def cautions(
         self, setup: Apparatus, name: str, scenes: Sequence[Scene], sets: Sequence[ReadingSet]

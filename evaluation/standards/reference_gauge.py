@@ -21,6 +21,7 @@ from evaluation.setup.assembly import Labels, PressureGauge, Rows
 from evaluation.setup.declared import PressureSpread
 from evaluation.setup.readings import ReadingSet
 from evaluation.setup.tables import CertificateSource, Correction, from_file
+from evaluation.standards.certified import Certified, Shift
 from evaluation.standards.scene import Scene
 from evaluation.standards.snapshot import Unusable
 from evaluation.standards.standard import DRIFT_PER_YEAR, Standard, need_calibration_day
@@ -161,6 +162,37 @@ class ReferenceGauge(Standard, CertificateSource):
             relative=self.drift.relative + years * rate.relative,
         )
         return self.model_copy(update={"drift": drift})
+
+    def certified(self, like: Self | None = None) -> Mapping[str, Certified]:
+        readings = (row.reading for row in (like or self).corrections)
+        return {
+            repr(p): Certified(*self.correction_at(p), self.drift.at(p))
+            for p in readings
+            if self.covers(p)
+        }
+
+    def with_certified(self, figures: Mapping[str, Certified]) -> Self:
+        rows = (
+            row.model_copy(update={"correction": new.value, "U": new.u * row.k})
+            if (new := figures.get(repr(row.reading)))
+            else row
+            for row in self.corrections
+        )
+        return self.model_copy(update={"corrections": tuple(rows)})
+
+    def shifted(self, shifts: Sequence[Shift]) -> Self:
+        from numpy import interp
+
+        pressures, by, widening = zip(*shifts, strict=True)
+        figures = {}
+        for row in self.corrections:
+            shift, wider = (
+                interp(row.reading + row.correction, pressures, y) for y in (by, widening)
+            )
+            figures[repr(row.reading)] = Certified(
+                row.correction + float(shift), float(wider) * row.U / row.k
+            )
+        return self.with_certified(figures)
 
     def cautions(
         self, setup: Apparatus, name: str, scenes: Sequence[Scene], sets: Sequence[ReadingSet]

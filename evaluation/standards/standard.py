@@ -17,6 +17,7 @@ from evaluation.setup.declared import SHARE, Declared
 from evaluation.setup.needs import check_assembly, check_gauge, need_name
 from evaluation.setup.readings import Load, ReadingSet
 from evaluation.setup.traceability import Traceability
+from evaluation.standards.certified import Certified, Shift
 from evaluation.standards.from_dcc import completed, ratio_from
 from evaluation.standards.loads import plan_load
 from evaluation.standards.scene import Scene
@@ -94,12 +95,24 @@ class Standard(Traceability, Assembly):
     """The one method that can evaluate its points, if the others cannot."""
     labels: ClassVar[Labels] = {
         "description": ("Description", "As the certificate of a calibration names it."),
+        "correct_drift": ("Correct for drift", "From its certificates in the laboratory's record."),
         "up_to": ("Used up to", "A point goes to the first of the standards that reaches it."),
     }
 
     if TYPE_CHECKING:
         kind: str
     up_to: Pressure | None = None
+    correct_drift: bool = False
+    """Its figures are carried on to the day of the run, from its registered certificates."""
+
+    @model_validator(mode="after")
+    def _has_a_history(self) -> Self:
+        if self.correct_drift and not self.registered:
+            raise InputError(
+                "correct_drift needs the certificates that the laboratory's record holds",
+                remedy="Add registered, with the standard's name there",
+            )
+        return self
 
     # Its model.
 
@@ -124,6 +137,19 @@ class Standard(Traceability, Assembly):
     def words(self) -> Iterator[str]:
         """Whole sentences with which a certificate says how its pressure p came about."""
         yield from ()
+
+    # From one certificate to the next.
+
+    def certified(self, like: Self | None = None) -> Mapping[str, Certified]:
+        """Its figures that may drift. Those that it has at the places of ``like``, if given."""
+        return {}
+
+    def with_certified(self, figures: Mapping[str, Certified]) -> Self:
+        return self
+
+    def shifted(self, shifts: Sequence[Shift]) -> Self | None:
+        """After its own calibration was evaluated again. None if this kind cannot follow that."""
+        return None
 
     # What it needs of the bench.
 

@@ -1,10 +1,11 @@
 """An error in the words that the user sees."""
 
+from daq.laboratory import RecordError
 from daq.rig import DriverError
 from daq.runfile import DamagedRunError, StorageError
 from evaluation.base import InputError
 
-EXPECTED = (InputError, DriverError, StorageError, DamagedRunError, OSError)
+EXPECTED = (InputError, DriverError, StorageError, DamagedRunError, RecordError, OSError)
 """Errors whose text is written for the user. Any other is a fault of the program."""
 
 

@@ -35,6 +35,7 @@ LISTINGS = {
     "Certificate": Listing("certificate", 2, "run"),
     "History": Listing("history", 3),
     "Comparison": Listing("comparison", 3),
+    "Laboratory": Listing("laboratory", 3),
 }
 """A new page is a folder and a line here."""
 PAGES = tuple(name for name, listing in LISTINGS.items() if listing.group is not None)

@@ -16,6 +16,7 @@ from gui.content.recent import RecentRun, summarise
 from gui.content.situation import CALLS, line_shown
 from gui.control.commands import Commands
 from gui.control.confirming import SafeDialog
+from gui.control.filing import file_in_the_record
 from gui.control.live import LiveRun
 from gui.control.resume import ResumeDialog
 from gui.shell.making_safe import MakingSafe
@@ -78,6 +79,10 @@ class MainWindow(QMainWindow):
         self.pages.setCurrentWidget(page)
         self.navigation.mark("Start" if name == SETUP else name)
         self._follow_live()
+
+    def show_certificate(self, number: str) -> None:
+        self.show_page("Laboratory")
+        self.pages.get("Laboratory").show_certificate(number)
 
     def go_back(self) -> None:
         """To the page from which the run was started."""
@@ -208,6 +213,8 @@ class MainWindow(QMainWindow):
 
     def _ended(self) -> None:
         self.running_changed.emit(False)
+        if self.live and self.live.outcome and self.live.outcome.status == "complete":
+            file_in_the_record(self, self.live.path)
         self._reload()
         self._called = None
         if page := self.pages.made.get(self.page):

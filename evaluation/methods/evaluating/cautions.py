@@ -54,6 +54,11 @@ RESCALED = FindingKind(
     "adjusted-during-run",
     "{gauge} has been adjusted during the run: its results mix both of its states.",
 )
+DRIFT_CORRECTED = FindingKind(
+    "drift-corrected",
+    "The standard {standard} was corrected for its drift since its last calibration, at the rate "
+    "that its certificates show.",
+)
 
 
 def cautions(calibration: Calibration) -> Iterator[Finding]:
@@ -65,6 +70,8 @@ def cautions(calibration: Calibration) -> Iterator[Finding]:
     for name in setup.roles["standard"]:
         scenes = [row.scene for row in calibration.rows if row.scene.snapshot.standard == name]
         yield from setup.standards[name].cautions(setup, name, scenes, calibration.sets)
+        if setup.standards[name].correct_drift:
+            yield DRIFT_CORRECTED(standard=name)
 
 
 def gauge_cautions(calibration: Calibration, gauge: str) -> Iterator[Finding]:

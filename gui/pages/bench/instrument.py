@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from daq.bench import Instrument
 from daq.editing import Abilities, abilities, as_list, units_of
 from daq.rig import Model, serial_ports
+from evaluation.setup import Traceability
 from gui.base.workers import in_background
 from gui.forms.form import Form
 from gui.forms.inputs import Input
@@ -17,7 +18,7 @@ from gui.pages.bench.trial import Trial
 from gui.widgets.basic import tool_tip
 
 _SAFETY = ("safe", "limit", "isolation", "filament_limit")
-_TRACEABILITY = ("description", "serial", "certificate", "calibrated_by", "calibrated", "due")
+_TRACEABILITY = tuple(Traceability.model_fields)
 _APART = ("model", "address", "line", "identity", "simulation", "from_job")
 _NOT_MEASUREMENT = {*_APART, *_SAFETY, *_TRACEABILITY}
 _OF_THE_LINK = ("terminator", "timeout")

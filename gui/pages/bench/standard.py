@@ -17,6 +17,7 @@ from gui.forms.rows import add_grid, add_groups, add_table
 from gui.forms.schema import spec_of
 from gui.forms.table_dialog import TABLES, TableDialog, TableFile
 from gui.pages.bench.choices import instruments, reading, valves
+from gui.pages.bench.registered import fill_registered
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, button, label, row, show_text
 
@@ -27,6 +28,9 @@ _OF_READER = ("sheet", "columns", "table_notes")
 
 def fill_standard(form: Form, keys: Keys) -> None:
     document = form.document
+    if document.draft.get(*keys, "registered") and keys[0] == "standards":
+        fill_registered(form, keys, partial(_sources, document, keys))
+        return
     kind = KINDS.get(str(document.draft.get(*keys, "kind")))
     model: type[Assembly] | None = kind if keys[0] == "standards" else Balance
     what = "Piston gauge under test" if model is Balance else kind.title if kind else ""

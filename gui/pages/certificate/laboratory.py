@@ -12,9 +12,10 @@ from evaluation.certificate import RULES, Laboratory, copy_template, save_labora
 from gui.base.workers import in_background
 from gui.content.errors import error_text
 from gui.pages.certificate.capability import CapabilityForm
-from gui.pages.certificate.fields import FileField, add, choice, line, lines, scrolled
+from gui.pages.certificate.fields import add, choice, line, lines, scrolled
 from gui.widgets.basic import button, label, panel, row, show_text
 from gui.widgets.dialogs import Question
+from gui.widgets.file_field import FileField
 from gui.widgets.quantity import QuantityField
 
 _TEXTS = {

@@ -23,11 +23,12 @@ from gui.base.workers import Task, in_background
 from gui.content.errors import error_text
 from gui.pages.certificate.content import Sources, file_stem, read_sources, readiness
 from gui.pages.certificate.fields import scrolled
+from gui.pages.certificate.issuing import IssueBar
 from gui.pages.certificate.job import JobDialog
 from gui.pages.certificate.laboratory import LaboratoryDialog
 from gui.pages.certificate.particulars import ParticularsForm
 from gui.pages.certificate.preview import Preview
-from gui.pages.page import Page
+from gui.pages.page import Page, Shell
 from gui.widgets import dialogs
 from gui.widgets.basic import ElidedLabel, button, column, label, lay_out, panel, row, splitter
 from gui.widgets.choice import Choice
@@ -60,6 +61,7 @@ class CertificatePage(Page):
         self.save_dcc = button("Save DCC…", lambda: self._save("dcc"), tip="The PDF carries it too")
         self.edit_job = button("Customer and items…", self._edit_job)
         self.edit_laboratory = button("Laboratory…", self._edit_laboratory)
+        self.record = IssueBar(self.form, self._request, (self.save_pdf, self.save_dcc))
         self._lay_out()
 
         self.gauge.activated.connect(self._choose_gauge)
@@ -70,6 +72,9 @@ class CertificatePage(Page):
         self.preview.show_text("Open a run to see its certificate.")
         self._say("")
         self._enable()
+
+    def attach(self, shell: Shell) -> None:
+        self.record.show_wanted.connect(shell.show_certificate)
 
     def set_run(self, path: Path) -> None:
         if Path(path) != self._run:
@@ -93,7 +98,7 @@ class CertificatePage(Page):
         chooser = row(label("Gauge"), self.gauge, grow=self.gauge)
         left = panel(column(chooser, row(self.edit_job, self.edit_laboratory), form, grow=form))
         left.setMinimumWidth(340)
-        right = panel(column(self.status, self.preview, grow=self.preview))
+        right = panel(column(self.record, self.status, self.preview, grow=self.preview))
         body = splitter("certificate", {left: 370, right: 830})
         lay_out(self, column(head, body, grow=body, spacing=10), 16)
 
@@ -146,6 +151,7 @@ class CertificatePage(Page):
         run, sources, gauge = self._run, self._sources, self.gauge.currentText() or None
         if run is None or sources is None or self._reading:
             return
+        self.record.follow(run, gauge or "")
         try:
             given = self.form.particulars()
         except InputError as error:
@@ -186,9 +192,24 @@ class CertificatePage(Page):
         set_role(self.status, role)
 
     def _enable(self) -> None:
-        self.save_pdf.setEnabled(bool(self.certificate))
+        self.save_pdf.setEnabled(bool(self.certificate) and self.record.isHidden())
+        self.record.issue.setEnabled(bool(self.certificate))
         self.save_dcc.setEnabled(bool(self.certificate))
         self.edit_job.setEnabled(bool(self._sources))
+
+    def _request(self) -> dict[str, Any]:
+        """What makes the certificate that the preview shows."""
+        if (shown := self.certificate) is None:
+            return {}
+        standards, as_found = self.form.files()
+        return {
+            "gauge": shown.record.result.name,
+            "laboratory": shown.laboratory,
+            "job": self._job,
+            "standards": standards,
+            "as_found": as_found,
+            "particulars": shown.particulars,
+        }
 
     def _save(self, form: str) -> None:
         run, shown, (ending, kinds) = self._run, self.certificate, _KINDS[form]
@@ -198,16 +219,7 @@ class CertificatePage(Page):
         file = dialogs.file_to_save(self, "Save the certificate", run.with_name(name), kinds)
         if file is None:
             return
-        standards, as_found = self.form.files()
-        request: dict[str, Any] = {
-            form: file,
-            "gauge": shown.record.result.name,
-            "laboratory": shown.laboratory,
-            "job": self._job,
-            "standards": standards,
-            "as_found": as_found,
-            "particulars": shown.particulars,
-        }
+        request: dict[str, Any] = {form: file, **self._request()}
 
         def saved(issued: Issued) -> None:
             what = "a draft of " * issued.draft + issued.certificates[0].number

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 from evaluation.base import InputError
 from evaluation.certificate import Particulars
 from gui.base.preferences import PRESSURE_UNITS
-from gui.pages.certificate.fields import FileField, add, choice, line, lines
+from gui.pages.certificate.fields import add, choice, line, lines
 from gui.widgets.basic import STRETCH, column, label, lay_out
 from gui.widgets.dialogs import RUN_FILES, TOML_FILES
+from gui.widgets.file_field import FileField
 
 
 class ParticularsForm(QWidget):
@@ -70,6 +71,13 @@ class ParticularsForm(QWidget):
             remarks=tuple(self.remarks.toPlainText().splitlines()),
             unit=self.unit.currentData() or None,
         )
+
+    def fill(self, given: Particulars) -> None:
+        """With what was typed for a certificate before, but for its number and its date."""
+        for key in ("replaces", "reason", "adjustment", "site", "conditions"):
+            getattr(self, key).setText(getattr(given, key))
+        self.remarks.setPlainText("\n".join(given.remarks))
+        self.unit.setCurrentIndex(max(0, self.unit.findData(given.unit or "")))
 
     def files(self) -> tuple[Path | None, Path | None]:
         """The corrected bench, and the run as found."""

@@ -22,12 +22,12 @@ DESCRIBE = {
 OF_PLACES = (Place, MeterChannel, FromJob, GaugeType)
 ELSEWHERE = {
     *("Bench.simulated", "Bench.simulator", "simulation", "Protocol.bench"),
-    *("Laboratory.logo", "Laboratory.template", "dcc"),
+    *("Laboratory.logo", "Laboratory.template", "dcc", "registered", "correct_drift"),
     *("Bench.places", "Instrument.from_job", "Job.types", "accuracy_class", "typed_room"),
     *(f"{table.__name__}.{key}" for table in OF_PLACES for key in table.model_fields),
     *(f"Item.{key}" for key in (*MeasuringRange.model_fields, "place", "type", "customer")),
 }
-"""Read by the simulators, the typesetter, and those of jobs and DCCs, which have their tests."""
+"""Read by the simulators, the typesetter, and those of jobs, DCCs and the record, tested apart."""
 
 CHECKED = {
     *("format", "do", "kind", "Method.method", "Instrument.model", "mode", "Protocol.gas"),

@@ -38,7 +38,7 @@ def test_every_page_opens_by_its_key_fits_a_laptop_and_names_its_controls(user, 
     user.answer_until(lambda prompt: prompt.dimension)
     nameless = []
     for number, name in (*enumerate(PAGES, 1), ("N", "Set-up")):
-        user.press(f"Ctrl+{number}")
+        user.press(f"Ctrl+{str(number)[-1]}")
         user.wait(lambda: len(workers._tasks) == 1)
         page = user.window.pages.currentWidget()
         assert page is user.page(name)

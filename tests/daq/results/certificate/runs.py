@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache, reduce
 
+from daq import load_protocol
 from daq.runfile.writer import RunWriter
 from evaluation.setup.job import Job
 from tests.protocols.runs import simulate
@@ -26,8 +27,8 @@ authorised_by = "Its head"
 
 
 @cache
-def events_of(name, seed=1):
-    return simulate(shortened(name), bench_of(name), seed)
+def events_of(name, seed=1, whole=False):
+    return simulate(load_protocol(name) if whole else shortened(name), bench_of(name), seed)
 
 
 def store(
@@ -41,8 +42,9 @@ def store(
     traceable=True,
     upto=None,
     changes=None,
+    whole=False,
 ):
-    first, *others = events_of(name, seed)[:upto]
+    first, *others = events_of(name, seed, whole)[:upto]
     header = {**first.data, "simulated": not real}
     header["job"] = Job.model_validate(job or {}).model_dump(mode="json")
     if traceable:

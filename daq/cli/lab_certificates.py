@@ -1,0 +1,154 @@
+"""barobench lab issue, show, approve and withdraw."""
+
+import getpass
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from daq.cli.common import Json, Lab, RunFile, Who, print_json, user_name
+from daq.cli.lab_common import Day, Number, Why, day, file, opened, print_files, text
+
+if TYPE_CHECKING:
+    from daq.laboratory import KeptCertificate, Review
+
+
+def issue(
+    run: RunFile,
+    who: Who = None,
+    gauge: Annotated[str | None, typer.Option(metavar="NAME", help="Only this gauge.")] = None,
+    job: Annotated[Path | None, file("Details that the run lacks: customer, items.")] = None,
+    standards: Annotated[Path | None, file("A bench with corrected standards.")] = None,
+    as_found: Annotated[Path | None, file("The run before the adjustment.")] = None,
+    adjustment: Annotated[str, text("What was done between the two runs.")] = "",
+    replaces: Annotated[str, text("The number of the certificate that this replaces.")] = "",
+    reason: Annotated[str, text("What a reissue changes, and why.")] = "",
+    site: Annotated[str, text("Where the work was done, if not in the laboratory.")] = "",
+    conditions: Annotated[str, text("The conditions, if the run logged none.")] = "",
+    remark: Annotated[list[str] | None, text("A remark; may be repeated.")] = None,
+    unit: Annotated[str | None, text("The pressure unit on the page, such as bar.")] = None,
+    rule: Annotated[str | None, text("simple, guard-band or four-outcomes.")] = None,
+    guard_band: Annotated[float | None, typer.Option(metavar="R", help="Times U.")] = None,
+    budget: Annotated[bool | None, typer.Option(help="Add the budgets as an annex.")] = None,
+    decimal_comma: Annotated[
+        bool | None, typer.Option("--decimal-comma/--decimal-point", help="The decimal mark.")
+    ] = None,
+    due: Annotated[Day, day("When the gauge is due again. It is not printed.")] = None,
+    redraft: Annotated[
+        bool, typer.Option("--redraft", help="Make a draft again, under its number.")
+    ] = False,
+    lab: Lab = None,
+    as_json: Json = False,
+) -> None:
+    """File a run, and give each of its gauges a number and a draft."""
+    from evaluation.base.files import validate
+    from evaluation.certificate.content import Particulars
+    from evaluation.certificate.laboratory import Laboratory
+
+    record = opened(lab)
+    choices = {
+        "decision_rule": rule,
+        "guard_band": guard_band,
+        "budget": budget,
+        "decimal_comma": decimal_comma,
+    }
+    chosen = validate({k: v for k, v in choices.items() if v is not None}, Laboratory)
+    drafts = record.issue(
+        run,
+        who=user_name(who),
+        gauge=gauge,
+        job=job,
+        standards=standards,
+        as_found=as_found,
+        particulars=Particulars(
+            replaces=replaces,
+            reason=reason,
+            adjustment=adjustment,
+            site=site,
+            conditions=conditions,
+            remarks=tuple(remark or ()),
+            unit=unit,
+        ),
+        laboratory=record.letterhead().model_copy(update=chosen.model_dump(exclude_unset=True)),
+        due=due,
+        redraft=redraft,
+    )
+    _report([(each, record.review(each.number)) for each in drafts], as_json)
+
+
+def show(number: Number, lab: Lab = None, as_json: Json = False) -> None:
+    """A certificate's state, and all that its reviewer should see."""
+    record = opened(lab)
+    certificate, review = record.certificate(number), record.review(number)
+    if as_json:
+        _report([(certificate, review)], as_json)
+        return
+    print_files(certificate)
+    for label, fact in certificate.facts().items():
+        print(f"{label + ':':<14}{fact}")
+    _print_review(review, every=True)
+    print("Log:")
+    for entry in record.entries(number):
+        print(f"  {entry.time:%Y-%m-%d %H:%M}  {entry.who}: {entry.act.words()}")
+
+
+def approve(
+    number: Number,
+    who: Who = None,
+    reason: Annotated[str, text("Why it holds in spite of an overdue standard.")] = "",
+    key: Annotated[
+        Path | None, file("Sign with this PKCS#12 key. Its password is asked for, or piped in.")
+    ] = None,
+    lab: Lab = None,
+    as_json: Json = False,
+) -> None:
+    """Approve a draft. Its PDF and DCC are then made, and never change."""
+    record = opened(lab)
+    review = record.review(number)
+    password = _password(key) if key else ""
+    approved = record.approve(
+        number, who=user_name(who), reason=reason, key=key, password=password, reviewed=review
+    )
+    _report([(approved, record.review(number))], as_json)
+
+
+def withdraw(
+    number: Number, who: Who = None, reason: Why = "", lab: Lab = None, as_json: Json = False
+) -> None:
+    """Withdraw a certificate or a draft. Its files stay, and its number is not used again."""
+    record = opened(lab)
+    withdrawn = record.withdraw(number, who=user_name(who), reason=reason)
+    if as_json:
+        print_json({"certificates": [withdrawn.to_json()]})
+    else:
+        print(f"{withdrawn.number} is withdrawn.")
+    if not reason.strip():
+        print(
+            "No reason is on record. An assessor will ask for one: give --reason.", file=sys.stderr
+        )
+    if resting := [each.certificate.number for each in record.trace(number)]:
+        print(f"These rest on it: {', '.join(resting)}. See barobench lab trace.", file=sys.stderr)
+
+
+def _password(key: Path) -> str:
+    if sys.stdin is None or sys.stdin.isatty():
+        return getpass.getpass(f"Password of {key.name}: ")
+    return sys.stdin.readline().rstrip("\r\n")
+
+
+def _report(found: "list[tuple[KeptCertificate, Review]]", as_json: bool) -> None:
+    if as_json:
+        print_json({"certificates": [{**c.to_json(), "review": r.to_json()} for c, r in found]})
+        return
+    for certificate, review in found:
+        print_files(certificate)
+        _print_review(review)
+
+
+def _print_review(review: "Review", every: bool = False) -> None:
+    for heading, sentences in review.sections().items():
+        if sentences:
+            print(f"{heading}:", *sentences, sep="\n  ")
+        elif every:
+            print(f"{heading}: none")
