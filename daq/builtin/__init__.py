@@ -35,12 +35,16 @@ def title_of(file: Path) -> str:
 def templates() -> dict[str, Template]:
     from evaluation.certificate.laboratory import BUILTIN_SETTINGS, BUILTIN_TEMPLATE
     from evaluation.methods import method_named, method_names
+    from evaluation.methods.tables.on_bench import standard_templates
 
     tables = {
         f"{method}-table": Template(
             f"A table of readings for --method {method}", (method_named(method).template(),)
         )
         for method in method_names()
+    } | {
+        f"{kind}-table": Template(f"A table of a {kind} standard's raw readings", files)
+        for kind, files in standard_templates().items()
     }
     return {
         "job": Template("Customer, gauges and tolerances", (_HERE / "job.toml",)),

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Real
 from os import PathLike
+from pathlib import Path
 
 from evaluation.base.arguments import as_kind, as_path, as_text
 from evaluation.base.errors import InputError
@@ -14,6 +15,7 @@ from evaluation.methods.evaluating.observations import evaluate
 from evaluation.methods.observations import Observations
 from evaluation.methods.reduction.repeats import OUTLIER
 from evaluation.methods.tables.columns import REFERENCE, U_REFERENCE, Columns, pressure_unit
+from evaluation.methods.tables.on_bench import on_bench, read_standards
 from evaluation.methods.tables.settings import read_settings
 from evaluation.results.model import Evaluation, Point
 from evaluation.tables import read_table
@@ -44,7 +46,10 @@ def evaluate_table(
     """
     path, typed = as_path(path, "path"), _texts(settings, "settings")
     kind = method_named(as_text(method, "method"))
-    first = kind.layout.first_columns
+    bench = read_standards(Path(typed["bench"])) if typed.get("bench") else None
+    if bench and kind.layout.settings.either_mode:
+        typed = {"mode": bench.mode, **typed}
+    first = ("nominal",) if bench else kind.layout.first_columns
     table = read_table(
         path,
         [*first, *kind.layout.columns],
@@ -63,7 +68,10 @@ def evaluate_table(
         {**typed, "unit": pressure_unit(table, typed.get("unit"), first[0])},
     )
     try:
-        setup, sets = kind.layout.read(Columns(table, given, bool(typed.get("unit")), first[0]))
+        read_as = Columns(table, given, bool(typed.get("unit")), first[0])
+        setup, sets = kind.layout.read(read_as)
+        if bench:
+            setup, sets = on_bench(bench, read_as, setup, sets)
         evaluation = evaluate(Observations(setup, method, options, sets), monte_carlo)
     except InputError as error:
         if error.file:

@@ -65,7 +65,8 @@ class Columns:
         self._span = max(map(abs, self.references))
         self._refuse_below_vacuum()
         self.limit(self.nominals, "nominal pressures")
-        self.expanded = self._expanded_uncertainties() if column == REFERENCE else []
+        stated = column == REFERENCE
+        self.expanded = self._expanded_uncertainties() if stated else [0.0] * len(table)
 
     def limit(self, values: Iterable[Hashable], what: str) -> None:
         if len(set(values)) > MOST_POINTS:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from evaluation.base.errors import InputError
 from evaluation.base.schema import Pressure, TemperatureDifference
 from evaluation.methods.tables.columns import STANDARD, THERMOMETER, Columns, Layout, reading_set
 from evaluation.methods.tables.settings import Settings
@@ -32,6 +33,8 @@ def expansions_in_rows(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
     """``reference`` is the vessel's pressure, and ``fill`` the mean of the row's fills."""
     table, settings, name = columns.table, columns.settings, columns.settings.name
     assert isinstance(settings, ExpansionSettings)
+    if settings.bench:
+        raise InputError("this table holds its standard", place="bench", remedy="Leave it out")
     fills = columns.all_pressures("fill")
     unit = table.unit_beside("U_fill", "fill", "pressure") or columns.unit
     found = table.uncertainties("U_fill", "pressure", unit, settings.k or 2.0, fills, True)

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from evaluation.base.errors import InputError
 from evaluation.base.schema import (
     SIGNED,
     Acceleration,
@@ -52,6 +53,8 @@ def added_masses(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
     """The two pistons are taken as alike. A negative mass was added on the low side."""
     table, settings, gauges = columns.table, columns.settings, columns.gauges()
     assert isinstance(settings, PairSettings)
+    if settings.bench:
+        raise InputError("this table holds its standard", place="bench", remedy="Leave it out")
     masses = table.numbers("mass", "mass")
     us = standard_uncertainties(table, "u_mass", "mass", table.unit("mass", "mass"), masses)
     columns.limit(zip(masses, us, strict=True), "loads")

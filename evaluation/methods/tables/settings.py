@@ -34,6 +34,7 @@ class Settings(Schema):
     resolution: Pressure = Field(0.0, ge=0, description="One digit, or what can be read of a dial")
     mode: Literal["gauge", "absolute"] = "gauge"
     instability: Fraction = Field(0.0, ge=0)
+    bench: str | None = Field(None, min_length=1, description="Its standard gives the reference")
     budget: str | None = Field(None, min_length=1, description="A table of your own budget lines")
 
     def oversights(self) -> Iterator[Finding]:

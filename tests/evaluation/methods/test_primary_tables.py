@@ -7,6 +7,7 @@ from pytest import approx
 
 from evaluation import evaluate_table
 from evaluation.base.errors import InputError
+from evaluation.methods.tables.on_bench import standard_templates
 from tests.evaluation.readings import AIR_DENSITY
 
 ROOM = {"room_temperature": "20 °C", "room_pressure": "101325 Pa", "room_humidity": "50 %"}
@@ -130,3 +131,38 @@ def test_areas_are_extrapolated_to_zero_rotation_in_the_square_of_the_speed(tabl
 def test_speeds_that_cannot_be_fitted_are_said_to_be_so(table):
     rows = [(m * 1e5, made(m), 0, m, 0, m) for m in (1, 4, 10)]
     assert "not extrapolated" in " ".join(table("cross-float", FLOATED, *rows, **TESTER).remarks)
+
+
+def of_standard(kind, table=None, **settings):
+    """With the command that its bench file gives."""
+    own, bench = standard_templates()[kind]
+    command = bench.read_text(encoding="utf-8").splitlines()[1].split()
+    typed = dict(word.split("=") for word in command if "=" in word) | {"bench": bench}
+    return evaluate_table(table or own, command[command.index("--method") + 1], typed | settings)
+
+
+@pytest.mark.parametrize("kind", standard_templates())
+def test_a_standards_template_gives_the_error_that_it_was_made_with(kind):
+    found = of_standard(kind)
+    (gauge,) = found.gauges
+    point = gauge.points[-1]
+    error, within = (0.001 * point.reference, 0.011) if gauge.unit == "Pa" else (0.02, 1e-3)
+    assert point.value == approx(error, abs=within) and not found.warnings
+    assert any(line.kind == "standard" for line in point.budget)
+
+
+@pytest.mark.parametrize(
+    ("kind", "old", "new", "said"),
+    [
+        ("diving-bell", "2 kg + 500 g", "2 kg + 50 g", "has no weight '50 g'"),
+        ("diving-bell", "2 kg + 500 g", "2 kg + 2 kg", "no second weight"),
+        ("diving-bell", "\n1000,", "\n9000,", "no standard covers"),
+        ("diving-bell", "bell (degC)", "cup (degC)", "bell"),
+        ("constant-volume-flow", ",100,", ",0,", "must be positive"),
+    ],
+)
+def test_a_slip_in_raw_readings_is_named(tmp_path, kind, old, new, said):
+    text = standard_templates()[kind][0].read_text(encoding="utf-8")
+    (tmp_path / "t.csv").write_text(text.replace(old, new), encoding="utf-8")
+    with pytest.raises(InputError, match=f"t.csv.*{said}"):
+        of_standard(kind, tmp_path / "t.csv")
