@@ -27,6 +27,7 @@ _INSTABILITY = {
     "pooled": "the pooled standard deviation of the repeated values, times √(ν/(ν − 2))",
     "given": "given in a table",
 }
+_SHARED = {"traceability": "laboratories with one source", "laboratories": "all laboratories"}
 _APPLIES = {
     "results": "part of every result",
     "reference": "part of the reference value's u, and counts once in a pair",
@@ -103,6 +104,11 @@ def _of_reference(
         yield "Where the Birge ratio is above 1, u(ref) and U(d) are multiplied by it."
     if comparison.settings.reference.scale_to_nominal:
         yield "Each point is scaled so that its reference value is the nominal pressure."
+    if "independent-laboratories" not in comparison.settings.simplifications:
+        for scope, whom in _SHARED.items():
+            parts = (part for result in comparison.results for part in result.parts)
+            for name in dict.fromkeys(part.name for part in parts if scope in part.across):
+                yield f"The component {name!r} is fully correlated between {whom}."
     sizes = Counter(lab.group for lab in comparison.laboratories)
     declared = any("traceability" in p.across for r in comparison.results for p in r.parts)
     chosen = comparison.settings.simplifications

@@ -122,7 +122,7 @@ def _comparison(comparison: Comparison, code: dict[str, str]) -> Comparison:
         title="Comparison" if comparison.named_after_files else comparison.title,
         settings=settings.model_copy(update=hidden),
         laboratories=tuple(sorted(labs, key=lambda lab: lab.name)),
-        results=tuple(replace(r, lab=code[r.lab], date=None) for r in comparison.results),
+        results=tuple(replace(r, lab=code[r.lab], date=None, parts=()) for r in comparison.results),
         findings=(),
         reading_findings=(),
     )

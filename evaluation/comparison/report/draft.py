@@ -23,6 +23,11 @@ MOST_PRINTED_ROWS = 2_000
 SCORES_KEY = "Yellow is a warning. Red calls for action, or is an En beyond 1."
 
 
+def day_of(outcome: Outcome) -> str:
+    today = datetime.datetime.now().astimezone().date()
+    return (outcome.comparison.settings.report.date or today).isoformat()
+
+
 def cover(outcome: Outcome, kind: str = "") -> Document:
     """The title, and who wrote which version when."""
     comparison, settings = outcome.comparison, outcome.comparison.settings
@@ -32,7 +37,6 @@ def cover(outcome: Outcome, kind: str = "") -> Document:
         if final or not outcome.scored
         else "Draft" + report.stage[5:] * (report.stage != "Draft A")
     )
-    day = (report.date or datetime.datetime.now().astimezone().date()).isoformat()
     facts = [
         ("Author", report.author or "not stated"),
         ("Pilot", ", ".join(settings.pilot)),
@@ -40,7 +44,12 @@ def cover(outcome: Outcome, kind: str = "") -> Document:
         ("Method", outcome.consensus.title),
         ("Data", settings.source),
     ]
-    kinds = (kind or "Proficiency test" * outcome.scored, stage, f"version {report.version}", day)
+    kinds = (
+        kind or "Proficiency test" * outcome.scored,
+        stage,
+        f"version {report.version}",
+        day_of(outcome),
+    )
     return Document(
         comparison.title,
         " · ".join(filter(None, kinds)),
@@ -126,9 +135,7 @@ def draft(outcome: Outcome, plots: Mapping[str, "Plot"]) -> Document:
     document.section("Link", *link, plot("linked"))
     document.section("Discussion", paragraphs(report.discussion))
     if detailed:
-        document.section(
-            "Results as reported, with their budgets", long(tables.cycles(outcome, style))
-        )
+        document.section("Each cycle's result and budget", long(tables.cycles(outcome, style)))
     if report.pairs and outcome.matrices and not scored:
         printable = sum(len(m.labs) ** 2 for m in outcome.matrices) <= 2 * MOST_PRINTED_PAIRS
         too_many = paragraphs("The pairs are too many to print; the xlsx report has them.")
@@ -137,10 +144,14 @@ def draft(outcome: Outcome, plots: Mapping[str, "Plot"]) -> Document:
 
 
 def stability_said(outcome: Outcome) -> str:
-    if outcome.comparison.settings.transfer.instability != "none":
-        return "Its instability is counted in the uncertainties."
+    counted = outcome.comparison.settings.transfer.instability != "none"
     if any(state.drift and state.drift.corrected for state in outcome.stability):
-        return "The results are corrected for its drift. No other instability is counted."
+        rest = (
+            "Its other instability is counted." if counted else "No other instability is counted."
+        )
+        return f"The results are corrected for its drift, so they differ from those sent. {rest}"
+    if counted:
+        return "Its instability is counted in the uncertainties."
     return "It is taken as stable: no instability is counted in the uncertainties."
 
 

@@ -14,7 +14,7 @@ from evaluation.base.outputs import check_outputs, output
 from evaluation.comparison.analysis.outcome import Outcome, signal
 from evaluation.comparison.report import tables
 from evaluation.comparison.report.coding import coded, codes
-from evaluation.comparison.report.draft import SCORES_KEY, cover, stability_said
+from evaluation.comparison.report.draft import SCORES_KEY, cover, day_of, stability_said
 from evaluation.comparison.report.formulas import formulas
 from evaluation.comparison.report.page import bullets, equations, paragraphs, table
 from evaluation.comparison.report.style import style_of
@@ -108,7 +108,8 @@ def write_notices(outcome: Outcome, folder: str | PathLike[str]) -> dict[str, Pa
     }
     files = _files(as_path(folder, "folder"), anomalous, "notice-")
     for lab, file in files.items():
-        document = cover(outcome, "Please check your results")
+        document = cover(outcome)
+        document.kind = f"Please check your results · {day_of(outcome)}"
         document.title = "Comparison" if outcome.comparison.named_after_files else document.title
         document.confidential = f"Confidential to {lab}"
         document.facts = [("To", lab), *document.facts[:1]]

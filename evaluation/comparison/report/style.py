@@ -7,7 +7,7 @@ from evaluation.base.units import SI_UNITS, convert_from_si
 from evaluation.comparison.analysis.outcome import Outcome
 from evaluation.comparison.inputs.model import NominalPoint, point_name
 
-_RELATIVE = {"relative": 1.0, "%": 1e2, "ppm": 1e6}
+RELATIVE = {"relative": 1.0, "%": 1e2, "ppm": 1e6}
 
 
 def with_unit(name: str, unit: str) -> str:
@@ -59,7 +59,7 @@ def style_of(outcome: Outcome) -> Style:
     unit, factor = ("Pa", 1.0) if comparison.settings.predict_reading else read
     show = comparison.settings.show
     if show != "absolute" and all(r.value for r in outcome.reference):
-        differences = {r.point: _RELATIVE[show] / abs(r.value) for r in outcome.reference}
+        differences = {r.point: RELATIVE[show] / abs(r.value) for r in outcome.reference}
         return Style(
             unit, factor, *read, show, differences, comparison.pressures, comparison.nominal_unit
         )

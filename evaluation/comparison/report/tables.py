@@ -12,7 +12,7 @@ from evaluation.comparison.analysis.outcome import (
 )
 from evaluation.comparison.report.coding import codes
 from evaluation.comparison.report.listing import Cell, Listing, Number, Verdict, listing
-from evaluation.comparison.report.style import Style, style_of, with_unit
+from evaluation.comparison.report.style import RELATIVE, Style, style_of, with_unit
 
 YEAR = 365.25 * 86400
 
@@ -75,10 +75,12 @@ def cycles(outcome: Outcome, style: Style) -> Listing:
 
 
 def stability(outcome: Outcome, style: Style) -> Listing:
+    show = outcome.comparison.settings.show
+    relative_unit, share = (show, RELATIVE[show]) if show in RELATIVE else ("relative", 1.0)
     per_year = f"{style.read_unit or 1}/year"
     headings = ["Gauge", "Point", "Values", with_unit("Instability", style.read_unit)]
     headings += [
-        "Instability (relative)",
+        f"Instability ({relative_unit})",
         f"Drift ({per_year})",
         f"u ({per_year})",
         "χ²",
@@ -91,7 +93,7 @@ def stability(outcome: Outcome, style: Style) -> Listing:
         row: list[Cell] = [
             *(state.gauge, style.name(state.point), Number(len(state.repeats) or None, "g")),
             Number(None if u is None or state.relative else u * style.read_factor),
-            Number(u if state.relative else None),
+            Number(u * share if u is not None and state.relative else None),
         ]
         if drift:
             verdict = "significant" if drift.significant else "not significant"
