@@ -1,12 +1,36 @@
 """A straight line through repeated values of the transfer standard."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from statistics import fmean
 
+from evaluation.base.findings import Finding, FindingKind
 from evaluation.comparison.analysis.outcome import Drift, Repeat
 from evaluation.comparison.inputs.settings import Transfer
+
+_WHOLE_WEIGHTS = FindingKind(
+    "drift-weighted-by-whole-u",
+    "The drift is weighted by the pilot's whole u. What its sets share then counts as scatter, "
+    "and can hide a drift. Give the repeatability as a component of its own.",
+)
+
+
+def weighing_u(
+    series: Iterable[Sequence[tuple[int, Mapping[Hashable, float]]]], transfer: Transfer
+) -> tuple[dict[int, float], list[Finding]]:
+    """By row, from the budgets of each point's sets: what they do not share, or else all."""
+    found: dict[int, float] = {}
+    whole = False
+    for sets in series:
+        users = Counter(uid for _, budget in sets for uid in budget)
+        own = {n: math.hypot(*(u for uid, u in b.items() if users[uid] == 1)) for n, b in sets}
+        if not all(own.values()):
+            own = {n: math.hypot(*budget.values()) for n, budget in sets}
+            whole |= all(own.values()) and (transfer.drift_fit == "weighted" or len(sets) == 2)
+        found |= own
+    return found, [_WHOLE_WEIGHTS()] * whole
 
 
 def fit_drift(repeats: Sequence[Repeat], transfer: Transfer, significance: float) -> Drift | None:

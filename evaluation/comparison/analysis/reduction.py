@@ -5,7 +5,7 @@ so averaging over cycles and gauges, and normalising, keep the correlations by t
 """
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,6 +15,7 @@ from GTC import reporting, ureal
 
 from evaluation.base.errors import InputError
 from evaluation.base.findings import Finding, FindingKind
+from evaluation.comparison.analysis.drift import weighing_u
 from evaluation.comparison.analysis.outcome import Measured, Stability
 from evaluation.comparison.analysis.transfer import stability
 from evaluation.comparison.consensus.estimators import Array
@@ -36,11 +37,6 @@ _ALONE = FindingKind(
     "At {point} only one laboratory measured {gauges:list}, which is not used.",
 )
 _LACKING = FindingKind("gauge-lacking", "At {point} a gauge is lacking, so no result: {labs:list}.")
-_WHOLE_WEIGHTS = FindingKind(
-    "drift-weighted-by-whole-u",
-    "The drift is weighted by the pilot's whole u. What its sets share then counts as scatter, "
-    "and can hide a drift. Give the repeatability as a component of its own.",
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -230,16 +226,8 @@ class Reduction:
         for n, row in enumerate(rows):
             if row.result.lab in self._settings.pilot and not row.problem:
                 series[row.result.gauge, row.result.point].append((n, self._components(row.number)))
-        found: dict[int, float] = {}
-        whole = False
-        for sets in series.values():
-            users = Counter(uid for _, budget in sets for uid in budget)
-            own = {n: math.hypot(*(u for uid, u in b.items() if users[uid] == 1)) for n, b in sets}
-            if not all(own.values()):
-                own = {n: math.hypot(*budget.values()) for n, budget in sets}
-                whole |= all(own.values()) and (transfer.drift_fit == "weighted" or len(sets) == 2)
-            found |= own
-        self.findings += [_WHOLE_WEIGHTS()] * whole
+        found, findings = weighing_u(series.values(), transfer)
+        self.findings += findings
         return found
 
     def _anchor(self, result: Result) -> NominalPoint | None:

@@ -216,7 +216,7 @@ SAMPLES = {
     "lowest": ["50 Pa"],
     "skip": [["10 Pa"]],
     "comparison.Transfer.column": ["other"],
-    "part_of": ["u_rel_a"],
+    "part_of": ["spare"],
     "sigma_pt": ["0.01 Pa"],
     "comparison.Settings.schedule": [[{"lab": "A", "start": date(2020, 1, 2)}]],
     "comparison.Published.file": ["printed.csv"],
@@ -253,6 +253,13 @@ FIRST = {
     "uncertainty_ratio": {("job", "gauges"): tolerance},
     "Tolerance.combine": {"absolute": point(0, 1e-3)},
     "decision_rule": {("job", "gauges"): tolerance},
+    "part_of": {
+        ("comparison", "results", 0, "uncertainty"): [{"column": "u"}, {"column": "spare"}],
+        ("comparison", "results", 0, "assume"): [
+            {"lab": "D", "column": column, "u": "0.0004", "reason": "why"}
+            for column in ("u", "spare")
+        ],
+    },
     "comparison.Results.date": {("comparison", "transfer", "drift"): "correct"},
 }
 """Other keys, of its table or with their path, without which a key has nothing to act on."""
