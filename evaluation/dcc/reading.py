@@ -70,7 +70,7 @@ def read_dcc_corrections(
     """``meanings`` is by the name of a quantity, as it is by the heading in a table."""
     root = parse_dcc(path)
     try:
-        announce(table := _Table(path, root, meanings or {}))
+        announce(table := DccTable(path, root, meanings or {}))
         rows, nominals = _rows(table), table.column("nominal")
         words = table.words("direction")
         directions = [DIRECTIONS.get(word) for word in words] if len(words) == len(rows) else []
@@ -82,7 +82,7 @@ def read_dcc_corrections(
     return tuple(merged)
 
 
-class _Table:
+class DccTable:
     """The list of results, whose quantities are its columns."""
 
     def __init__(self, path: Path, root: Element, meanings: Mapping[str, str]) -> None:
@@ -212,7 +212,7 @@ def _day(text: str) -> date | None:
         return None
 
 
-def _rows(table: _Table) -> list[Correction]:
+def _rows(table: DccTable) -> list[Correction]:
     measured, reference, error, ratio = map(
         table.column, ("reading", "reference", "error", "ratio")
     )
@@ -223,7 +223,7 @@ def _rows(table: _Table) -> list[Correction]:
         raise InputError("its columns differ in length", remedy=USE_A_TABLE)
     is_error = result is error
     if not result.U:
-        result = _with_uncertainty(table, result, base, measured)
+        result = with_uncertainty(table, result, base, measured)
     rows = []
     for n, (value, U, k) in enumerate(zip(result.values, result.U, result.k, strict=True)):
         place = f"row {n + 1}"
@@ -245,8 +245,8 @@ def _rows(table: _Table) -> list[Correction]:
     return rows
 
 
-def _with_uncertainty(
-    table: _Table, result: Column, base: Column, measured: Column | None
+def with_uncertainty(
+    table: DccTable, result: Column, base: Column, measured: Column | None
 ) -> Column:
     """From where else a DCC may state it: on the measured value, or as a share."""
     if measured and measured.U and not result.relative:

@@ -18,7 +18,7 @@ from evaluation.dcc.columns import (
     text_at,
 )
 from evaluation.dcc.elements import AREA, DCC, MARK, NOMINAL, SI, UNITS, stated
-from evaluation.dcc.reading import _Table, _with_uncertainty, with_traceability
+from evaluation.dcc.reading import DccTable, with_traceability, with_uncertainty
 from evaluation.tables.account import announce
 from evaluation.tables.headings import DIRECTIONS
 
@@ -64,19 +64,17 @@ def _read(path: Path, root: Element) -> CertifiedResults:
         result, quantity, dimension, unit = _areas(areas[0]), "effective area", "area", "m²"
         words = text_at(areas[0], "dcc:quantity/dcc:charsXMLList").lower().split()
     else:
-        announce(table := _Table(path, root, {}))
+        announce(table := DccTable(path, root, {}))
         nominal, reference, measured, error, ratio = map(
             table.column, ("nominal", "reference", "reading", "error", "ratio")
         )
         result, base = error or ratio, nominal or reference
         if result and base and not result.U:
-            result = _with_uncertainty(table, result, base, measured)
+            result = with_uncertainty(table, result, base, measured)
         if error and not error.relative:
             quantity, dimension, unit = "deviation", "pressure", "Pa"
-        elif (named := table.quantity("ratio")) is not None and not error:
-            quantity = text_at(named, "dcc:name/dcc:content").lower() or "ratio"
         else:
-            quantity = "relative error"
+            quantity = "relative error" if error else "ratio"
         words, mode = table.words("direction"), table.account().mode
     if result is None or base is None or base.relative:
         raise InputError("has no column of nominal or reference pressures", remedy=_REMEDY)

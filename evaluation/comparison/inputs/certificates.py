@@ -72,6 +72,7 @@ def read_certificate(source: Results, folder: Path, blame: Blame) -> Series:
         [kind(lab=lab) for kind, holds in kinds.items() if holds],
         dcc.simulated,
         modes=frozenset({dcc.mode or ""} - {"", "differential"}),
+        certified=True,
         serial=dcc.serial,
         measured=not dcc.nominal,
     )

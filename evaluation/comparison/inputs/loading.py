@@ -190,6 +190,8 @@ def _leading(settings: Settings, series: Sequence[Series], file: Path | None) ->
     lead = series[0]
     plain = {source.name for source in settings.results if source.name and not source.normalise}
     runs_hold = {one.quantity for one in series if one.table is None}
+    if "relative error" not in runs_hold:  # a DCC does not say which kind of ratio it has
+        runs_hold -= {one.quantity for one in series if one.certified and not one.dimension}
     for n, (source, one) in enumerate(zip(settings.results, series, strict=True), 1):
         blame = blame_key(file, f"results[{n}]" if file else source.file)
         if source.normalise and source.normalise.to not in plain:

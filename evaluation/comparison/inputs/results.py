@@ -40,6 +40,7 @@ class Series:
     table: Table | None = None
     modes: frozenset[str] = frozenset()
     """Of pressure, as far as its units state any."""
+    certified: bool = False
     serial: str = ""
     """Of the item, where a certificate gives it."""
     nominal_unit: str = ""

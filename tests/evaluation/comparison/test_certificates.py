@@ -1,5 +1,7 @@
 """Participants' DCCs as their results."""
 
+import json
+
 import pytest
 from pytest import approx
 
@@ -69,6 +71,18 @@ def test_effective_areas(dcc):
     files = [dcc("A", values="4.9e-4", **area), dcc("B", values="4.9002e-4", **area)]
     outcome = compare(assemble_comparison(files))
     assert (outcome.dimension, outcome.reference[0].value) == ("area", approx(4.9001e-4))
+
+
+def test_a_ratio_goes_with_a_rotors_coefficient_but_not_with_a_relative_error(dcc, tmp_path):
+    plain = {"pressures": "1", "unit": r"\one", "U": "0.01"}
+    ratio = dcc("A", values="1.02", kind="barobench_ratio", **plain)
+    point = {"nominal": 1e5, "value": 1.0, "u": 0.004}
+    gauge = {"name": "r", "quantity": "accommodation coefficient", "points": [point]}
+    (tmp_path / "run.json").write_text(json.dumps({"gauges": [gauge]}), "utf-8")
+    outcome = compare(assemble_comparison([ratio, tmp_path / "run.json"]))
+    assert outcome.reference[0].value == approx(1.01)
+    with pytest.raises(InputError, match="not of one quantity"):
+        assemble_comparison([ratio, dcc("B", values="0.02", **plain)])
 
 
 def test_another_item_is_told_and_another_mode_refused(dcc):
