@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
-    from daq.editing.bench import typed_rows as typed_rows
+    from daq.editing.bench import typed_rows as typed_rows, with_dcc as with_dcc
     from daq.editing.comparison import save_comparison as save_comparison
     from daq.editing.data import Keys as Keys, as_list as as_list
     from daq.editing.draft import Draft as Draft

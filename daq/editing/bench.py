@@ -24,6 +24,7 @@ PARTS = ("instruments", "standards", "piston_gauges")
 _ASSEMBLIES: tuple[type[Assembly], ...] = (*KINDS.values(), Balance)
 _ROLE_QUANTITY = {
     "thermometer": "temperature",
+    "fill_thermometer": "temperature",
     "room_temperature": "temperature",
     "room_humidity": "humidity",
 }
@@ -109,7 +110,15 @@ def file_places(draft: Draft) -> list[Keys]:
     """Where a bench may name another file."""
     owners = [(part, name) for part in PARTS[1:] for name in draft.table(part)]
     keys = dict.fromkeys(k for each in _ASSEMBLIES for k, rows in each.rows.items() if rows.read)
-    return [("budget",), *((*owner, key) for owner in owners for key in keys)]
+    dccs = [place for place, _ in leaves(draft.data) if place[-1:] == ("dcc",)]
+    return [("budget",), *((*owner, key) for owner in owners for key in keys), *dccs]
+
+
+def with_dcc(draft: Draft, table: Keys, file: Path) -> Draft:
+    """A balance or a stage takes its figures from a DCC, so those that were typed go."""
+    for key in ("pistons", "weights", "loads", "masses", "correlated", "ratio", "certificate"):
+        draft = draft.set((*table, key), None)
+    return draft.set((*table, "dcc"), file.absolute().as_posix())
 
 
 def typed_rows(rows: Sequence[Schema]) -> list[dict[str, Any]]:

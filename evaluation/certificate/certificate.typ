@@ -99,7 +99,9 @@
   heading(("Results", result.stage).join(" "))
   if n == 0 { block(sticky: true, small[#data.meaning #data.uncertainty]) }
   block(breakable: result.rows.len() > 14, fitted(result))
-  for parameter in result.parameters { par(parameter) }
+  let many = result.at("parameter_table", default: none)
+  if many != none { fitted(many) }
+  for parameter in result.parameters.slice(if many == none { 0 } else { many.rows.len() }) { par(parameter) }
   if result.legend.len() > 0 { par(small(result.legend.join(h(1em)))) }
 }
 

@@ -11,6 +11,7 @@ from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.laboratory import Laboratory
 from evaluation.certificate.notation import Notation, from_to, joined
+from evaluation.certificate.printed_parameters import parameter_table
 from evaluation.certificate.printed_workings import as_sentences, printed_workings
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import round_uncertainty, to_match
@@ -165,6 +166,7 @@ def _result(
             for each in result.parameters
         ]
         + list(statements.correlations(result, notation)),
+        "parameter_table": parameter_table(result, notation, _SIGNS),
         "workings": printed_workings(stage, result, notation),
         "verdict": statements.verdict(result) if certificate.tolerance else "",
         "fingerprint": result.record.fingerprint,

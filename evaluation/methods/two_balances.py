@@ -6,6 +6,8 @@ from statistics import fmean
 from typing import ClassVar
 
 from evaluation.base.errors import InputError
+from evaluation.base.sentences import Sentence
+from evaluation.base.units import format_pressure
 from evaluation.methods.description import Method
 from evaluation.methods.quantities.deviation import DEVIATION
 from evaluation.methods.reduction import repeats
@@ -21,6 +23,8 @@ from evaluation.standards.balance import mass_and_volume
 from evaluation.standards.scene import Scene
 from evaluation.standards.setup import Setup
 from evaluation.standards.two_balances import TwoBalances
+
+_LINE = "p(line)"
 
 
 class AtLinePressure(Method):
@@ -83,6 +87,10 @@ class AtLinePressure(Method):
 
     def words(self, result: GaugeResult) -> Iterator[str]:
         yield "Both are differences of pressure, and the gauge was zeroed at the line pressure."
+        for figure in result.workings.constants if result.workings else ():
+            if figure.symbol == _LINE:
+                line = format_pressure(figure.values[0] or 0.0)
+                yield Sentence("The line pressure was {line}.", line=line)
 
 
 METHOD = AtLinePressure
@@ -133,7 +141,8 @@ def _explain(sheet: Worksheet) -> None:
     sheet.zero()
     indicator = sheet.calibration.setup.roles["zero_indicator"][0]
     name = "true mass added since the null, negative on the low side"
-    sheet.measured("Δm", name, "kg", lambda scene: mass(scene) - mass(null(scene)))
+    sheet.declared("Δm", name, "kg", lambda scene: round(mass(scene) - mass(null(scene)), 9))
+    sheet.declared(_LINE, "line pressure", "Pa", lambda scene: _pair(scene).line_pressure)
     name = "difference at the zero indicator at the null"
     sheet.measured("Δp(0)", name, "Pa", lambda scene: null(scene).across(indicator))
     name = "warming of the high side's piston since the null"

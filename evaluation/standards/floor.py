@@ -27,7 +27,7 @@ class Floored(Assembly):
 
     labels: ClassVar[Labels] = {
         "floor": ("Fixed part of its uncertainty", "A standard uncertainty, at every pressure."),
-        "floor_adds": ("That part adds in", "Linear: it adds to the part of the area."),
+        "floor_adds": ("That part adds in", "A plain sum adds it to the part of the area."),
     }
 
     def floor_error(self, scene: Scene, name: str, area: Declared[float, float]) -> Number:

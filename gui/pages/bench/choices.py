@@ -39,7 +39,7 @@ def role_sources(document: Document) -> dict[str, Source]:
         "standard": lambda: list(document.draft.table("standards")),
         "setter": instruments(document, lambda can: {"position", "pressure"} & {*can.actions}),
         "room_humidity": reading(document, "1"),
-        **dict.fromkeys(("thermometer", "room_temperature"), temperature),
+        **dict.fromkeys(("thermometer", "fill_thermometer", "room_temperature"), temperature),
         **dict.fromkeys(("zero_indicator", "room_pressure"), pressure),
         **dict.fromkeys(("bypass", "pump", "vent"), valves(document)),
     }

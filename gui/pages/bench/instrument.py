@@ -17,12 +17,12 @@ from gui.pages.bench.choices import valves
 from gui.pages.bench.trial import Trial
 from gui.widgets.basic import tool_tip
 
-_SAFETY = ("safe", "limit", "isolation", "filament_limit")
+_SAFETY = ("safe", "limit", "line_limit", "isolation", "filament_limit")
 _TRACEABILITY = tuple(Traceability.model_fields)
 _APART = ("model", "address", "line", "identity", "simulation", "from_job")
 _NOT_MEASUREMENT = {*_APART, *_SAFETY, *_TRACEABILITY}
 _OF_THE_LINK = ("terminator", "timeout")
-_UNIT_OF = {"u_temperature": "K", "u_humidity": "1", "u_length": "m"}
+_UNIT_OF = {"u_temperature": "K", "u_common": "K", "u_humidity": "1", "u_length": "m"}
 _UNITS_OF_OPTION = {"r0": ("K",), "a": ("K",), "b": ("K",), "wires": ("K", "Ω")}
 
 
@@ -133,6 +133,11 @@ def _applies(form: Form, name: str, key: str, can: Abilities) -> bool:
             return can.by_hand and can.unit == "Pa"
         case "display_unit":
             return bool(draft.get("instruments", name, "significant_digits"))
+        case "line_limit":
+            return bool(draft.get("instruments", name, "mode") == "differential")
+        case "volume_share":
+            groups = (as_list(draft.get("roles", r)) for r in ("thermometer", "fill_thermometer"))
+            return any(name in names and len(names) > 1 for names in groups)
         case "scale":
             return name in as_list(draft.get("roles", "zero_indicator"))
         case "bore" | "u_head_temperature" | "u_bore" | "u_transpiration":

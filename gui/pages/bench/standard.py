@@ -17,6 +17,7 @@ from gui.forms.rows import add_grid, add_groups, add_table
 from gui.forms.schema import spec_of
 from gui.forms.table_dialog import TABLES, TableDialog, TableFile
 from gui.pages.bench.choices import instruments, reading, valves
+from gui.pages.bench.from_dcc import offer_dcc
 from gui.pages.bench.registered import fill_registered
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, button, label, row, show_text
@@ -44,8 +45,13 @@ def fill_standard(form: Form, keys: Keys) -> None:
     own = [key for key in model.model_fields if key not in apart]
     own.sort(key=lambda key: not spec_of(model, key).required)
     add_table(form, keys, model, "standard", own)
+    if "dcc" in own:
+        offer_dcc(form, keys, "From a digital certificate…")
     for key, listed in model.rows.items():
-        _add_list(form, (*keys, key), spec_of(model, key).model, listed)
+        if document.draft.get(*keys, key) or not document.draft.get(*keys, "dcc"):
+            _add_list(form, (*keys, key), spec_of(model, key).model, listed)
+    for n in range(len(document.draft.items(*keys, "stages"))):
+        offer_dcc(form, (*keys, "stages", n), f"Ratio of stage {n + 1} from a digital certificate…")
     if on_paper:
         form.heading("Traceability")
         form.fields(keys, model, "standard", on_paper)

@@ -24,6 +24,7 @@ from simulators.serve import Server
 from simulators.single import single_port
 from tests.gui.filling import Editor
 from tests.gui.runs import stored
+from tests.protocols.test_primary import certified
 
 SERVED = """
 mode = "gauge"
@@ -371,3 +372,14 @@ def test_every_model_and_standard_has_a_form_whose_fields_have_names(editor):
         ]
         assert all(each.text() or each.accessibleName() for each in buttons)
     assert document.draft is draft
+
+
+def test_a_balance_is_taken_from_its_digital_certificate(editor, monkeypatch, tmp_path):
+    certified("cross-float", tmp_path)
+    monkeypatch.setattr("gui.widgets.dialogs.file_to_open", lambda *_: tmp_path / "first.xml")
+    editor.open("hydraulic-bench")
+    editor.go("standards", "balance")
+    editor.click("From a digital certificate…")
+    balance = parse_bench(editor.page.document.draft.text).standards["balance"]
+    assert [piston.name for piston in balance.pistons] == ["4 mm²"]
+    assert balance.weights[-1].name == "10 MPa E"
