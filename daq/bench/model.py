@@ -84,7 +84,7 @@ class Instrument(Gauge):
 
     @property
     def isolate_above(self) -> float | None:
-        bounds = [bound for bound in (self.limit, self.full_scale) if bound]
+        bounds = [bound for bound in (self.limit, self.reach) if bound]
         return min(bounds) if self.isolation and bounds else None
 
 

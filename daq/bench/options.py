@@ -54,6 +54,8 @@ def driver_options(bench: Bench, name: str) -> DriverOptions:
         raise error.at(place=f"{place}.model") from None
     taken = model.model_fields
     shared = {key: getattr(table, key) for key in taken.keys() & Gauge.model_fields}
+    if "full_scale" in shared and table.full_scale == 0:  # a driver's is the size of its range
+        shared["full_scale"] = table.reach
     shared |= {"gas": bench.gas, "mode": expected_mode(bench, name)}
     options = {key: value for key, value in shared.items() if key in taken and value is not None}
     try:

@@ -31,7 +31,9 @@ class Merger:
 
     def __init__(self, protocol: Protocol, layout: Layout) -> None:
         self._layout, self._tables = layout, layout.bench.instruments
-        self._scales = {name: Scale.of(self._tables[name]) for name in layout.gauges}
+        self._scales = {
+            name: Scale.of(self._tables[name], protocol.setting.deepest) for name in layout.gauges
+        }
         plans = {scale: _own_plan(protocol, scale) for scale in set(self._scales.values())}
         self._plans = {name: plans[scale] for name, scale in self._scales.items()}
 
@@ -154,7 +156,7 @@ class Merger:
 def _as_one_series(steps: Sequence[Step], tops: Sequence[float]) -> Iterator[Step]:
     """The hold at the top is made once: a lower gauge has it meanwhile, behind its valve."""
     falling, first = steps[0].direction == "down", steps[0].pressure or 0.0
-    start, wait = first if falling else min(0.0, first), min(step.wait for step in steps)
+    start, wait = first if falling else _bottom(steps), min(step.wait for step in steps)
     for n, step in enumerate(steps):
         pressure = step.pressure or 0.0
         yield step.changed(
@@ -164,8 +166,16 @@ def _as_one_series(steps: Sequence[Step], tops: Sequence[float]) -> Iterator[Ste
         )
 
 
+def _bottom(steps: Sequence[Step]) -> float:
+    """Where a rising series begins again: as low as any of its gauges' own plans has it."""
+    return min(
+        step.start_of_series if step.start_of_series is not None else step.pressure or 0.0
+        for step in steps
+    )
+
+
 def _own_plan(protocol: Protocol, scale: Scale) -> list[Step]:
-    if scale.own and scale.high is not None:
+    if (scale.own or scale.low < 0) and scale.high is not None:
         tables = tuple(_on(scale, table) for table in protocol.steps)
         protocol = protocol.model_copy(update={"steps": tables})
     steps = expand(protocol, scale.span)
@@ -185,10 +195,10 @@ def spreads_points(table: StepTable) -> bool:
 def _on(scale: Scale, table: StepTable) -> StepTable:
     if table.inner:
         return table.model_copy(update={"steps": tuple(_on(scale, each) for each in table.inner)})
-    if not (isinstance(table, PointsTable) and spreads_points(table) and scale.own):
+    if not (isinstance(table, PointsTable) and spreads_points(table)):
         return table
     shares = [level.of_range for level in table.pressures if isinstance(level, OfRange)]
-    points = [*scale.own.points] or (
+    points = [*(scale.own.points if scale.own else ())] or (
         scale.spread(table.count) if table.count else scale.near(shares)
     )
     return table.model_copy(update={"pressures": tuple(points), "count": None})

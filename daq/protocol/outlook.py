@@ -54,7 +54,11 @@ class Reach:
 
     def range_words(self, shown: Format | None = None) -> list[str]:
         return [
-            (f"{name} reads {own(start)} to {own(end)}" if end else f"{name} states no range")
+            (
+                f"{name} reads {own(start)} to {own(end)}"
+                if end is not None
+                else f"{name} states no range"
+            )
             + (f", and is shut off above {own(shut)}." if shut else ".")
             for name, (start, end, shut) in self.ranges.items()
             for own in [shown if shown and name not in self.units else self._in_unit_of(name)]

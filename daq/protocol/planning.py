@@ -52,14 +52,15 @@ def _pace(step: Step, protocol: Protocol, bench: Bench | None) -> Pace:
 def _span(bench: Bench) -> Span | None:
     gauges = [bench.instruments.get(name) for name in bench.roles.get("gauges", ())]
     spans = {
-        (each.range_start, each.full_scale) if each and each.full_scale else None for each in gauges
+        (each.range_start, each.full_scale) if each and each.reach else None for each in gauges
     }
     return spans.pop() if len(spans) == 1 else None
 
 
 def _bound(protocol: Protocol, layout: Layout) -> list[Step]:
     bench = layout.bench
-    steps = Merger(protocol, layout).steps() if bench.own_units else expand(protocol, _span(bench))
+    by_scale = bench.own_units or (protocol.setting.deepest and layout.gauges)
+    steps = Merger(protocol, layout).steps() if by_scale else expand(protocol, _span(bench))
     binding = Binding(layout, (factor for step in steps for factor in step.range_factors))
     _check_sections(protocol, binding)
     refuse_vanishing(protocol, binding.layout)

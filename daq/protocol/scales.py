@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from daq.bench.model import Instrument
 from evaluation.base.units import convert_from_si, convert_to_si, format_pressure
 from evaluation.setup.gauge import FromJob
 
 _STEPS = (1.0, 2.0, 2.5, 3.0, 4.0, 5.0)
+DEEPEST = -90e3
+"""Pa below the atmosphere that a pump can be counted on for, unless the protocol says."""
 _NEAREST_END = 0.3
 """Steps. A multiple that is nearer than this to an end of the range gives way to that end."""
 
@@ -23,9 +25,18 @@ class Scale:
     own: FromJob | None
 
     @staticmethod
-    def of(gauge: Instrument) -> "Scale":
+    def of(gauge: Instrument, deepest: float | None = None) -> "Scale":
+        """It ends at a round number above ``deepest``, unless it has points of its own."""
         own = gauge.from_job and gauge.from_job.model_copy(update={"place": ""})
-        return Scale(gauge.range_start, gauge.full_scale, gauge.dial, own)
+        scale, deepest = (
+            Scale(gauge.range_start, gauge.full_scale, gauge.dial, own),
+            deepest or DEEPEST,
+        )
+        if scale.low >= deepest or (own and own.points):
+            return scale
+        lowest, _, division = replace(scale, low=deepest)._in_its_unit()
+        step = division or 10 ** (math.floor(math.log10(-lowest)) - 1)
+        return replace(scale, low=scale._in_si([math.ceil(lowest / step - 1e-9) * step])[0])
 
     @property
     def unit(self) -> str | None:

@@ -17,6 +17,7 @@ from evaluation.base.schema import (
     OfDimension,
     Pressure,
     Schema,
+    SignedPressure,
     to_si,
 )
 from evaluation.base.units import parse_quantity
@@ -59,6 +60,8 @@ class Setting(Schema):
     """How long the pressure is watched after each move, of a dosing or an expansion valve."""
     rate: Annotated[float, Measured("pressure rate")] | None = Field(None, gt=0)
     timeout: Interval = 1800.0
+    deepest: SignedPressure | None = Field(None, lt=0, gt=-101325)
+    """Shares of a range that goes further below the atmosphere are counted from here."""
 
 
 class Stability(Schema):

@@ -26,6 +26,14 @@ def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> No
         if (line := max(map(abs, exposure.values()))) > head.line_limit:
             hazard = Hazard(head, line, head.line_limit, None)
             raise InputError(str(hazard), remedy="Take a lower line pressure")
+        table = layout.bench.instruments[head.name]
+        # The gate goes by a pressure's size, and a vacuum gauge's range is larger below zero.
+        beyond = table.full_scale is not None and table.full_scale < pressure and not table.limit
+        if beyond and 0 < seen <= -table.range_start:
+            raise InputError(
+                f"{format_pressure(pressure)} is above the range of {head.name}",
+                remedy="Leave the point out, or state the limit that it bears",
+            )
         needed = standard and (layout.reference_of(standard), layout.fill_gauge(standard))
         if head.name in (needed or ()) and seen > layout.shut_above.get(head.name, math.inf):
             raise InputError(

@@ -181,13 +181,13 @@ class Plumbing:
             guarded = table.limit or table.filament_limit or table.isolation
             volumes = (LINE,) if guarded or not offset else ()
         # One that states no limit is not taken to bear more than it reads.
-        implied = table.full_scale if volumes and not table.filament_limit else None
+        implied = table.reach if volumes and not table.filament_limit else None
         return Head(
             name,
             volumes,
             witness,
             table.isolation,
-            table.full_scale or 0.0,
+            table.reach or 0.0,
             table.limit or implied or math.inf,
             table.limit is not None,
             table.filament_limit or math.inf,

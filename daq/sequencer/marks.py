@@ -34,7 +34,7 @@ class Marks:
     def _by_controller(self, step: Step, name: str) -> None:
         """What the operator reads is made up for, until it is the mark. The last reading counts."""
         dial, mark = self._bench.instruments[name], step.pressure or 0.0
-        low, high = dial.range_start, dial.full_scale or mark
+        low, high = dial.range_start, mark if dial.full_scale is None else dial.full_scale
         short = SHORT * (high - low) * (-1 if step.direction == "down" else 1)
 
         def within_reach(pressure: float) -> float:

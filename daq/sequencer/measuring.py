@@ -156,7 +156,7 @@ class Measuring:
 
     def _read_by_eye(self, name: str) -> Event:
         table, unit = self._layout.bench.instruments[name], self._layout.units[name]
-        highest = TYPED_OVERSHOOT * table.full_scale if table.full_scale else None
+        highest = TYPED_OVERSHOOT * table.reach if table.reach else None
         lowest, highest = {"Pa": (highest and -highest, highest), "K": (0, None), "1": (0, 1)}.get(
             unit, (None, None)
         )

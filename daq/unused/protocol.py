@@ -93,6 +93,12 @@ _SETTING: tuple[Rule[Use], ...] = (
         lambda use: not (_is_steered(use) or use.references),
         "nothing steers the pressure, and no reference gauge shows whether it is in its band",
     ),
+    Rule(
+        "not-on-this-bench",
+        "deepest",
+        lambda use: all(use.bench.instruments[n].range_start >= 0 for n in use.layout.gauges),
+        "no gauge's range goes below zero",
+    ),
     Rule("never-reached", "rate", lambda use: not use.moves, "no step sets a pressure"),
     Rule(
         "set-by-hand",

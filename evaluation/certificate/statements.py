@@ -114,7 +114,7 @@ def software(certificate: Certificate) -> str:
 
 def item_range(record: CalibratedItem, notation: Notation) -> str:
     result = record.result
-    if not result.full_scale:
+    if result.full_scale is None:
         return ""
     top = notation.pressure(result.full_scale)
     if record.span == result.full_scale:

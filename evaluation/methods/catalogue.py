@@ -20,6 +20,8 @@ NAMES = [
     "dkd-r-6-1",
     "vacuum-comparison",
     "transmitter",
+    "compound",
+    "barometer",
     "leak-test",
     "cross-float",
     "expansion-ratio",

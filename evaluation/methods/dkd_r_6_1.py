@@ -100,7 +100,9 @@ class Dkd(Method):
     example: ClassVar = {"unit": "kPa", "resolution": "0.02", "dial": "false"}
 
     def reduce(self, calibration: Calibration, gauge: str) -> GaugeResult:
-        run = Cycles(calibration, gauge, self.options)
+        return self.deviations(calibration, gauge, Cycles(calibration, gauge, self.options))
+
+    def deviations(self, calibration: Calibration, gauge: str, run: Cycles) -> GaugeResult:
         result = DEVIATION.result(gauge, self.points(calibration, gauge, run))
         return with_series(calibration, run, result)
 

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from evaluation.base.errors import InputError
 from evaluation.base.schema import (
@@ -65,7 +65,8 @@ class FromJob(Schema):
 class Gauge(Traceability):
     mode: Mode | None = None
     """The bench's mode unless stated."""
-    full_scale: Pressure | None = Field(None, gt=0)
+    full_scale: Pressure | None = Field(None, ge=0)
+    """Zero for a vacuum gauge, whose range starts below it."""
     range_start: SignedPressure = 0.0
     """The low end of its range: its span and points in per cent are counted from there."""
     resolution: Pressure = Field(0.0, ge=0)
@@ -112,6 +113,18 @@ class Gauge(Traceability):
         """In which its pressures are shown to people. None where no job gave it one."""
         return self.from_job.unit if self.from_job else None
 
+    @model_validator(mode="after")
+    def _has_a_range(self) -> Self:
+        if self.full_scale == 0 and self.range_start >= 0:
+            remedy = "Give a full_scale above 0, or a range_start below it"
+            raise InputError("its range is empty", place="full_scale", remedy=remedy)
+        return self
+
+    @property
+    def reach(self) -> float | None:
+        """The largest size of a pressure in its range, on either side of zero."""
+        return None if self.full_scale is None else max(self.full_scale, -self.range_start)
+
     @property
     def line_of_output(self) -> NominalLine | None:
         if self.output is None or self.full_scale in (None, self.range_start):
@@ -121,7 +134,7 @@ class Gauge(Traceability):
     def span(self, nominals: Sequence[float]) -> float:
         """Of its range. An end that is not stated is zero, or the farthest point beyond zero."""
         low = self.range_start or min([0.0, *nominals])
-        return abs((self.full_scale or max([0.0, *nominals])) - low)
+        return abs((max([0.0, *nominals]) if self.full_scale is None else self.full_scale) - low)
 
     def digit(self, reading: float, range_factor: float = 1.0) -> float:
         """Pa: the full width of a reading's rounding. A dial is read to a part either way."""

@@ -177,7 +177,7 @@ def unused_tolerance(
         if each.combine != "sum" and len(each.parts) < 2:
             words = "there are no two parts to choose from", "Add the other part, or remove it"
             yield UnusedKey("needs-another-key", "job", (*place, "combine"), *words)
-        lacking = _lacks(each, bool(gauge.full_scale), gauge, unit, of_pressure) if gauge else ()
+        lacking = _lacks(each, bool(gauge.reach), gauge, unit, of_pressure) if gauge else ()
         for key, problem, remedy in lacking:
             reason = f"{problem}, so its certificate would be refused"
             yield UnusedKey("needs-another-key", "job", (*place, key), reason, remedy)

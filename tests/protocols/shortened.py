@@ -34,6 +34,8 @@ CUTS = {
     "dkd-r-6-1-b": Cut(count=3),
     "dkd-r-6-1-c": Cut(count=3),
     "transmitter": Cut(count=3),
+    "compound": Cut(count=3),
+    "barometer": Cut(count=3),
     "vacuum-comparison": Cut((5e-3, 1, 100)),
     "cross-float": Cut((5e6, 30e6, 60e6)),
     "expansion-ratio": Cut((1e3, 5e3), points=(("times", 2),)),

@@ -72,7 +72,10 @@ class Binding:
         return gauges
 
     def _reads(self, name: str, pressure: float) -> bool:
-        highest = self.layout.shut_above.get(name) or self._bench.instruments[name].full_scale
+        table = self._bench.instruments[name]
+        if table.full_scale is not None and -table.range_start > table.full_scale < pressure:
+            return False
+        highest = self.layout.shut_above.get(name) or table.reach
         return highest is None or abs(pressure) <= highest
 
 

@@ -96,7 +96,9 @@ class PointsTable(StepTable):
                 points.sort(reverse=direction == "down")
             start = next(pressure for pressure, optional in points if not optional)
             for n, (pressure, optional) in enumerate(points):
-                approach = {"up": min(0.0, points[0][0]), "down": start, None: None}[direction]
+                approach = {"up": min(unrolling.bottom, points[0][0]), "down": start, None: None}[
+                    direction
+                ]
                 step = PointStep(
                     text=f"{format_pressure(pressure)} {direction or ''}".strip(),
                     labels={"series": series},

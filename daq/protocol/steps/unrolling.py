@@ -29,6 +29,11 @@ class Unrolling:
         name = self.protocol.evaluation.method if self.protocol.evaluation else None
         return method_named(name).reduces if name and name in method_names() else None
 
+    @property
+    def bottom(self) -> float:
+        """From which a rising series is taken up again. A barometer must not be pumped out."""
+        return max(self.span[0], 0.0) if self.span else 0.0
+
     def filled(self, text: str) -> str:
         return fill_in(text, self.labels)
 

@@ -62,6 +62,6 @@ def _with_range(result: GaugeResult, setup: Setup) -> GaugeResult:
     gauge = setup.instruments.get(result.name)
     if gauge is None:
         return result
-    span = gauge.span([point.nominal for point in result.points]) if gauge.full_scale else None
+    span = gauge.span([point.nominal for point in result.points]) if gauge.reach else None
     result = replace(result, own_unit=gauge.own_unit)
     return replace(result, full_scale=gauge.full_scale, range_start=gauge.range_start, span=span)

@@ -89,7 +89,7 @@ class Cycles:
     """All cycles of one gauge."""
 
     def __init__(self, calibration: Calibration, gauge: str, options: SeriesOptions) -> None:
-        self.options, self._gauge = options, gauge
+        self.options, self.gauge = options, gauge
         passes: dict[tuple[object, Direction, int], Series] = defaultdict(Series)
         # A step that was repeated later still belongs where the protocol has it.
         rows = sorted(calibration.rows_of(gauge), key=_series_number)
@@ -108,7 +108,7 @@ class Cycles:
             # A falling series belongs to the rising one just before it, and to no earlier one.
             follows = previous == (number - 1, adjusted)
             if direction == "up" or not follows or "down" in self.cycles[-1].series:
-                zero = self._zero(calibration, direction, series, number)
+                zero = self.zero_of(calibration, direction, series, number)
                 self.cycles.append(Cycle(zero=zero, first_series=number))
             self.cycles[-1].series[direction], previous = series, (number, adjusted)
             self.series_count = max(self.series_count, number)
@@ -117,18 +117,18 @@ class Cycles:
         """The pressure at the gauge, counted from where it was zeroed."""
         vented = scene.snapshot.nominal == 0
         if not self.options.head_at_zero:
-            return standard_pressure(scene)[0] if vented else pressure_at(scene, self._gauge)
-        pressure = pressure_at(scene, self._gauge)
+            return standard_pressure(scene)[0] if vented else pressure_at(scene, self.gauge)
+        pressure = pressure_at(scene, self.gauge)
         if not self.options.subtract_zero:
             return pressure
-        depth = scene.depth_of(self._gauge, standard_pressure(scene)[1])
+        depth = scene.depth_of(self.gauge, standard_pressure(scene)[1])
         return pressure - scene.lower_down(0.0, depth)
 
     def deviation(self, scene: Scene) -> Number:
-        deviation = scene.rounded(self._gauge) - self.reference(scene)
-        line = scene.setup.instruments[self._gauge].line_of_output
+        deviation = scene.rounded(self.gauge) - self.reference(scene)
+        line = scene.setup.instruments[self.gauge].line_of_output
         if line and self._loses_zero:  # a shunt's share of the live zero goes with that zero
-            share = divisor_error(line, self._gauge, scene.inputs)
+            share = divisor_error(line, self.gauge, scene.inputs)
             return deviation - share * line.signal(0.0) / line.slope
         return deviation
 
@@ -140,7 +140,7 @@ class Cycles:
         widths = present([cycle.hysteresis(nominal) for cycle in self.cycles])
         return fmean(widths) if widths else None
 
-    def _zero(
+    def zero_of(
         self, calibration: Calibration, direction: Direction, series: Series, number: int
     ) -> float:
         if not self.options.subtract_zero:
@@ -148,11 +148,11 @@ class Cycles:
         if direction == "up" and 0.0 in series.deviations:
             return series.deviations[0.0]
         first, _ = next(iter(series.rows.values()))[0]
-        zero = calibration.snapshots.zeros.nearest(self._gauge, first.set)
+        zero = calibration.snapshots.zeros.nearest(self.gauge, first.set)
         # An absolute gauge may have no zero point at all. That is no gap.
         if 0.0 in self.nominals or (zero is None and calibration.setup.mode == "gauge"):
             kind = NO_ZERO if zero is None else NEAREST_ZERO
-            calibration.warn(kind(gauge=self._gauge, series=number))
+            calibration.warn(kind(gauge=self.gauge, series=number))
         return zero or 0.0
 
 

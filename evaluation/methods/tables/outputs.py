@@ -8,7 +8,7 @@ from pydantic import Field
 from evaluation.base.errors import InputError
 from evaluation.base.files import validate
 from evaluation.base.findings import Finding, FindingKind
-from evaluation.base.schema import Fraction, SignedPressure
+from evaluation.base.schema import Fraction, Pressure, SignedPressure
 from evaluation.base.units import split_quantity
 from evaluation.methods.tables.columns import Columns, Layout
 from evaluation.methods.tables.series import series_sets
@@ -26,7 +26,7 @@ NO_METER = FindingKind(
 class OutputSettings(Settings):
     rounded: ClassVar[bool] = False
 
-    full_scale: SignedPressure
+    full_scale: Pressure = Field(ge=0)
     range_start: SignedPressure = 0.0
     output_low: str | None = Field(None, description="At the low end of the range, such as 4 mA")
     output_high: str = Field(description="At full scale, such as 20 mA, 10 V or 2 mV/V")

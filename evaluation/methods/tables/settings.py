@@ -44,7 +44,7 @@ class Settings(Schema):
 
 class GaugeSettings(Settings):
     dial: bool = False
-    full_scale: Pressure | None = Field(None, gt=0)
+    full_scale: Pressure | None = Field(None, ge=0)
     range_start: SignedPressure = 0.0
     u_pressure: Pressure = Field(0.0, ge=0)
 

@@ -103,7 +103,9 @@ class Transducer(SimulatedInstrument):
     def prepare(self) -> None:
         hidden = self.hidden
         self.full_scale: float = self.option("full_scale", self.FULL_SCALE)
-        self.full_scale = max(self.full_scale, -self.option("range_start", 0.0))
+        self._foot: float = min(self.option("range_start", 0.0), 0.0)
+        """Where its loop of hysteresis closes: below zero in a compound gauge."""
+        self.full_scale = max(self.full_scale, -self._foot)
         self.resolution: float = self.option("resolution", 0.0)
         self.head_temperature: float | None = self.option("head_temperature")
         self._bore: float = self.option("bore", 0.0046)
@@ -150,7 +152,7 @@ class Transducer(SimulatedInstrument):
         cold = self.coldness(time)
         error = self.zero_error(time)
         if self._memory:
-            error += self._memory.follow(pressure, time)
+            error += self._memory.follow(pressure - self._foot, time)
         if self.head_temperature:
             vessel = self.place.temperature(time)
             head = self.head_temperature + (vessel - self.head_temperature) * cold
@@ -163,7 +165,7 @@ class Transducer(SimulatedInstrument):
 
     def moved(self, time: float) -> None:
         if self._memory:
-            self._memory.follow(self.place.pressure(time), time)
+            self._memory.follow(self.place.pressure(time) - self._foot, time)
 
     def power_cycle(self, time: float) -> None:
         # A short break lets it cool only a little.
@@ -171,9 +173,14 @@ class Transducer(SimulatedInstrument):
 
     def truth(self, time: float, nominal: float, direction: str | None) -> dict[str, float]:
         error = self.slope(nominal) - 1
-        if self._memory and direction == "down" and nominal:
-            error += self._memory.on_the_way_down(nominal) / nominal
-        return {"ratio": 1 + error, "relative error": error, "deviation": error * nominal}
+        falling = self._memory if direction == "down" else None
+        loop = falling.on_the_way_down(nominal - self._foot) if falling else 0.0
+        error += loop / nominal if nominal else 0.0
+        deviation = error * nominal if nominal else loop
+        found = {"ratio": 1 + error, "relative error": error, "deviation": deviation}
+        if self.option("range_start"):  # such a range may be calibrated with no zero taken
+            found["deviation with zero"] = deviation + self.zero_error(time)
+        return found
 
 
 class Quartz(Transducer):

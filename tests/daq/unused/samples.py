@@ -151,6 +151,7 @@ SAMPLES = {
     "Protocol.stability": [{"window": "20 s", "timeout": "1 min"}],
     "Setting.tolerance": ["1e-6 ppm"],
     "Setting.floor": [point(-1)],
+    "deepest": ["-0.5 bar"],
     "Setting.timeout": ["0.5 s"],
     "Stability.floor": [point(-1)],
     "Stability.scatter": ["50 %", "1e-6 ppm"],

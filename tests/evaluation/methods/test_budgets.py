@@ -45,6 +45,7 @@ def calibrated(method, dut=None, ref=None, standard=EXACT, monte_carlo=False, **
         roles, loads = {**VESSEL, "gauges": ["pg"]}, {"pg": Load("P", ("W",))}
     if method == "transmitter":
         instruments["dut"] = {**instruments["dut"], "full_scale": P, "output": {"high": "5 V"}}
+    keys |= {"mode": "gauge"} if method == "compound" else {}
     instruments |= keys.pop("instruments", {})
     setup = bench(standard, roles=roles, instruments=instruments, **keys)
     options = {"u_temperature": 0} if method == "cdg" else {}

@@ -22,6 +22,8 @@ INVENTED = {
     "pressure-balance": [80.6377e-6],
     "dkd-r-6-1": [210],
     "transmitter": [6e-6],
+    "compound": [-100],
+    "barometer": [16],
     "leak-test": [-3.2e-4],
     "vacuum-comparison": [0.004],
 }
