@@ -27,6 +27,11 @@ class Layout:
             for name, can in self.actions.items()
             if "close" in can and self.units[name] != "Pa"
         )
+        self.contacts = frozenset(
+            name
+            for name, driver in drivers.items()
+            if getattr(driver.options, "quantity", None) == "switch"
+        )
         self.standards = bench.roles.get("standard", ())
         self.gauges = tuple(n for n in bench.roles.get("gauges", ()) if n in bench.instruments)
         self.references = tuple(filter(None, map(self.reference_of, self.standards)))

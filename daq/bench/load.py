@@ -100,7 +100,7 @@ def _check_roles(layout: Layout) -> None:
     bench = layout.bench
     for role, unit in _UNITS.items():
         for name in layout.of_role(role):
-            if layout.units[name] != unit:
+            if layout.units[name] != unit and not (role == "gauges" and name in layout.contacts):
                 raise InputError(
                     f"{name} gives readings in {layout.units[name]}, and this role needs {unit}",
                     place=f"roles.{role}",

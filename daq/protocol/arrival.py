@@ -64,7 +64,8 @@ def _mounting(bench: Bench, moving: Sequence[Step]) -> Iterator[Step]:
             open_ports
         )
         if highest := max(moving, key=lambda step: step.pressure or 0.0, default=None):
-            shown = bench.shown(highest.pressure or 0.0, highest.instruments)
+            top = max([highest.pressure or 0.0, *(p for step in moving for p in step.passes)])
+            shown = bench.shown(top, highest.instruments)
             lines.append(f"The highest pressure will be {shown}.")
         yield PromptStep(text="\n".join(["Check each gauge's range and place.", *lines]))
     if valves:

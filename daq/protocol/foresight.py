@@ -34,7 +34,9 @@ def check_commands(plumbing: Plumbing, steps: Sequence[Step]) -> None:
     last = max((n for n, step in enumerate(steps, 1) if step.moves), default=0)
     for step in steps[:last]:
         if step.sets_pressure:
-            _stand_at(picture, step, lit)
+            # A ramp may stop anywhere on its way, so the farther end counts.
+            farthest = max((step.pressure or 0.0, *step.passes), key=abs)
+            _stand_at(picture, step.changed(pressure=farthest), lit)
         elif step.may_let_gas_out or any(move.name in unknown for move in step.moves):
             picture.set_out()  # it may well let the gas out
             picture.arrive({LINE: 0.0})

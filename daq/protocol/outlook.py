@@ -85,6 +85,7 @@ def reach(
         if done is not None and (step is left[0] or step.number - 1 in finished)
     ]
     exposures = [plumbing.exposure(s.pressure or 0.0, s.standard) for s in left if s.sets_pressure]
+    exposures += [plumbing.exposure(p, s.standard) for s in left for p in s.passes]
     exposures += [{LINE: pressure} for pressure in returns if pressure is not None]
     commands = [move for step in left for move in step.moves]
     picture = Picture(plumbing, hopeful=True)

@@ -35,12 +35,14 @@ class Measuring:
         self.instruction = ""
         """The point's, which goes before each gauge that is read by eye."""
 
-    def follow(self, names: Iterable[str], seconds: float) -> Generator[Event]:
+    def follow(
+        self, names: Iterable[str], seconds: float, interval: float | None = None
+    ) -> Generator[Event]:
         """Their readings that have a value or are out of range. Long silence is trouble."""
         rack, sampling = self._rack, self._protocol.sampling
         wired = rack.wired(names)
         heard = dict.fromkeys(wired, rack.now())
-        with self._supervisor.reading(wired, sampling.interval):
+        with self._supervisor.reading(wired, interval or sampling.interval):
             for event in self._supervisor.watch(seconds):
                 name = event.source
                 if name not in heard:

@@ -88,8 +88,12 @@ class Sets:
         names: Iterable[str],
         settled: bool = True,
         typed: dict[str, int] | None = None,
+        given: dict[str, list[Event]] | None = None,
     ) -> dict[str, list[Event]]:
-        """One set: the step's samples of these, and one of each thermometer and the like."""
+        """One set: the step's samples of these, and one of each thermometer and the like.
+
+        ``given`` are readings that were taken already, at a moment that does not come again.
+        """
         layout, moves = self._layout, step.pressure is not None
         names = list(names)
         helpers = [n for n in layout.helpers(step.standard) if moves or n in layout.wired]
@@ -104,6 +108,7 @@ class Sets:
         kept = {
             name: self._typed[name] for name in helpers if name in self._typed and name not in names
         }
+        kept |= given or {}
         counts = {name: 1 for name in helpers if name not in kept} | dict.fromkeys(
             names, step.sample_count
         )

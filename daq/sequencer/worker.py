@@ -21,6 +21,7 @@ from daq.sequencer.leaks import Leaks
 from daq.sequencer.marks import Marks
 from daq.sequencer.measuring import Measuring
 from daq.sequencer.paired import with_pairs
+from daq.sequencer.ramps import Ramps
 from daq.sequencer.sets import Sets
 from daq.sequencer.setters import Setter
 
@@ -64,6 +65,7 @@ class Worker:
         nulling = Nulling(supervisor, measuring, setter, balances)
         self.null = with_pairs(nulling.null, self._generation, measuring, sets)
         self.onto_mark = Marks(supervisor, self._generation, measuring, sets).onto
+        self.ramp = Ramps(self._generation, measuring, sets).ramp
         leaks = Leaks(supervisor, gate, sets)
         self.seal, self.log_sealed, self.judge_leak = leaks.seal, leaks.log, leaks.judge
 

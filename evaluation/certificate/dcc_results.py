@@ -54,7 +54,11 @@ def measurement_result(certificate: Certificate, stage: str, result: StatedResul
         node(
             "results",
             node("result", name(title), node("data", node("list", *_columns(result, ratios)))),
-            node("result", name("Fit"), correlated, node("data", *fitted)) if fitted else None,
+            node(
+                "result", name(record.quantity.parameters_title), correlated, node("data", *fitted)
+            )
+            if fitted
+            else None,
             record.evaluated_by.constants(record.setup, record.result, stated),
             _workings(result),
         ),

@@ -26,6 +26,7 @@ NAMES = [
     "cross-float",
     "expansion-ratio",
     "two-balances",
+    "pressure-switch",
 ]
 
 

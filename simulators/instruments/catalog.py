@@ -11,7 +11,6 @@ from simulators.instruments.sensors.actuators import Controller, DosingValve, Va
 from simulators.instruments.sensors.combination import Combination
 from simulators.instruments.sensors.diaphragm import Baratron, Diaphragm
 from simulators.instruments.sensors.digital import (
-    Contact,
     DigitalGauge,
     PrecisionTransducer,
     RelayValve,
@@ -19,6 +18,7 @@ from simulators.instruments.sensors.digital import (
 from simulators.instruments.sensors.ion import IonGauge
 from simulators.instruments.sensors.probe import Probe
 from simulators.instruments.sensors.rotor import Rotor
+from simulators.instruments.sensors.switch import Contact
 from simulators.instruments.sensors.transducer import (
     Barometer,
     NullIndicator,

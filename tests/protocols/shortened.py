@@ -30,6 +30,7 @@ CUTS = {
     "pressure-balance-absolute": Cut((11e3, 71e3, 141e3)),
     "pressure-balance-gauge": Cut((11e3, 71e3, 141e3)),
     "leak-test": Cut(),
+    "pressure-switch": Cut(),
     "dkd-r-6-1-a": Cut(count=3),
     "dkd-r-6-1-b": Cut(count=3),
     "dkd-r-6-1-c": Cut(count=3),
@@ -77,6 +78,8 @@ def _changes(step, cut):
         case "points":
             kept = tuple(p for p in step.pressures if p in cut.pressures)
             return {"pressures": kept, "count": cut.count, "optional": (), **dict(cut.points)}
+        case "switch":
+            return {"search_rate": 4 * step.rate, "poll": 0.3, "low": 5.3e5, "high": 6.2e5}
         case "repeat":
             passes = 1 if step.counter == "preload" else cut.passes
             return {

@@ -154,7 +154,7 @@ def test_a_balance_is_not_left_to_make_up_for_the_leak():
         ("dkd-r-6-1-c", 'pressure = "69 bar"', "", "limit of gauge"),
         ("dkd-r-6-1-c", 'pressure = "vent"', "", "shows no leak"),
         ("pressure-balance-gauge", 'pressure = "1 bar"', "", "floating piston"),
-        ("leak-test", 'pressure = "12 bar"', 'method = "leak-test"', "no gauge under test"),
+        ("leak-test", 'pressure = "12 bar"', 'method = "leak-test"', "beyond the range of item"),
     ],
 )
 def test_what_would_harm_or_show_nothing_is_refused_beforehand(bench, step, method, problem):

@@ -97,6 +97,11 @@ class Step(Schema):
         return None
 
     @property
+    def passes(self) -> tuple[float, ...]:
+        """The pressures that it goes to besides its own, in their order."""
+        return ()
+
+    @property
     def takes_zero(self) -> bool:
         return False
 
@@ -270,6 +275,9 @@ class Work(Protocol):
         self, step: Step, decay: Decay | None, u_kelvin: float, limit: float | None, fallback: str
     ) -> bool:
         """Record the rate, and hold it to the limit. False if the test is to be made anew."""
+
+    def ramp(self, step: Step, rate: float, fast: float, poll: float) -> None:
+        """From the first pressure that it passes towards the second, until its contacts change."""
 
     def take_point(self, step: Step, settled: bool, typed: dict[str, int]) -> None:
         """Its sets, of the gauges and the standard."""

@@ -63,7 +63,12 @@ class Binding:
         layout = self.layout
         self.instruments(scope)
         outside = {n for role, read in scope.items() if not read for n in layout.of_role(role)}
-        gauges = tuple(n for n in layout.gauges if n not in outside and self._reads(n, pressure))
+        gauges = tuple(n for n in layout.gauges if n not in outside and self.reads(n, pressure))
+        if pressure and (contacts := sorted(layout.contacts.intersection(gauges))):
+            raise InputError(
+                f"{contacts[0]} is a switch, and shows no pressure",
+                remedy="Use the protocol pressure-switch",
+            )
         if layout.gauges and not gauges:
             raise InputError(
                 f"no gauge under test reads {text}",
@@ -71,7 +76,7 @@ class Binding:
             )
         return gauges
 
-    def _reads(self, name: str, pressure: float) -> bool:
+    def reads(self, name: str, pressure: float) -> bool:
         table = self._bench.instruments[name]
         if table.full_scale is not None and -table.range_start > table.full_scale < pressure:
             return False

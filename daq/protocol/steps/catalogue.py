@@ -17,6 +17,7 @@ from daq.protocol.steps.on_mark import MarkStep as MarkStep
 from daq.protocol.steps.points import PointsTable
 from daq.protocol.steps.prompt import PromptTable
 from daq.protocol.steps.set_pressure import SetTable
+from daq.protocol.steps.switch import SwitchTable
 from daq.protocol.steps.unrolling import Unrolling
 from daq.protocol.steps.wait import WaitStep, WaitTable
 from daq.protocol.steps.zero import ZeroTable
@@ -111,6 +112,7 @@ AnyStep = Annotated[
     | CheckTable
     | PointsTable
     | LeakTable
+    | SwitchTable
     | RepeatTable,
     Field(discriminator="do"),
 ]

@@ -171,10 +171,9 @@ class LeakPointStep(LeakStep):
                 "a leak rate is certified only from a standard that reads the sealed line",
                 remedy="Give the bench a reference gauge for this pressure",
             )
-        open_to_it = binding.gauges_at(self.pressure or 0.0, self.text, {})
-        if beyond := [name for name in layout.gauges if name not in open_to_it]:
+        if beyond := [n for n in layout.gauges if not binding.reads(n, self.pressure or 0.0)]:
             raise InputError(
-                f"{beyond[0]} is not open to this pressure, and would not be tested",
-                remedy="Test it in a run of its own",
+                f"this pressure is beyond the range of {beyond[0]}",
+                remedy="Test at a lower one, or test it in a run of its own",
             )
         return bound

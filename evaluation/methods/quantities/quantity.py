@@ -35,6 +35,8 @@ class Quantity:
     """The details of a point that a certificate prints."""
     ref_type: str = RATIO
     """Of its column in a DCC."""
+    parameters_title: str = "Fit"
+    """Of its results for the item as a whole, in a DCC."""
     drifts_as_a_whole: bool = False
     """Its drift is one share of every pressure, with no absolute part."""
 

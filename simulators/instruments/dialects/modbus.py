@@ -7,8 +7,8 @@ from simulators.instruments.dialects.binary import Framed, crc16
 from simulators.instruments.dialects.device import Refusal
 from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.actuators import Valve
-from simulators.instruments.sensors.digital import Contact
 from simulators.instruments.sensors.probe import Probe
+from simulators.instruments.sensors.switch import Contact
 from simulators.instruments.units import from_si
 
 NO_SUCH_FUNCTION, BAD_ADDRESS, BAD_VALUE = 1, 2, 3

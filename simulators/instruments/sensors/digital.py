@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
-from simulators.instruments.instrument import SimulatedInstrument
 from simulators.instruments.sensors.actuators import Valve
 from simulators.instruments.sensors.transducer import Transducer
 
@@ -37,12 +36,3 @@ class RelayValve(Valve):
 
     def power_cycle(self, time: float) -> None:
         self.switch(bool(self.option("inverted")), time)
-
-
-class Contact(SimulatedInstrument):
-    """A pressure switch on a digital input."""
-
-    DEFAULTS: ClassVar[Mapping[str, Any]] = {"closes_above": 0.0}
-
-    def look(self, time: float) -> float:
-        return float(self.place.pressure(time) > self.hidden["closes_above"])
