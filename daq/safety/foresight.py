@@ -73,6 +73,14 @@ def _check_parting(plumbing: Plumbing, pair: Pair) -> None:
 
 def check_safe_state(plumbing: Plumbing) -> None:
     """Refuse a bench that its own safe state would harm."""
+    for name in plumbing.bypasses if plumbing.pairs else ():
+        if plumbing.layout.bench.instruments[name].safe != "open":
+            raise InputError(
+                "left alone, one piston sinks before the other, and the gauges get the line "
+                "pressure on one side",
+                place=f"instruments.{name}.safe",
+                remedy='Write safe = "open"',
+            )
     picture = Picture(plumbing, hopeful=True)
     for name in (*plumbing.dosers, *plumbing.inlets):
         picture.settings[Move(name, "open").control] = Move(name, "open")

@@ -198,6 +198,13 @@ def _parameter(
     if parameter.unit == record.result.unit:
         found = (_capability(record, laboratory, point) for point in record.result.points)
         least = min((each for each in found if each is not None), default=0.0)
+    elif parameter.unit == "Pa" and record.result.unit == "m²" and not parameter.correlations:
+        load, medium = parameter.value, "liquid" if record.setup.liquid else "gas"  # no offset
+        nearest = min(
+            (point.nominal for point in record.result.points), key=lambda p: abs(p - load)
+        )
+        nominal = nearest if abs(nearest - load) < 0.05 * load else load
+        least = laboratory.least_U(nominal, load, record.mode, medium) or 0.0
     unit, factor = _unit(parameter.unit, pressure_unit)
     up, raised = laboratory.rounding == "up", least > parameter.U
     U = round_uncertainty(parameter.U * factor, up=up, floor=least * factor)

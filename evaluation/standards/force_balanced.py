@@ -10,6 +10,7 @@ from pydantic import Field
 
 from evaluation.base.findings import FindingKind
 from evaluation.base.schema import Area, Density, Height, Mass, PerKelvin
+from evaluation.base.unused import Rule
 from evaluation.physics import Number, piston
 from evaluation.setup.assembly import (
     Labels,
@@ -53,7 +54,17 @@ class ForceBalanced(Standard, Floored):
         "calibration_density": ("Its density",),
         "cell_gas_density": ("Density of the gas round it", "In the cell's chamber. 0 in vacuum."),
     }
-    rules: ClassVar[Rules] = (only_in_absolute_mode("residual_gauge"), NO_FLOOR)
+    rules: ClassVar[Rules] = (
+        only_in_absolute_mode("residual_gauge"),
+        NO_FLOOR,
+        Rule(
+            "never-reached",
+            "cell",
+            lambda it: it.takes_no_zero,
+            "the protocol takes no zero, and without one the cell gives no pressure",
+            "Add a zero step before the points, and one after them",
+        ),
+    )
 
     def pressure(self, scene: Scene, name: str) -> tuple[Number, float]:
         if scene.snapshot.nominal == 0:

@@ -116,6 +116,13 @@ class TwoBalances(Standard):
                     place=f"instruments.{gauge}.mode",
                     remedy='Write mode = "differential"',
                 )
+        for gauge in (*setup.roles.get("gauges", ()), *setup.roles["zero_indicator"]):
+            if gauge in setup.instruments and not setup.instruments[gauge].full_scale:
+                raise InputError(
+                    f"{gauge} cannot be kept from a one-sided line pressure without its range",
+                    place=f"instruments.{gauge}.full_scale",
+                    remedy="Add it, and its limit if it bears more",
+                )
 
     def check_reach(self, setup: Apparatus, name: str, nominal: float) -> None:
         super().check_reach(setup, name, abs(nominal))

@@ -1,5 +1,7 @@
 """Primary standards on benches unlike the built-in ones, and one certificate feeding the next."""
 
+import random
+import re
 import tomllib
 from pathlib import Path
 
@@ -12,8 +14,12 @@ from daq.bench.model import Bench
 from daq.protocol.planning import plan
 from daq.results.evaluate import evaluate_events
 from evaluation.base.errors import InputError
+from evaluation.certificate.laboratory import Laboratory
+from evaluation.certificate.stated import state
+from evaluation.results.model import Parameter
 from tests.daq.safety import benches as b
-from tests.daq.support import edited
+from tests.daq.support import Trial, edited
+from tests.evaluation.certificate import records
 from tests.protocols.runs import measured_points, miss, prompts, simulate
 from tests.protocols.shortened import bench_of, shortened
 from tests.protocols.test_against_truth import certain
@@ -145,6 +151,49 @@ def saved(folder, name, changes):
     return load_bench(folder / "bench.toml")
 
 
+def damage_is_named(folder, changes):
+    """Whatever is lost from its constants or slips into them, the DCC is read or it is refused."""
+    text, chance = (folder / "first.xml").read_text(encoding="utf-8"), random.Random(1)
+    start, refused = text.index("barobench_pressureBalance"), 0
+    texts = list(re.finditer(r'(?<=>)[^<\s]+(?=<)|(?<=refType=")\w+', text[start : start + 9000]))
+    for found in chance.sample(texts, 25):
+        wrong = chance.choice(("", "nan", "-1", "1e999", "1,5"))
+        damaged = text[: start + found.start()] + wrong + text[start + found.end() :]
+        (folder / "damaged.xml").write_text(damaged, encoding="utf-16")
+        try:
+            saved(folder, "hydraulic", changes)
+        except InputError:
+            refused += 1
+    assert 5 < refused < 25
+
+
+def test_a_loads_pressure_is_no_better_than_the_laboratorys_capability():
+    load = Parameter("p(1 kPa: A)", "Pa", 1000.2, 0.005, 0.01)
+    item = records.record([records.point(1e3, 5e-4, 1e-8)], "effective area", parameters=(load,))
+    laboratory = Laboratory.model_validate({"capability": [{"high": 1e3, "absolute": 0.05}]})
+    (stated,) = state(item, laboratory, None, None).parameters
+    assert (float(stated.U), stated.floor) == (0.05, "capability")
+
+
+def test_a_run_goes_on_without_one_of_a_vessels_thermometers():
+    fault = {"kind": "no-reply", "at": 300, "duration": 1e6}
+    probe = {"instruments.top.address": "COM7", "instruments.top.simulation.faults": [fault]}
+    bench = b.bench(scene("expansion-ratio"), probe)
+    protocol = b.protocol(
+        b.points("3 kPa", "8 kPa", zero="base", times=2, wait="2 min"),
+        evaluation={"method": "expansion-ratio"},
+    )
+
+    def drop(event, trial):
+        if event.kind == "prompt" and "drop" in event.data["choices"]:
+            trial.control.answer(event.seq, "drop")
+
+    trial = Trial(protocol, bench, drop)
+    found = evaluate_events(trial.events)
+    assert trial.outcome.status == "complete" and len(found.gauges[0].points) == 2
+    assert any(text.startswith("top gave no temperature") for text in found.warnings)
+
+
 def test_a_testers_dcc_is_the_standard_of_the_next_calibration(tmp_path):
     first = certified("cross-float", tmp_path)
     tester = {"kind": "pressure-balance", "dcc": "first.xml", "thermometer": "piston-thermometer"}
@@ -161,6 +210,7 @@ def test_a_testers_dcc_is_the_standard_of_the_next_calibration(tmp_path):
     daq.run_protocol(protocol, bench, tmp_path / "second.run", simulate=True)
     with pytest.raises(InputError, match="no piston reaches 70 MPa"):
         plan(b.protocol(b.points("70 MPa")), bench)
+    damage_is_named(tmp_path, {"standards.balance": tester | {"dcc": "damaged.xml"}})
     (tmp_path / "first.xml").unlink()  # a run keeps what it read
     (gauge,) = daq.evaluate_run(tmp_path / "second.run").gauges
     stated = [p for name, p in first.items() if name.startswith(("p(30 ", "p(60 "))]

@@ -63,7 +63,8 @@ class Columns:
         self.references = self.all_pressures(column)
         self.nominals = self.all_pressures("nominal") if table.has("nominal") else self.references
         self._span = max(map(abs, self.references))
-        self._refuse_below_vacuum()
+        if column == REFERENCE:  # a difference between two balances may be negative
+            self._refuse_below_vacuum()
         self.limit(self.nominals, "nominal pressures")
         stated = column == REFERENCE
         self.expanded = self._expanded_uncertainties() if stated else [0.0] * len(table)
@@ -111,7 +112,7 @@ class Columns:
         for row, p in enumerate(self.references):
             if p < lowest:
                 problem = f"this {self.settings.mode} pressure is below a perfect vacuum"
-                raise self.table.error(row, self._column, problem, "Check its sign and its unit")
+                raise self.table.error(row, REFERENCE, problem, "Check its sign and its unit")
 
     def measured(self, name: str, dimension: str) -> list[float]:
         """A column, or the setting of the same name where it is the same in every row."""

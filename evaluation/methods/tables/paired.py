@@ -92,12 +92,13 @@ def added_masses(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
         point[name], nominal = readings[row], columns.nominals[row]
         sets.append(reading_set(row, "point", point, nominal=nominal, loads=base | loaded))
 
-    instruments = {name: {**columns.gauge(), "mode": "differential"} for name in gauges}
+    reach = {"full_scale": settings.full_scale or max(map(abs, columns.nominals))}
+    instruments = {name: {**columns.gauge(), "mode": "differential", **reach} for name in gauges}
     names = list(instruments)
     instruments |= {_thermometer(s): {"u_temperature": settings.u_temperature} for s in _SIDES}
     setup = columns.setup(
         names,
-        {**instruments, RESIDUAL: {}},
+        {**instruments, RESIDUAL: {}, INDICATOR: reach},
         roles | {"bypass": "the bypass"},
         gravity={"value": settings.gravity, "u": settings.u_gravity},
         standards=_standards(settings, added),

@@ -78,6 +78,7 @@ def test_the_gate_knows_the_load_of_each_balance():
         ({"instruments.wide.limit": "1 kPa"}, "2 kPa is above the limit of wide"),
         ({"standards.left.pistons.0.area.value": "97.5 mm²"}, "differ at the line pressure"),
         ({"standards.left.weights.6.mass": "5 kg"}, "cannot add 2 kPa"),
+        ({"instruments.bypass.safe": "leave"}, "one piston sinks"),
         ({"roles.bypass": None}, "no role 'bypass'"),
     ],
 )
