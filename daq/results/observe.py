@@ -1,6 +1,7 @@
 """From a run's events to the observations that evaluation reduces."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from statistics import fmean
 
@@ -114,6 +115,12 @@ class Observer:
     def excluded(self) -> list[Exclusion]:
         """The exclusions in force."""
         return [event.read_as(Exclusion) for event in self.exclusions.values()]
+
+    def without(self, steps: Collection[int]) -> "Observer":
+        """A view in which these steps were never read."""
+        view = copy(self)
+        view._sets = {number: sets for number, sets in self._sets.items() if number not in steps}
+        return view
 
     def step_of(self, reading: int) -> int | None:
         """None for a reading in no set that counts."""

@@ -23,6 +23,8 @@ class RunControl:
         """Each pressure's last reading that was taken only for the eye. Its ``seq`` is 0."""
         self.readout_period = math.inf
         """The run's seconds between two of those."""
+        self.activity = ("", math.inf)
+        """For the eye: ``wait``, ``settle``, ``read`` or nothing, and the run's time of its end."""
         self.watched = False
         """Take such readings on a bench that is simulated inside the run, too."""
         self.requests: deque[tuple[str, Any]] = deque()

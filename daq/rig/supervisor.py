@@ -91,8 +91,18 @@ class Supervisor:
             self.checkpoint()
 
     def wait(self, seconds: float) -> None:
-        for _ in self.watch(seconds):
-            pass
+        with self.showing("wait", seconds):
+            for _ in self.watch(seconds):
+                pass
+
+    @contextmanager
+    def showing(self, activity: str, seconds: float = math.inf) -> Iterator[None]:
+        """What is done while a pressure is steered is only a part of setting it."""
+        self._control.activity = ("" if self.steering else activity, self.rack.now() + seconds)
+        try:
+            yield
+        finally:
+            self._control.activity = ("", math.inf)
 
     def idle(self, until: Callable[[], bool]) -> None:
         """Wait for a person."""

@@ -58,10 +58,13 @@ class Measuring:
     ) -> dict[str, list[Event]]:
         """So many good readings of each. An ``optional`` one that is out of range gives none."""
         rack, optional = self._rack, set(optional)
+        # A person may take minutes, so the wires are read straight after the last answer.
+        by_eye = [name for name in rack.present(counts) if name not in self._layout.wired]
+        typed = {name: [self._read_by_eye(name)] for name in by_eye}
         wanted = {name: counts[name] for name in rack.wired(counts)}
         taken: dict[str, list[Event]] = {name: [] for name in wanted}
         misses = dict.fromkeys(wanted, 0)
-        with closing(self.follow(wanted, math.inf)) as readings:
+        with self._supervisor.showing("read"), closing(self.follow(wanted, math.inf)) as readings:
             while wanted:
                 event = next(readings)
                 name = event.source
@@ -79,10 +82,7 @@ class Measuring:
                 elif len(taken[name]) == wanted[name]:
                     del wanted[name]
                     rack.poll([name], math.inf, math.inf)
-        for name in rack.present(counts):
-            if name not in self._layout.wired:
-                taken[name] = [self._read_by_eye(name)]
-        return taken
+        return taken | typed
 
     def glance(self, name: str) -> float | None:
         """One value to act on. None if it is out of range."""
@@ -102,7 +102,10 @@ class Measuring:
         criterion, wired = self._protocol.stability, self._rack.wired(names)
         if criterion is None or not wired:
             return True
-        while not self._becomes_stable(wired, scale):
+        while True:
+            with self._supervisor.showing("settle", max(criterion.timeout, 1.5 * criterion.window)):
+                if self._becomes_stable(wired, scale):
+                    return True
             patience = format_duration(criterion.timeout)
             text = f"{', '.join(wired)} did not settle within {patience}."
             choice: str = criterion.fallback
@@ -120,7 +123,6 @@ class Measuring:
                         UNSETTLED(gauge=name, patience=criterion.timeout), departure=True
                     )
                 return False
-        return True
 
     def _becomes_stable(self, names: list[str], scale: float) -> bool:
         criterion = self._protocol.stability

@@ -76,6 +76,11 @@ QProgressBar[role="thin"]::chunk { background: $accent; border-radius: 3px; }
 #navigation QPushButton[role="page"]:checked { border-left-color: $accent; font-weight: 600; }
 #navigation QPushButton[role="page"]:focus { text-decoration: underline; }
 
+#verdict { background: $surface; border: 1px solid $border; border-radius: 6px; }
+#verdict[role="in"] { background: #1c7a3c; border-color: #1c7a3c; }
+#verdict[role="out"] { background: #c5221a; border-color: #8e1610; }
+#verdict QLabel[role="in"], #verdict QLabel[role="out"] { color: #ffffff; }
+
 #safe {
     background: #c5221a; color: #ffffff; border: 3px solid #ffc62e; border-radius: 10px;
     font-size: 16px; font-weight: 700; padding: 12px 0;

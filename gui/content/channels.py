@@ -30,6 +30,15 @@ class Channels:
             if self.units[name] == "Pa"
         }
         """A tenth of a digit, on the finest range."""
+        tables = sorted(bench.instruments.items(), key=lambda each: -(each[1].full_scale or 0.0))
+        stated = {
+            name: table.own_unit
+            or (name not in self.wired and (table.model_extra or {}).get("unit"))
+            for name, table in tables
+            if name in layout.gauges and name in layout.line
+        }
+        self.own_units = {name: unit for name, unit in stated.items() if isinstance(unit, str)}
+        """Of the gauges under test that have one, the highest range first."""
         self.roles = {
             **dict.fromkeys(layout.fill_gauges, "fill"),
             **dict.fromkeys(layout.references, "standard"),

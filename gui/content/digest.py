@@ -19,6 +19,7 @@ from daq.runfile import (
     LineState,
     OrderDone,
     Paused,
+    Prompt,
     Prompted,
     ReachNamed,
     ReadingTaken,
@@ -35,6 +36,7 @@ from daq.runfile import (
 )
 from evaluation.setup import Load
 from gui.content.channels import Channels
+from gui.content.display import Display
 from gui.content.summary import KEPT, Summary
 
 T = TypeVar("T")
@@ -42,6 +44,7 @@ T = TypeVar("T")
 LOG_LINES = 5000
 WIRE_EVENTS = 500
 RECENT_STEPS = 8
+RECENT_TYPED = 12
 LONG_STEP = 3600.0
 """Seconds. A step that lasted longer leaves the plot of the recent steps as soon as it ends."""
 MEASURING_TIME = 60.0
@@ -111,12 +114,17 @@ class Digest:
         self.in_trouble = False
         """The last hold was for an alarm, and not at the operator's wish."""
         self.last_order: OrderDone | None = None
-        self.warnings = 0
+        self.activity: tuple[str, float] | None = None
+        """Of a live run, as its control has it."""
+        self.typed: deque[Event] = deque(maxlen=RECENT_TYPED)
+        self.asked_for: dict[int, Prompt] = {}
+        """The prompt that each of those answered, by the reading's number."""
+        self.step_seq = self.repeats = self.warnings = 0
         self.indicator_zero = 0.0
         self.results_seq = 0
         """Of the last event that can have changed the results."""
         self.step_starts: deque[float] = deque(maxlen=RECENT_STEPS)
-        self._task: Mapping[str, Any] = {}
+        self._asked = Prompt("")
         self._indicated: deque[Event] = deque(maxlen=1000)
 
     def __call__(self, event: Event) -> None:
@@ -130,7 +138,9 @@ class Digest:
             self.log.append(event)
         name = event.source
         match event.payload:
-            case ReadingTaken():
+            case ReadingTaken(typed=typed):
+                if typed:
+                    self._note_typed(event)
                 if event.value is not None:
                     self.measured[name] = event
                 if name == self.channels.indicator:
@@ -151,11 +161,12 @@ class Digest:
                 self.filaments[name] = None if error else bool(value)
             case CommandSent(action="pressure" | "hold" | "vent" as action, error=error):
                 self.controllers[name] = "" if error else action
-            case Prompted(task=task):
-                self._task = task
-            case Answered(by=str()) if self._task.get("task") == "load":
-                self._note_load(self._task)
+            case Prompted():
+                self._asked = Prompt.from_event(event)
+            case Answered(by=str()) if self._asked.task.get("task") == "load":
+                self._note_load(self._asked.task)
             case StepBegun():
+                self.step_seq = event.seq
                 if self.step_starts and event.time - self.step_starts[-1] > LONG_STEP:
                     self.step_starts.clear()
                 self.step_starts.append(event.time)
@@ -173,6 +184,23 @@ class Digest:
                 self.warnings += 1
             case StepDone() | StepRepeated() | Exclusion() | Correction():
                 self.results_seq = event.seq
+                self.repeats += event.kind == StepRepeated.kind
+
+    def _note_typed(self, event: Event) -> None:
+        if len(self.typed) == RECENT_TYPED:
+            self.asked_for.pop(self.typed[0].seq, None)
+        self.typed.append(event)
+        self.asked_for[event.seq] = self._asked
+
+    def value_of(self, reading: Event) -> float | None:
+        """As it now counts."""
+        fixed = self.observer.corrections.get(reading.seq)
+        return fixed.read_as(Correction).value if fixed else reading.value
+
+    def display(self, chosen: Display, gauge: str = "") -> Display:
+        """Where the user has chosen no unit: that gauge's own, or else the highest gauge's."""
+        units = self.channels.own_units
+        return Display(chosen.unit or units.get(gauge) or next(iter(units.values()), None))
 
     def _note_load(self, task: Mapping[str, Any]) -> None:
         load = Load(task["piston"], tuple(task["weights"]), task["trim"])

@@ -9,7 +9,16 @@ from pathlib import Path
 
 from daq.rig import RunControl
 from daq.run import Outcome
-from daq.runfile import ANNOTATIONS, Event, Kind, RunStarted, StepAdded, StepBegun, read_events
+from daq.runfile import (
+    ANNOTATIONS,
+    Event,
+    Kind,
+    Prompt,
+    RunStarted,
+    StepAdded,
+    StepBegun,
+    read_events,
+)
 from gui.content.digest import Digest
 from gui.content.display import Display
 from gui.content.situation import CALLS, Situation, ending, situation_of
@@ -46,6 +55,8 @@ class FollowedRun:
         self.orders: deque[str] = deque()
         """Those that are not yet done, by their names in the window."""
         self._last_order = ""
+        self.typed_units: dict[str, str] = {}
+        """The unit that the operator last wrote, by what was asked for."""
         self._events: deque[Event] = deque()
         self._heard = time.monotonic()
         self._stored = 0
@@ -76,6 +87,15 @@ class FollowedRun:
         if self.takes_orders:
             self.orders.append(words)
             self.control.order(order)
+
+    def answer(self, prompt: Prompt, answer: str | float, unit: str = "") -> None:
+        if unit:
+            self.typed_units[_subject(prompt)] = unit
+        self.control.answer(prompt.id, answer)
+
+    def unit_for(self, prompt: Prompt) -> str | None:
+        """Of a number that is typed with none. It is never guessed."""
+        return prompt.unit or self.typed_units.get(_subject(prompt))
 
     def finish(self) -> None:
         self.finishing = True
@@ -127,7 +147,8 @@ class FollowedRun:
         if (self.stopping or over or self.request.only_safe) and not (state.prompt and self.asking):
             text = "The bench goes to its safe state, and the file is closed."
             return Situation("held", "… Stopping", "" if state.header.monitor else text)
-        now, last = situation_of(self.digest, self.asking, display), self.digest.last_order
+        now = situation_of(self.digest, self.asking, display, self.now())
+        last = self.digest.last_order
         if now.role in CALLS or not self.takes_orders:
             return now
         if len(self.orders) > 1:
@@ -147,6 +168,7 @@ class FollowedRun:
                 self._last_order = self.orders.popleft()
             self._heard, annotated = now, annotated or event.kind in ANNOTATIONS
         self.digest.glances = self.control.readouts.copy()
+        self.digest.activity = self.control.activity
         self.digest.glance_period = self.control.readout_period
         # A resumed run shows its old state until its first new event is in.
         self.has_begun = self.has_begun or self.digest.state.last_seq > self._stored
@@ -175,3 +197,7 @@ class FollowedRun:
             self._stored = digest.state.last_seq
             self.digest = digest
         return self.request.session(listeners=[self.hear], control=self.control)
+
+
+def _subject(prompt: Prompt) -> str:
+    return f"{prompt.dimension} {prompt.task.get('instrument', prompt.task.get('task'))}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from daq.protocol import Reach
 from daq.runfile import Header
 from evaluation.base import format_duration
+from gui.content import at_the_point
 from gui.content.digest import Digest
 from gui.content.display import Display, Message
 
@@ -19,6 +20,8 @@ class Situation:
     word: str
     text: str = ""
     detail: str = ""
+    place: str = ""
+    """The point to which a prompt belongs."""
 
 
 def line_shown(digest: Digest, now: float, display: Display) -> Message:
@@ -26,7 +29,7 @@ def line_shown(digest: Digest, now: float, display: Display) -> Message:
     line, state = digest.line.now(digest.glances), digest.state
     if line.word == "unknown":
         return Message("? Pressure unknown", "doubtful")
-    words, age = line.words(display.pressure), now - line.time
+    words, age = line.words(digest.display(display).pressure), now - line.time
     if line.source in digest.channels.wired:
         if state.status not in ("running", "paused"):
             words = f"{words}, at the end"
@@ -38,15 +41,17 @@ def line_shown(digest: Digest, now: float, display: Display) -> Message:
     return Message(words[0].upper() + words[1:], role)
 
 
-def situation_of(digest: Digest, asking: bool, display: Display) -> Situation:
+def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.0) -> Situation:
     """``asking`` says whether an open prompt is for the person at this window."""
-    state = digest.state
+    state, display = digest.state, digest.display(display)
     prompt, step = state.prompt, state.step
     going_on = _going_on(digest.ahead, display)
     doing = display.step(step) if step else ""
     if prompt and asking:
         role, word = ("alarm", "⚠ ALARM") if prompt.alarm else ("call", "☛ Needs you")
-        return Situation(role, word, prompt.text, going_on * (state.status == "paused"))
+        held = state.status == "paused" and not step
+        place = at_the_point.place_of(digest, display)
+        return Situation(role, word, prompt.text, going_on * held, place)
     if state.status == "running" and state.header.monitor:
         return Situation("", "● Monitoring", "Every instrument is read and logged.")
     if state.status not in ("running", "paused"):
@@ -56,7 +61,8 @@ def situation_of(digest: Digest, asking: bool, display: Display) -> Situation:
     if state.alarm and not (state.status == "paused" and digest.in_trouble):
         going = safe if state.safe else "The bench goes to its safe state."
         return Situation("alarm", "⚠ ALARM", state.alarm, going)
-    detail = f"Operator: {prompt.text}" if prompt else _moving(digest, display) * bool(step)
+    said = (at_the_point.doing(digest, now), _moving(digest, display) if step else "")
+    detail = f"Operator: {prompt.text}" if prompt else ". ".join(filter(None, said))
     if state.header.by_hand:
         idle = safe if state.safe else "Ready for your order."
         return Situation("held" * bool(state.safe), "● By hand", doing or idle, detail)

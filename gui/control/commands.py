@@ -2,22 +2,26 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from daq.protocol import Step
 from gui.base.preferences import display
+from gui.content.at_the_point import retypable
 from gui.content.errors import error_text
 from gui.content.stepping_in import reach_of_repeat, to_repeat, to_skip
 from gui.control.amendments import Amendments
 from gui.control.live import LiveRun
+from gui.control.retyping import RetypeDialog
 from gui.widgets.basic import button
 from gui.widgets.dialogs import ReasonDialog, tell
 from gui.widgets.reach import ReachView
 
 
 class Commands(QObject):
+    selection_used = Signal()
+
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
@@ -28,6 +32,9 @@ class Commands(QObject):
         )
         self.selection: Callable[[], Step | None] = lambda: None
         self.pause = self._action("&Pause", "F5", self._pause, "Go to the safe state, and wait")
+        self.retype = self._action(
+            "Ret&ype…", "F4", self._retype, "Type the last value again. The bench does not move"
+        )
         self.repeat = self._action(
             "&Repeat…", "F6", self._repeat, "Measure the selected point, or the last one, again"
         )
@@ -42,7 +49,15 @@ class Commands(QObject):
             "&Abort", "F12", self._abort, "Go to the safe state at once. The run can be resumed"
         )
         self.abort.setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)
-        self.actions = (self.pause, self.repeat, self.skip, self.note, self.finish, self.abort)
+        self.actions = (
+            self.pause,
+            self.retype,
+            self.repeat,
+            self.skip,
+            self.note,
+            self.finish,
+            self.abort,
+        )
         self._update()
 
     def set_live(self, live: LiveRun) -> None:
@@ -73,6 +88,8 @@ class Commands(QObject):
             bool(live and going and to_repeat(live.digest.state, self.selection()))
         )
         self.skip.setEnabled(bool(live and going and to_skip(live.digest.state, self.selection())))
+        self.retype.setVisible(bool(live and live.digest.typed))
+        self.retype.setEnabled(going)
         self.note.setEnabled(going)
         self.abort.setEnabled(bool(live and live.active))
         self.pause.setText("&Continue" if live and _paused(live) else "&Pause")
@@ -83,6 +100,12 @@ class Commands(QObject):
             live.control.proceed()
         else:
             live.control.pause()
+
+    def _retype(self, live: LiveRun) -> None:
+        if retypable(live.digest):
+            RetypeDialog(self._window, live).show()
+        else:
+            tell(self._window, "Retype a value", "None of the values typed lately is in a result.")
 
     def _repeat(self, live: LiveRun) -> None:
         if step := to_repeat(live.digest.state, self.selection()):
@@ -100,11 +123,15 @@ class Commands(QObject):
     def _why(
         self, live: LiveRun, verb: str, step: Step, text: str, do: Callable[[int, str], None]
     ) -> ReasonDialog:
+        def go_ahead(who: str, why: str) -> None:
+            do(step.number, f"{why} ({who})")
+            self.selection_used.emit()  # or the next F6 would mean this step again
+
         return ReasonDialog(
             self._window,
             verb,
-            f"{verb} step {step.number}: {display().step(step)}?\n{text}",
-            lambda who, why: do(step.number, f"{why} ({who})"),
+            f"{verb} step {step.number}: {live.digest.display(display()).step(step)}?\n{text}",
+            go_ahead,
             who=live.digest.state.header.job.operator,
         )
 

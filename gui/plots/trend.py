@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 
 from gui.base.preferences import display
 from gui.base.theme import theme
-from gui.content.display import Scale
+from gui.content.display import Display, Scale
 from gui.content.summary import Floats, Summary
 from gui.plots.base import ThemedPlot, faint
 from gui.plots.time_axis import DAY, TimeAxis
@@ -59,6 +59,7 @@ class TrendPlot(ThemedPlot):
         unit: str = "Pa",
         log: bool = False,
         band: tuple[float, float] | None = None,
+        units: Display | None = None,
     ) -> None:
         """Nothing later than ``now`` is shown. ``band`` is the target's, in SI."""
         start, end = span[0], min(span[1], now)
@@ -66,7 +67,7 @@ class TrendPlot(ThemedPlot):
         outlines = [_outline(curve, start, end, pixels) for curve in curves]
         values = np.concatenate([np.array(band or (), float), *(y for _, y in outlines)])
         values = values[np.isfinite(values)]
-        scale = display().scale(unit, float(np.abs(values).max(initial=0.0)))
+        scale = (units or display()).scale(unit, float(np.abs(values).max(initial=0.0)))
         shown = values * scale.factor + scale.offset
         floor = _floor_under(shown) if log else None
         self._set_curves(curves, [(x, _placed(y, scale, floor)) for x, y in outlines])

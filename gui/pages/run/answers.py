@@ -2,15 +2,26 @@
 
 import math
 import time
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from daq.runfile import Prompt
-from evaluation.base import SI_UNITS, InputError
-from gui.widgets.basic import STRETCH, button, clear, column, label, lay_out, row, show_text
+from evaluation.base import SI_UNITS, InputError, split_quantity
+from gui.widgets.basic import (
+    STRETCH,
+    button,
+    clear,
+    column,
+    enlarge,
+    label,
+    lay_out,
+    row,
+    show_text,
+)
 from gui.widgets.quantity import QuantityField, quantity_text
 
 DOUBLE_PRESS = 0.4
@@ -19,8 +30,8 @@ MENU_KEYS = "frvh"
 
 
 class Answers(QWidget):
-    answered = Signal(int, object)
-    """The prompt's id, and the choice or the value in SI."""
+    answered = Signal(Prompt, object, str)
+    """With the choice or the value in SI, and the unit if one was typed."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -32,13 +43,19 @@ class Answers(QWidget):
         self._row = row()
         lay_out(self, column(STRETCH, self._row, self.hint, STRETCH, spacing=3))
         self._answered_at = -math.inf
+        self.unit_for: Callable[[Prompt], str | None] = lambda prompt: prompt.unit
+        self.query: Callable[[Prompt, float], str] = lambda prompt, value: ""
+        """Why a value looks like a slip. Such a one is taken only at the second Enter."""
+        self._queried: str | float | None = None
         self.hide()
 
     def ask(self, prompt: Prompt | None) -> None:
         if prompt == self.prompt:
             return
         self.prompt, self.field, self.buttons = prompt, None, {}
+        self._queried = None
         clear(self._row)
+        enlarge(self.hint, 12)
         self.setVisible(prompt is not None)
         if prompt is None:
             return
@@ -70,14 +87,15 @@ class Answers(QWidget):
         widget.show()
 
     def _add_field(self, prompt: Prompt, dimension: str) -> None:
-        self.field = field = QuantityField(dimension, prompt.unit)
+        unit = self.unit_for(prompt)
+        self.field = field = QuantityField(dimension, unit)
         field.setFixedWidth(250)
         field.setAccessibleName(prompt.text)
         field.returnPressed.connect(partial(self._answer, ""))
         self._add(field)
-        hint = f"In {prompt.unit}, unless you type a unit" if prompt.unit else "With its unit"
+        hint = f"In {unit}, unless you type a unit" if unit else "With its unit"
         if prompt.suggested is not None:
-            unit = prompt.unit or SI_UNITS[dimension]
+            unit = unit or SI_UNITS[dimension]
             field.setText(quantity_text(float(f"{prompt.suggested:.9g}"), dimension, unit))
             field.selectAll()
             hint = "Filled in from the simulated bench"
@@ -88,14 +106,24 @@ class Answers(QWidget):
         if prompt is None or time.monotonic() - self._answered_at < DOUBLE_PRESS:
             return
         try:
-            answer = prompt.parse(self.field.text()) if self.field else choice
+            value = self.field.value() if self.field else None
+            answer = prompt.parse(value if value is not None else choice)
         except InputError as error:
             text = str(error)
             show_text(self.hint, f"⚠ {text[0].upper()}{text[1:]}")
             self.take_focus()
             return
-        self._answered_at = time.monotonic()
-        self.answered.emit(prompt.id, answer)
+        self._answered_at, field = time.monotonic(), self.field
+        if field and answer != self._queried and (doubt := self.query(prompt, float(answer))):
+            self._queried = answer
+            show_text(self.hint, f"⚠ {doubt}\nType it again, or press Enter if it is right.")
+            enlarge(self.hint, 14, bold=True)
+            field.setFocus()
+            field.selectAll()
+            QApplication.beep()  # the eyes are on the dial
+            return
+        unit = split_quantity(field.text())[1] if field and field.isModified() else ""
+        self.answered.emit(prompt, answer, unit)
 
 
 def _with_key(choice: str, taken: set[str]) -> str:

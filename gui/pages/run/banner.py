@@ -1,5 +1,7 @@
 """The band across the top: what the run is doing, how far it is, and the prompt to answer."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar
@@ -34,12 +36,15 @@ class Banner(QFrame):
         self.setObjectName("banner")
         self.word, self.text = label(), label(wrap=True)
         self.weights, self.detail = label(wrap=True), label(wrap=True)
+        self.place = label(wrap=True)
+        enlarge(self.place, 20, bold=True)
+        enlarge(self.detail, 14)
         self.word.setAccessibleName("State of the run")
         self.word.setMinimumWidth(290)  # room for the badge, so that the text stays put
         enlarge(self.word, 30, bold=True)
         enlarge(self.weights, 22, bold=True)
         self._words = panel(
-            column(STRETCH, self.weights, self.text, self.detail, STRETCH, spacing=2)
+            column(STRETCH, self.place, self.weights, self.text, self.detail, STRETCH, spacing=2)
         )
         self._scroll = scrolling("What the run says", self._words)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -66,9 +71,14 @@ class Banner(QFrame):
         """``prompt`` is the one that the user is to answer."""
         if (situation, prompt) == self._shown:
             return
-        self._shown = situation, prompt
+        before, self._shown = self._shown, (situation, prompt)
+        if before == (replace(situation, detail=before[0].detail) if before else None, prompt):
+            show_text(self.detail, situation.detail)  # a countdown
+            self._fit()
+            return
         self.word.setText(situation.word)
         show_text(self.weights, weights_text(prompt.task) if prompt else "")
+        show_text(self.place, situation.place)
         show_text(self.text, situation.text)
         show_text(self.detail, situation.detail)
         self.answers.ask(prompt)

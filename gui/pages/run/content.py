@@ -9,6 +9,7 @@ from daq.runfile import Event, ReadingTaken, RunState, describe
 from evaluation.base import format_duration
 from gui.content.digest import Digest, between_values
 from gui.content.display import Display, Message, clock_text
+from gui.content.numbers import reading_text
 
 LOG_FROM = 100.0
 """A protocol whose points span this ratio starts with a log plot."""
@@ -38,8 +39,9 @@ def readout(digest: Digest, name: str, now: float, display: Display) -> Readout:
         event = digest.measured[name]
     taken = event.read_as(ReadingTaken)
     ago, detail = format_duration(max(now - event.time, 0.0)), taken.detail
-    finest = digest.channels.finest.get(name, 0.0)
-    value = event.status if event.value is None else display.value(event.value, event.unit, finest)
+    value, number = event.status, digest.value_of(event)
+    if number is not None:
+        value = reading_text(digest, name, number, event.unit, display)
     if name in digest.valves and event.value is not None:
         value = digest.valves[name]
     if state.status not in ("running", "paused"):
@@ -113,8 +115,8 @@ def weights_text(task: Mapping[str, Any]) -> str:
     return "\n".join(f"{verb}:  {',  '.join(weights)}" for verb, weights in moves if weights)
 
 
-def log_lines(event: Event) -> list[str]:
-    return [f"{clock_text(event.time, '%a %H:%M:%S')}   {describe(event)}"]
+def log_lines(event: Event, state: RunState | None = None) -> list[str]:
+    return [f"{clock_text(event.time, '%a %H:%M:%S')}   {describe(event, state)}"]
 
 
 def wire_lines(event: Event) -> list[str]:

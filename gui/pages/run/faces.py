@@ -33,7 +33,7 @@ def face_of(part: Part, digest: Digest, now: float, display: Display) -> Face:
     shut_off = digest.valves.get(part.behind) == "closed"
     if name not in channels.units:
         load = digest.loads.get(name)
-        shown = "–" if load is None else display.pressure(load)
+        shown = "–" if load is None else digest.display(display).pressure(load)
         return Face(shown, f"{part.caption}{', load' * (load is not None)}", "muted")
     read, note = readout(digest, name, now, display), part.caption
     lit = digest.filaments.get(name)

@@ -70,7 +70,7 @@ class HandPanel(QFrame):
             return
         if digest is not self._digest:
             self._build(digest)
-        unit = typing_unit(digest.state, display())
+        unit = typing_unit(digest.state, digest.display(display()))
         if unit != self.pressure.default_unit:
             self.pressure.default_unit = self.jog.default_unit = unit
             self._names[0].setText(f"&Pressure ({unit})")
@@ -92,7 +92,7 @@ class HandPanel(QFrame):
     def _build(self, digest: Digest) -> None:
         self._digest = digest
         self.pressure.clear()
-        self.jog.setText(first_jog(digest.state, display()))
+        self.jog.setText(first_jog(digest.state, digest.display(display())))
         self.problem.hide()
         self.menu.clear()
         for name in digest.channels.units:
@@ -120,7 +120,8 @@ class HandPanel(QFrame):
             show_text(self.problem, f"⚠ {str(error)[0].upper()}{str(error)[1:]}")
             field.setFocus()
         else:
-            self._send(f"{verb} {pressure}", f"{words} {display().pressure(field.value() or 0.0)}")
+            shown = self._digest.display(display()) if self._digest else display()
+            self._send(f"{verb} {pressure}", f"{words} {shown.pressure(field.value() or 0.0)}")
 
     def _send(self, order: str, words: str) -> None:
         self.problem.hide()

@@ -6,8 +6,10 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QToolTip
 
+from daq.runfile import Prompt
 from gui.base.preferences import display
 from gui.base.theme import set_role
+from gui.content.at_the_point import query
 from gui.control.commands import action_button
 from gui.control.live import LiveRun
 from gui.control.simulation import operator_choice, speed_choice
@@ -50,6 +52,7 @@ class RunPage(Page):
         self.back_requested.connect(shell.go_back)
         commands = shell.commands
         commands.selection = self.view.steps.selected_step
+        commands.selection_used.connect(self.view.steps.clearSelection)
         for action in commands.actions:
             self.buttons[action] = action_button(action, "danger" * (action is commands.abort))
             self._actions.addWidget(self.buttons[action])
@@ -58,6 +61,9 @@ class RunPage(Page):
     def set_live(self, live: LiveRun) -> None:
         self.live, self._path = live, live.path
         self.view.empty(live.path)
+        answers = self.view.banner.answers
+        answers.unit_for = live.unit_for
+        answers.query = lambda prompt, value: query(live.digest, prompt, value, display())
         live.changed.connect(self.refresh)
         self.refresh()
 
@@ -116,9 +122,9 @@ class RunPage(Page):
         elif self.live and self.live.active and self._pause and self._pause.isVisible():
             QToolTip.showText(place, "To work the bench by hand, pause the run with F5.", self)
 
-    def _answer(self, prompt: int, answer: str | float) -> None:
+    def _answer(self, prompt: Prompt, answer: str | float, unit: str) -> None:
         if self.live:
-            self.live.control.answer(prompt, answer)
+            self.live.answer(prompt, answer, unit)
 
     def _set_simulation(self) -> None:
         if self.live:

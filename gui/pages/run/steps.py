@@ -1,5 +1,6 @@
 """The run's steps, with a mark for those that are done, skipped or in hand."""
 
+from collections.abc import Collection
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt
@@ -9,18 +10,20 @@ from PySide6.QtWidgets import QListView
 from daq.protocol import Step
 from daq.runfile import RunState
 from evaluation.base import format_duration
-from gui.base.preferences import display
 from gui.base.theme import theme
+from gui.content.display import Display
 from gui.widgets.basic import tool_tip
 from gui.widgets.table import Index
 
 _ROOT = QModelIndex()
-_SIGNS = {"done": "✓", "skipped": "✕", "in hand": "▶", "to do": ""}
+_SIGNS = {"done": "✓", "skipped": "–", "out of tolerance": "✕", "in hand": "▶", "to do": ""}
 
 
 class _Model(QAbstractListModel):
     state: RunState | None = None
     rows = 0
+    shown = Display()
+    failed: Collection[int] = ()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return self.rows
@@ -30,17 +33,20 @@ class _Model(QAbstractListModel):
             return None
         step = self.state.header.steps[index.row()]
         status = "in hand" if step is self.state.step else self.state.done.get(step.number, "to do")
+        status = "out of tolerance" if step.number in self.failed else status
         match role:
             case Qt.ItemDataRole.DisplayRole:
-                return f"{step.number}.\u2002{display().step(step)}"
+                return f"{step.number}.\u2002{self.shown.step(step)}"
             case Qt.ItemDataRole.DecorationRole:
                 return _sign(status)
             case Qt.ItemDataRole.AccessibleTextRole:
-                return f"Step {step.number}, {status}: {display().step(step)}"
+                return f"Step {step.number}, {status}: {self.shown.step(step)}"
             case Qt.ItemDataRole.ToolTipRole:
                 return tool_tip(
-                    f"{display().step(step)}\n{status}; about {format_duration(step.seconds)}"
+                    f"{self.shown.step(step)}\n{status}; about {format_duration(step.seconds)}"
                 )
+            case Qt.ItemDataRole.BackgroundRole if step.number in self.failed:
+                return QColor(theme().colours.bad_tint)
             case Qt.ItemDataRole.ForegroundRole if step.number in self.state.done:
                 return QColor(theme().colours.muted)
             case Qt.ItemDataRole.FontRole if status == "in hand":
@@ -67,11 +73,15 @@ class StepList(QListView):
         self._model.rows = len(state.header.steps)
         self._model.endResetModel()
 
-    def refresh(self, state: RunState) -> None:
+    def mark_failed(self, steps: Collection[int]) -> None:
+        self._model.failed = steps
+        self.viewport().update()
+
+    def refresh(self, state: RunState, shown: Display) -> None:
         if len(state.header.steps) != self._model.rows:  # orders by hand join the plan
             self.build(state)
             self.scrollToBottom()
-        self._model.state = state
+        self._model.state, self._model.shown = state, shown
         place = (state.step.number if state.step else 0, len(state.done))
         if place != self._place:
             self._place = place
@@ -91,8 +101,7 @@ def _sign(status: str) -> QIcon:
         font = painter.font()
         font.setPixelSize(26)
         painter.setFont(font)
-        painter.setPen(
-            {"done": colours.good, "skipped": colours.warning}.get(status, colours.accent)
-        )
+        inks = {"done": colours.good, "skipped": colours.warning, "out of tolerance": colours.bad}
+        painter.setPen(inks.get(status, colours.accent))
         painter.drawText(picture.rect(), Qt.AlignmentFlag.AlignCenter, _SIGNS[status])
     return QIcon(picture)

@@ -42,7 +42,7 @@ class TrendPanel(QFrame):
         self.setProperty("role", "card")
         self.plot = TrendPlot()
         self.plot.setMinimumHeight(130)
-        self.which, self.span, self.log = Choice(), Choice(), QCheckBox("Log")
+        self.which, self.span, self.log = Choice(), Choice(), QCheckBox("Logarithmic")
         self.which.setAccessibleName("Quantity to plot")
         self.which.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.span.setAccessibleName("Time span of the plot")
@@ -90,7 +90,7 @@ class TrendPanel(QFrame):
         self._choose()
 
     def refresh(self, digest: Digest, now: float) -> None:
-        show_message(self.stability, stability_text(digest.state, display()))
+        show_message(self.stability, stability_text(digest.state, digest.display(display())))
         start, end = self._span(digest)
         moved = abs(now - self._now) > (end - start) / max(self.plot.width(), 1)
         # Most frames of a three-day run bring nothing new, and should cost nothing.
@@ -139,7 +139,8 @@ class TrendPanel(QFrame):
                 band = target.pressure - target.band, target.pressure + target.band
         unit = channels.units[names[0]] if names else "Pa"
         log = self.log.isChecked()
-        self.plot.draw(curves, self._span(digest), now=self._now, unit=unit, log=log, band=band)
+        span, shown = self._span(digest), digest.display(display())
+        self.plot.draw(curves, span, now=self._now, unit=unit, log=log, band=band, units=shown)
 
     def _span(self, digest: Digest) -> tuple[float, float]:
         if not self.follow.isHidden():

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from daq.runfile import Event
 from gui.base.preferences import display, preferences
 from gui.base.theme import theme
 from gui.content.digest import Digest, Traces
@@ -17,6 +18,7 @@ from gui.pages.run.hand_panel import HandPanel
 from gui.pages.run.readouts import Readouts
 from gui.pages.run.steps import StepList
 from gui.pages.run.trend_panel import TrendPanel
+from gui.pages.run.verdict_card import VerdictCard
 from gui.widgets.basic import column, lay_out, named, splitter
 from gui.widgets.heading import Heading
 
@@ -27,7 +29,7 @@ class RunView(QWidget):
         self.heading, self.banner = Heading(), Banner()
         self.readouts, self.trend, self.steps = Readouts(), TrendPanel(), StepList()
         self.results, self.wire = ResultsSoFar(), WireConsole()
-        self.log, self.diagram = Console("Log", log_lines), Diagram()
+        self.log, self.diagram = Console("Log", self._log_lines), Diagram()
         self.bench = self.diagram.in_frame()
         self.tabs = named(QTabWidget(), "Details of the run")
         tabs = {self.bench: "Bench", self.results: "Results", self.log: "Log", self.wire: "Wire"}
@@ -35,8 +37,9 @@ class RunView(QWidget):
             self.tabs.addTab(tab, name)
         self.tabs.setCornerWidget(self.results.chooser)
         middle = splitter("run-middle", {self.trend: 270, self.tabs: 240}, vertical=True)
-        self._side = QWidget()
-        lay_out(self._side, column(self.steps, grow=self.steps))
+        self._side, self.verdict = QWidget(), VerdictCard()
+        self.verdict.judged.connect(self._mark_failed)
+        lay_out(self._side, column(self.verdict, self.steps, grow=self.steps))
         self.body = splitter("run", {self.readouts: 240, middle: 700, self._side: 230})
         policy = self.body.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
@@ -65,7 +68,8 @@ class RunView(QWidget):
         self.diagram.refresh(digest, now, line.role)
         self.readouts.refresh(digest, now)
         self.trend.refresh(digest, now)
-        self.steps.refresh(digest.state)
+        self.steps.refresh(digest.state, digest.display(display()))
+        self.verdict.refresh(digest)
         self.results.refresh(digest)
         self.wire.refresh(digest)
         if self.log.isVisible():
@@ -85,13 +89,22 @@ class RunView(QWidget):
         self.wire.build(digest)
         self.results.build(digest)
         self.diagram.build(digest)
+        self.verdict.build()
         self._side.setVisible(not header.monitor)
         evaluated = header.protocol.evaluation is not None
         self.tabs.setTabVisible(self.tabs.indexOf(self.results), evaluated)
         self.tabs.setCurrentWidget(self.bench)
         self.body.show()
 
+    def _log_lines(self, event: Event) -> list[str]:
+        return log_lines(event, self._shown[0].state if self._shown else None)
+
+    def _mark_failed(self) -> None:
+        judged = self.verdict.verdicts.items()
+        self.steps.mark_failed({n for n, verdicts in judged if any(v.fails for v in verdicts)})
+
     def _again(self) -> None:
         if self._shown:
             self.steps.viewport().update()
+            self.verdict.show_last()
             self.refresh(*self._shown, Path())

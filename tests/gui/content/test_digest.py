@@ -41,9 +41,9 @@ def test_a_stale_or_missing_value_never_looks_live():
     read(digest, "s3", 12.5)
     now = digest.state.time
     live = shown(digest, "s3", now + 5)
-    assert (live.value, live.status, live.role) == ("12.5 Pa", "ok · 5 s", "")
+    assert (live.value, live.status, live.role) == ("12.50000 Pa", "ok · 5 s", "")
     stale = shown(digest, "s3", now + 3 * digest.log_interval())
-    assert stale.value == "(12.5 Pa)" and "stale" in stale.status
+    assert stale.value == "(12.50000 Pa)" and "stale" in stale.status
     read(digest, "s3", None, "no reply")
     assert shown(digest, "s3", now).value == "⚠ no reply"
     assert shown(played("cdg"), "s3", now).status == "last value"
