@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         CommandSent as CommandSent,
         Correction as Correction,
         Exclusion as Exclusion,
+        LeakFound as LeakFound,
         Note as Note,
         OrderDone as OrderDone,
         Paused as Paused,

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         ZERO_CELSIUS as ZERO_CELSIUS,
         convert_from_si as convert_from_si,
         format_duration as format_duration,
+        format_pressure as format_pressure,
         parse_quantity as parse_quantity,
         split_quantity as split_quantity,
     )

@@ -1,7 +1,7 @@
 """The orders that a bench offers, each under its name in the window. The gate judges them."""
 
 from daq.runfile import RunState
-from evaluation.base import InputError, parse_quantity
+from evaluation.base import SI_UNITS, InputError, parse_quantity
 from gui.content.channels import Channels
 from gui.content.display import Display
 
@@ -47,4 +47,4 @@ def with_unit(text: str, dimension: str, unit: str | None, sign: int = 1) -> str
         raise InputError(f"the {dimension} is missing", remedy="Type it first")
     value = sign * parse_quantity(text, dimension, unit)
     # With an exponent, so that no point can be taken for a separator of thousands.
-    return f"{value:.11e} {'Pa' if dimension == 'pressure' else 's'}"
+    return f"{value:.11e} {SI_UNITS[dimension]}"

@@ -16,6 +16,7 @@ from daq.runfile import (
     Correction,
     Event,
     Exclusion,
+    LeakFound,
     LineState,
     OrderDone,
     Paused,
@@ -119,6 +120,8 @@ class Digest:
         self.typed: deque[Event] = deque(maxlen=RECENT_TYPED)
         self.asked_for: dict[int, Prompt] = {}
         """The prompt that each of those answered, by the reading's number."""
+        self.leak: Event | None = None
+        """The outcome of a leak test, until the next step begins."""
         self.step_seq = self.repeats = self.warnings = 0
         self.indicator_zero = 0.0
         self.results_seq = 0
@@ -166,7 +169,7 @@ class Digest:
             case Answered(by=str()) if self._asked.task.get("task") == "load":
                 self._note_load(self._asked.task)
             case StepBegun():
-                self.step_seq = event.seq
+                self.step_seq, self.leak = event.seq, None
                 if self.step_starts and event.time - self.step_starts[-1] > LONG_STEP:
                     self.step_starts.clear()
                 self.step_starts.append(event.time)
@@ -176,6 +179,8 @@ class Digest:
                 self.indicator_zero = fmean(values or [0.0])
             case Paused():
                 self.in_trouble, self.last_order = bool(self.state.alarm), None
+            case LeakFound():
+                self.leak = event
             case OrderDone() as done:
                 self.last_order = done
             case ReachNamed() as named:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from daq.protocol import Step
-from evaluation.base import ZERO_CELSIUS, convert_from_si
+from evaluation.base import ZERO_CELSIUS, convert_from_si, format_pressure
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +60,12 @@ class Display:
         text = step.text
         if step.is_point and step.pressure is not None and self.unit:
             text = self.point(step.pressure, step.direction)
+        elif step.sets_pressure and step.pressure is not None and not step.reads:
+            figure = self.value(step.pressure, "Pa")
+            if text == f"Set {format_pressure(step.pressure)}":
+                text = f"Set {figure}"
+            elif not any(map(str.isdigit, text)) and not step.by_order:
+                text = f"{text}, {figure}"
         labels = [(name, str(value)) for name, value in step.labels.items() if name != "series"]
         # "clockwise" speaks for itself, and "2" does not.
         return ", ".join([text, *(v if len(v) > 3 else f"{name} {v}" for name, v in labels)])

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from daq.protocol import Reach
-from daq.runfile import Header
+from daq.runfile import Header, describe
 from evaluation.base import format_duration
 from gui.content import at_the_point
 from gui.content.digest import Digest
@@ -63,6 +63,10 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
         return Situation("alarm", "⚠ ALARM", state.alarm, going)
     said = (at_the_point.doing(digest, now), _moving(digest, display) if step else "")
     detail = f"Operator: {prompt.text}" if prompt else ". ".join(filter(None, said))
+    if digest.leak and not (step or state.safe):
+        word = "● By hand" if state.header.by_hand else "❚❚ Paused"
+        if state.header.by_hand or state.status == "paused":
+            return Situation("held", word, describe(digest.leak, state), "The line stays sealed.")
     if state.header.by_hand:
         idle = safe if state.safe else "Ready for your order."
         return Situation("held" * bool(state.safe), "● By hand", doing or idle, detail)

@@ -110,9 +110,9 @@ class TrendPlot(ThemedPlot):
 
     def _colour_guides(self) -> None:
         colours = theme().colours
-        self.band.setBrush(faint(colours.good, 36))
+        self.band.setBrush(faint(colours.muted, 36))
         for edge in self.band.lines:
-            edge.setPen(faint(colours.good, 130))
+            edge.setPen(faint(colours.muted, 110))
         self.floor.setPen(pg.mkPen(colours.muted, style=Qt.PenStyle.DotLine))
         self.floor.label.setColor(colours.muted)
 

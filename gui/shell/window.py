@@ -213,8 +213,9 @@ class MainWindow(QMainWindow):
 
     def _ended(self) -> None:
         self.running_changed.emit(False)
-        if self.live and self.live.outcome and self.live.outcome.status == "complete":
-            file_in_the_record(self, self.live.path)
+        live = self.live
+        if live and live.path.name and live.outcome and live.outcome.status == "complete":
+            file_in_the_record(self, live.path)
         self._reload()
         self._called = None
         if page := self.pages.made.get(self.page):

@@ -114,7 +114,13 @@ class Answers(QWidget):
             self.take_focus()
             return
         self._answered_at, field = time.monotonic(), self.field
-        if field and answer != self._queried and (doubt := self.query(prompt, float(answer))):
+        typed = field and (field.isModified() or prompt.suggested is None)
+        if (
+            field
+            and typed
+            and answer != self._queried
+            and (doubt := self.query(prompt, float(answer)))
+        ):
             self._queried = answer
             show_text(self.hint, f"⚠ {doubt}\nType it again, or press Enter if it is right.")
             enlarge(self.hint, 14, bold=True)
@@ -122,7 +128,7 @@ class Answers(QWidget):
             field.selectAll()
             QApplication.beep()  # the eyes are on the dial
             return
-        unit = split_quantity(field.text())[1] if field and field.isModified() else ""
+        unit = split_quantity(field.text())[1] if field and typed else ""
         self.answered.emit(prompt, answer, unit)
 
 

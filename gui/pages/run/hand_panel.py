@@ -130,19 +130,25 @@ class HandPanel(QFrame):
 
 class LeakDialog(Question):
     def __init__(self, parent: QFrame, send: Callable[[str, str], None]) -> None:
-        text = "The line is sealed at the pressure that was set, and its change is followed."
+        text = "The line is sealed as it stands, and its change is followed."
         super().__init__(parent, "Leak test", text, "Start the test")
         self.time = named(QuantityField("time"), "For how long")
         self.time.setText("5 min")
         self.time.selectAll()
+        self.limit = named(QuantityField("pressure rate"), "Largest change")
+        self.limit.setPlaceholderText("Such as 1 mbar/min. Without it, nothing is judged")
         self._problem, self._send = label(role="error", wrap=True), send
         self.form.addRow("For how long", self.time)
+        self.form.addRow("Largest change", self.limit)
         self.form.addRow(self._problem)
         self.time.setFocus()
 
     def accept(self) -> None:
         try:
-            self._send(f"leak {with_unit(self.time.text(), 'time', None)}", "Leak test")
+            order = f"leak {with_unit(self.time.text(), 'time', None)}"
+            if self.limit.text().strip():
+                order += f" within {with_unit(self.limit.text(), 'pressure rate', None)}"
+            self._send(order, "Leak test")
         except InputError as error:
             self._problem.setText(f"⚠ {error}")
         else:

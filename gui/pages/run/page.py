@@ -38,6 +38,8 @@ class RunPage(Page):
         self.back = button("Go back", self.back_requested.emit, "primary")
         self.resume = button("Resume…", self.resume_requested.emit, "primary")
         self.results = button("Open the results", self.results_requested.emit, "primary")
+        for each in (self.back, self.resume, self.results):
+            each.hide()  # or the window would grow to hold them all
         controls = row(
             self._speed, self.operator, STRETCH, self._actions, self.back, self.resume, self.results
         )
@@ -56,6 +58,7 @@ class RunPage(Page):
         for action in commands.actions:
             self.buttons[action] = action_button(action, "danger" * (action is commands.abort))
             self._actions.addWidget(self.buttons[action])
+            self.buttons[action].hide()
         self._pause = self.buttons[commands.pause]
 
     def set_live(self, live: LiveRun) -> None:

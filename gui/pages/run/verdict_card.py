@@ -10,7 +10,7 @@ from gui.base.preferences import display
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
 from gui.content.digest import Digest
-from gui.pages.run.verdicts import Verdict, judge, points_done
+from gui.pages.results.verdicts import Verdict, judge, points_done
 from gui.widgets.basic import ElidedLabel, column, enlarge, label, lay_out, show_text
 
 MOST_OTHERS = 4

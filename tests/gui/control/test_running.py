@@ -99,7 +99,7 @@ def test_a_held_or_doubled_key_answers_no_second_prompt(user, tmp_path, monkeypa
     user.press("Return")
     user.next_prompt(first.id)
     user.press("Return")
-    assert sent == [first.id]
+    assert sent == [first]
 
 
 def test_pause_note_repeat_and_skip_are_recorded(user, tmp_path):

@@ -70,7 +70,7 @@ def judge(observer: Observer, step: Step) -> list[Verdict]:
             gauge, mean = both[name]
             if step.number in mean.steps:
                 found[name] = gauge, replace(mean, value=2 * mean.value - first[name][1].value)
-    verdicts = (_verdict(observer.state, gauge, point) for gauge, point in found.values())
+    verdicts = (verdict_of(observer.state, gauge, point) for gauge, point in found.values())
     return sorted(filter(None, verdicts), key=lambda verdict: -verdict.share)
 
 
@@ -86,7 +86,7 @@ def _results(
     }
 
 
-def _verdict(state: RunState, gauge: GaugeResult, point: Point) -> Verdict | None:
+def verdict_of(state: RunState, gauge: GaugeResult, point: Point) -> Verdict | None:
     quantity, header = known_quantities()[gauge.quantity], state.header
     if (target := quantity.target(point)) is None:
         return None
