@@ -21,7 +21,11 @@ if TYPE_CHECKING:
     from evaluation.setup.own_lines import OwnLine as OwnLine
     from evaluation.setup.readings import Load as Load
     from evaluation.setup.tables import read_weights as read_weights
-    from evaluation.setup.tolerance import Limits as Limits, Tolerance as Tolerance, ToleranceRange as ToleranceRange
+    from evaluation.setup.tolerance import (
+        Limits as Limits,
+        Tolerance as Tolerance,
+        ToleranceRange as ToleranceRange,
+    )
     from evaluation.setup.traceability import Traceability as Traceability
 else:
     __getattr__, __dir__ = exports(__name__)
