@@ -47,7 +47,7 @@ class ExpansionStage(Filled):
     labels: ClassVar[Labels] = {
         "vessel": (
             "Vessel's pressure read by",
-            "A standard of the kind reference gauge. Give its instrument the role Gauges.",
+            "A standard of the kind reference gauge. Its instrument is the gauge under test.",
         ),
         "ratio": ("Nominal ratio", "It only serves to plan the fills."),
         "inlet": ("Inlet valve", "Through which the start volume is filled."),

@@ -43,7 +43,7 @@ class Filled(Standard):
     labels: ClassVar[Labels] = {
         "fill": (
             "Fill pressure read by",
-            "A standard of the kind reference gauge. Leave it out of the role Standards.",
+            "A standard of the kind reference gauge. Do not tick it under “What does what”.",
         ),
         "fill_thermometer": ("Thermometer of the fill",),
         "fill_zero": (

@@ -40,7 +40,7 @@ class TwoBalances(Standard):
     boundless = False
     only_method = "two-balances"
     labels: ClassVar[Labels] = {
-        "high": ("Balance on the high side", "Leave both balances out of the role Standards."),
+        "high": ("Balance on the high side", "Tick neither under “What does what”."),
         "low": ("Balance on the low side", "It is trimmed for the null, so it needs trim masses."),
         "line_pressure": ("Line pressure", "At which both float."),
         "u_null": ("Uncertainty of the null", "Standard uncertainty of how well a null holds."),

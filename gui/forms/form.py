@@ -11,11 +11,12 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QLayout, QWidget
 from daq.editing import Keys
 from evaluation.base import InputError, place_name
 from gui.base.theme import set_role
+from gui.content.errors import in_form_words
 from gui.forms import inputs
 from gui.forms.declared import WithUncertainty
 from gui.forms.document import Document
 from gui.forms.inputs import Input
-from gui.forms.notes import Note, in_form_words, is_at
+from gui.forms.notes import Note, is_at
 from gui.forms.pickers import One, Several, Source, Switch
 from gui.forms.schema import Spec, Words, spec_of
 from gui.widgets.basic import label, tool_tip

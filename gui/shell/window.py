@@ -11,6 +11,7 @@ from gui.base.overrides import guard_overrides
 from gui.base.preferences import display, preferences
 from gui.base.theme import set_role
 from gui.base.workers import in_background
+from gui.content.errors import Field
 from gui.content.following import Request
 from gui.content.recent import RecentRun, summarise
 from gui.content.situation import CALLS, line_shown
@@ -83,6 +84,10 @@ class MainWindow(QMainWindow):
     def show_certificate(self, number: str) -> None:
         self.show_page("Laboratory")
         self.pages.get("Laboratory").show_certificate(number)
+
+    def show_field(self, field: Field) -> None:
+        self.pages.get(field.page).show_field(field.source, field.place)
+        self.show_page(field.page)
 
     def go_back(self) -> None:
         """To the page from which the run was started."""

@@ -8,8 +8,9 @@ from daq.bench import ROLES
 from daq.editing import abilities, bench, quantities_of
 from daq.rig import Model
 from evaluation.base import InputError
+from gui.content.errors import in_form_words
 from gui.forms.document import Document
-from gui.forms.notes import Note, in_form_words
+from gui.forms.notes import Note
 from gui.pages.bench.choices import WORDS
 from gui.widgets.basic import named
 from gui.widgets.choice import Choice

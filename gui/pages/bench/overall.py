@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from daq.bench import MANY, ROLES, Bench
 from evaluation.setup import GASES, Liquid
+from gui.content.rewording import use_name
 from gui.forms.budget import add_meters, add_own_lines
 from gui.forms.form import Form
 from gui.forms.pickers import One, Several
@@ -35,12 +36,12 @@ def _tested(form: Form) -> list[str]:
 def fill_roles(form: Form) -> None:
     document = form.document
     sources = role_sources(document)
-    form.heading("Roles", "A protocol names roles. Here you say what takes each.", ("roles",))
+    form.heading("What does what", "A protocol asks for instruments by their use.", ("roles",))
     for role in {**ROLES, **document.draft.table("roles")}:
         source = sources.get(role, instruments(document))
         several = role in MANY or role not in ROLES
         field = Several(source) if several else One(Spec("choice"), source, form.words.names(role))
-        title, help_text = form.words.of("roles", role) if role in ROLES else (role, "")
+        title, help_text = form.words.of("roles", role) if role in ROLES else (use_name(role), "")
         form.field(("roles", role), field, title, help_text)
 
     def add() -> None:
@@ -49,7 +50,7 @@ def fill_roles(form: Form) -> None:
             document.focus = f"roles.{role}"
             document.change(document.draft.set(("roles", role), []))
 
-    name = named(QLineEdit(placeholderText="A protocol's own role, such as rotors"), "New role")
+    name = named(QLineEdit(placeholderText="A protocol's own, such as rotors"), "New use")
     name.setMinimumWidth(280)
     name.returnPressed.connect(add)
-    form.across(row(name, button("Add the role", add), STRETCH), 1)
+    form.across(row(name, button("Add the use", add), STRETCH), 1)

@@ -1,4 +1,4 @@
-"""The bench: its instruments, standards and roles, in forms."""
+"""The bench: its instruments, standards and what each does, in forms."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -100,7 +100,7 @@ class BenchPage(EditorPage):
             Node((part,), title, [Node((part, name), name) for name in draft.table(part)])
             for part, (title, _) in _PARTS.items()
         ]
-        return [Node((), "General"), Node(("roles",), "Roles"), *parts]
+        return [Node((), "General"), Node(("roles",), "What does what"), *parts]
 
     def fill(self, form: Form, place: Keys) -> None:
         for each in self._for_parts:

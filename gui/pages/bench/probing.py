@@ -13,9 +13,8 @@ from evaluation.base import InputError
 from gui.base.preferences import preferences
 from gui.base.theme import set_role
 from gui.base.workers import in_background
-from gui.content.errors import error_text
+from gui.content.errors import error_text, in_form_words
 from gui.forms.document import Document
-from gui.forms.notes import in_form_words
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, button, column, enlarge, label, lay_out, row, scrolling
 

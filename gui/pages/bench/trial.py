@@ -14,9 +14,8 @@ from evaluation.base import InputError
 from gui.base.preferences import display
 from gui.base.theme import set_role
 from gui.base.workers import in_background
-from gui.content.errors import error_text
+from gui.content.errors import error_text, in_form_words
 from gui.forms.document import Document
-from gui.forms.notes import in_form_words
 from gui.pages.bench.probing import ProbeDialog, ports_in_use
 from gui.widgets.basic import button, column, enlarge, label, lay_out, row, show_text
 

@@ -17,7 +17,8 @@ from PySide6.QtWidgets import (
 
 from evaluation.base import InputError
 from evaluation.comparison import Comparison, with_settings
-from gui.forms.notes import Note, in_form_words
+from gui.content.errors import in_form_words
+from gui.forms.notes import Note
 from gui.pages.comparison.fields import PAGES, VISIT, Field, changes, shown, visits
 from gui.widgets.basic import label, named
 from gui.widgets.choice import Choice

@@ -61,12 +61,26 @@ class Filing(QWidget):
         if self.maybe_close():
             self._document.load(Stored(self._kind.new()))
 
-    def open(self, source: str | PathLike[str]) -> None:
+    def holds(self, source: str) -> bool:
+        stored = self._document.stored
+        if stored.file is None:
+            return False
+        return stored.file == Path(source).absolute() or (
+            not stored.is_own and stored.file.stem == source
+        )
+
+    def open(self, source: str | PathLike[str], then: Callable[[], object] | None = None) -> None:
         kind = self._kind
+
+        def opened(stored: Stored) -> None:
+            self._opened(stored)
+            if then:
+                then()
+
         if self.maybe_close():
             self._reading.run(
                 lambda: storage.open_draft(source, kind.builtins, kind.name, kind.foreign_key),
-                self._opened,
+                opened,
             )
 
     def save(self, ask: bool = False) -> None:

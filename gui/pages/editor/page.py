@@ -15,10 +15,9 @@ from evaluation.base import InputError, place_name
 from gui.base.latest import Latest
 from gui.base.theme import set_role
 from gui.content.display import Message
-from gui.content.errors import error_text
+from gui.content.errors import error_text, in_form_words
 from gui.forms.document import Document
 from gui.forms.form import Form
-from gui.forms.notes import in_form_words
 from gui.forms.schema import Words
 from gui.pages.editor.filing import FileKind, Filing
 from gui.pages.editor.outline import Node, Outline
@@ -75,6 +74,19 @@ class EditorPage(Page):
     def open(self, source: str | PathLike[str]) -> None:
         """A file, or a built-in by its name."""
         self.filing.open(source)
+
+    def show_field(self, source: str, place: str) -> None:
+        """Opens the file, unless it is open, and puts the keyboard at that place."""
+
+        def go() -> None:
+            self.document.place = self.outline.node_at(place).keys
+            self.document.focus = place
+            self.rebuild()
+
+        if self.filing.holds(source):
+            go()
+        else:
+            self.filing.open(source, go)
 
     @property
     def unsaved(self) -> bool:
@@ -136,7 +148,7 @@ class EditorPage(Page):
     def blame(self, error: InputError, role: str = "error") -> None:
         file = self.document.stored.file
         if error.file not in (None, str(file), self._kind.name):
-            self.say(Message(f"⚠ {error}", role))
+            self.say(Message(f"⚠ {error_text(error)}", role))
             return
         self._problem, labels = error, self._words.labels()
         node = self.outline.node_at(error.place or "")
