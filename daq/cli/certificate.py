@@ -12,6 +12,7 @@ from daq.cli.common import Json, print_json
 
 if TYPE_CHECKING:
     from daq.results.certificate import Issued
+    from evaluation.certificate.laboratory import Laboratory
 
 
 def _file(text: str) -> Any:
@@ -57,9 +58,8 @@ def command(
     The first gauge's goes to FILE. Each other's goes beside it, with the gauge's name added.
     """
     from daq.results.certificate import issue_certificate
-    from evaluation.base.files import validate
     from evaluation.certificate.content import Particulars
-    from evaluation.certificate.laboratory import Laboratory, load_laboratory
+    from evaluation.certificate.laboratory import load_laboratory
 
     choices = {
         "decision_rule": rule,
@@ -69,18 +69,12 @@ def command(
         "budget": budget,
         "decimal_comma": decimal_comma,
     }
-    chosen = validate({k: v for k, v in choices.items() if v is not None}, Laboratory)
-    settings = load_laboratory(laboratory)
-    if guard_band is not None:  # it takes the place of a risk in the settings
-        settings = settings.model_copy(update={"false_accept_risk": None, "in_tolerance": None})
-    if false_accept_risk and settings.decision_rule == "simple":
-        settings = settings.model_copy(update={"decision_rule": "guard-band"})
     issued = issue_certificate(
         run,
         pdf=pdf,
         dcc=dcc,
         gauge=gauge,
-        laboratory=settings.model_copy(update=chosen.model_dump(exclude_unset=True)),
+        laboratory=with_choices(load_laboratory(laboratory), choices),
         job=job,
         standards=standards,
         as_found=as_found,
@@ -106,6 +100,18 @@ def command(
     summary = {"draft": issued.draft, "missing": issued.missing, "warnings": issued.warnings}
     findings = [each.as_data() for each in issued.findings]
     print_json({"certificates": certificates, **summary, "findings": findings})
+
+
+def with_choices(settings: "Laboratory", choices: dict[str, Any]) -> "Laboratory":
+    """The options that were given take the place of the settings, for one certificate."""
+    from evaluation.base.files import validate
+
+    chosen = validate({k: v for k, v in choices.items() if v is not None}, type(settings))
+    if choices["guard_band"] is not None:  # it takes the place of a risk in the settings
+        settings = settings.model_copy(update={"false_accept_risk": None, "in_tolerance": None})
+    if choices["false_accept_risk"] and settings.decision_rule == "simple":
+        settings = settings.model_copy(update={"decision_rule": "guard-band"})
+    return settings.model_copy(update=chosen.model_dump(exclude_unset=True))
 
 
 def print_issued(issued: "Issued", laboratory: Path | None = None) -> None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from daq.cli.certificate import with_choices
 from daq.cli.common import Json, Lab, RunFile, Who, print_json, user_name
 from daq.cli.lab_common import Day, Number, Why, day, file, opened, print_files, text
 
@@ -30,6 +31,8 @@ def issue(
     unit: Annotated[str | None, text("The pressure unit on the page, such as bar.")] = None,
     rule: Annotated[str | None, text("simple, guard-band or four-outcomes.")] = None,
     guard_band: Annotated[float | None, typer.Option(metavar="R", help="Times U.")] = None,
+    false_accept_risk: Annotated[str | None, text("Gives the guard band, such as '2 %'.")] = None,
+    uncertainty_ratio: Annotated[bool | None, typer.Option(help="Add the column TUR.")] = None,
     budget: Annotated[bool | None, typer.Option(help="Add the budgets as an annex.")] = None,
     decimal_comma: Annotated[
         bool | None, typer.Option("--decimal-comma/--decimal-point", help="The decimal mark.")
@@ -42,18 +45,17 @@ def issue(
     as_json: Json = False,
 ) -> None:
     """File a run, and give each of its gauges a number and a draft."""
-    from evaluation.base.files import validate
     from evaluation.certificate.content import Particulars
-    from evaluation.certificate.laboratory import Laboratory
 
     record = opened(lab)
     choices = {
         "decision_rule": rule,
         "guard_band": guard_band,
+        "false_accept_risk": false_accept_risk,
+        "uncertainty_ratio": uncertainty_ratio,
         "budget": budget,
         "decimal_comma": decimal_comma,
     }
-    chosen = validate({k: v for k, v in choices.items() if v is not None}, Laboratory)
     drafts = record.issue(
         run,
         who=user_name(who),
@@ -70,7 +72,7 @@ def issue(
             remarks=tuple(remark or ()),
             unit=unit,
         ),
-        laboratory=record.letterhead().model_copy(update=chosen.model_dump(exclude_unset=True)),
+        laboratory=with_choices(record.letterhead(), choices),
         due=due,
         redraft=redraft,
     )

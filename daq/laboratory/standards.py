@@ -9,13 +9,14 @@ from daq.laboratory.settings import file_name
 from daq.ledger.acts import Registered, Retired
 from daq.ledger.disk import Content
 from daq.ledger.log import Deed, Log
-from daq.ledger.papers import bench_keys, loaded, table_of
+from daq.ledger.papers import bench_keys, loaded, table_of, written
 from daq.ledger.state import State, plain
 from evaluation.base.errors import InputError
 from evaluation.base.files import beside, parse_toml, read_bytes, read_text, suggestion
 from evaluation.base.places import using_record
-from evaluation.base.typed import as_typed
+from evaluation.dcc.constants import holds_constants
 from evaluation.setup.traceability import Traceability
+from evaluation.standards.from_dcc import BALANCE
 from evaluation.standards.standard import Standard
 
 LARGEST_PAPER_BYTES = 50_000_000
@@ -23,7 +24,7 @@ LARGEST_PAPER_BYTES = 50_000_000
 _ITS_OWN = ("description", "serial", "drift", "drift_per_year", "instability")
 """What goes on from one certificate to the next, unless the new one says otherwise."""
 _NOT_KEPT = ("certificate", "calibrated", "due", "sheet", "columns", "registered", "correct_drift")
-_NAMING_FILES = ("corrections", "weights")
+_NAMING_FILES = ("corrections", "weights", "dcc")
 
 
 def read_standard(
@@ -43,6 +44,8 @@ def read_standard(
     table: dict[str, Any] = {}
     if file and file.suffix.lower() == ".toml":
         table = _chosen(parse_toml(read_text(file), file), name, file)
+    elif file and file.suffix.lower() == ".xml" and holds_constants(file, BALANCE):
+        table = {"kind": "pressure-balance", "dcc": file.name}
     elif file:
         table = {"kind": "reference-gauge", "corrections": file.name}
     with using_record(log.folder):
@@ -97,7 +100,7 @@ def register(
         problem = f"{standard.due} is not after the calibration, on {calibrated}"
         raise InputError(problem, place="due", remedy="Give a later day")
     left_out = (*_NOT_KEPT, *(bench_keys(type(standard)) if isinstance(standard, Standard) else ()))
-    typed = {key: value for key, value in as_typed(standard).items() if key not in left_out}
+    typed = {key: value for key, value in written(standard).items() if key not in left_out}
     copies = {path.name: read_bytes(path, LARGEST_PAPER_BYTES) for path in (*sources, *attach)}
 
     def plan(state: State) -> Deed | None:

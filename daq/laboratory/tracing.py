@@ -261,6 +261,9 @@ class _Again:
         if type(new) is not type(old):
             problem = f"it was used as a {old.kind}, and the new certificate is of a {new.kind}"
             raise InputError(problem, remedy="Trace it by its serial number")
+        if new.serial and old.serial and plain(new.serial) != plain(old.serial):
+            problem = f"it used the serial number {old.serial}, and this is of {new.serial}"
+            raise InputError(problem, remedy="Trace it by its serial number")
         staying = bench_keys(type(old)) | {"drift", "drift_per_year", "instability", "calibrated"}
         renewed = new.model_copy(update={k: v for k, v in old if k in staying})
         if not self._interpolate:

@@ -283,7 +283,17 @@ class Log:
         self._copied = len(self._contents)
 
     def _save_copy(self) -> None:
-        if len(self._contents) != self._copied:
-            with suppress(OSError):
+        """Two programs that add to it at once may spoil it. The next then writes it anew."""
+        old, new = self._contents[: self._copied], self._contents[self._copied :]
+        with suppress(OSError):
+            if (
+                new
+                and old
+                and self._copy.is_file()
+                and self._copy.stat().st_size == sum(map(len, old)) + len(old) - 1
+            ):
+                with self._copy.open("ab") as file:
+                    file.write(b"\0".join((b"", *new)))
+            elif new:
                 put(self._copy, b"\0".join(self._contents))
-            self._copied = len(self._contents)
+        self._copied = len(self._contents)

@@ -8,6 +8,7 @@ from typing import Any
 from daq.ledger.acts import Registered
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion, validate
+from evaluation.base.typed import as_typed
 from evaluation.setup.traceability import Traceability
 from evaluation.standards.catalog import KINDS
 from evaluation.standards.certified import carried_on
@@ -38,6 +39,21 @@ def loaded(table: Mapping[str, Any], file: Path | None = None) -> Traceability:
         raise InputError(f"kind cannot be {table['kind']!r}", file=file, remedy=remedy)
     needed = (key for key in bench_keys(kind) if kind.model_fields[key].is_required())
     return validate({**dict.fromkeys(needed, "unnamed"), **table}, kind, file=file, folder=folder)
+
+
+def written(standard: Traceability) -> dict[str, Any]:
+    """As typed, with the figures of any DCC in place of its name."""
+
+    def without_dcc(table: dict[str, Any]) -> dict[str, Any]:
+        return {
+            key: [without_dcc(row) if isinstance(row, dict) else row for row in each]
+            if isinstance(each, list)
+            else each
+            for key, each in table.items()
+            if key != "dcc"
+        }
+
+    return without_dcc(as_typed(standard))
 
 
 def since_adjustment(certificates: Sequence[Registered]) -> Sequence[Registered]:

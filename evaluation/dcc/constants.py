@@ -56,6 +56,12 @@ def _exact(number: float | Decimal) -> Decimal:
     return number if isinstance(number, Decimal) else Decimal(f"{number:.13g}")
 
 
+def holds_constants(path: Path, kind: str) -> bool:
+    return (
+        parse_dcc(path).find(f".//dcc:result[@refType='{_PREFIX}{kind}']", NAMESPACES) is not None
+    )
+
+
 def read_constants(
     path: Path, kind: str, what: str, units: Mapping[str, str]
 ) -> dict[str, list[dict[str, Any]]]:

@@ -1,5 +1,6 @@
 """What a bench file takes from the DCC of a cross-float, or of a measured expansion ratio."""
 
+import logging
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -40,6 +41,8 @@ def balance_from(path: Path, table: Mapping[str, Any]) -> dict[str, Any]:
     _refuse_twice(table, "pistons")
     rows = _rows(path, BALANCE, "the constants of a pressure balance", "piston")
     found: dict[str, Any] = {"pistons": rows["piston"]}
+    if doubts := _doubts(path):
+        table = {**table, "table_notes": [*table.get("table_notes", ()), *doubts]}
     if "weights" not in table:
         found |= {"weights": rows.get("weight", []), "loads": rows.get("load", [])}
         stated = rows.get("set", [{}])[0]
@@ -54,8 +57,17 @@ def ratio_from(path: Path, table: Mapping[str, Any]) -> dict[str, Any]:
 
     _refuse_twice(table, "ratio")
     stage = _rows(path, EXPANSION, "an expansion ratio", "stage")["stage"][0]
+    for doubt in _doubts(path):
+        logging.getLogger("barobench").warning(doubt)
     number = with_traceability(path, {}).get("certificate", "")
     return {**table, "ratio": stage.get("ratio"), "certificate": number}
+
+
+def _doubts(path: Path) -> list[str]:
+    from evaluation.dcc.columns import parse_dcc
+    from evaluation.dcc.signature import signature_doubts
+
+    return [str(each) for each in signature_doubts(path, parse_dcc(path))]
 
 
 def _refuse_twice(table: Mapping[str, Any], key: str) -> None:

@@ -89,7 +89,7 @@ def _race(context, record, place, seed, typeset, tally):
     for _, pipe in racers:
         pipe.send("go")
     if timed:
-        time.sleep(chance.uniform(0, 1.5 if typeset else 0.1))
+        time.sleep(chance.uniform(0, 3 if typeset else 0.8))
         racers[0][0].kill()
     told = []
     for process, pipe in racers:
@@ -102,13 +102,14 @@ def _race(context, record, place, seed, typeset, tally):
     return [shared, *own], told
 
 
-def trials(place, seeds, typeset=True):
+def trials(place, seeds):
+    """Only every tenth round typesets its PDFs, which is slow and touches no file."""
     methods = multiprocessing.get_all_start_methods()
     context = multiprocessing.get_context("forkserver" if "forkserver" in methods else "spawn")
     context.set_forkserver_preload([__name__])
     record, tally, kept = make_record(place / "lab"), Tally(), {}
     for seed in seeds:
-        runs, told = _race(context, record, place, seed, typeset, tally)
+        runs, told = _race(context, record, place, seed, seed % 10 == 9, tally)
         faults = list(record.verify().problems)
         found = {each.number: each for each in record.find()}
         tally.collisions += sum(what == "collision" for what, *_ in told)

@@ -9,30 +9,50 @@ from pathlib import Path
 
 from daq import gauge_histories
 from daq.laboratory import LaboratoryRecord
+from daq.laboratory.filing import file_run
+from daq.ledger.acts import Issued
+from daq.ledger.log import Deed
 from tests.benchmarks.figure import Figure
-from tests.daq.laboratory.support import make_record, untypeset
+from tests.daq.laboratory.support import certify, make_record, untypeset
 from tests.daq.results.certificate.runs import store
 from tests.daq.support import COMMAND
 
 
 def _timed(work):
-    began = time.perf_counter()
-    result = work()
-    return time.perf_counter() - began, result
+    """Processor time, with that of a command which it runs: the files are in the PC's memory."""
+
+    def now():
+        return time.process_time() + os.times().children_user + os.times().children_system
+
+    began, result = now(), work()
+    return now() - began, result
 
 
 def _fill(record, place, count):
-    """Each gauge comes back for five years. Every run has an approved certificate."""
+    """Each gauge comes back for five years, and each run has an approved certificate.
+
+    Only the first is really issued. The others get entries like its own, which is far quicker.
+    """
+    log, model = record._log, None
     for n in range(count):
+        serial, customer = f"G-{n // 5:04}", f"Customer {n // 5 % 97}"
         job = {
-            "customer": {"name": f"Customer {n // 5 % 97}", "address": "2 Example Street"},
-            "gauges": {"gauge": {"description": "A gauge", "serial": f"G-{n // 5:04}"}},
+            "customer": {"name": customer, "address": "2 Example Street"},
+            "gauges": {"gauge": {"description": "A gauge", "serial": serial}},
         }
-        run = store(
-            place / "new.run", seed=n % 5 + 1, year=2015 + n % 5, real=True, job=job, whole=True
-        )
-        (draft,) = record.issue(run, who="Ida")
-        record.approve(draft.number, who="Bea")
+        year = 2015 + n % 5
+        run = store(place / "new.run", seed=n % 5 + 1, year=year, real=True, job=job, whole=True)
+        if model is None:
+            model = log.state.certificate(certify(record, run).number)
+        else:
+            filed, number = file_run(log, run, "Ida")[0], f"B-{n:04}"
+            own = {"number": number, "serial": serial, "customer": customer, "run": filed.file}
+            draft = model.draft.model_copy(update={**own, "origin": filed.origin})
+            for act in (
+                Issued(drafts=(draft,)),
+                model.approval.model_copy(update={"number": number}),
+            ):
+                log.append("Ida", lambda _, act=act: Deed(act))
         run.unlink()
 
 

@@ -65,6 +65,8 @@ def test_a_new_certificate_that_covers_less_or_is_of_another_kind(record, run, t
     assert [each.new is None for each in short.moves] == [False, False, True] and short.affected
     (other,) = record.trace("PACE-9", load_bench("hydraulic-bench").file)
     assert other.affected is None and "is of a pressure-balance" in other.problem
+    register(record, "2020-09-01", 0, serial="Its namesake")
+    assert "used the serial number PACE-9" in record.trace("reference", "N-2020")[0].problem
 
 
 def test_through_two_working_standards(record, run, tmp_path):
