@@ -17,6 +17,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
+from sample_record import fill_record
 
 from daq.bench.load import load_bench, parse_bench
 from daq.editing.data import Keys
@@ -116,6 +117,13 @@ def cut_off(path: Path) -> Path:
     return path
 
 
+def take_laboratory(studio: Studio) -> None:
+    fill_record(studio.folder)
+    studio.window.show_page("Laboratory")
+    studio.window.pages.get("Laboratory").name.setText(r"\\server\calibration")
+    studio.take("laboratory")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         os.environ["BAROBENCH_HOME"] = home
@@ -172,6 +180,7 @@ def main() -> None:
         window.show_page("Comparison")
         window.pages.get("Comparison").open("euromet-m-p-k1a")
         studio.take("comparison")
+        take_laboratory(studio)
         application.quit()
 
 

@@ -91,6 +91,8 @@ def _filled(
             f"{standard.name} had no certificate on {day}", remedy="Check the PC's clock"
         )
     table, notes = table_of(valid[-1]), [away] * bool(away)
+    if (ours := state.cited(valid[-1].certificate)) and ours.state != "approved":
+        notes.append(f"Its certificate {ours.number} is {ours.state}. Register its next one.")
     if ("kind" in table) != (group == "standards") and (group != "standards" or "kind" not in own):
         what = f"a {table['kind']}" if "kind" in table else "papers alone, with no kind or figures"
         raise InputError(f"{standard.name} is registered as {what}", remedy="Name another")

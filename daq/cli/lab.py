@@ -174,7 +174,7 @@ def verify(
     lab: Lab = None,
     as_json: Json = False,
 ) -> None:
-    """Find any entry or file that was changed, is missing or was added."""
+    """Find any changed, missing or added entry or file."""
     from dataclasses import asdict
 
     with progress_bar() as progress:

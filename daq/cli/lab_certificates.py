@@ -129,6 +129,12 @@ def withdraw(
         print(
             "No reason is on record. An assessor will ask for one: give --reason.", file=sys.stderr
         )
+    for standard in record.standards():
+        if (
+            standard.certificates[-1].certificate.endswith(withdrawn.number)
+            and not standard.retired
+        ):
+            print(f"It is the certificate of the standard {standard.name}.", file=sys.stderr)
     if resting := [each.certificate.number for each in record.trace(number)]:
         print(f"These rest on it: {', '.join(resting)}. See barobench lab trace.", file=sys.stderr)
 

@@ -7,6 +7,7 @@ import typer
 
 from daq.cli.common import Json, Lab, Who, print_json, print_table, progress_bar, user_name
 from daq.cli.lab_common import Day, Why, day, file, opened, text
+from daq.cli.table import Columns, Sheet
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="By which benches refer to it.")]
 
@@ -28,6 +29,8 @@ def register(
     serial: Annotated[str, text("The standard's serial number.")] = "",
     description: Annotated[str, text("What certificates call it.")] = "",
     table: Annotated[str, text("Its name in SOURCE, if that is a bench with several.")] = "",
+    columns: Columns = None,
+    sheet: Sheet = None,
     attach: Annotated[list[Path] | None, file("Keep this too, such as the PDF.")] = None,
     adjusted: Annotated[
         bool, typer.Option("--adjusted", help="It was adjusted since the certificate before.")
@@ -38,6 +41,8 @@ def register(
     as_json: Json = False,
 ) -> None:
     """Register a standard, or its next certificate."""
+    from evaluation.tables.meanings import parse_meanings
+
     standard = opened(lab).register(
         name,
         source,
@@ -52,6 +57,8 @@ def register(
         calibrated_by=calibrated_by,
         serial=serial,
         description=description,
+        columns=parse_meanings(columns) if columns else None,
+        sheet=sheet,
     )
     if as_json:
         print_json({"standards": [standard.to_json()]})
@@ -98,7 +105,7 @@ def due(
     lab: Lab = None,
     as_json: Json = False,
 ) -> None:
-    """The standards and customers' gauges that are overdue or fall due."""
+    """The standards and customers' gauges that fall due."""
     found = opened(lab).due(None if everything else within)
     if as_json:
         print_json({"due": [each.to_json() for each in found]})
@@ -116,7 +123,7 @@ def trace(
         str | None,
         typer.Option(
             "--new",
-            "--certificate",
+            "--standards",
             metavar="FILE|NUMBER",
             help="Evaluate again with this certificate of the standard.",
         ),
@@ -129,9 +136,9 @@ def trace(
     lab: Lab = None,
     as_json: Json = False,
 ) -> None:
-    """The certificates that rest on a standard, also through working standards.
+    """The certificates that rest on a standard.
 
-    The record is not changed.
+    Those that do so through working standards count too. The record is not changed.
     """
     with progress_bar() as progress:
         found = opened(lab).trace(

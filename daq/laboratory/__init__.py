@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from daq.laboratory.filing import Filing as Filing, file_ended as file_ended
     from daq.laboratory.record import LaboratoryRecord as LaboratoryRecord
     from daq.laboratory.search import KeptCertificate as KeptCertificate
-    from daq.laboratory.tracing import Traced as Traced
+    from daq.laboratory.traced import Traced as Traced
     from daq.laboratory.verifying import Audit as Audit
     from daq.ledger.acts import Entry as Entry, Filed as Filed
     from daq.ledger.disk import RecordError as RecordError

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from daq.laboratory.approving import Review
     from daq.laboratory.due import Due
     from daq.laboratory.filing import Filing
-    from daq.laboratory.tracing import Traced
+    from daq.laboratory.traced import Traced
     from daq.laboratory.verifying import Audit
     from evaluation.certificate.content import Particulars
     from evaluation.certificate.laboratory import Laboratory

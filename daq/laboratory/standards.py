@@ -41,6 +41,9 @@ def read_standard(
             raise InputError(f"{own.number} is {own.state}", remedy="Name an approved certificate")
         source = log.intact(own.approval.dcc)
     file = Path(source) if source else None
+    if file and not file.is_file():
+        problem = "is neither a file nor the number of a certificate in the record"
+        raise InputError(problem, file=source, remedy="Check the name")
     table: dict[str, Any] = {}
     if file and file.suffix.lower() == ".toml":
         table = _chosen(parse_toml(read_text(file), file), name, file)
@@ -136,9 +139,14 @@ def _chosen(data: dict[str, Any], name: str, file: Path) -> dict[str, Any]:
     tables = data.get("standards")
     if not isinstance(tables, dict):
         return {key: value for key, value in data.items() if key != "format"}
-    found = tables.get(name, next(iter(tables.values())) if len(tables) == 1 else None)
+    known = (
+        t
+        for t in tables.values()
+        if isinstance(t, dict) and plain(str(t.get("serial"))) == plain(name)
+    )
+    found = tables.get(name) or next(iter(tables.values()) if len(tables) == 1 else known, None)
     if not isinstance(found, dict):
-        remedy = f"Choose one with --table. {suggestion(name, tables)}"
+        remedy = f"{suggestion(name, tables)}; lab register takes it as --table"
         raise InputError(f"has no standard {name!r}", file=file, remedy=remedy)
     if "registered" in found:
         remedy = "Give the file of its new certificate"

@@ -123,6 +123,18 @@ def test_a_slip_in_registering_is_refused_or_corrected_with_a_reason(record):
     assert tomlkit.parse(kept[-1].read_text("utf-8"))["serial"] == "PACE-9" and len(kept) == 2
 
 
+def test_a_table_as_people_save_it_is_registered_by_its_meanings(record, cli, tmp_path):
+    rows = "Schein für 17\n\nAnzeige;Korrektion;U (mbar) k=2\n0;0,0;1,0\n20;-9,5;1,0\n"
+    (tmp_path / "c.csv").write_bytes(rows.encode("cp1252"))
+    words = "lab", "register", "P", "c.csv", "--lab", record.folder, "--calibrated", "2021-01-01"
+    meanings = "--column", "Anzeige=reading (bar)", "--column", "Korrektion=correction (mbar)"
+    assert "Give --certificate" in cli(*words, *meanings).err
+    assert cli(*words, *meanings, "--certificate", "17").status == 0
+    (only,) = record.standards()[0].certificates
+    assert pascals(only.table["corrections"][-1], "correction") == approx(-950)
+    assert next(record.folder.glob("standards/P/*/1-c.csv")).read_bytes() == rows.encode("cp1252")
+
+
 def test_drift_is_carried_on_with_its_uncertainty(record):
     register(record, "2016-01-01", 100)
     assert on_day(record, date(2017, 1, 1), correct_drift=True)["correct_drift"] is False
