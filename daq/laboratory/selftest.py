@@ -23,12 +23,20 @@ from evaluation.uncertainty.inputs import Input, Inputs, UncertainInputs, rectan
 from evaluation.uncertainty.monte_carlo import check
 
 _REPORTS = {
-    "ccm-p-k3": ("CCM.P-K3, final report (Olson et al., 2010)", 823),
-    "coomet-m-p-k14": ("COOMET.M.P-K14, final report (Ahrendt et al.)", 180),
-    "euromet-m-p-k1a": ("EUROMET.M.P-K1.a, final report (Calcatelli et al., 2004)", 542),
-    "euramet-m-p-s13": ("EURAMET.M.P-S13, final report (Durgut et al., 2020)", 900),
+    "ccm-p-k3": ("CCM.P-K3, final report (Olson et al., 2010)", "published-*.csv", ()),
+    "coomet-m-p-k14": (
+        "COOMET.M.P-K14, final report (Ahrendt et al.)",
+        "published-reference.csv",
+        (),
+    ),
+    "euromet-m-p-k1a": (
+        "EUROMET.M.P-K1.a, final report (Calcatelli et al., 2004)",
+        "published-[rs]*.csv",
+        ("ratio", "p_Pa", "d_Pa"),
+    ),
 }
-"""With how many of its figures follow from its inputs: docs/published-comparisons.md has why."""
+"""Each with its tables, and their columns if not all. The rest have printed figures that do not
+follow from the printed inputs: docs/published-comparisons.md lists them."""
 _SHOWN = {"reference_uncorrected_Pa": "Reference pressure (Pa)", "area_mm2": "Reference area (mm²)"}
 
 
@@ -107,11 +115,14 @@ def _conformity() -> Iterator[Check]:
 
 
 def _comparisons() -> Iterator[Check]:
-    for name, (source, sound) in _REPORTS.items():
-        tables = sorted(builtin_folder(name).glob("published-*.csv"))
-        figures = check_printed(compare(load_comparison(name)), *tables).figures
-        title = f"Figures that follow from the printed inputs, of {len(figures)}"
-        yield Check(title, source, sound, sum(each.explained for each in figures))
+    for name, (source, files, columns) in _REPORTS.items():
+        tables = sorted(builtin_folder(name).glob(files))
+        printed = check_printed(compare(load_comparison(name)), *tables).figures
+        figures = [each for each in printed if each.column in columns or not columns]
+        agreeing = sum(each.explained for each in figures)
+        yield Check(
+            "Printed figures that agree within rounding", source, len(figures) or 1, agreeing
+        )
         for each in figures:
             if each.file.endswith("published-reference.csv") and each.column in _SHOWN:
                 line = each.place.partition(",")[0]
