@@ -20,6 +20,7 @@ class SimulatedBench:
     def __init__(self, description: Mapping[str, Any], seed: int, start: float) -> None:
         self._rig = rig = Rig(description, Hidden(seed), start)
         mounting = Mounting(rig)
+        self._certified = set(mounting.references)
         self._instruments: dict[str, SimulatedInstrument] = {}
         addresses: dict[str, list[SimulatedInstrument]] = {}
         for name, declared in description.get("instruments", {}).items():
@@ -51,7 +52,7 @@ class SimulatedBench:
         """What a perfect calibration would find at this point, by gauge and quantity."""
         leak = self._rig.manifold.leaks.get(self._rig.chamber)
         leaks = leak.truth(time) if leak else {}
-        return {
+        found = {
             name: self._rig.balances[name].truth(nominal)
             if name in self._rig.piston_gauges
             else self._instruments[name].truth(time, nominal, direction)
@@ -59,6 +60,19 @@ class SimulatedBench:
             | self._rig.truth(name)
             for name in self._rig.role("gauges")
         }
+        for name in found.keys() & self._certified:
+            moved = found[name].get("deviation", 0.0) - self._standards_error(time, nominal)
+            found[name]["difference"] = moved
+        return found
+
+    def _standards_error(self, time: float, nominal: float) -> float:
+        """What the first standard that covers a point has moved, unknown to its certificate."""
+        for name in self._rig.role("standard"):
+            table = self._rig.bench["standards"][name]
+            if abs(nominal) <= (table.get("up_to") or abs(nominal)):
+                gauge = self._instruments.get(table.get("instrument"))
+                return gauge.truth(time, nominal, None).get("deviation", 0.0) if gauge else 0.0
+        return 0.0
 
     def state(self, time: float) -> dict[str, dict[str, Any]]:
         """What is open, on or controlling, by instrument."""

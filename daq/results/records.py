@@ -17,6 +17,7 @@ from daq.unused import unused_in_run
 from evaluation.base.errors import InputError
 from evaluation.base.findings import FindingKind, behind
 from evaluation.certificate.record import CalibratedItem, Condition
+from evaluation.methods import read_method
 from evaluation.results import differences
 from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.job import Job
@@ -74,11 +75,13 @@ def read_records(
     evaluation, bench, changed = _evaluated(log, run, corrected, whole_job)
     cautions = (*unused_in_run(header, corrected), *log.housekeeping())
     method = header.protocol.evaluation
+    options = (method.model_extra if method else None) or {}
 
     def record(result: GaugeResult) -> CalibratedItem:
         name, remarks = result.name, result.findings
         steps = {n for point in result.points for n in point.steps}
-        used = standards_used(state, steps)
+        further = read_method(evaluation.method, options).further_standards(bench, name)
+        used = (*standards_used(state, steps), *further)
         equipment = tuple(equipment_used(state, bench, name, used))
         return CalibratedItem(
             result,
@@ -90,7 +93,7 @@ def read_records(
             fingerprint,
             source=str(run),
             origin=origin,
-            options=(method.model_extra if method else None) or {},
+            options=options,
             job=whole_job.for_gauge(name),
             reported_serial=reported_serial(state, name),
             standards=used,

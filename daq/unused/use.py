@@ -46,7 +46,12 @@ class Use:
     @cached_property
     def standards(self) -> dict[str, Standard]:
         """Those of the role, and those that read their fill pressures."""
-        return self.bench.standards_behind(self.layout.standards)
+        bench, layout = self.bench, self.layout
+        # With no protocol, that of a gauge under test may be a check gauge's certificate.
+        further = [n for n in bench.standards if layout.reference_of(n) in layout.gauges]
+        if self.method:
+            further = [n for g in layout.gauges for n in self.method.further_standards(bench, g)]
+        return bench.standards_behind([*layout.standards, *further])
 
     @cached_property
     def piston_gauges(self) -> dict[str, Balance]:

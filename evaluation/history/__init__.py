@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
+    from evaluation.history.control_output import ChartCurve as ChartCurve
     from evaluation.history.drift import (
         History as History,
         histories as histories,

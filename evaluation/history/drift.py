@@ -9,6 +9,7 @@ from evaluation.base.direction import Direction
 from evaluation.base.findings import Finding, FindingKind
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import exact, round_uncertainty
+from evaluation.history.control import Control, control_findings, control_of
 from evaluation.history.intervals import ONE_VISIT, rate_of, stretches, u_of_rate
 from evaluation.methods.quantities.quantity import pressure_of
 from evaluation.results.model import Point
@@ -43,6 +44,8 @@ class History:
     tracks: tuple[Track, ...]
     drift_per_year: PressureSpread | None
     """A half-width that covers the largest rate at every point, for the gauge as a standard."""
+    controls: tuple[Control, ...] = ()
+    """Of intermediate checks, in place of the rates: one for each track."""
 
     @property
     def latest(self) -> CalibratedItem:
@@ -58,6 +61,8 @@ class History:
 
     @property
     def findings(self) -> tuple[Finding, ...]:
+        if self.controls:
+            return tuple(control_findings(self.latest, self.controls))
         lacking = NO_DRIFT(gauge=self.latest.result.name, days=ONE_VISIT.days)
         return () if self.drift_per_year else (lacking,)
 
@@ -67,9 +72,10 @@ def histories(records: Iterable[CalibratedItem]) -> list[History]:
     groups: dict[tuple[object, ...], list[CalibratedItem]] = defaultdict(list)
     for record in sorted(records, key=lambda record: (record.began, record.source)):
         serial = serial_of(record).casefold()
-        groups[serial, record.simulated, record.result.quantity, record.mode, record.medium].append(
-            record
-        )
+        kind = record.result.quantity, record.mode, record.medium
+        # One check gauge may serve several standards.
+        checked = record.standards if record.quantity.charted else ()
+        groups[serial, record.simulated, *kind, *checked].append(record)
     found = [_history(gauge) for group in groups.values() for gauge in _told_apart(group)]
     return sorted(found, key=lambda history: (history.simulated, history.serial.casefold()))
 
@@ -100,7 +106,7 @@ def _history(records: Sequence[CalibratedItem]) -> History:
             by_place.setdefault(place, [None] * len(records))[n] = point
     tracks, bounds, quantity = [], [], records[-1].quantity
     for place in sorted(by_place, key=lambda place: (place[1] == "down", place[0])):
-        found = stretches(records, by_place[place])
+        found = [] if quantity.charted else stretches(records, by_place[place])
         if not found:
             tracks.append(Track(*place, tuple(by_place[place]), None, None, None))
             continue
@@ -112,7 +118,8 @@ def _history(records: Sequence[CalibratedItem]) -> History:
         scale = quantity.per_pascal(last)
         bounds.append(_Bound(abs(pressure_of(last)), largest / scale, last.U / scale))
     drift = _envelope(bounds, quantity.drifts_as_a_whole) if bounds else None
-    return History(serial_of(records[-1]), tuple(records), tuple(tracks), drift)
+    controls = tuple(control_of(t.nominal, records, t.points) for t in tracks if quantity.charted)
+    return History(serial_of(records[-1]), tuple(records), tuple(tracks), drift, controls)
 
 
 class _Bound(NamedTuple):

@@ -98,13 +98,15 @@ def u_of_rate(intervals: Sequence[Interval]) -> float:
         for sign, (record, point) in zip((-1, 1), interval, strict=True):
             own = point.u**2
             for line in filter(lasts, point.budget):
-                errors[_calibration(record, line.of), line.name] += sign * line.sensitivity * line.u
+                errors[calibration_of(record, line.of), line.name] += (
+                    sign * line.sensitivity * line.u
+                )
                 own -= line.contribution**2
             errors[id(point)] += sign * math.sqrt(max(own, 0.0))
     return math.hypot(*errors.values()) / sum(each.years for each in intervals)
 
 
-def _calibration(record: CalibratedItem, standard: str) -> Hashable:
+def calibration_of(record: CalibratedItem, standard: str) -> Hashable:
     """Equal for two runs while the standard has the same papers and the same figures."""
     table = record.setup.standards.get(standard)
     return table.model_dump_json(exclude=_NOT_OF_ITS_CALIBRATION) if table else id(record)

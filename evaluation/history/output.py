@@ -11,12 +11,22 @@ from evaluation.base.letters import make_legible
 from evaluation.base.outputs import output
 from evaluation.certificate.notation import joined
 from evaluation.certificate.rounding import exact, round_uncertainty, to_match
+from evaluation.history.control_output import (
+    IN_CONTROL,
+    LIMITS,
+    ChartCurve,
+    chart_cells,
+    chart_curve,
+    chart_json,
+    draw_chart,
+)
 from evaluation.history.drift import History, Track
 from evaluation.results.plot import FORMATS
 from evaluation.results.rows import Rows, pressure_unit, shown_unit, titled
 
 MOST_CURVES = 6
 MOST_PANELS = 20
+MOST_CHARTS = 4
 
 
 class Curve(NamedTuple):
@@ -54,6 +64,7 @@ def to_json(history: History) -> dict[str, Any]:
             for track in history.tracks
         ],
         "drift_per_year": drift.model_dump() if drift else None,
+        "charts": [chart_json(each) for each in history.controls],
         "findings": [each.as_data() for each in history.findings],
     }
 
@@ -61,6 +72,7 @@ def to_json(history: History) -> dict[str, Any]:
 def title(history: History) -> str:
     latest = history.latest
     what = latest.item.description or latest.item.model or latest.result.name
+    what += f" against {latest.standards[0]}" if history.controls and latest.standards else ""
     about = joined(what, f"{latest.mode} pressure", latest.medium, "simulated" * history.simulated)
     return f"{history.serial}: {about}"
 
@@ -89,13 +101,17 @@ def rows(history: History, unit: str | None = None) -> Rows:
     rates = ("Drift per year", "Largest per year") if history.drift_per_year else ()
     days = (record.day.isoformat() for record in history.records)
     headings = [titled("Nominal", pressure), *(titled(name, shown) for name in (*rates, *days))]
+    charts = [chart_cells(each, factor) for each in history.controls]
+    if charts:
+        headings[1:1] = ["Latest En", "Its signals", *(titled(name, shown) for name in LIMITS)]
     return headings, [
         [
             joined(f"{exact(track.nominal * per_pascal, 8):f}", track.direction or "", by=" "),
             *((pair(track.rate, track.U_rate), largest(track)) if rates else ()),
+            *(charts[n] if charts else ()),
             *(pair(point.value, point.U) if point else "" for point in track.points),
         ]
-        for track in history.tracks
+        for n, track in enumerate(history.tracks)
     ]
 
 
@@ -114,6 +130,8 @@ def bench_line(history: History) -> str:
 def advice(history: History) -> str:
     if history.findings:
         return " ".join(map(str, history.findings))
+    if history.controls:
+        return IN_CONTROL
     return "Where this gauge is a standard, add this line to its table in the bench file:"
 
 
@@ -137,6 +155,15 @@ def over_time(history: History, unit: str | None = None) -> list[Curve]:
             )
         )
     return curves
+
+
+def control_charts(history: History, unit: str | None = None) -> list[ChartCurve]:
+    """One for each row, where the history is of intermediate checks."""
+    pressure, per_pascal, _, factor = units(history, unit)
+    return [
+        chart_curve(each, f"{each.nominal * per_pascal:.8g} {pressure}", factor)
+        for each in history.controls
+    ]
 
 
 def over_pressure(history: History, unit: str | None = None) -> list[Curve]:
@@ -178,7 +205,11 @@ def write_plot(
     for history, panel in zip(
         histories, figure.subfigures(len(histories), squeeze=False).flat, strict=True
     ):
-        _panel(panel, history, unit)
+        (_charts if history.controls else _panel)(panel, history, unit)
+        panel.suptitle(title(history), parse_math=False)
+        if history.simulated:
+            mark: dict[str, Any] = {"size": 54, "alpha": 0.12, "weight": "bold"}
+            panel.text(0.5, 0.5, "SIMULATED", ha="center", va="center", **mark)
     make_legible(figure)
     with output(Path(path)) as draft:
         figure.savefig(draft, format=ending, dpi=130)
@@ -203,7 +234,13 @@ def _panel(panel: Any, history: History, unit: str | None) -> None:
     by_pressure.set_xlabel(titled("Pressure", pressure))
     if spans_decades(history):
         by_pressure.set_xscale("log")
-    panel.suptitle(title(history), parse_math=False)
-    if history.simulated:
-        mark: dict[str, Any] = {"size": 54, "alpha": 0.12, "weight": "bold"}
-        panel.text(0.5, 0.5, "SIMULATED", ha="center", va="center", **mark)
+
+
+def _charts(panel: Any, history: History, unit: str | None) -> None:
+    """Of more than fit, those with signals come first."""
+    curves = control_charts(history, unit)
+    kept = sorted(curves, key=lambda curve: bool(curve.signals))[-MOST_CHARTS:]
+    all_axes = panel.subplots(1, len(kept), squeeze=False)[0]
+    for axes, curve in zip(all_axes, filter(kept.__contains__, curves), strict=False):
+        draw_chart(axes, curve)
+    all_axes[0].set_ylabel(titled(history.latest.quantity.title, units(history, unit)[2]))

@@ -23,6 +23,7 @@ NAMES = [
     "compound",
     "barometer",
     "leak-test",
+    "intermediate-check",
     "cross-float",
     "expansion-ratio",
     "two-balances",

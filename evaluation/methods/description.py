@@ -62,6 +62,10 @@ class Method(ABC):
         check_standards(setup, self.name)
         check_instruments(setup, self.name)
 
+    def further_standards(self, setup: Setup, gauge: str) -> tuple[str, ...]:
+        """Those on which a gauge's results rest, although they make no point."""
+        return ()
+
     def quantity_of(self, setup: Setup, gauge: str) -> Quantity:
         return self.quantities[0]
 

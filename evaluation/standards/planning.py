@@ -54,6 +54,8 @@ def overdue(setup: Setup, day: date) -> list[Finding]:
 
     standards = setup.standards_behind(setup.roles.get("standard", ()))
     tested = setup.roles.get("gauges", ())
+    checks = {n: each for n, each in setup.standards.items() if each.reference_instrument in tested}
+    standards = {**standards, **checks}
     return [
         *(STANDARD_DUE(standard=name, due=due) for name, due in late(standards)),
         *(METER_DUE(meter=name, due=due) for name, due in late(setup.meters)),

@@ -30,6 +30,7 @@ CUTS = {
     "pressure-balance-absolute": Cut((11e3, 71e3, 141e3)),
     "pressure-balance-gauge": Cut((11e3, 71e3, 141e3)),
     "leak-test": Cut(),
+    "intermediate-check": Cut(count=3, passes=2),
     "pressure-switch": Cut(),
     "dkd-r-6-1-a": Cut(count=3),
     "dkd-r-6-1-b": Cut(count=3),

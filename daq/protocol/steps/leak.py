@@ -19,6 +19,7 @@ from evaluation.physics.leak import U_TEMPERATURE_CHANGE, Decay
 from evaluation.standards.standard import Way
 
 BLOCKS = 10
+_PISTONS = (Way.LOAD, Way.PAIR)
 Fallback = Literal["ask", "warn", "abort"]
 
 
@@ -97,7 +98,7 @@ class SealedStep(ReadingStep):
         shut = (*plumbing.dosers, *plumbing.inlets, *plumbing.vents, *plumbing.pumps)
         seals = [*((name, "hold") for name in controllers), *((name, "close") for name in shut)]
         unvalved_pump = (plumbing.dosers or plumbing.inlets) and not plumbing.pumps
-        sealed = layout.way_of(standard) not in (Way.LOAD, None) and bool(
+        sealed = layout.way_of(standard) not in (*_PISTONS, None) and bool(
             controllers or plumbing.dosers or (plumbing.pumps and self.pressure == 0)
         )
         return self.changed(
@@ -116,7 +117,7 @@ class SealedStep(ReadingStep):
                 "a vented line shows no leak", remedy="Test it at its highest pressure"
             )
         standard = binding.standard_for(self.pressure, bool(binding.layout.standards))
-        if binding.layout.way_of(standard) is Way.LOAD:
+        if binding.layout.way_of(standard) in _PISTONS:
             return binding.standard_for(self.pressure, generated=False)
         return standard
 

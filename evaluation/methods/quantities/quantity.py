@@ -37,6 +37,8 @@ class Quantity:
     """Of its column in a DCC."""
     parameters_title: str = "Fit"
     """Of its results for the item as a whole, in a DCC."""
+    charted: bool = False
+    """It checks a standard, so its history is a control chart and gives no drift."""
     drifts_as_a_whole: bool = False
     """Its drift is one share of every pressure, with no absolute part."""
 

@@ -13,7 +13,7 @@ from gui.base.preferences import preferences
 from gui.base.workers import Task, in_background
 from gui.content.errors import error_text
 from gui.pages.history.content import HEADINGS, matching, notice_of, rows_of
-from gui.pages.history.plot import DriftPlot
+from gui.pages.history.plot import ControlPlot, DriftPlot
 from gui.pages.page import Page
 from gui.widgets import dialogs
 from gui.widgets.basic import (
@@ -55,6 +55,7 @@ class HistoryPage(Page):
         self.heading, self.advice = ElidedLabel("heading"), label(wrap=True)
         self.by_time = DriftPlot("Results over the years", by_time=True)
         self.by_pressure = DriftPlot("Results against pressure", by_time=False)
+        self.chart = ControlPlot()
         self.line = QLineEdit(readOnly=True)
         self.line.setAccessibleName("The drift, for the bench file")
         self.copy = button("Copy", lambda: QGuiApplication.clipboard().setText(self.line.text()))
@@ -64,6 +65,7 @@ class HistoryPage(Page):
         self._progressed.connect(self._show_progress)
         self.search.textChanged.connect(self._list)
         self.gauges.selected.connect(self._show)
+        self.table.selected.connect(self._show_chart)
         preferences().unit_changed.connect(self._show)
         self._take(self._archive, "Choose a folder of runs to see each gauge's drift.")
 
@@ -95,7 +97,7 @@ class HistoryPage(Page):
         buttons = (choose, button("Read again", self._read_again), self.save_plot)
         head = row(label("History", "title"), self.name, self.progress, *buttons, grow=self.name)
         left = panel(column(self.search, self.gauges, self.left_out, grow=self.gauges))
-        plots = panel(row(self.by_time, self.by_pressure))
+        plots = panel(row(self.chart, self.by_time, self.by_pressure))
         views = splitter("history-views", {plots: 320, self.table: 200}, vertical=True)
         line = row(self.line, self.copy, grow=self.line)
         right = panel(column(self.heading, views, self.advice, line, grow=views))
@@ -146,8 +148,15 @@ class HistoryPage(Page):
             widget.setVisible(bool(self.line.text()))
         for plot in (self.by_time, self.by_pressure):
             plot.setVisible(bool(history))
+        self.chart.setVisible(bool(history and history.controls))
         if history is None:
             return
+        if history.controls:
+            self.by_time.hide()
+            self.by_pressure.hide()
+            alarming = [n for n, each in enumerate(history.controls) if each.latest_signals]
+            self.table.selectRow(alarming[0] if alarming else len(history.controls) - 1)
+            self._show_chart()
         pressure, _, shown, _ = output.units(history, unit)
         self.by_time.show_curves(output.over_time(history, unit))
         self.by_time.set_title("bottom", "Date")
@@ -155,9 +164,16 @@ class HistoryPage(Page):
             output.over_pressure(history, unit), output.spans_decades(history)
         )
         self.by_pressure.set_title("bottom", titled("Pressure", pressure))
-        for plot in (self.by_time, self.by_pressure):
+        for plot in (self.chart, self.by_time, self.by_pressure):
             plot.set_title("left", titled(history.quantity.capitalize(), shown))
             plot.set_simulated(history.simulated)
+
+    def _show_chart(self) -> None:
+        """That of the table's selected row."""
+        charts = output.control_charts(self.history, preferences().unit) if self.history else []
+        if (chosen := self.table.selected_row()) is not None and chosen < len(charts):
+            self.chart.show_chart(charts[chosen])
+            self.chart.set_title("bottom", f"Date of the check at {charts[chosen].name}")
 
     def _tell_left_out(self) -> None:
         reasons = self._archive.left_out

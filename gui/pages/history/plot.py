@@ -6,8 +6,9 @@ from datetime import datetime
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 
-from evaluation.history import Curve
+from evaluation.history import ChartCurve, Curve
 from gui.base.theme import theme
 from gui.plots.base import NumberAxis, ThemedPlot, curve_colour
 
@@ -56,6 +57,35 @@ class DriftPlot(ThemedPlot):
         if self._by_time and self.curves:
             years = [_in_years(time) for curve in self.curves for time in curve.times]
             self.setXRange(min(years) - 0.1, max(years) + 0.1)
+
+
+class ControlPlot(ThemedPlot):
+    """The checks at one pressure, between their control limits. Signals are ringed."""
+
+    def __init__(self) -> None:
+        super().__init__("Control chart", YearAxis("bottom"))
+        self.curve: ChartCurve | None = None
+        theme().changed.connect(self._draw)
+
+    def show_chart(self, curve: ChartCurve) -> None:
+        self.curve = curve
+        self._draw()
+
+    def _draw(self) -> None:
+        self.plotItem.clear()
+        if (curve := self.curve) is None:
+            return
+        x, y = np.array([*map(_in_years, curve.times)]), np.array(curve.values)
+        ends, colour = [x[0] - 0.05, x[-1] + 0.05], curve_colour(0)
+        styles = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashLine)
+        for line, style in zip(curve.lines, styles, strict=False):
+            self.plot(ends, [line, line], pen=pg.mkPen(theme().colours.text, style=style))
+        self.plot(x, y, pen=colour, symbol="o", symbolSize=7, symbolBrush=colour, symbolPen=colour)
+        ring = {"symbol": "o", "symbolSize": 16, "symbolBrush": None}
+        pen = pg.mkPen(curve_colour(1), width=2)
+        self.plot(x[curve.signals], y[curve.signals], pen=None, symbolPen=pen, **ring)
+        self.enableAutoRange()
+        self.setXRange(*ends)
 
 
 def _in_years(time: datetime) -> float:

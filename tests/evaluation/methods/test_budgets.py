@@ -43,6 +43,8 @@ def calibrated(method, dut=None, ref=None, standard=EXACT, monte_carlo=False, **
         gauge |= {"thermometer": "tp", "residual_gauge": "residual"}
         keys |= {"piston_gauges": {"pg": gauge}, "gravity": exactly(9.81)}
         roles, loads = {**VESSEL, "gauges": ["pg"]}, {"pg": Load("P", ("W",))}
+    if method == "intermediate-check":
+        keys |= {"others": {"own": certified("dut", [(0, 0, 0), (1e7, 0, 0)])}}
     if method == "transmitter":
         instruments["dut"] = {**instruments["dut"], "full_scale": P, "output": {"high": "5 V"}}
     keys |= {"mode": "gauge"} if method == "compound" else {}

@@ -25,6 +25,7 @@ INVENTED = {
     "compound": [-100],
     "barometer": [16],
     "leak-test": [-3.2e-4],
+    "intermediate-check": [19.0],
     "pressure-switch": [549.6e3],
     "vacuum-comparison": [0.004],
 }

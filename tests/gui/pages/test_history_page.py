@@ -1,11 +1,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication
 
+from daq.results import Archive
 from daq.results.evaluate import evaluate_run
+from evaluation.history import histories
 from gui.base.preferences import preferences
 from gui.pages.history.page import HistoryPage
 from gui.plots.base import curve_colour
 from tests.daq.results.certificate.runs import JOB, store
+from tests.protocols.test_checks import monthly_checks
 
 
 def test_a_gauges_drift_is_found_drawn_and_copied(qtbot, tmp_path):
@@ -36,3 +39,18 @@ def test_a_gauges_drift_is_found_drawn_and_copied(qtbot, tmp_path):
 
     qtbot.keyClicks(page.search, "x")
     assert (page.history, page.table.rows) == (None, [])
+
+
+def test_the_selected_row_of_checks_has_its_control_chart(qtbot, tmp_path, monkeypatch):
+    archive = Archive(tuple(histories(monthly_checks(tmp_path))), ())
+    monkeypatch.setattr("gui.pages.history.page.gauge_histories", lambda *_, **__: archive)
+    preferences().set_unit("Pa")
+    page = HistoryPage()
+    qtbot.addWidget(page)
+    page.resize(1200, 660)
+    page.show()
+    qtbot.waitUntil(page.chart.isVisible)
+    assert (page.chart.curve.name, page.chart.curve.signals) == ("500000 Pa", [11])
+    assert [round(line, 1) for line in page.chart.curve.lines] == [50.8, 45.8, 55.8]
+    page.table.selectRow(1)
+    assert (page.chart.curve.name, page.by_time.isVisible()) == ("1000000 Pa", False)
