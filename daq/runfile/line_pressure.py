@@ -24,6 +24,7 @@ from daq.safety.plumbing import LINE, ZERO_DOUBT, Head, Plumbing
 from drivers.reading import Status
 from evaluation.base.units import format_pressure
 from evaluation.physics import STANDARD_ATMOSPHERE
+from evaluation.standards.standard import Pair
 
 ROOM_AIR = (70e3, 107e3)
 """Pa: what the atmosphere can be in a laboratory, from 3000 m up to the sea."""
@@ -67,6 +68,7 @@ class LineState:
         self._set: float | None = None
         self._set_at = 0.0
         self._hand_moves = False
+        self._pair_of: Callable[[str | None], Pair | None] = lambda _: None
 
     def __call__(self, event: Event) -> None:
         match payload := event.payload:
@@ -75,7 +77,7 @@ class LineState:
                 # A bench that is still being built has no roles, and is monitored all the same.
                 unplaced = [] if plumbing.layout.bench.roles else plumbing.within(LINE)
                 self._witnesses = {h.name: h for h in plumbing.witnesses(LINE) or unplaced}
-                self._valves = plumbing.isolators
+                self._valves, self._pair_of = plumbing.isolators, plumbing.layout.pair_of
             case ReadingTaken() if event.source in self._valves:
                 self._note_valve(event, event.value == 1)
             case ReadingTaken(of="") if event.source in self._witnesses:
@@ -86,6 +88,9 @@ class LineState:
             case CommandSent("vent", error=None):
                 self._set, self._asked = None, 0.0
             case TargetSet(pressure):
+                step = self._state.step
+                if pressure and (pair := self._pair_of(step.standard if step else None)):
+                    pressure = pair.line_pressure + abs(pressure)  # the point is a difference
                 self._asked, self._set_at = pressure, event.time
                 self._set = max(self._set or 0.0, pressure, key=abs)
             case Prompted():

@@ -7,7 +7,7 @@ from daq.safety.plumbing import ACROSS, LINE, LOW_SIDE, Plumbing, Pressures
 
 
 class Sides:
-    """Each side is where its load, or else the last other source, has brought it."""
+    """Where each side would stand with the bypass shut, as far as that is known."""
 
     def __init__(self, plumbing: Plumbing, hopeful: bool) -> None:
         self._plumbing, self._hopeful = plumbing, hopeful
@@ -30,11 +30,13 @@ class Sides:
             self._levels.pop(side, None)
 
     def confirm(self, move: Move, source: Pressures, bypassed: bool) -> None:
-        """A load holds only its own side: it shows as soon as the bypass is shut."""
+        """A load holds its own side. Any other source may still be moving both through the bypass,
+        and would take only one along if that were shut."""
         driven = self._driven(move, source)
         if driven and bypassed and move.action != "load":
-            driven = dict.fromkeys((LINE, LOW_SIDE), max(driven.values(), key=abs))
-        self._levels |= driven
+            self._levels = {}
+        else:
+            self._levels |= driven
 
     def _driven(self, move: Move, source: Pressures) -> dict[str, float]:
         if move.action == "open" and move.name in self._plumbing.pumps:

@@ -9,6 +9,8 @@ def generate(means: Means, target: Target) -> bool:
     standard = means.bench.standards[target.standard]
     assert standard.pair
     line = standard.pair.line_pressure if target.pressure else 0.0
+    if line:
+        means.pump("close")
     for name in (standard.pair.low, standard.pair.high):
         means.balances.load(name, line, target.instruction)
     for name in (standard.pair.low, standard.pair.high):

@@ -4,6 +4,8 @@ import pytest
 
 from daq.bench.layout import Layout
 from daq.protocol.planning import plan
+from daq.runfile.line_pressure import LineState
+from daq.runfile.state import RunState
 from daq.safety.foresight import suppose
 from daq.safety.moves import OPERATOR, Move
 from daq.safety.picture import Picture
@@ -85,3 +87,19 @@ def test_the_gate_knows_the_load_of_each_balance():
 def test_what_would_harm_is_refused_before_the_run(changes, said):
     with pytest.raises(InputError, match=said):
         plan(b.protocol(points("2 kPa")), b.bench(b.PAIRED, changes))
+
+
+def test_the_operator_is_told_the_lines_pressure_and_not_the_difference():
+    trial = run(b.PAIRED, points("-500 Pa"), changes={"instruments.vent.safe": "leave"})
+    state = RunState()
+    line = LineState(state)
+    for event in trial.events:
+        state.apply(event)
+        line(event)
+    assert line.now().words() == "under pressure, set to 200.5 kPa"
+
+
+@pytest.mark.usefixtures("unforeseen")
+def test_the_bypass_is_not_shut_on_a_line_that_is_still_venting():
+    trial = run(b.PAIRED, points("100 Pa"), command("vent", "open"), command("bypass", "close"))
+    assert ("bypass", "close") in refusals(trial) and within_limits(trial)
