@@ -8,22 +8,26 @@ from daq.bench.mounting import misfit
 from daq.protocol.model import Protocol
 from daq.protocol.sections import Condition
 from daq.protocol.steps.base import Step
+from daq.protocol.steps.binding import Binding
 from daq.protocol.steps.check import CheckStep
 from daq.protocol.steps.command import CommandStep
 from daq.protocol.steps.prompt import PromptStep
+from daq.protocol.steps.set_pressure import SetStep
 from daq.protocol.steps.unrolling import spoken
 from evaluation.base.errors import InputError
 from evaluation.base.units import format_pressure
 
 
-def with_arrival(protocol: Protocol, layout: Layout, steps: Sequence[Step]) -> list[Step]:
+def with_arrival(protocol: Protocol, binding: Binding, steps: Sequence[Step]) -> list[Step]:
     """``steps`` are bound. A bench of the kind that holds its gauges gets none added."""
+    layout = binding.layout
     moving = [n for n, step in enumerate(steps) if step.sets_pressure]
     first, last = (moving[0], moving[-1] + 1) if any(s.is_point for s in steps) else (0, 0)
     return [
         *_mounting(layout.bench, [steps[n] for n in moving]),
         *steps[:first],
         *(room_steps(protocol, layout, "at the start") if last else ()),
+        *(_opening(binding, steps[first]) if last else ()),
         *steps[first:last],
         *(room_steps(protocol, layout, "at the end") if last else ()),
         *steps[last:],
@@ -70,6 +74,15 @@ def _mounting(bench: Bench, moving: Sequence[Step]) -> Iterator[Step]:
         yield PromptStep(text="\n".join(["Check each gauge's range and place.", *lines]))
     if valves:
         yield CommandStep(text="Shut the empty places", action="close", instruments=valves)
+
+
+def _opening(binding: Binding, first: Step) -> Iterator[Step]:
+    """Where no wire shows a low pressure, a valve would only open once the first one stands."""
+    layout, bench = binding.layout, binding.layout.bench
+    behind_valves = any(t.from_job and t.isolation for t in bench.instruments.values())
+    watched = layout.wired.intersection(layout.line).difference(layout.gauges)
+    if first.pressure and bench.mode == "gauge" and behind_valves and not watched:
+        yield SetStep(text="Open the gauges to the vented line", pressure=0.0).bind(binding)
 
 
 def _where(bench: Bench) -> Iterator[str]:

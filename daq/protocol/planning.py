@@ -70,7 +70,7 @@ def _bound(protocol: Protocol, layout: Layout) -> list[Step]:
             bound += filter(None, [step.bind(binding)])
         except InputError as error:
             raise as_misfit(error, step, bench) or error.at(place=step.place) from None
-    bound = with_arrival(protocol, layout, bound)
+    bound = with_arrival(protocol, binding, bound)
     check_commands(binding.plumbing, bound)
     if any(step.sets_pressure or step.moves for step in bound):
         try:

@@ -1,6 +1,7 @@
 """The one gate. Whatever moves anything, by wire or by hand, is judged here and recorded."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -157,7 +158,8 @@ class Gate:
         wired = self._is_wired(move)
         if not wired:
             words = offered.by_hand.replace("{value}", move.value_text) if offered else words
-            text = words if name in words else f"{name}: {words or move.words}"
+            named = re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", words)
+            text = words if named else f"{name}: {words or move.words}"
             self._supervisor.confirm(text, task_of(move))
         if offered is None:
             rack.record(

@@ -21,6 +21,9 @@ AFTER_FAILURE = 30.0
 
 VERIFIED, UNVERIFIED, NOT_DONE, HELD_BACK = "verified", "unverified", "not done", "held back"
 
+SHUT_IN = FindingKind(
+    "shut-in", "{gauge} stays shut off, perhaps under pressure. Open {valve} before you take it off."
+)
 DRIVER_FAILED = FindingKind("driver-failed", "The driver of {gauge} failed: {error}")
 
 
@@ -109,6 +112,9 @@ class SafeState:
     def _hold_back(self, move: Move, refusal: Refused) -> None:
         """A head's valve is shut instead of opened, and a controller stopped instead of vented."""
         if move.name in self._gate.plumbing.isolators:
+            tables = self._rack.bench.instruments
+            for name in (n for n, t in tables.items() if t.from_job and t.isolation == move.name):
+                self._rack.warn(SHUT_IN(gauge=name, valve=move.name))
             shut = self._moves[self._moves.index(move)] = Move(move.name, "close")
             if self._is_wired(shut):
                 self._try(shut, reconnect=False)
