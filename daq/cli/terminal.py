@@ -150,7 +150,10 @@ class _Operator:
             self._free.clear()
 
     def _is_ready(self, event: Event) -> bool:
-        return event.kind == Kind.STEP_DONE and len(self._display.state.header.steps) == 1
+        """The steps that come before any order are done, such as those that mount a job."""
+        state = self._display.state
+        planned = not state.header.steps[-1].by_order
+        return event.kind == Kind.STEP_DONE and planned and state.next_step() is None
 
     def _read(self) -> None:
         for line in _lines(self._signals, self._typing):

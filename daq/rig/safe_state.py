@@ -22,7 +22,7 @@ AFTER_FAILURE = 30.0
 VERIFIED, UNVERIFIED, NOT_DONE, HELD_BACK = "verified", "unverified", "not done", "held back"
 
 SHUT_IN = FindingKind(
-    "shut-in", "{gauge} stays shut off, perhaps under pressure. Open {valve} before you take it off."
+    "shut-in", "{gauge} is shut off, perhaps under pressure. Open {valve} before it comes off."
 )
 DRIVER_FAILED = FindingKind("driver-failed", "The driver of {gauge} failed: {error}")
 

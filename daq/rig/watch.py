@@ -71,10 +71,11 @@ class Watch:
             hazard = Hazard(other, bound, bound, None)
             if picture.is_shut(other.valve) or self._is_outvoted(head, hazard):
                 continue
-            shown = event.status if event.value is None else format_pressure(event.value, 3)
+            value = event.value
+            shown = event.status if value is None else format_pressure(value, 3, other.unit)
             return Tripped(
                 f"{head.name} reads {shown}, which is above the {hazard.what} of {other.name}, "
-                f"{format_pressure(bound)}."
+                f"{format_pressure(bound, unit=other.unit)}."
             )
         return None
 

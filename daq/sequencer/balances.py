@@ -29,7 +29,8 @@ class Balances:
         standing = before.weights if before and same_piston else ()
         put_on = [weight for weight in load.weights if weight not in standing]
         take_off = [weight for weight in standing if weight not in load.weights]
-        words = [f"{name}, for {format_pressure(pressure)}:"]
+        step = self._supervisor.rack.state.step
+        words = [f"{name}, for {self._bench.shown(pressure, step.instruments if step else ())}:"]
         if not load.weights:
             empty = "vent the line" if self._bench.mode == "gauge" else "pump the line down"
             words = [f"{name}: lower the piston, {empty} and take off the weights."]

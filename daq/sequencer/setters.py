@@ -210,6 +210,6 @@ class Setter:
 
     def _not_reached(self, pressure: float) -> Trouble:
         return Trouble(
-            f"{self._name} did not reach {format_pressure(pressure)}, in at most "
+            f"{self._name} did not reach {self._bench.shown(pressure)}, in at most "
             f"{format_duration(self._setting.timeout)}. Check gas, pump and seals."
         )

@@ -11,7 +11,7 @@ from daq.results.records import read_records
 from evaluation.certificate import Laboratory, compose, to_dcc
 from evaluation.certificate.printed import page_data
 from tests.daq.jobs.standing import BENCH, PROTOCOL, PSI, bench, dial, job, run, texts
-from tests.daq.support import hidden_worlds
+from tests.daq.support import barobench, hidden_worlds
 
 FLAWLESS = {"model": "additel-681", "simulation": {"ideal": True, "zero": 0, "warm_up": 0}}
 JOB = """
@@ -233,3 +233,9 @@ def test_by_hand_a_job_is_mounted_and_told_what_does_not_fit(tmp_path):
     assert [p.nominal / PSI for p in evaluate_events(events).gauges[0].points] == pytest.approx(
         [100, 200]
     )
+
+
+def test_operate_takes_its_orders_once_the_job_is_mounted(files):
+    said = barobench("operate", *files, "--simulate", "--out", "a.run", typed="set 5 bar\ntake\n")
+    assert said.returncode == 0
+    assert "Typed for pump: 73.9" in said.stdout  # 5 bar are 72.52 psi, and it reads 2 % high
