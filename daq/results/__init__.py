@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         steps_at as steps_at,
         withdraw_exclusion as withdraw_exclusion,
     )
+    from daq.results.as_stated import stated_results as stated_results
     from daq.results.certificate import (
         Issued as Issued,
         issue_certificate as issue_certificate,

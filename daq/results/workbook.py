@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from daq.bench.model import Bench
+from daq.results.as_stated import stated_results
 from daq.results.job_file import PathName
 from daq.results.records import read_records
 from evaluation.base.errors import InputError
 from evaluation.certificate.laboratory import Laboratory, load_laboratory
 from evaluation.certificate.record import CalibratedItem
-from evaluation.certificate.stated import state, tolerance_of
+from evaluation.certificate.stated import StatedResult
 from evaluation.results.data import write_csv
 from evaluation.results.model import Evaluation
 from evaluation.results.rows import pressure_unit
@@ -27,18 +28,13 @@ def write_results(
     """As ``write_csv``. The workbook of a job gains the figures that its certificates state."""
     further = {}
     if Path(out).suffix.lower() == ".xlsx" and any(each.own_unit for each in evaluation.gauges):
-        laboratory, records = load_laboratory(), read_records(run, None, standards).records
-        rows = [row for record in records.values() for row in _stated(record, laboratory)]
+        rows = [row for each in stated_results(run, standards).values() for row in _rows(each)]
         further["As stated"] = (list(_HEADINGS), rows)
     write_csv(evaluation, out, further)
 
 
-def _stated(record: CalibratedItem, laboratory: Laboratory) -> Iterator[list[Any]]:
-    unit, job = pressure_unit([record.result]), record.job
-    try:
-        stated = state(record, laboratory, tolerance_of(record), unit)
-    except InputError:  # a tolerance that cannot be applied, which the notes name
-        stated = state(record, laboratory, None, unit)
+def _rows(stated: StatedResult) -> Iterator[list[Any]]:
+    record, unit, job = stated.record, stated.pressure_unit, stated.record.job
     for each in stated.points:
         decision = each.decision
         yield [

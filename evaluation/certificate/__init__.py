@@ -32,5 +32,6 @@ if TYPE_CHECKING:
         Equipment as Equipment,
     )
     from evaluation.certificate.statements import RULES as RULES
+    from evaluation.certificate.stated import StatedResult as StatedResult
 else:
     __getattr__, __dir__ = exports(__name__)

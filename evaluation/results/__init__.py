@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         result_rows as result_rows,
         shown_unit as shown_unit,
         titled as titled,
+        to_match as to_match,
     )
 else:
     __getattr__, __dir__ = exports(__name__)

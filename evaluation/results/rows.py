@@ -49,7 +49,7 @@ def result_rows(gauge: GaugeResult, unit: str | None = None) -> Rows:
 
     def column(values: Sequence[float | None]) -> list[str]:
         pairs = zip(values, points, strict=True)
-        return ["" if x is None else _to_match(x * factor, p.U * factor) for x, p in pairs]
+        return ["" if x is None else to_match(x * factor, p.U * factor) for x, p in pairs]
 
     columns: dict[str, list[str]] = {
         titled("Nominal", pressure): [f"{p.nominal * per_pascal:.8g}" for p in points],
@@ -83,7 +83,7 @@ def further_rows(gauge: GaugeResult, unit: str | None = None) -> dict[str, Rows]
         for each in figures:
             shown, factor = shown_unit(each.unit, pressure)
             columns[titled(f"{each.symbol}: {each.name}", shown)] = [
-                "" if x is None else _to_match(x * factor, (U or 0.0) * factor)
+                "" if x is None else to_match(x * factor, (U or 0.0) * factor)
                 for x, U in zip(each.values, each.within, strict=True)
             ]
         tables[title] = list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
@@ -97,7 +97,7 @@ def parameter_rows(gauge: GaugeResult, unit: str | None = None) -> Rows:
         small = each.unit == "Pa" and abs(each.value) < 1e3  # an offset, and no load's pressure
         shown, factor = shown_unit(each.unit, "Pa" if small else pressure)
         U = each.U * factor
-        rows.append([each.name, _to_match(each.value * factor, U), _to_match(U, U), shown])
+        rows.append([each.name, to_match(each.value * factor, U), to_match(U, U), shown])
     headings = ["Parameter", "Value", "U", "Unit"]
     if any(each.correlations for each in gauge.parameters):
         headings.append("Correlation")
@@ -131,7 +131,8 @@ def _dof(dof: float | None) -> str:
     return "∞" if dof is None else f"{dof:.3g}" if dof < 999 else f"{dof:.0f}"
 
 
-def _to_match(value: float, U: float) -> str:
+def to_match(value: float, U: float) -> str:
+    """To the second digit of U."""
     if not U:
         return f"{value:.8g}"
     decimals = 1 - int(f"{U:.1e}".partition("e")[2])

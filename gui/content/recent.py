@@ -1,11 +1,14 @@
 """A stored run in a line: how it ended, and whether it left its bench safe. It reads the disk."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from daq.results import completed_job, job_beside
 from daq.runfile import is_being_written, last_line_pressure, left_unsafe
 from evaluation.base import InputError
 from gui.content.display import Display, clock_text
+from gui.content.whose import Whose, whose
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +23,7 @@ class RecentRun:
     monitor: bool = False
     unsafe: str = ""
     """The warning, if it did not leave its bench safe."""
+    whose: Whose = field(default_factory=Whose)
 
 
 def summarise(path: Path, display: Display) -> RecentRun:
@@ -29,6 +33,7 @@ def summarise(path: Path, display: Display) -> RecentRun:
     except (InputError, OSError, ValueError, LookupError, AttributeError):
         # One bad file must not hide the others. Opening it gives the reason.
         return RecentRun(path, "unreadable" if path.exists() else "not found")
+    display = Display(display.unit or next(iter(header.bench.own_units.values()), None))
     word, where, unsafe = str(state.status), "", left_unsafe(state, line, display.pressure)
     if is_being_written(path):
         word, unsafe = "recording", ""
@@ -44,4 +49,11 @@ def summarise(path: Path, display: Display) -> RecentRun:
         if highest := max(abs(step.pressure or 0.0) for step in header.steps):
             where += f" Its protocol goes up to {display.pressure(highest)}."
     title, started = header.protocol.name, clock_text(header.started)
-    return RecentRun(path, word, title, started, where, header.simulated, header.monitor, unsafe)
+    job, beside = header.job, job_beside(path)
+    with suppress(InputError, OSError):  # the certificate's page says what is wrong with it
+        if beside.is_file():
+            job = completed_job(job, beside, header.bench.roles.get("gauges", ()))
+    about = Whose() if header.monitor else whose(header, job)
+    return RecentRun(
+        path, word, title, started, where, header.simulated, header.monitor, unsafe, about
+    )

@@ -1,6 +1,6 @@
 """Adding to a run afterwards: exclusions, corrections and notes, each with who and why."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -26,7 +26,7 @@ class Amendments(QObject):
         self.live_run: Callable[[Path], LiveRun | None] = lambda _: None
         """Gives the run in progress that writes a file, if there is one."""
 
-    def exclude(self, path: Path, observer: Observer, gauge: str, point: Point) -> None:
+    def exclude(self, path: Path, observer: Observer, gauge: str, steps: Sequence[int]) -> None:
         def exclude(steps: list[int], name: str | None, who: str, reason: str) -> None:
             self._add(
                 path,
@@ -34,7 +34,7 @@ class Amendments(QObject):
                 lambda: annotate.exclude_steps(path, steps, who=who, reason=reason, gauge=name),
             )
 
-        ExclusionDialog(self._page, observer.state.header, gauge, point, exclude).show()
+        ExclusionDialog(self._page, observer, gauge, steps, exclude).show()
 
     def withdraw(self, path: Path, record: int) -> None:
         def withdraw(who: str, reason: str) -> None:
@@ -47,13 +47,13 @@ class Amendments(QObject):
         text = f"What record {record} left out counts again. Both records stay in the run."
         ReasonDialog(self._page, "Withdraw the exclusion", text, withdraw).show()
 
-    def correct(self, path: Path, observer: Observer, point: Point) -> None:
+    def correct(self, path: Path, observer: Observer, gauge: str, steps: Sequence[int]) -> None:
         def correct(reading: int, value: float, who: str, reason: str) -> None:
             self._append(
                 lambda: annotate.correct_reading(path, reading, value, who=who, reason=reason)
             )
 
-        CorrectionDialog(self._page, observer, point, correct).show()
+        CorrectionDialog(self._page, observer, gauge, steps, correct).show()
 
     def note(self, path: Path, who: str = "") -> None:
         def add(who: str, text: str) -> None:

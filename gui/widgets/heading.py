@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from daq.runfile import Header
+from evaluation.setup import Job
+from gui.content.whose import whose
 from gui.widgets.basic import ElidedLabel, label, lay_out, row, tool_tip
 
 
@@ -19,7 +21,7 @@ class Heading(QWidget):
         self.simulated.hide()
         lay_out(self, row(self.simulated, self.title, self.file, grow=self.file, spacing=12))
 
-    def show_run(self, path: Path, header: Header | None = None) -> None:
+    def show_run(self, path: Path, header: Header | None = None, job: Job | None = None) -> None:
         if header is None:
             self.title.setText(path.stem)
         elif header.monitor:
@@ -27,5 +29,6 @@ class Heading(QWidget):
         else:
             self.title.setText(header.protocol.title or header.protocol.name)
         self.simulated.setVisible(bool(header and header.simulated))
-        self.file.setText(path.name)
-        self.file.setToolTip(tool_tip(str(path)))
+        about = str(whose(header, job)) if header and not header.monitor else ""
+        self.file.setText(" · ".join(filter(None, (about, path.name))))
+        self.file.setToolTip(tool_tip(f"{about}\n{path}".strip()))

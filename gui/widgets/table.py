@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
+from gui.base.theme import theme
 from gui.widgets.basic import tool_tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -24,6 +25,7 @@ class _Model(QAbstractTableModel):
     headings: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
     numeric: Sequence[bool] = ()
+    roles: Sequence[str] = ()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.rows)
@@ -36,6 +38,12 @@ class _Model(QAbstractTableModel):
             return self.rows[index.row()][index.column()]
         if role == Qt.ItemDataRole.ToolTipRole:
             return tool_tip(self.rows[index.row()][index.column()])
+        if self.roles and (look := self.roles[index.row()]):
+            colours = theme().colours
+            if role == Qt.ItemDataRole.ForegroundRole:
+                return QColor(getattr(colours, look))
+            if role == Qt.ItemDataRole.BackgroundRole:
+                return QColor(getattr(colours, f"{look}_tint", colours.window))
         return self._alignment(index.column(), role)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -78,11 +86,12 @@ class TextTable(QTableView):
     def rows(self) -> Sequence[Sequence[str]]:
         return self._model.rows
 
-    def set_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    def set_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]], roles: Sequence[str] = ()) -> None:
+        """``roles`` colour the rows: ``bad``, ``warning``, ``muted`` or nothing."""
         model, scrolled = self._model, self.verticalScrollBar().value()
         self._widths = []  # the reset resizes the view
         model.beginResetModel()
-        model.headings, model.rows = headings, rows
+        model.headings, model.rows, model.roles = headings, rows, roles
         model.numeric = [
             bool(rows) and all(_NUMBER.fullmatch(row[n]) for row in rows)
             for n in range(len(headings))

@@ -5,16 +5,21 @@ from collections.abc import Sequence
 from daq.results import Archive
 from evaluation.history import History, output
 
-HEADINGS = ("Serial number", "Runs", "Latest")
+HEADINGS = ("Serial number", "Customer", "Runs", "Latest")
 
 
 def matching(archive: Archive, search: str) -> list[History]:
     wanted = search.strip().casefold()
-    return [each for each in archive.gauges if wanted in output.title(each).casefold()]
+
+    def words(history: History) -> str:
+        jobs = (record.job for record in history.records)
+        return " ".join([output.title(history), *(f"{j.customer.name} {j.order}" for j in jobs)])
+
+    return [each for each in archive.gauges if wanted in words(each).casefold()]
 
 
 def rows_of(histories: Sequence[History]) -> list[tuple[str, ...]]:
-    return [(h.serial, str(len(h.records)), h.latest.day.isoformat()) for h in histories]
+    return [(h.serial + " (simulated)" * h.simulated, h.latest.job.customer.name, str(len(h.records)), h.latest.day.isoformat()) for h in histories]
 
 
 def notice_of(archive: Archive) -> str:

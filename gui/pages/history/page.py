@@ -14,7 +14,7 @@ from gui.base.workers import Task, in_background
 from gui.content.errors import error_text
 from gui.pages.history.content import HEADINGS, matching, notice_of, rows_of
 from gui.pages.history.plot import ControlPlot, DriftPlot
-from gui.pages.page import Page
+from gui.pages.page import Page, Shell
 from gui.widgets import dialogs
 from gui.widgets.basic import (
     ElidedLabel,
@@ -47,7 +47,7 @@ class HistoryPage(Page):
         self.name, self.notice = ElidedLabel("muted"), label(role="notice", wrap=True)
         self.progress = QProgressBar(format="%v of %m runs")
         self.progress.setMaximumWidth(180)
-        self.search = QLineEdit(placeholderText="Find a serial number", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText="Find a serial number, customer or order", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a serial number")
         self.gauges, self.table = TextTable("Gauges"), TextTable("Results and drift")
         self.gauges.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -68,6 +68,14 @@ class HistoryPage(Page):
         self.table.selected.connect(self._show_chart)
         preferences().unit_changed.connect(self._show)
         self._take(self._archive, "Choose a folder of runs to see each gauge's drift.")
+
+    def attach(self, shell: Shell) -> None:
+        def open_latest() -> None:
+            if self.history:
+                shell.open_run(Path(self.history.latest.source))
+
+        self.gauges.activated.connect(open_latest)
+        self.gauges.setToolTip("A double click opens the gauge's latest run")
 
     def open(self, folder: Path) -> None:
         self._folder = folder
@@ -101,7 +109,7 @@ class HistoryPage(Page):
         views = splitter("history-views", {plots: 320, self.table: 200}, vertical=True)
         line = row(self.line, self.copy, grow=self.line)
         right = panel(column(self.heading, views, self.advice, line, grow=views))
-        body = splitter("history", {left: 300, right: 900})
+        body = splitter("history", {left: 420, right: 780})
         lay_out(self, column(head, self.notice, body, grow=body, spacing=10), 16)
 
     def _choose(self) -> None:

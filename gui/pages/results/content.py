@@ -1,7 +1,8 @@
 """A run's results as the window shows them: its table, its remarks, and what must be noticed."""
 
 import threading
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from daq.results import (
@@ -10,12 +11,16 @@ from daq.results import (
     evaluate_observed,
     evaluate_stored,
     observe_run,
+    stated_results,
 )
 from daq.runfile import describe
 from evaluation.base import InputError
-from evaluation.results import Evaluation, GaugeResult, Point, result_rows
+from evaluation.certificate import StatedResult
+from evaluation.results import Evaluation, GaugeResult, Point, pressure_unit, result_rows, shown_unit, titled, to_match
+from evaluation.setup import Job
 from gui.content.display import Display
 
+_OUTCOME_ROLES = {"fail": "bad", "conditional fail": "warning", "conditional pass": "warning"}
 _evaluating = threading.Lock()
 
 
@@ -25,6 +30,15 @@ class Loaded:
     fingerprint: str
     evaluation: Evaluation | None
     problem: str = ""
+    stated: Mapping[str, StatedResult] = field(default_factory=dict)
+    """As the certificates would have them."""
+
+    @property
+    def job(self) -> Job:
+        """With what was added after the run."""
+        recorded = self.observer.state.header.job
+        items = {name: each.record.item for name, each in self.stated.items()}
+        return recorded.model_copy(update={"gauges": {**recorded.gauges, **items}})
 
     @property
     def unfinished(self) -> bool:
@@ -54,9 +68,16 @@ class Loaded:
 def load(path: Path, monte_carlo: bool = False) -> Loaded:
     observer, verification = observe_run(path)
     try:
-        return Loaded(observer, verification.fingerprint, evaluate(observer, monte_carlo, path))
+        evaluation = evaluate(observer, monte_carlo, path)
     except InputError as error:  # its readings can still be exported
         return Loaded(observer, verification.fingerprint, None, str(error))
+    try:
+        with _evaluating:
+            stated = stated_results(path)
+    except InputError as error:
+        problem = f"Pass and fail cannot be shown. {error}"
+        return Loaded(observer, verification.fingerprint, evaluation, problem)
+    return Loaded(observer, verification.fingerprint, evaluation, "", stated)
 
 
 def evaluate(observer: Observer, monte_carlo: bool = False, run: Path | None = None) -> Evaluation:
@@ -68,12 +89,37 @@ def evaluate(observer: Observer, monte_carlo: bool = False, run: Path | None = N
 
 
 def table_of(
-    gauge: GaugeResult, display: Display, brief: bool = False
-) -> tuple[list[str], list[list[str]]]:
-    """Headings and rows. ``brief`` is for little room: the table ends at U."""
+    gauge: GaugeResult, display: Display, brief: bool = False, stated: StatedResult | None = None
+) -> tuple[list[str], list[list[str]], list[str]]:
+    """Headings, rows and their colours. ``brief`` is for little room: the table ends at U."""
     headings, rows = result_rows(gauge, display.unit)
-    end = headings.index("k") if brief and "k" in headings else None
-    return headings[:end], [cells[:end] for cells in rows]
+    end = headings.index("k") if "k" in headings else len(headings)
+    columns = list(zip(headings, *rows, strict=True))
+    points = stated.points if stated and len(stated.points) == len(rows) else ()
+    outcomes = [each.decision.outcome if each.decision else "" for each in points]
+    added: list[tuple[str, ...]] = []
+    if stated and points:
+        unit, factor = shown_unit(gauge.unit, display.unit or pressure_unit([gauge]))
+        stated_U = [float(each.U) / stated.factor * factor for each in points]
+        if any(each.floor for each in points):
+            added.append((titled("U as stated", unit), *(to_match(U, U) for U in stated_U)))
+            columns = [each for each in columns if each[0] != titled("Least U to state", unit)]
+        added += [("Outcome", *outcomes)] * any(outcomes)
+    columns = [*columns[:end], *added, *columns[end:] * (not brief)]
+    roles = [_OUTCOME_ROLES.get(outcome, "") for outcome in outcomes]
+    lines = [list(line) for line in zip(*columns, strict=True)] or [[]]
+    return lines[0], lines[1:], roles
+
+
+def limits_of(stated: StatedResult | None) -> list[list[tuple[float, float]]]:
+    """The tolerance's lines over the results, each as pressures and values in SI."""
+    lines: dict[int, set[tuple[float, float]]] = {-1: set(), 1: set()}
+    for each in stated.points if stated else ():
+        target = stated and stated.record.quantity.target(each.point)
+        if each.decision and isinstance(target, float | int):
+            for side in each.decision.sides:
+                lines[side].add((each.point.nominal, target + side * each.decision.tolerance_limit))
+    return [sorted(line) for line in lines.values() if line]
 
 
 def budget_shares(point: Point) -> list[tuple[str, float]]:

@@ -1,10 +1,11 @@
 """A gauge's results against pressure, with U as error bars."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 
 from evaluation.results import GaugeResult, pressure_unit, shown_unit, titled
 from gui.base.preferences import preferences
@@ -23,12 +24,13 @@ class ResultCurve(ThemedPlot):
     def __init__(self) -> None:
         super().__init__("Plot of the results against pressure")
         self.bars: list[Any] = []
+        self.limits: list[Any] = []
         self._places: list[tuple[float, float]] = []
         self._ring = pg.ScatterPlotItem(size=18, brush=None)
 
-    def draw(self, gauge: GaugeResult | None, brief: bool = False) -> None:
+    def draw(self, gauge: GaugeResult | None, brief: bool = False, limits: Sequence[Sequence[tuple[float, float]]] = ()) -> None:
         self.clear()
-        self.bars, self._places = [], []
+        self.bars, self.limits, self._places = [], [], []
         self._ring.clear()
         if gauge is None or not gauge.points:
             return
@@ -47,13 +49,21 @@ class ResultCurve(ThemedPlot):
                 colour = curve_colour(direction == "down")
                 self._series(chosen, x[chosen], y[chosen], bars[chosen], width / 70, symbol, colour)
                 key.append(words)
+        seen = [*(y - bars), *(y + bars)]
+        for line in limits:
+            at, limit = np.array(line).T * [[per_pascal], [factor]]
+            pen = pg.mkPen(theme().colours.bad, style=Qt.PenStyle.DashLine)
+            self.limits.append(pg.PlotCurveItem(np.log10(at) if log else at, limit, pen=pen))
+            self.addItem(self.limits[-1])
+            seen += list(limit)
+        key += ["╌ tolerance"] * bool(limits)
         self.addItem(self._ring)
         self.set_log("bottom", log)
         self.set_title("bottom", "\u2003".join([titled("Pressure", pressure), *key]).strip())
         title = titled(gauge.quantity.capitalize(), unit)
         self.set_title("left", unit if brief and len(title) > SHORT_TITLE else title)
         across = (x.min() - width / 20, x.max() + width / 20)
-        self.setRange(xRange=across, yRange=((y - bars).min(), (y + bars).max()), padding=0.04)
+        self.setRange(xRange=across, yRange=(min(seen), max(seen)), padding=0.04)
 
     def mark(self, index: int | None) -> None:
         self._ring.clear()

@@ -1,11 +1,14 @@
 """One gauge's results at a time: a choice of gauge, its table and its curve."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QObject, Signal
 
+from evaluation.certificate import StatedResult
 from evaluation.results import Evaluation, GaugeResult, Point
 from gui.base.preferences import display, preferences
 from gui.base.theme import theme
-from gui.pages.results.content import table_of
+from gui.pages.results.content import limits_of, table_of
 from gui.pages.results.curve import ResultCurve
 from gui.widgets.choice import Choice
 from gui.widgets.table import TextTable
@@ -22,6 +25,7 @@ class GaugeViews(QObject):
         super().__init__(parent)
         self._brief = brief
         self.evaluation: Evaluation | None = None
+        self._stated: Mapping[str, StatedResult] = {}
         self.chooser, self.table, self.curve = Choice(), TextTable("Results"), ResultCurve()
         self.chooser.setAccessibleName("Gauge")
         self.chooser.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
@@ -41,14 +45,14 @@ class GaugeViews(QObject):
         gauge, row = self.gauge, self.table.selected_row()
         return gauge.points[row] if gauge and row is not None and row < len(gauge.points) else None
 
-    def show(self, evaluation: Evaluation | None) -> None:
+    def show(self, evaluation: Evaluation | None, stated: Mapping[str, StatedResult] | None = None) -> None:
         names = [gauge.name for gauge in evaluation.gauges] if evaluation else []
         if names != [self.chooser.itemText(n) for n in range(self.chooser.count())]:
             chosen = self.chooser.currentText()
             self.chooser.clear()
             self.chooser.addItems(names)
             self.chooser.setCurrentText(chosen)
-        self.evaluation = evaluation
+        self.evaluation, self._stated = evaluation, stated or {}
         self.curve.set_simulated(bool(evaluation and evaluation.simulated))
         self._draw()
 
@@ -58,8 +62,9 @@ class GaugeViews(QObject):
 
     def _draw(self) -> None:
         gauge, row = self.gauge, self.table.selected_row()
-        self.curve.draw(gauge, self._brief)
-        self.table.set_rows(*table_of(gauge, display(), self._brief) if gauge else ((), ()))
+        stated = self._stated.get(gauge.name) if gauge else None
+        self.curve.draw(gauge, self._brief, limits_of(stated))
+        self.table.set_rows(*table_of(gauge, display(), self._brief, stated) if gauge else ((), (), ()))
         if row is not None:
             self.table.selectRow(min(row, len(self.table.rows) - 1))
         self.changed.emit()

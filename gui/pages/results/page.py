@@ -1,6 +1,6 @@
 """The Results page: a run's table, curve and budgets, with exclusion and export."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from evaluation.results import budget_rows, parameter_rows, write_plot
 from gui.base.preferences import display
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
+from gui.content.display import Display
 from gui.content.errors import error_text
 from gui.content.stepping_in import typed_readings
 from gui.control.amendments import Amendments
@@ -20,6 +21,7 @@ from gui.pages.results.budget import BudgetChart
 from gui.pages.results.content import Loaded, load
 from gui.pages.results.further import FurtherTabs
 from gui.pages.results.gauges import GaugeViews
+from gui.pages.results.readings import Readings
 from gui.pages.results.remarks import Remarks
 from gui.widgets.basic import (
     ElidedLabel,
@@ -57,14 +59,18 @@ class ResultsPage(Page):
         self.parameters = TextTable("Results for the whole gauge")
         self.tabs = named(QTabWidget(), "Details of the results")
         self.tabs.addTab(splitter("budget", {self.budget: 780, self.chart: 410}), "Budget")
+        self.readings = Readings()
+        self.tabs.addTab(self.readings, "Readings")
         self.tabs.addTab(self.parameters, "Whole gauge")
         self.tabs.addTab(self.remarks, "Remarks")
         self.further = FurtherTabs(self.tabs)
-        upper = splitter("results", {self.views.table: 660, self.views.curve: 530})
+        upper = splitter("results", {self.views.table: 760, self.views.curve: 430})
         body = splitter("results-rows", {upper: 290, self.tabs: 290}, vertical=True)
         lay_out(self, column(self.heading, self._tools(), self.notice, body, grow=body), 12)
         self.views.changed.connect(self._show_point)
         self.remarks.withdrawal_requested.connect(lambda n: self.amendments.withdraw(self.path, n))
+        self.readings.exclusion_requested.connect(lambda step: self._exclude([step.number]))
+        self.readings.correction_requested.connect(lambda step: self._correct([step.number]))
         self.amendments.stored.connect(self._stored)
         self.amendments.refused.connect(self._refused)
 
@@ -84,9 +90,9 @@ class ResultsPage(Page):
         self._task = in_background(self, partial(load, path, monte_carlo), self._show, self._unread)
 
     def _tools(self) -> QWidget:
-        self.exclude = button("E&xclude the point…", self._exclude)
+        self.exclude = button("E&xclude the point…", lambda: self._exclude(self._steps()))
         self.note = button("&Note…", lambda: self.amendments.note(self.path))
-        self.correct = button("Correct a &typed value…", self._correct)
+        self.correct = button("Correct a &typed value…", lambda: self._correct(self._steps()))
         self.check = button("&Monte Carlo", lambda: self.set_run(self.path, monte_carlo=True))
         self.check.setToolTip("Check each interval by drawing, after JCGM 101")
         self.export = QPushButton("&Export  ")
@@ -116,15 +122,16 @@ class ResultsPage(Page):
     def _show(self, loaded: Loaded | None) -> None:
         self.loaded, evaluation = loaded, loaded.evaluation if loaded else None
         state = loaded.observer.state if loaded else None
-        self.heading.show_run(self.path, state.header if state else None)
+        self.heading.show_run(self.path, state.header if state else None, loaded.job if loaded else None)
         # In a run that is still going, a mistyped point is repeated instead.
         correctable = loaded and not self.amendments.live_run(self.path)
         self._typed = set(typed_readings(loaded.observer)) if loaded and correctable else set()
         self.correct.setVisible(bool(self._typed))
-        self.views.show(evaluation)
+        self.readings.show_run(loaded, self._typed)
+        self.views.show(evaluation, loaded.stated if loaded else None)
         self.remarks.show_run(loaded)
         self.tabs.setTabText(
-            2, f"Remarks ({n})" if (n := len(self.remarks.table.rows)) else "Remarks"
+            self.tabs.indexOf(self.remarks), f"Remarks ({n})" if (n := len(self.remarks.table.rows)) else "Remarks"
         )
         for each in (self.check, self.certificate, self.export_results, self.export_plot):
             each.setEnabled(evaluation is not None)
@@ -134,7 +141,7 @@ class ResultsPage(Page):
         self.resume.setVisible(resumable and not self.amendments.live_run(self.path))
         show_text(self.notice, loaded.notice if loaded else "")
         if loaded:
-            self._say(f"✓ Verified to record {loaded.fingerprint.partition(':')[0]}")
+            self._say(f"✓ All {loaded.fingerprint.partition(':')[0]} records are sound")
 
     def _unread(self, error: Exception) -> None:
         self._show(None)
@@ -159,22 +166,25 @@ class ResultsPage(Page):
         self.correct.setEnabled(bool(point and self._typed.intersection(point.steps)))
         self.tabs.setTabText(
             0,
-            f"Budget at {display().point(point.nominal, point.direction)}, in SI"
-            if point
+            f"Budget at {Display(display().unit or gauge.own_unit).point(point.nominal, point.direction)}, in SI"
+            if gauge and point
             else "Budget",
         )
         self.parameters.set_rows(*parameter_rows(gauge, display().unit) if gauge else ((), ()))
-        self.tabs.setTabVisible(1, bool(self.parameters.rows))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.parameters), bool(self.parameters.rows))
         self.further.show(gauge)
+        self.readings.show_gauge(gauge)
 
-    def _exclude(self) -> None:
-        gauge, point = self.views.gauge, self.views.point
-        if self.loaded and gauge and point:
-            self.amendments.exclude(self.path, self.loaded.observer, gauge.name, point)
+    def _steps(self) -> Sequence[int]:
+        return self.views.point.steps if self.views.point else ()
 
-    def _correct(self) -> None:
-        if self.loaded and self.views.point:
-            self.amendments.correct(self.path, self.loaded.observer, self.views.point)
+    def _exclude(self, steps: Sequence[int]) -> None:
+        if self.loaded and self.views.gauge and steps:
+            self.amendments.exclude(self.path, self.loaded.observer, self.views.gauge.name, steps)
+
+    def _correct(self, steps: Sequence[int]) -> None:
+        if self.loaded and self.views.gauge and steps:
+            self.amendments.correct(self.path, self.loaded.observer, self.views.gauge.name, steps)
 
     def _stored(self) -> None:
         self.set_run(self.path)

@@ -8,7 +8,7 @@ from daq import builtin
 from evaluation.base import parse_toml, read_text
 from gui.content.recent import RecentRun
 
-HEADINGS = ("Started", "Protocol", "State", "File")
+HEADINGS = ("Started", "Customer", "Gauge", "Serial number", "State", "Protocol", "File")
 OFFERS = 2
 """Unfinished runs that get a card. The others are resumed from the list."""
 
@@ -31,7 +31,13 @@ def examples() -> list[Example]:
 
 
 def row_of(run: RecentRun) -> tuple[str, ...]:
-    return run.started, run.title, run.state + ", simulated" * run.simulated, run.path.name
+    state = run.state + ", simulated" * run.simulated
+    return run.started, *run.whose, state, run.title, run.path.name
+
+
+def matching(runs: Sequence[RecentRun], search: str) -> list[RecentRun]:
+    words = search.casefold().split()
+    return [run for run in runs if all(w in " ".join(row_of(run)).casefold() for w in words)]
 
 
 def waiting(runs: Sequence[RecentRun]) -> list[RecentRun]:

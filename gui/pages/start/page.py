@@ -5,14 +5,14 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
 
 from gui.base.preferences import display, preferences
 from gui.base.workers import Task, in_background
 from gui.content.recent import RecentRun, summarise
 from gui.control.requests import calibration
 from gui.pages.page import Page, Shell
-from gui.pages.start.content import HEADINGS, Example, examples, row_of, waiting
+from gui.pages.start.content import HEADINGS, Example, examples, matching, row_of, waiting
 from gui.widgets.basic import (
     STRETCH,
     ElidedLabel,
@@ -42,6 +42,8 @@ class StartPage(Page):
     def __init__(self) -> None:
         super().__init__()
         self.runs: list[RecentRun] = []
+        self._listed: list[RecentRun] = []
+        self._benches_wanted: bool | None = None
         self.offers: dict[Path, QPushButton] = {}
         self.rescues: dict[Path, QPushButton] = {}
         self.tries: dict[str, QPushButton] = {}
@@ -57,22 +59,30 @@ class StartPage(Page):
         self.resume = button("Resume…", self._resume)
         self.forget = button("Take off the list", self._forget, tip="The file is not deleted")
         self._none = label("No runs yet. To see one, try a simulated bench.", "muted")
+        self.search = QLineEdit(placeholderText="Find a customer, gauge or date")
+        self.search.setAccessibleName("Find a run")
+        self.search.setClearButtonEnabled(True)
+        self.search.setFixedWidth(260)
+        self.demonstrations = button("Try a simulated bench", self._toggle)
+        self.demonstrations.setCheckable(True)
         self._offers, self._examples = column(), column(spacing=0)
         left = column(
             label("Barobench", "title"),
             label("Run, record and evaluate pressure and vacuum calibrations.", "muted"),
             row(self.new, self.by_hand, self.monitor, browse, STRETCH),
             self._offers,
-            row(label("Recent runs", "heading"), STRETCH, self._none),
+            row(label("Recent runs", "heading"), STRETCH, self._none, self.search),
             self.table,
-            row(self.open, self.resume, STRETCH, self.forget),
+            row(self.open, self.resume, STRETCH, self.forget, self.demonstrations),
             grow=self.table,
             spacing=12,
         )
-        layout = row(left, self._simulated_benches(), spacing=24)
+        self._benches = self._simulated_benches()
+        layout = row(left, self._benches, spacing=24)
         layout.setStretch(0, 6)
         layout.setStretch(1, 5)
         lay_out(self, layout, 16)
+        self.search.textChanged.connect(self._find)
         self.table.selected.connect(self._enable)
         self.table.activated.connect(self._open)
         self._task: Task | None = None
@@ -112,7 +122,7 @@ class StartPage(Page):
 
     def _list_examples(self, found: list[Example]) -> None:
         for example in found:
-            title, description = ElidedLabel(), ElidedLabel("muted")
+            title, description = ElidedLabel(), label(role="muted", wrap=True)
             title.setText(example.title)
             description.setText(example.description)
             enlarge(description, 11)
@@ -124,19 +134,39 @@ class StartPage(Page):
 
     def _list(self, runs: list[RecentRun]) -> None:
         self.runs, self.offers, self.rescues = runs, {}, {}
-        self.table.set_rows(HEADINGS, [row_of(run) for run in runs])
-        self.table.selectRow(0)
         self._none.setVisible(not runs)
+        self.search.setVisible(bool(runs))
+        self._show_benches()
         clear(self._offers)
         for run in waiting(runs):
             self._offers.addWidget(self._offer(run))
+        self._find()
+
+    def _find(self) -> None:
+        self._listed = matching(self.runs, self.search.text())
+        self.table.set_rows(HEADINGS, [row_of(run) for run in self._listed])
+        self.table.selectRow(0)
         self._enable()
+
+    def _toggle(self) -> None:
+        self._benches_wanted = self.demonstrations.isChecked()
+        self._show_benches()
+
+    def _show_benches(self) -> None:
+        """They give way to the list once there is real work."""
+        at_work = any(run.title and not run.simulated for run in self.runs)
+        shown = not at_work if self._benches_wanted is None else self._benches_wanted
+        self._benches.setVisible(shown)
+        self.demonstrations.setChecked(shown)
+        self.demonstrations.setVisible(at_work or not shown)
 
     def _offer(self, run: RecentRun) -> QWidget:
         name = ElidedLabel("heading")
         what = ("Unfinished" if run.unfinished else "Not safe") + " (simulated)" * run.simulated
         name.setText(f"{what}: {run.path.name}")
         words, buttons = column(name, spacing=6), column()
+        if about := str(run.whose):
+            words.addWidget(label(about, wrap=True))
         if run.unsafe:
             words.addWidget(warning := label(f"⚠ {run.unsafe}", "error", wrap=True))
             enlarge(warning, 14, bold=True)
@@ -154,7 +184,7 @@ class StartPage(Page):
 
     def _chosen(self) -> RecentRun | None:
         chosen = self.table.selected_row()
-        return None if chosen is None else self.runs[chosen]
+        return None if chosen is None else self._listed[chosen]
 
     def _enable(self) -> None:
         run = self._chosen()
