@@ -9,7 +9,9 @@ from evaluation.certificate.stated import StatedResult, state, tolerance_of
 from evaluation.results.rows import pressure_unit
 
 
-def stated_results(run: PathName, standards: Bench | PathName | None = None) -> dict[str, StatedResult]:
+def stated_results(
+    run: PathName, standards: Bench | PathName | None = None
+) -> dict[str, StatedResult]:
     laboratory, stated = load_laboratory(), {}
     for name, record in read_records(run, None, standards).records.items():
         unit = pressure_unit([record.result])

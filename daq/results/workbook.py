@@ -7,14 +7,9 @@ from typing import Any
 from daq.bench.model import Bench
 from daq.results.as_stated import stated_results
 from daq.results.job_file import PathName
-from daq.results.records import read_records
-from evaluation.base.errors import InputError
-from evaluation.certificate.laboratory import Laboratory, load_laboratory
-from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.stated import StatedResult
 from evaluation.results.data import write_csv
 from evaluation.results.model import Evaluation
-from evaluation.results.rows import pressure_unit
 
 _HEADINGS = (
     *("Gauge", "Customer", "Order", "Serial number", "Nominal", "Unit of pressure", "Direction"),

@@ -22,7 +22,7 @@ from daq.sequencer.engine import Engine
 from daq.sequencer.monitor import monitor
 from daq.sequencer.rescue import rescue
 from drivers.errors import DriverError
-from evaluation.base.arguments import as_kind, as_list, as_whole
+from evaluation.base.arguments import as_kind, as_list, as_text, as_whole
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
 from evaluation.setup.job import Job
@@ -98,7 +98,7 @@ def operate_bench(
     seed, job = as_whole(seed, "seed", -(2**63)), Job() if job is None else as_kind(job, Job, "job")
     bench = mounted(bench, job)
     _need_a_file(out, simulate, bench)
-    name = method or method_for(bench)
+    name = method_for(bench) if method is None else as_text(method, "method")
     protocol = _idle("by-hand", "Points set and taken by hand", 10.0).model_copy(
         update={"evaluation": Method(method=name) if name else None}
     )

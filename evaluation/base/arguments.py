@@ -43,7 +43,10 @@ def as_whole(given: object, name: str, least: int = 0) -> int:
 def as_number(given: object, name: str, least: float = -math.inf, endless: bool = False) -> float:
     """Finite, unless it may be ``endless``."""
     if isinstance(given, Real) and not isinstance(given, bool):
-        number = float(given) if abs(given) < 1e300 else math.inf if given > 0 else math.nan  # type: ignore[operator]
+        try:
+            number = float(given)
+        except OverflowError:
+            number = math.nan if given < 0 else math.inf
         if number >= least and (endless or math.isfinite(number)):
             return number
     raise _unfit(given, name, "a number" + (f", {least:g} or more" if least > -math.inf else ""))

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
         Condition as Condition,
         Equipment as Equipment,
     )
-    from evaluation.certificate.statements import RULES as RULES
     from evaluation.certificate.stated import StatedResult as StatedResult
+    from evaluation.certificate.statements import RULES as RULES
 else:
     __getattr__, __dir__ = exports(__name__)

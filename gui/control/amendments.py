@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 
 from daq.results import Observer, annotate
 from daq.runfile import Exclusion, Note, Payload
-from evaluation.results import Point
 from gui.base.workers import in_background
 from gui.control.correction import CorrectionDialog
 from gui.control.exclusion import ExclusionDialog

@@ -8,7 +8,6 @@ from daq.bench import dimension_for
 from daq.results import Observer
 from daq.runfile import Event, ReadingTaken
 from evaluation.base import InputError
-from evaluation.results import Point
 from gui.base.preferences import display
 from gui.content.display import Display
 from gui.content.stepping_in import typed_readings, typed_text
@@ -37,7 +36,9 @@ class CorrectionDialog(ReasonDialog):
         self.which = named(Choice(), "Typed value")
         for step in steps:
             for event in typed.get(step, ()):
-                shown = Display((self._unit_of(event) or display().unit) if event.unit == "Pa" else None)
+                shown = Display(
+                    (self._unit_of(event) or display().unit) if event.unit == "Pa" else None
+                )
                 self.which.addItem(f"Step {step}, {typed_text(observer, event, shown)}")
         own = [n for n, event in enumerate(self._readings) if event.source == gauge]
         self.which.setCurrentIndex(own[0] if own else 0)

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from daq.bench import Layout
 from daq.results import Observer
-from evaluation.results import Point
 from gui.base.preferences import display
 from gui.content.display import Display
 from gui.widgets.checklist import CheckList

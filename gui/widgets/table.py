@@ -86,7 +86,9 @@ class TextTable(QTableView):
     def rows(self) -> Sequence[Sequence[str]]:
         return self._model.rows
 
-    def set_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]], roles: Sequence[str] = ()) -> None:
+    def set_rows(
+        self, headings: Sequence[str], rows: Sequence[Sequence[str]], roles: Sequence[str] = ()
+    ) -> None:
         """``roles`` colour the rows: ``bad``, ``warning``, ``muted`` or nothing."""
         model, scrolled = self._model, self.verticalScrollBar().value()
         self._widths = []  # the reset resizes the view

@@ -16,7 +16,7 @@ WRONG = (b"bytes", object(), -math.inf, "a\0b" * 5000, [None])
 SIGNED = {"who": "The operator", "reason": "A reason"}
 SWITCHES = {"monte_carlo", "readings"}
 """Anything is true or false."""
-OF_A_LIVE_RUN = {"run_protocol", "resume_run", "make_safe"}
+OF_A_LIVE_RUN = {"run_protocol", "resume_run", "operate_bench", "make_safe"}
 """Their tests stand with the session's."""
 
 

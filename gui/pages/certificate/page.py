@@ -21,6 +21,7 @@ from evaluation.setup import Job
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
 from gui.content.errors import error_text
+from gui.pages.certificate import printing
 from gui.pages.certificate.content import Sources, file_stem, read_sources, readiness
 from gui.pages.certificate.fields import scrolled
 from gui.pages.certificate.issuing import IssueBar
@@ -59,16 +60,19 @@ class CertificatePage(Page):
         self.gauge.setAccessibleName("Gauge")
         self.save_pdf = button("Save PDF…", lambda: self._save("pdf"), "primary", "Ctrl+S")
         self.save_dcc = button("Save DCC…", lambda: self._save("dcc"), tip="The PDF carries it too")
+        self.print = button("Print…", self._print, tip="Ctrl+P")
         self.edit_job = button("Customer and items…", self._edit_job)
         self.edit_laboratory = button("Laboratory…", self._edit_laboratory)
-        self.record = IssueBar(self.form, self._request, (self.save_pdf, self.save_dcc))
+        self.record = IssueBar(self.form, self._request, (self.save_pdf, self.save_dcc, self.print))
         self._lay_out()
 
         self.gauge.activated.connect(self._choose_gauge)
         self.form.changed.connect(self._outdated)
         self.form.files_changed.connect(self._read)
-        keys = QShortcut(QKeySequence.StandardKey.Save, self, self.save_pdf.click)
-        keys.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        key = QKeySequence.StandardKey
+        for keys, pressed in ((key.Save, self.save_pdf), (key.Print, self.print)):
+            shortcut = QShortcut(keys, self, pressed.click)
+            shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.preview.show_text("Open a run to see its certificate.")
         self._say("")
         self._enable()
@@ -94,7 +98,9 @@ class CertificatePage(Page):
     def _lay_out(self) -> None:
         title, form = label("Certificate", "title"), scrolled(self.form)
         opener = button("Open a run…", self._open)
-        head = row(title, self.name, opener, self.save_dcc, self.save_pdf, grow=self.name)
+        head = row(
+            title, self.name, opener, self.print, self.save_dcc, self.save_pdf, grow=self.name
+        )
         chooser = row(label("Gauge"), self.gauge, grow=self.gauge)
         left = panel(column(chooser, row(self.edit_job, self.edit_laboratory), form, grow=form))
         left.setMinimumWidth(340)
@@ -193,6 +199,7 @@ class CertificatePage(Page):
 
     def _enable(self) -> None:
         self.save_pdf.setEnabled(bool(self.certificate) and self.record.isHidden())
+        self.print.setEnabled(self.save_pdf.isEnabled())
         self.record.issue.setEnabled(bool(self.certificate))
         self.save_dcc.setEnabled(bool(self.certificate))
         self.edit_job.setEnabled(bool(self._sources))
@@ -226,6 +233,22 @@ class CertificatePage(Page):
             self._say(f"Saved {what} as {file}", "good")
 
         in_background(self, lambda: issue_certificate(run, **request), saved, self._complain)
+
+    def _print(self) -> None:
+        if (shown := self.certificate) is None:
+            return
+        printer = printing.choose_printer(self, shown.number, len(self.preview.pages))
+        if printer is None:
+            return
+
+        def send() -> int:
+            return printing.print_pages(printer, preview_pages(shown, printing.DOTS_PER_INCH))
+
+        def sent(pages: int) -> None:
+            self._say(f"Sent {pages} page{'s' * (pages != 1)} to the printer", "good")
+
+        self._say("Printing…")
+        in_background(self, send, sent, self._complain)
 
     def _edit_job(self) -> None:
         if self._run and self._sources:

@@ -19,7 +19,15 @@ def matching(archive: Archive, search: str) -> list[History]:
 
 
 def rows_of(histories: Sequence[History]) -> list[tuple[str, ...]]:
-    return [(h.serial + " (simulated)" * h.simulated, h.latest.job.customer.name, str(len(h.records)), h.latest.day.isoformat()) for h in histories]
+    return [
+        (
+            h.serial + " (simulated)" * h.simulated,
+            h.latest.job.customer.name,
+            str(len(h.records)),
+            h.latest.day.isoformat(),
+        )
+        for h in histories
+    ]
 
 
 def notice_of(archive: Archive) -> str:

@@ -47,7 +47,9 @@ class HistoryPage(Page):
         self.name, self.notice = ElidedLabel("muted"), label(role="notice", wrap=True)
         self.progress = QProgressBar(format="%v of %m runs")
         self.progress.setMaximumWidth(180)
-        self.search = QLineEdit(placeholderText="Find a serial number, customer or order", clearButtonEnabled=True)
+        self.search = QLineEdit(
+            placeholderText="Find a serial number, customer or order", clearButtonEnabled=True
+        )
         self.search.setAccessibleName("Find a serial number")
         self.gauges, self.table = TextTable("Gauges"), TextTable("Results and drift")
         self.gauges.setTextElideMode(Qt.TextElideMode.ElideMiddle)

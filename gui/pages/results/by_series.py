@@ -43,7 +43,9 @@ class Line:
 def lines_of(observer: Observer, job: Job) -> dict[str, list[Line]]:
     """By gauge, in the order of the protocol. ``job`` has the tolerances."""
     state, whole = observer.state, copy(observer)
-    whole.exclusions = {n: e for n, e in observer.exclusions.items() if not e.read_as(Exclusion).steps}
+    whole.exclusions = {
+        n: e for n, e in observer.exclusions.items() if not e.read_as(Exclusion).steps
+    }
     gauges = state.header.bench.roles.get("gauges", ())
     alone = dict(_alone(observer, job))
     out = {(number, each.gauge) for each in observer.excluded() for number in each.steps}
@@ -87,7 +89,10 @@ def _alone(
         for gauge in gauges:
             for point in gauge.points:
                 for number in kept.intersection(point.steps):
-                    yield (number, gauge.name), (point, verdict_of(observer.state, gauge, point, job))
+                    yield (
+                        (number, gauge.name),
+                        (point, verdict_of(observer.state, gauge, point, job)),
+                    )
     for step in zeros:
         try:
             yield from (((step.number, v.gauge), (None, v)) for v in judge(observer, step, job))
@@ -104,7 +109,9 @@ def rows_of(
     U_at = {point.nominal: point.U * factor for point in gauge.points}
 
     def result(line: Line, value: float | None) -> str:
-        return "" if value is None else to_match(value * factor, U_at.get(line.step.pressure or 0, 0))
+        return (
+            "" if value is None else to_match(value * factor, U_at.get(line.step.pressure or 0, 0))
+        )
 
     def value_of(line: Line) -> float | None:
         return line.point.value if line.point else line.verdict.error if line.verdict else None

@@ -16,7 +16,16 @@ from daq.results import (
 from daq.runfile import describe
 from evaluation.base import InputError
 from evaluation.certificate import StatedResult
-from evaluation.results import Evaluation, GaugeResult, Point, pressure_unit, result_rows, shown_unit, titled, to_match
+from evaluation.results import (
+    Evaluation,
+    GaugeResult,
+    Point,
+    pressure_unit,
+    result_rows,
+    shown_unit,
+    titled,
+    to_match,
+)
 from evaluation.setup import Job
 from gui.content.display import Display
 

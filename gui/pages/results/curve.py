@@ -28,7 +28,12 @@ class ResultCurve(ThemedPlot):
         self._places: list[tuple[float, float]] = []
         self._ring = pg.ScatterPlotItem(size=18, brush=None)
 
-    def draw(self, gauge: GaugeResult | None, brief: bool = False, limits: Sequence[Sequence[tuple[float, float]]] = ()) -> None:
+    def draw(
+        self,
+        gauge: GaugeResult | None,
+        brief: bool = False,
+        limits: Sequence[Sequence[tuple[float, float]]] = (),
+    ) -> None:
         self.clear()
         self.bars, self.limits, self._places = [], [], []
         self._ring.clear()

@@ -45,7 +45,9 @@ class GaugeViews(QObject):
         gauge, row = self.gauge, self.table.selected_row()
         return gauge.points[row] if gauge and row is not None and row < len(gauge.points) else None
 
-    def show(self, evaluation: Evaluation | None, stated: Mapping[str, StatedResult] | None = None) -> None:
+    def show(
+        self, evaluation: Evaluation | None, stated: Mapping[str, StatedResult] | None = None
+    ) -> None:
         names = [gauge.name for gauge in evaluation.gauges] if evaluation else []
         if names != [self.chooser.itemText(n) for n in range(self.chooser.count())]:
             chosen = self.chooser.currentText()
@@ -64,7 +66,9 @@ class GaugeViews(QObject):
         gauge, row = self.gauge, self.table.selected_row()
         stated = self._stated.get(gauge.name) if gauge else None
         self.curve.draw(gauge, self._brief, limits_of(stated))
-        self.table.set_rows(*table_of(gauge, display(), self._brief, stated) if gauge else ((), (), ()))
+        self.table.set_rows(
+            *table_of(gauge, display(), self._brief, stated) if gauge else ((), (), ())
+        )
         if row is not None:
             self.table.selectRow(min(row, len(self.table.rows) - 1))
         self.changed.emit()

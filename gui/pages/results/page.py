@@ -122,7 +122,9 @@ class ResultsPage(Page):
     def _show(self, loaded: Loaded | None) -> None:
         self.loaded, evaluation = loaded, loaded.evaluation if loaded else None
         state = loaded.observer.state if loaded else None
-        self.heading.show_run(self.path, state.header if state else None, loaded.job if loaded else None)
+        self.heading.show_run(
+            self.path, state.header if state else None, loaded.job if loaded else None
+        )
         # In a run that is still going, a mistyped point is repeated instead.
         correctable = loaded and not self.amendments.live_run(self.path)
         self._typed = set(typed_readings(loaded.observer)) if loaded and correctable else set()
@@ -131,7 +133,8 @@ class ResultsPage(Page):
         self.views.show(evaluation, loaded.stated if loaded else None)
         self.remarks.show_run(loaded)
         self.tabs.setTabText(
-            self.tabs.indexOf(self.remarks), f"Remarks ({n})" if (n := len(self.remarks.table.rows)) else "Remarks"
+            self.tabs.indexOf(self.remarks),
+            f"Remarks ({n})" if (n := len(self.remarks.table.rows)) else "Remarks",
         )
         for each in (self.check, self.certificate, self.export_results, self.export_plot):
             each.setEnabled(evaluation is not None)

@@ -29,7 +29,7 @@ MAY_BE_NEGATIVE = {
     *("Correction.reading", "Correction.correction", "FixedLoad.nominal", "Instrument.scale"),
     *("Piston.distortion", "Piston.correlation", "Piston.submerged_volume"),
     *("OwnLine.lowest", "OwnLine.highest", "Capability.low", "Capability.high"),
-    *("Points.pressures", "Points.optional", "SetPressure.pressure", "Command.value"),
+    *("PointsTable.pressures", "PointsTable.optional", "SetTable.pressure", "CommandTable.value"),
     *(
         "Setting.deepest",
         "Scope.lowest",
