@@ -61,13 +61,10 @@ def lines_of(observer: Observer, job: Job) -> dict[str, list[Line]]:
     lines = defaultdict(list)
     for (number, name), values in sorted(read.items()):
         point, verdict = alone.get((number, name), (None, None))
-        lines[name].append(
-            Line(
-                *(state.header.steps[number - 1], fmean(values) if values else None),
-                *(point, verdict, bool(out & {(number, name), (number, None)})),
-                (number, name) in corrected,
-            )
-        )
+        step, reading = state.header.steps[number - 1], fmean(values) if values else None
+        excluded = bool(out & {(number, name), (number, None)})
+        fixed = (number, name) in corrected
+        lines[name].append(Line(step, reading, point, verdict, excluded, fixed))
     return lines
 
 
@@ -119,8 +116,8 @@ def rows_of(
     def limit_of(line: Line) -> float | None:
         return line.verdict.limits.size if line.verdict and line.verdict.limits else None
 
-    references = [line.point and line.point.reference for line in lines]
-    columns = {
+    references = [line.point.reference if line.point else None for line in lines]
+    columns: dict[str, list[str]] = {
         "Step": [str(line.step.number) for line in lines],
         "Series": [str(line.step.labels.get("series", "")) for line in lines],
         titled("Nominal", pressure): [f"{(x.step.pressure or 0) * per_pascal:.8g}" for x in lines],
@@ -140,9 +137,8 @@ def _aligned(values: list[float | None], factor: float) -> list[str]:
     shown = [None if value is None else value * factor for value in values]
     known = [value for value in shown if value is not None]
     largest = max(map(abs, known), default=0.0)
-    if known and 0 < min(known) < largest / 1e3 and all(value > largest / 1e9 for value in known):
-        if sum(value < largest / 1e3 for value in known) * 4 > len(known):
-            return ["" if value is None else f"{value:#.6g}" for value in shown]
+    if sum(0 < value < largest / 1e3 for value in known) * 4 > len(known):
+        return ["" if value is None else f"{value:z#.6g}" for value in shown]
     most = max(6 - int(f"{largest:e}".partition("e")[2]), 0)
     decimals = next(n for n in range(most + 1) if all(round(v, n) == round(v, most) for v in known))
     return ["" if value is None else f"{value:z.{decimals}f}" for value in shown]

@@ -167,12 +167,9 @@ class ResultsPage(Page):
         self.chart.draw(point)
         self.exclude.setEnabled(point is not None)
         self.correct.setEnabled(bool(point and self._typed.intersection(point.steps)))
-        self.tabs.setTabText(
-            0,
-            f"Budget at {Display(display().unit or gauge.own_unit).point(point.nominal, point.direction)}, in SI"
-            if gauge and point
-            else "Budget",
-        )
+        shown = Display(display().unit or (gauge.own_unit if gauge else None))
+        at = f" at {shown.point(point.nominal, point.direction)}, in SI" if point else ""
+        self.tabs.setTabText(0, f"Budget{at}")
         self.parameters.set_rows(*parameter_rows(gauge, display().unit) if gauge else ((), ()))
         self.tabs.setTabVisible(self.tabs.indexOf(self.parameters), bool(self.parameters.rows))
         self.further.show(gauge)

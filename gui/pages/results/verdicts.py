@@ -13,7 +13,7 @@ from daq.runfile import RunState
 from evaluation.base import InputError
 from evaluation.methods import known_quantities
 from evaluation.results import GaugeResult, Point
-from evaluation.setup import Limits
+from evaluation.setup import Job, Limits
 from gui.content.display import Display
 from gui.pages.results.content import evaluate
 
@@ -53,7 +53,7 @@ def points_done(state: RunState) -> list[Step]:
     return [step for step in done if step.is_point]
 
 
-def judge(observer: Observer, step: Step) -> list[Verdict]:
+def judge(observer: Observer, step: Step, job: Job | None = None) -> list[Verdict]:
     """The worst first. A gauge whose result is a constant, such as an area, has no error."""
     points = points_done(observer.state)
     twins = [each for each in points if each.pressure == step.pressure]
@@ -70,7 +70,7 @@ def judge(observer: Observer, step: Step) -> list[Verdict]:
             gauge, mean = both[name]
             if step.number in mean.steps:
                 found[name] = gauge, replace(mean, value=2 * mean.value - first[name][1].value)
-    verdicts = (verdict_of(observer.state, gauge, point) for gauge, point in found.values())
+    verdicts = (verdict_of(observer.state, gauge, point, job) for gauge, point in found.values())
     return sorted(filter(None, verdicts), key=lambda verdict: -verdict.share)
 
 
@@ -86,11 +86,14 @@ def _results(
     }
 
 
-def verdict_of(state: RunState, gauge: GaugeResult, point: Point) -> Verdict | None:
+def verdict_of(
+    state: RunState, gauge: GaugeResult, point: Point, job: Job | None = None
+) -> Verdict | None:
+    """``job`` is for a tolerance that was added after the run."""
     quantity, header = known_quantities()[gauge.quantity], state.header
     if (target := quantity.target(point)) is None:
         return None
-    item, limits = header.job.gauges.get(gauge.name), None
+    item, limits = (job or header.job).gauges.get(gauge.name), None
     if item and item.tolerance:
         try:
             table = header.bench.instruments.get(gauge.name)

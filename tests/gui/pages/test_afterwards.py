@@ -37,7 +37,7 @@ sampling = {samples = 1}
 [[steps]]
 do = "repeat"
 times = 2
-steps = [{do = "points", pressures = ["0 psi", "100 psi", "200 psi"], order = "up-down"}]
+steps = [{do = "points", pressures = ["0 psi", "100 psi", "200 psi"], direction = "up-down"}]
 """
 JOB = {
     "customer": {"name": "Harbour Works"},
@@ -69,7 +69,7 @@ def run(tmp_path):
     job = Job.model_validate(JOB)
     how = {"simulate": True, "listeners": [operator], "control": control, "job": job}
     assert daq.run_protocol(parse_protocol(PROTOCOL), bench, path, **how).status == "complete"
-    preferences().unit = "psi"
+    preferences().set_unit("psi")
     return path
 
 
