@@ -26,6 +26,8 @@ class _Model(QAbstractTableModel):
     rows: Sequence[Sequence[str]] = ()
     numeric: Sequence[bool] = ()
     roles: Sequence[str] = ()
+    folded = False
+    """Each heading has its unit on a second line."""
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.rows)
@@ -50,7 +52,7 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.headings):
             return None
         if role == Qt.ItemDataRole.DisplayRole:
-            return self.headings[section]
+            return _folded(self.headings[section]) if self.folded else self.headings[section]
         return self._alignment(section, role)
 
     def _alignment(self, column: int, role: int) -> Qt.AlignmentFlag | None:
@@ -58,6 +60,10 @@ class _Model(QAbstractTableModel):
             return None
         side = Qt.AlignmentFlag.AlignRight if self.numeric[column] else Qt.AlignmentFlag.AlignLeft
         return side | Qt.AlignmentFlag.AlignVCenter
+
+
+def _folded(heading: str) -> str:
+    return heading.replace(" (", "\n(", 1)
 
 
 class TextTable(QTableView):
@@ -76,6 +82,7 @@ class TextTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
         self._widths: list[int] = []
+        self._narrow: list[int] = []
         self.selectionModel().selectionChanged.connect(self.selected)
 
     @property
@@ -104,6 +111,10 @@ class TextTable(QTableView):
             min(max(map(measure, cells)) + PADDING, WIDEST_COLUMN)
             for cells in zip(headings, *rows[:MEASURED_ROWS], strict=True)
         ]
+        self._narrow = [
+            min(max(map(measure, (*_folded(top).split("\n"), *cells))) + PADDING, WIDEST_COLUMN)
+            for top, *cells in zip(headings, *rows[:MEASURED_ROWS], strict=True)
+        ]
         self._spread()
         self.verticalScrollBar().setValue(scrolled)
 
@@ -117,6 +128,13 @@ class TextTable(QTableView):
 
     def _spread(self) -> None:
         if widths := self._widths:
+            # By the frame's width: the viewport's changes with the scroll bar that folding brings.
+            folded = sum(widths) > self.width() - 2 * PADDING and self._narrow != widths
+            if folded != self._model.folded:
+                self._model.folded = folded
+                self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(widths) - 1)
+                self.updateGeometries()
+            widths = self._narrow if folded else widths
             spare = max(self.viewport().width() - sum(widths), 0)
             # A last column of words takes what is left, and the others then stay narrow.
             wordy = not self._model.numeric[-1]

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
-from statistics import fmean
+from statistics import fmean, median_low
 
 from daq.protocol import Step
 from daq.results import Observer
 from daq.runfile import Exclusion
 from evaluation.base import InputError
+from evaluation.methods import known_quantities
 from evaluation.results import GaugeResult, Point, pressure_unit, shown_unit, titled, to_match
 from evaluation.setup import Job
 from gui.content.display import Display
@@ -102,8 +103,12 @@ def rows_of(
 ) -> tuple[list[str], list[list[str]]]:
     """``read_in`` is the SI unit of the gauge's readings. Columns with nothing in them go."""
     pressure, per_pascal = shown_unit("Pa", display.unit or pressure_unit([gauge]))
+    readings = [None if read_in == "1" else line.reading for line in lines]  # 1 is a contact
+    if not known_quantities()[gauge.quantity].indicates_pressure:
+        read_in, readings = gauge.unit, [x.point.indication if x.point else None for x in lines]
     (unit, factor), (read, per_read) = (shown_unit(u, pressure) for u in (gauge.unit, read_in))
-    U_at = {point.nominal: point.U * factor for point in gauge.points}
+    usual = median_low(point.U for point in gauge.points)  # a slip must not cost its own digits
+    U_at = {point.nominal: min(point.U, usual) * factor for point in gauge.points}
 
     def result(line: Line, value: float | None) -> str:
         return (
@@ -123,7 +128,7 @@ def rows_of(
         titled("Nominal", pressure): [f"{(x.step.pressure or 0) * per_pascal:.8g}" for x in lines],
         "Direction": [line.step.direction or "" for line in lines],
         titled("Reference", pressure): _aligned(references, per_pascal),
-        titled("Reading", read): _aligned([line.reading for line in lines], per_read),
+        titled("Reading", read): _aligned(readings, per_read),
         titled(gauge.quantity.capitalize(), unit): [result(x, value_of(x)) for x in lines],
         titled("Tolerance", unit): [result(line, limit_of(line)) for line in lines],
         "Remark": [line.remark for line in lines],
