@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 
 from simulators.instruments import SimulatedInstrument
+from simulators.instruments.sensors.transducer import Transducer
 from simulators.plant.balance import Balance
 from simulators.plant.hidden import Table
 from simulators.plant.references import TypedStandard
@@ -30,6 +31,7 @@ class Operator:
         self._tasks: dict[str, Callable[[Table, float], float | None]] = {
             "action": self._act,
             "read": self._read,
+            "adjust": self._adjust,
             "load": self._load,
             "float": self._float,
             "set-pressure": self._set_pressure,
@@ -46,6 +48,13 @@ class Operator:
 
     def _act(self, task: Table, time: float) -> None:
         self._instruments[task["instrument"]].by_hand(task["action"], task.get("value"), time)
+
+    def _adjust(self, task: Table, time: float) -> float | None:
+        """A simulated gauge is found with neutral coefficients."""
+        gauge = self._instruments[task["instrument"]]
+        if "gain" in task and isinstance(gauge, Transducer):
+            gauge.trim = task["gain"], task["offset"]
+        return {"PA": 0.0, "PM": 1.0}.get(task["part"])
 
     def _read(self, task: Table, time: float) -> float:
         return self._instruments[task["instrument"]].look(time)

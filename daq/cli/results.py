@@ -17,8 +17,13 @@ def print_evaluation(
     )
     if not evaluation.gauges:
         print(f"No point can be evaluated yet{marks}.")
+    for gauge in evaluation.as_found:
+        print_table(f"{gauge.name}: {gauge.quantity} as found{marks}", *result_rows(gauge, unit))
+    marks = " as left" * bool(evaluation.as_found) + marks
     for gauge in evaluation.gauges:
         print_table(f"{gauge.name}: {gauge.quantity}{marks}", *result_rows(gauge, unit))
+        for text in (each for each in gauge.remarks if each not in evaluation.warnings):
+            print(text)
         if gauge.parameters:
             print_table("", *parameter_rows(gauge, unit))
         for title, rows in further_rows(gauge, unit).items():

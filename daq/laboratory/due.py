@@ -152,7 +152,8 @@ def _for_gauge(log: Log, drafts: Sequence[Draft]) -> Suggestion | None:
     visits: list[tuple[float, Details]] = []
     for draft, later in zip(drafts, (*drafts[1:], None), strict=True):
         details = details_of(log, draft)
-        if details.as_found:  # it was adjusted, so what went before says nothing of its trend
+        # It was adjusted, so what went before says nothing of its trend.
+        if any(each.stage == "as found" for each in details.results):
             visits.clear()
         if later is None or later.day - draft.day >= ONE_VISIT:
             visits.append(((draft.day - last.day).days / DAYS_PER_YEAR, details))

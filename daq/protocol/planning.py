@@ -9,6 +9,7 @@ from daq.protocol.expand import expand
 from daq.protocol.foresight import check_commands
 from daq.protocol.merging import Merger
 from daq.protocol.model import Protocol
+from daq.protocol.steps.adjust import check_adjustment
 from daq.protocol.steps.base import Pace, Step
 from daq.protocol.steps.binding import Binding, check_choice
 from daq.protocol.steps.unrolling import Span
@@ -32,6 +33,7 @@ def plan(protocol: Protocol, bench: Bench | None = None) -> tuple[Step, ...]:
             raise error.at(file=bench.file) from None
     try:
         steps = _bound(protocol, Layout(bench)) if bench else expand(protocol, None)
+        check_adjustment(steps)
         if not steps:
             raise InputError("no step is left on this bench", remedy="Add one that is not optional")
     except InputError as error:
@@ -52,7 +54,8 @@ def _pace(step: Step, protocol: Protocol, bench: Bench | None) -> Pace:
 def _span(bench: Bench) -> Span | None:
     gauges = [bench.instruments.get(name) for name in bench.roles.get("gauges", ())]
     spans = {
-        (each.range_start, each.full_scale) if each and each.reach else None for each in gauges
+        (each.range_start, each.full_scale or 0.0) if each and each.reach else None
+        for each in gauges
     }
     return spans.pop() if len(spans) == 1 else None
 

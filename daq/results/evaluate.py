@@ -14,6 +14,7 @@ from daq.results import old_runs
 from daq.results.departures import exclusion
 from daq.results.job_file import completed_job, job_beside
 from daq.results.observe import Observer
+from daq.results.stages import by_stages
 from daq.runfile.events import Event
 from daq.runfile.payloads import Correction
 from daq.runfile.reader import connect, select
@@ -21,7 +22,7 @@ from daq.runfile.verify import Verification, require_intact
 from daq.unused import unused_in_run
 from evaluation.base.errors import InputError
 from evaluation.base.findings import FORMATS, Finding, FindingKind, sentences
-from evaluation.methods import evaluate
+from evaluation.methods import read_method
 from evaluation.methods.observations import Observations
 from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.job import Job
@@ -116,7 +117,8 @@ def evaluate_observed(
         bench = old_runs.as_typed(bench, observer.bench_text)
     sets = observer.sets()
     observations = Observations(bench, method.method, options, sets, signals(bench), first_release)
-    evaluation = evaluate(observations, monte_carlo)
+    evaluation = by_stages(observer, observations, monte_carlo)
+    kept = " with zero" * read_method(method.method, options).options.keeps_zero
     limits = old_runs.tolerances(evaluation, job) if first_release else []
     own = (*_dropped(observer), *_corrections(observer), *unused_in_run(state.header, standards))
     exclusions = (
@@ -125,7 +127,8 @@ def evaluate_observed(
     )
     return replace(
         evaluation.with_findings((*evaluation.findings, *limits, *own)),
-        gauges=tuple(_with_truth(gauge, observer) for gauge in evaluation.gauges),
+        gauges=tuple(_with_truth(gauge, observer, kept) for gauge in evaluation.gauges),
+        as_found=tuple(_with_truth(gauge, observer, kept) for gauge in evaluation.as_found),
         exclusions=sentences(exclusions),
         exclusion_findings=exclusions,
         partial=state.next_step() is not None,
@@ -170,9 +173,8 @@ def _with_standards(recorded: Bench, corrected: Bench) -> Bench:
     return recorded.model_copy(update=changes)
 
 
-def _with_truth(gauge: GaugeResult, observer: Observer) -> GaugeResult:
+def _with_truth(gauge: GaugeResult, observer: Observer, kept: str) -> GaugeResult:
     steps, points = observer.state.header.steps, []
-    kept = "" if gauge.workings and gauge.workings.zeroed else " with zero"
     for point in gauge.points:
         # Where a point joins both directions, each counts alike, however often it was measured.
         sides: dict[str | None, list[float]] = {}

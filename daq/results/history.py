@@ -55,7 +55,7 @@ def gauge_histories(
         raise InputError("holds no .run file", file=folder, remedy="Name a folder of runs")
     records: list[CalibratedItem] = []
     left_out: list[Finding] = []
-    read = Remembered(lambda run: [*map(_without_budgets, read_records(run).records.values())])
+    read = Remembered(_records_in)
     for n, run in enumerate(runs):
         if progress:
             progress(n, len(runs), run.name)
@@ -69,12 +69,19 @@ def gauge_histories(
     return Archive(tuple(gauges), sentences(left_out), tuple(left_out))
 
 
+def _records_in(run: Path) -> list[CalibratedItem]:
+    """A run with an adjustment counts as two: as found, and as left."""
+    records = read_records(run).records.values()
+    return [_without_budgets(each) for left in records for each in (left.as_found, left) if each]
+
+
 def _without_budgets(record: CalibratedItem) -> CalibratedItem:
     """They are most of an archive's memory. A history needs only the standards' lines."""
     points = tuple(
         replace(point, budget=tuple(filter(lasts, point.budget))) for point in record.result.points
     )
-    return replace(record, result=replace(record.result, points=points, workings=None))
+    result = replace(record.result, points=points, workings=None)
+    return replace(record, result=result, as_found=None)
 
 
 def _usable(records: list[CalibratedItem], left_out: list[Finding]) -> Iterator[CalibratedItem]:

@@ -1,7 +1,7 @@
 """From a run file to each gauge's record, on which certificates and histories are built."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 from daq.bench.load import load_bench
@@ -110,7 +110,14 @@ def read_records(
             cautions=cautions,
         )
 
-    return RunRecords({g.name: record(g) for g in evaluation.gauges}, bench, whole_job, header.job)
+    records = {gauge.name: record(gauge) for gauge in evaluation.gauges}
+    divided = datetime.fromtimestamp(state.divided_at or state.time, UTC).astimezone()
+    for found in evaluation.as_found:
+        # What happened in the run is told once, with the results as left.
+        before = replace(record(found), ended=divided, exclusions=(), departures=(), partial=False)
+        before = replace(before, origin=f"{origin} as found", cautions=())
+        records[found.name] = replace(records[found.name], began=divided, as_found=before)
+    return RunRecords(records, bench, whole_job, header.job)
 
 
 def _conditions(log: Course, gauge: str, steps: Collection[int]) -> Iterator[Condition]:

@@ -33,6 +33,7 @@ class Kind(StrEnum):
     STABILITY = "stability"
     SET = "set"
     LEAK = "leak"
+    ADJUSTMENT = "adjustment"
     TRUTH = "truth"
     PROMPT = "prompt"
     ANSWER = "answer"
@@ -226,6 +227,16 @@ class SetTaken(Payload, kind=Kind.SET):
     settled: bool = True
     typed: dict[str, int] = field(default_factory=dict)
     on_target: bool = True
+
+
+class Adjusted(Payload, kind=Kind.ADJUSTMENT):
+    """What an ``adjust`` step did to a gauge, as a finding with the old and the new values."""
+
+    text: str
+    code: str
+    gauges: Sequence[str]
+    step: int | None
+    figures: Mapping[str, Any]
 
 
 class LeakFound(Payload, kind=Kind.LEAK):

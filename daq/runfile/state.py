@@ -125,6 +125,12 @@ class RunState:
         self.checked: dict[tuple[int, str], Event] = {}
         """The last reading of each check, by step and instrument."""
         self.refused_orders: list[str] = []
+        self.dividing_step: int | None = None
+        """The number of the adjustment, in a run that has one."""
+        self.divided_at: float | None = None
+        """When that began."""
+        self.until_divided: list[Event] = []
+        """The events of such a run until that is done, for it rests on their results."""
         self._spent: dict[int, float] = {}
         self._step_began = 0.0
         for event in events:
@@ -154,6 +160,12 @@ class RunState:
 
     def apply(self, event: Event) -> None:
         self.last_seq, payload = event.seq, event.payload
+        if isinstance(payload, RunStarted):
+            self.header = Header.from_event(event)
+            dividing = (step.number for step in self.header.steps if step.divides_the_run)
+            self.dividing_step = next(dividing, None)
+        if self.dividing_step and self.dividing_step not in self.done:
+            self._keep_for_adjustment(event)
         if isinstance(payload, RunResumed):
             self._leave_step()  # before the time jumps over the gap
         added = event.kind in ANNOTATIONS or (
@@ -165,8 +177,6 @@ class RunState:
             case ReadingTaken(of=of):
                 if not of:
                     self.latest[event.source] = event
-            case RunStarted():
-                self.header = Header.from_event(event)
             case Connected(settings=settings):
                 self.identities[event.source], self.settings[event.source] = payload, settings
             case SettingsRead(settings, changed):
@@ -221,6 +231,11 @@ class RunState:
             case Continued() | RunResumed():
                 self._turn("running", "", event)
                 self.addresses = getattr(payload, "addresses", self.addresses)
+
+    def _keep_for_adjustment(self, event: Event) -> None:
+        self.until_divided.append(event)
+        if isinstance(payload := event.payload, StepBegun) and payload.step == self.dividing_step:
+            self.divided_at = self.divided_at or event.time
 
     def _turn(self, status: Status, message: str, event: Event) -> None:
         self._leave_step()

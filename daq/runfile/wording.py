@@ -4,6 +4,7 @@ from daq.bench.quantities import format_reading
 from daq.protocol.outlook import Reach
 from daq.runfile.events import Event
 from daq.runfile.payloads import (
+    Adjusted,
     Alarm,
     CommandSent,
     Connected,
@@ -72,7 +73,7 @@ def describe(event: Event, state: RunState | None = None) -> str:
             return Reach(**vars(ahead)).words()
         case MoveRefused(action, value, reason):
             return f"Refused: {Move(name, action, value)}, since {reason}."
-        case Warned(text) | Alarm(text) | Prompted(text):
+        case Warned(text) | Adjusted(text) | Alarm(text) | Prompted(text):
             return f"{event.kind.capitalize()}: {text}"
         case LeakFound(_, rate, U, corrected, limit, verdict):
             size = f"{format_pressure(rate, 3)}/s, U = {format_pressure(U, 2)}/s"

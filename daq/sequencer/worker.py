@@ -12,6 +12,7 @@ from daq.rig.supervisor import Supervisor
 from daq.rig.world import World
 from daq.safety.moves import Move
 from daq.sequencer.actuators import Actuators
+from daq.sequencer.adjusting import Adjusting
 from daq.sequencer.balances import Balances
 from daq.sequencer.conditions import Conditions
 from daq.sequencer.cross_float import Nulling
@@ -63,6 +64,7 @@ class Worker:
         self.check_conditions, self.hold_to = conditions.before_a_point, conditions.check
         self.checked, self.has_moved_since = conditions.checked, conditions.has_moved_since
         nulling = Nulling(supervisor, measuring, setter, balances)
+        self.adjust = Adjusting(supervisor, self._generation.go).adjust
         self.null = with_pairs(nulling.null, self._generation, measuring, sets)
         self.onto_mark = Marks(supervisor, self._generation, measuring, sets).onto
         self.ramp = Ramps(self._generation, measuring, sets).ramp

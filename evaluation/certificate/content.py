@@ -165,6 +165,7 @@ def compose(
         require_mode(particulars.unit, record.mode)
     if as_found:
         _check_pair(as_found, record)
+    as_found = as_found or record.as_found
     records = (as_found, record) if as_found else (record,)
     # A simulated run at full speed ends in the future.
     issued = particulars.issued or max(datetime.now().astimezone().date(), record.day)

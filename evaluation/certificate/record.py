@@ -71,6 +71,8 @@ class CalibratedItem:
     """Where its results differ from those of that version."""
     cautions: tuple[Finding | str, ...] = ()
     """For the person who signs."""
+    as_found: "CalibratedItem | None" = None
+    """Where the same run holds the gauge's results before its adjustment."""
 
     @cached_property
     def quantity(self) -> Quantity:

@@ -90,7 +90,7 @@ def serial_of(record: CalibratedItem) -> str:
 def _told_apart(group: list[CalibratedItem]) -> Iterable[list[CalibratedItem]]:
     """Two makers may use one number, and two heads may have been given their controller's."""
     models = {record.item.model.strip().casefold() for record in group} - {""}
-    shared = len({record.fingerprint for record in group}) < len(group)
+    shared = len({record.origin or record.fingerprint for record in group}) < len(group)
     gauges: dict[tuple[str, str], list[CalibratedItem]] = defaultdict(list)
     for record in group:
         model = record.item.model.strip().casefold() if len(models) > 1 else ""

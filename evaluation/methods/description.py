@@ -39,6 +39,8 @@ class Method(ABC):
     rules: ClassVar[tuple[Rule[shared.Planned], ...]] = ()
     """When its own options have no effect."""
     reads_rotors: ClassVar[bool] = False
+    adjustable: ClassVar[bool] = False
+    """Its gauges show a pressure, in series from which an ``adjust`` step can take a line."""
     reads_gauges: ClassVar[bool] = True
     """Whether the items under test show a pressure that enters its results."""
     reduces: ClassVar[str] = "point"

@@ -13,6 +13,7 @@ from evaluation.methods.description import Method
 from evaluation.methods.quantities.deviation import DEVIATION
 from evaluation.methods.quantities.quantity import Quantity
 from evaluation.methods.reduction.calibration import Calibration, Place
+from evaluation.methods.reduction.curve import with_curve
 from evaluation.methods.reduction.cycles import (
     NO_HEAD_AT_ZERO,
     Cycle,
@@ -68,6 +69,9 @@ class DkdOptions(SeriesOptions):
         None, title="Sequence", description="Unless stated, it follows from the number of series"
     )
     remounted: bool = Field(True, title="Remounted", description="M5 and M6 follow a remounting")
+    curve: int | None = Field(
+        None, ge=1, le=5, title="Calibration curve", description="Its degree: 1 is a straight line"
+    )
     least_U: Fraction | None = Field(
         None,
         ge=0,
@@ -86,6 +90,7 @@ class Dkd(Method):
     name = "dkd-r-6-1"
     label = "Deviation, after DKD-R 6-1"
     quantities: ClassVar[tuple[Quantity, ...]] = (DEVIATION,)
+    adjustable = True
     options: DkdOptions
     rules = (
         NO_HEAD_AT_ZERO,
@@ -104,7 +109,7 @@ class Dkd(Method):
 
     def deviations(self, calibration: Calibration, gauge: str, run: Cycles) -> GaugeResult:
         result = DEVIATION.result(gauge, self.points(calibration, gauge, run))
-        return with_series(calibration, run, result)
+        return with_curve(calibration, with_series(calibration, run, result), self.options.curve)
 
     def points(self, calibration: Calibration, gauge: str, run: Cycles) -> list[Point]:
         """Rising and falling readings are averaged, so hysteresis is part of the budget."""

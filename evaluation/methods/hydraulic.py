@@ -71,6 +71,7 @@ class Hydraulic(Method):
     name = "hydraulic"
     label = "Deviation, in cycles (hydraulic)"
     quantities = (DEVIATION,)
+    adjustable = True
     options: HydraulicOptions
     rules = (
         Rule(

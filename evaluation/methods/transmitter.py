@@ -13,6 +13,7 @@ from evaluation.methods.quantities.output_error import OUTPUT_ERRORS, SLOPE
 from evaluation.methods.quantities.quantity import Quantity, pressure_of
 from evaluation.methods.reduction.calibration import Calibration
 from evaluation.methods.reduction.coefficient import with_coefficient
+from evaluation.methods.reduction.curve import with_curve
 from evaluation.methods.reduction.cycles import Cycles
 from evaluation.methods.reduction.series_workings import with_series
 from evaluation.methods.tables.outputs import OUTPUTS, OutputSettings
@@ -74,7 +75,8 @@ class Transmitter(Dkd):
                 calibration, gauge, self.options.model_copy(update={"subtract_zero": True})
             )
             points = self.points(calibration, gauge, run) if 0.0 in run.nominals else []
-        return with_coefficient(calibration, result, line, points)
+        result = with_coefficient(calibration, result, line, points)
+        return with_curve(calibration, result, self.options.curve)
 
     def words(self, result: GaugeResult) -> Iterator[str]:
         yield from super().words(result)

@@ -1,7 +1,7 @@
 """An evaluation for programs and spreadsheets: in SI, and not rounded."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,9 @@ _BUDGET = [field.name for field in fields(BudgetLine)]
 def to_json(evaluation: Evaluation) -> dict[str, Any]:
     """Every field of the result types under its own name. Only simulated points have ``truth``."""
     data: dict[str, Any] = _plain(evaluation)
-    for gauge in data["gauges"]:
+    if not evaluation.as_found:
+        del data["as_found"]
+    for gauge in (*data["gauges"], *data.get("as_found", ())):
         if gauge["own_unit"] is None:
             del gauge["own_unit"]
         for point in gauge["points"]:
@@ -46,6 +48,9 @@ def write_csv(
     headings, *rows = result_table(evaluation)
     sheets: dict[str, Sheet] = {"Results": (headings, rows)}
     if Path(path).suffix.lower() == ".xlsx":
+        if evaluation.as_found:
+            found, *before = result_table(replace(evaluation, gauges=evaluation.as_found))
+            sheets["As found"] = (found, before)
         where = ["gauge", "nominal_Pa", "direction"]
         sheets["Budgets"] = (
             [*where, "input", *_BUDGET[1:]],

@@ -149,6 +149,8 @@ class Evaluation:
     """The ``warnings`` as data, one for one."""
     exclusion_findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
     departure_findings: tuple[Finding, ...] = field(default=(), compare=False, repr=False)
+    as_found: tuple[GaugeResult, ...] = ()
+    """Before the adjustment, in a run that has one. ``gauges`` are then as left."""
 
     def __post_init__(self) -> None:
         for name, said in (

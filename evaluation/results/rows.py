@@ -87,6 +87,16 @@ def further_rows(gauge: GaugeResult, unit: str | None = None) -> dict[str, Rows]
                 for x, U in zip(each.values, each.within, strict=True)
             ]
         tables[title] = list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+        constants = gauge.workings.constants if gauge.workings else ()
+        if own := [each for each in constants if each.group == title]:
+            tables[f"{title}: constants"] = (
+                ["Symbol", "Value", "Unit"],
+                [
+                    [each.symbol, f"{(each.values[0] or 0.0) * factor:.10g}", shown]
+                    for each in own
+                    for shown, factor in [shown_unit(each.unit, pressure)]
+                ],
+            )
     return tables
 
 

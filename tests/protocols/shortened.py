@@ -36,6 +36,7 @@ CUTS = {
     "dkd-r-6-1-b": Cut(count=3),
     "dkd-r-6-1-c": Cut(count=3),
     "transmitter": Cut(count=3),
+    "adjust-and-verify": Cut(count=5),
     "compound": Cut(count=3),
     "barometer": Cut(count=3),
     "vacuum-comparison": Cut((5e-3, 1, 100)),

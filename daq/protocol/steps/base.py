@@ -49,6 +49,8 @@ class Step(Schema):
     """It takes sets that can enter a result, and so is worth repeating."""
     reads: ClassVar[bool] = False
     only_waits: ClassVar[bool] = False
+    divides_the_run: ClassVar[bool] = False
+    """The points before it are as found, and those after it as left."""
     may_let_gas_out: ClassVar[bool] = False
     """In a way that the gate cannot know."""
     keeps_to_band: ClassVar[bool] = True
@@ -237,6 +239,9 @@ class Work(Protocol):
         self, step: Step, purpose: str, names: Iterable[str], settled: bool = True
     ) -> Collection[str]:
         """One set, with the thermometers and the like. Gives those that had a value."""
+
+    def adjust(self, step: Step) -> None:
+        """Lead the operator through the adjustment of its gauges, by the points so far."""
 
     def check_conditions(self) -> None: ...
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from daq.protocol.sections import Interval, Wait
+from daq.protocol.steps.adjust import AdjustTable
 from daq.protocol.steps.base import Step, StepTable
 from daq.protocol.steps.by_hand import HandPointStep as HandPointStep
 from daq.protocol.steps.check import CheckTable
@@ -113,6 +114,7 @@ AnyStep = Annotated[
     | PointsTable
     | LeakTable
     | SwitchTable
+    | AdjustTable
     | RepeatTable,
     Field(discriminator="do"),
 ]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from evaluation.base.findings import FindingKind
-from evaluation.methods.quantities.quantity import pressure_of
 from evaluation.methods.reduction.calibration import Calibration
 from evaluation.results.model import GaugeResult, Parameter, Point
 from evaluation.results.workings import Listed
@@ -26,15 +25,16 @@ def with_coefficient(
     calibration: Calibration, result: GaugeResult, line: NominalLine, zeroed: Sequence[Point]
 ) -> GaugeResult:
     """``zeroed`` holds its deviations in Pa, each less the zero's."""
-    loaded = {p.nominal: p for p in zeroed if p.nominal and pressure_of(p)}
+    loaded = {p.nominal: p for p in zeroed if p.nominal and p.reference}
     if not loaded or all(p.nominal for p in zeroed):
         calibration.warn(NO_COEFFICIENT(gauge=result.name))
         return result
     # In absolute mode the point at zero has the base pressure, from which p is then counted.
     base = (
-        next(pressure_of(p) for p in zeroed if not p.nominal) * calibration.snapshots.base_is_read
+        next(p.reference or 0.0 for p in zeroed if not p.nominal)
+        * calibration.snapshots.base_is_read
     )
-    at = {n: pressure_of(p) - base for n, p in loaded.items()}
+    at = {n: (p.reference or 0.0) - base for n, p in loaded.items()}
     S = {n: line.slope * (1 + p.value / at[n]) for n, p in loaded.items()}
     U = {n: abs(line.slope * p.U / at[n]) for n, p in loaded.items()}
     weight = {n: p**2 / sum(each**2 for each in at.values()) for n, p in at.items()}

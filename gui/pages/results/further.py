@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from evaluation.results import GaugeResult, further_rows
+from evaluation.results import Evaluation, GaugeResult, further_rows, result_rows
 from gui.base.preferences import display
 from gui.widgets.table import TextTable
 
@@ -12,8 +12,11 @@ class FurtherTabs:
         self._tabs = tabs
         self.tables: dict[str, TextTable] = {}
 
-    def show(self, gauge: GaugeResult | None) -> None:
+    def show(self, gauge: GaugeResult | None, evaluation: Evaluation | None) -> None:
         found = further_rows(gauge, display().unit) if gauge else {}
+        for before in evaluation.as_found if evaluation else ():
+            if gauge and before.name == gauge.name:
+                found["As found"] = result_rows(before, display().unit)
         for title, rows in found.items():
             if title not in self.tables:
                 self.tables[title] = TextTable(title)

@@ -172,7 +172,7 @@ class ResultsPage(Page):
         self.tabs.setTabText(0, f"Budget{at}")
         self.parameters.set_rows(*parameter_rows(gauge, display().unit) if gauge else ((), ()))
         self.tabs.setTabVisible(self.tabs.indexOf(self.parameters), bool(self.parameters.rows))
-        self.further.show(gauge)
+        self.further.show(gauge, self.loaded.evaluation if self.loaded else None)
         self.readings.show_gauge(gauge)
 
     def _steps(self) -> Sequence[int]:

@@ -87,6 +87,9 @@ class Transducer(SimulatedInstrument):
     """Unless the bench states one. Errors that are fractions of it vanish where there is none."""
     ZEROED_UNDER_VACUUM: ClassVar[bool] = False
 
+    trim = 1.0, 0.0
+    """The factor and the offset by which it has been adjusted since it was found."""
+
     def defaults(self) -> Mapping[str, Any]:
         found: dict[str, float] = {}
         if self.option("dial"):
@@ -139,12 +142,14 @@ class Transducer(SimulatedInstrument):
     def slope(self, pressure: float) -> float:
         """Reading over pressure, rising, with the zero taken off."""
         if not self.full_scale:
-            return self.gain
-        return self.gain + self._bend * (min(abs(pressure) / self.full_scale, 1.0) - 1)
+            return self.gain * self.trim[0]
+        bent = self._bend * (min(abs(pressure) / self.full_scale, 1.0) - 1)
+        return (self.gain + bent) * self.trim[0]
 
     def zero_error(self, time: float) -> float:
         drifted: float = self._zero + self._drift * (time - self.start)
-        return drifted + float(self._cold_zero) * self.coldness(time)
+        cold = float(self._cold_zero) * self.coldness(time)
+        return (drifted + cold) * self.trim[0] + self.trim[1]
 
     def sense(self, time: float, noise: float = 1.0) -> float:
         """The signal in Pa, before any rounding; ``noise`` scales the usual noise."""
@@ -178,9 +183,7 @@ class Transducer(SimulatedInstrument):
         error += loop / nominal if nominal else 0.0
         deviation = error * nominal if nominal else loop
         found = {"ratio": 1 + error, "relative error": error, "deviation": deviation}
-        if self.option("range_start"):  # such a range may be calibrated with no zero taken
-            found["deviation with zero"] = deviation + self.zero_error(time)
-        return found
+        return {**found, "deviation with zero": deviation + self.zero_error(time)}
 
 
 class Quartz(Transducer):

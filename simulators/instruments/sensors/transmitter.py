@@ -58,7 +58,6 @@ class Transmitter(Transducer):
 
     def truth(self, time: float, nominal: float, direction: str | None) -> dict[str, float]:
         found = super().truth(time, nominal, direction)
-        found["deviation with zero"] = found["deviation"] + self.zero_error(time)
         for ending in ("", " with zero"):
             found[f"{self._kind} error{ending}"] = found[f"deviation{ending}"] * self._per_pascal
         return found

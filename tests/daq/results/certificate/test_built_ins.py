@@ -69,8 +69,9 @@ def test_a_dcc_with_every_option_is_valid_and_so_is_a_bare_draft(schema):
 def test_the_dcc_holds_the_evaluation(issued):
     run, gauges, documents = issued
     for gauge, dcc in zip(gauges, documents, strict=True):
+        stage = len(found(dcc, "//dcc:status[. = 'afterAdjustment']"))
         values, Us, ks = (
-            [Decimal(word) for word in found(dcc, f"{RESULT}//si:{tag}XMLList")[0].split(" ")]
+            [Decimal(word) for word in found(dcc, f"{RESULT}//si:{tag}XMLList")[stage].split(" ")]
             for tag in ("value", "valueExpandedMU", "coverageFactor")
         )
         assert_states(gauge.points, values, Us)
@@ -78,7 +79,7 @@ def test_the_dcc_holds_the_evaluation(issued):
         units = {"Pa": r"\pascal", "1": r"\one", "m²": r"\metre\tothe{2}"}
         units |= {"A": r"\ampere", "V": r"\volt", "V/V": r"\volt\volt\tothe{-1}"}
         units |= {"Pa·m³/s": r"\pascal\metre\tothe{3}\second\tothe{-1}"}
-        assert found(dcc, f"{RESULT}/si:unitXMLList") == [units[gauge.unit]]
+        assert found(dcc, f"{RESULT}/si:unitXMLList") == [units[gauge.unit]] * (stage + 1)
         assert found(dcc, "//dcc:uniqueIdentifier")[0].startswith("SIMULATED ")
         assert verify_run(run).fingerprint in found(dcc, "//dcc:value")
 
@@ -88,6 +89,7 @@ def test_the_page_holds_the_evaluation(issued):
     issue_certificate(run, gauge=gauge.name, particulars=Particulars(unit="Pa"))
     pdf = run.with_suffix(".pdf").read_bytes()
     rows = table_rows(pdf, 5 if gauge.points[0].indication is None else 6)
+    rows = rows[len(gauge.points) :] if "as left" in pages(pdf)[0] else rows
     factor = {"effective area": 1e6, "relative error": 100}.get(gauge.quantity, 1)
     factor *= 1000 if gauge.unit == "V/V" else 1
     assert_states(gauge.points, [row[-3] for row in rows], [row[-2] for row in rows], factor)
