@@ -96,6 +96,10 @@ class LeakOptions(Options):
     def keeps_zero(self) -> bool:
         return True
 
+    @property
+    def of_the_whole_line(self) -> bool:
+        return True
+
 
 class LeakTest(Method):
     name = "leak-test"

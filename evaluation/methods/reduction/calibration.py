@@ -82,6 +82,8 @@ class Calibration:
 
     def rows_of(self, gauge: str) -> list[Row]:
         """Where a gauge was read, or a piston gauge loaded."""
+        if self.options.of_the_whole_line:
+            return self.rows
         return [r for r in self.rows if r.set.samples.get(gauge) or gauge in r.set.loads]
 
     def usable(

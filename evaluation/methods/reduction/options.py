@@ -40,6 +40,11 @@ class Options(Schema):
         return False
 
     @property
+    def of_the_whole_line(self) -> bool:
+        """Whether every set is of every item, although none of them is read."""
+        return False
+
+    @property
     def u_vessel(self) -> float:
         """Of the vessel's temperature, where its thermometer declares none."""
         return 0.0
