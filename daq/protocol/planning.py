@@ -62,7 +62,8 @@ def _span(bench: Bench) -> Span | None:
 
 def _bound(protocol: Protocol, layout: Layout) -> list[Step]:
     bench = layout.bench
-    by_scale = bench.own_units or (protocol.setting.deepest and layout.gauges)
+    below_zero = any(bench.instruments[name].range_start < 0 for name in layout.gauges)
+    by_scale = bench.own_units or (protocol.setting.deepest and below_zero)
     steps = Merger(protocol, layout).steps() if by_scale else expand(protocol, _span(bench))
     binding = Binding(layout, (factor for step in steps for factor in step.range_factors))
     _check_sections(protocol, binding)

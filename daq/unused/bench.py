@@ -61,6 +61,12 @@ def unused_of_bench(use: Use) -> Iterator[UnusedKey]:
 
 def _hidden_standards(use: Use) -> Iterator[UnusedKey]:
     """Behind one that reaches every pressure."""
+    for name, each in use.standards.items():
+        if each.up_to and each.reference_instrument in use.layout.gauges:
+            reason = "a check gauge is read up to its full_scale"
+            yield UnusedKey(
+                "not-in-this-role", "bench", ("standards", name, "up_to"), reason, "Remove it"
+            )
     boundless = None
     for name in use.layout.standards:
         standard = use.bench.standards[name]

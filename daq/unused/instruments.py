@@ -7,10 +7,7 @@ from daq.safety.plumbing import ACROSS
 from daq.unused.use import Use
 from evaluation.base.unused import Rule, UnusedKey, apply
 
-_OF_PRESSURE = (
-    "mode full_scale range_start resolution significant_digits display_unit dial u_pressure "
-    "head_temperature"
-)
+_OF_PRESSURE = "mode resolution significant_digits display_unit dial u_pressure head_temperature"
 _OF_HEAD = "u_head_temperature bore u_bore u_transpiration"
 
 
@@ -63,6 +60,12 @@ _IN_ANY_RUN: tuple[Rule[_Part], ...] = (
     ),
     Rule(
         "not-this-quantity",
+        "full_scale range_start",
+        lambda part: part.unit != "Pa" and not part.under_test,  # a switch has a range
+        "{0.name} reads no pressure",
+    ),
+    Rule(
+        "not-this-quantity",
         "u_temperature u_common",
         lambda part: part.unit != "K",
         "{0.name} reads no temperature",
@@ -71,7 +74,7 @@ _IN_ANY_RUN: tuple[Rule[_Part], ...] = (
     Rule(
         "not-this-quantity",
         "u_humidity",
-        lambda part: part.unit != "1",
+        lambda part: part.unit != "1" or part.name in part.use.layout.contacts,
         "{0.name} reads no humidity",
         "Give it to the hygrometer",
     ),

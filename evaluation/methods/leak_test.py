@@ -163,6 +163,8 @@ class LeakTest(Method):
         def model(scene: Scene) -> Number:
             """The standard's relative error is taken as that of a change of its pressure."""
             size = scene.inputs(Input("sealed volume", volume, options.u_volume, "m³"))
+            if decay.per_kelvin:  # the thermometer's offset only scales the rate
+                size = size * rows[0].scene.gas_temperature / scene.gas_temperature
             return decay.rate * size * (pressure_at(scene, gauge) / mean if mean else 1.0)
 
         sensor = calibration.standard_instrument(rows[0]) or ""

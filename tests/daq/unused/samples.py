@@ -118,6 +118,7 @@ SAMPLES = {
     "range_start": ["-3 mPa"],
     "full_scale": [point(-1, 1.5), point(0)],
     "limit": [point(0, 1e-6)],
+    **dict.fromkeys(("Options.limit", "LeakTable.limit"), ("1 kPa/s",)),
     "filament_limit": [point(0, 1e-6)],
     "isolation": ["spare"],
     "safe": ["close", "open", "hold"],
