@@ -34,6 +34,7 @@ def title_of(file: Path) -> str:
 
 def templates() -> dict[str, Template]:
     from evaluation.certificate.laboratory import BUILTIN_SETTINGS, BUILTIN_TEMPLATE
+    from evaluation.certificate.language import GERMAN
     from evaluation.methods import method_named, method_names
     from evaluation.methods.tables.on_bench import standard_templates
 
@@ -56,6 +57,7 @@ def templates() -> dict[str, Template]:
             "The laboratory's details, and the layout of its certificates",
             (BUILTIN_SETTINGS, BUILTIN_TEMPLATE),
         ),
+        "language": Template("The German of certificates, to be translated", (GERMAN,)),
         **tables,
     }
 

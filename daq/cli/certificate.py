@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from daq.cli.common import Json, print_json
+from daq.cli.common import Json, Settings, parse_settings, print_json
+from daq.cli.table import Columns, Sheet
 
 if TYPE_CHECKING:
     from daq.results.certificate import Issued
@@ -24,13 +25,15 @@ def _text(text: str) -> Any:
 
 
 def command(
-    run: Annotated[Path, typer.Argument(metavar="RUN")],
+    run: Annotated[Path, typer.Argument(metavar="RUN|TABLE")],
     pdf: Annotated[Path | None, _file("The PDF; RUN.pdf if no file is named.")] = None,
     dcc: Annotated[Path | None, _file("The Digital Calibration Certificate (XML).")] = None,
     gauge: Annotated[str | None, typer.Option(metavar="NAME", help="Only this gauge.")] = None,
     laboratory: Annotated[Path | None, _file("The settings, in place of this PC's.")] = None,
     job: Annotated[Path | None, _file("Details that the run lacks: customer, items.")] = None,
-    standards: Annotated[Path | None, _file("A bench with corrected standards.")] = None,
+    standards: Annotated[
+        Path | None, _file("A bench with corrected standards, or a table's.")
+    ] = None,
     as_found: Annotated[Path | None, _file("The run before the adjustment.")] = None,
     adjustment: Annotated[str, _text("What was done between the two runs.")] = "",
     number: Annotated[str, _text("The certificate's number.")] = "",
@@ -43,6 +46,7 @@ def command(
     conditions: Annotated[str, _text("The conditions, if the run logged none.")] = "",
     remark: Annotated[list[str] | None, _text("A remark; may be repeated.")] = None,
     unit: Annotated[str | None, _text("The pressure unit on the page, such as bar.")] = None,
+    language: Annotated[str | None, _text("en, de, de+en, or a language file.")] = None,
     rule: Annotated[str | None, _text("simple, guard-band or four-outcomes.")] = None,
     guard_band: Annotated[float | None, typer.Option(metavar="R", help="Times U.")] = None,
     false_accept_risk: Annotated[str | None, _text("Gives the guard band, such as '2 %'.")] = None,
@@ -51,15 +55,20 @@ def command(
     decimal_comma: Annotated[
         bool | None, typer.Option("--decimal-comma/--decimal-point", help="The decimal mark.")
     ] = None,
+    method: Annotated[str | None, typer.Option(help="The reduction, for a table.")] = None,
+    table_settings: Settings = None,
+    columns: Columns = None,
+    sheet: Sheet = None,
     as_json: Json = False,
 ) -> None:
-    """Issue a run's certificates, one for each gauge.
+    """Issue the certificates of a run or a table of readings, one for each gauge.
 
     The first gauge's goes to FILE. Each other's goes beside it, with the gauge's name added.
     """
     from daq.results.certificate import issue_certificate
     from evaluation.certificate.content import Particulars
     from evaluation.certificate.laboratory import load_laboratory
+    from evaluation.tables.meanings import parse_meanings
 
     choices = {
         "decision_rule": rule,
@@ -74,10 +83,14 @@ def command(
         pdf=pdf,
         dcc=dcc,
         gauge=gauge,
-        laboratory=with_choices(load_laboratory(laboratory), choices),
+        laboratory=with_choices(load_laboratory(laboratory), choices, language, laboratory),
         job=job,
         standards=standards,
         as_found=as_found,
+        method=method,
+        settings=parse_settings(table_settings),
+        columns=parse_meanings(columns or ()),
+        sheet=sheet,
         particulars=Particulars(
             number=number,
             issued=date.date() if date else None,
@@ -102,10 +115,18 @@ def command(
     print_json({"certificates": certificates, **summary, "findings": findings})
 
 
-def with_choices(settings: "Laboratory", choices: dict[str, Any]) -> "Laboratory":
+def with_choices(
+    settings: "Laboratory",
+    choices: dict[str, Any],
+    language: str | None = None,
+    file: Path | None = None,
+) -> "Laboratory":
     """The options that were given take the place of the settings, for one certificate."""
     from evaluation.base.files import validate
+    from evaluation.certificate.laboratory import in_language
 
+    if language is not None:
+        settings = in_language(settings, language, file)
     chosen = validate({k: v for k, v in choices.items() if v is not None}, type(settings))
     if choices["guard_band"] is not None:  # it takes the place of a risk in the settings
         settings = settings.model_copy(update={"false_accept_risk": None, "in_tolerance": None})

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         issue_certificate as issue_certificate,
         prepare_certificates as prepare_certificates,
         preview_pages as preview_pages,
+        read_pair as read_pair,
         signers_findings as signers_findings,
         signers_warnings as signers_warnings,
         write_certificates as write_certificates,
@@ -41,6 +42,12 @@ if TYPE_CHECKING:
     )
     from daq.results.observe import Observer as Observer
     from daq.results.records import RunRecords as RunRecords, read_records as read_records
+    from daq.results.table_records import (
+        TABLES as TABLES,
+        TableUse as TableUse,
+        is_table as is_table,
+        read_readings as read_readings,
+    )
     from daq.results.workbook import write_results as write_results
 else:
     __getattr__, __dir__ = exports(__name__)

@@ -1,13 +1,14 @@
 """Certificates from run files."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from daq.bench.model import Bench
 from daq.results.job_file import PathName
-from daq.results.records import RunRecords, read_records
+from daq.results.records import RunRecords
+from daq.results.table_records import TABLES, TableUse, is_table, read_readings
 from evaluation.base.arguments import as_kind, as_path, as_text
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
@@ -21,7 +22,7 @@ from evaluation.certificate.pdf import font_warnings, to_pdf, to_pictures
 from evaluation.certificate.record import CalibratedItem
 from evaluation.setup.job import Job
 
-_INPUTS = (".run", ".toml", ".typ", ".csv", ".xlsx")
+_INPUTS = (".run", ".toml", ".typ", *TABLES)
 NO_CERTIFICATE = FindingKind("no-certificate", "{gauge} has no result, and gets no certificate.")
 OTHER_SERIAL = FindingKind(
     "other-serial", "{gauge}: the run has the serial number {recorded}, not {given}."
@@ -77,12 +78,17 @@ def issue_certificate(
     standards: Bench | PathName | None = None,
     as_found: PathName | None = None,
     particulars: Particulars | None = None,
+    method: str | None = None,
+    settings: Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
 ) -> Issued:
     """Write one certificate for each gauge, or for ``gauge`` alone.
 
     The first gauge's goes to ``pdf`` and ``dcc``, and each other's beside them, with the gauge's
     name added. With neither, the PDF goes beside the run. ``job`` fills in what the run lacks,
     and ``standards`` is a bench whose standards replace the recorded ones.
+    With a ``method``, ``run`` and ``as_found`` may be tables, read as by ``evaluate_table``.
     Raises DamagedRunError for a run that fails its verification.
 
     >>> issued = daq.issue_certificate("demo.run", dcc="demo.xml")
@@ -104,12 +110,31 @@ def issue_certificate(
         pdf = Path(run).parent / f"{Path(run).stem}.pdf"
     if not isinstance(laboratory, Laboratory):
         laboratory = load_laboratory(laboratory)
-    left = read_records(run, job, standards)
-    found = read_records(as_found, None, standards) if as_found else None
+    use = None
+    if method or settings or columns or sheet:
+        use = TableUse(method or "", settings or {}, columns or {}, sheet)
+        if all(Path(each).suffix.lower() == ".run" for each in (run, as_found) if each):
+            remedy = "Use --method, --set, --column and --sheet for a table"
+            raise InputError("the options do not fit this file", file=run, remedy=remedy)
+    left, found = read_pair(run, as_found, job, standards, use)
     certificates = prepare_certificates(run, left, laboratory, gauge, found, particulars)
     issued = write_certificates(certificates, pdf, dcc)
     findings = (*_warnings(left, gauge), *issued.findings)
     return Issued(issued.certificates, sentences(findings), findings)
+
+
+def read_pair(
+    run: PathName,
+    as_found: PathName | None,
+    job: Job | PathName | None,
+    standards: Bench | PathName | None,
+    use: TableUse | None,
+) -> tuple[RunRecords, RunRecords | None]:
+    """As left, and as found. A table as found is of the same gauges, so it shares their job."""
+    left = read_readings(run, job, standards, use)
+    if not as_found:
+        return left, None
+    return left, read_readings(as_found, left.job if is_table(as_found) else None, standards, use)
 
 
 def prepare_certificates(

@@ -23,7 +23,7 @@ from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.job import Job
 from evaluation.setup.traceability import Traceability
 
-_LOGGED = {
+LOGGED = {
     "room_temperature": ("room temperature", "temperature"),
     "room_pressure": ("air pressure", "pressure"),
     "room_humidity": ("relative humidity", "humidity"),
@@ -123,7 +123,7 @@ def read_records(
 def _conditions(log: Course, gauge: str, steps: Collection[int]) -> Iterator[Condition]:
     bench, extremes = log.state.header.bench, log.extremes(steps)
     watched: dict[str, tuple[str, str]] = {}
-    for role, meaning in _LOGGED.items():
+    for role, meaning in LOGGED.items():
         if name := bench.role(role):
             watched.setdefault(name, meaning)
     if balance := bench.piston_gauges.get(gauge):

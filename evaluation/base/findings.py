@@ -78,10 +78,11 @@ class Finding:
     def __str__(self) -> str:
         return self.words()
 
-    def words(self, translate: Translate = str) -> str:
+    def words(self, translate: Translate = str, local: Translate = str) -> str:
+        """``local`` writes a number or a day as the reader does."""
         gauge = self.gauges[0] if self.gauges else ""
         fields = {"gauge": gauge, "gauges": self.gauges, "step": self.step, **self.figures}
-        said = _Wording(translate).vformat(translate(self.template), (), fields)
+        said = _Wording(translate, local).vformat(translate(self.template), (), fields)
         return said.rstrip() if self.figures else said  # a closing reason may be empty
 
     def as_data(self) -> dict[str, Any]:
@@ -137,10 +138,15 @@ def listed(words: Sequence[str], most: int = 8, translate: Translate = str) -> s
 
 
 class _Wording(Formatter):
-    def __init__(self, translate: Translate) -> None:
-        self._translate = translate
+    def __init__(self, translate: Translate, local: Translate) -> None:
+        self._translate, self._local = translate, local
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        said = self._formatted(value, format_spec)
+        figure = isinstance(value, float) or (isinstance(value, str) and value.count("-") == 2)
+        return self._local(said) if figure else said
+
+    def _formatted(self, value: Any, format_spec: str) -> str:
         name, _, argument = format_spec.partition(" ")
         if name in FORMATS:
             return FORMATS[name](value, argument) if argument else FORMATS[name](value)
@@ -152,7 +158,7 @@ class _Wording(Formatter):
                 words = [self.format_field(item, each) for item in value]
                 return listed(words, translate=self._translate)
         if isinstance(value, Finding):
-            return value.words(self._translate)
+            return value.words(self._translate, self._local)
         return format(value, format_spec)
 
 

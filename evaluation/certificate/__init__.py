@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         BUILTIN_TEMPLATE as BUILTIN_TEMPLATE,
         Laboratory as Laboratory,
         copy_template as copy_template,
+        in_language as in_language,
         load_laboratory as load_laboratory,
         save_laboratory as save_laboratory,
         settings_path as settings_path,

@@ -2,21 +2,22 @@
 // laboratory's settings. The manual's page on certificates lists what `data` holds.
 // What people typed arrives as data, so it is never read as markup.
 #let data = json("data.json")
+#let words = data.words
 #let accent = rgb("#1f4e79")
 #let red = rgb("#b02418")
 #let grey = luma(85)
 #let shades = ("conditional pass": rgb("#fdf3d7"), "conditional fail": rgb("#fbe6d4"), "fail": rgb("#f8d9d5"))
 
-#set text(size: 9.5pt, number-width: "tabular", ligatures: false, hyphenate: false)
+#set text(size: 9.5pt, number-width: "tabular", ligatures: false, hyphenate: false, lang: data.language)
 #set par(leading: 0.5em, spacing: 0.7em)
 #set list(spacing: 0.5em)
 #set page(
   margin: (x: 18mm, top: 15mm, bottom: 18mm),
   footer: context text(8pt, grey)[
-    Calibration certificate #data.number, issued #data.issued
+    #words.certificate #data.number, #words.issued_on #data.issued
     // In the footer, the end mark never needs a page of its own.
-    #if counter(page).get() == counter(page).final() [#h(1fr) End of the certificate]
-    #h(1fr) Page #counter(page).display() of #counter(page).final().first()
+    #if counter(page).get() == counter(page).final() [#h(1fr) #words.end]
+    #h(1fr) #words.page #counter(page).display() #words.of #counter(page).final().first()
   ],
 )
 #show heading: set text(10.5pt, accent)
@@ -41,12 +42,12 @@
   })) },
 )
 #line(length: 100%, stroke: 0.8pt + accent)
-#text(17pt, accent, weight: "bold")[Calibration certificate] #h(1fr) #text(12pt, weight: "bold", data.number)
+#text(17pt, accent, weight: "bold")[#words.title_of_page] #h(1fr) #text(12pt, weight: "bold", data.number)
 
 #if data.reissue != "" { block(stroke: 0.6pt, inset: 5pt, width: 100%, strong(data.reissue)) }
 #if data.missing.len() > 0 {
   block(stroke: 0.8pt + red, inset: 6pt, width: 100%)[
-    #text(red, weight: "bold")[Missing from this draft]
+    #text(red, weight: "bold")[#words.missing]
     #small(list(..data.missing))
   ]
 }
@@ -59,9 +60,9 @@
   ..data.facts.map(((name, fact)) => (strong(name), fact)).flatten(),
 )
 
-= Standards
+= #words.standards
 #small(table(
-  columns: data.standards.headings.map(name => (Standard: 4fr, On: auto, Due: auto).at(name, default: 2fr)),
+  columns: data.standards.shares.map(share => if share == 0 { auto } else { share * 1fr }),
   inset: (left: 0pt, right: 8pt, y: 2.2pt),
   stroke: ruled(0),
   table.header(..data.standards.headings.map(strong)),
@@ -96,8 +97,8 @@
 })
 
 #for (n, result) in data.results.enumerate() {
-  heading(("Results", result.stage).join(" "))
-  if n == 0 { block(sticky: true, small[#data.meaning #data.uncertainty]) }
+  heading(result.title)
+  if n == 0 { block(sticky: true, small(words.explanation)) }
   block(breakable: result.rows.len() > 14, fitted(result))
   let many = result.at("parameter_table", default: none)
   if many != none { fitted(many) }
@@ -105,16 +106,15 @@
   if result.legend.len() > 0 { par(small(result.legend.join(h(1em)))) }
 }
 
-#block(image("plot.svg", width: 100%, alt: "The results against pressure, with U as error bars"))
+#block(image("plot.svg", width: 100%, alt: words.plot))
 
 #if data.conformity != none {
   block(breakable: false, above: 1.1em)[
-    = Conformity
+    = #words.conformity
     #for result in data.results {
-      let stage = if result.stage != "" { upper(result.stage.first()) + result.stage.slice(1) + ": " }
-      strong(stage + result.verdict) + [ ]
+      strong(result.staged_verdict) + if result.staged_verdict.contains("\n") { linebreak() } else [ ]
     }
-    Tolerance: #data.conformity.tolerance.
+    #data.conformity.sentence
 
     #small(data.conformity.rule)
   ]
@@ -143,23 +143,23 @@
   grid(
     columns: (auto, 1fr, 1.4fr, 1.2fr),
     column-gutter: 8mm,
-    entry("Date of issue", data.issued),
-    if data.operator != "" { entry("Calibrated by", data.operator) },
-    entry("Authorised by", data.authorised_by, data.authoriser_role),
-    entry("Signature") + v(5mm) + line(length: 100%, stroke: 0.4pt),
+    entry(words.date_of_issue, data.issued),
+    if data.operator != "" { entry(words.calibrated_by, data.operator) },
+    entry(words.authorised, data.authorised_by, data.authoriser_role),
+    entry(words.signature) + v(5mm) + line(length: 100%, stroke: 0.4pt),
   )
   set text(8pt, grey)
-  par(data.scope + " Its digital form (DCC) is attached to the PDF file.")
+  par(words.closing)
   for result in data.results {
-    par[#("Fingerprint of the run", result.stage).join(" ").trim(): #box(result.fingerprint)]
+    par[#result.fingerprint_title: #box(result.fingerprint)]
   }
 })
 
 // ---- Annex
 #for result in data.results.filter(result => result.budgets.len() > 0) {
   pagebreak()
-  heading(("Annex: uncertainty budgets", result.stage).join(" "))
-  small[In SI units, before rounding. u is an input's standard uncertainty, and dof its degrees of freedom.]
+  heading(result.annex_title)
+  small(words.annex)
   for budget in result.budgets {
     block(breakable: budget.rows.len() > 40, above: 1.1em, {
       set text(7.5pt)

@@ -248,10 +248,12 @@ def _missing(
     }
     yield from (what for what, given in needed.items() if not given.strip())
     for name, standard in _standards(records):
-        where = f"bench: standards.{name}"
+        where = f"bench: standards.{name}."
+        if record.table and not record.table.raw:
+            where = "--set standard_"
         if not standard.certificate.strip():
             yield Sentence(
-                "The certificate of the standard {name} ({key}.certificate)", name=name, key=where
+                "The certificate of the standard {name} ({key}certificate)", name=name, key=where
             )
         elif re.search(rf"\b({SIMULATED}|{DRAFT})\b", standard.certificate):
             yield Sentence(
@@ -261,12 +263,15 @@ def _missing(
             )
         if not standard.calibrated_by.strip():
             yield Sentence(
-                "Who calibrated the standard {name} ({key}.calibrated_by)", name=name, key=where
+                "Who calibrated the standard {name} ({key}calibrated_by)", name=name, key=where
             )
     for each in records:
         logged = any(condition.dimension == "temperature" for condition in each.conditions)
         if not (logged or particulars.conditions.strip()):
-            yield "The temperature, which the run did not log (option: conditions)"
+            unlogged = "The temperature, which the run did not log (option: conditions)"
+            yield "The temperature (option: conditions)" if each.table else unlogged
+        if each.table and not each.table.dated:
+            yield "The day of the calibration (--set calibrated, or a column date)"
         if each.partial:
             yield "The end of the run: resume it, and skip the points that are not wanted"
     if particulars.replaces.strip() and not particulars.reason.strip():

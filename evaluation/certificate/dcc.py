@@ -1,13 +1,15 @@
 """A certificate as a PTB Digital Calibration Certificate, version 3.3.0."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from evaluation.base.sentences import Sentence
+from evaluation.base.letters import printable
+from evaluation.base.sentences import Sentence, Typed
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.dcc_results import measurement_result
+from evaluation.certificate.language import ENGLISH, Language, Translator
 from evaluation.certificate.notation import Notation, joined
 from evaluation.dcc.elements import (
     DCC,
@@ -22,6 +24,7 @@ from evaluation.dcc.elements import (
     words,
 )
 
+_UNTRANSLATED = ("dcc:noQuantity", "dcc:further")
 _NO_COUNTRY = "ZZ"
 """One of the codes that ISO 3166-1 leaves to its users."""
 _SIMULATED_COUNTRY = "AQ"
@@ -36,9 +39,23 @@ def to_dcc(certificate: Certificate) -> bytes:
         node("measurementResults", *(measurement_result(certificate, *each) for each in results)),
         **{"xmlns:dcc": DCC, "xmlns:si": SI, "schemaVersion": "3.3.0"},
     )
+    _translate(root, certificate.laboratory.languages())
     ElementTree.indent(root)
     text = ElementTree.tostring(root, encoding="unicode")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
+
+
+def _translate(root: Element, languages: Sequence[Language]) -> None:
+    """English always stays, and comes first, for the software that reads the names."""
+    speakers = [Translator(x, x.decimal_comma, dates=False) for x in languages if x.code != ENGLISH]
+    for parent in [each for each in root.iter() if each.tag not in _UNTRANSLATED]:
+        contents = [each for each in parent if each.tag == "dcc:content"]
+        for say in speakers:
+            said = [printable(say(each.text or "")) for each in contents]
+            if said != [each.text for each in contents]:
+                for each in contents:
+                    each.set("lang", ENGLISH)
+                parent.extend(node("content", text, lang=say.language.code) for text in said)
 
 
 def _administrative_data(certificate: Certificate) -> Element:
@@ -46,7 +63,7 @@ def _administrative_data(certificate: Certificate) -> Element:
     accreditation = "" if certificate.simulated else laboratory.accreditation
     contact = node(
         "contact",
-        name(laboratory.name),
+        name(Typed(laboratory.name)),
         optional("eMail", laboratory.email),
         optional("phone", laboratory.phone),
         _location(laboratory.address, laboratory.country),
@@ -68,7 +85,7 @@ def _administrative_data(certificate: Certificate) -> Element:
             "calibrationLaboratory", optional("calibrationLaboratoryCode", accreditation), contact
         ),
         node("respPersons", signer, operator if job.operator.strip() else None),
-        node("customer", name(job.customer.name), _location(address)),
+        node("customer", name(Typed(job.customer.name)), _location(address)),
         node("statements", *_statements(certificate)),
     )
 
@@ -88,12 +105,13 @@ def _core_data(certificate: Certificate) -> Element:
         _identification(
             "calibrationLaboratory",
             record.fingerprint,
-            joined("Fingerprint of the run", stage, by=" "),
+            joined(statements.fingerprint_title(record), stage, by=" "),
         )
         for stage, record in zip(certificate.stages, certificate.records, strict=True)
     ]
     if job.order.strip():
         identifications.append(_identification("customer", job.order, "Order"))
+    codes = [each.code for each in certificate.laboratory.languages()]
     unknown = _SIMULATED_COUNTRY if certificate.simulated else _NO_COUNTRY
     replaced = node(
         "reportAmendedSubstituted",
@@ -103,8 +121,8 @@ def _core_data(certificate: Certificate) -> Element:
     return node(
         "coreData",
         node("countryCodeISO3166_1", certificate.laboratory.country or unknown),
-        node("usedLangCodeISO639_1", "en"),
-        node("mandatoryLangCodeISO639_1", "en"),
+        *(node("usedLangCodeISO639_1", code) for code in dict.fromkeys((*codes, ENGLISH))),
+        node("mandatoryLangCodeISO639_1", codes[0]),
         # Software that reads no statement still shows the identifier.
         node("uniqueIdentifier", stated(joined(certificate.mark, certificate.number, by=" "))),
         node("identifications", *identifications),
@@ -123,8 +141,8 @@ def _item(certificate: Certificate) -> Element:
     serial = _identification("manufacturer", record.serial, "Serial number")
     return node(
         "item",
-        name(item.description.strip() or item.model.strip() or gauge),
-        words("description", item.condition, statements.item_range(record, Notation())),
+        name(Typed(item.description.strip() or item.model.strip() or gauge)),
+        words("description", Typed(item.condition), statements.item_range(record, Notation())),
         node("manufacturer", name(item.manufacturer)) if item.manufacturer.strip() else None,
         optional("model", item.model),
         node(
@@ -149,7 +167,8 @@ def _statements(certificate: Certificate) -> Iterator[Element]:
         yield node("statement", name("Result"), declaration, refType=WITH_TRANSPIRATION)
     texts = {
         "Reissue": [statements.reissue(certificate)],
-        "Place of calibration": [certificate.particulars.site],
+        "Place of calibration": [Typed(certificate.particulars.site)],
+        "Readings": list(dict.fromkeys(map(statements.origin, certificate.records))),
         "Uncertainty": [statements.UNCERTAINTY],
         "Validity": [statements.SCOPE],
         "Software": [statements.software(certificate)],

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from evaluation.base.sentences import Sentence
+from evaluation.base.sentences import Sentence, Typed
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.notation import Notation, joined
@@ -106,7 +106,10 @@ def _standards(record: CalibratedItem) -> Iterator[Element]:
         yield node(
             "measuringEquipment",
             name(title),
-            words("description", *(f"{what}: {fact}" for what, fact in facts.items() if fact)),
+            words(
+                "description",
+                *(joined(what, Typed(fact), by=": ") for what, fact in facts.items() if fact),
+            ),
             node("identifications", serial) if standard.serial.strip() else None,
         )
 
@@ -116,7 +119,7 @@ def _conditions(certificate: Certificate, stage: str, record: CalibratedItem) ->
         data = node("data", words("text", text))
         return node("influenceCondition", name(title), dcc.optional("status", status), data)
 
-    yield told("Medium", Sentence(_MEDIUM[record.mode], medium=record.medium))
+    yield told("Medium", Sentence(_MEDIUM[record.mode], medium=joined(record.medium)))
     for condition in record.conditions:
         unit, decimals, kind = _CONDITIONS[condition.dimension]
         ends = (
@@ -126,7 +129,7 @@ def _conditions(certificate: Certificate, stage: str, record: CalibratedItem) ->
         title = condition.name[0].upper() + condition.name[1:]
         yield node("influenceCondition", name(title), node("data", *ends), refType=kind)
     if certificate.particulars.conditions.strip():
-        yield told("Conditions", certificate.particulars.conditions)
+        yield told("Conditions", Typed(certificate.particulars.conditions))
     if stage:
         yield told("State of the item", stage, _STATUS[stage])
 

@@ -2,7 +2,7 @@
 #let data = json("data.json")
 #let red = rgb("#b02418")
 
-#set document(title: (data.mark, "Calibration certificate", data.number).join(" ").trim())
+#set document(title: (data.mark, data.words.certificate, data.number).join(" ").trim())
 #pdf.attach(
   "certificate.xml",
   mime-type: "application/xml",
@@ -10,8 +10,8 @@
   description: "Digital Calibration Certificate",
 )
 #set page(paper: data.paper, foreground: if data.mark != "" {
-  place(top + center, dy: 6mm, text(9pt, red, weight: "bold", data.mark_sentence))
-  place(center + horizon, rotate(-50deg, text(96pt, red.transparentize(87%), weight: "bold", data.mark)))
+  place(top + center, dy: if data.mark_sentence.contains("\n") { 4mm } else { 6mm }, text(9pt, red, weight: "bold", data.mark_sentence))
+  place(center + horizon, rotate(-50deg, text(96pt, red.transparentize(87%), weight: "bold", data.words.watermark.split(" / ").first())))
 })
 
 #include "template.typ"

@@ -8,7 +8,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import (
@@ -22,6 +29,7 @@ from evaluation.base.files import (
 from evaluation.base.outputs import replacing
 from evaluation.base.places import home, record_folder
 from evaluation.base.schema import FOLDER, FormatVersion, Fraction, Pressure, Schema, SignedPressure
+from evaluation.certificate.language import Language, builtin_languages, load_language
 
 BUILTIN_SETTINGS = Path(__file__).with_name("laboratory.toml")
 BUILTIN_TEMPLATE = Path(__file__).with_name("certificate.typ")
@@ -37,6 +45,27 @@ def _located(name: str, info: ValidationInfo) -> str:
 
 
 FileName = Annotated[str, AfterValidator(_located)]
+
+
+def _listed(typed: Any) -> Any:
+    return re.split(r"\s*[+,]\s*", typed.strip()) if isinstance(typed, str) else typed
+
+
+def _languages(names: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
+    """A language that is not built in is a file, and ``fr`` stands for ``fr.toml``."""
+    if not 1 <= len(set(names)) == len(names) <= 2:
+        raise InputError("give one language, or two", remedy='Write it like "de" or "de+en"')
+    known, found = builtin_languages(), []
+    for name in names:
+        file = name if name in known else _located(name.removesuffix(".toml") + ".toml", info)
+        if name not in known and not Path(name).is_absolute() and not os.path.isfile(file):  # noqa: PTH113
+            remedy = f"Use {' or '.join(known)}, or add the file {file}"
+            raise InputError(f"there is no language {name!r}", remedy=remedy)
+        found.append(name if name in known else str(Path(file).absolute()))
+    return tuple(found)
+
+
+Languages = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(_languages)]
 
 
 class Capability(Schema):
@@ -77,6 +106,8 @@ class Laboratory(Schema):
     accreditation: str = ""
     logo: FileName = ""
     template: FileName = ""
+    language: Languages = ("en",)
+    """One, or two side by side: built-in codes, or the laboratory's own files."""
     paper: Literal["a4", "us-letter"] = "a4"
     decimal_comma: bool = False
     rounding: Literal["nearest", "up"] = "nearest"
@@ -96,6 +127,14 @@ class Laboratory(Schema):
         if not re.fullmatch(r"([A-Za-z]{2})?", code.strip()):
             raise InputError(f"{code!r} is no country code", remedy='Write two letters, like "DE"')
         return code.strip().upper()
+
+    def languages(self) -> list[Language]:
+        """The first is binding, and gives the form of numbers and dates."""
+        return list({each.code: each for each in map(load_language, self.language)}.values())
+
+    @property
+    def comma(self) -> bool:
+        return self.decimal_comma or self.languages()[0].decimal_comma
 
     def least_U(self, nominal: float, pressure: float, mode: str, medium: str) -> float | None:
         """In Pa; None outside the scope. Where lines overlap, the largest holds."""
@@ -118,6 +157,16 @@ def load_laboratory(path: str | PathLike[str] | None = None) -> Laboratory:
     if path is None and not settings_path().exists():
         return Laboratory()
     return load_toml(Path(path or settings_path()), Laboratory)
+
+
+def in_language(laboratory: Laboratory, language: str, settings: Path | None = None) -> Laboratory:
+    """For one certificate. A language's file is looked for beside the settings, and then here."""
+    typed = {"language": language}
+    try:
+        chosen = validate(typed, Laboratory, folder=(settings or settings_path()).parent)
+    except InputError:
+        chosen = validate(typed, Laboratory, folder=Path.cwd())
+    return laboratory.model_copy(update={"language": chosen.language})
 
 
 def typed_settings(path: Path) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
-from evaluation.base.sentences import Sentence
+from evaluation.base.sentences import Joined, Sentence
 from evaluation.base.units import ZERO_CELSIUS, convert_from_si
 from evaluation.certificate.rounding import exact, round_uncertainty
 
@@ -61,5 +61,5 @@ def from_to(first: str, last: str) -> str:
     return first if first == last else Sentence("{first} to {last}", first=first, last=last)
 
 
-def joined(*parts: str, by: str = ", ") -> str:
-    return by.join(part.strip() for part in parts if part.strip())
+def joined(*parts: str, by: str = ", ", capital: bool = False) -> str:
+    return Joined(tuple(part for part in parts if part.strip()), by, capital)

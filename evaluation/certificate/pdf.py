@@ -14,9 +14,10 @@ from evaluation.base.typeset import compile_pdf, compile_pictures, lacking_lette
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import BUILTIN_TEMPLATE
+from evaluation.certificate.language import UNTRANSLATED
 from evaluation.certificate.notation import Notation
 from evaluation.certificate.plot import plot_svg
-from evaluation.certificate.printed import page_data
+from evaluation.certificate.printed import page_data, page_translators
 
 LARGEST_LOGO_BYTES = 10_000_000
 _FRAME = Path(__file__).with_name("frame.typ")
@@ -36,8 +37,17 @@ def to_pictures(certificate: Certificate, dots_per_inch: float = 110.0) -> list[
 
 
 def font_warnings(certificate: Certificate) -> list[Finding]:
-    lacking = lacking_letters(page_data(certificate, certificate.printed_results()))
-    return list(map(as_finding, lack_of(lacking)))
+    """The letters that no font has, and the sentences that its languages lack."""
+    speakers = page_translators(certificate)
+    lacking = lacking_letters(page_data(certificate, certificate.printed_results(), True, speakers))
+    return [
+        *map(as_finding, lack_of(lacking)),
+        *(
+            UNTRANSLATED(language=say.language.code, texts=[f'"{x}"' for x in say.lacking])
+            for say in speakers
+            if say.lacking
+        ),
+    ]
 
 
 def _typeset(
@@ -50,9 +60,10 @@ def _typeset(
     template = Path(laboratory.template or BUILTIN_TEMPLATE)
     data = page_data(certificate, results, "workings" in read_text(template))
     data["logo"] = next(iter(logo), None)
+    say = page_translators(certificate)
     files = {
         "frame.typ": _FRAME.read_bytes(),
-        "plot.svg": plot_svg(certificate.stages, results, Notation(laboratory.decimal_comma)),
+        "plot.svg": plot_svg(certificate.stages, results, Notation(laboratory.comma), say),
         "certificate.xml": dcc or to_dcc(certificate),
         **logo,
     }

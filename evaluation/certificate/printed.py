@@ -1,15 +1,16 @@
 """The data that a template lays out. Every number in it is text, already rounded."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from evaluation.base.letters import printable
-from evaluation.base.sentences import Sentence
+from evaluation.base.sentences import Sentence, Typed
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.laboratory import Laboratory
+from evaluation.certificate.language import Translator, side_by_side
 from evaluation.certificate.notation import Notation, from_to, joined
 from evaluation.certificate.printed_parameters import parameter_table
 from evaluation.certificate.printed_workings import as_sentences, printed_workings
@@ -21,15 +22,73 @@ from evaluation.results.rows import budget_rows
 
 _SIGNS = {"capability": "*", "guide": "†", "scope": "‡"}
 _ROUND_OFF = 1e-7
+_AS_THEY_ARE = (
+    *("number", "issued", "mark", "paper", "language", "outcomes", "units", "fingerprint"),
+    *("address", "contact", "accreditation", "operator", "authorised_by", "authoriser_role"),
+)
+_WORDS = {
+    "certificate": "Calibration certificate",
+    "title_of_page": "Calibration certificate",
+    "issued_on": "issued",
+    "end": "End of the certificate",
+    "page": "Page",
+    "of": "of",
+    "missing": "Missing from this draft",
+    "standards": "Standards",
+    "conformity": "Conformity",
+    "plot": "The results against pressure, with U as error bars",
+    "date_of_issue": "Date of issue",
+    "calibrated_by": "Calibrated by",
+    "authorised": "Authorised by",
+    "signature": "Signature",
+    "annex": (
+        "In SI units, before rounding. u is an input's standard uncertainty, and dof its degrees "
+        "of freedom."
+    ),
+}
 _SHORT = {"repeatability": "Repeat.", "reproducibility": "Reprod.", "hysteresis": "Hyster."}
 
 
 def page_data(
-    certificate: Certificate, results: list[StatedResult], lays_out_workings: bool = True
+    certificate: Certificate,
+    results: list[StatedResult],
+    lays_out_workings: bool = True,
+    translators: Sequence[Translator] = (),
 ) -> dict[str, Any]:
     """A template that does not lay out the workings, as none of 1.0.0 does, gets them as notes."""
+    data = _in_english(certificate, results, lays_out_workings)
+    speakers = translators or page_translators(certificate)
+    data["language"] = speakers[0].language.code
+    data["issued"] = speakers[0](data["issued"])
+    return dict(_translated(data, speakers))
+
+
+def page_translators(certificate: Certificate) -> list[Translator]:
+    """Numbers and dates have one form on a page: that of its first language."""
+    laboratory = certificate.laboratory
+    languages = laboratory.languages()
+    dated = (each.model_copy(update={"date": languages[0].date}) for each in languages)
+    return [Translator(each, laboratory.comma) for each in dated]
+
+
+def _translated(data: Any, speakers: Sequence[Translator], key: str = "") -> Any:
+    if isinstance(data, dict):
+        return {name: _translated(value, speakers, name) for name, value in data.items()}
+    if key == "facts":
+        return [[_translated(n, speakers, "headings"), _translated(x, speakers)] for n, x in data]
+    if isinstance(data, list):
+        return [_translated(each, speakers, key) for each in data]
+    if not isinstance(data, str):
+        return data
+    said = [data] if key in _AS_THEY_ARE else [say(data) for say in speakers]
+    return printable(side_by_side(said, stacked=key in ("headings", "title_of_page")))
+
+
+def _in_english(
+    certificate: Certificate, results: list[StatedResult], lays_out_workings: bool
+) -> dict[str, Any]:
     laboratory, record = certificate.laboratory, certificate.record
-    notation = Notation(laboratory.decimal_comma, certificate.unit)
+    notation = Notation(laboratory.comma, certificate.unit)
     valid = not certificate.mark
     data: dict[str, Any] = {
         "number": certificate.number,
@@ -40,7 +99,8 @@ def page_data(
         "reissue": statements.reissue(certificate),
         "paper": laboratory.paper,
         "laboratory": {
-            "name": laboratory.name or ("Simulated laboratory" if certificate.simulated else ""),
+            "name": Typed(laboratory.name)
+            or ("Simulated laboratory" if certificate.simulated else ""),
             "address": joined(*laboratory.address.splitlines(), laboratory.country),
             "contact": joined(laboratory.email, laboratory.phone),
             "accreditation": "" if certificate.simulated else laboratory.accreditation,
@@ -61,45 +121,49 @@ def page_data(
         "operator": record.job.operator,
         "authorised_by": laboratory.authorised_by,
         "authoriser_role": laboratory.authoriser_role,
-        "scope": f"{statements.SCOPE} {statements.software(certificate)}",
+        "scope": joined(statements.SCOPE, statements.software(certificate), by=" "),
     }
     for result in () if lays_out_workings else data["results"]:
         if workings := result["workings"]:
             data["notes"].append([workings["title"], list(as_sentences(workings))])
-    return dict(_clean(data))
-
-
-def _clean(data: Any) -> Any:
-    if isinstance(data, dict):
-        return {key: _clean(value) for key, value in data.items()}
-    if isinstance(data, list):
-        return [_clean(each) for each in data]
-    return printable(data) if isinstance(data, str) else data
+    attached = "Its digital form (DCC) is attached to the PDF file."
+    data["words"] = {
+        **_WORDS,
+        "watermark": certificate.mark,
+        "explanation": joined(data["meaning"], data["uncertainty"], by=" "),
+        "closing": joined(data["scope"], attached, by=" "),
+    }
+    return data
 
 
 def _facts(certificate: Certificate, notation: Notation) -> Iterator[tuple[str, str]]:
     record, given = certificate.record, certificate.particulars
     job, item = record.job, record.item
     customer = job.customer
-    yield "Customer", joined(customer.name, *customer.address.splitlines(), customer.contact)
-    yield "Order", job.order
+    yield "Customer", Typed(joined(customer.name, *customer.address.splitlines(), customer.contact))
+    yield "Order", Typed(job.order)
     named = joined(item.description, joined(item.manufacturer, item.model, by=" "))
-    yield "Item", joined(named or record.result.name, statements.item_range(record, notation))
+    yield (
+        "Item",
+        joined(Typed(named or record.result.name), statements.item_range(record, notation)),
+    )
     reported = record.serial and not item.serial.strip()
     told = Sentence("{serial} (as the instrument reports it)", serial=record.serial)
-    yield "Serial number", told if reported else record.serial
-    yield "State of the item", item.condition
-    yield "Method", "\n".join(dict.fromkeys(map(statements.method, certificate.records)))
-    yield "Place", given.site
+    yield "Serial number", told if reported else Typed(record.serial)
+    yield "State of the item", Typed(item.condition)
+    yield "Method", joined(*dict.fromkeys(map(statements.method, certificate.records)), by="\n")
+    yield "Readings", joined(*dict.fromkeys(map(statements.origin, certificate.records)), by="\n")
+    yield "Place", Typed(given.site)
     yield "Received", _day(job.received)
     pairs = list(zip(certificate.stages, certificate.records, strict=True))
-    yield "Calibrated", "; ".join(joined(_days(each), stage, by=" ") for stage, each in pairs)
+    yield "Calibrated", joined(*(joined(_days(r), stage, by=" ") for stage, r in pairs), by="; ")
     for stage, each in pairs:
         logged = [
-            f"{c.name} {notation.condition(c.dimension, c.low, c.high)}" for c in each.conditions
+            joined(c.name, notation.condition(c.dimension, c.low, c.high), by=" ")
+            for c in each.conditions
         ]
-        text = joined(*logged, given.conditions, by="; ")
-        yield joined("Conditions", stage, by=" "), text[:1].upper() + text[1:] if logged else text
+        text = joined(*logged, Typed(given.conditions), by="; ", capital=bool(logged))
+        yield joined("Conditions", stage, by=" "), text
 
 
 def _day(day: date | None) -> str:
@@ -107,6 +171,8 @@ def _day(day: date | None) -> str:
 
 
 def _days(record: CalibratedItem) -> str:
+    if record.table and not record.table.dated:
+        return Sentence("not stated")
     return from_to(_day(record.began.date()), _day(record.day))
 
 
@@ -114,21 +180,30 @@ def _standards(certificate: Certificate) -> dict[str, Any]:
     headings = ["Standard", "Serial number", "Certificate", "Calibrated by", "On", "Due"]
     rows = [
         [
-            *(title, each.serial),
-            *(text.strip() or "not stated" for text in (each.certificate, each.calibrated_by)),
+            *(title, Typed(each.serial)),
+            *(
+                Typed(text.strip()) or "not stated"
+                for text in (each.certificate, each.calibrated_by)
+            ),
             *(_day(each.calibrated), _day(each.due)),
         ]
         for title, each in certificate.equipment()
     ]
     kept = [n for n in range(len(headings)) if n == 0 or any(row[n] for row in rows)]
-    return {"headings": [headings[n] for n in kept], "rows": [[r[n] for n in kept] for r in rows]}
+    return {
+        "headings": [headings[n] for n in kept],
+        "shares": [(4, 2, 2, 2, 0, 0)[n] for n in kept],
+        "rows": [[row[n] for n in kept] for row in rows],
+    }
 
 
 def _conformity(certificate: Certificate, notation: Notation) -> dict[str, str] | None:
     if not certificate.tolerance:
         return None
+    limits = statements.specification(certificate.tolerance, certificate.record, notation)
     return {
-        "tolerance": statements.specification(certificate.tolerance, certificate.record, notation),
+        "tolerance": limits,
+        "sentence": Sentence("Tolerance: {limits}.", limits=limits),
         "rule": statements.decision_rule(certificate, notation),
     }
 
@@ -143,33 +218,44 @@ def _result(
     ]
     columns = [column for column in cells[0] if any(row[column] for row in cells)]
     floors = {each.floor for each in result.points} | {each.floor for each in result.parameters}
-    legend = [f"{_SIGNS[f]} {text}" for f, text in statements.FLOORS.items() if f in floors]
+    legend = [
+        joined(_SIGNS[f], text, by=" ") for f, text in statements.FLOORS.items() if f in floors
+    ]
     if any(each.outside_scope for each in result.points):
-        legend.append(f"{_SIGNS['scope']} {statements.OUTSIDE_SCOPE}")
+        legend.append(joined(_SIGNS["scope"], statements.OUTSIDE_SCOPE, by=" "))
     if short := [name for name, s in _SHORT.items() if (s, result.unit) in columns]:
         said = (
             Sentence("{short} is {name}", short=Sentence(_SHORT[n]), name=Sentence(n))
             for n in short
         )
-        legend.append(", ".join(said) + ".")
+        legend.append(joined(joined(*said), ".", by=""))
+    verdict = statements.verdict(result) if certificate.tolerance else ""
     return {
         "stage": stage,
+        "title": joined("Results", stage, by=" "),
+        "annex_title": joined("Annex: uncertainty budgets", stage, by=" "),
+        "staged_verdict": joined(stage, verdict, by=": ", capital=True),
         "headings": [name for name, _ in columns],
         "units": [unit for _, unit in columns],
         "rows": [[row[column] for column in columns] for row in cells],
         "outcomes": [each.decision.outcome if each.decision else "" for each in result.points],
         "legend": legend,
         "parameters": [
-            f"{each.name} = ({notation.number(each.value)} ± {notation.number(each.U)}) "
-            f"{each.unit.removeprefix('1')}, k = {notation.marks(f'{each.k:.2f}')} "
-            f"{_SIGNS.get(each.floor or '', '')}".strip()
+            joined(
+                each.name,
+                f"= ({notation.number(each.value)} ± {notation.number(each.U)}) "
+                f"{each.unit.removeprefix('1')}, k = {notation.marks(f'{each.k:.2f}')}",
+                _SIGNS.get(each.floor or "", ""),
+                by=" ",
+            )
             for each in result.parameters
         ]
         + list(statements.correlations(result, notation)),
         "parameter_table": parameter_table(result, notation, _SIGNS),
         "workings": printed_workings(stage, result, notation),
-        "verdict": statements.verdict(result) if certificate.tolerance else "",
+        "verdict": verdict,
         "fingerprint": result.record.fingerprint,
+        "fingerprint_title": joined(statements.fingerprint_title(result.record), stage, by=" "),
         "budgets": [_budget(result, each, notation) for each in result.points] if budget else [],
     }
 
@@ -242,7 +328,8 @@ def _budget(result: StatedResult, row: StatedPoint, notation: Notation) -> dict[
     headings, rows = budget_rows(_without_round_off(row.point))
     words = [headings.index(name) for name in ("Input", "Unit", "Distribution")]
     unit = result.record.result.unit
-    headings[headings.index("Contribution")] += "" if unit == "1" else f" ({unit})"
+    contribution = joined("Contribution", "" if unit == "1" else f"({unit})", by=" ")
+    headings[headings.index("Contribution")] = contribution
     nominal = f"{notation.number(row.nominal)} {result.pressure_unit}"
     return {
         "title": joined(nominal, statements.DIRECTIONS[row.point.direction]),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from evaluation.base.sentences import Typed
 from evaluation.certificate import statements
 from evaluation.certificate.notation import Notation, joined
 from evaluation.certificate.stated import StatedResult
@@ -16,7 +17,7 @@ def printed_workings(stage: str, result: StatedResult, notation: Notation) -> di
     if not equations:
         return None
     constants, columns = stated_figures(result)
-    legend = "; ".join(f"{each.symbol}: {each.name}" for each in columns)
+    legend = joined(*(joined(Typed(c.symbol), c.name, by=": ") for c in columns), by="; ")
     groups = [[c for c in columns if c.group == title] for title in workings_of(result).tables]
     columns = [each for each in columns if not each.group]
     strips = -(-len(columns) // MOST_COLUMNS)
@@ -24,7 +25,9 @@ def printed_workings(stage: str, result: StatedResult, notation: Notation) -> di
     return {
         "title": joined(statements.WORKINGS, stage, by=", "),
         "equations": [statements.symbols(result.record), *equations],
-        "inputs": [text + "." for text in (*_constants(constants, notation), legend) if text],
+        "inputs": [
+            joined(text, ".", by="") for text in (*_constants(constants, notation), legend) if text
+        ],
         "tables": [
             _table(result, columns[start:end], notation)
             for start, end in zip([0, *cuts], cuts, strict=False)
@@ -45,15 +48,15 @@ def as_sentences(workings: dict[str, Any]) -> Iterator[str]:
 
 def _constants(constants: list[StatedFigure], notation: Notation) -> Iterator[str]:
     for group in dict.fromkeys(each.group for each in constants):
-        listed = "; ".join(_constant(each, notation) for each in constants if each.group == group)
+        listed = joined(*(_constant(c, notation) for c in constants if c.group == group), by="; ")
         yield joined(group, listed, by=": ")
 
 
 def _constant(figure: StatedFigure, notation: Notation) -> str:
     (value,) = figure.values
     assert value is not None
-    text = joined(figure.symbol, "=", notation.number(value), figure.unit, by="\u00a0")
-    return f"{text} ({figure.name})" if figure.name else text
+    text = joined(Typed(figure.symbol), "=", notation.number(value), figure.unit, by="\u00a0")
+    return joined(text, joined("(", figure.name, ")", by=""), by=" ") if figure.name else text
 
 
 def _table(result: StatedResult, columns: list[StatedFigure], notation: Notation) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from evaluation.base.findings import Finding
+from evaluation.base.sentences import Joined, Sentence, Typed
 from evaluation.methods import Method, Quantity, known_quantities, read_method
 from evaluation.results.model import GaugeResult
 from evaluation.setup.job import Item, Job
@@ -33,7 +34,25 @@ class Equipment(NamedTuple):
 
     @property
     def title(self) -> str:
-        return f"{self.papers.description.strip() or self.name} ({self.use})"
+        uses = Joined(tuple(self.use.split(", ")), ", ")
+        return Sentence(
+            "{name} ({use})", name=self.papers.description.strip() or self.name, use=uses
+        )
+
+
+def _title(title: str, papers: Traceability) -> str:
+    return Typed(title) if title == papers.description else title
+
+
+class TableOrigin(NamedTuple):
+    """Of readings that no run recorded."""
+
+    file: str
+    sheet: str
+    rows: int
+    raw: bool
+    """The reference pressures were worked out from its loads or readings."""
+    dated: bool
 
 
 @dataclass(frozen=True)
@@ -73,6 +92,7 @@ class CalibratedItem:
     """For the person who signs."""
     as_found: "CalibratedItem | None" = None
     """Where the same run holds the gauge's results before its adjustment."""
+    table: TableOrigin | None = None
 
     @cached_property
     def quantity(self) -> Quantity:
@@ -99,7 +119,7 @@ class CalibratedItem:
         """The standards and then the other equipment, each under its title."""
         standards = [(name, self.setup.standards[name]) for name in self.standards]
         return [
-            *((each.on_certificate(name), each) for name, each in standards),
+            *((_title(each.on_certificate(name), each), each) for name, each in standards),
             *((each.title, each.papers) for each in self.equipment),
         ]
 

@@ -3,12 +3,13 @@
 Each is a whole template with named fields, so that it can be translated. None is put together.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from importlib import metadata
 from itertools import combinations
 
-from evaluation.base.findings import listed
-from evaluation.base.sentences import Sentence
+from evaluation.base.findings import Finding, listed
+from evaluation.base.sentences import Said, Sentence, Typed
 from evaluation.base.units import ZERO_CELSIUS, split_quantity, unit_statement
 from evaluation.certificate.conformity import OUTCOMES
 from evaluation.certificate.content import Certificate
@@ -66,12 +67,15 @@ _METHOD = {
     "gauge": "{title}. Gauge pressure, in {medium}.",
     "absolute": "{title}. Absolute pressure, in {medium}.",
 }
+UNAPPROVED = "This is a draft, which nobody has approved."
 WORKINGS = "From the readings to the results"
 DIRECTIONS = {"up": "rising", "down": "falling", None: ""}
 
 
 def method(record: CalibratedItem) -> str:
-    return Sentence(_METHOD[record.mode], title=record.title.rstrip("."), medium=record.medium)
+    return Sentence(
+        _METHOD[record.mode], title=joined(record.title.rstrip(".")), medium=joined(record.medium)
+    )
 
 
 def meaning(record: CalibratedItem, notation: Notation) -> str:
@@ -112,6 +116,25 @@ def software(certificate: Certificate) -> str:
     )
 
 
+def origin(record: CalibratedItem) -> str:
+    """Where the readings came from, unless it was a run."""
+    if (table := record.table) is None:
+        return ""
+    sheet = Sentence("{file}, sheet {sheet}", file=table.file, sheet=table.sheet)
+    said = Sentence(
+        "Taken from the table {table} ({count} rows). Barobench did not record them, and cannot "
+        "tell how they were taken.",
+        table=sheet if table.sheet else table.file,
+        count=table.rows,
+    )
+    raw = Sentence("The reference pressures are worked out from it and the standard's data.")
+    return joined(said, raw if table.raw else "", by=" ")
+
+
+def fingerprint_title(record: CalibratedItem) -> str:
+    return Sentence("Fingerprint of the table" if record.table else "Fingerprint of the run")
+
+
 def item_range(record: CalibratedItem, notation: Notation) -> str:
     result = record.result
     if result.full_scale is None:
@@ -129,8 +152,8 @@ def correlations(result: StatedResult, notation: Notation) -> Iterator[str]:
             shown = notation.marks(f"{r:z.3f}")
             yield Sentence(
                 "The correlation of {first} and {second} is {r}.",
-                first=first.name,
-                second=second.name,
+                first=joined(first.name),
+                second=joined(second.name),
                 r=shown,
             )
 
@@ -151,7 +174,7 @@ def own_lines(record: CalibratedItem, notation: Notation) -> list[str]:
         for name, line in largest.items()
     ]
     said = Sentence(
-        "U includes the laboratory's own contributions: {parts}.", parts="; ".join(parts)
+        "U includes the laboratory's own contributions: {parts}.", parts=joined(*parts, by="; ")
     )
     return [said] if parts else []
 
@@ -255,7 +278,7 @@ def _tally(outcomes: Sequence[str]) -> str:
         outcome=Sentence(worst.capitalize()),
         count=count,
         total=len(outcomes),
-        others=", ".join(rest),
+        others=joined(*rest),
     )
 
 
@@ -264,13 +287,13 @@ def reissue(certificate: Certificate) -> str:
     if not given.replaces.strip():
         return ""
     said = Sentence("This certificate replaces {number}.", number=given.replaces.strip())
-    return joined(said, given.reason, by=" ")
+    return joined(said, Typed(given.reason), by=" ")
 
 
 def notes(certificate: Certificate, notation: Notation) -> dict[str, list[str]]:
     """By heading. What happened in only one of two runs says in which."""
     records, given = certificate.records, certificate.particulars
-    said = Sentence("Adjustment: {what}", what=given.adjustment)
+    said = Sentence("Adjustment: {what}", what=Typed(given.adjustment))
     adjustment = [said] if given.adjustment.strip() else []
     unfinished = ("The run was not carried to its end.",)
     departures = [(*r.departures, *(unfinished if r.partial else ())) for r in records]
@@ -280,11 +303,25 @@ def notes(certificate: Certificate, notation: Notation) -> dict[str, list[str]]:
         "Remarks": [
             *adjustment,
             *_staged(certificate, [(*own_lines(r, notation), *r.remarks) for r in records]),
-            *(remark for remark in given.remarks if remark.strip()),
+            *(_remark(remark) for remark in given.remarks if remark.strip()),
         ],
     }
 
 
+def _remark(text: str) -> str:
+    """That of a signature is Barobench's own, also after it has been kept as plain text."""
+    signer = re.fullmatch(r"Signed digitally by (.+)\.", text)
+    if signer:
+        return Sentence("Signed digitally by {name}.", name=signer[1])
+    return text if text == UNAPPROVED else Typed(text)
+
+
+def _said(sentence: object) -> str:
+    if isinstance(sentence, Finding):
+        return Said(sentence)
+    return sentence if isinstance(sentence, str) else str(sentence)
+
+
 def _staged(certificate: Certificate, sentences: Sequence[Sequence[object]]) -> Iterator[str]:
     for stage, each in zip(certificate.stages, sentences, strict=True):
-        yield from (joined(stage.capitalize(), str(sentence), by=": ") for sentence in each)
+        yield from (joined(stage.capitalize(), _said(sentence), by=": ") for sentence in each)

@@ -58,7 +58,8 @@ def node(tag: str, *parts: Part, **attributes: str) -> Element:
     )
     for part in parts:
         if isinstance(part, str):
-            element.text = printable(part).strip()
+            plain = printable(part).strip()
+            element.text = part if plain == part else plain  # a sentence keeps its template
         elif part is not None:
             element.append(part)
     return element

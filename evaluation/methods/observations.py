@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from evaluation.setup.meter import Signal
@@ -21,3 +22,5 @@ class Observations:
     """Of the instruments that a meter reads as a voltage."""
     first_release: bool = False
     """Barobench 1.0.0 recorded them, so results may have gone out that differ from today's."""
+    day: date | None = None
+    """Of the calibration, where the sets' times only give their order."""

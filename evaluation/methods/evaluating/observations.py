@@ -27,6 +27,7 @@ def evaluate(observations: Observations, monte_carlo: bool = False) -> Evaluatio
     method.check(setup)
     times = [each.time for each in observations.sets if each.purpose == "point"]
     last_day = datetime.fromtimestamp(times[-1], UTC).date() if times else None
+    last_day = observations.day or last_day
     if last_day:
         observations = replace(observations, setup=aged(setup, last_day))
     calibration = Calibration(observations, method.options, monte_carlo)

@@ -142,7 +142,8 @@ class Columns:
 
     def point(self, row: int, readings: Mapping[str, float | Sample], **keys: Any) -> ReadingSet:
         """A row as a set. Its step is the row's number, by which flags name it."""
-        keys = {"nominal": self.nominals[row], "typed_U": self.expanded[row], **keys}
+        U = self.expanded[row] if self.expanded else None
+        keys = {"nominal": self.nominals[row], "typed_U": U, **keys}
         return reading_set(row, "point", {**readings, STANDARD: self.references[row]}, **keys)
 
     def setup(

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from daq.results import RunRecords, read_records
+from daq.results import RunRecords, TableUse, read_pair
+from evaluation.base import InputError
 from evaluation.certificate import Certificate, Laboratory, load_laboratory
 from evaluation.setup import Job
 from gui.content.display import Message
@@ -18,13 +19,24 @@ class Sources:
     left: RunRecords
     found: RunRecords | None
     laboratory: Laboratory
+    use: TableUse | None
 
 
 def read_sources(
-    run: Path, job: Job | None, standards: Path | None, as_found: Path | None
+    run: Path, job: Job | None, standards: Path | None, as_found: Path | None, use: TableUse | None
 ) -> Sources:
-    found = read_records(as_found, None, standards) if as_found else None
-    return Sources(read_records(run, job, standards), found, load_laboratory())
+    if use and not use.method:
+        raise InputError("a table needs its method", remedy="Choose one at the left")
+    return Sources(*read_pair(run, as_found, job, standards, use), load_laboratory(), use)
+
+
+def pairs_in(text: str, place: str) -> dict[str, str]:
+    """Lines like ``unit = bar``."""
+    pairs = [line.partition("=") for line in text.splitlines() if line.strip()]
+    for key, _, value in pairs:
+        if not (key.strip() and value.strip()):
+            raise InputError(f"{key!r} has no value", place=place, remedy="Write name = value")
+    return {key.strip(): value.strip() for key, _, value in pairs}
 
 
 def readiness(certificate: Certificate, pages: int, warnings: Sequence[str]) -> Message:

@@ -56,6 +56,7 @@ class LaboratoryDialog(Question):
         self.address = add(identity, "Address", lines(3))
         self.texts |= {k: add(identity, name, line(hint)) for k, (name, hint) in _TEXTS.items()}
         self.texts["logo"] = add(identity, "Logo", FileField("Logo", _PICTURES, "Optional")).edit
+        self.texts["language"] = add(layout, "Language", line("en, de, de+en, or a file"))
         self.choices = {k: add(layout, name, choice(each)) for k, (name, each) in _CHOICES.items()}
         self.guard_band = add(layout, "Guard band, times U", QuantityField("fraction"))
         self.risks = {key: add(layout, name, line(hint)) for key, (name, hint) in _RISKS.items()}
@@ -95,7 +96,10 @@ class LaboratoryDialog(Question):
         self.address.setPlainText(str(entries["address"]))
         self.guard_band.setText(str(entries["guard_band"]))
         for key, field in self.texts.items():
-            field.setText(str(entries[key]))
+            value = entries[key]
+            field.setText(
+                "+".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+            )
         for key, field in self.risks.items():
             field.setText(str(entries[key] or ""))
         for key, box in self.choices.items():
@@ -110,6 +114,7 @@ class LaboratoryDialog(Question):
             **{key: field.text().strip() or None for key, field in self.risks.items()},
             **{key: box.currentData() for key, box in self.choices.items()},
             **{key: switch.isChecked() for key, switch in self.switches.items()},
+            "language": self.texts["language"].text().strip() or "en",
             "address": self.address.toPlainText().strip(),
             "guard_band": Laboratory().guard_band if guard_band is None else guard_band,
             "capability": self.capability.entries(),

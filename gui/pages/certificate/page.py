@@ -1,6 +1,7 @@
 """A run's certificate: a preview that follows its form, and saving it as PDF or DCC."""
 
 import html
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from PySide6.QtGui import QImage, QKeySequence, QShortcut, QShowEvent
 
 from daq.results import (
     Issued,
+    is_table,
     issue_certificate,
     prepare_certificates,
     preview_pages,
@@ -16,7 +18,7 @@ from daq.results import (
     signers_warnings,
 )
 from evaluation.base import InputError
-from evaluation.certificate import Certificate, settings_path, typed_settings
+from evaluation.certificate import Certificate, in_language, settings_path, typed_settings
 from evaluation.setup import Job
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
@@ -27,8 +29,9 @@ from gui.pages.certificate.fields import scrolled
 from gui.pages.certificate.issuing import IssueBar
 from gui.pages.certificate.job import JobDialog
 from gui.pages.certificate.laboratory import LaboratoryDialog
-from gui.pages.certificate.particulars import ParticularsForm
+from gui.pages.certificate.particulars import READINGS, ParticularsForm
 from gui.pages.certificate.preview import Preview
+from gui.pages.certificate.table import TableForm
 from gui.pages.page import Page, Shell
 from gui.widgets import dialogs
 from gui.widgets.basic import ElidedLabel, button, column, label, lay_out, panel, row, splitter
@@ -57,6 +60,7 @@ class CertificatePage(Page):
 
         self.name, self.status = ElidedLabel("muted"), label(wrap=True)
         self.gauge, self.form, self.preview = Choice(), ParticularsForm(), Preview()
+        self.table = TableForm()
         self.gauge.setAccessibleName("Gauge")
         self.save_pdf = button("Save PDF…", lambda: self._save("pdf"), "primary", "Ctrl+S")
         self.save_dcc = button("Save DCC…", lambda: self._save("dcc"), tip="The PDF carries it too")
@@ -73,7 +77,10 @@ class CertificatePage(Page):
         for keys, pressed in ((key.Save, self.save_pdf), (key.Print, self.print)):
             shortcut = QShortcut(keys, self, pressed.click)
             shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        self.preview.show_text("Open a run to see its certificate.")
+        self.table.edited.connect(self._outdated)
+        self.table.changed.connect(self._read)
+        self.table.hide()
+        self.preview.show_text("Open a run or a table of readings to see its certificate.")
         self._say("")
         self._enable()
 
@@ -85,6 +92,8 @@ class CertificatePage(Page):
             self._run, self._job, self._sources = Path(path), None, None
             self.form.clear()
             self.gauge.clear()
+            self.table.setVisible(is_table(path))
+            self.table.day.clear()
             self.name.setText(str(path))
             self.preview.show_text("Verifying and evaluating the run…")
             self._say("")
@@ -96,11 +105,11 @@ class CertificatePage(Page):
             self._read()
 
     def _lay_out(self) -> None:
-        title, form = label("Certificate", "title"), scrolled(self.form)
+        title, form = label("Certificate", "title"), scrolled(panel(column(self.table, self.form)))
         opener = button("Open a run…", self._open)
-        head = row(
-            title, self.name, opener, self.print, self.save_dcc, self.save_pdf, grow=self.name
-        )
+        table = button("Open a table…", self._open_table)
+        saving = self.print, self.save_dcc, self.save_pdf
+        head = row(title, self.name, opener, table, *saving, grow=self.name)
         chooser = row(label("Gauge"), self.gauge, grow=self.gauge)
         left = panel(column(chooser, row(self.edit_job, self.edit_laboratory), form, grow=form))
         left.setMinimumWidth(340)
@@ -110,6 +119,10 @@ class CertificatePage(Page):
 
     def _open(self) -> None:
         if path := dialogs.file_to_open(self, "Open a run", dialogs.RUN_FILES):
+            self.set_run(path)
+
+    def _open_table(self) -> None:
+        if path := dialogs.file_to_open(self, "Open a table of readings", READINGS):
             self.set_run(path)
 
     def _read(self) -> None:
@@ -123,8 +136,14 @@ class CertificatePage(Page):
 
         if self._reading:
             self._reading.cancel()
+        try:
+            use = self.table.use() if is_table(run) else None
+        except InputError as error:
+            self._outdated()
+            failed(error)
+            return
         self._reading = in_background(
-            self, lambda: read_sources(run, job, standards, as_found), self._take, failed
+            self, lambda: read_sources(run, job, standards, as_found, use), self._take, failed
         )
         self._outdated()
 
@@ -155,7 +174,7 @@ class CertificatePage(Page):
         self._outdated()
         self._pause.stop()
         run, sources, gauge = self._run, self._sources, self.gauge.currentText() or None
-        if run is None or sources is None or self._reading:
+        if run is None or sources is None or self._reading or self.table.typing():
             return
         self.record.follow(run, gauge or "")
         try:
@@ -164,6 +183,8 @@ class CertificatePage(Page):
             self._fail(error)
             return
         laboratory = sources.laboratory.model_copy(update={"budget": self.form.budget.isChecked()})
+        if language := self.form.language.currentData():
+            laboratory = in_language(laboratory, language)
         resolution = 120 * self.devicePixelRatioF()
 
         def draw() -> tuple[Certificate, list[QImage]]:
@@ -200,7 +221,7 @@ class CertificatePage(Page):
     def _enable(self) -> None:
         self.save_pdf.setEnabled(bool(self.certificate) and self.record.isHidden())
         self.print.setEnabled(self.save_pdf.isEnabled())
-        self.record.issue.setEnabled(bool(self.certificate))
+        self.record.issue.setEnabled(bool(self.certificate and not self.certificate.record.table))
         self.save_dcc.setEnabled(bool(self.certificate))
         self.edit_job.setEnabled(bool(self._sources))
 
@@ -227,6 +248,8 @@ class CertificatePage(Page):
         if file is None:
             return
         request: dict[str, Any] = {form: file, **self._request()}
+        if self._sources and self._sources.use:
+            request |= asdict(self._sources.use)
 
         def saved(issued: Issued) -> None:
             what = "a draft of " * issued.draft + issued.certificates[0].number

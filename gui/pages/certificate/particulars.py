@@ -6,13 +6,23 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
+from daq.results import TABLES
 from evaluation.base import InputError
 from evaluation.certificate import Particulars
 from gui.base.preferences import PRESSURE_UNITS
 from gui.pages.certificate.fields import add, choice, line, lines
 from gui.widgets.basic import STRETCH, column, label, lay_out
-from gui.widgets.dialogs import RUN_FILES, TOML_FILES
+from gui.widgets.dialogs import TOML_FILES
 from gui.widgets.file_field import FileField
+
+_LANGUAGES = {
+    "": "As in the settings",
+    "en": "English",
+    "de": "German",
+    "de+en": "German and English",
+    "en+de": "English and German",
+}
+READINGS = f"Runs and tables (*.run {' '.join(f'*{ending}' for ending in TABLES)})"
 
 
 class ParticularsForm(QWidget):
@@ -27,6 +37,7 @@ class ParticularsForm(QWidget):
         self.issued = add(form, "Date of issue", line("Today, or YYYY-MM-DD"))
         units = {"": "Automatic", **{unit: unit for unit in PRESSURE_UNITS[1:]}}
         self.unit = add(form, "Pressure unit", choice(units))
+        self.language = add(form, "Language", choice(_LANGUAGES))
         self.budget = QCheckBox("Budgets as an annex")
         form.addRow("", self.budget)
         self.site = add(form, "Place", line("The laboratory"))
@@ -35,7 +46,7 @@ class ParticularsForm(QWidget):
         bench = FileField("A bench with corrected standards", TOML_FILES, "As recorded")
         self.standards = add(form, "Standards from", bench)
         form.addRow(label("After an adjustment", "heading"))
-        self.as_found = add(form, "Run as found", FileField("The run as found", RUN_FILES))
+        self.as_found = add(form, "Run as found", FileField("The run as found", READINGS))
         self.adjustment = add(form, "What was done", line())
         form.addRow(label("Reissue", "heading"))
         self.replaces = add(form, "Replaces", line("The earlier number"))
@@ -50,6 +61,7 @@ class ParticularsForm(QWidget):
                 field.textChanged.connect(self.changed)
         self.remarks.textChanged.connect(self.changed)
         self.unit.currentIndexChanged.connect(self.changed)
+        self.language.currentIndexChanged.connect(self.changed)
         self.budget.toggled.connect(self.changed)
 
     def particulars(self) -> Particulars:

@@ -192,6 +192,7 @@ SAMPLES = {
     "Capability.high": [point(0)],
     "Capability.absolute": [point(-1)],
     "Capability.relative": ["90 %"],
+    "language": ["de"],
     "country": ["de"],
     # The comparison
     "laboratory_columns": [{"traceable_to": "ignore"}],

@@ -94,3 +94,18 @@ def test_a_damaged_run_cannot_be_saved(qtbot, page, tmp_path):
     qtbot.waitUntil(lambda: "record 9 was altered" in page.status.text(), timeout=60_000)
     assert not page.save_pdf.isEnabled()
     assert not page.preview.pages
+
+
+def test_a_table_is_previewed_and_saved(qtbot, page, tmp_path, monkeypatch):
+    table = tmp_path / "typed.csv"
+    table.write_text("reference,U_reference,M1,M2\n0,0.01,0,0\n9,0.01,9.1,9.3\n", encoding="utf-8")
+    page.set_run(table)
+    qtbot.waitUntil(lambda: "needs its method" in page.status.text(), timeout=60_000)
+    page.table.method.setCurrentIndex(page.table.method.findData("dkd-r-6-1"))
+    page.table.settings.setPlainText("unit = bar")
+    page.table.day.setText("2020-03-14")
+    assert shown(qtbot, page).record.result.points[1].value == pytest.approx(2e4)
+    monkeypatch.setattr(dialogs, "file_to_save", lambda *_: tmp_path / "typed.xml")
+    qtbot.mouseClick(page.save_dcc, LEFT)
+    qtbot.waitUntil(lambda: "Saved" in page.status.text(), timeout=60_000)
+    assert "the table typed.csv" in (tmp_path / "typed.xml").read_text(encoding="utf-8")
