@@ -29,6 +29,7 @@ def issue(
     conditions: Annotated[str, text("The conditions, if the run logged none.")] = "",
     remark: Annotated[list[str] | None, text("A remark; may be repeated.")] = None,
     unit: Annotated[str | None, text("The pressure unit on the page, such as bar.")] = None,
+    language: Annotated[str | None, text("en, de, de+en, or a language file.")] = None,
     rule: Annotated[str | None, text("simple, guard-band or four-outcomes.")] = None,
     guard_band: Annotated[float | None, typer.Option(metavar="R", help="Times U.")] = None,
     false_accept_risk: Annotated[str | None, text("Gives the guard band, such as '2 %'.")] = None,
@@ -72,7 +73,9 @@ def issue(
             remarks=tuple(remark or ()),
             unit=unit,
         ),
-        laboratory=with_choices(record.letterhead(), choices),
+        laboratory=with_choices(
+            record.letterhead(), choices, language, record.folder / "laboratory.toml"
+        ),
         due=due,
         redraft=redraft,
     )

@@ -109,7 +109,7 @@ class Translator:
         if isinstance(text, Joined):
             said = text.by.join(self(part).strip() for part in text.parts)
             return said[:1].upper() + said[1:] if text.capital else said
-        if isinstance(text, Said) and text.finding.figures | dict.fromkeys(text.finding.gauges):
+        if isinstance(text, Said) and (text.finding.figures or text.finding.gauges):
             return text.finding.words(self._template, self._figure)
         if isinstance(text, Sentence) and text.fields:
             fields = {key: self._field(key, value) for key, value in text.fields.items()}
