@@ -12,6 +12,8 @@ if TYPE_CHECKING:
         ROLES as ROLES,
         Bench as Bench,
         Instrument as Instrument,
+        MeterChannel as MeterChannel,
+        Place as Place,
     )
     from daq.bench.modes import unit_warnings as unit_warnings
     from daq.bench.mounting import mount as mount

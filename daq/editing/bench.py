@@ -19,7 +19,7 @@ from evaluation.standards.catalog import KINDS
 from evaluation.standards.checks import check_bench
 
 NEW_BENCH = 'format = 1\nmode = "absolute"\ngas = "N2"\n\n[roles]\n'
-PARTS = ("instruments", "standards", "piston_gauges")
+PARTS = ("instruments", "standards", "piston_gauges", "places")
 
 _ASSEMBLIES: tuple[type[Assembly], ...] = (*KINDS.values(), Balance)
 _ROLE_QUANTITY = {
@@ -90,6 +90,17 @@ def add_piston_gauge(draft: Draft, name: str) -> Draft:
     return _with_role(draft, "gauges", name)
 
 
+def add_place(draft: Draft, name: str) -> Draft:
+    return draft.set(("places", name), {})
+
+
+def add_typed_room(draft: Draft) -> Draft:
+    """A thermometer that the operator reads, at the start and the end of a run."""
+    name = free_name(draft, "room")
+    draft = add_instrument(draft, name, "manual", "room_temperature", ["temperature"])
+    return draft.set(("instruments", name, "unit"), "°C").set(("typed_room",), "start-and-end")
+
+
 def rename(draft: Draft, part: str, old: str, new: str) -> Draft:
     """Whatever named it follows."""
     check_name(draft, new)
@@ -108,7 +119,7 @@ def remove(draft: Draft, part: str, name: str) -> Draft:
 
 def file_places(draft: Draft) -> list[Keys]:
     """Where a bench may name another file."""
-    owners = [(part, name) for part in PARTS[1:] for name in draft.table(part)]
+    owners = [(part, name) for part in ("standards", "piston_gauges") for name in draft.table(part)]
     keys = dict.fromkeys(k for each in _ASSEMBLIES for k, rows in each.rows.items() if rows.read)
     dccs = [place for place, _ in leaves(draft.data) if place[-1:] == ("dcc",)]
     return [("budget",), *((*owner, key) for owner in owners for key in keys), *dccs]

@@ -67,7 +67,9 @@ class LeakOptions(Options):
     volume: Volume | None = Field(
         None, gt=0, title="Volume", description="All that is sealed; it makes the result a flow"
     )
-    u_volume: Volume = Field(0.0, ge=0, title="Volume, u", description="Standard uncertainty")
+    u_volume: Volume = Field(
+        0.0, ge=0, title="Uncertainty of the volume", description="Standard uncertainty"
+    )
     limit: Annotated[float, Measured("pressure rate")] | None = Field(
         None, gt=0, title="Limit of the pressure rate", description="Such as 1 mbar/min"
     )
@@ -80,7 +82,7 @@ class LeakOptions(Options):
     u_temperature_change: TemperatureDifference = Field(
         U_TEMPERATURE_CHANGE,
         ge=0,
-        title="Change of temperature, u",
+        title="Uncertainty of the warming",
         description="How well the thermometer follows the gas through the test",
     )
 

@@ -65,7 +65,11 @@ class SwitchOptions(Options):
         description="The delay of the switch, its hose and its input, less that of the standard",
     )
     lag_within: Duration | None = Field(
-        None, ge=0, le=60, title="Lag, within", description="Half-width of the doubt in the lag"
+        None,
+        ge=0,
+        le=60,
+        title="Uncertainty of the lag",
+        description="Half-width of the doubt in the lag",
     )
 
 

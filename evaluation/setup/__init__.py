@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         Job as Job,
     )
     from evaluation.setup.meter import Meter as Meter
+    from evaluation.setup.output import Output as Output
     from evaluation.setup.own_lines import OwnLine as OwnLine
     from evaluation.setup.readings import Load as Load
     from evaluation.setup.tables import read_weights as read_weights

@@ -169,7 +169,7 @@ class Form(QWidget):
     def input_for(self, spec: Spec, key: str) -> Input:
         source = self.sources.get(key) or (spec.choices and (lambda: spec.choices))
         if source and spec.many:
-            return Several(source, self.words.names(key).get("", "None"))
+            return Several(source, self.words.names(key))
         if source:
             return One(replace(spec, default=spec.default or None), source, self.words.names(key))
         if spec.many:

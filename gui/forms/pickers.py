@@ -100,10 +100,10 @@ class Several(Input):
 
     wide = True
 
-    def __init__(self, source: Source, nothing: str = "None") -> None:
+    def __init__(self, source: Source, names: Mapping[Any, str] | None = None) -> None:
         self.button = QPushButton()
         super().__init__(self.button)
-        self._source, self._nothing = source, nothing
+        self._source, self._names = source, names or {}
         self._chosen: list[Any] = []
         self._menu = QMenu(self.button)
         self._menu.aboutToShow.connect(self._fill)
@@ -114,7 +114,8 @@ class Several(Input):
     def show(self, value: Any) -> None:
         self._chosen = as_list(value)
         # The style sheet's padding is lost on a button that has a menu.
-        self.button.setText("  " + (literal(", ".join(map(shown, self._chosen))) or self._nothing))
+        listed = ", ".join(map(self._name, self._chosen))
+        self.button.setText("  " + (listed or self._names.get("", "None")))
 
     def value(self) -> Any:
         return self._chosen or None
@@ -123,12 +124,15 @@ class Several(Input):
         self._menu.clear()
         offered = list(self._source())
         for name in (*offered, *(each for each in self._chosen if each not in offered)):
-            action = self._menu.addAction(literal(shown(name)))
+            action = self._menu.addAction(self._name(name))
             action.setCheckable(True)
             action.setChecked(name in self._chosen)
             action.triggered.connect(lambda ticked, name=name: self._tick(name, ticked))
         if self._menu.isEmpty():
             self._menu.addAction("There is nothing to choose yet").setEnabled(False)
+
+    def _name(self, value: Any) -> str:
+        return literal(self._names.get(shown(value), shown(value)))
 
     def _tick(self, name: Any, ticked: bool) -> None:
         self.show([each for each in self._chosen if each != name] + [name] * ticked)

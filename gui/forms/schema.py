@@ -2,7 +2,7 @@
 
 import copy
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
@@ -48,7 +48,7 @@ class Words:
         text = Path(module_file).with_name("words.toml").read_text(encoding="utf-8")
         self._sections = tomllib.loads(text)
 
-    def with_labels(self, section: str, labels: Mapping[str, Sequence[str]]) -> "Words":
+    def with_labels(self, section: str, labels: Mapping[str, Any]) -> "Words":
         """With those that a schema states. A dotted key is one of a row or of an inner table."""
         made = copy.copy(self)
         made._sections = {name: dict(keys) for name, keys in self._sections.items()}
@@ -56,6 +56,10 @@ class Words:
             outer, _, key = dotted.rpartition(".")
             made._sections.setdefault(outer or section, {})[key] = words
         return made
+
+    def with_names(self, key: str, names: Mapping[str, str]) -> "Words":
+        """With more names for a key's choices."""
+        return self.with_labels("choices", {key: {**self.names(key), **names}})
 
     def of(self, section: str, key: str, spec: Spec | None = None) -> tuple[str, str]:
         """A label and its help. Where there are no words for a key, its field's own are used."""

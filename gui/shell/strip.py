@@ -27,12 +27,12 @@ class Strip(QFrame):
         lay_out(
             self,
             layout := row(
+                self.go,  # at the left, where no page has a button that these could replace
+                self.abort,
                 self.word,
                 self.text,
                 self.line,
                 self._simulated,
-                self.go,
-                self.abort,
                 grow=self.text,
                 spacing=12,
             ),

@@ -156,6 +156,8 @@ class MainWindow(QMainWindow):
     def run_amended(self) -> None:
         """By the Results page, which has read it again itself."""
         self._loaded = {name: self._loaded[name] for name in self._loaded.keys() & {"Results"}}
+        if LISTINGS[self.page].needs == "run":  # its dialogs stay open over other pages
+            self._load(self.page)
 
     def shut_down(self, reason: str) -> None:
         """Close without asking, as for a signal from the system. The run can be resumed."""
@@ -208,7 +210,7 @@ class MainWindow(QMainWindow):
     def _reload(self) -> None:
         if self.live and self.live.path == self.run:
             self._loaded = {}
-            if self.page == "Results":
+            if self.page in ("Results", "Certificate"):
                 self._load(self.page)
 
     def _begun(self) -> None:

@@ -16,6 +16,8 @@ from gui.widgets.basic import named
 from gui.widgets.choice import Choice
 from gui.widgets.dialogs import Question
 
+_OF_VALVES = ("setter", "bypass", "pump", "vent")
+
 
 class NameDialog(Question):
     """``done`` gets a name that is free."""
@@ -97,8 +99,13 @@ class InstrumentDialog(NameDialog):
         self.confirm.setEnabled(row >= 0)
         if row >= 0 and not self.name.isModified():
             self.name.setText(bench.free_name(self._document.draft, self._models[row].name))
-        if row >= 0 and not self._role_is_chosen:
-            self.role.setCurrentIndex(self._roles.index(self._likely_role(self._models[row])))
+        if row < 0:
+            return
+        model = self._models[row]
+        # A use that was chosen for another model must not make a gauge of a valve.
+        reads = self._roles[self.role.currentIndex()] not in (*_OF_VALVES, None)
+        if not self._role_is_chosen or (reads and abilities({"model": model.name}).is_valve):
+            self.role.setCurrentIndex(self._roles.index(self._likely_role(model)))
 
     def _likely_role(self, model: Model) -> str | None:
         can = abilities({"model": model.name})

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QLineEdit
 
 from daq.bench import MANY, ROLES, Bench
+from daq.editing import bench
 from evaluation.setup import GASES, Liquid
 from gui.content.rewording import use_name
 from gui.forms.budget import add_meters, add_own_lines
@@ -14,13 +15,16 @@ from gui.widgets.basic import STRETCH, button, named, row
 
 
 def fill_general(form: Form) -> None:
+    document = form.document
     form.sources["gas"] = lambda: list(GASES)
     form.heading("General", keys=())
-    keys = ("name", "description", "mode", "gas", "gravity", "u_height", "simulated")
+    keys = ("name", "description", "mode", "gas", "gravity", "u_height", "typed_room", "simulated")
     form.fields((), Bench, "bench", keys)
     if form.optional_table(("liquid",), "The pressure medium is a liquid"):
         form.fields(("liquid",), Liquid, "liquid")
-    form.sources |= {"instruments": instruments(form.document)}
+    form.sources |= {
+        "instruments": lambda: [*instruments(document)(), *document.draft.table("places")]
+    }
     form.sources["gauges"] = lambda: _tested(form)
     form.heading("Meters", "A voltmeter that reads analogue outputs adds its own uncertainty.")
     add_meters(form)
@@ -43,6 +47,14 @@ def fill_roles(form: Form) -> None:
         field = Several(source) if several else One(Spec("choice"), source, form.words.names(role))
         title, help_text = form.words.of("roles", role) if role in ROLES else (use_name(role), "")
         form.field(("roles", role), field, title, help_text)
+        if role == "room_temperature" and not document.draft.get("roles", role):
+            tip = "The operator reads a thermometer at the start and the end of each run."
+            typed = button(
+                "Have it typed",
+                lambda: document.change(bench.add_typed_room(document.draft)),
+                tip=tip,
+            )
+            form.across(row(typed, STRETCH), 1)
 
     def add() -> None:
         role = name.text().strip()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from string import ascii_uppercase
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton
@@ -16,10 +17,11 @@ from gui.base.workers import in_background
 from gui.control.requests import monitoring
 from gui.forms.form import Form
 from gui.pages.bench.choices import WORDS
-from gui.pages.bench.content import verdict_on
+from gui.pages.bench.content import lack_of, verdict_on
 from gui.pages.bench.dialogs import InstrumentDialog, NameDialog
 from gui.pages.bench.instrument import fill_instrument
 from gui.pages.bench.overall import fill_general, fill_roles
+from gui.pages.bench.place import fill_place
 from gui.pages.bench.probing import ProbeDialog, wait_for_ports
 from gui.pages.bench.standard import fill_standard
 from gui.pages.bench.trial import Trial
@@ -53,6 +55,11 @@ _PARTS = {
         "Piston gauges under test",
         "Pressure balances whose effective area is to be found.",
     ),
+    "places": (
+        "Places",
+        "The ports of the manifold. With them the bench stays as it is, "
+        "and each job says which gauge is at which.",
+    ),
 }
 Review = tuple[Bench | None, InputError | None]
 
@@ -77,7 +84,7 @@ class BenchPage(EditorPage):
         for n, each in enumerate(self._for_parts):
             tools.addWidget(each, 2, n)
         self._monitor_real = button("Monitor", lambda: self._monitor(False), "primary")
-        self._probe_all = button("Probe all…", self._probe)
+        self._probe_all = button("Test all…", self._probe)
         actions = [
             self._probe_all,
             button("Monitor its simulation", lambda: self._monitor(True)),
@@ -115,6 +122,8 @@ class BenchPage(EditorPage):
             self._introduce(form, str(place[0]))
         elif place[0] == "instruments":
             fill_instrument(form, str(place[1]), self.models)
+        elif place[0] == "places":
+            fill_place(form, str(place[1]), self.models)
         else:
             fill_standard(form, place)
 
@@ -128,6 +137,8 @@ class BenchPage(EditorPage):
         loaded, problem = review
         if problem:
             self.blame(problem, "warning" if loaded else "error")
+        elif loaded and (lack := lack_of(loaded)):
+            self.blame(lack, "warning")
         elif loaded:
             self.say(verdict_on(loaded))
 
@@ -143,6 +154,8 @@ class BenchPage(EditorPage):
             adder = self._standard_adder()
         elif part == "instruments":
             adder = button("Add an instrument…", self._add_instrument)
+        elif part == "places":
+            adder = button("Add a place…", self._add_place)
         else:
             adder = button("Add a piston gauge…", self._add_piston_gauge)
         form.across(row(adder, STRETCH))
@@ -162,6 +175,11 @@ class BenchPage(EditorPage):
 
     def _add_piston_gauge(self) -> None:
         self._name("Add a piston gauge", "piston_gauges", "piston-gauge", bench.add_piston_gauge)
+
+    def _add_place(self) -> None:
+        draft = self.document.draft
+        letter = next((c for c in ascii_uppercase if bench.free_name(draft, c) == c), "place")
+        self._name("Add a place", "places", letter, bench.add_place)
 
     def _rename(self) -> None:
         part, old = map(str, self.document.place)
@@ -188,7 +206,9 @@ class BenchPage(EditorPage):
         allowed = stored.file is None or stored.is_own
         self._monitor_real.setEnabled(allowed)
         self._probe_all.setEnabled(allowed)
-        self._probe_all.setToolTip("First contact with each wired instrument. Nothing is moved.")
+        self._probe_all.setToolTip(
+            "Ask each wired instrument who it is and what it reads. Nothing is moved."
+        )
         self._monitor_real.setToolTip(
             "Read and log every instrument, with no protocol. Nothing is moved."
             if allowed

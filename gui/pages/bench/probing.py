@@ -67,7 +67,7 @@ class _Progress:
 class ProbeDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, names: Sequence[str]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("First contact")
+        self.setWindowTitle("Test all" if len(names) > 1 else "First contact")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(760, 480)
         self._document, self._names = document, names

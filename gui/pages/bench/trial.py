@@ -143,7 +143,9 @@ class Trial(QFrame):
             return str(reading.status)
         table = self._document.draft.table("instruments", self._name)
         can = abilities(table)
-        if can.is_valve and "position" not in can.actions:
+        if "position" in can.actions and reading.value:
+            return f"{display().value(reading.value, reading.unit)} open"
+        if can.is_valve:
             return "Open" if reading.value else "Closed"
         if table.get("quantity") == "switch":
             return "On" if reading.value else "Off"

@@ -1,5 +1,7 @@
 """The bar above an editor: new, open, save, undo, and the rescue of work that was not saved."""
 
+import textwrap
+import tomllib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -35,6 +37,16 @@ class FileKind:
     """A key that marks a file as the other kind."""
 
 
+def _titled(kind: FileKind) -> dict[str, str]:
+    """The built-in names, by the entry that each has in the menu."""
+    entries = {}
+    for name in kind.builtin_names():
+        data = tomllib.loads((kind.builtins / f"{name}.toml").read_text(encoding="utf-8"))
+        about = str(data.get("title") or data.get("description") or name).rstrip(".")
+        entries[f"{literal(textwrap.shorten(about, 80, placeholder='…'))}\t{name}"] = name
+    return entries
+
+
 class Filing(QWidget):
     saved = Signal(Path)
 
@@ -44,7 +56,9 @@ class Filing(QWidget):
         self._rescue = home_folder() / f"unsaved-{kind.name}.json"
         self._rescued: tuple[Draft, Stored] | None = None
         self._has_rescue = False
-        self._builtins: list[str] = []
+        self._builtins: dict[str, str] = {}
+        self.adapt: Callable[[Stored], Stored] = lambda stored: stored
+        """What becomes of a file as it is opened."""
         self._reading, self._writing = Latest(self, self._failed), Latest(self, self._failed)
         self._rescuing = Latest(self, self._failed)
         self._rescue_timer = QTimer(self, singleShot=True, interval=RESCUE_DELAY_MS)
@@ -53,9 +67,10 @@ class Filing(QWidget):
         document.edited.connect(self._edited)
         self._edited()
         rescue = self._rescue
-        in_background(
-            self, lambda: (kind.builtin_names(), storage.read_rescue(rescue)), self._found
-        )
+        in_background(self, lambda: (_titled(kind), storage.read_rescue(rescue)), self._found)
+        if last := preferences().recent(kind.plural)[:1]:
+            # A file that has gone meanwhile leaves the page empty.
+            in_background(self, lambda: storage.read_draft(last[0]), self._reopened, lambda _: None)
 
     def new(self) -> None:
         if self.maybe_close():
@@ -155,7 +170,7 @@ class Filing(QWidget):
         self._menu.clear()
         self._menu.addAction("From a file…", self._browse)
         recent = {literal(str(file)): file for file in preferences().recent(self._kind.plural)[:6]}
-        for title, sources in (("Recent", recent), ("Built in", {n: n for n in self._builtins})):
+        for title, sources in (("Recent", recent), ("Built in", self._builtins)):
             self._menu.addSection(title)
             for text, source in sources.items():
                 self._menu.addAction(text, partial(self.open, source))
@@ -164,7 +179,7 @@ class Filing(QWidget):
         if file := dialogs.file_to_open(self, f"Open a {self._kind.name}", dialogs.TOML_FILES):
             self.open(file)
 
-    def _found(self, found: tuple[list[str], tuple[Draft, Stored] | None]) -> None:
+    def _found(self, found: tuple[dict[str, str], tuple[Draft, Stored] | None]) -> None:
         self._builtins, self._rescued = found
         if self._rescued:
             file = self._rescued[1].file
@@ -183,9 +198,14 @@ class Filing(QWidget):
         self._has_rescue = True
         self._keep_rescue()
 
+    def _reopened(self, stored: Stored) -> None:
+        document = self._document
+        if not (document.stored.file or document.unsaved or self._reading.running):
+            document.load(stored)
+
     def _opened(self, stored: Stored) -> None:
         self.message.hide()
-        self._document.load(stored)
+        self._document.load(self.adapt(stored))
         if stored.is_own and stored.file:
             preferences().add_recent(stored.file, self._kind.plural)
 

@@ -15,7 +15,7 @@ from evaluation.base import InputError, place_name
 from gui.base.latest import Latest
 from gui.base.theme import set_role
 from gui.content.display import Message
-from gui.content.errors import error_text, in_form_words
+from gui.content.errors import Field, error_text, in_form_words
 from gui.forms.document import Document
 from gui.forms.form import Form
 from gui.forms.schema import Words
@@ -31,6 +31,8 @@ class EditorPage(Page):
     """A subclass gives ``nodes``, ``fill`` and ``check``, and calls ``assemble`` once."""
 
     saved = Signal(Path)
+    field_wanted = Signal(object)
+    """One in another editor."""
 
     def __init__(self, kind: FileKind, words: Words) -> None:
         super().__init__()
@@ -46,11 +48,12 @@ class EditorPage(Page):
             self, lambda error: self.say(Message(f"⚠ {error_text(error)}", "error"))
         )
         self._problem: InputError | None = None
+        self._elsewhere: Field | None = None
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setFrameShape(QScrollArea.Shape.NoFrame)
         self._scroll.setWidget(self.form)
-        self._finder = button("Show me", self.go_to_problem, tip="F4")
+        self._finder = button("Show me", self._find, tip="F4")
         self._finder.hide()
         self._timer = QTimer(self, singleShot=True, interval=CHECK_DELAY_MS)
         self._timer.timeout.connect(self.check)
@@ -59,7 +62,7 @@ class EditorPage(Page):
         self.shortcut("Ctrl+Shift+S", lambda: self.filing.save(ask=True))
         self.shortcut("Ctrl+Z", self.document.undo)
         self.shortcut("Ctrl+Y", self.document.redo)
-        self.shortcut("F4", self.go_to_problem)
+        self.shortcut("F4", self._find)
 
     def nodes(self) -> Sequence[Node]:
         raise NotImplementedError
@@ -158,6 +161,11 @@ class EditorPage(Page):
         where = dict.fromkeys(filter(None, (node.text, field)))
         self._tell(f"⚠ {' › '.join(where)}: {in_form_words(error, labels)}", role)
 
+    def lead_to(self, field: Field | None) -> None:
+        """After ``blame``, if the problem is mended in another file."""
+        self._elsewhere = field
+        self._finder.setVisible(bool(field or self._problem))
+
     def go_to_problem(self) -> None:
         if self._problem:
             node = self.outline.node_at(self._problem.place or "")
@@ -169,10 +177,16 @@ class EditorPage(Page):
         # The files that this one names may have changed meanwhile.
         self.check()
 
+    def _find(self) -> None:
+        if self._elsewhere:
+            self.field_wanted.emit(self._elsewhere)
+        else:
+            self.go_to_problem()
+
     def _tell(self, text: str, role: str) -> None:
         self.verdict.setText(text)
         set_role(self.verdict, role)
-        self._finder.setVisible(self._problem is not None)
+        self.lead_to(None)
         self._show_in_place()
 
     def _show_in_place(self) -> None:

@@ -13,6 +13,8 @@ from daq.editing import Draft, Keys, Preview, Stored, protocol
 from evaluation.base import place_name
 from gui.base.preferences import preferences
 from gui.base.workers import in_background
+from gui.content.errors import field_of
+from gui.content.rewording import use_name
 from gui.control.requests import calibration
 from gui.forms.form import Form
 from gui.pages.editor.filing import FileKind
@@ -59,6 +61,7 @@ class ProtocolPage(EditorPage):
     def __init__(self) -> None:
         super().__init__(_KIND, WORDS)
         self._known = Preview()
+        self.filing.adapt = self._on_own_bench
         self.preview = PreviewPanel(self.document)
         self._for_steps = {
             "Alt+Up": button("Up", lambda: self._move(down=False)),
@@ -82,6 +85,7 @@ class ProtocolPage(EditorPage):
 
     def attach(self, shell: Shell) -> None:
         self.rehearsal_requested.connect(lambda *both: shell.start(calibration(*both)))
+        self.field_wanted.connect(shell.show_field)
 
     def showEvent(self, event: QShowEvent) -> None:
         # A new protocol that is still untouched follows a bench that was saved meanwhile.
@@ -98,7 +102,9 @@ class ProtocolPage(EditorPage):
         for each in self._for_steps.values():
             each.setEnabled(is_step)
         self.preview.select(place_name(place) if is_step else "")
-        form.sources |= dict.fromkeys(("role", "roles"), self._roles)
+        for key in ("role", "roles"):
+            form.sources[key] = self._roles
+            form.words = form.words.with_names(key, {r: use_name(r) for r in self._roles()})
         if is_step:
             fill_step(form, place, lambda: self._known.actions)
         elif place == ("steps",):
@@ -122,11 +128,22 @@ class ProtocolPage(EditorPage):
         if not (document.stored.file or document.unsaved):
             self.say(BEGIN)
         elif preview.problem:
+            bench = preview.bench and preview.bench.file
             self.blame(preview.problem)
+            self.lead_to(field_of(preview.problem, str(bench), None) if bench else None)
         elif preview.unused:
             self.blame(preview.unused, "warning")
         else:
             self.say(verdict_on(preview))
+
+    def _on_own_bench(self, stored: Stored) -> Stored:
+        """A built-in protocol is shown on the user's bench, and a copy of it names that."""
+        shown = self._known.bench and self._known.bench.file
+        benches = (*filter(None, [shown]), *preferences().recent("benches")[:1])
+        own = next((file for file in benches if file.parent != builtin.BENCHES), None)
+        if stored.is_own or own is None:
+            return stored
+        return Stored(stored.draft.set(("bench",), own.absolute().as_posix()), stored.file)
 
     def _know_benches(self, names: list[str]) -> None:
         self.preview.builtin_benches = names

@@ -9,6 +9,8 @@ from gui.forms.pickers import One
 from gui.forms.rows import add_grid, add_table
 from gui.forms.schema import Spec
 
+_OF_VACUUM = "transpiration_form"
+
 
 def fill_general(form: Form) -> None:
     form.sources["gas"] = lambda: list(GASES)
@@ -36,7 +38,12 @@ def fill_evaluation(form: Form) -> None:
     form.fields(keys, Method, "evaluation", own={"method": method})
     if chosen := methods.get(str(document.draft.get(*keys, "method"))):
         options = chosen.Options
-        add_table(form, keys, options, "evaluation", reversed(options.model_fields))
+        # A method's own options come before those that it shares with others.
+        own = (key for each in options.__mro__ for key in vars(each).get("__annotations__", ()))
+        shown = [key for key in dict.fromkeys(own) if key in options.model_fields]
+        if document.draft.get("mode") == "gauge" and not document.draft.get(*keys, _OF_VACUUM):
+            shown = [key for key in shown if key != _OF_VACUUM]
+        add_table(form, keys, options, "evaluation", shown)
         form.unknown_keys(keys, ["method", *options.model_fields])
 
 

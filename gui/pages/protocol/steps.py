@@ -1,10 +1,12 @@
 """A protocol's steps: their lines in the outline, and their forms."""
 
+import re
 from typing import Any
 
 from daq.editing import Draft, Keys, as_list
 from daq.protocol import AnyStep, StepTable
 from evaluation.methods import method_named, method_names
+from gui.content.rewording import use_name
 from gui.forms.form import Form
 from gui.forms.inputs import Input, Lines, shown
 from gui.forms.pickers import Source, Suggested
@@ -69,7 +71,7 @@ def _summary(step: dict[str, Any]) -> str:
     keys = KINDS[kind].model_fields if kind in KINDS else {}
     pattern = WORDS.names("summary").get(kind, "")
     if pattern:
-        words = {key: word(key)[:80] for key in keys} | {"role": word("role").replace("_", " ")}
+        words = {key: word(key)[:80] for key in keys} | {"role": use_name(word("role")).lower()}
         text = pattern.format_map(words)
     elif "pressures" in keys and "count" in keys:
         listed = as_list(step.get("pressures"))
@@ -82,4 +84,5 @@ def _summary(step: dict[str, Any]) -> str:
     else:
         text = title_of(kind)
     titled = step.get("text") and "{text}" not in pattern
-    return f"{text} ({word('text')[:80]})" if titled else text.strip()
+    text = f"{text} ({word('text')[:80]})" if titled else text.strip()
+    return re.sub(r"\{\w+\}", "…", text)  # a loop's counter has no value yet

@@ -88,7 +88,10 @@ def test_from_an_empty_screen_to_a_run_on_served_simulators(
     editor.fill({"Certificate number": "C-17", "Due on": "2099-06-30"})
     editor.go("roles")
     editor.fill({"Sets the pressure": "pace"})
+    assert "needs the room's temperature" in editor.verdict()
+    editor.click("Have it typed")
     assert editor.verdict() == "✓ The bench is complete."
+    editor.click("Undo")
     editor.save(tmp_path / "cellar.toml")
 
     bench = load_bench(tmp_path / "cellar.toml")
@@ -188,7 +191,7 @@ def test_a_probe_explains_and_its_findings_are_taken_over(editor, user, tmp_path
         editor.fill({"Pressure mode": "Absolute"})
         add_instrument(editor, "pace", "Sets the pressure", "pace")
         editor.fill({"Port or address": address.removeprefix("socket://")})
-        editor.click("Probe all…")
+        editor.click("Test all…")
         dialog = user.dialog()
         user.wait(lambda: dialog.verdict.text().startswith("⚠"))
         assert any(f"Write {address}" in each.text() for each in dialog.findChildren(QLabel))
@@ -324,7 +327,7 @@ def test_work_survives_a_failed_save_a_cancelled_close_and_a_crash(editor, user,
 
 
 @pytest.mark.parametrize(
-    ("text", "said"), [("steps = []", "is not a bench file"), ("mode = ", "not valid TOML")]
+    ("text", "said"), [("steps = []", "is not a bench file"), ("mode = ", "cannot be read")]
 )
 def test_a_file_that_is_no_bench_leaves_the_open_one_alone(editor, tmp_path, text, said):
     editor.open("cdg-bench")
