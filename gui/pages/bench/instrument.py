@@ -28,6 +28,10 @@ _UNIT_OF = {"u_temperature": "K", "u_common": "K", "u_humidity": "1", "u_length"
 METERED = "analogue"
 """The model that reads an electrical output."""
 _FROM_THE_OUTPUT = ("quantity", "unit", "curve", "gain", "offset", "lowest_volts", "highest_volts")
+_OF_A_NUMBER = (
+    *("unit", "registers", "number_format", "word_order", "curve", "per_count", "offset"),
+    *("lowest_count", "highest_count"),
+)
 _UNITS_OF_OPTION = {"r0": ("K",), "a": ("K",), "b": ("K",), "wires": ("K", "Ω")}
 
 
@@ -138,6 +142,8 @@ def _options(form: Form, name: str, model: Model, keys: list[str]) -> None:
         stated = document.draft.table(*table)
         if key == "ion_gauge":
             return _may_be_a_vacuum_gauge(form, name, abilities(stated))
+        if stated.get("quantity") == "switch" and key in _OF_A_NUMBER:
+            return False
         if "output" in stated and key in _FROM_THE_OUTPUT:
             return False
         units = _UNITS_OF_OPTION.get(key)
@@ -165,7 +171,8 @@ def _may_be_a_vacuum_gauge(form: Form, name: str, can: Abilities) -> bool:
 def _applies(form: Form, name: str, key: str, can: Abilities) -> bool:
     draft = form.document.draft
     if key in _UNIT_OF:
-        return can.unit == _UNIT_OF[key] and not can.is_valve
+        is_contact = draft.get("instruments", name, "quantity") == "switch"
+        return can.unit == _UNIT_OF[key] and not (can.is_valve or is_contact)
     match key:
         case "safe":
             return bool(can.safe_states)

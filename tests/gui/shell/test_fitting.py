@@ -43,8 +43,9 @@ def cut_off(window):
         elif type(each) is QLabel and each.wordWrap():
             if each.text() and each.heightForWidth(each.width()) > each.height() + 2:
                 yield each.text()
-        elif (type(each) is QLabel or isinstance(each, QAbstractButton)) and each.text():
-            if each.fontMetrics().size(0, each.text()).width() > each.width():
+        elif type(each) is QLabel or isinstance(each, QAbstractButton):
+            needed = each.fontMetrics().size(0, each.text().replace("&", "")).width()
+            if needed > each.width():
                 yield each.text()
 
 
