@@ -33,6 +33,7 @@ CHECKED = {
     *("format", "do", "kind", "Method.method", "Instrument.model", "mode", "Protocol.gas"),
     *("includes_transpiration", "calibrated_in", "predict_reading"),
     *("instrument", "thermometer", "fill", "fill_thermometer", "inlet", "valve", "Weight.name"),
+    "ForceBalanced.residual_gauge",  # its scene is in gauge mode; test_primary.py has its effect
     *("high", "low", "vessel", "cell", "seal", "displacement"),
     *("file", "comparison.Assumption.lab", "comparison.Merge.point", "comparison.Normalising.to"),
 }
