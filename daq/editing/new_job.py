@@ -169,9 +169,9 @@ def _gauges_of(header: Header, run: Path) -> Iterator[EarlierGauge]:
             yield EarlierGauge(name, again, header.protocol.name, day, run, header.simulated)
 
 
-def _fittings(place: Place | None) -> int:
-    """So that a dial does not take the place with the meter."""
-    return bool(place.meter) + bool(place.address) if place else 0
+def _fittings(place: Place | None) -> tuple[bool, int]:
+    """One with a valve goes first, and a dial does not take the place with the meter."""
+    return (not place.isolation, bool(place.meter) + bool(place.address)) if place else (False, 0)
 
 
 def _name_for(item: Item, job: Job, bench: Bench) -> str:

@@ -30,7 +30,7 @@ class Reach:
     ranges: Mapping[str, tuple[float, float | None, float | None]]
     """By gauge: the start of its range, its full scale, and where it is shut off."""
     units: Mapping[str, str] = field(default_factory=dict)
-    """Of the gauges that have their own. The words are in these, unless a format is given."""
+    """Of the gauges that have their own. The words are in these, whatever format is given."""
 
     def _in_unit_of(self, gauge: str | None = None) -> Format:
         """Without a gauge, in that of the highest."""
@@ -40,14 +40,14 @@ class Reach:
     def first_words(self, shown: Format | None = None) -> str:
         if self.first is None:
             return ""
-        shown = shown or self._in_unit_of()
+        shown = shown if shown and not self.units else self._in_unit_of()
         why = f", to come from {self.side}" if self.side else ""
         return f"The bench first goes to {shown(self.first)}{why}."
 
     def highest_words(self, shown: Format | None = None) -> str:
         if self.highest is None:
             return "No pressure will be set."
-        shown = shown or self._in_unit_of()
+        shown = shown if shown and not self.units else self._in_unit_of()
         below = f", and the lowest {shown(self.lowest)}" if self.lowest else ""
         fill = f" The fill side goes up to {shown(self.fill)}." if self.fill else ""
         return f"The highest pressure will be {shown(self.highest)}{below}.{fill}"

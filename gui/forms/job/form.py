@@ -43,10 +43,16 @@ class JobForm(QWidget):
         self._columns = row(spacing=16)
         self._message = label("", "error", wrap=True)
         self._message.hide()
-        files = row(button("Open a job…", self._open), button("Save the job…", self._save), STRETCH)
+        files = row(
+            *(button("Open a job…", self._open), button("Save the job…", self._save)),
+            *(button("Clear", self.clear), STRETCH),
+        )
         lay_out(self, column(self._columns, files, self._message, STRETCH))
         self._document.reshaped.connect(self._build)
         self._document.edited.connect(self._forget_problem)
+        self.clear()
+
+    def clear(self) -> None:
         self.set_job(Job(operator=str(preferences().recall("who", ""))))
 
     def set_bench(self, bench: Bench | None) -> None:

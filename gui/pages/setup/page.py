@@ -1,6 +1,7 @@
 """Setting up a new run: its protocol, its bench, its job and its file. Or monitoring a bench."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,22 +12,36 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
 
 from daq import builtin
 from daq.bench import Bench
+from daq.editing import suggest_protocol
 from daq.protocol import load_protocol, own_bench
 from daq.runfile import folder_warning
 from evaluation.base import InputError
+from evaluation.setup import Job
 from gui.base.preferences import display, preferences
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
-from gui.content.errors import error_text
+from gui.content.errors import Field, error_text, field_of
 from gui.content.following import Request
 from gui.control.confirming import StartDialog
 from gui.control.requests import by_hand, calibration, monitoring, new_path
 from gui.control.simulation import operator_choice, speed_choice
+from gui.forms.job.arrivals import Arrivals
 from gui.forms.job.form import JobForm
 from gui.pages.page import Page, Shell
 from gui.pages.setup.content import Checked, check
 from gui.pages.setup.picker import Picker
-from gui.widgets.basic import STRETCH, button, column, label, lay_out, named, panel, row, scrolling
+from gui.widgets.basic import (
+    STRETCH,
+    button,
+    column,
+    label,
+    lay_out,
+    named,
+    panel,
+    row,
+    scrolling,
+    show_text,
+)
 from gui.widgets.dialogs import RUN_FILES, file_to_save
 from gui.widgets.quantity import QuantityField
 
@@ -49,6 +64,15 @@ class SetupPage(Page):
         self.file = named(QLineEdit(), "Run file")
         self.job, self.start = JobForm(), button("&Start", self._start, "primary")
         self.start.setMinimumSize(140, 42)
+        self.arrivals, self.suggestion = Arrivals(), label("", "muted", wrap=True)
+        self.in_sequence = button("Run them in sequence", self._split)
+        self.show_me = button("Show me", self._show_me)
+        for part in (self.arrivals, self.suggestion, self.in_sequence, self.show_me):
+            part.hide()
+        self._field: Field | None = None
+        self._show_field: Callable[[Field], None] = lambda _: None
+        self._protocol_is_own = False
+        self._started: Path | None = None
         self.checked: Checked | None = None
         self._unsaved_edits: Callable[[], str] = lambda: ""
         """Why no run may start: an editor holds changes that its file lacks."""
@@ -57,7 +81,8 @@ class SetupPage(Page):
         self._job_bench: Bench | None = None
         self._task: Task | None = None
         self._lay_out()
-        self.protocol.picked.connect(self._choose_protocol)
+        self.protocol.picked.connect(self._pick_protocol)
+        self.arrivals.changed.connect(self._follow_job)
         self.bench.picked.connect(self._choose_bench)
         self.simulate.clicked.connect(self._arrange)
         self.file.textEdited.connect(self._keep_file)
@@ -65,11 +90,16 @@ class SetupPage(Page):
     def attach(self, shell: Shell) -> None:
         self.start_requested.connect(shell.start)
         self._unsaved_edits = shell.unsaved_edits
+        self._show_field = shell.show_field
 
     def prepare(self, monitor: bool, by_hand: bool = False) -> None:
         self._monitor, self._by_hand, self._file_is_own = monitor, by_hand, False
         title = "Work a bench by hand" if by_hand else "New calibration"
         self.title.setText("Monitor a bench" if monitor else title)
+        if self._started and self._started.exists():  # a start that was refused keeps its job
+            self._started, self._protocol_is_own = None, False
+            self.arrivals.next_job()
+        self._job_bench = None
         self._choose_bench()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -90,13 +120,44 @@ class SetupPage(Page):
         form.addRow("Prompts", self.operator)
         form.addRow("Read every", self.interval)
         form.addRow("Run file", row(self.file, browse))
-        left = panel(
-            column(self.title, form, self.verdict, row(self.start, STRETCH), STRETCH, spacing=16)
-        )
+        actions = row(self.start, self.in_sequence, self.show_me, STRETCH)
+        said = scrolling("Verdict", panel(column(self.suggestion, self.verdict, STRETCH)))
+        left = panel(column(self.title, form, actions, said, grow=said, spacing=16))
         left.setFixedWidth(500)
-        self._job = panel(column(label("Job", "title"), scrolling("Job", self.job)))
+        self._held = scrolling("Job", self.job)
+        self._job = panel(column(label("Job", "title"), self._held, self.arrivals))
         right = panel(column(self._job))
         lay_out(self, row(left, right, grow=right, spacing=28), 16)
+
+    def _pick_protocol(self) -> None:
+        self._protocol_is_own = True
+        self.suggestion.hide()
+        self._choose_protocol()
+
+    def _follow_job(self) -> None:
+        """The procedure follows the gauges' class, unless the operator has picked one."""
+        bench, found = self.arrivals.bench, None
+        if bench and self.protocol.is_built_in and not self._protocol_is_own:
+            with suppress(InputError):  # the check says why
+                found = suggest_protocol(self.arrivals.job(), bench)
+        if found:
+            self.protocol.choose(found.protocol)
+        show_text(self.suggestion, f"Suggested: {found.protocol}. {found.reason}" if found else "")
+        self._arrange()
+        self._check()
+
+    def _split(self) -> None:
+        if self.checked:
+            self.arrivals.in_sequence(self.checked.parts)
+
+    def _show_me(self) -> None:
+        if self._field:
+            self._show_field(self._field)
+
+    def _offer(self, error: Exception | None, parts: bool = False) -> None:
+        self._field = error and field_of(error, self.bench.source, self.protocol.source)
+        self.show_me.setVisible(bool(self._field))
+        self.in_sequence.setVisible(parts)
 
     def _choose_protocol(self) -> None:
         source = self.protocol.source
@@ -108,7 +169,7 @@ class SetupPage(Page):
         """The bench that the protocol names. A built-in one does not displace the user's own."""
         if own.parent != builtin.BENCHES:
             self.bench.choose(str(own))
-        elif self.bench.is_built_in:
+        elif self.bench.is_built_in and not self.arrivals.bench:
             self.bench.choose(own.stem)
         self._choose_bench()
 
@@ -158,7 +219,7 @@ class SetupPage(Page):
 
     def _check(self, then_start: bool = False) -> None:
         protocol = None if self._monitor or self._by_hand else self.protocol.source
-        work = partial(check, protocol, self.bench.source, display())
+        work = partial(check, protocol, self.bench.source, display(), self.arrivals.job())
         self._begin(work, partial(self._take, then_start), self._unfit)
 
     def _take(self, then_start: bool, checked: Checked) -> None:
@@ -166,15 +227,21 @@ class SetupPage(Page):
         if checked.bench != self._job_bench:
             self._job_bench = checked.bench
             self.job.set_bench(checked.bench)
-        self._say(checked.summary)
-        self.start.setEnabled(True)
-        if then_start:
+            self.arrivals.bench = standing = checked.bench if checked.bench.places else None
+            self.arrivals.setVisible(bool(standing))
+            self._held.setVisible(not standing)
+            if standing:
+                self.arrivals.load_lists(self.simulate.isChecked())
+        self._say(checked.summary, "notice" if checked.summary.startswith("⚠") else "")
+        self._offer(checked.refusal, bool(checked.parts))
+        self.start.setEnabled(not checked.parts)
+        if then_start and not checked.refusal:
             try:
                 if unsaved := self._unsaved_edits():
                     raise InputError(unsaved)
                 request = self._request(checked)
             except InputError as error:
-                self._say(f"⚠ {error}", "notice")
+                self._say(f"⚠ {error_text(error)}", "notice")
                 return
             if checked.ahead is None or self.simulate.isChecked():
                 self._go(request)
@@ -192,10 +259,12 @@ class SetupPage(Page):
         self.protocol.remember()
         if self._file_is_own and not self.simulate.isChecked():
             preferences().set_folder(request.path.parent)
+        self._started = request.path if self.arrivals.bench else None
         self.start_requested.emit(request)
 
     def _unfit(self, error: Exception) -> None:
         self.checked = None
+        self._offer(error)
         self._say(f"⚠ {error_text(error)}", "notice")
 
     def _say(self, text: str, role: str = "") -> None:
@@ -204,13 +273,18 @@ class SetupPage(Page):
 
     def _start(self) -> None:
         """The files are read once more, in case they were edited while this page stood open."""
+        if self.arrivals.bench and not self.arrivals.add():
+            return
         self._arrange()
         self._check(then_start=True)
+
+    def _typed_job(self) -> Job:
+        return self.arrivals.job() if self.arrivals.bench else self.job.job()
 
     def _request(self, checked: Checked) -> Request:
         simulate = self.simulate.isChecked()
         if self._by_hand:
-            job, speed = self.job.job(), self.speed.currentData()
+            job, speed = self._typed_job(), self.speed.currentData()
             return by_hand(checked.bench, self._path(), simulate=simulate, job=job, speed=speed)
         if checked.protocol is None:
             interval = self.interval.value() or 0.0
@@ -223,7 +297,7 @@ class SetupPage(Page):
             checked.bench,
             self._path(),
             simulate=simulate,
-            job=self.job.job(),
+            job=self._typed_job(),
             speed=self.speed.currentData(),
             scripted=self.operator.currentIndex() == 0,
         )
