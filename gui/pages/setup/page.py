@@ -46,6 +46,8 @@ from gui.widgets.dialogs import RUN_FILES, file_to_save
 from gui.widgets.quantity import QuantityField
 
 SHORTEST_INTERVAL = 0.05
+USUAL = "dkd-r-6-1-c"
+"""The protocol that stands chosen until the user has one of their own."""
 
 
 class SetupPage(Page):
@@ -56,6 +58,9 @@ class SetupPage(Page):
         self.title, self.verdict = label(role="title"), label(wrap=True)
         self.protocol = Picker("Protocol", "protocols", builtin.protocol_names(), "built in")
         self.bench = Picker("Bench", "benches", builtin.bench_names(), "simulated")
+        for picker, usual in ((self.protocol, USUAL), (self.bench, f"{USUAL}-bench")):
+            if picker.is_built_in:
+                picker.choose(usual)
         self.simulate = QCheckBox("Simulate this bench: no port is opened")
         self.speed, self.operator = speed_choice(), operator_choice()
         self.interval = QuantityField("time")

@@ -209,7 +209,7 @@ def test_an_existing_run_is_not_overwritten_and_the_window_says_so(user, tmp_pat
 def test_a_protocol_that_the_bench_cannot_do_is_refused_in_place(user):
     user.press("Ctrl+N")
     setup = user.page("Set-up")
-    user.choose(setup.bench.choice, f"{DIAL}-bench")
+    user.choose(setup.bench.choice, "cdg-bench")
     user.settle()
     assert setup.verdict.text().startswith("⚠") and not setup.start.isEnabled()
 
