@@ -160,7 +160,7 @@ class SetupPage(Page):
             self._show_field(self._field)
 
     def _offer(self, error: Exception | None, parts: bool = False) -> None:
-        self._field = error and field_of(error, self.bench.source, self.protocol.source)
+        self._field = field_of(error, self.bench.source, self.protocol.source) if error else None
         self.show_me.setVisible(bool(self._field))
         self.in_sequence.setVisible(parts)
 
