@@ -56,7 +56,7 @@
 #grid(
   columns: (auto, 1fr),
   column-gutter: 1.2em,
-  row-gutter: 0.55em,
+  row-gutter: if data.facts.first().first().contains("\n") { 1em } else { 0.55em },
   ..data.facts.map(((name, fact)) => (strong(name), fact)).flatten(),
 )
 
@@ -103,7 +103,7 @@
   let many = result.at("parameter_table", default: none)
   if many != none { fitted(many) }
   for parameter in result.parameters.slice(if many == none { 0 } else { many.rows.len() }) { par(parameter) }
-  if result.legend.len() > 0 { par(small(result.legend.join(h(1em)))) }
+  if result.legend.len() > 0 { par(small(result.legend.join(if result.legend.any(each => each.contains("\n")) { linebreak() } else { h(1em) }))) }
 }
 
 #block(image("plot.svg", width: 100%, alt: words.plot))

@@ -165,7 +165,7 @@ def _statements(certificate: Certificate) -> Iterator[Element]:
     if statements.includes_transpiration(certificate.record):
         declaration = words("declaration", statements.WITH_TRANSPIRATION)
         yield node("statement", name("Result"), declaration, refType=WITH_TRANSPIRATION)
-    texts = {
+    texts: dict[str, list[str]] = {
         "Reissue": [statements.reissue(certificate)],
         "Place of calibration": [Typed(certificate.particulars.site)],
         "Readings": list(dict.fromkeys(map(statements.origin, certificate.records))),

@@ -9,6 +9,7 @@ from evaluation.base.findings import FindingKind
 from evaluation.certificate import Particulars, compose, font_warnings, in_language, to_dcc, to_pdf
 from evaluation.certificate.language import load_language
 from evaluation.certificate.printed import page_data
+from evaluation.dcc.reading import read_dcc_corrections
 from tests.evaluation.certificate.records import LABORATORY, found, pages, point, record
 
 OLD_TEMPLATE = Path(__file__).parents[2] / "samples/format-1/certificate/certificate.typ"
@@ -81,3 +82,13 @@ def test_an_unknown_language_is_refused(language, tmp_path):
 def test_every_german_sentence_keeps_the_fields_of_its_original():
     german = load_language("de")
     assert german.usable == german.sentences
+
+
+def test_a_german_dcc_serves_as_a_reference_gauges_certificate(tmp_path):
+    item = record([point(100.0, 0.5, 0.2), point(500.0, 1.25, 0.5)])
+    read = []
+    for language in ("en", "de"):
+        (tmp_path / "a.xml").write_bytes(to_dcc(compose(item, in_language(LABORATORY, language))))
+        read.append(read_dcc_corrections(tmp_path / "a.xml"))
+    assert read[0] == read[1]
+    assert "correction=-1.25" in repr(read[1])

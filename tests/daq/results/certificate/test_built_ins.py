@@ -7,12 +7,14 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from daq.results.certificate import issue_certificate
+from daq.results.certificate import issue_certificate, prepare_certificates
 from daq.results.evaluate import evaluate_run
+from daq.results.records import read_records
 from daq.runfile.verify import verify_run
 from evaluation.certificate.content import Particulars, compose
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory
+from evaluation.certificate.pdf import font_warnings
 from evaluation.setup.job import Job
 from tests.daq.results.certificate.runs import store
 from tests.evaluation.certificate.records import LABORATORY, found, pages, point, record, table_rows
@@ -51,6 +53,13 @@ def assert_states(points, values, Us, factor=1.0):
 def test_the_dcc_is_valid(issued, schema):
     for dcc in issued[2]:
         assert schema.validate(etree.fromstring(dcc)), schema.error_log
+
+
+def test_its_german_is_whole_and_its_dcc_in_two_languages_is_valid(issued, schema):
+    laboratory = Laboratory(language="de+en", budget=True)
+    certificate = prepare_certificates(issued[0], read_records(issued[0]), laboratory)[0]
+    assert not [str(each) for each in font_warnings(certificate)]
+    assert schema.validate(etree.fromstring(to_dcc(certificate))), schema.error_log
 
 
 def test_a_dcc_with_every_option_is_valid_and_so_is_a_bare_draft(schema):
