@@ -58,6 +58,7 @@ def result_rows(gauge: GaugeResult, unit: str | None = None) -> Rows:
         titled("U", shown): column([p.U for p in points]),
         "k": [f"{p.k:.2f}" for p in points],
     }
+    columns["En"] = [f"{p.details['En']:+z.2f}" if "En" in p.details else "" for p in points]
     for name in _DETAILS:
         title = titled(name.replace("_", " ").capitalize(), shown)
         columns[title] = column([p.details.get(name) for p in points])
