@@ -16,6 +16,7 @@ from daq.protocol.model import Protocol
 from daq.protocol.scales import Scale
 from daq.protocol.sections import OfRange
 from daq.protocol.steps.base import Step, StepTable
+from daq.protocol.steps.leak import LeakStep
 from daq.protocol.steps.on_mark import on_its_mark
 from daq.protocol.steps.points import PointsTable, PointStep
 from daq.protocol.steps.set_pressure import SetStep
@@ -144,8 +145,8 @@ class Merger:
         shown = shown if pressure else scales[0].shown(0.0)
         if step.is_point:
             text = f"{shown} {step.direction or ''}".strip()
-        elif step.text == f"Set {format_pressure(pressure)}":
-            text = f"Set {shown}"
+        elif step.text.endswith(in_si := f" {format_pressure(pressure)}"):
+            text = f"{step.text.removesuffix(in_si)} {shown}"
         else:
             text = f"{step.text}: {shown}"
         step = step.changed(text=text, instruments=tuple(steps))
@@ -205,7 +206,7 @@ def _on(scale: Scale, table: StepTable) -> StepTable:
 
 
 def _is_set_or_point(step: Step) -> bool:
-    return isinstance(step, SetStep | PointStep)
+    return isinstance(step, SetStep | PointStep) or type(step) is LeakStep
 
 
 def _blocks(plan: Sequence[Step]) -> list[Block]:
@@ -219,7 +220,7 @@ def _blocks(plan: Sequence[Step]) -> list[Block]:
 def _can_merge(ours: Block, theirs: Block) -> bool:
     """Points in the order in which they were written have no order that both could share."""
     first = ours[0]
-    sorts = isinstance(first, SetStep) or (isinstance(first, PointStep) and first.direction)
+    sorts = first.direction if isinstance(first, PointStep) else _is_set_or_point(first)
     return bool(sorts) or _course(ours) == _course(theirs)
 
 

@@ -50,6 +50,9 @@ NOT_STEADY = FindingKind(
     "The rate changed during the test at {nominal:pressure}. A leak's does not: "
     "heat or outgassing may be part of it.",
 )
+TOGETHER = FindingKind(
+    "leak-of-several", "{count} items were sealed together, and the rate is that of them all."
+)
 VERDICTS = {
     "fail": FindingKind("leak-beyond-limit", "Fail: the leak is beyond its limit."),
     "undecided": FindingKind(
@@ -233,6 +236,8 @@ def _log(calibration: Calibration, values: Values) -> list[Logged]:
 
 
 def _cautions(setup: Setup, gauge: str, nominal: float, decay: Decay) -> Iterator[Finding]:
+    if (count := len(setup.roles["gauges"])) > 1:
+        yield TOGETHER(gauge=gauge, count=count)
     if not decay.per_kelvin:
         yield (IN_A_LIQUID if setup.liquid else NOT_CORRECTED)(gauge=gauge)
     if abs(decay.bend) > BENT:

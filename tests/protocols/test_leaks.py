@@ -6,7 +6,8 @@ from pytest import approx
 
 from daq import operate_bench
 from daq.bench.layout import Layout
-from daq.bench.load import parse_bench
+from daq.bench.load import load_bench, parse_bench
+from daq.bench.mounting import mount
 from daq.protocol.load import parse_protocol
 from daq.protocol.outlook import reach
 from daq.protocol.planning import plan
@@ -17,6 +18,7 @@ from daq.runfile.wording import describe
 from daq.safety.plumbing import Plumbing
 from evaluation.base.errors import InputError
 from evaluation.methods import evaluate_table
+from evaluation.setup.job import Job
 from tests.protocols.runs import edited, of_kind, prompts, simulate
 from tests.protocols.shortened import bench_of
 
@@ -131,6 +133,16 @@ def test_any_protocol_can_begin_with_it(share, verdict):
     result = evaluate_events(events)
     assert [point.nominal for point in result.gauges[0].points] == [0, 60e5]
     assert any("beyond the limit" in text for text in result.departures) == (verdict == "fail")
+
+
+def test_each_range_of_a_job_is_tested_at_its_own_top_with_its_valve_open():
+    tops = {"A": 689475.729316836, "B": 4e5}  # 100 psi, whose twelve digits lie above it
+    gauges = {
+        at.lower(): {"place": at, "full_scale": p, "resolution": 1e3} for at, p in tops.items()
+    }
+    bench = mount(load_bench("standing-bench"), Job(gauges=gauges))
+    steps = plan(protocol('pressure = "100 %", duration = "1 min"'), bench)
+    assert [step.pressure for step in steps if step.kind == "leak"] == sorted(tops.values())
 
 
 def test_a_leak_can_end_the_run():

@@ -55,7 +55,7 @@ class LeakTable(StepTable):
         return 2
 
     def unroll(self, unrolling: Unrolling) -> Iterator[Step]:
-        pressure = unrolling.pressure(self.pressure)
+        pressure = unrolling.within_range(self.pressure)
         kind = LeakPointStep if unrolling.reduced == LeakPointStep.gives else LeakStep
         yield kind(
             text=f"Leak test at {format_pressure(pressure) if pressure else 'base pressure'}",

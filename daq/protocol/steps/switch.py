@@ -45,7 +45,7 @@ class SwitchTable(StepTable):
 
     def unroll(self, unrolling: Unrolling) -> Iterator[Step]:
         levels = (self.low, self.falling, self.rising, self.high)
-        low, falling, rising, high = map(unrolling.pressure, levels)
+        low, falling, rising, high = map(unrolling.within_range, levels)
         if not low < falling <= rising < high:
             raise InputError(
                 "the switching points are not in order between the ends",

@@ -1,6 +1,7 @@
 """What a step's table is told as it is turned into steps. No bench is needed yet."""
 
 import itertools
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -59,6 +60,11 @@ class Unrolling:
             )
         low, high = self.span
         return float(f"{low + level.of_range * (high - low):.12g}")
+
+    def within_range(self, level: float | OfRange) -> float:
+        """As ``pressure``, but rounding never takes an end of the range beyond it."""
+        pressure = self.pressure(level)
+        return next((end for end in self.span or () if math.isclose(end, pressure)), pressure)
 
 
 def fill_in(text: str, labels: Labels) -> str:
