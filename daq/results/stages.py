@@ -24,8 +24,10 @@ def by_stages(observer: Observer, whole: Observations, monte_carlo: bool) -> Eva
     if not state.dividing_step:
         return evaluate(whole, monte_carlo)
     before, after = as_found(state, whole.sets), as_left(state, whole.sets)
-    found = evaluate(replace(whole, sets=before), monte_carlo)
     begun = any(each.purpose == "point" for each in after)
+    # A curve from before the adjustment would correct readings that the gauge no longer gives.
+    options = {key: value for key, value in whole.options.items() if key != "curve"}
+    found = evaluate(replace(whole, sets=before, options=options), monte_carlo)
     left = (
         evaluate(replace(whole, sets=after), monte_carlo) if begun else Evaluation(found.method, ())
     )

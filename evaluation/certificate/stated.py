@@ -195,9 +195,16 @@ def _parameter(
 ) -> StatedParameter:
     """A fitted area is known no better than the best that the laboratory can do at any point."""
     least = 0.0
+    cause: Floor = "capability"
     if parameter.unit == record.result.unit:
         found = (_capability(record, laboratory, point) for point in record.result.points)
         least = min((each for each in found if each is not None), default=0.0)
+    elif (
+        parameter.unit == f"{record.result.unit}/Pa"
+    ):  # a slope, known best from the farthest point
+        far = max(record.result.points, key=lambda point: abs(point.nominal))
+        own, guide = _capability(record, laboratory, far) or 0.0, far.details.get("U_floor", 0.0)
+        least, cause = max(own, guide) / abs(far.nominal), "guide" if guide > own else cause
     elif parameter.unit == "Pa" and record.result.unit == "m²" and not parameter.correlations:
         load, medium = parameter.value, "liquid" if record.setup.liquid else "gas"  # no offset
         nearest = min(
@@ -210,5 +217,5 @@ def _parameter(
     U = round_uncertainty(parameter.U * factor, up=up, floor=least * factor)
     k = 2.0 if raised or not parameter.u else parameter.U / parameter.u
     value = to_match(parameter.value * factor, U)
-    floor: Floor | None = "capability" if raised else None
+    floor = cause if raised else None
     return StatedParameter(parameter.name, unit, value, U, k, floor, parameter.correlations)

@@ -105,7 +105,7 @@ def test_no_uncertainty_on_its_certificate_is_below_the_floor(tmp_path):
     run, pdf, dcc = (tmp_path / name for name in ("a.run", "a.pdf", "a.xml"))
     daq.run_protocol(shortened("transmitter"), parse_bench(BENCH % LOOP), out=run, simulate=True)
     daq.issue_certificate(run, pdf=pdf, dcc=dcc)
-    assert "mA/kPa" in pages(pdf.read_bytes())[0]
+    assert "± 0.0000064) mA/kPa" in pages(pdf.read_bytes())[0]  # 0.04 % of the slope
 
     def column(title):
         path = f"//dcc:quantity[contains(dcc:name/dcc:content, '{title}')]/*/si:valueXMLList"

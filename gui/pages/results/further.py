@@ -17,6 +17,10 @@ class FurtherTabs:
         for before in evaluation.as_found if evaluation else ():
             if gauge and before.name == gauge.name:
                 found["As found"] = result_rows(before, display().unit)
+                told = (
+                    each for each in gauge.remarks if evaluation and each not in evaluation.warnings
+                )
+                found["Adjustment"] = ["The results above are as left"], [[each] for each in told]
         for title, rows in found.items():
             if title not in self.tables:
                 self.tables[title] = TextTable(title)
