@@ -75,6 +75,7 @@ class Studio:
         page: EditorPage = self.window.pages.get(name)
         page.open(file)
         self.wait(lambda: page.document.stored.file and page.verdict.text().startswith("✓"))
+        self.wait(lambda: not workers.busy())
         for key, value in changes.items():
             page.document.change(page.document.draft.set((*part, key), value))
         page.outline.setCurrentItem(page.outline.item_for(part))

@@ -21,6 +21,7 @@ from daq.runfile import (
 )
 from gui.content.digest import Digest
 from gui.content.display import Display
+from gui.content.rewording import plain
 from gui.content.situation import CALLS, Situation, ending, situation_of
 
 LONGEST_INTAKE = 0.05
@@ -137,7 +138,7 @@ class FollowedRun:
         state = self.digest.state
         if self.outcome and not self.active:
             if not self.has_begun:
-                return Situation("alarm", "⚠ Not started", self.outcome.message)
+                return Situation("alarm", "⚠ Not started", plain(self.outcome.message))
             if self.request.only_safe and self.outcome.status == "complete":
                 return Situation("done", "✓ Made safe", "The bench is in its safe state.")
             return ending(self.outcome.status, self.outcome.message, state.header)

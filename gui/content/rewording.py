@@ -89,6 +89,11 @@ _OF_THE_FILE = (
     (r"Give one with --bench|Give --bench FILE, or --simulate", "Choose a bench"),
     (r"Choose one with --\w+", "Choose one"),
     (r"That is what --in-sequence does\.?", ""),
+    (r"([Ss]ay) with --reason why", r"\1 under “Reason” why"),
+    (r"say why with --reason", "give a reason"),
+    (r"Give --reason", "Give a reason"),
+    (r"give --replaces (\S+) and --reason", r"put \1 under “Replaces”, and say what changed"),
+    (r"Give --key FILE", "Choose your key"),
     (r"this one --replaces and --reason", "this one “Replaces” and “What changed”"),
 )
 

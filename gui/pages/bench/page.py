@@ -127,6 +127,12 @@ class BenchPage(EditorPage):
         else:
             fill_standard(form, place)
 
+    def rebuild(self) -> None:
+        wanted = self.document.focus
+        super().rebuild()
+        if not self.models:  # its field comes once the drivers are loaded
+            self.document.focus = wanted
+
     def check(self) -> None:
         self.checking.run(self._review(), self._judge)
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from daq.results import RunRecords, job_beside
 from evaluation.base import InputError
 from evaluation.setup import Job
+from gui.content.errors import error_text
 from gui.forms.job.form import JobForm
 from gui.pages.certificate.fields import scrolled
 from gui.widgets.basic import label, show_text
@@ -36,7 +37,7 @@ class JobDialog(Question):
         try:
             job = self.job_form.job()
         except InputError as error:
-            show_text(self.problem, str(error))
+            show_text(self.problem, error_text(error))
             return
         self._done(job)
         super().accept()

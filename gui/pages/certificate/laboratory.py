@@ -132,4 +132,5 @@ class LaboratoryDialog(Question):
 
     def _failed(self, error: Exception) -> None:
         self.confirm.setEnabled(True)
-        show_text(self.problem, error_text(error).removeprefix(f"{self._path}, "))
+        text = error_text(error).removeprefix(f"{self._path}, ")
+        show_text(self.problem, text.removeprefix(f"{self._path.stem} › "))

@@ -23,6 +23,7 @@ from evaluation.setup import Job
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
 from gui.content.errors import error_text
+from gui.content.rewording import plain
 from gui.pages.certificate import printing
 from gui.pages.certificate.content import Sources, file_stem, read_sources, readiness
 from gui.pages.certificate.fields import scrolled
@@ -63,7 +64,11 @@ class CertificatePage(Page):
         self.table = TableForm()
         self.gauge.setAccessibleName("Gauge")
         self.save_pdf = button("Save PDF…", lambda: self._save("pdf"), "primary", "Ctrl+S")
-        self.save_dcc = button("Save DCC…", lambda: self._save("dcc"), tip="The PDF carries it too")
+        self.save_dcc = button(
+            "Save XML…",
+            lambda: self._save("dcc"),
+            tip="The digital calibration certificate (DCC). The PDF carries it too.",
+        )
         self.print = button("Print…", self._print, tip="Ctrl+P")
         self.edit_job = button("Customer and items…", self._edit_job)
         self.edit_laboratory = button("Laboratory…", self._edit_laboratory)
@@ -198,7 +203,7 @@ class CertificatePage(Page):
     def _show(self, certificate: Certificate, pages: list[QImage]) -> None:
         self.certificate = certificate
         self.preview.show_pages(pages)
-        warnings = signers_warnings(certificate)
+        warnings = [plain(each) for each in signers_warnings(certificate)]
         state = readiness(certificate, len(pages), warnings)
         self._say(state.text, state.role)
         self.status.setToolTip("".join(f"<p>{html.escape(each)}</p>" for each in warnings[:30]))

@@ -44,7 +44,7 @@ class ParticularsForm(QWidget):
         self.conditions = add(form, "Conditions", line("As logged"))
         self.remarks = add(form, "Remarks", lines(2, "One on each line"))
         bench = FileField("A bench with corrected standards", TOML_FILES, "As recorded")
-        self.standards = add(form, "Standards from", bench)
+        self.standards = add(form, "Corrected bench", bench)
         form.addRow(label("After an adjustment", "heading"))
         self.as_found = add(form, "Run as found", FileField("The run as found", READINGS))
         self.adjustment = add(form, "What was done", line())

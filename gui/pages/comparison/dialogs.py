@@ -31,7 +31,8 @@ class AssembleDialog(Question):
 
     def __init__(self, parent: QWidget, done: Callable[[Comparison], object]) -> None:
         text = (
-            "Add each laboratory's run, DCC or form, or tables with the columns lab, "
+            "Add each laboratory's run, digital certificate or form, "
+            "or tables with the columns lab, "
             "nominal, value and u. "
             "Where no laboratory is typed, a file goes by its column lab, or else by its name."
         )
@@ -74,7 +75,7 @@ class AssembleDialog(Question):
         self._note.say(error_text(error))
 
     def _add(self) -> None:
-        kinds = f"Runs, DCCs, evaluations and tables (*.run *.xml *.json {TABLES})"
+        kinds = f"Runs, certificates, evaluations and tables (*.run *.xml *.json {TABLES})"
         names, _ = QFileDialog.getOpenFileNames(self, "Add files", str(preferences().folder), kinds)
         for file in (Path(name) for name in names if Path(name) not in self._files):
             cell, n = QTableWidgetItem(f"{file.parent.name}/{file.name}"), len(self._files)

@@ -47,7 +47,7 @@ from gui.widgets.table import TextTable
 
 _WELCOME = (
     "Open a comparison file or a table of results, or assemble a comparison from the "
-    "laboratories' runs, DCCs and forms.\nTo see how it works, open one of the "
+    "laboratories' runs, digital certificates and forms.\nTo see how it works, open one of the "
     "published comparisons."
 )
 _SHORT_TITLES = {"Degrees of equivalence": "Equivalence", "Reference values": "Reference"}

@@ -28,6 +28,8 @@ from evaluation.results import (
 )
 from evaluation.setup import Job
 from gui.content.display import Display
+from gui.content.errors import error_text
+from gui.content.rewording import plain
 
 _OUTCOME_ROLES = {"fail": "bad", "conditional fail": "warning", "conditional pass": "warning"}
 _evaluating = threading.Lock()
@@ -68,7 +70,7 @@ class Loaded:
         found = [text for text in evaluation.exclusions if text not in own] if evaluation else []
         return [
             *(("Exclusion", text) for text in (*own, *found)),
-            *(("Warning", text) for text in (evaluation.warnings if evaluation else ())),
+            *(("Warning", plain(text)) for text in (evaluation.warnings if evaluation else ())),
             *(("Departure", text) for text in observer.departures),
             *(("Note", describe(note)) for note in observer.notes),
         ]
@@ -79,7 +81,7 @@ def load(path: Path, monte_carlo: bool = False) -> Loaded:
     try:
         evaluation = evaluate(observer, monte_carlo, path)
     except InputError as error:  # its readings can still be exported
-        return Loaded(observer, verification.fingerprint, None, str(error))
+        return Loaded(observer, verification.fingerprint, None, error_text(error))
     try:
         with _evaluating:
             stated = stated_results(path)

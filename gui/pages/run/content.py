@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from daq.protocol import Step
-from daq.runfile import Event, ReadingTaken, RunState, describe
+from daq.runfile import Event, ReadingTaken, RunState, Warned, describe
 from evaluation.base import format_duration
 from gui.content.digest import Digest, between_values
 from gui.content.display import Display, Message, clock_text
 from gui.content.numbers import reading_text
+from gui.content.rewording import plain
 
 LOG_FROM = 100.0
 """A protocol whose points span this ratio starts with a log plot."""
@@ -116,7 +117,9 @@ def weights_text(task: Mapping[str, Any]) -> str:
 
 
 def log_lines(event: Event, state: RunState | None = None) -> list[str]:
-    return [f"{clock_text(event.time, '%a %H:%M:%S')}   {describe(event, state)}"]
+    text = describe(event, state)
+    text = plain(text) if event.kind == Warned.kind else text
+    return [f"{clock_text(event.time, '%a %H:%M:%S')}   {text}"]
 
 
 def wire_lines(event: Event) -> list[str]:

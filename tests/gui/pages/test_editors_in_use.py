@@ -1,5 +1,7 @@
 """The editors in a day's work: what they remember, offer and leave out."""
 
+from types import SimpleNamespace
+
 import pytest
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QPushButton, QWidget
@@ -9,6 +11,8 @@ from daq.editing.instrument import abilities, catalog
 from daq.protocol import load_protocol, plan
 from gui.base.preferences import preferences
 from gui.content.errors import Field
+from gui.forms.document import Document
+from gui.pages.bench.trial import Trial
 from tests.gui.content.test_errors import BARE
 from tests.gui.filling import Editor
 
@@ -95,6 +99,16 @@ def test_no_valve_becomes_a_gauge_under_test(editor, user):
         editor.fill({"Search the models": title}, dialog)
         assert dialog.role.currentText() != "Gauge under test", title
     dialog.reject()
+
+
+@pytest.mark.parametrize(
+    ("model", "value", "shown"),
+    [("vat-590", 0.0, "Closed"), ("vat-590", 0.25, "25 % open"), ("modbus-relay", 1.0, "Open")],
+)
+def test_a_valve_is_tested_as_open_or_closed(qtbot, model, value, shown):
+    qtbot.addWidget(holder := QWidget())
+    trial = Trial(Document(f'[instruments.v]\nmodel = "{model}"', holder), "v")
+    assert trial._text_of(SimpleNamespace(value=value, unit="1")) == shown
 
 
 def test_a_place_and_a_transmitter_are_made_in_forms(editor):

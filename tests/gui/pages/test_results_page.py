@@ -99,6 +99,21 @@ def test_results_and_readings_are_exported_and_a_bad_place_is_told(user, tmp_pat
     assert page.notice.isVisible() and "results.csv" in page.notice.text()
 
 
+def test_the_certificate_follows_a_correction_that_is_made_over_it(user, tmp_path):
+    user.open(finished_run("dkd-r-6-1-c", tmp_path))
+    user.click_row(user.page("Results").views.table, 1)
+    user.click(user.page("Results").correct)
+    user.window.show_page("Certificate")
+    page = user.page("Certificate")
+    user.wait(lambda: page.certificate)
+    before = page.certificate.record.result.points[1].value
+    user.type(user.dialog().value, "32 bar")
+    user.give_reason("The logbook has 32.0")
+    # One of the point's two readings rises by about 2 bar.
+    moved = pytest.approx(before + 1e5, abs=3e4)
+    user.wait(lambda: page.certificate and page.certificate.record.result.points[1].value == moved)
+
+
 def test_a_mistyped_value_is_corrected_and_the_result_follows(user, tmp_path):
     path = finished_run("dkd-r-6-1-c", tmp_path)
     before = evaluate_run(path).gauges[0].points[1]
