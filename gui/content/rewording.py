@@ -80,6 +80,10 @@ _OF_THE_FILE = (
     (r"give (\S+) the role that it plays", rf"say what \1 does, {_UNDER}"),
     (r"([Nn])ame the role of (an?)\b", lambda m: f"{'C' if m[1] == 'N' else 'c'}hoose {m[2]}"),
     (r" under roles\b", " under “Whose readings count”"),
+    (
+        r'Add a reference-gauge with instrument = "([^"]*)" and no role',
+        r"Add a reference gauge that reads \1, and do not tick it under “What does what”",
+    ),
     (r"it has no role", "nothing uses it"),
     (r"it names no role", "it names no instrument"),
     (r"this role (takes|needs)", r"this use \1"),

@@ -43,6 +43,8 @@ def fill_standard(form: Form, keys: Keys) -> None:
     on_paper = [k for k in model.model_fields if k in Standard.model_fields or "drift" in k]
     apart = ("kind", *on_paper, *model.rows, *_OF_READER)
     own = [key for key in model.model_fields if key not in apart]
+    if document.draft.get("mode") == "gauge" and not document.draft.get(*keys, "residual_gauge"):
+        own = [key for key in own if key != "residual_gauge"]
     own.sort(key=lambda key: not spec_of(model, key).required)
     add_table(form, keys, model, "standard", own)
     if "dcc" in own:

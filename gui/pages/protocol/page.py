@@ -105,6 +105,7 @@ class ProtocolPage(EditorPage):
         for key in ("role", "roles"):
             form.sources[key] = self._roles
             form.words = form.words.with_names(key, {r: use_name(r) for r in self._roles()})
+        form.sources["bench_modes"] = self._modes
         if is_step:
             fill_step(form, place, lambda: self._known.actions)
         elif place == ("steps",):
@@ -148,6 +149,12 @@ class ProtocolPage(EditorPage):
     def _know_benches(self, names: list[str]) -> None:
         self.preview.builtin_benches = names
         self.preview.list_benches()
+
+    def _modes(self) -> list[str]:
+        """In which it may be run."""
+        bench = self._known.bench
+        mode = bench.mode if bench else self.document.draft.get("mode")
+        return [str(mode)] if mode else ["absolute", "gauge"]
 
     def _roles(self) -> list[str]:
         bench = self._known.bench

@@ -41,9 +41,12 @@ def fill_evaluation(form: Form) -> None:
         # A method's own options come before those that it shares with others.
         own = (key for each in options.__mro__ for key in vars(each).get("__annotations__", ()))
         shown = [key for key in dict.fromkeys(own) if key in options.model_fields]
-        if document.draft.get("mode") == "gauge" and not document.draft.get(*keys, _OF_VACUUM):
-            shown = [key for key in shown if key != _OF_VACUUM]
-        add_table(form, keys, options, "evaluation", shown)
+        add_table(form, keys, options, "evaluation", (key for key in shown if key != _OF_VACUUM))
+        if _OF_VACUUM in shown:
+            modes = form.sources["bench_modes"]
+            form.fields(
+                keys, options, "evaluation", [_OF_VACUUM], when=lambda _: "absolute" in modes()
+            )
         form.unknown_keys(keys, ["method", *options.model_fields])
 
 

@@ -104,8 +104,12 @@ def test_steps_are_added_looped_and_moved_and_then_rehearsed(editor, user, tmp_p
 
 
 def test_another_method_brings_its_own_options(editor):
+    editor.go("evaluation")
+    assert editor.field("Transpiration goes by")
     editor.open("dkd-r-6-1-c")
     editor.go("evaluation")
+    with pytest.raises(ValueError, match="not enough values"):
+        editor.field("Transpiration goes by")
     assert editor.field("Least uncertainty").text() == "0.3 %"
     editor.fill({"Method": "Deviation, in cycles"})
     editor.click("Subtract the zero")
