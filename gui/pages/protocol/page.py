@@ -139,7 +139,7 @@ class ProtocolPage(EditorPage):
 
     def _on_own_bench(self, stored: Stored) -> Stored:
         """A built-in protocol is shown on the user's bench, and a copy of it names that."""
-        shown = self._known.bench and self._known.bench.file
+        shown = self._known.bench.file if self._known.bench else None
         benches = (*filter(None, [shown]), *preferences().recent("benches")[:1])
         own = next((file for file in benches if file.parent != builtin.BENCHES), None)
         if stored.is_own or own is None:
