@@ -16,8 +16,9 @@ from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import BUILTIN_TEMPLATE
 from evaluation.certificate.language import UNTRANSLATED
 from evaluation.certificate.notation import Notation
+from evaluation.certificate.page_languages import page_translators
 from evaluation.certificate.plot import plot_svg
-from evaluation.certificate.printed import page_data, page_translators
+from evaluation.certificate.printed import page_data
 
 LARGEST_LOGO_BYTES = 10_000_000
 _FRAME = Path(__file__).with_name("frame.typ")

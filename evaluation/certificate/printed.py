@@ -5,13 +5,13 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from evaluation.base.letters import printable
 from evaluation.base.sentences import Sentence, Typed
 from evaluation.certificate import statements
 from evaluation.certificate.content import Certificate
 from evaluation.certificate.laboratory import Laboratory
-from evaluation.certificate.language import Translator, side_by_side
+from evaluation.certificate.language import Translator
 from evaluation.certificate.notation import Notation, from_to, joined
+from evaluation.certificate.page_languages import WORDS, page_translators, translated
 from evaluation.certificate.printed_parameters import parameter_table
 from evaluation.certificate.printed_workings import as_sentences, printed_workings
 from evaluation.certificate.record import CalibratedItem
@@ -22,30 +22,6 @@ from evaluation.results.rows import budget_rows
 
 _SIGNS = {"capability": "*", "guide": "†", "scope": "‡"}
 _ROUND_OFF = 1e-7
-_AS_THEY_ARE = (
-    *("number", "issued", "mark", "paper", "language", "outcomes", "units", "fingerprint"),
-    *("address", "contact", "accreditation", "operator", "authorised_by", "authoriser_role"),
-)
-_WORDS = {
-    "certificate": "Calibration certificate",
-    "title_of_page": "Calibration certificate",
-    "issued_on": "issued",
-    "end": "End of the certificate",
-    "page": "Page",
-    "of": "of",
-    "missing": "Missing from this draft",
-    "standards": "Standards",
-    "conformity": "Conformity",
-    "plot": "The results against pressure, with U as error bars",
-    "date_of_issue": "Date of issue",
-    "calibrated_by": "Calibrated by",
-    "authorised": "Authorised by",
-    "signature": "Signature",
-    "annex": (
-        "In SI units, before rounding. u is an input's standard uncertainty, and dof its degrees "
-        "of freedom."
-    ),
-}
 _SHORT = {"repeatability": "Repeat.", "reproducibility": "Reprod.", "hysteresis": "Hyster."}
 
 
@@ -60,28 +36,7 @@ def page_data(
     speakers = translators or page_translators(certificate)
     data["language"] = speakers[0].language.code
     data["issued"] = speakers[0](data["issued"])
-    return dict(_translated(data, speakers))
-
-
-def page_translators(certificate: Certificate) -> list[Translator]:
-    """Numbers and dates have one form on a page: that of its first language."""
-    laboratory = certificate.laboratory
-    languages = laboratory.languages()
-    dated = (each.model_copy(update={"date": languages[0].date}) for each in languages)
-    return [Translator(each, laboratory.comma) for each in dated]
-
-
-def _translated(data: Any, speakers: Sequence[Translator], key: str = "") -> Any:
-    if isinstance(data, dict):
-        return {name: _translated(value, speakers, name) for name, value in data.items()}
-    if key == "facts":
-        return [[_translated(n, speakers, "headings"), _translated(x, speakers)] for n, x in data]
-    if isinstance(data, list):
-        return [_translated(each, speakers, key) for each in data]
-    if not isinstance(data, str):
-        return data
-    said = [data] if key in _AS_THEY_ARE else [say(data) for say in speakers]
-    return printable(side_by_side(said, stacked=key in ("headings", "title_of_page")))
+    return dict(translated(data, speakers))
 
 
 def _in_english(
@@ -128,7 +83,7 @@ def _in_english(
             data["notes"].append([workings["title"], list(as_sentences(workings))])
     attached = "Its digital form (DCC) is attached to the PDF file."
     data["words"] = {
-        **_WORDS,
+        **WORDS,
         "watermark": certificate.mark,
         "explanation": joined(data["meaning"], data["uncertainty"], by=" "),
         "closing": joined(data["scope"], attached, by=" "),

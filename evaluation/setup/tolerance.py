@@ -25,10 +25,12 @@ class Limits(NamedTuple):
 
 
 def _in_si(amount: str) -> tuple[float, str]:
-    dimension = dimension_of(split_quantity(amount)[1])
+    unit = split_quantity(amount)[1]
+    dimension = dimension_of(unit)
     if dimension is None:
         raise InputError(f"the unit of {amount!r} is not known", remedy='Write it like "0.04 mA"')
-    return parse_quantity(amount, dimension), SI_UNITS[dimension] or "1"
+    plain = "V/V" if unit.endswith("/V") else "1"  # a bridge's output is no share of anything
+    return parse_quantity(amount, dimension), SI_UNITS[dimension] or plain
 
 
 def _an_amount(amount: str) -> str:

@@ -1,7 +1,7 @@
 """The form that says how a table of readings is to be read."""
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from daq.results import TableUse
 from evaluation.methods import method_named, method_names
@@ -24,6 +24,10 @@ class TableForm(QWidget):
         form.addRow(label("The table", "heading"))
         methods = {"": "Choose one", **{name: method_named(name).label for name in method_names()}}
         self.method = add(form, "Method", choice(methods))
+        self.method.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.method.setMinimumContentsLength(12)
         self.day = add(form, "Calibrated on", line("YYYY-MM-DD"))
         self.settings = add(form, "Settings", lines(4, "One on each line: unit = bar"))
         self.columns = add(form, "Columns", lines(2, "If needed: P ref = reference (bar)"))

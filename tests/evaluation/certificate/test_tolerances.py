@@ -10,6 +10,7 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import validate
 from evaluation.certificate import compose, to_dcc
 from evaluation.certificate.printed import page_data
+from evaluation.methods import known_quantities
 from evaluation.methods.quantities.deviation import DEVIATION
 from evaluation.setup.gauge import Gauge
 from evaluation.setup.tolerance import Tolerance, unused_tolerance
@@ -56,6 +57,21 @@ def test_results_that_are_no_pressure_have_their_own_amount_and_target():
     dcc = to_dcc(compose(item, LABORATORY))
     ends = found(dcc, "//dcc:quantity[starts-with(@refType, 'basic_tolerance')]/*/si:valueXMLList")
     assert (ends, found(dcc, "//dcc:conformityXMLList")) == (["784", "816"], ["pass"])
+
+
+@pytest.mark.parametrize(
+    ("name", "amount", "size"),
+    [
+        ("current error", "0.04 mA", 4e-5),
+        ("ratiometric error", "0.002 mV/V", 2e-6),
+        ("leak rate", "1e-4 mbar·L/s", 1e-5),
+    ],
+)
+def test_an_amount_fits_the_built_in_outputs_and_leak_rates(name, amount, size):
+    unit = known_quantities()[name].unit
+    assert Tolerance(amount=amount).limits(1e5, 1e5, None, None, unit, None).upper == approx(size)
+    with pytest.raises(InputError, match="the result is in"):
+        Tolerance(amount="0.5 %").limits(1e5, 1e5, None, None, unit, None)
 
 
 @pytest.mark.parametrize(
