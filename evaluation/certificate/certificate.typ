@@ -106,7 +106,7 @@
   if result.legend.len() > 0 { par(small(result.legend.join(if result.legend.any(each => each.contains("\n")) { linebreak() } else { h(1em) }))) }
 }
 
-#block(image("plot.svg", width: 100%, alt: words.plot))
+#if data.plotted { block(image("plot.svg", width: 100%, alt: words.plot)) }
 
 #if data.conformity != none {
   block(breakable: false, above: 1.1em)[

@@ -53,6 +53,7 @@ def _in_english(
         "missing": list(certificate.missing) if certificate.draft else [],
         "reissue": statements.reissue(certificate),
         "paper": laboratory.paper,
+        "plotted": record.quantity.plotted,
         "laboratory": {
             "name": Typed(laboratory.name)
             or ("Simulated laboratory" if certificate.simulated else ""),

@@ -38,6 +38,7 @@ SWITCHING_POINT = Deviation(
     aims_at_nominal=True,
     widths=("repeatability",),
     ref_type="barobench_switchingPoint",
+    plotted=False,
     parameters_title="Dead band",
 )
 

@@ -22,6 +22,7 @@ PRESSURE_RATE = Leak(
     widths=("uncorrected", "limit"),
     ref_type="barobench_pressureRate",
     stands_for_pressure=False,
+    plotted=False,
 )
 LEAK_RATE = Leak(
     name="leak rate",
@@ -33,4 +34,5 @@ LEAK_RATE = Leak(
     widths=("uncorrected", "limit"),
     ref_type="barobench_leakRate",
     stands_for_pressure=False,
+    plotted=False,
 )

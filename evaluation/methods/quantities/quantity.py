@@ -37,6 +37,8 @@ class Quantity:
     """Of its column in a DCC."""
     parameters_title: str = "Fit"
     """Of its results for the item as a whole, in a DCC."""
+    plotted: bool = True
+    """Whether a certificate's plot of it against pressure says anything."""
     charted: bool = False
     """It checks a standard, so its history is a control chart and gives no drift."""
     drifts_as_a_whole: bool = False
