@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
+import daq.sequencer.engine  # noqa: F401  # it declares the kinds of the findings that a run stores
 from daq.bench.load import load_bench
 from daq.bench.model import Bench, Instrument
 from daq.bench.mounting import as_in_run
