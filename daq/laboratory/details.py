@@ -59,6 +59,8 @@ class Details(Data):
     particulars: Particulars
     laboratory: Laboratory
     """Its logo and template are files of the record."""
+    languages: tuple[str, ...] = ()
+    """In place of the laboratory's: built-in codes, or files of the record."""
     as_found: KeptFile | None = None
     standards: dict[str, Any] | None = None
     """A bench with corrected standards, in SI."""
@@ -104,7 +106,9 @@ def made_again(
         found = read_filed(log, details.as_found, found_standards or details.corrected)
     names = {key: getattr(details.laboratory, key) for key in LAYOUT_KEYS}
     files = {key: str(log.intact(name)) for key, name in names.items() if name}
-    laboratory = details.laboratory.model_copy(update=files)
+    languages = tuple(str(log.intact(each)) if "/" in each else each for each in details.languages)
+    spoken = {"language": languages or details.laboratory.language}
+    laboratory = details.laboratory.model_copy(update={**files, **spoken})
     run = log.path(draft.run)
     return prepare_certificates(run, left, laboratory, draft.gauge, found, details.particulars)[0]
 

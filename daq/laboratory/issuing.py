@@ -21,6 +21,7 @@ from evaluation.base.files import read_bytes
 from evaluation.certificate.content import Certificate, Particulars
 from evaluation.certificate.dcc import to_dcc
 from evaluation.certificate.laboratory import Laboratory
+from evaluation.certificate.language import ENGLISH, builtin_languages
 from evaluation.certificate.pdf import LARGEST_LOGO_BYTES, to_pdf
 from evaluation.setup.job import Job
 
@@ -197,10 +198,13 @@ class _Issuing:
             dcc=f"{stem}.xml",
             details=f"{stem}.json",
         )
+        kept = {key: name for key, (name, _) in self._layout.items()}
         details = Details(
+            languages=tuple(kept.get(each, each) for each in self._laboratory.language),
             particulars=given,
             laboratory=self._laboratory.model_copy(
-                update={key: name for key, (name, _) in self._layout.items()}
+                update={key: kept[key] for key in LAYOUT_KEYS if key in kept}
+                | {"language": (ENGLISH,)}
             ),
             as_found=self._as_found,
             standards=order.standards.model_dump(mode="json") if order.standards else None,
@@ -220,12 +224,16 @@ class _Issuing:
         }
 
     def _layout_files(self) -> Iterator[tuple[str, tuple[str, bytes]]]:
-        """The logo and the template, each kept once under its hash."""
-        for key in LAYOUT_KEYS:
-            if name := getattr(self._laboratory, key):
+        """The logo and the template by their keys, and the laboratory's own languages by their
+        files. Each is kept once, under its hash."""
+        laboratory = self._laboratory
+        own = (name for name in laboratory.language if name not in builtin_languages())
+        files = [(key, key, getattr(laboratory, key)) for key in LAYOUT_KEYS]
+        for key, kind, name in (*files, *((name, "language", name) for name in own)):
+            if name:
                 content = read_bytes(Path(name), LARGEST_LOGO_BYTES)
                 ending = file_name(Path(name).suffix.lower())
-                yield key, (f"layouts/{key}-{digest(content)[:16]}.{ending}", content)
+                yield key, (f"layouts/{kind}-{digest(content)[:16]}.{ending}", content)
 
 
 def _used(certificate: Certificate) -> Iterator[Used]:

@@ -9,6 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
 from daq.laboratory import Details, KeptCertificate, LaboratoryRecord
+from daq.results import is_table
 from evaluation.base import record_folder
 from gui.base.preferences import preferences
 from gui.base.workers import Task, in_background
@@ -47,7 +48,8 @@ class IssueBar(QFrame):
 
     def follow(self, run: Path, gauge: str) -> None:
         """For another run or gauge, the form gets back what was typed for its certificate."""
-        folder, self._shown = record_folder(), (run, gauge)
+        # The record takes runs only, so a table still gives loose files.
+        folder, self._shown = None if is_table(run) else record_folder(), (run, gauge)
         fresh = self._filled != self._shown
         if bool(folder) == self.isHidden():
             self._form.number.clear()
@@ -84,6 +86,8 @@ class IssueBar(QFrame):
         self._say(last, f"{text}. {then.get(last.state, f'It is {last.standing}.')}".strip())
         if typed and (folder := record_folder()):
             self._form.fill(typed.particulars)
+            if (spoken := self._form.language.findData("+".join(typed.languages))) >= 0:
+                self._form.language.setCurrentIndex(spoken)
             if typed.as_found:
                 self._form.as_found.edit.setText(str(folder / typed.as_found))
                 self._form.files_changed.emit()

@@ -56,6 +56,17 @@ def test_the_approved_page_is_the_draft_whatever_was_changed_meanwhile(typeset, 
     assert daq.verify_run(approved.run, approved.fingerprint).ok
 
 
+def test_a_language_of_the_laboratory_s_own_is_kept_with_the_draft(record, run, cli, tmp_path):
+    words = 'code = "nl"\nname = "Nederlands"\n[sentences]\n"Serial number" = "Serienummer"\n'
+    (tmp_path / "nl.toml").write_text(words, "utf-8")
+    said = cli("lab", "issue", run, "--who", "Ida", "--language", "nl+de", "--lab", record.folder)
+    assert said.status == 0
+    (tmp_path / "nl.toml").unlink()
+    moved = LaboratoryRecord(record.folder.rename(tmp_path / "as another PC has it"))
+    dcc = moved.approve(FIRST, who="Bea").dcc.read_text("utf-8")
+    assert 'lang="nl">Serienummer<' in dcc and 'lang="de"' in dcc and moved.verify().ok
+
+
 def test_the_pattern_goes_on_from_an_older_series_and_counts_each_year_anew(tmp_path, run):
     record = make_record(tmp_path / "lab", numbers="D-K/{n:03}/{yy}", first_number=457)
     with untypeset():
