@@ -143,7 +143,9 @@ class _Wording(Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         said = self._formatted(value, format_spec)
-        figure = isinstance(value, float) or (isinstance(value, str) and value.count("-") == 2)
+        # A day or a quantity may have been worded already.
+        worded = isinstance(value, str) and (value.count("-") == 2 or value.count(" ") == 1)
+        figure = isinstance(value, float) or worded
         return self._local(said) if figure else said
 
     def _formatted(self, value: Any, format_spec: str) -> str:
