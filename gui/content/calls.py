@@ -50,7 +50,8 @@ def call_for(event: Event, state: RunState, run: Path, asking: bool) -> Call | N
         case _:
             return None
     step = state.step or state.next_step()
-    return Call(kind, text, alarm, None, step and step.number, _name(run), state.header.simulated)
+    number = step.number if step else None
+    return Call(kind, text, alarm, None, number, _name(run), state.header.simulated)
 
 
 def last_call(outcome: Outcome, alarm: bool, run: Path, simulated: bool) -> Call:

@@ -69,7 +69,7 @@ def test_results_have_a_table_and_the_exclusions_lead_their_remarks(tmp_path):
     loaded = load(path)
     (first, *_, last), (gauge,) = loaded.remarks(), loaded.evaluation.gauges
     assert (first[0], last[0]) == ("Exclusion", "Note") and "Misread" in first[1]
-    headings, rows = table_of(gauge, Display("bar"), brief=True)
+    headings, rows, _ = table_of(gauge, Display("bar"), brief=True)
     assert (headings[0], headings[-1]) == ("Nominal (bar)", "U (bar)")
     assert [row[0] for row in rows[:2]] == ["0", "30"] and not loaded.notice
 
