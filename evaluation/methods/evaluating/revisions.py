@@ -46,7 +46,7 @@ def _causes(
     for point in result.points:
         yield from _lines(calibration, method, result, point)
         own = [r for r in rows if r.set.step in point.steps and r.nominal == point.nominal]
-        if point.nominal and point.reference:
+        if own and point.nominal and point.reference:
             least = VISIBLE * point.U / abs(quantity.per_pascal(point) * point.reference)
             shifts = _shifts(setup, result.name, own[len(own) // 2], point.reference, earlier)
             yield from (cause for cause, share in shifts if abs(share) > least)

@@ -41,6 +41,7 @@ from gui.widgets.basic import (
     row,
     scrolling,
     show_text,
+    tool_tip,
 )
 from gui.widgets.dialogs import RUN_FILES, file_to_save
 from gui.widgets.quantity import QuantityField
@@ -91,6 +92,7 @@ class SetupPage(Page):
         self.bench.picked.connect(self._choose_bench)
         self.simulate.clicked.connect(self._arrange)
         self.file.textEdited.connect(self._keep_file)
+        self.file.textChanged.connect(lambda path: self.file.setToolTip(tool_tip(path)))
 
     def attach(self, shell: Shell) -> None:
         self.start_requested.connect(shell.start)

@@ -59,7 +59,7 @@ def test_the_recent_list_tells_each_kind_of_file_apart(user, tmp_path):
     start = user.page("Start")
     start.reload()
     user.settle()
-    assert [row[2] for row in start.table.rows] == [
+    assert [row[start.table.headings.index("State")] for row in start.table.rows] == [
         "complete, simulated",
         "unreadable",
         "not found",

@@ -27,7 +27,7 @@ def test_a_gauges_drift_is_found_drawn_and_copied(qtbot, tmp_path):
     assert page.left_out.text().startswith("1 left out")
 
     qtbot.keyClicks(page.search, "s-1")
-    assert [row[:2] for row in page.gauges.rows] == [("S-1", "2")]
+    assert [row[:3] for row in page.gauges.rows] == [("S-1", "A customer", "2")]
     preferences().set_unit("Pa")
     tops = [evaluate_run(run).gauges[0].points[-1].value for run in runs]
     assert page.by_time.curves[-1].values == tops
