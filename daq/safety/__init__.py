@@ -5,6 +5,6 @@ from typing import TYPE_CHECKING
 from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
-    from daq.safety.plumbing import Plumbing as Plumbing
+    from daq.safety.plumbing import ACROSS as ACROSS, Plumbing as Plumbing
 else:
     __getattr__, __dir__ = exports(__name__)

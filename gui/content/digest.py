@@ -73,13 +73,21 @@ class Traces:
                     self.readings[event.source].add(event.time, event.value)
                 self._time = event.time
             case TargetSet(pressure=pressure):
+                self._hold_until(event.time)
                 self._aim_at(event.time, pressure)
             case Paused() | RunEnded():
                 self._aim_at(event.time, None)
             case RunResumed():
                 self._aim_at(self._time, None)
+                self._last.clear()
                 for summary in self.readings.values():
                     summary.add(self._time, None)
+
+    def _hold_until(self, time: float) -> None:
+        """A pressure that moves is stored, so one that was not has stood. No ramp is drawn."""
+        for name, last in self._last.items():
+            if last.wire and last.unit == "Pa" and last.value is not None and last.time < time:
+                self.readings[name].add(time, last.value)
 
     def _aim_at(self, time: float, pressure: float | None) -> None:
         self.target.add(time, self._aim)

@@ -19,6 +19,7 @@ from daq.runfile import (
     StepBegun,
     read_events,
 )
+from gui.content.calls import Call, call_for, last_call
 from gui.content.digest import Digest
 from gui.content.display import Display
 from gui.content.rewording import plain
@@ -55,7 +56,9 @@ class FollowedRun:
         self.outcome: Outcome | None = None
         self.orders: deque[str] = deque()
         """Those that are not yet done, by their names in the window."""
-        self._last_order = ""
+        self.calls: deque[Call] = deque()
+        """Those that have yet to be made."""
+        self._last_order, self._going_safe = "", False
         self.typed_units: dict[str, str] = {}
         """The unit that the operator last wrote, by what was asked for."""
         self._events: deque[Event] = deque()
@@ -82,7 +85,12 @@ class FollowedRun:
         if prompt and "make safe" in prompt.choices:  # a resumed run heeds nothing else yet
             self.control.answer(prompt.id, "make safe")
         else:
+            self._going_safe = not self.digest.state.safe
             self.control.make_safe()
+
+    def pause(self) -> None:
+        self._going_safe = True
+        self.control.pause()
 
     def order(self, order: str, words: str) -> None:
         if self.takes_orders:
@@ -114,8 +122,9 @@ class FollowedRun:
     @property
     def asking(self) -> bool:
         """Whether the open prompt, if any, is for the user and not for the scripted operator."""
-        if not (self.has_begun and self.active):
-            return False
+        return self.has_begun and self.active and self._person_answers()
+
+    def _person_answers(self) -> bool:
         header = self.digest.state.header
         has_script = header.seed is not None or bool(header.bench.simulator)
         return not (has_script and self.control.scripted)
@@ -150,6 +159,8 @@ class FollowedRun:
             return Situation("held", "… Stopping", "" if state.header.monitor else text)
         now = situation_of(self.digest, self.asking, display, self.now())
         last = self.digest.last_order
+        if self._going_safe and now.role not in CALLS and not state.safe:
+            return Situation("held", "… Making safe", "The bench goes to its safe state.")
         if now.role in CALLS or not self.takes_orders:
             return now
         if len(self.orders) > 1:
@@ -165,6 +176,11 @@ class FollowedRun:
         while self._events and (now := time.monotonic()) < deadline:
             event = self._events.popleft()
             self.digest(event)
+            if event.kind != Kind.READING and (
+                call := call_for(event, self.digest.state, self.path, self._person_answers())
+            ):
+                self.calls.append(call)
+            self._going_safe &= event.kind not in (Kind.SAFE, Kind.CONTINUED)
             if event.kind == Kind.ORDER and self.orders:
                 self._last_order = self.orders.popleft()
             self._heard, annotated = now, annotated or event.kind in ANNOTATIONS
@@ -173,8 +189,11 @@ class FollowedRun:
         self.digest.glance_period = self.control.readout_period
         # A resumed run shows its old state until its first new event is in.
         self.has_begun = self.has_begun or self.digest.state.last_seq > self._stored
-        if self.outcome and not self._events:
+        if self.active and self.outcome and not self._events:
             self.active = False
+            alarm = self.situation(Display()).role == "alarm"
+            simulated = self.has_begun and self.digest.state.header.simulated
+            self.calls.append(last_call(self.outcome, alarm, self.path, simulated))
         return annotated
 
     def hear(self, event: Event) -> None:

@@ -7,7 +7,7 @@ standards stand on branches above and below it. Lengths are pixels at the natura
 from dataclasses import dataclass
 from typing import Literal
 
-from daq.safety import Plumbing
+from daq.safety import ACROSS, Plumbing
 
 BOX, END = (120.0, 52.0), (46.0, 30.0)
 """The width and height of an instrument, and of a pipe's end such as the pump."""
@@ -64,12 +64,47 @@ class Sketch:
         self._free = {UP: 0.0, DOWN: 0.0}
         self._on_line = False
         self._placed: set[str] = set()
-        self._supply()
-        self._fill_side()
-        self._on_line = True
-        self._standards_side()
-        self._line()
+        if plumbing.pairs:
+            self._two_sides(plumbing.pairs[0].high, plumbing.pairs[0].low)
+        else:
+            self._supply()
+            self._fill_side()
+            self._on_line = True
+            self._standards_side()
+            self._line()
         self.width = max(self._x, *self._free.values())
+
+    def _two_sides(self, high: str, low: str) -> None:
+        """Two balances each have a manifold, and what reads their difference joins the two."""
+        plumbing, rail = self._plumbing, STUB + BOX[1] / 2
+        self._add(Part(high, "box", BOX[0] / 2, -rail, "high side"))
+        self._add(Part(low, "box", BOX[0] / 2, rail, "low side"))
+        self._x, reach = BOX[0] + GAP, {UP: BOX[0], DOWN: BOX[0]}
+        roles = dict.fromkeys(self._layout.of_role("zero_indicator"), "zero indicator")
+        roles |= dict.fromkeys(self._layout.gauges, "under test")
+        across = {head.name for head in plumbing.within(ACROSS)} | roles.keys() - {
+            *self._layout.gauges
+        }
+        named = roles | {n: "" for n, h in plumbing.heads.items() if h.volumes and n not in roles}
+        branches = self._behind_valves(named)
+        for branch in (*self._other_valves(branches), *branches):
+            bypass = branch.valve in plumbing.bypasses
+            for number, (name, shape, caption) in enumerate(branch.tips):
+                x, width = self._x + PORT, (BOX if shape == "box" else END)[0]
+                self.pipes.append(Pipe((x, -rail, x, 0), True, "" if bypass else branch.valve))
+                reach[UP] = x
+                if bypass or name in across:
+                    self.pipes.append(Pipe((x, 0, x, rail), False))
+                    reach[DOWN] = x
+                if branch.valve and not number:
+                    self._add(
+                        Part(branch.valve, "upright valve", x, (STUB / 2 - rail) * (not bypass))
+                    )
+                if not bypass:
+                    self._add(Part(name, shape, self._x + width / 2, 0, caption, branch.valve))
+                self._x += BOX[0] + GAP
+        for side, end in reach.items():
+            self.pipes.append(Pipe((BOX[0], side * rail, end, side * rail), side == UP))
 
     def _supply(self) -> None:
         layout, filled = self._layout, bool(self._layout.fill_gauges)
@@ -90,6 +125,8 @@ class Sketch:
         plumbing, standards = self._plumbing, self._layout.bench.standards.values()
         if not self._layout.fill_gauges:
             return
+        for valve in dict.fromkeys(each.seal_valve for each in standards if each.seal_valve):
+            self._in_line(valve, "valve")
         for branch in self._behind_valves(dict.fromkeys(self._layout.fill_gauges, "fill")):
             self._branch(branch, UP)
         stages = next(filter(None, (each.expansion_stages for each in standards)), ())
@@ -124,10 +161,7 @@ class Sketch:
         guarded = [name for name, head in plumbing.heads.items() if head.volumes]
         named |= {name: "" for name in guarded if name not in named}
         branches = self._behind_valves(named)
-        drawn = {pump, *self._placed, *(branch.valve for branch in branches)}
-        for valve in layout.bench.instruments:
-            if valve in layout.valves and valve not in drawn:
-                branches.append(_Branch(valve, ((self._beyond(valve), "end", ""),)))
+        branches += [each for each in self._other_valves(branches) if each.valve != pump]
         above, start = 0, self._x
         for branch in branches:
             side = UP if 2 * above < sum(len(each.tips) for each in branches) else DOWN
@@ -149,10 +183,16 @@ class Sketch:
                 named |= dict.fromkeys(standard.indicators[:1] or (name,), "standard")
         return named
 
+    def _other_valves(self, branches: list[_Branch]) -> list[_Branch]:
+        layout, drawn = self._layout, {*self._placed, *(branch.valve for branch in branches)}
+        valves = [name for name in layout.bench.instruments if name in layout.valves - drawn]
+        return [_Branch(valve, ((self._beyond(valve), "end", ""),)) for valve in valves]
+
     def _beyond(self, valve: str) -> str:
         plumbing = self._plumbing
         ends = {"Room": plumbing.vents, "Gas": plumbing.dosers}
         ends["Fill"] = (*plumbing.joints, *plumbing.inlets)
+        ends["Empty"] = self._layout.bench.idle_valves
         return next((word for word, valves in ends.items() if valve in valves), "?")
 
     def _behind_valves(self, captions: dict[str, str]) -> list[_Branch]:

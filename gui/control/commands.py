@@ -99,7 +99,7 @@ class Commands(QObject):
         if _paused(live):
             live.control.proceed()
         else:
-            live.control.pause()
+            live.pause()
 
     def _retype(self, live: LiveRun) -> None:
         if retypable(live.digest):

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from daq.run import Outcome
 from gui.base.workers import in_background
+from gui.content.calls import Call
 from gui.content.errors import error_text
 from gui.content.following import FollowedRun, Request
 
@@ -16,6 +17,7 @@ class LiveRun(FollowedRun, QObject):
     changed = Signal()
     """Once a frame, also without news, so that the readings age."""
     annotated = Signal()
+    called = Signal(Call)
     ended = Signal()
 
     def __init__(self, request: Request, parent: QObject | None = None) -> None:
@@ -37,6 +39,8 @@ class LiveRun(FollowedRun, QObject):
         annotated = self.take_in()
         if self.has_begun and not had_begun:
             self.begun.emit()
+        while self.calls:
+            self.called.emit(self.calls.popleft())
         if annotated:
             self.annotated.emit()
         if was_active and not self.active:

@@ -51,12 +51,13 @@ class Caller(QObject):
         self.notice = Notice(window)
         self.notice.clicked.connect(self.clicked)
         self._tray: QSystemTrayIcon | None = None
-        self._watched: QObject | None = None
+
+    def watch(self) -> None:
+        """For keys and clicks, which all pass the window's handle. Once it is shown."""
+        if handle := self._window.windowHandle():
+            handle.installEventFilter(self)
 
     def call(self, call: Call) -> None:
-        if (handle := self._window.windowHandle()) is not self._watched:
-            self._watched = handle
-            handle.installEventFilter(self)
         self.run_command(command(), call)
         if call.alarm or time.monotonic() - self._touched > AT_THE_DESK:
             self.attract(call, is_on("notice"), is_on("sound"))

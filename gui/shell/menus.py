@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from daq.run import software
 from gui.pages.page import Shell
 from gui.shell.faults import log_file
+from gui.shell.manual import show_manual
 from gui.shell.navigation import switch_theme
 from gui.shell.stack import PAGE_KEYS, PAGES, Pages
 from gui.widgets.dialogs import tell
@@ -17,6 +18,7 @@ KEYS = """\
 Enter answers a prompt with its first choice, or with the typed value.
 Alt and the underlined letter gives any other choice.
 
+F4 retypes the last value, and moves nothing.
 F5 pauses and continues. F6 repeats a point, F7 skips a step, F8 adds a note.
 F9 shows the run. F11 makes the bench safe and F12 aborts the run, from every page.
 By hand, Enter sets the typed pressure, Alt+Up and Alt+Down jog it, and Ctrl+E finishes.
@@ -26,7 +28,13 @@ In a replay, Space plays and pauses; Alt+Left and Alt+Right go from step to step
 In a table, Ctrl+C copies the selected rows."""
 
 
-def add_menus(window: QMainWindow, shell: Shell, pages: Pages, make_safe: QAction) -> None:
+def add_menus(
+    window: QMainWindow,
+    shell: Shell,
+    pages: Pages,
+    make_safe: QAction,
+    set_calls: Callable[[], None],
+) -> None:
     file, run, view, help_ = map(window.menuBar().addMenu, ("&File", "&Run", "&View", "&Help"))
     _add(file, "&New calibration…", "Ctrl+N", shell.set_up)
     _add(file, "&Monitor a bench…", "Ctrl+M", partial(shell.set_up, monitor=True))
@@ -38,10 +46,13 @@ def add_menus(window: QMainWindow, shell: Shell, pages: Pages, make_safe: QActio
     _add(run, "S&how the run", "F9", partial(shell.show_page, "Run"))
     run.addSeparator()
     run.addActions([*shell.commands.actions, make_safe])
+    run.addSeparator()
+    _add(run, "A&way from the desk…", "Ctrl+Shift+A", set_calls)
     for name in PAGES:
         _add(view, name, PAGE_KEYS.get(name, ""), partial(shell.show_page, name))
     view.addSeparator()
     _add(view, "Light or &dark theme", "Ctrl+D", switch_theme)
+    _add(help_, "&Manual", "Ctrl+F1", partial(show_manual, window))
     _add(help_, "&Keys", "F1", lambda: tell(window, "Keys", KEYS, warning=False))
     _add(help_, "&About", "Shift+F1", lambda: tell(window, "About", _about(), warning=False))
 

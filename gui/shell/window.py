@@ -3,9 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QMainWindow, QStatusBar
 
 from gui.base.overrides import guard_overrides
 from gui.base.preferences import display, preferences
@@ -14,12 +14,14 @@ from gui.base.workers import in_background
 from gui.content.errors import Field
 from gui.content.following import Request
 from gui.content.recent import RecentRun, summarise
-from gui.content.situation import CALLS, line_shown
+from gui.content.situation import line_shown
 from gui.control.commands import Commands
 from gui.control.confirming import SafeDialog
 from gui.control.filing import file_in_the_record
 from gui.control.live import LiveRun
 from gui.control.resume import ResumeDialog
+from gui.shell.call_settings import CallSettings
+from gui.shell.calling import Caller
 from gui.shell.making_safe import MakingSafe
 from gui.shell.menus import add_menus
 from gui.shell.navigation import Navigation
@@ -48,9 +50,11 @@ class MainWindow(QMainWindow):
         self.pages, self.strip = Pages(self), Strip(self.commands.abort)
         right = column(self.strip, self.pages, grow=self.pages, spacing=0)
         self.setCentralWidget(panel(row(self.navigation, right, grow=right, spacing=0)))
-        add_menus(self, self, self.pages, self.making_safe.action)
+        add_menus(self, self, self.pages, self.making_safe.action, self._set_calls)
         self._loaded: dict[str, tuple[Path, int]] = {}
-        self._called: object = None
+        self.caller = Caller(self)
+        self.caller.clicked.connect(self._come_forward)
+        self.caller.command_ended.connect(self._note_failed_call)
         self._closing = self._unattended = False
         self.navigation.chosen.connect(self.show_page)
         self.strip.show_requested.connect(lambda: self.show_page("Run"))
@@ -128,6 +132,8 @@ class MainWindow(QMainWindow):
         live.begun.connect(self._begun)
         live.changed.connect(self._follow_live)
         live.annotated.connect(self._reload)
+        live.called.connect(self.caller.call)
+        self.caller.watch()
         live.ended.connect(self._ended)
         self.commands.set_live(live)
         self.pages.get("Run").set_live(live)
@@ -174,6 +180,7 @@ class MainWindow(QMainWindow):
             return
         if self._unattended or all(page.maybe_close() for page in [*self.pages.made.values()]):
             preferences().remember("layout/window", self.saveGeometry())
+            self.caller.wait()
             event.accept()
         self._closing = False
 
@@ -198,6 +205,21 @@ class MainWindow(QMainWindow):
             self.show_page("Run")  # a valve may have to be closed by hand
         else:
             self.close()
+
+    def _set_calls(self) -> None:
+        CallSettings(self, self.caller).show()
+
+    def _come_forward(self) -> None:
+        self.show_page("Run")
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.raise_()
+        self.activateWindow()
+
+    def _note_failed_call(self, problem: str) -> None:
+        """Whoever relies on being called must learn that it failed, with no box over a prompt."""
+        if problem or self.findChild(QStatusBar):
+            self.statusBar().showMessage(f"⚠ Your command for calls failed: {problem}")
+            self.statusBar().setVisible(bool(problem))
 
     def _load(self, name: str) -> None:
         if self.run:
@@ -224,7 +246,6 @@ class MainWindow(QMainWindow):
         if live and live.path.name and live.outcome and live.outcome.status == "complete":
             file_in_the_record(self, live.path)
         self._reload()
-        self._called = None
         if page := self.pages.made.get(self.page):
             page.run_ended()
         troubled = bool(self.live and self.live.situation(display()).role == "alarm")
@@ -240,18 +261,12 @@ class MainWindow(QMainWindow):
         situation = live.situation(display())
         simulated = live.has_begun and live.digest.state.header.simulated
         parts = (situation.word.partition(" ")[2], "SIMULATED" * simulated, "Barobench")
-        self.setWindowTitle(" – ".join(filter(None, parts)))
+        # Once it is over, the title would seem to speak of whichever run is opened next.
+        speaks = live.active or self.page == "Run" or situation.role == "alarm"
+        self.setWindowTitle(" – ".join(filter(None, parts)) if speaks else "Barobench")
         self.strip.show_situation(situation, simulated, live.active)
         self.strip.line.display(
             line_shown(live.digest, live.now(), display()) if live.has_begun else None
         )
         # How a run ended stays in sight until the Run page has been looked at.
         self.strip.setVisible(self.page != "Run" and (live.active or self.strip.isVisible()))
-        if (
-            situation.role in CALLS
-            and (call := (situation, live.digest.state.prompt)) != self._called
-        ):
-            self._called = call
-            QApplication.alert(self)
-            if situation.role == "alarm" or not self.isActiveWindow():
-                QApplication.beep()

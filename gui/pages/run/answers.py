@@ -54,6 +54,9 @@ class Answers(QWidget):
             return
         self.prompt, self.field, self.buttons = prompt, None, {}
         self._queried = None
+        focused, band = QApplication.focusWidget(), self.parentWidget()
+        if focused and band and self.isAncestorOf(focused):
+            band.setFocus()  # or a key that comes late would press some other button
         clear(self._row)
         enlarge(self.hint, 12)
         self.setVisible(prompt is not None)

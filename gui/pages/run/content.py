@@ -1,11 +1,10 @@
 """What the views of a run say: readouts, progress, stability, the log and the wire."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from daq.protocol import Step
-from daq.runfile import Event, ReadingTaken, RunState, Warned, describe
+from daq.runfile import Event, Header, ReadingTaken, RunState, Warned, describe
 from evaluation.base import format_duration
 from gui.content.digest import Digest, between_values
 from gui.content.display import Display, Message, clock_text
@@ -90,8 +89,10 @@ def progress_of(state: RunState, now: float) -> Progress:
     return Progress(f"Step {step.number} of {total}", to_go, share)
 
 
-def starts_logarithmic(steps: Sequence[Step]) -> bool:
-    points = [s.pressure for s in steps if s.is_point and s.pressure is not None]
+def starts_logarithmic(header: Header) -> bool:
+    if header.by_hand:
+        return header.bench.mode == "absolute"
+    points = [s.pressure for s in header.steps if s.is_point and s.pressure is not None]
     return bool(points) and 0 < LOG_FROM * min(points) <= max(points)
 
 

@@ -81,7 +81,7 @@ class TrendPanel(QFrame):
     def build(self, digest: Digest) -> None:
         header, plots = digest.state.header, digest.channels.plots
         self._digest, self._now = digest, digest.state.time
-        self._log_pressure = starts_logarithmic(header.steps)
+        self._log_pressure = starts_logarithmic(header)
         self.which.clear()
         self.which.addItems([name for name in plots if plots[name] or not header.monitor])
         self.span.setCurrentText("Last hour" if header.monitor else "Recent steps")

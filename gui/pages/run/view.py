@@ -32,7 +32,13 @@ class RunView(QWidget):
         self.log, self.diagram = Console("Log", self._log_lines), Diagram()
         self.bench = self.diagram.in_frame()
         self.tabs = named(QTabWidget(), "Details of the run")
-        tabs = {self.bench: "Bench", self.results: "Results", self.log: "Log", self.wire: "Wire"}
+        self.tabs.setUsesScrollButtons(False)
+        tabs = {
+            self.bench: "Bench",
+            self.results: "Results",
+            self.log: "Log",
+            self.wire: "Instrument traffic",
+        }
         for tab, name in tabs.items():
             self.tabs.addTab(tab, name)
         self.tabs.setCornerWidget(self.results.chooser)
