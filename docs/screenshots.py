@@ -27,12 +27,13 @@ from daq.run.session import Outcome
 from daq.runfile.events import Event, Kind, Listener
 from daq.runfile.payloads import Prompted
 from daq.runfile.state import RunState
+from evaluation.setup import Job
 from gui.base import workers
 from gui.base.preferences import display, preferences
 from gui.base.theme import theme
 from gui.control.confirming import StartDialog
 from gui.control.live import LiveRun
-from gui.control.requests import calibration
+from gui.control.requests import by_hand, calibration
 from gui.launch import SWITCH_INTERVAL, open_window
 from gui.pages.bench.trial import Trial
 from gui.pages.editor.page import EditorPage
@@ -102,6 +103,31 @@ class Studio:
         self.window.start(replace(request, session=session))
         self.wait(lambda: reached and self.live.digest.state.last_seq >= reached[0].seq)
 
+    def read_a_dial(self) -> None:
+        """By hand: one point within its tolerance, and a slip at the next."""
+        job = Job.model_validate({"gauges": {"gauge": {"tolerance": {"of_span": "1 %"}}}})
+        bench, path = load_bench("dkd-r-6-1-c-bench"), self.folder / "by-hand.run"
+        preferences().set_unit("bar")
+        self.window.navigation.unit.setCurrentText("bar")
+        self.window.start(by_hand(bench, path, simulate=True, job=job, speed=20.0))
+        answers = self.window.pages.get("Run").view.banner.answers
+        self.wait(lambda: self.live.takes_orders)
+        for pressure, read in (("0 bar", "0 bar"), ("15 bar", "15.2 bar"), ("30 bar", "3.02 bar")):
+            if pressure == "30 bar":
+                self.take("by-hand", at_work=True)
+            for order in (f"set {pressure}", "wait 30 s", "take"):
+                self.live.order(order, order)
+            self.wait(lambda: answers.field)
+            answers.field.selectAll()
+            answers.field.insert(read)
+            answers.buttons["enter"].click()
+            self.wait(lambda: not self.live.orders or answers.hint.text().startswith("⚠"))
+        self.take("point", at_work=True)
+        self.live.abort()
+        self.wait(lambda: not self.window.running)
+        preferences().set_unit(None)
+        self.window.navigation.unit.setCurrentIndex(0)
+
 
 def cut_off(path: Path) -> Path:
     """A run whose process dies under pressure."""
@@ -153,6 +179,7 @@ def main() -> None:
         studio.wait(lambda: not window.running)
 
         theme().apply(dark=False)
+        studio.read_a_dial()
         window.show_page("Start")
         studio.take("start")
 

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
         RunEnded as RunEnded,
         RunResumed as RunResumed,
         RunStarted as RunStarted,
+        SafeStateTaken as SafeStateTaken,
         SetTaken as SetTaken,
         StepAdded as StepAdded,
         StepBegun as StepBegun,

@@ -27,6 +27,7 @@ from daq.runfile import (
     RunEnded,
     RunResumed,
     RunStarted,
+    SafeStateTaken,
     SetTaken,
     StepBegun,
     StepDone,
@@ -186,9 +187,11 @@ class Digest:
                 values = [each.value or 0.0 for each in self._indicated if each.seq in taken]
                 self.indicator_zero = fmean(values or [0.0])
             case Paused():
-                self.in_trouble, self.last_order = bool(self.state.alarm), None
+                self.in_trouble = bool(self.state.alarm)
             case LeakFound():
                 self.leak = event
+            case SafeStateTaken():
+                self.last_order = None
             case OrderDone() as done:
                 self.last_order = done
             case ReachNamed() as named:

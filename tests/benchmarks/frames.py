@@ -1,4 +1,4 @@
-"""The cost of one frame of the live plot, beside pyqtgraph's own peak downsampling."""
+"""The cost of one frame of the plot and the diagram, beside pyqtgraph's own downsampling."""
 
 import copy
 import os
@@ -29,7 +29,8 @@ def measure(quick: bool = False) -> list[Figure]:
     peer, ours, tenfold = map(statistics.median, zip(*times, strict=True))
     return [
         Figure(
-            f"A frame with {CURVES} curves of {points:,} points, the summary's update included",
+            f"A frame with {CURVES} curves of {points:,} points, "
+            "the summary's update and the diagram included",
             "pyqtgraph's peak downsampling",
             ours / peer,
             "0.2 or less",
@@ -72,14 +73,38 @@ def _ours(points):
     curves = [Curve(copy.deepcopy(first), curve_colour(n)) for n in range(CURVES)]
     plot, now = _shown(TrendPlot()), float(times[-1])
 
+    diagram = _diagram()
+
     def frame():
         nonlocal now
+        diagram()
         for value in values[-NEW_READINGS:].tolist():
             now += 1
             for curve in curves:
                 curve.summary.add(now, value)
         plot.draw(curves, (START, now))
         plot.grab()
+
+    return frame
+
+
+def _diagram():
+    """A frame of a vacuum bench's diagram, in which every gauge has a new reading."""
+    from dataclasses import replace
+
+    from gui.pages.run.diagram import Diagram
+    from tests.gui.runs import played
+
+    digest, diagram = played("cdg", lambda event: event.kind == "set"), Diagram()
+    diagram.build(digest)
+    diagram.resize(710, 200)
+    diagram.show()
+
+    def frame():
+        latest = digest.state.latest
+        latest |= {name: replace(e, value=(e.value or 0.0) + 0.01) for name, e in latest.items()}
+        diagram.refresh(digest, digest.state.time, "pumped")
+        diagram.grab()
 
     return frame
 

@@ -1,6 +1,7 @@
 """The window's memory while it monitors 8 simulated channels at 1 Hz for 72 hours.
 
-The whole application runs, in a process of its own: drivers, run file, plot and wire console.
+The whole application runs, in a process of its own: drivers, run file, plot and diagram.
+The instruments' traffic takes the diagram's place for one hour in four.
 """
 
 import json
@@ -67,20 +68,22 @@ def _watch(hours):
     application, sizes = QApplication([]), []
     window = open_window()
     window.start(monitoring(_bench(), simulate=True))
-    live, trend = window.live, window.pages.get("Run").view.trend
+    live, view = window.live, window.pages.get("Run").view
     live.set_speed(math.inf)
 
     def look():
         state = live.digest.state
         elapsed = state.time - state.header.started if live.has_begun else 0
+        view.tabs.setCurrentWidget(view.wire if elapsed // HOUR % 4 == 3 else view.bench)
         if len(sizes) < 2 and elapsed >= HOUR * (hours if sizes else 1):
-            trend.span.setCurrentText("Whole run")
+            view.trend.span.setCurrentText("Whole run")
             sizes.append(_resident_mb())
         if len(sizes) == 2 or not live.active:
             window.shut_down("The measurement is over.")
 
     live.changed.connect(look)
     serve(application, window)
+    assert len(view.diagram.faces) == CHANNELS
     assert len(sizes) == 2, live.outcome
     print(json.dumps([*sizes, live.digest.state.last_seq]))
 

@@ -52,7 +52,7 @@ class WireConsole(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.text = Console("Bytes on the wire", self._lines)
+        self.text = Console("Instrument traffic", self._lines)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.which, self.hold = Choice(), QCheckBox("Hold")

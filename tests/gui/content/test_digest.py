@@ -106,4 +106,4 @@ def test_progress_counts_steps_and_planned_time():
 
 @pytest.mark.parametrize(("name", "log"), [("cdg", True), ("dkd-r-6-1-c", False)])
 def test_points_over_decades_start_on_a_log_plot(name, log):
-    assert starts_logarithmic(played(name, lambda _: True).state.header.steps) == log
+    assert starts_logarithmic(played(name, lambda _: True).state.header) == log
