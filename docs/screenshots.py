@@ -109,7 +109,7 @@ class Studio:
         bench, path = load_bench("dkd-r-6-1-c-bench"), self.folder / "by-hand.run"
         preferences().set_unit("bar")
         self.window.navigation.unit.setCurrentText("bar")
-        self.window.start(by_hand(bench, path, simulate=True, job=job, speed=20.0))
+        self.window.start(by_hand(bench, path, simulate=True, job=job, speed=10.0))
         answers = self.window.pages.get("Run").view.banner.answers
         self.wait(lambda: self.live.takes_orders)
         for pressure, read in (("0 bar", "0 bar"), ("15 bar", "15.2 bar"), ("30 bar", "3.02 bar")):

@@ -158,12 +158,21 @@ class Orders:
         return kind(
             text=text,
             labels={"series": series},
-            instruments=self._binding.gauges_at(pressure, text, {}),
+            instruments=self._can_read(pressure, text),
             pressure=pressure,
             direction=direction,
             standard=standard,
             samples=self._protocol.sampling.samples,
         )
+
+    def _can_read(self, pressure: float, text: str) -> tuple[str, ...]:
+        """An ion gauge is off above its filament's limit, and would give only an alarm."""
+        tables, gauges = self._layout.bench.instruments, self._binding.gauges_at(pressure, text, {})
+        limits = {name: table.filament_limit for name, table in tables.items()}
+        lit = tuple(name for name in gauges if pressure <= (limits.get(name) or pressure))
+        if gauges and not lit:
+            raise InputError(f"no filament may burn at {text}", remedy="Set a lower pressure")
+        return lit
 
     def _side(self, pressure: float) -> tuple[Direction, int]:
         before = [step.pressure for step in self._made if step.pressure is not None]

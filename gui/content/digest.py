@@ -76,7 +76,7 @@ class Traces:
             case TargetSet(pressure=pressure):
                 self._hold_until(event.time)
                 self._aim_at(event.time, pressure)
-            case Paused() | RunEnded():
+            case Paused() | RunEnded() | SafeStateTaken():
                 self._aim_at(event.time, None)
             case RunResumed():
                 self._aim_at(self._time, None)

@@ -108,3 +108,14 @@ def test_a_bench_that_is_only_monitored_is_made_safe_too(user, tmp_path):
         user.wait(lambda: "Made safe" in user.banner.word.text())
     assert user.state.safe == {"controller": "verified"}
     assert preferences().recent() == [tmp_path / "log.run"]
+
+
+def test_a_point_above_an_ion_gauges_limit_is_taken_without_it(user, tmp_path):
+    view = begin(user, "vacuum-comparison-bench", tmp_path / "hand.run")
+    user.type(view.hand.pressure, "1")
+    user.click(view.hand.set)
+    user.click(view.hand.buttons["take"])
+    done(user)
+    assert stored(user.window.run, "alarm") == []
+    (taken,) = stored(user.window.run, "set")
+    assert "pirani" in taken.data["samples"] and "ion" not in taken.data["samples"]
