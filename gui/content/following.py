@@ -116,7 +116,8 @@ class FollowedRun:
             return False
         state = self.digest.state
         if state.header.by_hand:
-            return state.status == "running" and not self.request.resumes
+            ready = bool(state.done)  # the questions of the start are over
+            return ready and state.status == "running" and not self.request.resumes
         return state.status == "paused" and not self.digest.in_trouble
 
     @property

@@ -68,7 +68,7 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
         if state.header.by_hand or state.status == "paused":
             return Situation("held", word, describe(digest.leak, state), "The line stays sealed.")
     if state.header.by_hand:
-        idle = safe if state.safe else "Ready for your order."
+        idle = safe if state.safe else "Ready for your order." * bool(state.done)
         return Situation("held" * bool(state.safe), "● By hand", doing or idle, detail)
     if state.status == "running":
         return Situation("", "▶ Running", doing, detail)
