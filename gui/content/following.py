@@ -168,7 +168,7 @@ class FollowedRun:
             then = f"Then: {'; '.join(list(self.orders)[1:])}."
             return replace(now, detail=". ".join(filter(None, (now.detail.rstrip("."), then))))
         if last and last.refusal and not self.orders:
-            why = last.refusal[0].upper() + last.refusal[1:]
+            why = plain(last.refusal[0].upper() + last.refusal[1:])
             return replace(now, role="refused", text=f"⚠ Not done: {self._last_order}", detail=why)
         return now
 

@@ -97,6 +97,11 @@ _OF_THE_FILE = (
     (r"say why with --reason", "give a reason"),
     (r"Give --reason", "Give a reason"),
     (r"give --replaces (\S+) and --reason", r"put \1 under “Replaces”, and say what changed"),
+    (r"--set (\w+)=(\.\.\.|[\w.]*\w)", r"\1=\2 under “Settings”"),
+    (r"with --redraft", "with “Draft again” on the Certificate page"),
+    (r"with barobench lab register", "under “Standards” on the Laboratory page"),
+    (r"with barobench lab find", "on the Laboratory page"),
+    (r"See barobench lab verify", "Press “Verify” on the Laboratory page"),
     (r"Give --key FILE", "Choose your key"),
     (r"this one --replaces and --reason", "this one “Replaces” and “What changed”"),
 )

@@ -40,6 +40,7 @@ from gui.widgets.table import TextTable
 
 TABLES = "Workbook (*.xlsx);;CSV (*.csv)"
 PICTURES = "PNG (*.png);;PDF (*.pdf);;SVG (*.svg)"
+_SPELT_OUT = {"dof": "Degrees of freedom"}
 
 
 class ResultsPage(Page):
@@ -163,7 +164,8 @@ class ResultsPage(Page):
         if gauge and gauge.points and point is None:
             self.views.table.selectRow(0)  # which leads here again
             return
-        self.budget.set_rows(*budget_rows(point) if point else ((), ()))
+        headings, rows = budget_rows(point) if point else ([], [])
+        self.budget.set_rows([_SPELT_OUT.get(each, each) for each in headings], rows)
         self.chart.draw(point)
         self.exclude.setEnabled(point is not None)
         self.correct.setEnabled(bool(point and self._typed.intersection(point.steps)))

@@ -78,3 +78,8 @@ def test_no_built_in_protocol_is_refused_in_the_words_of_a_file():
 )
 def test_warnings_are_reworded_but_names_and_figures_stay(written, shown):
     assert plain(written) == (shown or written)
+
+
+def test_an_option_of_the_command_line_becomes_its_field():
+    assert plain("Add --set supply=....") == "Add supply=... under “Settings”."
+    assert plain("Make a draft again with --redraft").endswith("on the Certificate page")
