@@ -39,7 +39,11 @@ class _Sweep:
     def around(self, name: str) -> list[Event]:
         time = self.edges[name][1].time
         before = [each for each in self.references if each.time < time]
-        return [*before[-AROUND:], *self.references[len(before) :][:AROUND]]
+        near = [*before[-AROUND:], *self.references[len(before) :][:AROUND]]
+        # A driver that proved its unit after a reading stamps it that much too late.
+        fewest = min((len(each.wire) for each in near), default=0)
+        prompt = [each for each in near if len(each.wire) == fewest]
+        return prompt if len(prompt) > 1 else near
 
     def is_past(self, name: str) -> bool:
         last = self.references[-AROUND:]
