@@ -123,6 +123,8 @@ class Digest:
         self.glance_period = math.inf
         self.in_trouble = False
         """The last hold was for an alarm, and not at the operator's wish."""
+        self.nothing_secured = False
+        """The safe state was asked for, and this bench has nothing that takes one."""
         self.last_order: OrderDone | None = None
         self.activity: tuple[str, float] | None = None
         """Of a live run, as its control has it."""
@@ -178,6 +180,7 @@ class Digest:
             case Answered(by=str()) if self._asked.task.get("task") == "load":
                 self._note_load(self._asked.task)
             case StepBegun():
+                self.nothing_secured = False
                 self.step_seq, self.leak = event.seq, None
                 if self.step_starts and event.time - self.step_starts[-1] > LONG_STEP:
                     self.step_starts.clear()
@@ -190,8 +193,8 @@ class Digest:
                 self.in_trouble = bool(self.state.alarm)
             case LeakFound():
                 self.leak = event
-            case SafeStateTaken():
-                self.last_order = None
+            case SafeStateTaken(outcomes=outcomes):
+                self.last_order, self.nothing_secured = None, not outcomes
             case OrderDone() as done:
                 self.last_order = done
             case ReachNamed() as named:

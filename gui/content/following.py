@@ -23,7 +23,7 @@ from gui.content.calls import Call, call_for, last_call
 from gui.content.digest import Digest
 from gui.content.display import Display
 from gui.content.rewording import plain
-from gui.content.situation import CALLS, Situation, ending, situation_of
+from gui.content.situation import CALLS, NOTHING_SECURED, Situation, ending, situation_of
 
 LONGEST_INTAKE = 0.05
 """Seconds of a frame in which events are taken in."""
@@ -150,6 +150,8 @@ class FollowedRun:
             if not self.has_begun:
                 return Situation("alarm", "⚠ Not started", plain(self.outcome.message))
             if self.request.only_safe and self.outcome.status == "complete":
+                if self.digest.nothing_secured:
+                    return Situation("held", "■ Nothing moved", NOTHING_SECURED)
                 return Situation("done", "✓ Made safe", "The bench is in its safe state.")
             return ending(self.outcome.status, self.outcome.message, state.header)
         if not self.has_begun:

@@ -11,6 +11,7 @@ from gui.content.display import Display, Message
 
 CALLS = ("call", "alarm")
 """The roles in which the bench waits for a person."""
+NOTHING_SECURED = "Nothing here has a safe state, so nothing moved. Release any pressure by hand."
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +59,8 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
         return ending(state.status, state.message, state.header)
     doubts = ", ".join(name for name, how in state.safe.items() if how != "verified")
     safe = f"Not read back as safe: {doubts}." if doubts else "The bench is in its safe state."
+    if digest.nothing_secured:
+        safe = NOTHING_SECURED
     if state.alarm and not (state.status == "paused" and digest.in_trouble):
         going = safe if state.safe else "The bench goes to its safe state."
         return Situation("alarm", "⚠ ALARM", state.alarm, going)
@@ -68,8 +71,9 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
         if state.header.by_hand or state.status == "paused":
             return Situation("held", word, describe(digest.leak, state), "The line stays sealed.")
     if state.header.by_hand:
-        idle = safe if state.safe else "Ready for your order." * bool(state.done)
-        return Situation("held" * bool(state.safe), "● By hand", doing or idle, detail)
+        held = bool(state.safe) or digest.nothing_secured
+        idle = safe if held else "Ready for your order." * bool(state.done)
+        return Situation("held" * held, "● By hand", doing or idle, detail)
     if state.status == "running":
         return Situation("", "▶ Running", doing, detail)
     if step:
@@ -99,7 +103,7 @@ def ending(status: str, message: str, header: Header | None = None) -> Situation
     if status == "failed":
         return Situation("alarm", "⚠ FAILED", message)
     if header and header.by_hand:
-        stored = "The bench is in its safe state, and all is stored."
+        stored = "All is stored. The badge says what is left in the line."
         if status == "complete":
             return Situation("done", "✓ Finished", stored)
         return Situation("held", f"■ {status.capitalize()}", message)

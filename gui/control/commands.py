@@ -43,7 +43,10 @@ class Commands(QObject):
         )
         self.note = self._action("&Note…", "F8", self._note, "Add a note to the run")
         self.finish = self._action(
-            "&Finish", "Ctrl+E", LiveRun.finish, "Make the bench safe, and end the work by hand"
+            "&Finish",
+            "Ctrl+Shift+E",
+            LiveRun.finish,
+            "Make the bench safe, and end the work by hand",
         )
         self.abort = self._action(
             "&Abort", "F12", self._abort, "Go to the safe state at once. The run can be resumed"

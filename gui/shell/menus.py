@@ -21,7 +21,7 @@ Alt and the underlined letter gives any other choice.
 F4 retypes the last value, and moves nothing.
 F5 pauses and continues. F6 repeats a point, F7 skips a step, F8 adds a note.
 F9 shows the run. F11 makes the bench safe and F12 aborts the run, from every page.
-By hand, Enter sets the typed pressure, Alt+Up and Alt+Down jog it, and Ctrl+E finishes.
+By hand, Enter sets the typed pressure, Alt+Up and Alt+Down jog it, and Ctrl+Shift+E finishes.
 
 Ctrl+1 to Ctrl+9 change the page, and Ctrl+D the theme.
 In a replay, Space plays and pauses; Alt+Left and Alt+Right go from step to step.

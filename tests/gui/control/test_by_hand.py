@@ -52,7 +52,7 @@ def test_points_are_set_and_taken_with_the_keyboard_alone(user, tmp_path):
     user.press("Return")
     user.wait(lambda: user.banner.text.text() == "⚠ Not done: Set 95 bar")
     assert user.banner.detail.text()
-    user.press("Ctrl+E")
+    user.press("Ctrl+Shift+E")
     user.wait(lambda: not user.window.running)
 
     assert "Finished" in user.banner.word.text() and not user.page("Run").resume.isVisible()
@@ -119,3 +119,9 @@ def test_a_point_above_an_ion_gauges_limit_is_taken_without_it(user, tmp_path):
     assert stored(user.window.run, "alarm") == []
     (taken,) = stored(user.window.run, "set")
     assert "pirani" in taken.data["samples"] and "ion" not in taken.data["samples"]
+
+
+def test_a_bench_with_nothing_to_make_safe_is_not_called_safe(user, tmp_path):
+    begin(user, "hydraulic-bench", tmp_path / "hand.run")
+    user.press("F11")
+    user.wait(lambda: "Release any pressure by hand" in user.banner.text.text())
