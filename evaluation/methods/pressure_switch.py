@@ -26,6 +26,7 @@ from evaluation.standards.models import pressure_at
 from evaluation.standards.scene import Scene
 from evaluation.uncertainty.budget import combined, coverage_factor
 from evaluation.uncertainty.inputs import UncertainInputs, rectangular
+from evaluation.uncertainty.scatter import outlier
 
 SWITCHING_POINT = Deviation(
     name="switching point",
@@ -145,7 +146,10 @@ class PressureSwitch(Method):
         details = {"repeatability": max(pressures) - min(pressures)} if len(rows) > 1 else {}
         if not details:
             calibration.warn(FEW_CYCLES(gauge=gauge))
-        flags = repeats.suspects(calibration, gauge, None, values, values, 1.0)
+        # Cycles that fall between the same two polls agree by no merit of the switch.
+        n = outlier(pressures, self.options.outlier_significance, abs(2 * half * rate))
+        odd = [] if n is None else [values[n]]
+        flags = tuple(repeats.OUTLIER(gauge=gauge, step=row.set.step, value=p) for row, p in odd)
         point = replace(point, reference=fmean(p for _, p in seen), details=details)
         return point.with_findings(point.findings + flags), number
 
