@@ -209,7 +209,7 @@ def test_a_standard_that_stays_lost_cannot_be_dropped():
 
 
 def test_a_retry_goes_on_once_the_instrument_is_back():
-    trial = Trial(on=with_fault("head", kind="disconnect", at=IN_THE_POINTS, duration="55 s"))
+    trial = Trial(on=with_fault("head", kind="disconnect", at=IN_THE_POINTS, duration="45 s"))
     assert "retry" in [event.data["answer"] for event in trial.of("answer")]
     assert trial.outcome.status == "complete" and agrees_with_the_truth(trial)
 

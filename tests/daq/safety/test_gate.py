@@ -109,7 +109,8 @@ def test_the_fill_side_is_not_joined_to_the_line():
 def test_an_expansion_by_commands_is_judged_by_its_ratio_and_by_what_is_there_already():
     once = [command("last", "close"), command("inlets", "open"), command("inlets", "close")]
     trial = run(b.EXPANDED, go("400 Pa"), *[*once, command("last", "open")] * 5)
-    assert trial.of("refused")[0].data["reason"].startswith("2.4 kPa")  # 400 Pa more each time
+    # Each adds 400 Pa and takes 0.5 % back: the sixth would give 400 Pa · (1 − 0.995⁶) / 0.005.
+    assert trial.of("refused")[0].data["reason"].startswith("2.37 kPa")
     assert 800 < b.highest(trial.world, "strong") < 2060
 
 
