@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QSplitter,
 )
 
-from daq.results import evaluate
+from daq.results import stages
 from daq.runfile.verify import verify_run
 from gui.base import workers
 from gui.base.preferences import preferences
@@ -127,7 +127,7 @@ def test_files_and_sums_are_kept_off_the_gui_thread(user, tmp_path, monkeypatch)
 
         return call
 
-    for module, name in ((sqlite3, "connect"), (evaluate, "evaluate")):
+    for module, name in ((sqlite3, "connect"), (stages, "evaluate")):
         monkeypatch.setattr(module, name, spy(name, getattr(module, name)))
     user.open(path)
     for keys in ("Ctrl+5", "Ctrl+1"):
