@@ -8,7 +8,7 @@ from daq.bench.model import Bench
 from daq.results.as_stated import stated_results
 from daq.results.job_file import PathName
 from evaluation.certificate.stated import StatedResult
-from evaluation.results.data import write_csv
+from evaluation.results.data import write_with
 from evaluation.results.model import Evaluation
 
 _HEADINGS = (
@@ -25,7 +25,7 @@ def write_results(
     if Path(out).suffix.lower() == ".xlsx" and any(each.own_unit for each in evaluation.gauges):
         rows = [row for each in stated_results(run, standards).values() for row in _rows(each)]
         further["As stated"] = (list(_HEADINGS), rows)
-    write_csv(evaluation, out, further)
+    write_with(evaluation, out, further)
 
 
 def _rows(stated: StatedResult) -> Iterator[list[Any]]:

@@ -30,17 +30,22 @@ def to_json(evaluation: Evaluation) -> dict[str, Any]:
     return data
 
 
-def write_csv(
-    evaluation: Evaluation, path: str | PathLike[str], further: Mapping[str, Sheet] | None = None
-) -> None:
+def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     """The results as CSV; or as xlsx, with budgets, parameters and notes on further sheets.
 
-    There each gauge that has a unit of its own also has a sheet in it, before the ``further`` ones.
+    There each gauge that has a unit of its own also has a sheet in it.
 
     >>> evaluation.write_csv(result, "results.csv")
     >>> Path("results.csv").read_text(encoding="utf-8-sig").split(",")[:4]
     ['gauge', 'quantity', 'unit', 'nominal_Pa']
     """
+    write_with(evaluation, path, {})
+
+
+def write_with(
+    evaluation: Evaluation, path: str | PathLike[str], further: Mapping[str, Sheet]
+) -> None:
+    """As ``write_csv``, with ``further`` sheets in a workbook."""
     from evaluation.tables import write_table
 
     as_kind(evaluation, Evaluation, "evaluation")
@@ -69,7 +74,7 @@ def write_csv(
                     for name, each in fitted
                 ],
             )
-        sheets |= {**in_own_units(evaluation), **(further or {})}
+        sheets |= {**in_own_units(evaluation), **further}
         if listed := list(_further(evaluation)):
             sheets["Further results"] = (
                 [*where, "table", "symbol", "name", "unit", "value"],

@@ -117,7 +117,7 @@ class Gauge(Traceability):
     def _has_a_range(self) -> Self:
         if self.full_scale == 0 and self.range_start >= 0:
             remedy = "Give a full_scale above 0, or a range_start below it"
-            raise InputError("its range is empty", place="full_scale", remedy=remedy)
+            raise InputError("its range is empty", remedy=remedy)
         return self
 
     @property

@@ -32,6 +32,8 @@ def calls(tmp_path_factory):
     results = daq.evaluate_run(run)
     typed = [e.seq for e in daq.read_events(run) if e.source == "gauge" and e.data.get("typed")]
     table = Path(evaluation.__file__).parent / "methods" / "templates" / "dkd-r-6-1.csv"
+    (folder / "job.toml").write_text('order = "17"', "utf-8")
+    on_a_bench = {"protocol": "dkd-r-6-1-c", "bench": "dkd-r-6-1-c-bench", "job": evaluation.Job()}
     return folder, {
         "add_note": {"run": run, "text": "A note", "who": "The operator"},
         "correct_reading": {"run": run, "reading": typed[0], "value": 0.0, **SIGNED},
@@ -40,6 +42,9 @@ def calls(tmp_path_factory):
         "evaluate_run": {"run": run},
         "gauge_histories": {"folder": folder},
         "issue_certificate": {"run": run, "dcc": folder / "a.xml"},
+        "check_job": on_a_bench,
+        "jobs_in_sequence": on_a_bench,
+        "load_job": {"job": folder / "job.toml"},
         "load_bench": {"bench": "cdg-bench"},
         "load_protocol": {"protocol": "cdg"},
         "open_run": {"path": run},

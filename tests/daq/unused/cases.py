@@ -143,7 +143,10 @@ class Calibration(_Case):
             return self.before.records
         if self._as_before("bench", "protocol") and self.job.budget == self.before.job.budget:
             earlier = self.before.records
-            records = {name: replace(each, job=self.job) for name, each in earlier.records.items()}
+            records = {
+                name: replace(each, job=self.job.for_gauge(name))
+                for name, each in earlier.records.items()
+            }
             return replace(earlier, records=records)
         stored = Header.from_event
         with mock.patch.object(Header, "from_event", lambda event: self._header(stored(event))):

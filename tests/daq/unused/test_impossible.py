@@ -37,6 +37,14 @@ MAY_BE_NEGATIVE = {
         "ToleranceRange.low",
         "ToleranceRange.high",
     ),
+    *("Flowmeter.background", "ForceBalanced.height", "FromJob.points", "Place.height"),
+    *(
+        f"{t}.{key}"
+        for t in ("GaugeType", "Item")
+        for key in ("full_scale", "range_start", "height")
+    ),
+    *(f"SwitchTable.{key}" for key in ("low", "high", "rising", "falling")),
+    *("LeakTable.pressure", "Options.lag"),
     *(f"comparison.{table}.{end}" for table in ("Points", "Link") for end in ("lowest", "highest")),
     *("comparison.Points.skip", "comparison.Merge.point", "comparison.Merge.into"),
     *("comparison.Correction.relative", "comparison.Correction.pressure"),
