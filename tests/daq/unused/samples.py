@@ -256,6 +256,7 @@ FIRST = {
     },
     "uncertainty_ratio": {("job", "gauges"): tolerance},
     "Tolerance.combine": {"absolute": point(0, 1e-3)},
+    "ToleranceRange.combine": {"absolute": point(0, 1e-2)},
     "decision_rule": {("job", "gauges"): tolerance},
     "part_of": {
         ("comparison", "results", 0, "uncertainty"): [{"column": "u"}, {"column": "spare"}],
