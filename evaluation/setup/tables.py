@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, Self
 from pydantic import (
     BeforeValidator,
     Field,
-    ModelWrapValidatorHandler,
     ValidationInfo,
     model_validator,
 )
+from pydantic.functional_validators import ModelWrapValidatorHandler
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import beside

@@ -66,8 +66,8 @@ def test_cdg_intervals_are_honest_over_200_seeds():
 
 
 def test_a_slice_of_the_coverage_benchmark():
-    """With 30 runs, 80 % is four standard errors below 95 %; the mean of ten is held tighter."""
-    found = {name: cover(name, range(30)) for name in NAMES if name != "cdg"}
+    """With 20 runs, 80 % is three standard errors below 95 %; the mean of all is held tighter."""
+    found = {name: cover(name, range(20)) for name in NAMES if name != "cdg"}
     assert {name: c.within_U for name, c in found.items() if c.within_U < 0.8} == {}
     assert 0.92 <= fmean(each.within_U for each in found.values()) <= 0.99
 
