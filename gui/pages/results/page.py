@@ -59,7 +59,7 @@ class ResultsPage(Page):
         self.budget, self.chart, self.remarks = TextTable("Budget"), BudgetChart(), Remarks()
         self.parameters = TextTable("Results for the whole gauge")
         self.tabs = named(QTabWidget(), "Details of the results")
-        self.tabs.addTab(splitter("budget", {self.budget: 780, self.chart: 410}), "Budget")
+        self.tabs.addTab(splitter("budget", {self.budget: 870, self.chart: 320}), "Budget")
         self.readings = Readings()
         self.tabs.addTab(self.readings, "Readings")
         self.tabs.addTab(self.parameters, "Whole gauge")
