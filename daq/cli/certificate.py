@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from daq.cli import certificate_options as options
 from daq.cli.common import Json, Settings, parse_settings, print_json
+from daq.cli.lab_common import file, text
 from daq.cli.table import Columns, Sheet
 
 if TYPE_CHECKING:
@@ -16,45 +18,35 @@ if TYPE_CHECKING:
     from evaluation.certificate.laboratory import Laboratory
 
 
-def _file(text: str) -> Any:
-    return typer.Option(metavar="FILE", help=text)
-
-
-def _text(text: str) -> Any:
-    return typer.Option(metavar="TEXT", help=text)
-
-
 def command(
     run: Annotated[Path, typer.Argument(metavar="RUN|TABLE")],
-    pdf: Annotated[Path | None, _file("The PDF; RUN.pdf if no file is named.")] = None,
-    dcc: Annotated[Path | None, _file("The Digital Calibration Certificate (XML).")] = None,
-    gauge: Annotated[str | None, typer.Option(metavar="NAME", help="Only this gauge.")] = None,
-    laboratory: Annotated[Path | None, _file("The settings, in place of this PC's.")] = None,
-    job: Annotated[Path | None, _file("Details that the run lacks: customer, items.")] = None,
+    pdf: Annotated[Path | None, file("The PDF; RUN.pdf if no file is named.")] = None,
+    dcc: Annotated[Path | None, file("The Digital Calibration Certificate (XML).")] = None,
+    gauge: options.Gauge = None,
+    laboratory: Annotated[Path | None, file("The settings, in place of this PC's.")] = None,
+    job: options.Job = None,
     standards: Annotated[
-        Path | None, _file("A bench with corrected standards, or a table's.")
+        Path | None, file("A bench with corrected standards, or a table's.")
     ] = None,
-    as_found: Annotated[Path | None, _file("The run before the adjustment.")] = None,
-    adjustment: Annotated[str, _text("What was done between the two runs.")] = "",
-    number: Annotated[str, _text("The certificate's number.")] = "",
+    as_found: options.AsFound = None,
+    adjustment: options.Adjustment = "",
+    number: Annotated[str, text("The certificate's number.")] = "",
     date: Annotated[
         datetime | None, typer.Option(formats=["%Y-%m-%d"], help="Of issue; today unless given.")
     ] = None,
-    replaces: Annotated[str, _text("The number of the certificate that this replaces.")] = "",
-    reason: Annotated[str, _text("What a reissue changes, and why.")] = "",
-    site: Annotated[str, _text("Where the work was done, if not in the laboratory.")] = "",
-    conditions: Annotated[str, _text("The conditions, if the run logged none.")] = "",
-    remark: Annotated[list[str] | None, _text("A remark; may be repeated.")] = None,
-    unit: Annotated[str | None, _text("The pressure unit on the page, such as bar.")] = None,
-    language: Annotated[str | None, _text("en, de, de+en, or a language file.")] = None,
-    rule: Annotated[str | None, _text("simple, guard-band or four-outcomes.")] = None,
-    guard_band: Annotated[float | None, typer.Option(metavar="R", help="Times U.")] = None,
-    false_accept_risk: Annotated[str | None, _text("Gives the guard band, such as '2 %'.")] = None,
-    uncertainty_ratio: Annotated[bool | None, typer.Option(help="Add the column TUR.")] = None,
-    budget: Annotated[bool | None, typer.Option(help="Add the budgets as an annex.")] = None,
-    decimal_comma: Annotated[
-        bool | None, typer.Option("--decimal-comma/--decimal-point", help="The decimal mark.")
-    ] = None,
+    replaces: options.Replaces = "",
+    reason: options.Reason = "",
+    site: options.Site = "",
+    conditions: options.Conditions = "",
+    remark: options.Remark = None,
+    unit: options.Unit = None,
+    language: options.Language = None,
+    rule: options.Rule = None,
+    guard_band: options.GuardBand = None,
+    false_accept_risk: options.FalseAcceptRisk = None,
+    uncertainty_ratio: options.UncertaintyRatio = None,
+    budget: options.Budget = None,
+    decimal_comma: options.DecimalComma = None,
     method: Annotated[str | None, typer.Option(help="The reduction, for a table.")] = None,
     table_settings: Settings = None,
     columns: Columns = None,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from daq.cli import certificate_options as options
 from daq.cli.certificate import with_choices
 from daq.cli.common import Json, Lab, RunFile, Who, print_json, user_name
 from daq.cli.lab_common import Day, Number, Why, day, file, opened, print_files, text
@@ -18,26 +19,24 @@ if TYPE_CHECKING:
 def issue(
     run: RunFile,
     who: Who = None,
-    gauge: Annotated[str | None, typer.Option(metavar="NAME", help="Only this gauge.")] = None,
-    job: Annotated[Path | None, file("Details that the run lacks: customer, items.")] = None,
+    gauge: options.Gauge = None,
+    job: options.Job = None,
     standards: Annotated[Path | None, file("A bench with corrected standards.")] = None,
-    as_found: Annotated[Path | None, file("The run before the adjustment.")] = None,
-    adjustment: Annotated[str, text("What was done between the two runs.")] = "",
-    replaces: Annotated[str, text("The number of the certificate that this replaces.")] = "",
-    reason: Annotated[str, text("What a reissue changes, and why.")] = "",
-    site: Annotated[str, text("Where the work was done, if not in the laboratory.")] = "",
-    conditions: Annotated[str, text("The conditions, if the run logged none.")] = "",
-    remark: Annotated[list[str] | None, text("A remark; may be repeated.")] = None,
-    unit: Annotated[str | None, text("The pressure unit on the page, such as bar.")] = None,
-    language: Annotated[str | None, text("en, de, de+en, or a language file.")] = None,
-    rule: Annotated[str | None, text("simple, guard-band or four-outcomes.")] = None,
-    guard_band: Annotated[float | None, typer.Option(metavar="R", help="Times U.")] = None,
-    false_accept_risk: Annotated[str | None, text("Gives the guard band, such as '2 %'.")] = None,
-    uncertainty_ratio: Annotated[bool | None, typer.Option(help="Add the column TUR.")] = None,
-    budget: Annotated[bool | None, typer.Option(help="Add the budgets as an annex.")] = None,
-    decimal_comma: Annotated[
-        bool | None, typer.Option("--decimal-comma/--decimal-point", help="The decimal mark.")
-    ] = None,
+    as_found: options.AsFound = None,
+    adjustment: options.Adjustment = "",
+    replaces: options.Replaces = "",
+    reason: options.Reason = "",
+    site: options.Site = "",
+    conditions: options.Conditions = "",
+    remark: options.Remark = None,
+    unit: options.Unit = None,
+    language: options.Language = None,
+    rule: options.Rule = None,
+    guard_band: options.GuardBand = None,
+    false_accept_risk: options.FalseAcceptRisk = None,
+    uncertainty_ratio: options.UncertaintyRatio = None,
+    budget: options.Budget = None,
+    decimal_comma: options.DecimalComma = None,
     due: Annotated[Day, day("When the gauge is due again. It is not printed.")] = None,
     redraft: Annotated[
         bool, typer.Option("--redraft", help="Make a draft again, under its number.")
