@@ -65,9 +65,7 @@ def run_protocol(
     bench = mounted(bench, job)
     with Session(listeners, control) as session:
         session.start(protocol, bench, out, seed if simulate else None, job)
-        preflight(session.rack)
-        with session.recording() as supervisor:
-            Engine(supervisor, session.wiring.world).run()
+        _carry_out(session)
     return _outcome(session.recorder)
 
 
@@ -104,9 +102,7 @@ def operate_bench(
     )
     with Session(listeners, control) as session:
         session.start(protocol, bench, out, seed if simulate else None, job, by_hand=True)
-        preflight(session.rack)
-        with session.recording() as supervisor:
-            Engine(supervisor, session.wiring.world).run()
+        _carry_out(session)
     return _outcome(session.recorder)
 
 
@@ -205,6 +201,12 @@ def _idle(name: str, title: str, interval: float) -> Protocol:
         sampling=Sampling(log_interval=interval),
         steps=(WaitTable(do="wait", duration=0.0, text=title),),
     )
+
+
+def _carry_out(session: Session) -> None:
+    preflight(session.rack)
+    with session.recording() as supervisor:
+        Engine(supervisor, session.wiring.world).run()
 
 
 def _need_a_file(out: PathName | None, simulate: bool, bench: Bench) -> None:
