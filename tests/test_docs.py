@@ -20,7 +20,7 @@ from daq.runfile.events import Kind
 from evaluation.base.files import models_in, parse_toml
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text_of(name):
@@ -54,7 +54,7 @@ def test_the_example_files_are_toml_and_the_bench_fits_the_protocol(tmp_path):
         "reading (bar),correction (bar),U (k=2)\n0,0,0.002\n70,0.005,0.007\n", encoding="utf-8"
     )
     ((_, bench),), ((_, protocol),) = (
-        blocks(ROOT / "docs" / f"{n}-file.md", "toml") for n in ("bench", "protocol")
+        blocks(ROOT / "docs/reference" / f"{n}-file.md", "toml") for n in ("bench", "protocol")
     )
     assert len(plan(parse_protocol(protocol), parse_bench(bench, tmp_path / "bench.toml"))) == 21
 
@@ -85,7 +85,7 @@ def keys_of(model, seen):
         ("protocol-file.md", lambda: keys_of(Protocol, set()) - {"of_range"}),
         ("run-format.md", lambda: Kind),
         ("command-line.md", lambda: NAMES),
-        ("python-api.md", lambda: [*daq.__all__, *evaluation.__all__]),
+        ("developer/python-api.md", lambda: [*daq.__all__, *evaluation.__all__]),
     ],
 )
 def test_a_reference_names_everything(page, names):

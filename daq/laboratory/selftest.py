@@ -36,7 +36,7 @@ _REPORTS = {
     ),
 }
 """Each with its tables, and their columns if not all. The rest have printed figures that do not
-follow from the printed inputs: docs/published-comparisons.md lists them."""
+follow from the printed inputs: docs/metrologist/published-comparisons.md lists them."""
 _SHOWN = {"reference_uncorrected_Pa": "Reference pressure (Pa)", "area_mm2": "Reference area (mm²)"}
 
 

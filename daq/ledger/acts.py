@@ -1,4 +1,4 @@
-"""What an entry of the log can say. docs/laboratory-format.md describes each."""
+"""What an entry of the log can say. docs/reference/laboratory-format.md describes each."""
 
 from datetime import date, datetime
 from typing import Annotated, Any, ClassVar, Literal

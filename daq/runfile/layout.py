@@ -1,4 +1,4 @@
-"""The tables of a run file, and how a record is hashed. docs/run-format.md describes both."""
+"""The tables of a run file, and how a record is hashed. See docs/reference/run-format.md."""
 
 import hashlib
 import json

@@ -1,4 +1,4 @@
-"""What each kind of event carries. docs/run-format.md says the same in words."""
+"""What each kind of event carries. docs/reference/run-format.md says the same in words."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields

@@ -1,4 +1,4 @@
-"""The gases that a bench can use. docs/methods.md says which figures are unconfirmed."""
+"""The gases that a bench can use. docs/metrologist/methods.md names the unconfirmed figures."""
 
 import math
 from dataclasses import dataclass

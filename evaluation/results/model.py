@@ -98,7 +98,7 @@ class GaugeResult:
     name: str
     quantity: str
     """``ratio``, ``deviation``, ``relative error``, ``effective area``,
-    ``accommodation coefficient``, or another of docs/methods.md."""
+    ``accommodation coefficient``, or another of docs/metrologist/methods.md."""
     unit: str
     """In SI, such as ``1``, ``Pa``, ``m²``, ``A`` or ``V/V``."""
     points: tuple[Point, ...]

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 from gui.widgets.basic import STRETCH, button, column, lay_out, named, row
 from gui.widgets.dialogs import tell
 
-FIRST, INDEX = "operators-guide.md", "README.md"
+FIRST, INDEX = "operator/operators-guide.md", "README.md"
 WIDEST_PICTURE = 860
 
 

@@ -12,7 +12,7 @@ MAY_BE_ZERO |= {"gradient", "float_scatter", "rotation", "distortion"}
 
 @dataclass(frozen=True, slots=True)
 class Settings:
-    """All in SI. docs/simulation.md explains each."""
+    """All in SI. docs/metrologist/simulation.md explains each."""
 
     room_temperature: float = 293.15
     room_swing: float = 0.1

@@ -15,7 +15,7 @@ from drivers.options import Dimension
 from drivers.reading import Status
 from evaluation.base.units import SI_UNITS
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "reference"
 PAGES = ("instruments.md", "digital-instruments.md", "modbus.md")
 PLUGIN = """
 from drivers.by_hand import Manual

@@ -224,6 +224,6 @@ def test_a_bad_key_is_named(simulation, message):
 
 
 def test_the_manual_names_every_hidden_key_and_fault():
-    page = Path(__file__).parents[2] / "docs" / "simulated-instruments.md"
+    page = Path(__file__).parents[2] / "docs/reference/simulated-instruments.md"
     named = set(re.findall(r"`([\w-]+)`", page.read_text(encoding="utf-8")))
     assert {*KINDS, *(key for model in model_names() for key in exact(model, 0.0).hidden)} <= named

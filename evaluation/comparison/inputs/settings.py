@@ -1,4 +1,4 @@
-"""The schema of comparison.toml. docs/comparisons.md explains each key."""
+"""The schema of comparison.toml. docs/metrologist/comparisons.md explains each key."""
 
 import datetime
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self

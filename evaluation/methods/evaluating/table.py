@@ -41,7 +41,7 @@ def evaluate_table(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
 ) -> Evaluation:
-    """Reduce a table as if it were a run. docs/tables-of-readings.md has columns and settings.
+    """Reduce a table as if it were a run. See docs/metrologist/tables-of-readings.md.
 
     ``columns`` gives headings their meaning, such as ``{"P ref": "reference (bar)"}``.
 

@@ -17,7 +17,7 @@ from tests.evaluation.certificate.records import LABORATORY, found, pages, point
 from tests.evaluation.readings import bench, evaluated, taken
 
 ROOT = Path(__file__).parents[3]
-SECTION = (ROOT / "docs" / "methods.md").read_text(encoding="utf-8").partition("## Adding a")[2]
+SECTION = (ROOT / "docs/developer/adding-a-method.md").read_text(encoding="utf-8")
 EXAMPLE = SECTION.partition("```python\n")[2].partition("```")[0]
 
 UNLIKE_THE_BUILT_IN = """

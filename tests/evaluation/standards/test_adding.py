@@ -15,7 +15,7 @@ from evaluation.base.files import models_in
 from evaluation.standards import catalog
 
 ROOT = Path(__file__).parents[3]
-PAGE = (ROOT / "docs" / "adding-a-standard.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/developer/adding-a-standard.md").read_text(encoding="utf-8")
 MODULE, BENCH = re.findall(r"^```\w+\n(.*?)^```", PAGE, re.M | re.S)
 
 PAIR = """
