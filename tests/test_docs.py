@@ -81,9 +81,9 @@ def keys_of(model, seen):
     ("page", "names"),
     [
         ("README.md", lambda: [page.name for page in PAGES if page.name != "README.md"]),
-        ("bench-file.md", lambda: [*keys_of(Bench, set()), *ROLES]),
-        ("protocol-file.md", lambda: keys_of(Protocol, set()) - {"of_range"}),
-        ("run-format.md", lambda: Kind),
+        ("reference/bench-file.md", lambda: [*keys_of(Bench, set()), *ROLES]),
+        ("reference/protocol-file.md", lambda: keys_of(Protocol, set()) - {"of_range"}),
+        ("reference/run-format.md", lambda: Kind),
         ("command-line.md", lambda: NAMES),
         ("developer/python-api.md", lambda: [*daq.__all__, *evaluation.__all__]),
     ],
