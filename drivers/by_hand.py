@@ -34,8 +34,11 @@ class Unwired(Driver):
 
 class QuantityOptions(DriverOptions):
     quantity: Quantity = "pressure"
+    """What it measures."""
     unit: str | None = None
+    """The unit of its readings."""
     mode: Mode = "absolute"
+    """Its mode of pressure."""
 
     @model_validator(mode="after")
     def _unit_fits(self) -> Self:
@@ -46,6 +49,7 @@ class QuantityOptions(DriverOptions):
 
 class ManualOptions(QuantityOptions):
     ion_gauge: bool = False
+    """It is an ion gauge, whose filament the operator is asked to switch."""
 
 
 class Manual(Unwired):

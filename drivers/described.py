@@ -20,6 +20,7 @@ _MOST_WILDCARDS = 3
 
 class DescribedOptions(WiredOptions):
     terminator: Terminator = "\r\n"
+    """What ends a message, both ways: ``CR``, ``LF``, ``CRLF`` or the characters."""
 
 
 class Described(Driver):
@@ -45,13 +46,19 @@ class Described(Driver):
 
 class ValveOptions(DescribedOptions):
     open_command: Message = "ON"
+    """The command that opens the valve."""
     close_command: Message = "OFF"
+    """The command that closes it."""
     query: Message = "STATE?"
+    """The query that reads its position back."""
     open_reply: Message = "1"
+    """The reply when it is open."""
     closed_reply: Message = "0"
+    """The reply when it is closed."""
     acknowledge: Message | None = None
     """The box's reply to a command, if it gives one."""
     travel_time: Annotated[float, Field(gt=0, le=600), Dimension("time")] = 5.0
+    """The longest wait for the valve to arrive."""
 
     @field_validator("open_reply", "closed_reply", mode="before")
     @classmethod
@@ -111,10 +118,14 @@ class SwitchedValve(Described):
 
 class GenericOptions(DescribedOptions, QuantityOptions):
     unit: str
+    """The unit of the number in its reply."""
     query: Message = "P?"
+    """What is sent for each reading."""
     pattern: Message = "(.+)"
-    """Matches the whole reply. The number is the group ``value``, or else the first."""
+    """A regular expression for the whole reply. The number is its group ``value``, or else its
+    first."""
     identity_query: Message | None = None
+    """The query that asks for its identity, if it has one."""
 
     @field_validator("pattern")
     @classmethod

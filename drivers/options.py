@@ -43,11 +43,12 @@ class DriverOptions(BaseModel):
 
 class WiredOptions(DriverOptions):
     timeout: Annotated[float | None, Field(gt=0, le=600), Dimension("time")] = None
-    """For one reply, where the model's own is too short."""
+    """The time allowed for one reply, where the model's own is too short."""
 
 
 class TextOptions(WiredOptions):
     """Of an instrument that is sent lines of text."""
 
     terminator: Terminator | None = None
-    """Ends each message, where the model's usual one does not do."""
+    """What ends each message, where the model's usual one does not do: ``CR``, ``LF``, ``CRLF`` or
+    the characters."""

@@ -53,10 +53,15 @@ class Line(Schema):
     """Serial settings, where they differ from the model's factory setting."""
 
     baud: int | None = Field(None, gt=0)
+    """The baud rate."""
     bits: Literal[7, 8] | None = None
+    """The number of data bits."""
     parity: Literal["N", "E", "O"] | None = None
+    """No, even or odd parity."""
     stop: Literal[1, 2] | None = None
+    """The number of stop bits."""
     flow: Literal["none", "xonxoff", "rtscts", "dsrdtr"] | None = None
+    """The flow control."""
 
 
 class Instrument(Gauge):
@@ -65,22 +70,27 @@ class Instrument(Gauge):
     model_config = ConfigDict(extra="allow")
 
     model: str
+    """The model's name, as ``barobench list`` gives it."""
     address: str | None = None
-    """Instruments with one address share the port and take turns."""
+    """Its port. Instruments with one address share the port and take turns."""
     line: Line = Line()
+    """The serial settings, where they differ from the model's factory setting."""
     identity: str | None = None
     """Text that its identity must contain, such as its serial number."""
     limit: Pressure | None = Field(None, gt=0)
-    """The highest pressure that it may see."""
+    """The highest pressure that it may see. A gauge under test has its ``full_scale`` as its limit
+    unless this is stated."""
     line_limit: Pressure | None = Field(None, gt=0)
     """Between two balances: the highest that it may see on both ports at once."""
     isolation: str | None = None
     """The valve that shuts it off above its full scale or its limit."""
     filament_limit: Pressure | None = Field(None, gt=0)
-    """The highest pressure at which its filament may burn."""
+    """The highest pressure at which its filament may burn. An ion gauge must state it."""
     safe: Literal["close", "open", "hold", "vent", "filament-off", "stop", "leave"] | None = None
-    """Required of valves and controllers. A filament goes off unless this says ``leave``."""
+    """Where it goes in the safe state. Valves and controllers must state it. A filament goes off
+    unless this says ``leave``."""
     simulation: Simulation = Field({})
+    """Its hidden errors and faults in a simulation. A real run ignores them."""
 
     @property
     def isolate_above(self) -> float | None:
@@ -94,10 +104,15 @@ class MeterChannel(Schema):
     model_config = ConfigDict(extra="allow")
 
     model: str
+    """The meter's model."""
     address: str
+    """The meter's port. Places that share a meter have one address, and a ``channel`` each."""
     line: Line = Line()
+    """The serial settings, where they differ from the model's factory setting."""
     shunt: Shunt | None = None
+    """The resistor across which a current is read, for an output that states none."""
     supply: Supply | None = None
+    """The supply voltage, for an output that states none."""
 
 
 class Place(Schema):
@@ -106,25 +121,35 @@ class Place(Schema):
     description: str = ""
     """How the operator finds it."""
     height: Height = 0.0
-    """Above the bench's reference level."""
+    """Its height above the bench's reference level."""
     isolation: str | None = None
+    """Its valve, which is kept shut while the place is empty. With ``safe = "open"`` on that valve,
+    no gauge is left under pressure once the line is vented."""
     address: str | None = None
     """The PC's port for a gauge that has an interface of its own."""
     meter: MeterChannel | None = None
+    """Where the electrical output of a gauge at this place is read."""
 
 
 class Bench(Setup, Sourced):
     format: FormatVersion = 1
+    """The version of the file's format, which is 1."""
     name: str = ""
+    """What runs and certificates call this bench."""
     description: str = ""
+    """Any words about the bench."""
     simulated: bool = False
     """The addresses lead to simulators, so every run on this bench is marked as simulated."""
     simulator: str | None = None
     """The address of the scripted operator of a bench that ``barobench simulate`` serves."""
     roles: Mapping[str, Names] = {}
+    """Which instrument or standard does what."""
     instruments: Mapping[str, Instrument] = Field({}, max_length=MOST_INSTRUMENTS)
+    """One table for each reading and each actuator."""
     places: Mapping[str, Place] = Field({}, max_length=MOST_INSTRUMENTS)
+    """The ports at which a job can put gauges. With them, the role ``gauges`` is optional."""
     simulation: Simulation = Field({})
+    """The settings of the simulated bench. A real run ignores them."""
 
     @property
     def empty_places(self) -> dict[str, Place]:

@@ -31,12 +31,20 @@ _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 class Settings(Schema):
     format: FormatVersion = 1
+    """The version of the file's format, which is 1."""
     numbers: str = Field("K-{year}-{n:04}", max_length=LONGEST_PATTERN)
+    """The pattern of a certificate's number, in which ``{n}`` is the count. With ``{year}``,
+    ``{yy}`` or ``{month}``, each year or month is counted from 1."""
     first_number: int = Field(1, ge=1, lt=10**9)
+    """The count of the record's very first certificate, to go on from an older series."""
     self_approval: bool = False
+    """The operator, or whoever issued the draft, may approve it. The log then says so."""
     approvers: tuple[str, ...] = ()
+    """The names of those who may approve. With none, anybody may."""
     require_signature: bool = False
+    """No certificate is approved without a key that signs it."""
     interval_months: int = Field(12, ge=0, le=240)
+    """The months after which a customer's gauge falls due; 0 for never."""
 
     @field_validator("numbers")
     @classmethod

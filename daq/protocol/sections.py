@@ -54,29 +54,37 @@ class Setting(Schema):
     """How closely a dosing valve or a controller must reach a pressure."""
 
     tolerance: Fraction = Field(0.02, gt=0, lt=1)
+    """The band about a point, as a share of it. The setter must come into this band, and every set
+    of readings must lie in it."""
     floor: Pressure = Field(0.0, ge=0)
     """The tolerance is never less than this."""
     dwell: Interval = 10.0
     """How long the pressure is watched after each move, of a dosing or an expansion valve."""
     rate: Annotated[float, Measured("pressure rate")] | None = Field(None, gt=0)
+    """The fastest change of pressure, where a controller can keep it. The time of a ramp is added
+    to ``timeout``."""
     timeout: Interval = 1800.0
+    """If a pressure is not reached in this time, the run holds and asks."""
     deepest: SignedPressure | None = Field(None, lt=0, gt=-101325)
-    """Shares of a range that goes further below the atmosphere are counted from here."""
+    """The lowest pressure for shares of a range that goes further below the atmosphere."""
 
 
 class Stability(Schema):
     """Readings are stable when, over the window, both their scatter and their trend are small."""
 
     window: Interval = 60.0
+    """The time over which a straight line is fitted, to at least five readings."""
     scatter: Fraction = Field(0.001, ge=0)
-    """The standard deviation about a straight line, as a share of the reading."""
+    """The largest standard deviation about that line, as a share of the reading. At zero it is a
+    share of the lowest point."""
     slope: Fraction = Field(0.001, ge=0)
-    """That line's change over the window, as a share of the reading."""
+    """The largest change of that line over the window, as a share in the same way."""
     floor: Pressure = Field(0.0, ge=0)
     """Neither limit is less than this, or than the instrument's resolution."""
     timeout: Interval = 1200.0
+    """The longest wait for stable readings."""
     fallback: Literal["ask", "accept", "skip", "abort"] = "ask"
-    """After the time limit. An accepted point is flagged as unsettled."""
+    """What happens after that time. An accepted point is flagged as unsettled."""
     roles: Names = ()
     """Whose readings count. Unless stated: a reference gauge, else the gauges, else the zero
     indicator."""
@@ -84,18 +92,20 @@ class Stability(Schema):
 
 class Sampling(Schema):
     samples: Count = 5
-    """Readings of each gauge in one set."""
+    """The readings of each gauge in one set. A typed reading is asked for once."""
     interval: Interval = 1.0
-    """Between readings while setting, settling and measuring."""
+    """The time between readings while setting, settling and measuring."""
     log_interval: Interval = 10.0
-    """Between readings of everything else."""
+    """The time between all other readings."""
     patience: Interval = 60.0
     """How long an instrument may give no value before the run holds."""
 
 
 class Range(Schema):
     up_to: Pressure
+    """The highest pressure at which this range is used."""
     factor: float = Field(gt=0, le=1)
+    """The range's factor, such as 0.1."""
 
 
 class Condition(Schema):
@@ -105,11 +115,15 @@ class Condition(Schema):
     """They stay text until a bench gives them their dimension."""
 
     role: str
+    """The role whose instruments are read, such as ``room_temperature``."""
     min: str | None = None
+    """The least reading that is allowed, with its unit, such as ``"18 °C"``."""
     max: str | None = None
+    """The greatest reading that is allowed, with its unit."""
     max_change: str | None = None
     """The largest spread of its readings at the points so far."""
     fallback: Literal["ask", "warn", "abort"] = "ask"
+    """What happens when a limit is passed."""
 
     def bounds(self, unit: str) -> tuple[float, float, float]:
         """``min``, ``max`` and ``max_change`` in SI, for readings in this unit."""

@@ -41,7 +41,9 @@ _QUICK_REPLY = 0.5
 
 class DhiOptions(TextOptions):
     mode: Mode | None = None
+    """The mode of pressure that it must be found in."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
 
 
 class Dhi(Driver):
@@ -85,6 +87,7 @@ class Dhi(Driver):
 
 class Ppc4Options(DhiOptions):
     syntax: Literal["classic", "enhanced"] = "classic"
+    """The command set that it is set to."""
 
 
 class Ppc4(Dhi):

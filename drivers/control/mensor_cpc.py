@@ -35,6 +35,7 @@ _CHANNEL_FOUND = "the CPC's own active channel"
 
 class CpcOptions(ControllerOptions):
     channel: Literal["A", "B"] = "A"
+    """The channel that is used."""
 
 
 class MensorCpc(ThreeModeController):

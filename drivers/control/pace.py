@@ -38,8 +38,11 @@ _ROUGHLY = {"MMH2O": 9.8, "CMH2O": 98.0, "MH2O": 9.8e3, "INH2O": 249.0, "FTH2O":
 
 class PaceOptions(TextOptions):
     module: Annotated[int, Field(ge=1, le=2)] = 1
+    """The control module that is used."""
     mode: Mode | None = None
+    """The mode of pressure that it must be found in."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
 
 
 class Pace(Driver):

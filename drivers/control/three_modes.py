@@ -20,8 +20,11 @@ _ROOM = (60e3, 110e3)
 
 class ControllerOptions(TextOptions):
     mode: Mode | None = None
+    """The mode of pressure that it must be found in."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
     full_scale: OptionalPressure = None
+    """The top of its range, by which a vent is judged."""
 
 
 class ThreeModeController(Driver):

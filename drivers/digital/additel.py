@@ -21,8 +21,11 @@ _PRESSURE = re.compile(rb" *(%s) *: *([A-Za-z][\w/]*) *:?" % NUMBER)
 
 class AdditelOptions(TextOptions):
     bus_address: Annotated[int, Field(ge=1, le=255)] = 255
+    """Its address on the bus."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
     mode: Mode = "absolute"
+    """Its mode of pressure, which the operator confirms."""
 
 
 class Additel681(OnSharedLine):

@@ -25,7 +25,9 @@ _START_UP = re.compile(rb"[^\r\n]{8}=\r")
 
 class Xp2iOptions(TextOptions):
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
     mode: Mode = "gauge"
+    """Its mode of pressure, which the operator confirms."""
 
 
 class CrystalXp2i(OnSharedLine):

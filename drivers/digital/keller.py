@@ -36,9 +36,13 @@ def _framing(address: int, function: int) -> ByLength:
 
 class KellerOptions(WiredOptions):
     bus_address: Annotated[int, Field(ge=1, le=250)] = 1
+    """Its address on the bus."""
     quantity: Literal["pressure", "temperature"] = "pressure"
+    """What is read."""
     sensor: Literal["P1", "P2"] = "P1"
+    """Which of its sensors is read."""
     mode: Mode = "absolute"
+    """Its mode of pressure, which the operator confirms."""
 
 
 class Keller(OnSharedLine):

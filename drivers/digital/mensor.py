@@ -42,10 +42,13 @@ _Address = Annotated[str, Field(pattern=r"^[0-9A-Z*]$"), BeforeValidator(lambda 
 
 class CptOptions(TextOptions):
     syntax: Literal["legacy", "cpt6020", "cpt9000"] = "legacy"
+    """The command set that it is set to."""
     bus_address: _Address | None = None
-    """1 in the legacy set. The other takes one only on RS-485."""
+    """Its address: 1 in the legacy set unless stated. The others take one only on RS-485."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in. State it if the transducer does not tell its unit."""
     mode: Mode = "absolute"
+    """The mode of pressure that it must be found in."""
 
 
 class MensorCpt(OnSharedLine):

@@ -41,10 +41,13 @@ def _two_digits(address: object) -> str:
 
 class GranvilleOptions(TextOptions):
     unit: PressureUnit
+    """The unit on its panel, which it cannot report."""
     channel: Literal["IG1", "IG2", "CG1", "CG2"] = "IG1"
+    """Which of its gauges is read."""
     interface: Literal["rs232", "rs485", "ieee488"] = "rs232"
+    """The interface that it is fitted with."""
     bus_address: Annotated[str, Field(pattern="^[0-9A-F]{2}$"), BeforeValidator(_two_digits)] = "01"
-    """On RS-485, in hexadecimal."""
+    """Its address on RS-485, in hexadecimal."""
 
     @field_validator("unit")
     @classmethod
@@ -163,6 +166,7 @@ class Gp360(Gp370):
 
 class Options307(GranvilleOptions):
     interface: Literal["rs232", "ieee488"] = "rs232"
+    """The interface that it is fitted with."""
 
 
 class Gp307(Granville):
@@ -173,6 +177,7 @@ class Gp307(Granville):
 
 class Options350(GranvilleOptions):
     dialect: Literal["words", "hash"] = "words"
+    """The command set of its interface module."""
 
     @model_validator(mode="after")
     def _known_together(self) -> Self:

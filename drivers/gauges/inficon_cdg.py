@@ -48,7 +48,9 @@ def _full_scale(frame: bytes) -> float:
 
 class CdgOptions(WiredOptions):
     full_scale: OptionalPressure = None
+    """The full scale that it must report."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
 
 
 class InficonCdg(Driver):

@@ -31,10 +31,13 @@ def range_code(factor: float) -> int:
 
 class Mks670Options(TextOptions):
     channel: Annotated[int, Field(ge=1, le=3)] | None = None
-    """Only with a Type 274 multiplexer."""
+    """The head's channel, only with a Type 274 multiplexer."""
     full_scale: OptionalPressure = None
+    """The full scale that the 670 must be set to."""
     mode: Mode = "absolute"
+    """The head's mode of pressure."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
 
 
 class Mks670(Driver):

@@ -34,8 +34,11 @@ _STATUSES = {
 
 class MnemonicsOptions(TextOptions):
     channel: Annotated[int, Field(ge=1, le=6)] = 1
+    """Which of its gauges is read."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
     ion_gauge: bool = False
+    """It is an ion gauge or has such a sensor, which the run is to switch."""
 
 
 class Mnemonics(Driver):

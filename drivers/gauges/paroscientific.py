@@ -33,12 +33,17 @@ _STREAMS = 2
 
 class ParoscientificOptions(TextOptions):
     bus_address: Annotated[int, Field(ge=1, le=98)] = 1
+    """Its address on the bus."""
     quantity: Literal["pressure", "temperature"] = "pressure"
-    """The temperature is the sensor's, not the room's."""
+    """What is read. The temperature is the sensor's, not the room's."""
     mode: Mode = "absolute"
+    """Its mode of pressure, which it cannot report."""
     unit: Literal["psi", "hPa", "mbar", "bar", "kPa", "MPa", "inHg", "mmHg", "Torr"] | None = None
+    """Its unit, which is written to it if it differs."""
     integration_time: Annotated[float | None, Field(ge=1e-3, le=290), Dimension("time")] = None
+    """Its integration time, which is written to it if it differs."""
     from_periods: bool = False
+    """The pressure is worked out here, from its periods and its coefficients."""
 
 
 class Paroscientific(Driver):

@@ -64,13 +64,20 @@ _STATES = {
 
 class Srg3Options(TextOptions):
     unit: Literal["1/s", "Pa", "mbar", "Torr"] | None = None
-    """With 1/s the reading is the deceleration rate, whatever the display shows."""
+    """The unit that it must be found in. With 1/s the reading is the deceleration rate, whatever
+    the display shows."""
     gas: str | None = None
+    """The gas that it must be set to."""
     rotor_diameter: Annotated[float | None, Field(ge=1e-3, le=6e-3), Dimension("length")] = None
+    """The rotor's diameter that it must be set to."""
     rotor_density: Annotated[float | None, Field(ge=6e3, le=1e4), Dimension("density")] = None
+    """The rotor's density that it must be set to."""
     accommodation: Annotated[float | None, Field(ge=0.1, le=2)] = None
+    """The accommodation factor that it must be set to."""
     gas_temperature: Annotated[float | None, Field(gt=0), Dimension("temperature")] = None
+    """The gas temperature that it must be set to."""
     measuring_time: Annotated[float | None, Field(ge=5, le=60), Dimension("time")] = None
+    """The time over which it measures one value."""
 
 
 class Srg3(Driver):

@@ -19,8 +19,9 @@ _LONGEST_BACKLOG = 50
 
 class Vm212Options(WiredOptions):
     unit: Literal["mbar", "1/s"] = "mbar"
+    """The unit that it shows."""
     interval: Annotated[float, Field(gt=0, le=600), Dimension("time")] = 30.0
-    """Between its values."""
+    """The time between its values."""
 
 
 class Vm212(Driver):

@@ -24,9 +24,13 @@ _FULL_OUTPUT = 10.0
 
 class OutputOptions(TextOptions):
     meter: str = "keysight-34401a"
+    """The model of the meter that reads the output."""
     channel: int | None = None
+    """That meter's channel."""
     interface: Literal["rs232", "ieee488"] | None = None
+    """That meter's interface; unless stated, its address tells."""
     cycles: float | None = None
+    """The mains cycles over which that meter integrates."""
 
     def of_meter(self) -> DriverOptions:
         kind = driver_class(self.meter).Options
@@ -123,10 +127,13 @@ class Output(Driver):
 
 class Mks270Options(OutputOptions):
     meter: Voltmeter = "keysight-34401a"
+    """The model of the meter that reads the output."""
     full_scale: Annotated[float, Field(gt=0), Dimension("pressure")]
+    """The head's full scale."""
     range: float = 1.0
-    """Where its switch stands at the start."""
+    """Where its range switch stands at the start."""
     mode: Mode = "absolute"
+    """The head's mode of pressure."""
 
     @field_validator("range")
     @classmethod
@@ -177,11 +184,15 @@ class Mks270(Output):
 
 class ZeroIndicatorOptions(OutputOptions):
     meter: Literal[Voltmeter, "mks-670", "mks-670-gpib"] = "keysight-34401a"
+    """The model of the meter that reads the output, which may be a 670."""
     volts_per_pascal: Annotated[float, Field(gt=0)] | None = None
+    """Its sensitivity. It must be stated if a voltmeter reads it."""
     sign: int = 1
     """-1 if the output falls when the piston gauge's side rises above the standard's."""
     full_scale: OptionalPressure = None
+    """The top of its range."""
     overload: Annotated[Volts, Field(gt=0)] = 10.5
+    """The output beyond which it is out of range."""
 
     @model_validator(mode="after")
     def _has_a_scale(self) -> Self:
@@ -238,15 +249,21 @@ class ZeroIndicator(Output):
 
 class AnalogueOptions(OutputOptions, QuantityOptions):
     meter: Voltmeter = "keysight-34401a"
+    """The model of the meter that reads the output."""
     curve: Literal["linear", "log"] = "linear"
+    """The value is ``gain`` × volts + ``offset``, or with ``log`` ten to that power."""
     gain: float | None = None
-    """Units, or decades, per volt."""
+    """Units, or decades, for each volt; 1 unless stated."""
     offset: float = 0.0
+    """Units, or decades, at 0 V."""
     full_scale: OptionalPressure = None
-    """At 10 V, for a linear pressure with no gain."""
+    """The pressure at 10 V, for a linear pressure with no ``gain``."""
     lowest_volts: Volts = -10.5
+    """Below this output the reading is out of range."""
     highest_volts: Volts = 10.5
+    """Above this output the reading is out of range."""
     ion_gauge: bool = False
+    """It is an ion gauge, whose filament the operator is asked to switch."""
 
     @property
     def by_full_scale(self) -> bool:

@@ -32,12 +32,15 @@ def _cycles(count: float) -> float:
 
 class MeterOptions(TextOptions):
     quantity: Literal["voltage", "resistance", "temperature"] = "voltage"
-    """A temperature is that of a platinum resistor."""
+    """What is read. A temperature is that of a platinum resistor."""
     wires: Literal[2, 4] = 4
-    """Of a resistor. With two, the resistance of the leads is part of the reading."""
+    """The wires to a resistor. With two, the resistance of the leads is part of the reading."""
     r0: Annotated[float, Field(gt=0), Dimension("resistance")] = 100.0
+    """The platinum resistor's resistance at 0 °C."""
     a: Annotated[float, Field(ge=3.8e-3, le=4.1e-3)] = platinum.A
+    """Its Callendar-Van Dusen coefficient A; that of IEC 60751 unless stated."""
     b: Annotated[float, Field(ge=-7e-7, le=-5e-7)] = platinum.B
+    """Its coefficient B."""
 
 
 class Meter(Driver):
@@ -84,8 +87,9 @@ class Meter(Driver):
 
 class Options34401(MeterOptions):
     interface: Literal["rs232", "ieee488"] | None = None
+    """Its interface; unless stated, its address tells."""
     cycles: Annotated[float, AfterValidator(_cycles)] = 10.0
-    """Of the mains, over which a reading is integrated."""
+    """The mains cycles over which a reading is integrated."""
 
 
 class Keysight34401(Meter):
@@ -164,6 +168,7 @@ class Keysight34401(Meter):
 
 class Options34970(MeterOptions):
     channel: Annotated[int, Field(ge=101, le=399)] = 101
+    """The channel that is read."""
 
 
 class Keysight34970(Meter):
@@ -207,7 +212,7 @@ class Keysight34970(Meter):
 
 class Options2700(MeterOptions):
     channel: Annotated[int, Field(ge=101, le=299)] | None = None
-    """The front input, unless stated."""
+    """The channel that is read; the front input unless stated."""
 
 
 class Keithley2700(Meter):

@@ -40,9 +40,12 @@ _REASONS = {
 
 class ModbusOptions(WiredOptions):
     bus_address: Annotated[int, Field(ge=1, le=255)] = 1
+    """The board's unit number."""
     channel: Number = 1
+    """The relay, input or register, counted from 1. A manual's address 0, 00001 or 30001 is channel
+    1."""
     framing: Literal["rtu", "tcp"] | None = None
-    """TCP for a socket, and otherwise RTU."""
+    """Unless stated, it is TCP on a socket, and otherwise RTU."""
 
 
 def _data_length(request: Request) -> int:

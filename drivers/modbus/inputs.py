@@ -27,18 +27,29 @@ class InputOptions(ModbusOptions):
     quantity: Literal[
         "pressure", "temperature", "humidity", "length", "voltage", "resistance", "switch"
     ] = "pressure"
+    """What a register holds; or ``switch`` for a digital input, which reads 0 or 1."""
     unit: str | None = None
+    """The unit of the value. All but a switch must state it."""
     mode: Mode = "absolute"
+    """Its mode of pressure."""
     registers: Literal["input", "holding"] = "input"
+    """Input registers are read with function 04, and holding registers with 03."""
     number_format: Literal["uint16", "int16", "uint32", "int32", "float32"] = "uint16"
+    """How the number stands in its registers."""
     word_order: Literal["high-first", "low-first"] = "high-first"
+    """The order of the two registers of a number with 32 bits."""
     curve: Literal["linear", "log"] = "linear"
+    """The value is ``per_count`` × count + ``offset``, or with ``log`` ten to that power."""
     per_count: float = 1.0
-    """Units, or decades."""
+    """Units, or decades, for each count."""
     offset: float = 0.0
+    """Units, or decades, at the count 0."""
     lowest_count: float | None = None
+    """Below this count the reading is out of range."""
     highest_count: float | None = None
+    """Above this count the reading is out of range."""
     ion_gauge: bool = False
+    """It is an ion gauge, whose filament the operator is asked to switch."""
 
     @model_validator(mode="after")
     def _has_a_scale(self) -> Self:

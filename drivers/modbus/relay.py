@@ -19,8 +19,11 @@ class RelayOptions(ModbusOptions):
     inverted: bool = False
     """The valve is open without current."""
     open_input: Number | None = None
+    """The board's digital input that is on while the valve is open."""
     closed_input: Number | None = None
+    """The board's digital input that is on while the valve is closed."""
     travel_time: Annotated[float, Field(gt=0, le=600), Dimension("time")] = 5.0
+    """The longest wait for the valve to arrive."""
 
     @model_validator(mode="after")
     def _is_one_valve(self) -> Self:

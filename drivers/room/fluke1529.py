@@ -19,7 +19,9 @@ _LONGEST_WAIT = 5.0
 
 class Fluke1529Options(TextOptions):
     channel: Annotated[int, Field(ge=1, le=4)] = 1
+    """The channel that is read."""
     quantity: Literal["temperature", "resistance", "voltage"] = "temperature"
+    """What that channel gives."""
 
 
 class Fluke1529(Driver):

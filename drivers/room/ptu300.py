@@ -32,11 +32,13 @@ _END_OF_LIST = 0.3
 
 class Ptu300Options(TextOptions):
     quantity: Literal["pressure", "temperature", "humidity"] = "pressure"
+    """What is read."""
     bus_address: Annotated[int, Field(ge=0, le=255)] | None = None
-    """Only in POLL mode."""
+    """Its address on the bus, only in POLL mode."""
     column: Annotated[int, Field(ge=1, le=20)] | None = None
     """Where the number stands, from 1, in a format without labels. It needs ``unit``."""
     unit: str | None = None
+    """The unit of the number in ``column``."""
 
     @model_validator(mode="after")
     def _unit_fits(self) -> Self:

@@ -51,7 +51,9 @@ _RESULTS = {
 
 class TicOptions(WiredOptions):
     channel: Annotated[int, Field(ge=1, le=6)] = 1
+    """Which of its gauges is read."""
     ion_gauge: bool = False
+    """It is an ion gauge or has such a sensor, which the run is to switch."""
 
 
 class EdwardsTic(Driver):

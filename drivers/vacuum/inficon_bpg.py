@@ -52,7 +52,9 @@ def _is_frame(data: bytes) -> bool:
 
 class BpgOptions(WiredOptions):
     ion_gauge: bool = False
+    """The run is to switch its ion sensor. A BPG400 does not allow that."""
     pirani_floor: Annotated[float, Field(gt=0), Dimension("pressure")] = 0.1
+    """With no ion sensor on, a reading below 1.1 times this counts as none."""
 
 
 class InficonBpg(Driver):

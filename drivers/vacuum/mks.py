@@ -40,8 +40,11 @@ class _RefusedError(CommandError):
 
 class MksOptions(WiredOptions):
     bus_address: Annotated[int, Field(ge=1, le=254)] = 253
+    """Its address on the bus."""
     unit: PressureUnit | None = None
+    """The unit that it must be found in; any unless stated."""
     ion_gauge: bool = False
+    """It is an ion gauge or has such a sensor, which the run is to switch."""
 
 
 class Mks(OnSharedLine):
@@ -129,7 +132,9 @@ _GOOD, _LIT, _DOSE_PASSED = "O", "G", "R"
 
 class Mks900Options(MksOptions):
     sensor: Literal["combined", "pirani", "piezo", "relative", "cold-cathode"] = "combined"
+    """Which of its sensors is read. The 910 has ``piezo``, and the 974B ``relative``."""
     pirani_floor: Annotated[float, Field(gt=0), Dimension("pressure")] = 1e-5 * TORR
+    """With no ion sensor on, a reading below 1.1 times this counts as none."""
 
 
 class Mks900(Mks):
@@ -219,6 +224,7 @@ _WORDS = {
 
 class Mks937Options(MksOptions):
     channel: Annotated[int, Field(ge=1, le=6)] = 1
+    """Which of its gauges is read."""
 
     @model_validator(mode="after")
     def _can_be_an_ion_gauge(self) -> Self:

@@ -40,8 +40,11 @@ _NO_ERROR, _ON_SECOND_FILAMENT = b"000000", b"Wrn001"
 
 class PfeifferOptions(WiredOptions):
     bus_address: Annotated[int, Field(ge=1, le=255)] = 1
+    """Its address on the bus."""
     ion_gauge: bool = False
+    """It is an ion gauge or has such a sensor, which the run is to switch."""
     pirani_floor: Annotated[float, Field(gt=0), Dimension("pressure")] = 0.1
+    """With no ion sensor on, a reading below 1.1 times this counts as none."""
 
 
 class PfeifferRs485(OnSharedLine):

@@ -51,12 +51,17 @@ class _RefusedError(CommandError):
 
 class ThyracontOptions(WiredOptions):
     bus_address: Annotated[int, Field(ge=1, le=999)] = 1
+    """Its address on the bus."""
     syntax: Literal["protocol-2", "protocol-1"] = "protocol-2"
+    """The protocol that it speaks. Older gauges have protocol 1."""
     sensor: Literal[
         "combined", "pirani", "piezo", "hot-cathode", "cold-cathode", "ambient", "relative"
     ] = "combined"
+    """Which of its sensors is read."""
     ion_gauge: bool = False
+    """It is an ion gauge or has such a sensor, which the run is to switch."""
     pirani_floor: Annotated[float, Field(gt=0), Dimension("pressure")] = 0.01
+    """With no ion sensor on, a reading below 1.1 times this counts as none."""
 
     @model_validator(mode="after")
     def _has_that_sensor(self) -> Self:

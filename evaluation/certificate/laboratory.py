@@ -72,12 +72,19 @@ class Capability(Schema):
     """One line of a scope: the least U, at k = 2, between two pressures."""
 
     mode: Literal["absolute", "gauge"] | None = None
+    """The mode of pressure that the line covers; both unless stated."""
     medium: Literal["gas", "liquid"] | None = None
+    """The medium that the line covers; both unless stated."""
     low: SignedPressure = 0.0
+    """The lowest pressure that the line covers."""
     high: SignedPressure
+    """The highest pressure that the line covers."""
     absolute: Pressure = Field(0.0, ge=0)
+    """The fixed part of the least U."""
     relative: Fraction = Field(0.0, ge=0, lt=1)
+    """Its part that is a share of the pressure."""
     combine: Literal["sum", "quadrature", "larger"] = "sum"
+    """How the two parts make the least U."""
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
@@ -96,30 +103,49 @@ class Capability(Schema):
 
 class Laboratory(Schema):
     format: FormatVersion = 1
+    """The version of the file's format, which is 1."""
     name: str = ""
+    """The laboratory's name. Without it, a real run gets only a draft."""
     address: str = ""
+    """Its address, which may have several lines. Without it, a real run gets only a draft."""
     country: str = ""
+    """Two letters, such as ``DE``. Without them, a real run gets only a draft."""
     authorised_by: str = ""
+    """Who signs. Without a name, a real run gets only a draft."""
     authoriser_role: str = ""
+    """That person's function, such as ``Head of laboratory``."""
     email: str = ""
+    """The laboratory's e-mail address."""
     phone: str = ""
+    """Its telephone number."""
     accreditation: str = ""
+    """The accreditation body and the number, if the laboratory is accredited."""
     logo: FileName = ""
+    """A PNG, JPEG or SVG file beside this one."""
     template: FileName = ""
+    """A Typst file beside this one, in place of the built-in layout."""
     language: Languages = ("en",)
-    """One, or two side by side: built-in codes, or the laboratory's own files."""
+    """One language, or two side by side as in ``de+en``: built-in codes, or your own files."""
     paper: Literal["a4", "us-letter"] = "a4"
+    """The size of the paper."""
     decimal_comma: bool = False
+    """Numbers are printed with a decimal comma."""
     rounding: Literal["nearest", "up"] = "nearest"
+    """How U is rounded to two digits."""
     budget: bool = False
+    """Each point's uncertainty budget is added as an annex."""
     decision_rule: DecisionRule = "simple"
+    """How a point is judged against its tolerance."""
     guard_band: float = Field(1.0, gt=0, le=10)
+    """The width of the guard band as a multiple of U, for the rules that have one."""
     false_accept_risk: Fraction | None = Field(None, ge=1e-6, lt=0.5)
-    """Gives the guard band, in place of ``guard_band``."""
+    """The largest risk of a false pass. It gives the guard band, in place of ``guard_band``."""
     in_tolerance: Fraction | None = Field(None, gt=0.5, le=0.9999)
-    """The share of such items that are. With it the risk is the global one."""
+    """The share of such items that are in tolerance. With it the risk is the global one."""
     uncertainty_ratio: bool = False
+    """A column with the test uncertainty ratio is added."""
     capability: tuple[Capability, ...] = Field((), max_length=500)
+    """The lines of the laboratory's scope. No U is stated below them."""
 
     @field_validator("country")
     @classmethod

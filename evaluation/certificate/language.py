@@ -30,12 +30,17 @@ UNTRANSLATED = FindingKind(
 
 class Language(Schema):
     format: FormatVersion = 1
+    """The version of the file's format, which is 1."""
     code: str = Field(pattern="^[a-z]{2}$")
-    """Of ISO 639-1."""
+    """The language's two letters in ISO 639-1."""
     name: str = ""
+    """The language's own name."""
     date: str = "YYYY-MM-DD"
+    """The form of a date, such as ``DD/MM/YYYY``."""
     decimal_comma: bool = False
+    """The language writes a decimal comma."""
     sentences: Mapping[str, str] = {}
+    """Each English text with its translation, which must keep the ``{fields}``."""
 
     @field_validator("date")
     @classmethod

@@ -34,7 +34,9 @@ class BarometerSettings(GaugeSettings):
     either_mode: ClassVar[bool] = False
 
     mode: Literal["absolute"] = "absolute"
+    """A barometer's pressures are absolute."""
     range_start: Pressure = Field(0.0, ge=0)
+    """The low end of its range."""
 
 
 class FromTheLowest(Cycles):

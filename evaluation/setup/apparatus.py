@@ -34,9 +34,11 @@ class Liquid(Schema):
     """The pressure medium, where it is not the bench's gas."""
 
     name: str = ""
+    """Its name. Only the density of ``sebacate`` is worked out anew at each pressure."""
     density: Annotated[Declared[Density, Density], POSITIVE]
-    """At atmospheric pressure and 20 °C."""
+    """Its density at atmospheric pressure and 20 °C."""
     surface_tension: Declared[SurfaceTension, SurfaceTension] | None = None
+    """Its surface tension, which pulls on a piston."""
 
     @property
     def is_sebacate(self) -> bool:
@@ -54,9 +56,13 @@ class Apparatus(Schema):
     """All that a standard's model may ask of its bench. ``Setup`` adds the kinds of standard."""
 
     mode: Literal["absolute", "gauge"]
+    """Whether pressures are measured from vacuum or from the room's. Modes are never mixed."""
     gas: GasName = "N2"
+    """The gas in the line."""
     liquid: Liquid | None = None
+    """The liquid of a hydraulic bench."""
     gravity: Annotated[Declared[Acceleration, Acceleration], POSITIVE] | None = None
+    """The local gravity. A bench with a balance or a liquid must state it."""
     u_height: Length = Field(0.0, ge=0)
     """Standard uncertainty of each difference in height."""
     roles: Mapping[str, tuple[str, ...]] = {}
@@ -67,6 +73,7 @@ class Apparatus(Schema):
     piston_gauges: Mapping[str, Balance] = {}
     """Balances under test. The role ``gauges`` names them as it names instruments."""
     meters: Mapping[str, Meter] = {}
+    """The uncertainty of the voltmeters that read analogue outputs."""
     budget: OwnLines = ()
     """The laboratory's own lines: written out, or the name of a table beside the bench file."""
     typed_room: TypedRoom = "every-point"

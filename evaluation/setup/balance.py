@@ -40,20 +40,30 @@ from evaluation.setup.tables import TableSource, Weight, from_file, read_weights
 
 class Piston(Schema):
     name: str
+    """What prompts and certificates call this piston-cylinder."""
     area: Annotated[Declared[Area, Area], POSITIVE]
+    """Its effective area A0, at zero pressure and 20 °C."""
     distortion: Annotated[Declared[PerPressure, PerPressure], SIGNED] | None = None
+    """The distortion coefficient λ of that area."""
     correlation: Annotated[float, SIGNED] = Field(0.0, ge=-1, le=1)
+    """The correlation coefficient between the errors of A0 and λ."""
     expansion: Declared[PerKelvin, PerKelvin]
+    """α of the piston plus α of the cylinder."""
     tare: tuple[str, ...] = ()
+    """The names of the weights that are always on, such as the piston itself."""
     up_to: Pressure | None = None
+    """The highest pressure for which this piston is used."""
     submerged_volume: Annotated[Volume, SIGNED] = 0.0
+    """The volume of the piston on which the medium's buoyancy acts."""
 
 
 class FixedLoad(Schema):
     """The load that a protocol lays down for a pressure, in place of one chosen freely."""
 
     nominal: SignedPressure
+    """The pressure that the load makes."""
     weights: tuple[str, ...]
+    """The names of its weights."""
 
 
 _PISTON_RULES: Rules = (
@@ -75,22 +85,31 @@ _PISTON_RULES: Rules = (
 
 class Balance(TableSource):
     pistons: tuple[Piston, ...] = Field(min_length=1)
+    """Its piston-cylinders."""
     weights: Annotated[tuple[Weight, ...], from_file(read_weights)] = Field(min_length=1)
-    """Written out, or the name of a table beside the bench file."""
+    """Its weights: written out, or the name of a table beside the bench file."""
     masses: Literal["true", "conventional"] = "true"
+    """Whether the masses are true or conventional ones."""
     correlated: bool = False
+    """The weights were calibrated against one reference, so their uncertainties add."""
     loads: tuple[FixedLoad, ...] = ()
+    """Loads that are laid down, and not to be chosen freely."""
     trim: Mass | None = Field(None, gt=0)
     """The smallest trim mass, if the balance has a set of them. Trim is stated as a sum."""
     most_trim: Mass = Field(0.1, gt=0)
+    """All the trim masses together."""
     u_trim: Mass = Field(0.0, ge=0)
-    """Standard uncertainty of that sum: one error for all loads that have trim."""
+    """The standard uncertainty of a sum of trim: one error for all loads that have trim."""
     instability: Fraction = Field(0.0, ge=0)
     """Relative standard uncertainty of its areas from long-term instability."""
     height: Height = 0.0
+    """The height of its reference level above the bench's."""
     thermometer: Thermometer
+    """The instrument on its piston-cylinder."""
     residual_gauge: ResidualGauge = None
+    """The instrument under its bell jar. Absolute mode needs one."""
     monitor: Annotated[str | None, FLOATING] = None
+    """An instrument that reports when the piston floats. Without one the operator does."""
 
     weighs = True
     to_float: ClassVar[str] = "Bring the piston of {name} to float."

@@ -20,10 +20,15 @@ class Declared(Schema, Generic[Value, Spread]):
     """
 
     value: Value
+    """The value."""
     u: Spread | None = None
+    """Its standard uncertainty."""
     U: Spread | None = None
+    """Its expanded uncertainty, in place of ``u``."""
     k: float = Field(2.0, gt=0)
+    """The coverage factor of ``U``."""
     half_width: Spread | None = None
+    """The half-width of a rectangular distribution, in place of ``u``."""
 
     @model_validator(mode="after")
     def _one_uncertainty(self) -> Self:
@@ -63,7 +68,9 @@ class PressureSpread(Schema):
     """A width that grows with pressure: ``absolute + relative · |p|``."""
 
     absolute: Pressure = Field(0.0, ge=0)
+    """The fixed part."""
     relative: Fraction = Field(0.0, ge=0)
+    """The part that is a share of the pressure."""
 
     def at(self, pressure: float) -> float:
         return self.absolute + self.relative * abs(pressure)

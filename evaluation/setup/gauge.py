@@ -56,57 +56,71 @@ class FromJob(Schema):
     """What a bench knows of a gauge only once a job is mounted on it."""
 
     place: str = ""
+    """The place at which the job put it."""
     unit: str = "Pa"
+    """The unit of its points, prompts, results and certificate."""
     division: float | None = None
+    """The pressure between two scale marks, in pascals."""
     on_marks: bool = False
+    """The pointer is brought onto each mark."""
     points: tuple[SignedPressure, ...] = ()
+    """Its own points."""
 
 
 class Gauge(Traceability):
     mode: Mode | None = None
-    """The bench's mode unless stated."""
+    """Its mode of pressure; the bench's unless stated."""
     full_scale: Pressure | None = Field(None, ge=0)
-    """Zero for a vacuum gauge, whose range starts below it."""
+    """The top of its range, above which it is not read. It is zero for a vacuum dial, whose range
+    starts below that."""
     range_start: SignedPressure = 0.0
     """The low end of its range: its span and points in per cent are counted from there."""
     resolution: Pressure = Field(0.0, ge=0)
     """One digit on range ×1, shrinking with the range; for a dial, the part that can be read."""
     significant_digits: int | None = Field(None, ge=1, le=15)
-    """Of a floating display such as 1.23E-04, whose last digit grows with the reading."""
+    """The digits of a floating display such as 1.23E-04, whose last grows with the reading."""
     display_unit: PressureUnit = "Pa"
     """The unit in which it shows those digits."""
     dial: bool = False
+    """It has a pointer and a scale."""
     output: Output | None = None
+    """The electrical output of a transmitter."""
     height: Height = 0.0
-    """Of its reference level, upwards from the bench's."""
+    """The height of its reference level above the bench's."""
     instability: Fraction = Field(0.0, ge=0)
     """Relative standard uncertainty from long-term instability."""
     head_temperature: HeadTemperature | None = None
-    """Of a heated head: it brings thermal transpiration."""
+    """The temperature of a heated head. It brings thermal transpiration."""
     u_head_temperature: TemperatureDifference = Field(0.0, ge=0, le=20)
+    """The standard uncertainty of that temperature."""
     bore: Length = Field(0.0046, gt=0)
-    """Of the tube between a heated head and the vessel."""
+    """The bore of the tube between a heated head and the vessel."""
     u_bore: Length = Field(0.0, ge=0)
+    """The standard uncertainty of that bore."""
     u_transpiration: Fraction = Field(0.0, ge=0, le=1)
-    """Standard uncertainty of the equation itself, as a share of the correction."""
+    """Standard uncertainty of the equation of transpiration, as a share of the correction."""
     rotor_diameter: Length | None = Field(None, gt=0)
+    """The diameter of a spinning rotor."""
     rotor_density: Density | None = Field(None, gt=0)
+    """The density of a spinning rotor."""
     drag_drift: Annotated[float, Measured("rate")] = Field(0.0, ge=0, le=1)
     """Half-width of the drift of a rotor's residual drag, where the run's own zeros show less."""
     scale: Annotated[Declared[float, float], SIGNED, AfterValidator(_near_one)] | None = None
-    """What a zero indicator shows for each true pascal."""
+    """What a zero indicator shows for each true pascal. Negative if its hoses are swapped."""
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
     """Standard uncertainty of a thermometer's readings."""
     u_common: TemperatureDifference = Field(0.0, ge=0)
     """A further one, from the reference that all thermometers which state this have in common."""
     volume_share: Fraction | None = Field(None, gt=0, le=1)
-    """Of a vessel with several thermometers: the part for which this one stands."""
+    """The part of a vessel for which this one of its several thermometers stands."""
     u_pressure: Pressure = Field(0.0, ge=0)
     """Standard uncertainty of its pressure readings, which taking a zero does not remove."""
     u_humidity: Fraction = Field(0.0, ge=0)
+    """Standard uncertainty of a hygrometer's readings."""
     u_length: Length = Field(0.0, ge=0)
     """Standard uncertainty of a column's scale."""
     from_job: FromJob | None = None
+    """Only a run's own copy of the bench has this, for a job's gauge. A bench file cannot."""
 
     @property
     def own_unit(self) -> str | None:

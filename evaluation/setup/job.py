@@ -18,19 +18,26 @@ from evaluation.setup.tolerance import Tolerance
 
 class Customer(Schema):
     name: str = ""
+    """The customer's name."""
     address: str = ""
+    """The address, which may have several lines."""
     contact: str = ""
+    """A person to ask, or how to reach one."""
 
 
 class GaugeType(MeasuringRange):
     """What all gauges of one kind have in common."""
 
     description: str = ""
+    """What the certificate calls it, such as ``Bourdon gauge``."""
     manufacturer: str = ""
+    """Who made it."""
     model: str = ""
+    """The maker's name for it."""
     accuracy_class: float | None = Field(None, gt=0, le=10)
-    """Per cent of the span. It is the tolerance, unless one is stated."""
+    """Its class, in per cent of the span. It is the tolerance, unless one is stated."""
     tolerance: Tolerance | None = None
+    """The largest error that is allowed."""
 
     @model_validator(mode="before")
     @classmethod
@@ -46,38 +53,51 @@ class Item(GaugeType):
     """A gauge as its owner knows it."""
 
     serial: str = ""
+    """Its serial number."""
     condition: str = ""
+    """The state in which it arrived."""
     place: str = ""
-    """On the bench. Without one, it is the gauge that the bench file has under its name."""
+    """Where it is mounted. Without a place, it is the bench file's own gauge of this name."""
     type: str = ""
-    """Among the job's ``types``. It gives the keys that are not stated here."""
+    """One of the job's ``types``, which gives the keys that are not stated here."""
     customer: Customer | None = None
-    """Where it is not the job's."""
+    """Its customer, where that is not the job's. It then does not take the job's order."""
     order: str = ""
+    """Its order number, where that is not the job's."""
 
 
 class Catalogue(Schema):
     """A file of gauge types and customers, which jobs share."""
 
     format: FormatVersion = 1
+    """The version of the file's format, which is 1."""
     types: Mapping[str, GaugeType] = {}
+    """One table for each type of gauge."""
     customers: tuple[Customer, ...] = ()
+    """The customers that the window offers."""
 
 
 class Job(Schema):
     format: FormatVersion = 1
+    """The version of the file's format, which is 1."""
     operator: str = ""
+    """Who does the calibration."""
     order: str = ""
+    """The order number."""
     received: date | None = None
+    """The day on which the gauges arrived."""
     customer: Customer = Customer()
+    """Whose gauges they are."""
     types: Mapping[str, GaugeType] = Field({}, exclude=True)
-    """Written out, or the name of a catalogue beside the job. Its gauges hold all that they took
-    from these, so a run needs none of them."""
+    """Gauge types: written out, or the name of their file beside the job. A run stores all that its
+    gauges took from them."""
     gauges: Mapping[str, Item] = {}
+    """One table for each gauge, under a name of your choice."""
     budget: OwnLines = ()
     """Lines for this job's budgets, besides the bench's."""
     typed_room: TypedRoom | None = None
-    """Unless stated, ``start-and-end`` in a job that puts gauges at places."""
+    """When the operator is asked for the room's conditions. Unless stated, it is ``start-and-end``
+    in a job that puts gauges at places."""
 
     @model_validator(mode="before")
     @classmethod

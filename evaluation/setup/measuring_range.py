@@ -25,24 +25,33 @@ class MeasuringRange(Schema):
     """A key that is left out is None, so that a later job file leaves it as it was."""
 
     full_scale: SignedPressure | None = None
+    """The top of its range. A gauge at a place must state it."""
     range_start: SignedPressure | None = None
+    """The low end of its range; zero unless stated."""
     limit: Pressure | None = Field(None, gt=0)
     """The highest pressure that it may see."""
     unit: Annotated[PressureUnit, AfterValidator(_one_spelling)] | None = None
-    """That in which ``full_scale`` is typed, unless stated."""
+    """The unit of its points, prompts, results and certificate. Unless stated, it is that in which
+    ``full_scale`` is typed."""
     mode: Mode | None = None
+    """Its mode of pressure. A unit such as ``psia`` states it too."""
     medium: Literal["gas", "liquid", "oxygen"] | None = None
+    """What it may be filled with. Only ``liquid`` goes on a hydraulic bench, and only there."""
     resolution: Pressure | None = Field(None, gt=0)
+    """One digit, or what can be read of a dial. A gauge that is read by eye must state it."""
     dial: bool | None = None
+    """It has a pointer and a scale."""
     division: Pressure | None = Field(None, gt=0)
-    """Between two scale marks. Every point lies on one."""
+    """The pressure between two scale marks. Every point then lies on a mark."""
     on_marks: bool | None = None
     """The pointer is brought onto each point's mark, and the standard is read there."""
     points: tuple[SignedPressure, ...] | None = Field(None, min_length=2, max_length=MOST_POINTS)
-    """In place of those that a protocol spreads over the range."""
+    """Its points, in place of those that a protocol spreads over the range. Preloads then go to the
+    highest of these."""
     height: Height | None = None
-    """Of its reference level, above that of its place."""
+    """The height of its reference level above that of its place."""
     output: Output | None = None
+    """Its electrical output, which the place's meter reads."""
     instrument: Annotated[Mapping[str, Any], SIGNED] | None = None
     """Further keys of an instrument in a bench file, such as the ``model`` of a digital gauge."""
 

@@ -14,12 +14,15 @@ class Meter(Traceability):
     """It is off by up to ``absolute + relative · |volts|``: one error for each instrument."""
 
     instruments: tuple[str, ...] = Field(min_length=1)
+    """The instruments whose outputs it reads."""
     absolute: Annotated[float, Measured("voltage")] = Field(0.0, ge=0, le=1000)
+    """The fixed part of its error, such as ``"50 µV"``."""
     relative: Fraction = Field(0.0, ge=0, le=1)
+    """The part that is a share of the voltage, such as ``"35 ppm"``."""
     distribution: Literal["rectangular", "normal"] = "rectangular"
-    """A specification gives a half-width; a certificate gives U."""
+    """``rectangular`` for a specification's limits, or ``normal`` for a certificate's U."""
     k: float = Field(2.0, gt=0)
-    """Of a normal distribution."""
+    """The coverage factor of a normal distribution."""
 
     def u(self, volts: float) -> float:
         divisor = self.k if self.distribution == "normal" else math.sqrt(3)

@@ -38,12 +38,14 @@ class Output(Schema):
     """They stay text, since their unit says what kind of output it is."""
 
     low: Annotated[str | None, SIGNED] = None
-    """Zero unless stated."""
+    """The nominal output at ``range_start``; zero unless stated. It may be the larger one."""
     high: Annotated[str, SIGNED]
+    """The nominal output at ``full_scale``, in mA, V or mV/V."""
     shunt: Shunt | None = None
-    """The resistor across which a current is read."""
+    """The resistor across which a current is read. An output in mA needs it."""
     supply: Supply | None = None
-    """A ratio is divided by it."""
+    """The supply voltage, which is not read during the run. An output in mV/V needs it, and is
+    divided by it."""
     supply_effect: Fraction = Field(0.0, ge=0, le=1)
     """The share of its span by which a regulated output moves for one volt of supply."""
 

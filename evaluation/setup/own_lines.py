@@ -23,21 +23,27 @@ class OwnLine(Schema):
     """An error of the pressure or of its reading, which is the same throughout a calibration."""
 
     name: str = Field(min_length=1, max_length=200)
+    """Its name in the budget. Where several lines of one name apply, the largest counts."""
     gauges: Annotated[
         tuple[str, ...], BeforeValidator(lambda v: (v,) if isinstance(v, str) else v)
     ] = ()
-    """All, unless some are named."""
+    """The gauges to which it applies; all unless some are named."""
     lowest: SignedPressure | None = None
+    """The lowest nominal pressure to which it applies."""
     highest: SignedPressure | None = None
-    """The nominal pressures to which it applies, both included."""
+    """The highest nominal pressure to which it applies."""
     absolute: Pressure = Field(0.0, ge=0)
+    """Its fixed part."""
     relative: Fraction = Field(0.0, ge=0, le=1)
+    """Its part that is a share of the pressure."""
     add: Literal["linear", "squares"] = "linear"
+    """How the two parts are added."""
     distribution: Literal["normal", "rectangular", "triangular", "u-shaped"] = "normal"
     """The parts are ``k`` standard uncertainties of a normal one, and half-widths of the others."""
     k: float = Field(1.0, gt=0)
+    """The coverage factor of the parts, in a normal distribution."""
     dof: float | None = Field(None, ge=1)
-    """Infinite unless stated."""
+    """Its degrees of freedom; infinite unless stated."""
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:

@@ -27,19 +27,28 @@ _NAME = ("name", "weight")
 
 class Weight(Schema):
     name: str
+    """What the prompts call this weight."""
     mass: Mass = Field(gt=0)
+    """Its mass."""
     u_mass: Mass = Field(ge=0)
+    """The standard uncertainty of its mass."""
     density: Density = Field(gt=0)
+    """Its density."""
     u_density: Density = Field(0.0, ge=0)
+    """The standard uncertainty of its density."""
 
 
 class Correction(Schema):
     """One row of a certificate: pressure = reading + correction."""
 
     reading: SignedPressure
+    """What the gauge showed."""
     correction: SignedPressure
+    """What is added to that reading to give the pressure."""
     U: Pressure = Field(ge=0)
+    """The expanded uncertainty of the correction."""
     k: float = Field(2.0, gt=0)
+    """The coverage factor of ``U``."""
 
 
 def read_weights(
@@ -76,7 +85,7 @@ class TableSource(Assembly):
     """One that names a table: how that is to be read, and what the reader said of it."""
 
     sheet: str | None = None
-    """Of the workbook that it names, where several would fit."""
+    """The sheet of the workbook that it names, where several would fit."""
     columns: Mapping[str, str] = Field(default_factory=dict)
     """What the table's headings mean, such as ``{"Anzeige" = "reading (bar)"}``."""
     table_notes: tuple[str, ...] = ()

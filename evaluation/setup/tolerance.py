@@ -43,14 +43,20 @@ class Allowance(Schema):
     """The sum of the parts that are given, or the larger of them."""
 
     absolute: Pressure = Field(0.0, ge=0)
+    """A part that is a fixed pressure."""
     of_reading: Fraction = Field(0.0, ge=0)
+    """A part that is a share of the reading."""
     of_full_scale: Fraction = Field(0.0, ge=0)
-    """Of the span, as data sheets mean it."""
+    """The same as ``of_span``, which is how data sheets mean it."""
     of_span: Fraction = Field(0.0, ge=0)
+    """A part that is a share of the span: 0.1 % of a gauge from 800 to 1100 hPa is 0.3 hPa."""
     digits: float = Field(0.0, ge=0, le=1e6)
+    """So many times the gauge's ``resolution``, or the last of its ``significant_digits``."""
     amount: Annotated[str, AfterValidator(_an_amount)] = ""
-    """In the unit of a result that is no pressure, such as ``0.04 mA``."""
+    """A part in the unit of a result that is no pressure, such as ``"0.04 mA"``. A leak rate takes
+    no other part."""
     combine: Literal["sum", "larger"] = "sum"
+    """Whether the limit is the sum of the parts, or the largest of them."""
 
     @model_validator(mode="after")
     def _one_share_of_the_span(self) -> Self:
@@ -70,7 +76,9 @@ class Allowance(Schema):
 
 class ToleranceRange(Allowance):
     low: SignedPressure = 0.0
+    """The lowest nominal pressure that it covers."""
     high: SignedPressure
+    """The highest nominal pressure that it covers."""
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
@@ -89,7 +97,9 @@ class Tolerance(Allowance):
     """The largest error allowed. Its own parts hold where none of its ``ranges`` does."""
 
     side: Literal["both", "upper", "lower"] = "both"
+    """With ``upper`` or ``lower``, an error of the other sign always passes."""
     ranges: tuple[ToleranceRange, ...] = Field((), max_length=50)
+    """Tolerances for parts of the scale. The first that covers a nominal pressure holds."""
 
     @property
     def allowances(self) -> list[Allowance]:

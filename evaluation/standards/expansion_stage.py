@@ -35,10 +35,15 @@ NOT_EXPANDED = FindingKind(
 class ExpansionStage(Filled):
     kind: Literal["expansion-stage"]
     vessel: Annotated[str, Names("reference-gauge")]
+    """The reference gauge on the vessel, as the name of a standard."""
     ratio: Annotated[Declared[Fraction, Fraction], SHARE]
+    """The nominal ratio, by which the fills are planned."""
     inlet: Valve
+    """The valve through which the start volume is filled."""
     valve: Valve
+    """The valve from the start volume to the vessel."""
     rise: Declared[Pressure, Pressure] | None = None
+    """The rise of pressure by outgassing, until the reading."""
 
     title = "Expansion stage whose ratio is measured"
     way = Way.EXPANSION

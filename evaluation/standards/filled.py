@@ -35,7 +35,9 @@ NO_FILL = FindingKind("fill-not-read", "the fill pressure was not read")
 
 class Filled(Standard):
     fill: Annotated[str, Names("reference-gauge")]
+    """The reference gauge that reads the fill pressure, as the name of a standard."""
     fill_thermometer: Annotated[str, Reads("K", "temperature of the fill")]
+    """The instrument that reads the temperature of the fill."""
     fill_zero: bool | None = None
     """Each zero empties the fill side too, so what the fill gauge reads then is its zero."""
 

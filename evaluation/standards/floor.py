@@ -23,7 +23,9 @@ NO_FLOOR: Rule[Service] = Rule(
 
 class Floored(Assembly):
     floor: Pressure = Field(0.0, ge=0)
+    """A fixed standard uncertainty of its pressure."""
     floor_adds: Literal["squares", "linear"] = "squares"
+    """How that adds to the part from the area."""
 
     labels: ClassVar[Labels] = {
         "floor": ("Fixed part of its uncertainty", "A standard uncertainty, at every pressure."),

@@ -26,8 +26,11 @@ NO_FLOW = FindingKind("no-flow-measured", "the flowmeter of {standard} lost no g
 
 class Flowmeter(OrificeFlow):
     seal: Valve
+    """The valve that shuts the flowmeter off from its supply."""
     meter_volume: Annotated[Declared[Volume, Volume], POSITIVE]
+    """The flowmeter's volume."""
     background: Annotated[Declared[PressureRate, PressureRate], SIGNED] | None = None
+    """The flowmeter's rise in pressure with the flow shut off."""
 
     dwells = 8
     least_samples = 3
@@ -91,7 +94,9 @@ class ConstantVolumeFlow(Flowmeter):
 class ConstantPressureFlow(Flowmeter):
     kind: Literal["constant-pressure-flow"]  # type: ignore[assignment]
     displacement: Annotated[str, Reads("m", "travel of the flowmeter's piston", indicates=True)]
+    """The instrument that reads the travel of the flowmeter's piston."""
     piston_area: Annotated[Declared[Area, Area], POSITIVE]
+    """That piston's area."""
 
     title = "Orifice flow, from a flowmeter of constant pressure"
     labels: ClassVar[Labels] = {

@@ -33,15 +33,25 @@ NO_CELL_ZERO = FindingKind("cell-not-zeroed", "the weighing cell {gauge} was not
 class ForceBalanced(Standard, Floored):
     kind: Literal["force-balanced"]
     cell: Annotated[str, Reads("kg", "weighing cell of {}", indicates=True)]
+    """The instrument that reads the weighing cell."""
     thermometer: Thermometer
+    """The instrument on its piston-cylinder."""
     area: Annotated[Declared[Area, Area], POSITIVE]
+    """Its effective area at 20 °C."""
     expansion: Declared[PerKelvin, PerKelvin]
+    """α of the piston plus α of the cylinder."""
     calibration_mass: Annotated[Declared[Mass, Mass], POSITIVE]
+    """The mass with which the cell was calibrated."""
     calibration_reading: Annotated[Declared[Mass, Mass], POSITIVE]
+    """What the cell read with that mass."""
     calibration_density: Density = Field(gt=100)
+    """The density of that mass."""
     cell_gas_density: Declared[Density, Density]
+    """The density of the gas around that mass."""
     residual_gauge: ResidualGauge = None
+    """The instrument on its reference side. Absolute mode needs one."""
     height: Height = 0.0
+    """The height of its reference level above the bench's."""
 
     title = "Force-balanced piston gauge"
     weighs = takes_zero = needs_zero = True

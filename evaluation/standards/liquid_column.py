@@ -42,15 +42,23 @@ VAPOUR_UNSEEN = FindingKind(
 class LiquidColumn(Standard):
     kind: Literal["liquid-column"]
     instrument: Annotated[str, Reads("m", "indication of {}", indicates=True)]
+    """The instrument that reads the column's length."""
     thermometer: Thermometer
+    """The instrument that reads the liquid's temperature."""
     density: Annotated[Declared[Density, Density], POSITIVE]
+    """The liquid's density at atmospheric pressure and 20 °C."""
     expansion: Annotated[float, Field(ge=0)] = 0.0
+    """The liquid's cubic expansion for each kelvin, as a bare number."""
     compressibility: PerPressure | None = Field(None, ge=0, le=1e-8)
+    """The liquid's compressibility. Mercury has its own unless this is stated."""
     height: Height = 0.0
-    """Of the lower liquid surface, when both are level."""
+    """The height of the liquid's surfaces when both are level; unless stated, its instrument's."""
     surface_fall: Fraction | None = Field(None, ge=0, le=1)
+    """The share of the length by which the lower surface falls: 50 % in an even U-tube."""
     residual_gauge: ResidualGauge = None
+    """The instrument above the column. Absolute mode needs one."""
     add_vapour: bool = False
+    """The residual gauge does not see mercury's vapour, so its pressure is added."""
 
     title = "Liquid column"
     weighs = True

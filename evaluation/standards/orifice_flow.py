@@ -20,12 +20,19 @@ from evaluation.standards.standard import Way, standard_of
 class OrificeFlow(Filled):
     kind: Literal["orifice-flow"]
     inlet: Valve
+    """The valve from the flowmeter to the chamber."""
     meter_conductance: Annotated[Declared[Conductance, Conductance], POSITIVE]
+    """The conductance through which the flowmeter's gas leaves it."""
     share: Annotated[Declared[Fraction, Fraction], POSITIVE] | None = None
+    """The share of that flow which enters the chamber; all of it unless stated."""
     radius: Annotated[Declared[Length, Length], POSITIVE]
+    """The radius of the orifice."""
     geometry_factor: Annotated[Declared[Fraction, Fraction], POSITIVE]
+    """The factor on the conductance of an ideally thin orifice."""
     rarefaction: float = Field(0.0, ge=0)
+    """The coefficient a in the factor 1 + a·2r/l, where l is the mean free path."""
     backstreaming: Annotated[Declared[Fraction, Fraction], BELOW_ONE] | None = None
+    """The share of the gas that comes back through the orifice."""
 
     title = "Orifice flow"
     way = Way.FLOW

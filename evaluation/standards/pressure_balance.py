@@ -26,9 +26,11 @@ from evaluation.uncertainty.inputs import instability, rectangular
 class PressureBalance(Standard, Balance):
     kind: Literal["pressure-balance"]
     dcc: str | None = None
-    """Of a cross-float. It gives the pistons, the weights and the traceability."""
+    """The DCC of a cross-float. It gives the pistons, the weights and the traceability."""
     drift: Fraction = Field(0.0, ge=0)
+    """The half-width of the drift of its areas, as a share of them."""
     drift_per_year: Fraction | None = Field(None, ge=0)
+    """What is added to that half-width for each year since ``calibrated``."""
 
     title = "Pressure balance"
     way = Way.LOAD

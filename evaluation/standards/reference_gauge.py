@@ -64,13 +64,18 @@ class ReferenceGauge(Standard, CertificateSource):
 
     kind: Literal["reference-gauge"]
     instrument: PressureGauge
+    """The instrument that reads it."""
     corrections: Annotated[tuple[Correction, ...], from_file(read_corrections)] = Field(
         min_length=2
     )
-    """Written out, or the name of a table or a DCC beside the bench file."""
+    """The rows of its certificate: written out, or the name of a table or a DCC beside the bench
+    file. They are never extrapolated."""
     includes_transpiration: bool = False
+    """The corrections give the pressure in the vessel, and not that in a heated head."""
     drift: PressureSpread = PressureSpread()
+    """The half-width of its drift since its calibration."""
     drift_per_year: PressureSpread | None = None
+    """What is added to that half-width for each year since ``calibrated``."""
 
     title = "Reference gauge"
     boundless = False

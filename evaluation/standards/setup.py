@@ -12,6 +12,7 @@ from evaluation.standards.standard import Standard
 
 class Setup(Apparatus):
     standards: Mapping[str, AnyStandard] = {}
+    """One table for each standard."""
 
     @model_validator(mode="after")
     def _corrected_once(self) -> Self:

@@ -54,12 +54,13 @@ class Stage(Schema):
     ratio: Annotated[Declared[Fraction, Fraction], SHARE]
     """Start volume over start volume plus all that it expands into."""
     inlet: Valve
-    """Through which the start volume is filled."""
+    """The valve through which the start volume is filled."""
     valve: Valve
-    """From the start volume to the vessel."""
+    """The valve from the start volume to the vessel."""
     dcc: str | None = None
-    """Of the protocol ``expansion-ratio``. It gives ``ratio`` and ``certificate``."""
+    """A DCC of the protocol ``expansion-ratio``. It gives ``ratio`` and ``certificate``."""
     certificate: str = ""
+    """The number of the ratio's certificate."""
 
     @model_validator(mode="before")
     @classmethod
@@ -102,6 +103,7 @@ class Standard(Traceability, Assembly):
     if TYPE_CHECKING:
         kind: str
     up_to: Pressure | None = None
+    """The highest pressure for which it is used."""
     correct_drift: bool = False
     """Its figures are carried on to the day of the run, from its registered certificates."""
 

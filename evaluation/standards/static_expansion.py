@@ -30,10 +30,14 @@ NO_STAGES = FindingKind(
 class StaticExpansion(Filled):
     kind: Literal["static-expansion"]
     stages: tuple[Stage, ...] = Field(min_length=1)
-    """A point uses as few of the last stages as keep the fill pressure inside its certificate."""
+    """Its stages. A point uses as few of the last ones as keep the fill pressure inside its
+    certificate."""
     start_volume: Annotated[Declared[Volume, Volume], POSITIVE] | None = None
+    """The start volume of the last stage, which ``added_volume`` needs."""
     added_volume: Declared[Volume, Volume] | None = None
+    """The volume that the gauges add to the vessel."""
     rise: Declared[Pressure, Pressure] | None = None
+    """The rise of pressure by outgassing, until the reading."""
 
     title = "Static expansion"
     way = Way.EXPANSION

@@ -29,10 +29,15 @@ NOT_NULLED = FindingKind("balances-not-nulled", "the two balances were not read 
 class TwoBalances(Standard):
     kind: Literal["two-balances"]
     high: Annotated[str, Names("pressure-balance")]
+    """The pressure balance on the high side, as the name of a standard."""
     low: Annotated[str, Names("pressure-balance")]
+    """The pressure balance on the low side."""
     line_pressure: Pressure = Field(gt=0)
+    """The pressure at which both balances float."""
     u_null: Pressure = Field(0.0, ge=0)
+    """The standard uncertainty of the null."""
     u_temperature_change: TemperatureDifference = Field(0.0, ge=0, le=5)
+    """The standard uncertainty of a piston's warming since the null."""
 
     title = "Two balances at line pressure"
     way = Way.PAIR

@@ -20,8 +20,11 @@ NOT_TYPED = FindingKind("uncertainty-not-typed", "no uncertainty of {standard} w
 class TypedValue(Standard):
     kind: Literal["typed"]
     instrument: PressureGauge
+    """The instrument that states the pressure."""
     U: PressureSpread | None = None
+    """The expanded uncertainty of that pressure. Without it, the operator types U at each point."""
     k: float = Field(2.0, gt=0)
+    """The coverage factor of ``U``."""
 
     title = "Standard that states its own pressure"
     labels: ClassVar[Labels] = {

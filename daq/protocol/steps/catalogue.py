@@ -51,13 +51,17 @@ class RepeatTable(StepTable):
 
     do: Literal["repeat"]
     times: int | None = Field(None, ge=1, strict=True)
+    """The number of passes."""
     values: tuple[Annotated[str, Field(max_length=100)], ...] = ()
     """In place of ``times``: one pass for each, such as ``["clockwise", "anticlockwise"]``."""
     counter: str = "cycle"
+    """What a pass is called. Texts inside the loop can hold it, as in ``{cycle}``."""
     between: Wait = 0.0
     """A wait between passes."""
     between_interval: Interval | None = None
+    """The time between logged readings during that wait."""
     steps: tuple["AnyStep", ...] = Field(min_length=1)
+    """The steps of one pass."""
 
     @model_validator(mode="after")
     def _one_list(self) -> Self:

@@ -36,6 +36,7 @@ class CheckTable(Condition, StepTable):
 
     do: Literal["check"]
     text: Text = ""
+    """The step's title."""
     optional: bool = False
     """Pass over a role that the bench lacks."""
 

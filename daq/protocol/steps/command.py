@@ -24,8 +24,11 @@ class CommandTable(StepTable):
 
     do: Literal["command"]
     role: Names
+    """The roles whose instruments get the command."""
     action: str
+    """One of the model's actions, such as ``heater`` or ``filament``."""
     value: Annotated[bool | float | str | None, SIGNED] = None
+    """True or false, a number, or a quantity, as the action needs."""
     confirm: bool = False
     """Ask first. Required for an action that changes an instrument's calibration."""
     optional: bool = False

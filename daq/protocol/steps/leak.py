@@ -39,17 +39,21 @@ class LeakTable(StepTable):
 
     do: Literal["leak"]
     pressure: Level
-    """``"base"`` makes it a test of the rate of rise."""
+    """The pressure of the test. ``"base"`` makes it a test of the rate of rise."""
     wait: Wait = 0.0
-    """After sealing, for the heat of compression to go."""
+    """A wait after sealing, for the heat of compression to go."""
     duration: Interval
+    """How long the sealed line is logged."""
     sets: int = Field(BLOCKS, ge=3, le=1000, strict=True)
-    """Spread evenly over the duration."""
+    """The number of sets of readings, which are spread evenly over the duration."""
     samples: Count | None = None
+    """The readings in one set, in place of those under ``[sampling]``."""
     limit: Annotated[float, Measured("pressure rate")] | None = Field(None, gt=0)
+    """The largest rate that passes, such as ``"1 mbar/min"``."""
     u_temperature_change: TemperatureDifference = Field(U_TEMPERATURE_CHANGE, ge=0)
     """How well the thermometer follows the gas from the first set to the last."""
     fallback: Fallback = "ask"
+    """What happens if the test is not passed."""
 
     def count_steps(self, depth: int) -> int:
         return 2

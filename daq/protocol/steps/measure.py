@@ -17,10 +17,16 @@ class MeasureTable(StepTable):
 
     do: Literal["measure"]
     role: Names
+    """The roles whose instruments are read."""
     purpose: str = "record"
+    """A word that is stored with the readings. ``fill-zero`` and ``residual-drag`` make them enter
+    the evaluation."""
     sets: Count = 1
+    """The number of sets of readings."""
     samples: Count | None = None
+    """The readings in one set, in place of those under ``[sampling]``."""
     optional: bool = False
+    """Pass over a role that the bench lacks."""
 
     @property
     def needed_roles(self) -> tuple[str, ...] | None:

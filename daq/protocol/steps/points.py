@@ -21,8 +21,11 @@ class Scope(Schema):
     """The pressures at which a role's gauges are read, where that is not everywhere."""
 
     role: str
+    """The role whose gauges are meant."""
     lowest: SignedPressure | None = None
+    """The lowest point at which they are read."""
     highest: SignedPressure | None = None
+    """The highest point at which they are read."""
 
 
 class PointsTable(StepTable):
@@ -48,28 +51,36 @@ class PointsTable(StepTable):
 
     do: Literal["points"]
     pressures: tuple[Level, ...] = ()
+    """The points."""
     count: int | None = Field(None, ge=2, le=1000)
     """In place of ``pressures``: so many, evenly spaced over the gauges' range, ends included."""
     optional: tuple[Level, ...] = ()
-    """Left out where the bench cannot reach them; otherwise the operator chooses."""
+    """Further points. They are left out where the bench cannot reach them; otherwise the operator
+    chooses."""
     direction: Literal["up", "down", "up-down"] | None = None
-    """Sorts the points, and makes a point that was interrupted be approached from its side."""
+    """Sorts the points, and makes a point that was interrupted be approached from its side. Without
+    it, the order is as written."""
     times: Count = 1
     """How often each pressure is generated before the next."""
     sets: Count = 1
+    """How many sets of readings are taken each time."""
     samples: Count | None = None
+    """The readings in one set, in place of those under ``[sampling]``."""
     wait: Wait = 0.0
-    """After the pressure is reached, before the stability criterion."""
+    """A wait after the pressure is reached, before the stability criterion."""
     hold_at_top: Wait = 0.0
     """Added to the wait of the first point on the way down."""
     zero: Literal["base", "bypass"] | None = None
     """The point's own zero: everything at base pressure first, or the zero indicator bypassed."""
     zero_wait: Wait = 0.0
+    """A wait before that zero is read."""
     null: Pressure | None = Field(None, gt=0)
     """Trim the standard until the zero indicator is within this. Otherwise it is just read."""
     scope: tuple[Scope, ...] = ()
+    """The pressures at which a role's gauges are read, where that is not everywhere."""
     instruction: Text = ""
-    """Added to the prompt that loads a piston gauge, such as ``"Spin it {rotation}."``"""
+    """Words such as ``"Spin it {rotation}."`` They are added to the prompt that loads a balance, or
+    else to those that set the pressure or read a gauge."""
 
     @model_validator(mode="after")
     def _one_list(self) -> Self:

@@ -15,7 +15,7 @@ class PromptTable(StepTable):
 
     do: Literal["prompt"]
     text: Text
-    """``{cycle}`` and the other counters of the loops around it are filled in, in any text."""
+    """What the operator is to do. The counters of loops, such as ``{cycle}``, are filled in."""
 
     def unroll(self, unrolling: Unrolling) -> Iterator[Step]:
         yield PromptStep(text=unrolling.filled(self.text))

@@ -17,8 +17,11 @@ class SetTable(StepTable):
 
     do: Literal["set"]
     pressure: Level
+    """The pressure to go to."""
     hold: Wait = 0.0
+    """How long it is held."""
     text: Text = ""
+    """The step's title."""
     by_hand: bool = False
     """The operator sets it, as when no standard reaches it."""
 

@@ -29,16 +29,22 @@ class SwitchTable(StepTable):
 
     do: Literal["switch"]
     rising: Level
+    """Where the contact should change on the way up. A tolerance is counted from there."""
     falling: Level
-    """Where the contact should change, on the way up and on the way down."""
+    """Where it should change on the way down."""
     low: Level
+    """The lower end, which no ramp passes."""
     high: Level
-    """The ends, which no ramp passes."""
+    """The upper end, which no ramp passes."""
     rate: Rate = Field(gt=0)
+    """The rate of the ramps that count."""
     search_rate: Rate | None = Field(None, gt=0)
-    """Of the ramp that first finds the points, and of the way to them."""
+    """The rate of the ramp that first finds the points, and of the way to them. Unless stated, it
+    goes from end to end in 30 s."""
     poll: Interval = 0.1
+    """The time between two looks at the contact and the reference."""
     cycles: Count = 3
+    """The number of cycles, each of one ramp up and one down."""
 
     def count_steps(self, depth: int) -> int:
         return 2 * self.cycles

@@ -16,9 +16,11 @@ class WaitTable(StepTable):
 
     do: Literal["wait"]
     duration: Wait
+    """How long to wait."""
     text: Text = ""
+    """The step's title."""
     interval: Interval | None = None
-    """In place of ``log_interval``."""
+    """The time between logged readings, in place of ``log_interval``."""
 
     def unroll(self, unrolling: Unrolling) -> Iterator[Step]:
         text = unrolling.filled(self.text) or f"Wait {format_duration(self.duration)}"

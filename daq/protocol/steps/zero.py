@@ -16,8 +16,11 @@ class ZeroTable(StepTable):
 
     do: Literal["zero"]
     sets: Count = 1
+    """The number of sets of readings."""
     wait: Wait = 0.0
+    """A wait before the zero is read."""
     samples: Count | None = None
+    """The readings in one set, in place of those under ``[sampling]``."""
 
     def unroll(self, unrolling: Unrolling) -> Iterator[Step]:
         samples = unrolling.samples(self.samples)

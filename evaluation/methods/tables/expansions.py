@@ -22,11 +22,17 @@ class ExpansionSettings(Settings):
     either_mode = rounded = False
 
     name: str = Field("stage", min_length=1, description="Of the stage")
+    """The name of the stage."""
     mode: Literal["absolute"] = "absolute"
+    """The pressures of an expansion are absolute."""
     gas: GasName = "N2"
+    """The gas."""
     u_temperature: TemperatureDifference = Field(0.0, ge=0, description="Of each thermometer")
+    """The standard uncertainty of each thermometer."""
     rise: Pressure = Field(0.0, ge=0, description="By outgassing, until the reading")
+    """The rise of pressure by outgassing, until the reading."""
     u_rise: Pressure = Field(0.0, ge=0)
+    """Its standard uncertainty."""
 
 
 def expansions_in_rows(columns: Columns) -> tuple[Setup, list[ReadingSet]]:

@@ -35,19 +35,32 @@ class PistonSettings(Settings):
     of_the_room = ("room_pressure",)
 
     gravity: Acceleration = Field(gt=0)
+    """The local gravity."""
     u_gravity: Acceleration = Field(0.0, ge=0)
+    """Its standard uncertainty."""
     expansion: PerKelvin = Field(description="α of the piston plus α of the cylinder")
     u_expansion: PerKelvin = Field(0.0, ge=0)
+    """The standard uncertainty of that sum."""
     masses: Literal["true", "conventional"] = "true"
+    """Whether the masses are true or conventional ones."""
     temperature: Temperature | None = Field(None, gt=0, description="Where no column has it")
+    """The temperature of the piston-cylinder, where no column has it."""
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
+    """Its standard uncertainty."""
     density: Density | None = Field(None, gt=0, description="Where no column has it")
+    """The load's mean density, where no column has it."""
     u_density: Density = Field(0.0, ge=0)
+    """Its standard uncertainty."""
     room_temperature: Temperature | None = Field(None, gt=0)
+    """The room's temperature, where no column has it."""
     room_pressure: Pressure | None = Field(None, gt=0)
+    """The room's pressure, where no column has it."""
     room_humidity: Fraction | None = Field(None, ge=0, le=1)
+    """The room's humidity, where no column has it."""
     u_residual: Pressure = Field(0.0, ge=0)
+    """The standard uncertainty of the pressure under the bell jar."""
     surface_tension: SurfaceTension = Field(0.0, ge=0, description="Of the oil, if there is any")
+    """The surface tension of the oil, if there is any."""
 
 
 def floated_loads(columns: Columns) -> tuple[Setup, list[ReadingSet]]:

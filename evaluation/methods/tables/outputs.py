@@ -27,15 +27,25 @@ class OutputSettings(Settings):
     rounded: ClassVar[bool] = False
 
     full_scale: Pressure = Field(ge=0)
+    """The top of the transmitter's range."""
     range_start: SignedPressure = 0.0
+    """The low end of its range."""
     output_low: str | None = Field(None, description="At the low end of the range, such as 4 mA")
+    """Its output at the low end of the range, such as ``4 mA``."""
     output_high: str = Field(description="At full scale, such as 20 mA, 10 V or 2 mV/V")
+    """Its output at full scale, such as ``20 mA``, ``10 V`` or ``2 mV/V``."""
     digit: str | None = Field(None, description="The meter's last one, such as 1 µA")
+    """The meter's last digit, such as ``1 µA``."""
     U_meter: str | None = Field(None, description="At k = 2, in the output's unit")
+    """The meter's U at k = 2, with any shunt, in the output's unit."""
     U_meter_relative: Fraction = Field(0.0, ge=0, le=1, description="Of the whole reading")
+    """The part of that U which is a share of the whole reading."""
     supply: Volts | None = Field(None, gt=0)
+    """The supply voltage."""
     U_supply: Volts = Field(0.0, ge=0, description="At k = 2")
+    """Its U at k = 2."""
     supply_effect: Fraction = Field(0.0, ge=0, le=1, description="Share of the span for one volt")
+    """The share of its span by which the output moves for one volt of supply."""
 
     def oversights(self) -> Iterator[Finding]:
         if not self.model_fields_set & {"U_meter", "U_meter_relative"}:

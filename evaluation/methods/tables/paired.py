@@ -33,20 +33,34 @@ class PairSettings(GaugeSettings):
     of_the_room = ("room_pressure", "line_pressure")
 
     line_pressure: Pressure = Field(gt=0)
+    """The pressure at which both balances float."""
     gravity: Acceleration = Field(gt=0)
+    """The local gravity."""
     u_gravity: Acceleration = Field(0.0, ge=0)
+    """Its standard uncertainty."""
     area: Area = Field(gt=0, description="Of the balance that takes the added masses")
+    """The effective area of the balance that takes the added masses."""
     u_area: Fraction = Field(ge=0, description="Relative")
+    """Its relative standard uncertainty."""
     distortion: Annotated[PerPressure, SIGNED] = 0.0
+    """The distortion coefficient λ of that area."""
     expansion: PerKelvin = Field(description="α of the piston plus α of the cylinder")
     masses: Literal["true", "conventional"] = "true"
+    """Whether the masses are true or conventional ones."""
     density: Density = Field(CONVENTIONAL_DENSITY, gt=500, description="Of the added masses")
+    """The density of the added masses."""
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
+    """The standard uncertainty of the pistons' thermometers."""
     u_temperature_change: TemperatureDifference = Field(0.0, ge=0, le=5)
+    """The standard uncertainty of a piston's warming since the null."""
     u_null: Pressure = Field(0.0, ge=0)
+    """The standard uncertainty of the null."""
     room_temperature: Temperature | None = Field(None, gt=0)
+    """The room's temperature, where no column has it."""
     room_pressure: Pressure | None = Field(None, gt=0)
+    """The room's pressure, where no column has it."""
     room_humidity: Fraction | None = Field(None, ge=0, le=1)
+    """The room's humidity, where no column has it."""
 
 
 def added_masses(columns: Columns) -> tuple[Setup, list[ReadingSet]]:

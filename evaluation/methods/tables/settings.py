@@ -29,12 +29,20 @@ class Settings(Schema):
     """Those that are absolute in any table, and never take its unit."""
 
     name: str = Field("gauge", min_length=1, description="Of the gauge, unless a column names it")
+    """The gauge's name, unless a column gives it."""
     unit: str = Field(description="Of the pressures whose heading names none")
+    """The unit of all pressures that name none, in columns and in settings. It may be left out if
+    the heading of ``reference`` names it."""
     k: float | None = Field(None, gt=0, description="Of U_reference; 2 unless stated")
+    """The coverage factor of ``U_reference``; 2 unless stated."""
     resolution: Pressure = Field(0.0, ge=0, description="One digit, or what can be read of a dial")
+    """One digit of the gauge or the zero indicator, or what can be read of a dial."""
     mode: Literal["gauge", "absolute"] = "gauge"
+    """The mode of the table's pressures."""
     instability: Fraction = Field(0.0, ge=0)
+    """The gauge's relative standard uncertainty from long-term instability."""
     bench: str | None = Field(None, min_length=1, description="Its standard gives the reference")
+    """A bench file whose standard works out the reference from raw readings."""
     budget: str | None = Field(None, min_length=1, description="A table of your own budget lines")
 
     def oversights(self) -> Iterator[Finding]:
@@ -44,9 +52,13 @@ class Settings(Schema):
 
 class GaugeSettings(Settings):
     dial: bool = False
+    """``resolution`` is the part of a division that can be read, so its width is doubled."""
     full_scale: Pressure | None = Field(None, ge=0)
+    """The top of the gauge's range; the highest reference unless stated."""
     range_start: SignedPressure = 0.0
+    """The low end of its range."""
     u_pressure: Pressure = Field(0.0, ge=0)
+    """The standard uncertainty of its readings."""
 
 
 def read_settings(

@@ -18,7 +18,9 @@ class SwitchSettings(Settings):
     rate: Annotated[float, Measured("pressure rate")] | None = Field(
         None, gt=0, description="Of the ramps, where no column has it"
     )
+    """The rate of the ramps, where no column has it."""
     poll: Duration = Field(0.0, ge=0, description="Between two looks at the contact")
+    """The time between two looks at the contact."""
 
 
 def ramps(columns: Columns) -> tuple[Setup, list[ReadingSet]]:

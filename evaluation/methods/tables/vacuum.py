@@ -24,27 +24,41 @@ class VacuumSettings(GaugeSettings):
     either_mode = False
 
     mode: Literal["absolute"] = "absolute"
+    """The pressures of a vacuum gauge are absolute."""
     gas: GasName = "N2"
+    """The gas."""
     temperature: Temperature | None = Field(None, gt=0, description="Where no column has it")
+    """The vessel's temperature, where no column has it."""
     u_temperature: TemperatureDifference = Field(0.0, ge=0)
+    """The standard uncertainty of its thermometer."""
     significant_digits: int | None = Field(None, ge=1, le=15, description="In the table's unit")
+    """The digits of a floating display, in the table's unit."""
 
 
 class DiaphragmSettings(VacuumSettings):
     head_temperature: Temperature | None = Field(None, gt=0)
+    """The temperature of a heated head. It brings thermal transpiration."""
     bore: Length = Field(0.0046, gt=0)
+    """The bore of the tube between that head and the vessel."""
     u_head_temperature: TemperatureDifference = Field(0.0, ge=0, le=20)
+    """The standard uncertainty of the head's temperature."""
     u_bore: Length = Field(0.0, ge=0)
+    """The standard uncertainty of the bore."""
     u_transpiration: Fraction = Field(0.0, ge=0, le=1)
+    """The standard uncertainty of the equation, as a share of the correction."""
 
 
 class RotorSettings(VacuumSettings):
     rounded = False
 
     gas: GasName
+    """The gas."""
     rotor_diameter: Length | None = Field(None, gt=0)
+    """The diameter of the spinning rotor."""
     rotor_density: Density | None = Field(None, gt=0)
+    """Its density."""
     drag_drift: Annotated[float, Measured("rate")] = Field(0.0, ge=0, le=1)
+    """The half-width of the drift of its residual drag."""
 
 
 def vacuum_rows(columns: Columns) -> tuple[Setup, list[ReadingSet]]:
