@@ -37,7 +37,8 @@ def user(isolated, qtbot, monkeypatch):
     """Someone at the main window, who is quicker than any person."""
     from tests.gui.user import User
 
-    monkeypatch.setattr("gui.pages.run.answers.DOUBLE_PRESS", 0.0)
+    monkeypatch.setattr("gui.pages.run.stray_keys.UNREAD", 0.0)
+    monkeypatch.setattr("gui.pages.run.stray_keys.TYPING", 0.0)
     monkeypatch.setattr("gui.control.live.FRAME_MS", 20)
     someone = User(qtbot, monkeypatch)
     yield someone

@@ -1,16 +1,14 @@
 """The buttons and the field with which a prompt is answered."""
 
-import math
-import time
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from daq.runfile import Prompt
 from evaluation.base import SI_UNITS, InputError, split_quantity
+from gui.pages.run.stray_keys import StrayKeys
 from gui.widgets.basic import (
     STRETCH,
     button,
@@ -24,9 +22,8 @@ from gui.widgets.basic import (
 )
 from gui.widgets.quantity import QuantityField, quantity_text
 
-DOUBLE_PRESS = 0.4
-"""Seconds. A second press so soon would answer the next prompt unread."""
 MENU_KEYS = "frvh"
+STRAY = "⚠ You were typing when this came.\nThose keys were not taken as its answer."
 
 
 class Answers(QWidget):
@@ -42,7 +39,8 @@ class Answers(QWidget):
         self.hint.setAlignment(Qt.AlignmentFlag.AlignRight)
         self._row = row()
         lay_out(self, column(STRETCH, self._row, self.hint, STRETCH, spacing=3))
-        self._answered_at = -math.inf
+        self._keys = StrayKeys(self)
+        self._keys.dropped.connect(self._say_dropped)
         self.unit_for: Callable[[Prompt], str | None] = lambda prompt: prompt.unit
         self.query: Callable[[Prompt, float], str] = lambda prompt, value: ""
         """Why a value looks like a slip. Such a one is taken only at the second Enter."""
@@ -62,6 +60,7 @@ class Answers(QWidget):
         self.setVisible(prompt is not None)
         if prompt is None:
             return
+        self._keys.begin(takes_text=bool(prompt.dimension))
         self._row.addStretch(1)
         if prompt.dimension:
             self._add_field(prompt, prompt.dimension)
@@ -79,13 +78,12 @@ class Answers(QWidget):
         if self.prompt and self.isVisible():
             (self.field or next(iter(self.buttons.values()))).setFocus()
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A key that is held down answers nothing."""
-        confirming = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
-        return isinstance(event, QKeyEvent) and event.isAutoRepeat() and event.key() in confirming
+    def _say_dropped(self) -> None:
+        if self.hint.text() != STRAY:
+            show_text(self.hint, STRAY)
+            QApplication.beep()
 
     def _add(self, widget: QWidget) -> None:
-        widget.installEventFilter(self)
         self._row.addWidget(widget)
         widget.show()
 
@@ -106,7 +104,9 @@ class Answers(QWidget):
 
     def _answer(self, choice: str) -> None:
         prompt = self.prompt
-        if prompt is None or time.monotonic() - self._answered_at < DOUBLE_PRESS:
+        # A value that was typed since the prompt came shows that it has been read.
+        written = bool(self.field and self.field.isModified())
+        if prompt is None or (self._keys.is_too_soon() and not written):
             return
         try:
             value = self.field.value() if self.field else None
@@ -116,8 +116,8 @@ class Answers(QWidget):
             show_text(self.hint, f"⚠ {text[0].upper()}{text[1:]}")
             self.take_focus()
             return
-        self._answered_at, field = time.monotonic(), self.field
-        typed = field and (field.isModified() or prompt.suggested is None)
+        field = self.field
+        typed = written or prompt.suggested is None or answer == self._queried
         if (
             field
             and typed
@@ -125,9 +125,11 @@ class Answers(QWidget):
             and (doubt := self.query(prompt, float(answer)))
         ):
             self._queried = answer
+            self._keys.begin(takes_text=True)  # a double Enter must not confirm it
             show_text(self.hint, f"⚠ {doubt}\nType it again, or press Enter if it is right.")
             enlarge(self.hint, 14, bold=True)
             field.setFocus()
+            field.setModified(False)
             field.selectAll()
             QApplication.beep()  # the eyes are on the dial
             return

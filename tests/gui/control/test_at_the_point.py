@@ -1,18 +1,23 @@
 import math
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from daq import evaluate_run
 from daq.bench.load import parse_bench
 from daq.protocol.load import parse_protocol
+from daq.runfile import Prompt
 from evaluation.setup import Job
 from gui.content.at_the_point import countdown
 from gui.content.display import Display
 from gui.content.numbers import reading_text
 from gui.control.requests import calibration
+from gui.pages.run import stray_keys
+from gui.pages.run.answers import Answers
+from gui.widgets.basic import column, lay_out
 from tests.gui.runs import stored
 
 BENCH = """
@@ -107,3 +112,38 @@ def test_a_wait_is_counted_down(user, tmp_path):
     user.window.start(calibration(protocol, parse_bench(BENCH), tmp_path / "a.run", speed=1.0))
     user.wait(lambda: user.banner.detail.text().startswith("Waiting: 4:5"))
     assert [countdown(s) for s in (-1, 0.2, 61, 79_205)] == ["0:00", "0:01", "1:01", "22:00:05"]
+
+
+def test_a_prompt_that_comes_while_one_types_takes_none_of_those_keys(qtbot, monkeypatch):
+    clock, sent = SimpleNamespace(now=0.0), []
+    monkeypatch.setattr(stray_keys, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    page, elsewhere, answers = QWidget(), QLineEdit(), Answers()
+    lay_out(page, column(elsewhere, answers))
+    answers.answered.connect(lambda _, answer, __: sent.append(answer))
+    qtbot.addWidget(page)
+    page.show()
+    page.activateWindow()
+    qtbot.waitUntil(page.isActiveWindow)
+
+    def keys(text):
+        for key in text:
+            clock.now += 0.7  # a slow typist
+            QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return if key == "\n" else key)
+
+    def interrupted(before, prompt, after):
+        answers.ask(None)
+        elsewhere.setFocus()
+        keys(before)
+        answers.ask(prompt)
+        keys(after)
+
+    vent, dial = Prompt("Open the vent."), Prompt("Read it.", dimension="pressure", unit="bar")
+    for before, after in (("2", " bar\n"), ("2 bar", "\n"), ("", "2 bar\n")):
+        interrupted(before, vent, after)
+        assert sent == [] and "not taken" in answers.hint.text()
+    keys(" ")
+    interrupted("5.", dial, "02\n")
+    assert sent == ["done"] and answers.field.text() == ""
+    keys("5.02\n")
+    interrupted("1\n", dial, "7\n")
+    assert sent == ["done", pytest.approx(5.02e5), 7e5]

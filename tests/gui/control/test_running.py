@@ -87,7 +87,6 @@ def test_a_typed_value_is_checked_and_stored_as_typed(user, tmp_path):
 
 
 def test_a_held_or_doubled_key_answers_no_second_prompt(user, tmp_path, monkeypatch):
-    monkeypatch.setattr("gui.pages.run.answers.DOUBLE_PRESS", 3600.0)
     user.rehearse(DIAL, tmp_path / "dial.run", scripted=False)
     first, sent = user.next_prompt(), []
     user.banner.answers.answered.connect(lambda prompt, _: sent.append(prompt))
@@ -97,6 +96,7 @@ def test_a_held_or_doubled_key_answers_no_second_prompt(user, tmp_path, monkeypa
     QApplication.sendEvent(QApplication.focusWidget(), held)
     assert sent == []
     user.press("Return")
+    monkeypatch.setattr("gui.pages.run.stray_keys.UNREAD", 3600.0)
     user.next_prompt(first.id)
     user.press("Return")
     assert sent == [first]
