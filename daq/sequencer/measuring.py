@@ -60,7 +60,7 @@ class Measuring:
         rack, optional = self._rack, set(optional)
         # A person may take minutes, so the wires are read straight after the last answer.
         by_eye = [name for name in rack.present(counts) if name not in self._layout.wired]
-        typed = {name: [self._read_by_eye(name)] for name in by_eye}
+        typed = {name: [self.read_by_eye(name)] for name in by_eye}
         wanted = {name: counts[name] for name in rack.wired(counts)}
         taken: dict[str, list[Event]] = {name: [] for name in wanted}
         misses = dict.fromkeys(wanted, 0)
@@ -87,7 +87,7 @@ class Measuring:
     def glance(self, name: str) -> float | None:
         """One value to act on. None if it is out of range."""
         if name not in self._layout.wired:
-            return self._read_by_eye(name).value
+            return self.read_by_eye(name).value
         with closing(self.follow([name], math.inf)) as readings:
             return next(readings).value
 
@@ -158,7 +158,7 @@ class Measuring:
         factor = self._actuators.value(name, "range", 1.0)
         return self._layout.bench.instruments[name].resolution * float(factor)
 
-    def _read_by_eye(self, name: str) -> Event:
+    def read_by_eye(self, name: str) -> Event:
         table, unit = self._layout.bench.instruments[name], self._layout.units[name]
         highest = TYPED_OVERSHOOT * table.reach if table.reach else None
         lowest, highest = {"Pa": (highest and -highest, highest), "K": (0, None), "1": (0, 1)}.get(

@@ -1,7 +1,7 @@
 """The sets of readings that evaluation will use, and the settling before them."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -15,6 +15,7 @@ from daq.runfile.prompts import Prompt
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.balances import Balances
 from daq.sequencer.band import Band, Miss
+from daq.sequencer.dials import Samples, sample_by_turns
 from daq.sequencer.measuring import Measuring, mean_of
 from daq.sequencer.setters import Setter
 from evaluation.base.findings import FindingKind
@@ -72,8 +73,11 @@ class Sets:
         own = self._bench.standards[standard].sampled(self._bench)
         indicator = () if self._layout.pair_of(standard) else self._indicator  # past its null
         names = [*step.instruments, *indicator, *own]
+        # A vented line does not drift, and a balance holds its pressure by itself.
+        drifts = step.pressure and self._layout.reference_of(standard) in self._layout.wired
+        beside = self._rack.wired([*indicator, *own]) if drifts else ()
         for _ in range(step.set_count):
-            self.take(step, "point", names, settled, typed)
+            self.take(step, "point", names, settled, typed, beside=beside)
             self.record_truth(step)
 
     def record_truth(self, step: Step) -> None:
@@ -89,10 +93,12 @@ class Sets:
         settled: bool = True,
         typed: dict[str, int] | None = None,
         given: dict[str, list[Event]] | None = None,
+        beside: Sequence[str] = (),
     ) -> dict[str, list[Event]]:
         """One set: the step's samples of these, and one of each thermometer and the like.
 
         ``given`` are readings that were taken already, at a moment that does not come again.
+        Those ``beside`` are read with each gauge that is typed, which then has a set of its own.
         """
         layout, moves = self._layout, step.pressure is not None
         names = list(names)
@@ -117,11 +123,21 @@ class Sets:
         optional = [name for name in counts if not layout.is_essential(name)]
         if purpose == "zero" or step.may_leave_range:
             optional += layout.references + layout.fill_gauges
-        samples = self._measuring.sample(counts, optional) | kept
+        parts = sample_by_turns(self._supervisor, self._measuring, counts, optional, beside)
+        parts = [part | kept for part in parts]
+        samples = parts[-1]
         # Between two balances it is the change of temperature that counts, so it is read anew.
         if purpose not in ("bypass", "null") or not layout.pair_of(step.standard):
             self._typed |= {n: samples[n] for n in helpers if n in samples.keys() - layout.wired}
-        loaded = layout.loads_for(step.standard, step.pressure or 0.0) if moves else {}
+        for part in parts:
+            self._record(step, purpose, part, settled, typed or {})
+        return samples
+
+    def _record(
+        self, step: Step, purpose: str, samples: Samples, settled: bool, typed: dict[str, int]
+    ) -> None:
+        moves, standard = step.pressure is not None, self._bench.standards.get(step.standard or "")
+        loaded = self._layout.loads_for(step.standard, step.pressure or 0.0) if moves else {}
         ranges = {name: self._actuators.value(name, "range") for name in samples}
         if (
             miss := self._band.miss(step, purpose, samples)
@@ -142,11 +158,10 @@ class Sets:
                 },
                 stages=standard.plan_fill(self._bench, step.pressure or 0.0)[1] if standard else 0,
                 settled=settled and not miss,
-                typed=typed or {},
+                typed=typed,
                 on_target=not miss,
             )
         )
-        return samples
 
     def _retake_or_flag(self, step: Step, miss: Miss) -> None:
         sizes = {"found": (miss.found, 4), "target": (miss.target, 6), "band": (miss.band, 2)}
