@@ -82,7 +82,7 @@ def _faster_ways(plumbing: Plumbing, steps: Sequence[Step]) -> Iterator[Finding]
         elif bench.instruments[setter].safe == "vent":
             yield _SAFE_VENT(name=setter)
         for head in plumbing.within(LINE):
-            if abs(step.pressure or 0.0) > layout.shut_above.get(head.name, math.inf):
+            if plumbing.must_shut(head, {LINE: step.pressure or 0.0}):
                 yield _AT_ONCE(name=head.valve)
 
 
@@ -109,7 +109,7 @@ def _stand_at(picture: Picture, step: Step, lit: set[str]) -> None:
     for head in plumbing.heads.values():
         seen = head.sees(exposure)
         if head.valve and head.volumes:
-            shut = seen > plumbing.layout.shut_above[head.name]
+            shut = plumbing.must_shut(head, exposure)
             suppose(picture, Move(head.valve, "close" if shut else "open"))
         if head.name in lit:
             suppose(picture, Move(head.name, "filament", seen <= head.filament_limit))

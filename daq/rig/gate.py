@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from daq.rig.interruptions import Refused, Trouble
@@ -13,7 +14,7 @@ from daq.runfile.payloads import CommandSent, MoveRefused
 from daq.safety.moves import OPERATOR, Move
 from daq.safety.picture import Picture
 from daq.safety.plumbing import FILL, LINE, MARGIN, Head, Pressures
-from daq.safety.rules import hazards, is_in_the_dark, load_fault, needs
+from daq.safety.rules import Need, hazards, is_in_the_dark, load_fault, needs
 from drivers.errors import CommandError, DriverError
 from drivers.reading import Status
 from evaluation.base.units import format_pressure
@@ -35,6 +36,8 @@ class Gate:
         self.plumbing = supervisor.rack.plumbing
         self.picture = Picture(self.plumbing)
         self._opened: dict[str, float] = {}
+        self._restated: Move | None = None
+        """The move that is under way, if it only repeats what is known to hold."""
         # After a gap nothing is taken as known but a rotor: another spin-up would change its drag.
         for event in history:
             if isinstance(sent := event.payload, CommandSent) and not sent.error:
@@ -53,6 +56,17 @@ class Gate:
                     self.picture.confirm(Move(name, "filament", False))
             elif event.value == 0 or (event.value == 1 and name not in plumbing.dosers):
                 self.picture.confirm(Move(name, "open" if event.value else "close"))
+
+    def forget(self, name: str) -> None:
+        """All that was set on it, but for what protects a head and is seen to do so still."""
+        head = self.plumbing.heads.get(name)
+        hot, isolates = head and head.filament_limit < math.inf, name in self.plumbing.isolators
+        found = self._rack.read([name]).get(name) if hot or isolates else None
+        self.picture.forget(name)
+        if found and hot and found.status == Status.OFF:
+            self.picture.confirm(Move(name, "filament", False))
+        elif found and isolates and found.value == 0:
+            self.picture.confirm(Move(name, "close"))
 
     def send(
         self, move: Move, words: str = "", *, patient: bool = True, below: float = math.inf
@@ -74,8 +88,8 @@ class Gate:
     def try_wire(self, move: Move) -> DriverError | None:
         """One attempt and no waiting, on the way to the safe state. Raises Refused."""
         self._pass_or_refuse(move, self.objection(move))
-        self.picture.begin(move)
-        error = self._rack.perform(move.name, move.action, move.value, True)
+        with self._under_way(move):
+            error = self._rack.perform(move.name, move.action, move.value, True)
         if not error:
             self._confirm(move)
         return error
@@ -83,10 +97,9 @@ class Gate:
     def shield(self, exposure: Pressures) -> None:
         """Ahead of a point: shut off what it is beyond, and put out what may not burn in it."""
         for head in self.plumbing.heads.values():
-            seen = head.sees(exposure)
-            if seen > head.filament_limit:
+            if head.sees(exposure) > head.filament_limit:
                 self._guard(Move(head.name, "filament", False))
-            if head.valve and seen > self.plumbing.layout.shut_above[head.name]:
+            if head.valve and self.plumbing.must_shut(head, exposure):
                 self._guard(Move(head.valve, "close"))
 
     def objection(self, move: Move, patient: bool = False, below: float = math.inf) -> str:
@@ -99,10 +112,17 @@ class Gate:
             return f"{move.name} is shut off, so no gauge shows its pressure"
         for need in needs(self.picture, move):
             bound = min(need.bound, below)
-            if not self._is_low(need.head, bound, patient):
+            if not self._is_low(replace(need, bound=bound), patient):
                 shown, name = format_pressure(bound, unit=need.head.unit), need.head.name
                 return f"the pressure is not seen to be below {shown}, as it must be for {name}"
         return ""
+
+    def may_burn(self, head: Head) -> bool:
+        """For the watch: a filament that is off does not light while it is told so again."""
+        return self.picture.may_burn(head) and self._restated != Move(head.name, "filament", False)
+
+    def is_shut_off(self, head: Head) -> bool:
+        return self.picture.is_shut(head.valve) or self._restated == Move(head.valve or "", "close")
 
     def reads_its_volume(self, head: Head, time: float) -> bool:
         since = self._opened.get(head.valve or "", -math.inf)
@@ -144,6 +164,7 @@ class Gate:
                 return
             if not self._is_wired(move):
                 return
+            self.picture.begin(move)  # it does not hold after all
         self._carry_out(move, "")
 
     def _is_wired(self, move: Move) -> bool:
@@ -151,9 +172,22 @@ class Gate:
         return bool(offered and not offered.by_hand) and move.name not in self._rack.state.dropped
 
     def _carry_out(self, move: Move, words: str) -> None:
-        rack, name = self._rack, move.name
         self._supervisor.checkpoint()
+        with self._under_way(move):
+            self._command(move, words)
+        self._confirm(move)
+
+    @contextmanager
+    def _under_way(self, move: Move) -> Iterator[None]:
+        self._restated = move if self.picture.holds(move) else None
         self.picture.begin(move)
+        try:
+            yield
+        finally:
+            self._restated = None
+
+    def _command(self, move: Move, words: str) -> None:
+        rack, name = self._rack, move.name
         offered = None if name in rack.state.dropped else rack.layout.actions[name].get(move.action)
         wired = self._is_wired(move)
         if not wired:
@@ -167,7 +201,6 @@ class Gate:
             )
         else:
             self.insist(name, lambda: rack.perform(name, move.action, move.value, wired))
-        self._confirm(move)
 
     def _confirm(self, move: Move) -> None:
         self.picture.confirm(move)
@@ -205,9 +238,9 @@ class Gate:
         yield
         self.picture.confirm(move)
 
-    def _is_low(self, head: Head, bound: float, patient: bool) -> bool:
+    def _is_low(self, need: Need, patient: bool) -> bool:
         """If ``patient``, wait for it, and where no gauge can tell, ask."""
-        rack, picture = self._rack, self.picture
+        rack, picture, head, bound = self._rack, self.picture, need.head, need.bound
         volume = head.volumes[0] if head.volumes else ""
         deadline = rack.now() + self._protocol.setting.timeout
         while True:
@@ -218,7 +251,9 @@ class Gate:
             }
             readings = rack.read(witnesses)
             verdicts = {
-                witnesses[name].reads_above(event, bound, head.offset, picture.range_factor(name))
+                witnesses[name].reads_above(
+                    event, bound, head.offset, picture.range_factor(name), need.upward
+                )
                 for name, event in readings.items()
             }
             known = (
@@ -235,7 +270,7 @@ class Gate:
                     f"No gauge shows the pressure. Make sure that it is below "
                     f"{format_pressure(bound, unit=head.unit)}, for the sake of {head.name}."
                 )
-                if volume and not head.offset:
+                if volume and not (head.offset or need.upward):
                     picture.ceiling[volume] = bound
                 return True
             self._supervisor.wait(self._protocol.setting.dwell)

@@ -60,29 +60,34 @@ class Watch:
         return not isinstance(self._supervisor.trouble, Tripped)
 
     def _excess(self, event: Event) -> Trouble | None:
-        head, picture = self._plumbing.heads.get(event.source), self._picture
+        head = self._plumbing.heads.get(event.source)
         if head is None or not self._gate.reads_its_volume(head, event.time):
             return None
         self._last[head.name] = event
         for other in self._spoken_for[head.name]:
-            bound = min(other.limit, other.filament_limit if picture.may_burn(other) else math.inf)
-            if bound == math.inf or not self._says_above(head, other, bound):
+            lit = other.filament_limit if self._gate.may_burn(other) else math.inf
+            bounds = (
+                each for each in (other.upper_bound, min(other.limit, lit)) if each < math.inf
+            )
+            bound = next((each for each in bounds if self._says_above(head, other, each)), None)
+            if bound is None:
                 continue
             hazard = Hazard(other, bound, bound, None)
-            if picture.is_shut(other.valve) or self._is_outvoted(head, hazard):
+            if self._gate.is_shut_off(other) or self._is_outvoted(head, hazard):
                 continue
             value = event.value
             shown = event.status if value is None else format_pressure(value, 3, other.unit)
             return Tripped(
                 f"{head.name} reads {shown}, which is above the {hazard.what} of {other.name}, "
-                f"{format_pressure(bound, unit=other.unit)}."
+                f"{hazard.bound_text}."
             )
         return None
 
     def _says_above(self, witness: Head, head: Head, bound: float) -> bool | None:
         offset = 0.0 if witness is head else head.offset
         factor = self._picture.range_factor(witness.name)
-        return witness.reads_above(self._last[witness.name], bound, offset, factor)
+        upward = bound == head.upper_bound
+        return witness.reads_above(self._last[witness.name], bound, offset, factor, upward)
 
     def _is_outvoted(self, witness: Head, hazard: Hazard) -> bool:
         """A gauge under test may read high at full scale: finding that out is the run's purpose."""
@@ -97,8 +102,8 @@ class Watch:
         ]
         if any(self._says_above(other, head, hazard.bound) is False for other in trusted):
             return True
-        value = self._last[witness.name].value
-        return not trusted and value is not None and abs(value) <= hazard.bound * (1 + GAUGE_ERROR)
+        value, allowed = self._last[witness.name].value, GAUGE_ERROR * head.limit
+        return not trusted and value is not None and abs(value) <= hazard.bound + allowed
 
     def _silence(self, event: Event) -> Trouble | None:
         name, state = event.source, self._rack.state

@@ -1,7 +1,5 @@
 """The rules applied to a pressure and to a safe state, before anything moves."""
 
-import math
-
 from daq.safety.moves import OPERATOR, Move
 from daq.safety.picture import Picture
 from daq.safety.plumbing import ACROSS, Plumbing
@@ -18,24 +16,17 @@ def check_point(plumbing: Plumbing, pressure: float, standard: str | None) -> No
     layout, exposure = plumbing.layout, plumbing.exposure(pressure, standard)
     for head in plumbing.heads.values():
         seen = head.sees(exposure)
-        if seen > head.limit and not head.valve:
-            hazard = Hazard(head, seen, head.limit, None)
+        too_high = head.sees_above_zero(exposure) > head.upper_bound
+        if (too_high or seen > head.limit) and not head.valve:
+            hazard = Hazard(head, seen, head.upper_bound if too_high else head.limit, None)
             raise InputError(
                 str(hazard), remedy=f"Leave the point out, or {better_protected(hazard)}"
             )
         if (line := max(map(abs, exposure.values()))) > head.line_limit:
             hazard = Hazard(head, line, head.line_limit, None)
             raise InputError(str(hazard), remedy="Take a lower line pressure")
-        table = layout.bench.instruments[head.name]
-        # The gate goes by a pressure's size, and a vacuum gauge's range is larger below zero.
-        beyond = table.full_scale is not None and table.full_scale < pressure and not table.limit
-        if beyond and 0 < seen <= -table.range_start:
-            raise InputError(
-                f"{format_pressure(pressure)} is above the range of {head.name}",
-                remedy="Leave the point out, or state the limit that it bears",
-            )
         needed = standard and (layout.reference_of(standard), layout.fill_gauge(standard))
-        if head.name in (needed or ()) and seen > layout.shut_above.get(head.name, math.inf):
+        if head.name in (needed or ()) and plumbing.must_shut(head, exposure):
             raise InputError(
                 f"the standard {standard} would be shut off at {format_pressure(seen)}",
                 remedy="Give it an up_to, so that the next standard takes the point",

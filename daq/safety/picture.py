@@ -119,7 +119,7 @@ class Picture:
             if volume in self.ceiling:
                 self.ceiling[volume] = max(self.ceiling[volume], abs(pressure))
             if not rise.passing:
-                self._gas[volume] = max(self._level([volume]), abs(pressure))
+                self._gas[volume] = max(self._left_in(volume), pressure, key=abs)
         if source := self._source(move):
             self._drives[move.name] = _largest([self._drives.get(move.name, {}), source])
 
@@ -149,7 +149,7 @@ class Picture:
             self._drives[name] = {v: pressures.get(v, p) for v, p in self._drives[name].items()}
         for volume, pressure in pressures.items():
             self.ceiling[volume] = abs(pressure)
-            self._gas.update(dict.fromkeys(self._group(volume, certain=True), abs(pressure)))
+            self._gas.update(dict.fromkeys(self._group(volume, certain=True), pressure))
 
     def _source(self, move: Move) -> Pressures | None:
         """Where a move drives which volume, for as long as it stands."""
@@ -192,7 +192,10 @@ class Picture:
         return Rise(dict.fromkeys(lower, pressure), passing)
 
     def _level(self, volumes: Iterable[str]) -> float:
-        return max(self._gas.get(volume, 0.0 if self.hopeful else math.inf) for volume in volumes)
+        return max(abs(self._left_in(volume)) for volume in volumes)
+
+    def _left_in(self, volume: str) -> float:
+        return self._gas.get(volume, 0.0 if self.hopeful else math.inf)
 
     def _group(self, volume: str, without: str = "", certain: bool = False) -> set[str]:
         """The volumes that may be joined to this one, or that certainly are."""

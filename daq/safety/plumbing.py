@@ -66,6 +66,16 @@ class Head:
     """In which its job has it spoken of."""
     line_limit: float = math.inf
     """On both its ports at once."""
+    top: float = math.inf
+    """Where its range ends above zero, if that is all it is known to bear and less than below."""
+
+    @property
+    def upper_bound(self) -> float:
+        """A range that ends at zero must still bear a line that is vented."""
+        return max(self.top, MARGIN * self.limit)
+
+    def sees_above_zero(self, pressures: Pressures) -> float:
+        return max([0.0, *(pressures[v] + self.offset for v in self.volumes if v in pressures)])
 
     def sees(self, pressures: Pressures) -> float:
         """The size of the pressure at its port, were its valve open."""
@@ -73,21 +83,30 @@ class Head:
         return max(sizes, default=0.0)
 
     def reads_above(
-        self, reading: Reading, bound: float, offset: float = 0.0, range_factor: float = 1.0
+        self,
+        reading: Reading,
+        bound: float,
+        offset: float = 0.0,
+        range_factor: float = 1.0,
+        upward: bool = False,
     ) -> bool | None:
-        """Whether one of its readings, plus ``offset``, is above a bound. None: it cannot tell."""
+        """Whether one of its readings, plus ``offset``, is above a bound. None: it cannot tell.
+
+        The bound is on the pressure's size, unless it is only ``upward``.
+        """
         if reading.unit != "Pa":
             return None
+        by_size = bool(self.signed or offset) and not upward
         doubt, bound = ZERO_DOUBT * self.full_scale, bound * (1 + MARGIN)
         if reading.value is not None:
             size = reading.value + offset
-            size = abs(size) if self.signed or offset else size
+            size = abs(size) if by_size else size
             pegged = 0 < self.full_scale * (1 + MARGIN) <= abs(reading.value)
             return None if abs(size - bound) < doubt or (pegged and size < bound) else size > bound
         if reading.status == Status.OVER_RANGE:
             range_factor = reading.data.get("extra", {}).get("range", range_factor)
             return self.full_scale * range_factor * (1 + MARGIN) + offset >= bound or None
-        below_range = reading.status == Status.UNDER_RANGE and not (self.signed or offset)
+        below_range = reading.status == Status.UNDER_RANGE and not by_size
         return False if below_range and doubt < bound else None
 
 
@@ -139,6 +158,15 @@ class Plumbing:
     def witnesses(self, volume: str) -> list[Head]:
         return [head for head in self.within(volume) if head.witness and head.volumes[0] == volume]
 
+    def must_shut(self, head: Head, exposure: Pressures) -> bool:
+        """Whether its isolation valve is closed at these pressures, for any head behind it."""
+        if head.valve is None:
+            return False
+        return head.sees(exposure) > self.layout.shut_above[head.name] or any(
+            other.valve == head.valve and other.sees_above_zero(exposure) > other.upper_bound
+            for other in self.heads.values()
+        )
+
     def exposure(self, pressure: float, standard: str | None) -> Pressures:
         """What the volumes see at a point."""
         if standard and self.layout.fill_gauge(standard):
@@ -182,6 +210,7 @@ class Plumbing:
             volumes = (LINE,) if guarded or not offset else ()
         # One that states no limit is not taken to bear more than it reads.
         implied = table.reach if volumes and not table.filament_limit else None
+        lopsided = implied and not table.limit and implied != table.full_scale
         return Head(
             name,
             volumes,
@@ -195,6 +224,7 @@ class Plumbing:
             "absolute" not in (mode, bench.mode) or mode == "gauge" or across,
             table.own_unit,
             (table.line_limit if across else None) or math.inf,
+            max(table.full_scale or 0.0, 0.0) if lopsided else math.inf,
         )
 
     def _elsewhere(self) -> set[str | None]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from daq.safety.moves import Move
 from daq.safety.picture import Picture, Rise
-from daq.safety.plumbing import ACROSS, LINE, LOW_SIDE, MARGIN, Head, Plumbing
+from daq.safety.plumbing import ACROSS, LINE, LOW_SIDE, MARGIN, Head, Plumbing, Pressures
 from evaluation.base.units import format_pressure
 from evaluation.setup.readings import Load
 
@@ -32,12 +32,16 @@ class Hazard:
             return "line limit"
         return "limit" if self.head.limit_stated else "full scale"
 
+    @property
+    def bound_text(self) -> str:
+        bound = self.head.top if self.bound == self.head.upper_bound else self.bound
+        return format_pressure(bound, unit=self.head.unit)
+
     def __str__(self) -> str:
         shown = "a pressure that nothing bounds"
         if math.isfinite(self.pressure):
             shown = format_pressure(self.pressure, 4, self.head.unit)
-        bound = format_pressure(self.bound, unit=self.head.unit)
-        return f"{shown} is above the {self.what} of {self.head.name}, {bound}"
+        return f"{shown} is above the {self.what} of {self.head.name}, {self.bound_text}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +50,11 @@ class Need:
 
     head: Head
     bound: float
+    upward: bool = False
+    """The bound does not hold below zero."""
+
+    def seen(self, pressures: Pressures) -> float:
+        return self.head.sees_above_zero(pressures) if self.upward else self.head.sees(pressures)
 
 
 def hazards(picture: Picture, move: Move) -> list[Hazard]:
@@ -54,7 +63,7 @@ def hazards(picture: Picture, move: Move) -> list[Hazard]:
     driven = [
         Hazard(need.head, seen, need.bound, None)
         for need in needs(picture, move)
-        if (seen := need.head.sees(heading)) > need.bound * (1 + MARGIN)
+        if (seen := need.seen(heading)) > need.bound * (1 + MARGIN)
     ]
     return [*_exposed(picture, move, rise), *_across_the_indicator(picture, rise), *driven]
 
@@ -66,7 +75,7 @@ def needs(picture: Picture, move: Move) -> list[Need]:
         opens = head.valve == move.name and not picture.is_open(move.name)
         if opens and (move.action == "open" or (move.action == "position" and move.value)):
             lit = head.filament_limit if picture.may_burn(head) else math.inf
-            found.append(Need(head, min(head.limit, lit)))
+            found += [Need(head, min(head.limit, lit)), Need(head, head.upper_bound, upward=True)]
         elif move.lights and head.name == move.name:
             found.append(Need(head, head.filament_limit))
     return [need for need in found if need.bound < math.inf]
@@ -105,7 +114,11 @@ def _exposed(picture: Picture, move: Move, rise: Rise) -> Iterator[Hazard]:
             yield Hazard(head, seen, head.filament_limit, Move(head.name, "filament", False))
         # A controller is built for its own vent, whatever its range.
         own_vent = move == Move(head.name, "vent") and not head.limit_stated
-        if seen > head.limit * (1 + MARGIN) and not own_vent and (head.valve or not rise.passing):
+        if own_vent or (rise.passing and not head.valve):
+            continue
+        if (above := head.sees_above_zero(rise.pressures)) > head.upper_bound * (1 + MARGIN):
+            yield Hazard(head, above, head.upper_bound, _guard(picture, move, head))
+        elif seen > head.limit * (1 + MARGIN):
             yield Hazard(head, seen, head.limit, _guard(picture, move, head))
 
 

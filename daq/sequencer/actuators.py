@@ -84,7 +84,7 @@ class Actuators:
                 rack.note_change(name, f"position from {places[name]:g} to {found}")
         changed, rack.changed = rack.changed, {}
         for name in changed:
-            self._picture.forget(name)
+            self._gate.forget(name)
         return changed
 
     def _made_by(self, step: Step) -> list[Move]:

@@ -297,8 +297,8 @@ class Engine:
             elif choice == "skip" and step:
                 self._supervisor.skips[step.number] = text
             elif name:
-                self._gate.picture.forget(name)
                 if error := rack.connect([name]).get(name):
                     text = f"{name}: {error}"
                     continue
+                self._gate.forget(name)
             return

@@ -25,7 +25,7 @@ class Interlocks:
             for head in map(self._heads.__getitem__, self._supervisor.rack.present(self._heads))
             if self.is_shut_off(head.name)
             and exposure.keys() & head.volumes
-            and head.sees(exposure) <= self._shut_above[head.name]
+            and not self._gate.plumbing.must_shut(head, exposure)
         ]
         return sorted(heads, key=lambda head: self._shut_above[head.name], reverse=True)
 

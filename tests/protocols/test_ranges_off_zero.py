@@ -68,7 +68,7 @@ def test_a_range_that_is_larger_below_zero_is_read_there_and_spared_above():
     assert (nominals[0], nominals[-1], 0.0 in nominals) == (-90e3, 60e3, True)
     assert all(miss(point) < 1.5 * point.U for point in gauge.points)
     preload = parse_protocol('name = "p"\nsteps = [{ do = "set", pressure = "0.8 bar" }]')
-    with pytest.raises(InputError, match="above the range of dut"):
+    with pytest.raises(InputError, match="above the full scale of dut"):
         plan(preload, mounted)
     assert plan(preload, with_gauge(**keys, limit="1 bar")[0])
 

@@ -120,3 +120,31 @@ def test_what_one_reading_can_tell(tables, name, value, bound, verdict):
     head = Plumbing(Layout(b.bench(tables))).heads[name]
     number, status = (None, value) if isinstance(value, str) else (value, "ok")
     assert head.reads_above(Event(1, 0, "reading", name, number, "Pa", status), bound) is verdict
+
+
+@pytest.mark.parametrize(
+    ("pressure", "again"),
+    [
+        ("1 Pa", command("monitor", "filament", False)),
+        ("100 Pa", command("shutter", "close")),
+    ],
+)
+def test_what_is_off_or_shut_raises_no_alarm_while_it_is_told_so_again(pressure, again):
+    """The gauges are read so often that a reading comes in while a command is under way."""
+    often = {"do": "repeat", "times": 30, "steps": [again]}
+    protocol = b.protocol(go(pressure), often, sampling={"log_interval": "0.25 s"})
+    trial = Trial(protocol, b.bench(b.DOSED))
+    assert (trial.outcome.status, trial.texts("alarm")) == ("complete", [])
+
+
+def test_a_filament_that_is_off_raises_no_alarm_after_its_gauge_is_tried_again():
+    def retry(event, trial):
+        if len(trial.of("alarm")) > 1:
+            trial.control.abort()
+
+    changes = {"roles.gauges": ["strong", "bare"], "instruments.bare.full_scale": "10 Pa"}
+    measure = {"do": "measure", "role": "monitor"}
+    protocol = b.protocol(go("1 Pa"), measure, sampling={"log_interval": "2 s"})
+    bench = b.bench(b.DOSED, changes | {"instruments.pump.safe": "close"})
+    alarms = Trial(protocol, bench, retry).texts("alarm")
+    assert [text.split(".")[0] for text in alarms] == ["bare gives no value: off"] * 2
