@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 import tempfile
@@ -19,8 +20,19 @@ os.environ["BAROBENCH_CACHE"] = _CACHE.name
 # Nor does one ask this PC's desktop to stay awake.
 os.environ["WAKEPY_FAKE_SUCCESS"] = "1"
 
+# The matrices are small: more threads would only spin, on cores that other tests need.
+for _library in ("OMP", "OPENBLAS"):
+    os.environ.setdefault(f"{_library}_NUM_THREADS", "1")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Otherwise each full collection of garbage goes through every module and test again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 class Said(NamedTuple):

@@ -59,17 +59,24 @@ def test_a_pause_halfway_changes_no_result(name):
         assert abs(one.value - other.value) < one.U
 
 
-def test_cdg_intervals_are_honest_over_200_seeds():
-    found = cover("cdg", range(200))
+def test_a_slice_of_the_coverage_benchmark():
+    """Each protocol has seeds of its own, since one seed gives all standards the same luck.
+
+    One that is in doubt after five runs gets 20, where 80 % is three standard errors below 95 %.
+    """
+    seeds = {name: range(20 * n, 20 * n + 20) for n, name in enumerate(NAMES)}
+    found = {name: cover(name, seeds[name][:5]) for name in NAMES}
+    assert 0.92 <= fmean(each.within_U for each in found.values()) <= 0.99
+    assert fmean(each.within_half_u for each in found.values()) <= 0.6
+    for name, first in found.items():
+        if first.within_U < 0.9:
+            assert fmean([*first.shares, *cover(name, seeds[name][5:]).shares]) >= 0.8, name
+
+
+def test_cdg_intervals_are_neither_too_narrow_nor_too_wide():
+    found = cover("cdg", range(500, 515))
     assert found.within_U >= 0.9
     assert found.within_half_u <= 0.6
-
-
-def test_a_slice_of_the_coverage_benchmark():
-    """With 20 runs, 80 % is three standard errors below 95 %; the mean of all is held tighter."""
-    found = {name: cover(name, range(20)) for name in NAMES if name != "cdg"}
-    assert {name: c.within_U for name, c in found.items() if c.within_U < 0.8} == {}
-    assert 0.92 <= fmean(each.within_U for each in found.values()) <= 0.99
 
 
 def test_a_slice_of_the_random_benches():

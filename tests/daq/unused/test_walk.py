@@ -3,7 +3,6 @@
 The keys come from the models, so a new one fails here until ``samples.py`` can change it.
 """
 
-import gc
 import re
 import shutil
 import tomllib
@@ -11,8 +10,6 @@ from collections import defaultdict
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-
-import pytest
 
 from daq.editing.data import value_at
 from evaluation.base.errors import InputError
@@ -38,16 +35,6 @@ VALVE = "hand-valve"
 """No method reads one, so the first stands for those of all scenes."""
 
 
-@pytest.fixture
-def seldom_collected():
-    """Thousands of cases are made and dropped, and each collection goes through all of pytest."""
-    usual = gc.get_threshold()
-    gc.set_threshold(100_000)
-    yield
-    gc.set_threshold(*usual)
-
-
-@pytest.mark.usefixtures("seldom_collected")
 def test_every_key_has_an_effect_or_is_refused_or_named(tmp_path, monkeypatch):
     for name in ("entry_points", "version"):  # each takes longer than an evaluation
         monkeypatch.setattr(metadata, name, cache(getattr(metadata, name)))

@@ -3,6 +3,7 @@
 import io
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 from lxml import etree
 from pypdf import PdfReader
@@ -51,17 +52,23 @@ def record(points, quantity="deviation", *, days=0, item=None, parameters=(), **
     )
 
 
+@lru_cache(maxsize=8)
+def page_texts(pdf):
+    """Reading a PDF takes longer than making it."""
+    return tuple(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages)
+
+
 def pages(pdf):
     """Each page's text, with single spaces."""
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
+    return [" ".join(text.split()) for text in page_texts(pdf)]
 
 
 def table_rows(pdf, columns):
     """The lines that begin with so many numbers."""
     lines = [
         line.replace("−", "-").replace("rising", "").replace("falling", "").split()[:columns]
-        for page in PdfReader(io.BytesIO(pdf)).pages
-        for line in page.extract_text().splitlines()
+        for text in page_texts(pdf)
+        for line in text.splitlines()
     ]
     return [
         [Decimal(word) for word in words]
