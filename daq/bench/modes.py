@@ -4,6 +4,7 @@ These look at the files' text, which a stored run's bench does not have, so they
 """
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from daq.bench.model import Bench
@@ -52,7 +53,11 @@ def unit_warnings(protocol: Sourced, bench: Bench | None) -> list[Finding]:
 
 
 def _typed(loaded: Sourced) -> dict[str, Any]:
-    return parse_toml(loaded.toml, loaded.file or "")
+    return _parsed(loaded.toml, loaded.file or "")
+
+
+_parsed = lru_cache(maxsize=8)(parse_toml)
+"""Each check and each plan looks at the text again, and none changes what it finds."""
 
 
 def _role_at(data: Any, keys: Keys) -> str | None:

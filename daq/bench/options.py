@@ -46,6 +46,11 @@ def option_dimension(options: type[DriverOptions], key: str) -> str | None:
     return next((mark.name for mark in found if isinstance(mark, Dimension)), None)
 
 
+@cache
+def _shared_with_a_gauge(options: type[DriverOptions]) -> frozenset[str]:
+    return frozenset(options.model_fields.keys() & Gauge.model_fields)
+
+
 def driver_options(bench: Bench, name: str) -> DriverOptions:
     table, place = bench.instruments[name], f"instruments.{name}"
     try:
@@ -53,7 +58,7 @@ def driver_options(bench: Bench, name: str) -> DriverOptions:
     except InputError as error:
         raise error.at(place=f"{place}.model") from None
     taken = model.model_fields
-    shared = {key: getattr(table, key) for key in taken.keys() & Gauge.model_fields}
+    shared = {key: getattr(table, key) for key in _shared_with_a_gauge(model)}
     if "full_scale" in shared and table.full_scale == 0:  # a driver's is the size of its range
         shared["full_scale"] = table.reach
     shared |= {"gas": bench.gas, "mode": expected_mode(bench, name)}

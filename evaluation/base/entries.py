@@ -24,18 +24,22 @@ def entries(value: Any) -> Iterator[Entry]:
         keys, value, marks = entry = waiting.pop()
         yield entry
         if not isinstance(value, str | int | float):
-            waiting += reversed(list(_within(keys, value, marks)))
+            waiting += reversed(_within(keys, value, marks))
 
 
-def _within(keys: Keys, value: Any, marks: tuple[Any, ...]) -> Iterator[Entry]:
+def _within(keys: Keys, value: Any, marks: tuple[Any, ...]) -> list[Entry]:
     if isinstance(value, list | tuple):
-        yield from (Entry((*keys, n), each, marks) for n, each in enumerate(value))
-    elif isinstance(value, BaseModel):
-        for key, own in _marks_by_key(type(value)).items():
-            if (inner := vars(value).get(key)) is not None:
-                yield Entry((*keys, key), inner, own + marks)
-    elif isinstance(value, Mapping):
-        yield from (Entry((*keys, key), each, marks) for key, each in value.items())
+        return [Entry((*keys, n), each, marks) for n, each in enumerate(value)]
+    if isinstance(value, BaseModel):
+        held = vars(value)
+        return [
+            Entry((*keys, key), inner, own + marks)
+            for key, own in _marks_by_key(type(value)).items()
+            if (inner := held.get(key)) is not None
+        ]
+    if isinstance(value, Mapping):
+        return [Entry((*keys, key), each, marks) for key, each in value.items()]
+    return []
 
 
 @cache

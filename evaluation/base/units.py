@@ -93,6 +93,7 @@ _POWER_OF_TEN = re.compile(r"(?:[x×] ?(?=\S+-))?(?:10\^|10(?=-)|1[eE])([+-]?\d\
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 
 
+@lru_cache(maxsize=4096)
 def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit of ``"0,02 mbar"``. A comma that may group thousands is refused."""
     if len(text) > LONGEST_QUANTITY:
