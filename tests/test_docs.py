@@ -3,21 +3,25 @@
 import re
 import shlex
 from pathlib import Path
+from typing import Literal
 
 import pytest
-from pydantic import BaseModel
+from pydantic import Field
 
 import daq
 import drivers
 import evaluation
 from daq.bench.load import parse_bench
-from daq.bench.model import ROLES, Bench
 from daq.cli.commands import NAMES
 from daq.protocol.load import parse_protocol
-from daq.protocol.model import Protocol
 from daq.protocol.planning import plan
 from daq.runfile.events import Kind
-from evaluation.base.files import models_in, parse_toml
+from docs import key_rows, keys
+from evaluation.base.files import parse_toml
+from evaluation.base.schema import Duration, Schema
+from evaluation.base.units import parse_quantity
+from evaluation.setup import Declared
+from tests.daq.unused.schemas import all_keys
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -69,20 +73,52 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def keys_of(model, seen):
-    seen.add(model)
-    inner = {m for field in model.model_fields.values() for m in models_in(field.annotation)}
-    return set(model.model_fields).union(
-        *(keys_of(m, seen) for m in inner - seen if issubclass(m, BaseModel))
-    )
+def test_every_page_is_listed_in_the_index_of_its_part():
+    for page in PAGES[1:]:
+        index = (page.parent.parent if page.name == "README.md" else page.parent) / "README.md"
+        assert f"{page.relative_to(index.parent).as_posix()})" in index.read_text(encoding="utf-8")
+
+
+def test_the_reference_of_keys_is_fresh_and_describes_every_key():
+    made = keys.reference()
+    assert made.undescribed() == [], "Write each one's meaning in a docstring under its field."
+    stale = [p.name for p, text in made.pages().items() if p.read_text(encoding="utf-8") != text]
+    assert stale == [], f"Run {keys.COMMAND}"
+
+
+def test_the_reference_of_keys_reaches_every_table_of_every_file():
+    listed = {section.model for section in keys.reference().sections}
+    tables = {model for model, _ in all_keys().values() if not issubclass(model, Declared)}
+    assert tables - listed == set()
+
+
+def test_a_default_can_be_typed_as_the_reference_gives_it():
+    fields = [f for s in keys.reference().sections for f in s.model.model_fields.values()]
+    quantities = [f for f in fields if key_rows.dimension(f) and isinstance(f.default, float)]
+    assert len(quantities) > 100
+    for field in (each for each in quantities if each.default):
+        typed = parse_quantity(key_rows.default(field), key_rows.dimension(field))
+        assert typed == pytest.approx(field.default, rel=1e-5)
+
+
+def test_a_new_key_gets_its_row_and_one_without_words_is_named():
+    class Oven(Schema):
+        soak: Duration = Field(5400.0, ge=60, le=7200)
+        """How long it is held ``hot``."""
+        gases: tuple[Literal["Ar", "He"], ...]
+
+    made = keys.Reference()
+    made.add("bench", "Oven", Oven)
+    assert made.lines(made.sections[0])[4:6] == [
+        "| `gases` | any of `Ar`, `He` | required |  |",
+        "| `soak` | time, 1 min to 2 h | 90 min | How long it is held `hot`. |",
+    ]
+    assert [name.rpartition(".")[2] for name in made.undescribed()] == ["gases"]
 
 
 @pytest.mark.parametrize(
     ("page", "names"),
     [
-        ("README.md", lambda: [page.name for page in PAGES if page.name != "README.md"]),
-        ("reference/bench-file.md", lambda: [*keys_of(Bench, set()), *ROLES]),
-        ("reference/protocol-file.md", lambda: keys_of(Protocol, set()) - {"of_range"}),
         ("reference/run-format.md", lambda: Kind),
         ("command-line.md", lambda: NAMES),
         ("developer/python-api.md", lambda: [*daq.__all__, *evaluation.__all__]),

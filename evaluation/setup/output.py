@@ -32,7 +32,7 @@ def read_signal(text: str) -> tuple[float, str]:
 
 
 class Output(Schema):
-    """Its nominal line: ``low`` and ``high`` at the two ends of the gauge's range."""
+    """An output's nominal line: ``low`` and ``high`` at the two ends of the gauge's range."""
 
     TYPED_LATER: ClassVar[tuple[str, ...]] = ("low", "high")
     """They stay text, since their unit says what kind of output it is."""

@@ -49,7 +49,7 @@ class Pair(NamedTuple):
 
 
 class Stage(Schema):
-    """Of an expansion."""
+    """One stage of an expansion."""
 
     ratio: Annotated[Declared[Fraction, Fraction], SHARE]
     """Start volume over start volume plus all that it expands into."""
