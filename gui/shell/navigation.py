@@ -3,8 +3,8 @@
 from functools import partial
 from itertools import groupby
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from gui.base.preferences import PRESSURE_UNITS, preferences
@@ -13,6 +13,10 @@ from gui.control.commands import action_button
 from gui.shell.stack import LISTINGS, PAGE_KEYS, PAGES
 from gui.widgets.basic import STRETCH, button, column, label, lay_out, panel
 from gui.widgets.choice import Choice
+from gui.widgets.room import Overflow
+
+LOW = 560
+"""Pixels, below which the bar has no room for all its parts."""
 
 
 class Navigation(QFrame):
@@ -41,17 +45,27 @@ class Navigation(QFrame):
         self.theme = button("", switch_theme, tip="Ctrl+D")
         self.safe = action_button(make_safe, between="\n")
         self.safe.setObjectName("safe")
-        units = label("Pressures in", "muted")
-        foot = column(STRETCH, self.safe, STRETCH, units, self.unit, self.theme, spacing=6)
-        layout.addWidget(panel(foot, margin=10), 1)
-        lay_out(self, layout)
-        layout.setContentsMargins(0, 0, 1, 0)
+        self._units = label("Pressures in", "muted")
+        foot = column(STRETCH, self.safe, STRETCH, self._units, self.unit, self.theme, spacing=6)
+        # On a low screen the pages scroll, and the control that makes safe stays in sight.
+        self._pages = Overflow(panel(layout))
+        self._pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for part in (self._pages.viewport(), *self._pages.viewport().findChildren(QFrame)):
+            part.setAutoFillBackground(False)
+        below = panel(foot, margin=10)
+        lay_out(self, whole := column(self._pages, below, grow=below, spacing=0))
+        whole.setContentsMargins(0, 0, 1, 0)
         theme().changed.connect(self._name_theme)
         self._name_theme()
 
     def mark(self, page: str) -> None:
         for name, each in self.buttons.items():
             each.setChecked(name == page)
+        self._pages.ensureWidgetVisible(self.buttons[page], 0, 0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for each in (self._units, self.theme):  # the View menu has the theme too
+            each.setVisible(self.height() >= LOW)
 
     def _name_theme(self) -> None:
         self.theme.setText("Light theme" if theme().dark else "Dark theme")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, Literal
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from gui.base.overrides import guard_overrides
@@ -23,6 +23,8 @@ class Listing:
     """A run that was started in this window, or any run that is open."""
 
 
+LEAST = QSize(810, 500)
+"""A page that is squeezed below this is harder to use than one that scrolls."""
 SETUP = "Set-up"
 LISTINGS = {
     "Start": Listing("start", 0),
@@ -51,6 +53,11 @@ class Pages(QStackedWidget):
         self.no_run = _empty("No run is open.", "Open a run…", shell.browse)
         self.addWidget(self.no_live)
         self.addWidget(self.no_run)
+
+    def minimumSizeHint(self) -> QSize:
+        """Of the page that is shown, so that it does not scroll for another's sake."""
+        page = self.currentWidget()
+        return page.minimumSizeHint().expandedTo(LEAST) if page else LEAST
 
     def get(self, name: str) -> Any:
         if name not in self.made:

@@ -1,7 +1,7 @@
 """The run's state and its Abort button, above every other page."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QFrame
 
 from gui.base.theme import set_role
@@ -9,6 +9,9 @@ from gui.content.situation import CALLS, Situation
 from gui.control.commands import action_button
 from gui.widgets.basic import ElidedLabel, button, enlarge, label, lay_out, row
 from gui.widgets.line_badge import LineBadge
+
+NARROW = 800
+"""Pixels, below which the bar at the left is the only way to the run."""
 
 
 class Strip(QFrame):
@@ -38,7 +41,11 @@ class Strip(QFrame):
             ),
         )
         layout.setContentsMargins(16, 5, 12, 5)
+        self.setMinimumWidth(1)  # it must not widen the window past a small screen
         self.hide()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.go.setVisible(self.width() >= NARROW)
 
     def show_situation(self, situation: Situation, simulated: bool, active: bool) -> None:
         self._simulated.setVisible(simulated)

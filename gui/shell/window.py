@@ -29,10 +29,9 @@ from gui.shell.stack import LISTINGS, SETUP, Pages
 from gui.shell.strip import Strip
 from gui.widgets.basic import column, panel, row
 from gui.widgets.dialogs import RUN_FILES, Question, file_to_open, tell
+from gui.widgets.room import Overflow, keep_on_screen
 
 FIRST_SIZE = (1366, 768)
-FRAME = 40
-"""Pixels that a title bar may take."""
 
 
 class MainWindow(QMainWindow):
@@ -48,7 +47,9 @@ class MainWindow(QMainWindow):
         self.commands, self.making_safe = Commands(self), MakingSafe(self, self)
         self.navigation = Navigation(self.making_safe.action)
         self.pages, self.strip = Pages(self), Strip(self.commands.abort)
-        right = column(self.strip, self.pages, grow=self.pages, spacing=0)
+        self.area = Overflow(self.pages)
+        self.pages.currentChanged.connect(self.area.fit)
+        right = column(self.strip, self.area, grow=self.area, spacing=0)
         self.setCentralWidget(panel(row(self.navigation, right, grow=right, spacing=0)))
         add_menus(self, self, self.pages, self.making_safe.action, self._set_calls)
         self._loaded: dict[str, tuple[Path, int]] = {}
@@ -61,8 +62,8 @@ class MainWindow(QMainWindow):
         if not (
             (geometry := preferences().recall("layout/window")) and self.restoreGeometry(geometry)
         ):
-            room = self.screen().availableSize()
-            self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height() - FRAME))
+            self.resize(*FIRST_SIZE)
+            keep_on_screen(self)
         self.show_page("Start")
         self.pages.setFocus()
 

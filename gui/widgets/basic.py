@@ -71,10 +71,9 @@ def named(widget: W, name: str) -> W:
 
 
 def scrolling(name: str, content: QWidget) -> QScrollArea:
-    """Up and down only: the content takes the width that there is."""
+    """The content takes the width that there is, and scrolls sideways only for lack of it."""
     area = named(QScrollArea(widgetResizable=True), name)
     area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(content)
     return area
 

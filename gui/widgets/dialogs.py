@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -15,10 +15,12 @@ from PySide6.QtWidgets import (
 )
 
 from gui.base.preferences import preferences
-from gui.widgets.basic import STRETCH, button, column, label, lay_out, row
+from gui.widgets.basic import STRETCH, button, column, label, lay_out, panel, row
+from gui.widgets.room import Overflow, keep_on_screen, room_for
 
 RUN_FILES = "Runs (*.run)"
-TOML_FILES = "TOML files (*.toml)"
+TOML_FILES = "Barobench files (*.toml)"
+LONG_TEXT = 300
 
 
 class Question(QDialog):
@@ -33,7 +35,9 @@ class Question(QDialog):
         self.confirm = button(verb, self.accept, "primary")
         self.cancel = button("Cancel", self.reject)
         buttons = row(STRETCH, self.cancel, self.confirm)
-        lay_out(self, column(label(text, wrap=True), self.form, buttons, spacing=14), 16)
+        self._body: QWidget = panel(column(label(text, wrap=True), self.form, spacing=14))
+        self._parts = column(self._body, buttons, grow=self._body, spacing=14)
+        lay_out(self, self._parts, 16)
         self.confirm.setDefault(True)
 
     def fit(self) -> None:
@@ -41,11 +45,35 @@ class Question(QDialog):
         self.adjustSize()
         if self.hasHeightForWidth():
             self.resize(self.width(), self.heightForWidth(self.width()))
+        self._stay_in_reach()
 
     def showEvent(self, event: QShowEvent) -> None:
         if not (event.spontaneous() or self.testAttribute(Qt.WidgetAttribute.WA_Resized)):
             self.fit()
+        self._stay_in_reach()
         super().showEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible():  # a message came
+            self._stay_in_reach()
+        return super().event(event)
+
+    def _stay_in_reach(self) -> None:
+        """On a small screen all but the buttons scrolls."""
+        room = room_for(self)
+        needed = self._parts.minimumSize()
+        wrapped = self._parts.minimumHeightForWidth(min(self.width(), room.width()))
+        too_large = needed.width() > room.width() or max(needed.height(), wrapped) > room.height()
+        if too_large and not isinstance(self._body, Overflow):
+            focused, wanted = self.focusWidget(), self.size().expandedTo(needed)
+            self._body = Overflow(self._body, wraps=True)
+            self._parts.insertWidget(0, self._body, 1)
+            self._body.show()
+            self.setMinimumSize(0, 0)
+            self.resize(wanted.width(), max(wanted.height(), wrapped))
+            if focused:
+                focused.setFocus()
+        keep_on_screen(self)
 
 
 class ReasonDialog(Question):
@@ -90,6 +118,8 @@ def tell(parent: QWidget | None, title: str, text: str, warning: bool = True) ->
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    if len(text) > LONG_TEXT:  # Qt would wrap it into a column that is taller than a small screen
+        box.setStyleSheet("#qt_msgbox_label { min-width: 520px; }")
     box.setModal(False)
     box.show()
     return box

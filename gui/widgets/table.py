@@ -12,8 +12,10 @@ from gui.base.theme import theme
 from gui.widgets.basic import tool_tip
 
 Index = QModelIndex | QPersistentModelIndex
-WIDEST_COLUMN = 320
+WIDEST_COLUMN = 520
+NARROWEST_WORDS = 110
 PADDING = 14
+GAP = "  "
 MOST_SPREAD = 50
 """Pixels that a column gains where there is room to spare."""
 MEASURED_ROWS = 200
@@ -37,7 +39,7 @@ class _Model(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
-            return self.rows[index.row()][index.column()]
+            return self.gap(index.column()) + self.rows[index.row()][index.column()]
         if role == Qt.ItemDataRole.ToolTipRole:
             return tool_tip(self.rows[index.row()][index.column()])
         if self.roles and (look := self.roles[index.row()]):
@@ -52,8 +54,13 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.headings):
             return None
         if role == Qt.ItemDataRole.DisplayRole:
-            return _folded(self.headings[section]) if self.folded else self.headings[section]
+            heading = self.headings[section]
+            return self.gap(section) + (_folded(heading) if self.folded else heading)
         return self._alignment(section, role)
+
+    def gap(self, column: int) -> str:
+        """Words would touch the number before them, and read as its unit."""
+        return GAP * (column > 0 and self.numeric[column - 1] and not self.numeric[column])
 
     def _alignment(self, column: int, role: int) -> Qt.AlignmentFlag | None:
         if role != Qt.ItemDataRole.TextAlignmentRole:
@@ -115,6 +122,9 @@ class TextTable(QTableView):
             min(max(map(measure, (*_folded(top).split("\n"), *cells))) + PADDING, WIDEST_COLUMN)
             for top, *cells in zip(headings, *rows[:MEASURED_ROWS], strict=True)
         ]
+        for n in range(len(headings)):
+            self._widths[n] += measure(model.gap(n))
+            self._narrow[n] += measure(model.gap(n))
         self._spread()
         self.verticalScrollBar().setValue(scrolled)
 
@@ -134,7 +144,7 @@ class TextTable(QTableView):
                 self._model.folded = folded
                 self._model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(widths) - 1)
                 self.updateGeometries()
-            widths = self._narrow if folded else widths
+            widths = self._squeezed(self._narrow if folded else widths)
             spare = max(self.viewport().width() - sum(widths), 0)
             # A last column of words takes what is left, and the others then stay narrow.
             wordy = not self._model.numeric[-1]
@@ -143,6 +153,16 @@ class TextTable(QTableView):
                 self.setColumnWidth(n, width + extra)
             if wordy:
                 self.setColumnWidth(len(widths) - 1, widths[-1] + spare - extra * (len(widths) - 1))
+
+    def _squeezed(self, widths: list[int]) -> list[int]:
+        """The widest columns of words give way, if that spares scrolling sideways."""
+        room = self.width() - 2 * PADDING
+        for most in range(max(widths), NARROWEST_WORDS - 1, -5):
+            pairs = zip(widths, self._model.numeric, strict=True)
+            less = [width if number else min(width, most) for width, number in pairs]
+            if sum(less) <= room:
+                return less
+        return widths
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

@@ -50,6 +50,7 @@ class Arrivals(QWidget):
         self.gauges = named(QListWidget(), "Gauges of this job")
         self.new_type = button("New type…", lambda: TypeDialog(self, self._know_type).open())
         self.later = button("Queue this job", self._put_off, tip="It comes up after the next run")
+        self.open = button("Open a job…", self._open)
         self.message, self.waiting = label("", "error", wrap=True), label("", "muted", wrap=True)
         self._lay_out()
         self.customer.currentTextChanged.connect(self._show_address)
@@ -68,7 +69,7 @@ class Arrivals(QWidget):
         form.addRow("Or here before", self.earlier)
         actions = row(
             *(button("Take off", self._remove), button("Clear", self.next_job), self.later),
-            *(button("Open a job…", self._open), STRETCH),
+            *(self.open, STRETCH),
         )
         parts = (form, self.message, self.gauges, actions, self.waiting)
         lay_out(self, column(*parts, grow=self.gauges))

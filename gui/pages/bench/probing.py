@@ -4,7 +4,7 @@ import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QGridLayout, QLayout, QProgressBar, QWidget
 
 from daq.editing import Draft, bench_of_one
@@ -17,6 +17,7 @@ from gui.content.errors import error_text, in_form_words
 from gui.forms.document import Document
 from gui.widgets import dialogs
 from gui.widgets.basic import STRETCH, button, column, enlarge, label, lay_out, row, scrolling
+from gui.widgets.room import room_for
 
 ports_in_use = threading.Lock()
 """A test or a probe that was stopped holds its port until its last exchange is over."""
@@ -69,7 +70,7 @@ class ProbeDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Test all" if len(names) > 1 else "First contact")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(760, 480)
+        self.resize(QSize(760, 480).boundedTo(room_for(self)))
         self._document, self._names = document, names
         self._progress, self._shown = _Progress(), 0
         self.verdict = label("", "muted", wrap=True)

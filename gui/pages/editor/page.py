@@ -53,6 +53,7 @@ class EditorPage(Page):
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setFrameShape(QScrollArea.Shape.NoFrame)
         self._scroll.setWidget(self.form)
+        self._scroll.setMinimumWidth(700)
         self._finder = button("Show me", self._find, tip="F4")
         self._finder.hide()
         self._timer = QTimer(self, singleShot=True, interval=CHECK_DELAY_MS)

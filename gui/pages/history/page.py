@@ -121,9 +121,9 @@ class HistoryPage(Page):
             self.open(Path(name))
 
     def _read_again(self) -> None:
-        self.open(
-            Path(self._folder or preferences().recall("history/folder", preferences().folder))
-        )
+        chosen = self._folder or preferences().recall("history/folder")
+        if chosen or preferences().folder.exists():  # it is made with the first run
+            self.open(Path(chosen or preferences().folder))
 
     def _show_progress(self, done: int, total: int) -> None:
         self.progress.setRange(0, total)

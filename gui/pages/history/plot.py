@@ -34,7 +34,8 @@ class DriftPlot(ThemedPlot):
         super().__init__(name, YearAxis("bottom") if by_time else None)
         self._by_time, self._log = by_time, False
         self.curves: Sequence[Curve] = ()
-        self._legend = pg.LegendItem(colCount=3, frame=False, verSpacing=-4, horSpacing=8)
+        across = 3 if by_time else 2  # days are longer than pressures
+        self._legend = pg.LegendItem(colCount=across, frame=False, verSpacing=-4, horSpacing=8)
         self.plotItem.layout.addItem(self._legend, 4, 1)
         theme().changed.connect(self._draw)
 

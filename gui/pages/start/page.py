@@ -115,6 +115,7 @@ class StartPage(Page):
 
     def _simulated_benches(self) -> QWidget:
         scroll = scrolling("Simulated benches", panel(self._examples, "card", 8))
+        scroll.setMinimumWidth(280)
         words = label(
             "No instrument is needed, and a three-day run takes minutes.", "muted", wrap=True
         )

@@ -45,6 +45,7 @@ def test_the_selected_row_of_checks_has_its_control_chart(qtbot, tmp_path, monke
     archive = Archive(tuple(histories(monthly_checks(tmp_path))), ())
     monkeypatch.setattr("gui.pages.history.page.gauge_histories", lambda *_, **__: archive)
     preferences().set_unit("Pa")
+    preferences().set_folder(tmp_path)
     page = HistoryPage()
     qtbot.addWidget(page)
     page.resize(1200, 660)

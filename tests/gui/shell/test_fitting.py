@@ -1,4 +1,7 @@
-"""Every page, with something on it, in a laptop's window at a display scale of 200 %."""
+"""Every page, with something on it, in a laptop's window at a display scale of 200 %.
+
+tour.py goes further, through every tab and dialog on any screen.
+"""
 
 import json
 import math
@@ -8,11 +11,15 @@ import sys
 import time
 from pathlib import Path
 
+from PySide6.QtWidgets import QLineEdit, QPushButton
+
 from gui.shell.stack import LISTINGS
+from gui.widgets.dialogs import Question
+from gui.widgets.room import Overflow
+from tests.gui.shell.tour import OPENED, cut_off, in_sight
 
 ROOM = (1366, 700)
 """What a screen of 1366 × 768 leaves beside a title bar and a task bar."""
-OPENED = {"Bench": "cross-float-bench", "Protocol": "hydraulic", "Comparison": "euromet-m-p-k1a"}
 
 
 def test_every_page_fits_a_laptop_at_twice_the_scale(tmp_path):
@@ -31,22 +38,29 @@ def test_every_page_fits_a_laptop_at_twice_the_scale(tmp_path):
     assert json.loads(done.stdout) == dict.fromkeys(LISTINGS, fitting)
 
 
-def cut_off(window):
-    """Texts that lack room, and forms that scroll sideways."""
-    from PySide6.QtWidgets import QAbstractButton, QLabel, QScrollArea, QWidget
+def test_on_a_small_screen_the_page_scrolls_and_make_safe_stays_in_sight(user):
+    window = user.window
+    user.press("Ctrl+N")
+    window.resize(683, 312)
+    user.wait(lambda: (window.width(), window.area.height() < 312) == (683, True))
+    assert in_sight(window.navigation.safe)
+    last = user.page("Set-up").job.findChildren(QPushButton)[-1]
+    assert not in_sight(last)
+    user.page("Set-up").start.setEnabled(True)
+    user.page("Set-up").start.setFocus()
+    assert in_sight(user.page("Set-up").start)
 
-    for each in window.findChildren(QWidget):
-        if not each.isVisible():
-            continue
-        if isinstance(each, QScrollArea) and each.horizontalScrollBar().maximum():
-            yield f"{type(each.widget()).__name__} scrolls sideways"
-        elif type(each) is QLabel and each.wordWrap():
-            if each.text() and each.heightForWidth(each.width()) > each.height() + 2:
-                yield each.text()
-        elif type(each) is QLabel or isinstance(each, QAbstractButton):
-            needed = each.fontMetrics().size(0, each.text().replace("&", "")).width()
-            if needed > each.width():
-                yield each.text()
+
+def test_a_dialog_that_outgrows_the_screen_keeps_its_buttons_on_it(user):
+    dialog = Question(user.window, "Long", "Some words.", "Go")
+    dialog.show()
+    for n in range(80):
+        dialog.form.addRow(f"Field {n}", last := QLineEdit())
+    user.wait(lambda: dialog.findChild(Overflow) and last.y() > dialog.height())
+    user.activate(dialog)
+    last.setFocus()
+    user.wait(lambda: in_sight(last) and in_sight(dialog.confirm))
+    assert dialog.height() < dialog.screen().availableSize().height()
 
 
 def measure(folder):
