@@ -9,7 +9,7 @@ NAMES = (
     "demo", "list", "new", "check", "run", "resume", "safe", "operate",
     "simulate", "probe", "read", "verify",
     "replay", "evaluate", "note", "exclude", "correct", "export", "certificate", "history",
-    "lab", "compare", "table", "selftest",
+    "lab", "compare", "table", "selftest", "completion",
 )  # fmt: skip
 
 
