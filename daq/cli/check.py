@@ -15,17 +15,23 @@ def command(
         str | None, typer.Option(metavar="FILE", help="The protocol's own unless stated.")
     ] = None,
     job: Annotated[Path | None, typer.Option(metavar="FILE", help="Check this job too.")] = None,
+    laboratory: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Settings with the capability; else this PC's."),
+    ] = None,
     lab: Lab = None,
     as_json: Json = False,
 ) -> None:
-    """Check a protocol, and show its steps and duration. No port is opened."""
+    """Check a protocol, and show its steps, its duration and the U that it will give."""
     from datetime import UTC, datetime
 
     from daq.bench.layout import Layout
     from daq.bench.load import load_bench
     from daq.bench.modes import unit_warnings
     from daq.bench.mounting import naming_the_job
-    from daq.protocol.fit import tolerance_cautions
+    from daq.protocol.fit import worst_points
+    from daq.protocol.forecast.verdicts import Forecast, foresee, own_laboratory
+    from daq.protocol.forecast.words import assumptions, conclusions, forecast_rows
     from daq.protocol.foresight import cautions
     from daq.protocol.load import load_protocol, own_bench
     from daq.protocol.outlook import reach
@@ -34,6 +40,7 @@ def command(
     from daq.safety.plumbing import Plumbing
     from daq.unused import unused_keys
     from evaluation.base.units import format_duration
+    from evaluation.certificate.laboratory import load_laboratory
     from evaluation.setup.job import Job
     from evaluation.standards.planning import overdue
 
@@ -45,19 +52,26 @@ def command(
         steps = plan(loaded, on)
     seconds = sum(step.seconds for step in steps)
     unused = unused_keys(loaded, on, steps, details)
-    warnings, ahead = [NO_BENCH()], None
+    warnings, ahead, forecast = [NO_BENCH()], None, Forecast()
     if on:
         plumbing = Plumbing(Layout(on))
         warnings = [*overdue(on, datetime.now(UTC).date()), *cautions(loaded, plumbing, steps)]
-        warnings += tolerance_cautions(loaded, plumbing.layout, steps, details)
+        settings, unread = (load_laboratory(laboratory), ()) if laboratory else own_laboratory()
+        forecast = foresee(loaded, plumbing.layout, steps, details, settings)
+        warnings += unread
+        warnings += worst_points(on, forecast)
         ahead = reach(plumbing, steps)
     warnings += [*unit_warnings(loaded, on), *unused]
+    foreseen = [said for gauge in forecast.gauges for said in conclusions(gauge)]
+    foreseen += assumptions(forecast)
     if as_json:
         print_json(
             {
                 "steps": [step.model_dump(mode="json", include=_KEYS) for step in steps],
                 "duration": seconds,
                 "highest": ahead and ahead.highest,
+                "expected": forecast.as_data(),
+                "forecast": [each.as_data() for each in foreseen],
                 "warnings": sentences(warnings),
                 "findings": [each.as_data() for each in warnings],
                 "unused": [
@@ -81,10 +95,13 @@ def command(
             for step in steps
         ),
     )
+    for gauge in forecast.gauges:
+        print_table(f"Foreseen for {gauge.name}: {gauge.quantity.name}", *forecast_rows(gauge))
     where = f" on {on.name or on.file}" if on else ""
     print(
         f"{len(steps)} steps{where}. Expected duration: {format_duration(seconds)}.",
         *([ahead.words()] if ahead else []),
+        *foreseen,
         *warnings,
         sep="\n",
     )

@@ -7,7 +7,12 @@ from evaluation.base.lazy import exports
 if TYPE_CHECKING:
     from daq.editing.bench import typed_rows as typed_rows, with_dcc as with_dcc
     from daq.editing.comparison import save_comparison as save_comparison
-    from daq.editing.data import Keys as Keys, as_list as as_list, leaves as leaves
+    from daq.editing.data import (
+        Keys as Keys,
+        as_list as as_list,
+        leaves as leaves,
+        with_value as with_value,
+    )
     from daq.editing.draft import Draft as Draft
     from daq.editing.gauge_types import (
         catalogue_path as catalogue_path,

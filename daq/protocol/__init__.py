@@ -5,6 +5,17 @@ from typing import TYPE_CHECKING
 from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
+    from daq.protocol.forecast.verdicts import (
+        Forecast as Forecast,
+        ForeseenGauge as ForeseenGauge,
+        foresee as foresee,
+        own_laboratory as own_laboratory,
+    )
+    from daq.protocol.forecast.words import (
+        assumptions as assumptions,
+        conclusions as conclusions,
+        forecast_rows as forecast_rows,
+    )
     from daq.protocol.foresight import cautions as cautions
     from daq.protocol.load import load_protocol as load_protocol, own_bench as own_bench
     from daq.protocol.model import Method as Method, Protocol as Protocol

@@ -14,6 +14,7 @@ from daq.runfile.state import Header
 from daq.unused.bench import unused_of_bench
 from daq.unused.budget import unreached_lines, unused_of_lines
 from daq.unused.corrected import not_taken
+from daq.unused.expected import unused_expectations
 from daq.unused.protocol import unused_of_protocol
 from daq.unused.use import Use
 from drivers.errors import DriverError
@@ -36,12 +37,14 @@ def unused_keys(
         *unreached_lines(use, "bench", bench.budget),
         *unreached_lines(use, "job", job.budget),
         *_of_tolerances(use, job),
+        *unused_expectations(use, job),
     ]
 
 
 def unused_on_bench(bench: Bench) -> list[UnusedKey]:
     """Those that have no effect under any protocol."""
-    return list(unused_of_bench(Use(bench)))
+    use = Use(bench)
+    return [*unused_of_bench(use), *unused_expectations(use, Job())]
 
 
 def unused_in_run(header: Header, standards: Bench | None = None) -> list[UnusedKey]:

@@ -71,6 +71,10 @@ class Method(ABC):
     def quantity_of(self, setup: Setup, gauge: str) -> Quantity:
         return self.quantities[0]
 
+    def ideal_extras(self, setup: Setup, name: str, pressure: float) -> Mapping[str, float]:
+        """For a forecast: what an instrument sends beside this pressure, if that is evaluated."""
+        return {}
+
     @property
     def corrects_transpiration(self) -> bool:
         """Whether a heated gauge is compared with the pressure in its head."""

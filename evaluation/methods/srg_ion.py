@@ -17,6 +17,7 @@ from evaluation.methods.quantities.ion_gauge_factor import ION_GAUGE_FACTOR
 from evaluation.methods.quantities.quantity import Quantity
 from evaluation.methods.reduction.budgets import Term
 from evaluation.methods.reduction.calibration import Calibration, Place
+from evaluation.methods.reduction.drag import DECELERATION, SPEED
 from evaluation.methods.reduction.options import Options, Planned
 from evaluation.methods.reduction.quotient import divisor, places, quotient_point
 from evaluation.methods.reduction.repeats import Values, independent
@@ -101,6 +102,14 @@ class SrgIon(Method):
     def quantity_of(self, setup: Setup, gauge: str) -> Quantity:
         declared = setup.instruments.get(gauge)
         return ACCOMMODATION if declared and declared.rotor_diameter else ION_GAUGE_FACTOR
+
+    def ideal_extras(self, setup: Setup, name: str, pressure: float) -> Mapping[str, float]:
+        """A ball at a steady speed, whose coefficient is 1."""
+        ball = setup.instruments[name]
+        if not (ball.rotor_diameter and ball.rotor_density):
+            return {}
+        factor = rotor_factor(GASES[setup.gas], ball.rotor_diameter, ball.rotor_density, T23)
+        return {DECELERATION: pressure / factor, SPEED: 1.0}
 
     def reduce(self, calibration: Calibration, gauge: str) -> GaugeResult:
         is_rotor = self.quantity_of(calibration.setup, gauge) is ACCOMMODATION

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from evaluation.setup.assembly import VALVE as VALVE, Assembly as Assembly, Rows as Rows
     from evaluation.setup.balance import Balance as Balance
     from evaluation.setup.declared import Declared as Declared
+    from evaluation.setup.expected import Expected as Expected
     from evaluation.setup.job import (
         Catalogue as Catalogue,
         Customer as Customer,

@@ -35,6 +35,7 @@ from evaluation.setup.assembly import (
     unused_in,
 )
 from evaluation.setup.declared import POSITIVE, Declared
+from evaluation.setup.expected import Expected
 from evaluation.setup.tables import TableSource, Weight, from_file, read_weights
 
 
@@ -110,6 +111,8 @@ class Balance(TableSource):
     """The instrument under its bell jar. Absolute mode needs one."""
     monitor: Annotated[str | None, FLOATING] = None
     """An instrument that reports when the piston floats. Without one the operator does."""
+    expected: Expected | None = None
+    """Of a piston gauge under test: how its floats scatter, from which U is foreseen."""
 
     weighs = True
     to_float: ClassVar[str] = "Bring the piston of {name} to float."
@@ -167,6 +170,13 @@ class Balance(TableSource):
     }
     rules: ClassVar[Rules] = (
         only_in_absolute_mode("residual_gauge"),
+        Rule(
+            "not-in-this-role",
+            "expected",
+            lambda it: not it.under_test,
+            "{0.name} is not under test",
+            "Count its scatter into what is expected of the gauges under test",
+        ),
         Rule(
             "needs-another-key",
             "u_trim most_trim",

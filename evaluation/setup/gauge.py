@@ -22,6 +22,7 @@ from evaluation.base.schema import (
 )
 from evaluation.base.units import ZERO_CELSIUS, convert_to_si
 from evaluation.setup.declared import Declared
+from evaluation.setup.expected import Expected
 from evaluation.setup.output import NominalLine, Output
 from evaluation.setup.traceability import Traceability
 
@@ -119,6 +120,8 @@ class Gauge(Traceability):
     """Standard uncertainty of a hygrometer's readings."""
     u_length: Length = Field(0.0, ge=0)
     """Standard uncertainty of a column's scale."""
+    expected: Expected | None = None
+    """How it is expected to behave, from which U is foreseen before a run."""
     from_job: FromJob | None = None
     """Only a run's own copy of the bench has this, for a job's gauge. A bench file cannot."""
 

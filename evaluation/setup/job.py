@@ -11,6 +11,7 @@ from evaluation.base.errors import InputError
 from evaluation.base.files import beside, parse_toml, read_text, suggestion, validate
 from evaluation.base.schema import FOLDER, FormatVersion, Schema
 from evaluation.setup.apparatus import TypedRoom
+from evaluation.setup.expected import Expected
 from evaluation.setup.measuring_range import MeasuringRange
 from evaluation.setup.own_lines import OwnLines
 from evaluation.setup.tolerance import Tolerance
@@ -38,6 +39,8 @@ class GaugeType(MeasuringRange):
     """Its class, in per cent of the span. It is the tolerance, unless one is stated."""
     tolerance: Tolerance | None = None
     """The largest error that is allowed."""
+    expected: Expected | None = None
+    """How it is expected to behave, from which U is foreseen before a run."""
 
     @model_validator(mode="before")
     @classmethod

@@ -4,7 +4,7 @@ Both kinds follow from the gas in the meter, ``n = p·V/(R·T)``. The flow is ca
 a throughput means nothing without its temperature.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, ClassVar, Literal
 
 from evaluation.base.findings import FindingKind
@@ -84,6 +84,11 @@ class ConstantVolumeFlow(Flowmeter):
 
     title = "Orifice flow, from a flowmeter of constant volume"
 
+    def ideal_rates(self, setup: Apparatus, nominal: float) -> Mapping[str, float]:
+        lost = self.plan_fill(setup, nominal)[0] * self.meter_conductance.value
+        gained = self.background.value if self.background else 0.0
+        return {self._fill_gauge(setup).instrument: gained - lost / self.meter_volume.value}
+
     def words(self) -> Iterator[str]:
         yield (
             "p comes from a flow q through an orifice of conductance C: p = q · R · T / C. "
@@ -107,6 +112,9 @@ class ConstantPressureFlow(Flowmeter):
     def _swept(self, side: Scene, name: str) -> Number:
         area = side.inputs.declared(f"piston of {name}", self.piston_area, "m²", standard=name)
         return area * side.rate(self.displacement, "m/s")
+
+    def ideal_rates(self, setup: Apparatus, nominal: float) -> Mapping[str, float]:
+        return {self.displacement: self.meter_conductance.value / self.piston_area.value}
 
     def words(self) -> Iterator[str]:
         yield (

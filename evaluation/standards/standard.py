@@ -202,6 +202,10 @@ class Standard(Traceability, Assembly):
         """The instruments that are read at a point as often as the gauges."""
         return self.indicators
 
+    def ideal_rates(self, setup: Apparatus, nominal: float) -> Mapping[str, float]:
+        """For a forecast: by instrument, how fast a reading changes where its model needs that."""
+        return {}
+
     @property
     def typed_coverage(self) -> float | None:
         """The k of its uncertainty, where the operator types that at each point."""

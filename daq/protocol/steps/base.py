@@ -142,6 +142,9 @@ class Step(Schema):
     def expected_seconds(self, pace: Pace) -> float:
         return PROMPT_SECONDS
 
+    def rehearse(self, rehearsal: "Rehearsal") -> None:
+        """Say which sets it takes that enter a result, so that their U can be foreseen."""
+
     def begin(self, work: "Work") -> None:
         """Before the bench is brought back from a pause, for what may spare that."""
 
@@ -192,6 +195,19 @@ class StepTable(Schema):
 
     def unroll(self, unrolling: Unrolling) -> Iterator[Step]:
         raise AssertionError(f"{self.TITLE} gives no steps")
+
+
+class Rehearsal(Protocol):
+    """What a step can say that it will read. It is taken as read at the step's end."""
+
+    def zero(self, step: Step, ranges: Sequence[float], sets: int, early: float = 0.0) -> None:
+        """On each of these ranges, ``early`` seconds before that end."""
+
+    def point(self, step: Step, ranges: Sequence[float], bypassed: bool) -> None: ...
+
+    def sealed(self, step: Step, duration: float) -> None: ...
+
+    def ramp(self, step: Step, rate: float, poll: float) -> None: ...
 
 
 class Work(Protocol):

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from daq.protocol.sections import Count, Interval, Level, Wait
-from daq.protocol.steps.base import Pace, ReadingStep, Step, StepTable, Work
+from daq.protocol.steps.base import Pace, ReadingStep, Rehearsal, Step, StepTable, Work
 from daq.protocol.steps.binding import Binding
 from daq.protocol.steps.set_pressure import SetStep
 from daq.protocol.steps.unrolling import Unrolling
@@ -182,3 +182,6 @@ class LeakPointStep(LeakStep):
                 remedy="Test at a lower one, or test it in a run of its own",
             )
         return bound
+
+    def rehearse(self, rehearsal: Rehearsal) -> None:
+        rehearsal.sealed(self, self.duration)

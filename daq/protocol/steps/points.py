@@ -7,7 +7,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from daq.protocol.sections import Count, Level, OfRange, Text, Wait
-from daq.protocol.steps.base import Pace, ReadingStep, Step, StepTable, Work
+from daq.protocol.steps.base import Pace, ReadingStep, Rehearsal, Step, StepTable, Work
 from daq.protocol.steps.binding import Binding
 from daq.protocol.steps.unrolling import Unrolling
 from evaluation.base.direction import Direction
@@ -183,6 +183,11 @@ class PointStep(ReadingStep):
         reading = self.reading_seconds(pace)
         zero = pace.setting / 2 + pace.settling + reading / self.sets + self.zero_wait
         return pace.setting + self.wait + pace.settling + reading + (zero if self.zero else 0.0)
+
+    def rehearse(self, rehearsal: Rehearsal) -> None:
+        if self.zero == "base":
+            rehearsal.zero(self, self.ranges, 1, (self.seconds - self.zero_wait + self.wait) / 2)
+        rehearsal.point(self, self.ranges, bypassed=self.zero == "bypass")
 
     def begin(self, work: Work) -> None:
         work.instruct(self.instruction)

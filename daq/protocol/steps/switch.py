@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from daq.protocol.sections import Count, Interval, Level
-from daq.protocol.steps.base import Pace, Step, StepTable, Work
+from daq.protocol.steps.base import Pace, Rehearsal, Step, StepTable, Work
 from daq.protocol.steps.binding import Binding
 from daq.protocol.steps.unrolling import Unrolling
 from evaluation.base.direction import Direction
@@ -138,6 +138,9 @@ class RampStep(Step):
     def expected_seconds(self, pace: Pace) -> float:
         width = abs(self.ends[1] - self.ends[0])
         return pace.setting + 1.5 * width / self.search_rate + self.search_rate / self.rate
+
+    def rehearse(self, rehearsal: Rehearsal) -> None:
+        rehearsal.ramp(self, self.rate, self.poll)
 
     def perform(self, work: Work) -> None:
         with work.measuring(self):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, Self
 
 from daq.protocol.sections import Count, Wait
-from daq.protocol.steps.base import Pace, ReadingStep, Step, StepTable, Work
+from daq.protocol.steps.base import Pace, ReadingStep, Rehearsal, Step, StepTable, Work
 from daq.protocol.steps.binding import Binding
 from daq.protocol.steps.unrolling import Unrolling
 
@@ -45,6 +45,9 @@ class ZeroStep(ReadingStep):
     def expected_seconds(self, pace: Pace) -> float:
         each_range = pace.settling + self.reading_seconds(pace)
         return pace.setting / 2 + self.wait + each_range * max(1, len(self.ranges))
+
+    def rehearse(self, rehearsal: Rehearsal) -> None:
+        rehearsal.zero(self, self.ranges, self.sets)
 
     def perform(self, work: Work) -> None:
         layout = work.layout

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QWidget
 
-from daq.editing import save_type
+from daq.editing import save_type, with_value
 from evaluation.base import InputError, validate
 from evaluation.setup import Catalogue, GaugeType
 from gui.base.workers import in_background
@@ -20,6 +20,8 @@ _FIELDS = {
     "resolution": ("Resolution", "One digit, or what can be read of a division"),
     "division": ("Between two marks", "Of a dial, such as 0.2 bar"),
     "accuracy_class": ("Class", "Per cent of the span, such as 1.6"),
+    "expected.repeatability.absolute": ("Usual repeatability", "If known: U is foreseen with it"),
+    "expected.hysteresis": ("Usual hysteresis", "If known, such as 0.01 bar"),
 }
 
 
@@ -48,7 +50,10 @@ class TypeDialog(QDialog):
 
     def _save(self) -> None:
         name = self.name.text().strip()
-        typed: dict[str, object] = {k: t for k, x in self._lines.items() if (t := x.text().strip())}
+        typed: dict[str, object] = {}
+        for key, line in self._lines.items():
+            if text := line.text().strip():
+                typed = with_value(typed, tuple(key.split(".")), text)
         if grade := typed.get("accuracy_class"):
             typed["accuracy_class"] = _number(str(grade))
         typed |= {

@@ -9,6 +9,7 @@ from daq.editing import Abilities, abilities, as_list, leaves, units_of
 from daq.rig import Model, serial_ports
 from evaluation.setup import Output, Traceability
 from gui.base.workers import in_background
+from gui.forms import expected
 from gui.forms.document import Document
 from gui.forms.form import Form
 from gui.forms.inputs import Input
@@ -20,7 +21,7 @@ from gui.widgets.basic import tool_tip
 
 _SAFETY = ("safe", "limit", "line_limit", "isolation", "filament_limit")
 _TRACEABILITY = tuple(Traceability.model_fields)
-_APART = ("model", "address", "line", "identity", "simulation", "from_job", "output")
+_APART = ("model", "address", "line", "identity", "simulation", "from_job", "output", "expected")
 _NOT_MEASUREMENT = {*_APART, *_SAFETY, *_TRACEABILITY}
 _IDENTIFYING = ("quantity", "unit", "meter", "channel", "module", "sensor", "bus_address")
 _OF_THE_LINK = ("terminator", "timeout")
@@ -107,6 +108,9 @@ def fill_instrument(form: Form, name: str, models: Mapping[str, Model]) -> None:
     if model and (rest := [key for key in own if key not in first]):
         form.heading("Settings of this model")
         _options(form, name, model, rest)
+    form.heading(expected.TITLE)
+    by_unit = {"Pa": expected.OF_GAUGE, "K": expected.OF_THERMOMETER}
+    expected.add_expected(form, keys, lambda: () if can().is_valve else by_unit.get(can().unit, ()))
     form.heading("Connection")
     form.fields(keys, Instrument, "instrument", ["identity", "line"], when=lambda _: wired)
     if model:

@@ -10,6 +10,7 @@ from evaluation.standards import KINDS, Standard
 from evaluation.tables import tables_read, warnings_of
 from gui.base.workers import in_background
 from gui.content.errors import error_text
+from gui.forms import expected
 from gui.forms.document import Document
 from gui.forms.form import Form
 from gui.forms.pickers import Source
@@ -41,7 +42,7 @@ def fill_standard(form: Form, keys: Keys) -> None:
     form.words = form.words.with_labels("standard", model.form_labels())
     form.sources |= _sources(document, keys, model)
     on_paper = [k for k in model.model_fields if k in Standard.model_fields or "drift" in k]
-    apart = ("kind", *on_paper, *model.rows, *_OF_READER)
+    apart = ("kind", "expected", *on_paper, *model.rows, *_OF_READER)
     own = [key for key in model.model_fields if key not in apart]
     if document.draft.get("mode") == "gauge" and not document.draft.get(*keys, "residual_gauge"):
         own = [key for key in own if key != "residual_gauge"]
@@ -54,6 +55,9 @@ def fill_standard(form: Form, keys: Keys) -> None:
             _add_list(form, (*keys, key), spec_of(model, key).model, listed)
     for n in range(len(document.draft.items(*keys, "stages"))):
         offer_dcc(form, (*keys, "stages", n), f"Ratio of stage {n + 1} from a digital certificate…")
+    if "expected" in model.model_fields:
+        form.heading(expected.TITLE)
+        expected.add_expected(form, keys, lambda: expected.OF_PISTON if model is Balance else ())
     if on_paper:
         form.heading("Traceability")
         form.fields(keys, model, "standard", on_paper)

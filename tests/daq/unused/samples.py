@@ -6,6 +6,7 @@ A name is that of a key in any table, or such as ``Piston.area`` in one kind of 
 from datetime import date
 
 from daq.bench.model import MeterChannel, Place
+from evaluation.setup.expected import Expected
 from evaluation.setup.gauge import FromJob
 from evaluation.setup.job import GaugeType
 from evaluation.setup.measuring_range import MeasuringRange
@@ -19,11 +20,12 @@ DESCRIBE = {
 }
 """They are for people. Those of an instrument are printed where it enters a result."""
 
-OF_PLACES = (Place, MeterChannel, FromJob, GaugeType)
+OF_PLACES = (Place, MeterChannel, FromJob, GaugeType, Expected)
 ELSEWHERE = {
     *("Bench.simulated", "Bench.simulator", "simulation", "Protocol.bench"),
     *("Laboratory.logo", "Laboratory.template", "dcc", "registered", "correct_drift"),
     *("Bench.places", "Instrument.from_job", "Job.types", "accuracy_class", "typed_room"),
+    "expected",  # tests/daq/protocol/test_forecast.py walks its keys
     *(f"{table.__name__}.{key}" for table in OF_PLACES for key in table.model_fields),
     *(f"Item.{key}" for key in (*MeasuringRange.model_fields, "place", "type", "customer")),
 }

@@ -25,6 +25,7 @@ from evaluation.setup.job import Job
 from tests.daq.unused.schemas import SCENES, all_keys, dimension_of, holds, tables_in, to_toml
 
 MAY_BE_NEGATIVE = {
+    "Expected.error",
     *("Instrument.height", "Balance.height", "LiquidColumn.height", "Instrument.range_start"),
     *("Correction.reading", "Correction.correction", "FixedLoad.nominal", "Instrument.scale"),
     *("Piston.distortion", "Piston.correlation", "Piston.submerged_volume"),
