@@ -1,10 +1,12 @@
 """For whoever reads a gauge: where the run is, what it is doing, and which entry is wild."""
 
 import math
+from collections.abc import Collection
 from contextlib import suppress
 
-from daq.runfile import Event, Prompt
+from daq.runfile import Event, Header, Prompt
 from evaluation.base import InputError
+from evaluation.setup import Limits
 from gui.content.digest import Digest
 from gui.content.display import Display
 
@@ -34,7 +36,7 @@ def place_of(digest: Digest, display: Display) -> str:
 
 
 def doing(digest: Digest, now: float) -> str:
-    """A replay has no record of a wait's end, and so says nothing."""
+    """Of a live run. A replay has no record of this, and counts down to the step's end."""
     step = digest.state.step
     if digest.activity is None or step is None:
         return ""
@@ -70,19 +72,38 @@ def query(digest: Digest, prompt: Prompt, value: float, display: Display) -> str
     span, off = table.span([state.header.highest]), abs(value - expected)
     shown = digest.display(display, name)
     there = f"The line is at {shown.pressure(expected if abs(expected) > 1e-3 * off else 0.0)}"
-    item = state.header.job.gauges.get(name)
-    with suppress(InputError):
-        aim = state.target.pressure
-        limits = (
-            item.tolerance.limits(aim, expected, span, table) if item and item.tolerance else None
-        )
-        if limits and limits.size:
-            wild = off > WILD_TOLERANCES * max(limits.size, table.digit(expected) / 2)
-            return f"{there}: this is off by {off / limits.size:.0f} tolerances." * wild
+    if limits := _limits(state.header, name, state.target.pressure, expected):
+        wild = off > WILD_TOLERANCES * max(limits.size, table.digit(expected) / 2)
+        return f"{there}: this is off by {off / limits.size:.0f} tolerances." * wild
     # On a gauge that spans decades, a share of the span would let any small value pass.
     usual = min(WILD_SHARE * span, abs(state.target.pressure) / 2 or math.inf)
     wild = off > max(usual, WILD_DIGITS * table.digit(expected))
     return f"{there}: this is off by {shown.pressure(off)}." * wild
+
+
+def tightest_tolerance(digest: Digest, shown: Collection[str]) -> tuple[str, list[float]]:
+    """Of these gauges at the point in hand: which has it, and its limits as pressures."""
+    state = digest.state
+    if not (state.step and state.step.is_point and state.target) or state.target.approach:
+        return "", []
+    aim = state.target.pressure
+    found = {
+        name: limits
+        for name in state.step.instruments
+        if name in shown and (limits := _limits(state.header, name, aim, aim))
+    }
+    name = min(found, key=lambda each: found[each].size, default="")
+    ends = (found[name].lower, found[name].upper) if name else ()
+    return name, [aim + end for end in ends if math.isfinite(end)]
+
+
+def _limits(header: Header, name: str, nominal: float, pressure: float) -> Limits | None:
+    item, table = header.job.gauges.get(name), header.bench.instruments.get(name)
+    if item and item.tolerance and table:
+        with suppress(InputError):
+            limits = item.tolerance.limits(nominal, pressure, table.span([header.highest]), table)
+            return limits if limits and limits.size else None
+    return None
 
 
 def retypable(digest: Digest) -> list[Event]:

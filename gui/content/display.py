@@ -64,7 +64,7 @@ class Display:
             figure = self.value(step.pressure, "Pa")
             if text == f"Set {format_pressure(step.pressure)}":
                 text = f"Set {figure}"
-            elif not any(map(str.isdigit, text)) and not step.by_order:
+            elif step.pressure and not (step.by_order or any(map(str.isdigit, text))):
                 text = f"{text}, {figure}"
         labels = [(name, str(value)) for name, value in step.labels.items() if name != "series"]
         # "clockwise" speaks for itself, and "2" does not.

@@ -23,6 +23,7 @@ from gui.content.calls import Call, call_for, last_call
 from gui.content.digest import Digest
 from gui.content.display import Display
 from gui.content.rewording import plain
+from gui.content.sayings import said
 from gui.content.situation import CALLS, NOTHING_SECURED, Situation, ending, situation_of
 
 LONGEST_INTAKE = 0.05
@@ -153,7 +154,8 @@ class FollowedRun:
                 if self.digest.nothing_secured:
                     return Situation("held", "■ Nothing moved", NOTHING_SECURED)
                 return Situation("done", "✓ Made safe", "The bench is in its safe state.")
-            return ending(self.outcome.status, self.outcome.message, state.header)
+            message = said(self.outcome.message, self.digest.display(display))
+            return ending(self.outcome.status, message, state.header)
         if not self.has_begun:
             return Situation("", "… Connecting", "Each instrument is asked who it is.")
         over = state.status not in ("running", "paused")
@@ -170,7 +172,7 @@ class FollowedRun:
             then = f"Then: {'; '.join(list(self.orders)[1:])}."
             return replace(now, detail=". ".join(filter(None, (now.detail.rstrip("."), then))))
         if last and last.refusal and not self.orders:
-            why = plain(last.refusal[0].upper() + last.refusal[1:])
+            why = said(last.refusal[0].upper() + last.refusal[1:], self.digest.display(display))
             return replace(now, role="refused", text=f"⚠ Not done: {self._last_order}", detail=why)
         return now
 
@@ -183,7 +185,7 @@ class FollowedRun:
             if event.kind != Kind.READING and (
                 call := call_for(event, self.digest.state, self.path, self._person_answers())
             ):
-                self.calls.append(call)
+                self.calls.append(self._worded(call))
             self._going_safe &= event.kind not in (Kind.SAFE, Kind.CONTINUED)
             if event.kind == Kind.ORDER and self.orders:
                 self._last_order = self.orders.popleft()
@@ -197,8 +199,13 @@ class FollowedRun:
             self.active = False
             alarm = self.situation(Display()).role == "alarm"
             simulated = self.has_begun and self.digest.state.header.simulated
-            self.calls.append(last_call(self.outcome, alarm, self.path, simulated))
+            self.calls.append(self._worded(last_call(self.outcome, alarm, self.path, simulated)))
         return annotated
+
+    def _worded(self, call: Call) -> Call:
+        shown = self.digest.display(Display()) if self.digest.state.last_seq else Display()
+        is_question = call.event == "prompt" and not call.alarm
+        return call if is_question else replace(call, text=said(call.text, shown))
 
     def hear(self, event: Event) -> None:
         """Called by the recording thread, which must never wait for the window."""

@@ -12,6 +12,8 @@ VACUUM_DIGITS = 4
 
 def reading_text(digest: Digest, name: str, value: float, unit: str, display: Display) -> str:
     header, channels = digest.state.header, digest.channels
+    if unit == "1" and name in channels.plumbing.layout.gauges:  # a switch's contact
+        return "on" if value else "off"
     if unit != "Pa":
         return display.value(value, unit)
     table, shown = header.bench.instruments[name], digest.display(display, name)

@@ -8,6 +8,7 @@ from evaluation.base import format_duration
 from gui.content import at_the_point
 from gui.content.digest import Digest
 from gui.content.display import Display, Message
+from gui.content.sayings import in_unit, prompt_text, said
 
 CALLS = ("call", "alarm")
 """The roles in which the bench waits for a person."""
@@ -52,24 +53,27 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
         role, word = ("alarm", "⚠ ALARM") if prompt.alarm else ("call", "☛ Needs you")
         held = state.status == "paused" and not step
         place = at_the_point.place_of(digest, display)
-        return Situation(role, word, prompt.text, going_on * held, place)
+        return Situation(role, word, prompt_text(prompt, state, display), going_on * held, place)
     if state.status == "running" and state.header.monitor:
         return Situation("", "● Monitoring", "Every instrument is read and logged.")
     if state.status not in ("running", "paused"):
-        return ending(state.status, state.message, state.header)
+        return ending(state.status, said(state.message, display), state.header)
     doubts = ", ".join(name for name, how in state.safe.items() if how != "verified")
     safe = f"Not read back as safe: {doubts}." if doubts else "The bench is in its safe state."
     if digest.nothing_secured:
         safe = NOTHING_SECURED
     if state.alarm and not (state.status == "paused" and digest.in_trouble):
         going = safe if state.safe else "The bench goes to its safe state."
-        return Situation("alarm", "⚠ ALARM", state.alarm, going)
-    said = (at_the_point.doing(digest, now), _moving(digest, display) if step else "")
-    detail = f"Operator: {prompt.text}" if prompt else ". ".join(filter(None, said))
+        return Situation("alarm", "⚠ ALARM", said(state.alarm, display), going)
+    parts = (at_the_point.doing(digest, now), _moving(digest, display) if step else "")
+    detail = ". ".join(filter(None, parts))
+    if prompt:
+        detail = f"Operator: {prompt_text(prompt, state, display)}"
     if digest.leak and not (step or state.safe):
         word = "● By hand" if state.header.by_hand else "❚❚ Paused"
         if state.header.by_hand or state.status == "paused":
-            return Situation("held", word, describe(digest.leak, state), "The line stays sealed.")
+            found = in_unit(describe(digest.leak, state), display)
+            return Situation("held", word, found, "The line stays sealed.")
     if state.header.by_hand:
         held = bool(state.safe) or digest.nothing_secured
         idle = safe if held else "Ready for your order." * bool(state.done)
@@ -80,7 +84,9 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
         return Situation("held", "❚❚ Paused", f"By hand: {doing}", detail)
     if state.may_have_moved and not state.safe:
         safe = "Worked by hand, so not in its safe state."
-    return Situation("held", "❚❚ Paused", state.message, f"{safe} {going_on}".strip())
+    return Situation(
+        "held", "❚❚ Paused", said(state.message, display), f"{safe} {going_on}".strip()
+    )
 
 
 def _going_on(ahead: Reach | None, display: Display) -> str:

@@ -94,7 +94,7 @@ class Sketch:
                 self.pipes.append(Pipe((x, -rail, x, 0), True, "" if bypass else branch.valve))
                 reach[UP] = x
                 if bypass or name in across:
-                    self.pipes.append(Pipe((x, 0, x, rail), False))
+                    self.pipes.append(Pipe((x, 0, x, rail), True))
                     reach[DOWN] = x
                 if branch.valve and not number:
                     self._add(
@@ -104,7 +104,7 @@ class Sketch:
                     self._add(Part(name, shape, self._x + width / 2, 0, caption, branch.valve))
                 self._x += BOX[0] + GAP
         for side, end in reach.items():
-            self.pipes.append(Pipe((BOX[0], side * rail, end, side * rail), side == UP))
+            self.pipes.append(Pipe((BOX[0], side * rail, end, side * rail), True))
 
     def _supply(self) -> None:
         layout, filled = self._layout, bool(self._layout.fill_gauges)
@@ -168,6 +168,9 @@ class Sketch:
             above += len(branch.tips)
             self._branch(branch, side, start)
         if pump or plumbing.dosers or plumbing.inlets or plumbing.joints:
+            if plumbing.inlets:
+                self._in_line("Orifice", "end")
+                self._on_line, self._x = False, self._x + GAP
             if pump:
                 self._in_line(pump, "valve")
                 self._on_line = False

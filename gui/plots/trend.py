@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,8 @@ class Curve:
     """Typed readings are too far apart to be joined."""
     held: bool = False
     """A setting: its last value holds until now."""
+    latest: tuple[float, float] | None = None
+    """The time and value of a reading that was taken for the eye, and is in no summary."""
 
 
 class TrendPlot(ThemedPlot):
@@ -44,7 +47,8 @@ class TrendPlot(ThemedPlot):
         self.floor = pg.InfiniteLine(
             angle=0, label="zero or less", labelOpts={"position": 0.01, "anchors": [(0, 0), (0, 0)]}
         )
-        for item in (self.band, self.floor, self._dots):
+        self.limits = [pg.InfiniteLine(angle=0) for _ in range(2)]
+        for item in (self.band, self.floor, self._dots, *self.limits):
             self.addItem(item, ignoreBounds=True)
             item.hide()
         theme().changed.connect(self._colour_guides)
@@ -60,12 +64,15 @@ class TrendPlot(ThemedPlot):
         log: bool = False,
         band: tuple[float, float] | None = None,
         units: Display | None = None,
+        limits: Sequence[float] = (),
     ) -> None:
-        """Nothing later than ``now`` is shown. ``band`` is the target's, in SI."""
+        """Nothing later than ``now`` is shown. ``band`` and ``limits`` are the target's, in SI."""
         start, end = span[0], min(span[1], now)
         pixels = max(int(self.plotItem.vb.width()), 100)
         outlines = [_outline(curve, start, end, pixels) for curve in curves]
-        values = np.concatenate([np.array(band or (), float), *(y for _, y in outlines)])
+        values = np.concatenate(
+            [np.array([*(band or ()), *limits], float), *(y for _, y in outlines)]
+        )
         values = values[np.isfinite(values)]
         scale = (units or display()).scale(unit, float(np.abs(values).max(initial=0.0)))
         shown = values * scale.factor + scale.offset
@@ -74,6 +81,9 @@ class TrendPlot(ThemedPlot):
         self.band.setVisible(band is not None)
         if band:
             self.band.setRegion(tuple(_placed(np.array(band), scale, floor)))
+        for line, limit in zip_longest(self.limits, _placed(np.array(limits), scale, floor)):
+            line.setVisible(limit is not None)
+            line.setValue(limit or 0.0)
         self.floor.setVisible(log and bool((shown <= 0).any()))
         self.floor.setValue(floor or 0.0)
         self.set_log("left", log)
@@ -114,6 +124,8 @@ class TrendPlot(ThemedPlot):
         for edge in self.band.lines:
             edge.setPen(faint(colours.muted, 110))
         self.floor.setPen(pg.mkPen(colours.muted, style=Qt.PenStyle.DotLine))
+        for line in self.limits:
+            line.setPen(pg.mkPen(colours.bad, style=Qt.PenStyle.DashLine))
         self.floor.label.setColor(colours.muted)
 
 
@@ -121,6 +133,8 @@ def _outline(curve: Curve, start: float, end: float, pixels: int) -> tuple[Float
     x, y = curve.summary.outline(start, end, pixels)
     if curve.held and len(x):
         return np.append(np.maximum(x, start), end), np.append(y, y[-1])
+    if curve.latest and (x[-1] if len(x) else start) < curve.latest[0] <= end:
+        return np.append(x, curve.latest[0]), np.append(y, curve.latest[1])
     return x, y
 
 

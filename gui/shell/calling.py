@@ -12,6 +12,7 @@ from functools import partial
 from PySide6.QtCore import QEvent, QObject, QProcess, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QFrame, QStyle, QSystemTrayIcon, QWidget
+from shiboken6 import isValid
 
 from gui.base.preferences import home_folder, preferences
 from gui.base.theme import set_role
@@ -107,6 +108,8 @@ class Caller(QObject):
             process.deleteLater()
 
     def _finished(self, process: QProcess, code: int, how: QProcess.ExitStatus) -> None:
+        if not isValid(process):  # the window has closed, and has ended it
+            return
         said = bytes(process.readAllStandardError().data()).decode("utf-8", "replace").strip()
         ended = f"ended with status {code}" if how == how.NormalExit else "was stopped"
         failed = code or how != how.NormalExit

@@ -15,6 +15,7 @@ from gui.content.errors import Field
 from gui.content.following import Request
 from gui.content.recent import RecentRun, summarise
 from gui.content.situation import line_shown
+from gui.control.abandoning import ABANDONED
 from gui.control.commands import Commands
 from gui.control.confirming import SafeDialog
 from gui.control.filing import file_in_the_record
@@ -240,6 +241,8 @@ class MainWindow(QMainWindow):
         if self.live and self.live.path.name:  # making a bench safe may store nothing
             self.run, self._loaded = self.live.path, {}
             preferences().add_recent(self.run)
+            if not self.live.request.only_safe:
+                preferences().forget_recent(self.run.absolute(), ABANDONED)
 
     def _ended(self) -> None:
         self.running_changed.emit(False)

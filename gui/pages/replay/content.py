@@ -5,6 +5,8 @@ from collections import deque
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from daq.protocol import Step
+from daq.results import Observer
 from daq.runfile import (
     ANNOTATIONS,
     Event,
@@ -15,6 +17,7 @@ from daq.runfile import (
     read_events,
     verify_run,
 )
+from gui.content.at_the_point import countdown
 from gui.content.digest import Digest, Traces
 from gui.content.display import Display
 from gui.content.situation import Situation, situation_of
@@ -22,6 +25,7 @@ from gui.content.situation import Situation, situation_of
 STRIDE = 1000
 """Events from one mark to the next."""
 READ_AHEAD = 4 * STRIDE
+_LEAVE_A_STEP = (Kind.STEP, Kind.STEP_DONE, Kind.PAUSED, Kind.ENDED, Kind.RESUMED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,9 +49,13 @@ class Tape:
         self.traces = Traces(kept=None)
         self.steps: dict[int, Event] = {}
         """Where each step's last attempt began."""
+        self._begun: dict[int, int] = {}
         self._marks = [_Mark(0, 0.0, ())]
         self._skeleton: list[Event] = []
         """All but the readings that were only logged."""
+        self.whole = Observer()
+        """The run as it ended, with what was added to it afterwards."""
+        self._step_ends: list[tuple[int, float]] = []
         state = self._index()
         self.header, self.end, self.last_seq = state.header, state.time, state.last_seq
         self.start = state.header.started
@@ -67,11 +75,38 @@ class Tape:
             digest(ahead.popleft())
         return Moment(digest, ahead)
 
+    def left_of_step(self, state: RunState, now: float) -> float | None:
+        """Seconds for which the step in hand went on."""
+        place = bisect_right(self._step_ends, state.last_seq, key=lambda end: end[0])
+        return self._step_ends[place][1] - now if state.step and self._step_ends[place:] else None
+
+    def point_shown(self, state: RunState) -> Step | None:
+        """The point in hand, or else the last, if those are the readings that count in the end."""
+        done = (state.header.steps[n - 1] for n in reversed(state.done))
+        step = next((each for each in (state.step, *done) if each and each.is_point), None)
+        if step is None or self.whole.state.done.get(step.number) != "done":
+            return None
+        return step if self._begun[step.number] <= state.last_seq else None
+
+    def gauges_to_exclude(self, step: Step) -> list[str]:
+        read = {
+            name
+            for each in self.whole.sets()
+            if each.step == step.number and each.purpose == "point"
+            for name in (*each.samples, *each.loads)
+        }
+        return [name for name in self.header.bench.roles.get("gauges", ()) if name in read]
+
     def _index(self) -> RunState:
-        state, kept = RunState(), self._skeleton
+        state, kept = self.whole.state, self._skeleton
         of_step: dict[int, Event] = {}
         for event in read_events(self.path):
-            state.apply(event)
+            before = state.time
+            self.whole(event)
+            if event.kind in _LEAVE_A_STEP:
+                self._step_ends.append(
+                    (event.seq, before if event.kind == Kind.RESUMED else event.time)
+                )
             self.traces(event)
             if event.kind != Kind.READING:
                 kept.append(replace(event, wire=()))
@@ -79,6 +114,7 @@ class Tape:
                 of_step[event.seq] = event
             if event.kind == Kind.STEP:
                 self.steps[event.read_as(StepBegun).step], of_step = event, {}
+                self._begun[event.read_as(StepBegun).step] = event.seq
             elif event.kind == Kind.TARGET and state.step:
                 # A jump to the step should show its own target, which follows in the same instant.
                 if self.steps[state.step.number].time == event.time:
@@ -99,11 +135,14 @@ def is_due(event: Event, time: float) -> bool:
     return event.time <= time or event.kind in ANNOTATIONS
 
 
-def replayed(digest: Digest, problem: str | None, display: Display) -> Situation:
+def replayed(tape: Tape, digest: Digest, now: float, display: Display) -> Situation:
     """A replay never takes the colours with which a bench calls its operator."""
     then = situation_of(digest, False, display)
     if digest.state.status != "running":
         then = replace(then, text=f"{then.word}. {then.text}", detail="")
-    if problem:
+    elif left := tape.left_of_step(digest.state, now):
+        ends = f"The step ends in {countdown(left)}"
+        then = replace(then, detail=". ".join(filter(None, (ends, then.detail))))
+    if problem := tape.problem:
         then = replace(then, detail=f"⚠ This run fails its verification: {problem}.")
     return replace(then, role="", word="↺ Replay")

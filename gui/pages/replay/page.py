@@ -1,20 +1,24 @@
 """The Replay page: the run's own views, with a time slider, speeds and a jump to any step."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QHideEvent, QShortcut
-from PySide6.QtWidgets import QSlider
+from PySide6.QtWidgets import QMenu, QSlider
 
 from gui.base.preferences import display, preferences
 from gui.content.display import clock_text
+from gui.content.errors import error_text
 from gui.content.situation import Situation
-from gui.pages.page import Page
+from gui.control.amendments import Amendments
+from gui.pages.page import Page, Shell
 from gui.pages.replay.content import replayed
 from gui.pages.replay.player import Player
 from gui.pages.run.view import RunView
 from gui.widgets.basic import button, column, label, lay_out, named, row
 from gui.widgets.choice import Choice
+from gui.widgets.dialogs import tell
 
 SPEEDS = (1, 10, 100, 1000, 10_000)
 POSITIONS = 10_000
@@ -40,7 +44,10 @@ class ReplayPage(Page):
         for speed in SPEEDS:
             self.speed.addItem(f"{speed} ×", speed)
         self.speed.setCurrentIndex(SPEEDS.index(int(self.player.speed)))
-        parts = (self.play, self.back, self.on, self.slider, self.clock, self.speed)
+        self.exclude = button("E&xclude…", self._exclude, tip="Leave out the point that is shown")
+        self.gauges, self.amendments = QMenu(self), Amendments(self)
+        self.amendments.refused.connect(lambda error: tell(self, "Not stored", error_text(error)))
+        parts = (self.play, self.back, self.on, self.slider, self.clock, self.speed, self.exclude)
         lay_out(self, column(self.view, row(*parts, grow=self.slider), grow=self.view), 12)
         self.player.changed.connect(self._refresh)
         preferences().unit_changed.connect(self._refresh)
@@ -50,6 +57,10 @@ class ReplayPage(Page):
         self.view.steps.activated.connect(self._jump)
         for key, each in (("Space", self.play), ("Alt+Left", self.back), ("Alt+Right", self.on)):
             QShortcut(key, self).activated.connect(each.click)
+
+    def attach(self, shell: Shell) -> None:
+        self.amendments.live_run = shell.writer_of
+        self.amendments.stored.connect(shell.run_amended)
 
     def set_run(self, path: Path) -> None:
         self.path = path
@@ -63,18 +74,38 @@ class ReplayPage(Page):
         for each in (self.play, self.back, self.on, self.slider):
             each.setEnabled(moment is not None)
         self.play.setText("❚❚ Pause" if player.playing else "▶ Play")
+        point = tape.point_shown(moment.digest.state) if tape and moment else None
+        self.exclude.setEnabled(bool(point and tape and not tape.problem))
         if not (tape and moment):
             self.view.empty(self.path)
             self.clock.clear()
             word = "⚠ Not opened" if player.problem else "… Reading"
             self.view.banner.show_situation(Situation("held", word, player.problem))
             return
-        self.view.banner.show_situation(replayed(moment.digest, tape.problem, display()))
+        self.view.banner.show_situation(replayed(tape, moment.digest, player.time, display()))
+        self.view.steps.mark_excluded({n for out in tape.whole.excluded() for n in out.steps})
         self.view.refresh(moment.digest, player.time, self.path)
         self.clock.setText(clock_text(player.time, "%Y-%m-%d %H:%M:%S"))
         if not (self.slider.isSliderDown() or player.seeking):
             share = (player.time - tape.start) / ((tape.end - tape.start) or 1.0)
             self.slider.setValue(round(share * POSITIONS))
+
+    def _exclude(self) -> None:
+        tape, moment = self.player.tape, self.player.moment
+        if not (tape and moment and (step := tape.point_shown(moment.digest.state))):
+            return
+        self.player.stop()
+        self.gauges.clear()
+        for name in tape.gauges_to_exclude(step):
+            ask = partial(self.amendments.exclude, self.path, tape.whole, name, [step.number])
+            self.gauges.addAction(name.replace("&", "&&"), ask)
+        match self.gauges.actions():
+            case []:
+                tell(self, "Exclude", "This point is excluded already.", warning=False)
+            case [only]:
+                only.trigger()
+            case _:
+                self.gauges.popup(self.exclude.mapToGlobal(self.exclude.rect().topLeft()))
 
     def _toggle(self) -> None:
         if self.player.playing:

@@ -40,7 +40,10 @@ class Player(QObject):
     def open(self, path: Path) -> None:
         if self._task:
             self._task.cancel()
-        self.tape = self.moment = self._wanted = None
+        again = self.tape is not None and self.tape.path == path
+        place = (self.time, self.moment.digest.state.last_seq) if again and self.moment else None
+        self.tape = self.moment = None
+        self._wanted = place  # a run that was added to stays where it was
         self.problem = ""
         self._task = in_background(self, lambda: Tape(path), self._opened, self._failed)
         self.stop()
@@ -79,7 +82,8 @@ class Player(QObject):
 
     def _opened(self, tape: Tape) -> None:
         self.tape, self._task = tape, None
-        self.seek(tape.start)
+        wanted, self._wanted = self._wanted, None
+        self.seek(*(wanted or (tape.start, None)))
 
     def _arrived(self, moment: Moment, when: float) -> None:
         self.moment, self.time, self._task = moment, when, None

@@ -1,6 +1,6 @@
 """One gauge's results at a time: a choice of gauge, its table and its curve."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QObject, Signal
 
@@ -25,6 +25,8 @@ class GaugeViews(QObject):
         super().__init__(parent)
         self._brief = brief
         self.evaluation: Evaluation | None = None
+        self.limits: Mapping[str, Sequence[Sequence[tuple[float, float]]]] = {}
+        """By gauge, the tolerance's lines where no result is stated yet."""
         self._stated: Mapping[str, StatedResult] = {}
         self.chooser, self.table, self.curve = Choice(), TextTable("Results"), ResultCurve()
         self.chooser.setAccessibleName("Gauge")
@@ -65,7 +67,11 @@ class GaugeViews(QObject):
     def _draw(self) -> None:
         gauge, row = self.gauge, self.table.selected_row()
         stated = self._stated.get(gauge.name) if gauge else None
-        self.curve.draw(gauge, self._brief, limits_of(stated))
+        self.curve.draw(
+            gauge,
+            self._brief,
+            limits_of(stated) or self.limits.get(gauge.name if gauge else "", ()),
+        )
         self.table.set_rows(
             *table_of(gauge, display(), self._brief, stated) if gauge else ((), (), ())
         )

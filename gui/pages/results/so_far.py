@@ -9,6 +9,7 @@ from gui.content.digest import Digest
 from gui.content.errors import error_text
 from gui.pages.results.content import evaluate
 from gui.pages.results.gauges import GaugeViews
+from gui.pages.results.verdicts import limit_lines
 from gui.widgets.basic import label, splitter
 
 NOTHING_YET = "The results fill in here, point by point."
@@ -55,6 +56,8 @@ class ResultsSoFar(QStackedWidget):
         self._done(None, f"No result yet: {error_text(error)}")
 
     def _show(self, evaluation: Evaluation | None, message: str = NOTHING_YET) -> None:
+        if evaluation and (digest := self._digest):
+            self.views.limits = {g.name: limit_lines(digest.state, g) for g in evaluation.gauges}
         self.views.show(evaluation)
         self.message.setText(message)
         self.setCurrentIndex(int(bool(evaluation and any(g.points for g in evaluation.gauges))))

@@ -6,6 +6,7 @@ No uncertainty is allowed for, so this is no statement of conformity.
 
 import math
 from dataclasses import dataclass, replace
+from importlib import import_module
 
 from daq.protocol import Step
 from daq.results import Observer
@@ -45,6 +46,12 @@ class Verdict:
         scale = display.scale(self.unit, size)
         decimals = min(max(2 - math.floor(math.log10(size * scale.factor or 100.0) + 1e-9), 0), 9)
         return f"{self.error * scale.factor:+z.{decimals}f} {scale.unit}".replace("-", "−")
+
+
+def prepare() -> None:
+    """Loads what the first verdict would otherwise wait for."""
+    known_quantities()
+    import_module("GTC")
 
 
 def points_done(state: RunState) -> list[Step]:
@@ -101,3 +108,14 @@ def verdict_of(
         except InputError:  # the run has warned of that at its start
             limits = None
     return Verdict(gauge.name, point.value - target, gauge.unit, limits)
+
+
+def limit_lines(state: RunState, gauge: GaugeResult) -> list[list[tuple[float, float]]]:
+    """The tolerance's lines over a gauge's results, each as pressures and values in SI."""
+    sides: tuple[dict[float, float], ...] = ({}, {})
+    for point in gauge.points:
+        if (verdict := verdict_of(state, gauge, point)) and (limits := verdict.limits):
+            for side, limit in zip(sides, (limits.lower, limits.upper), strict=True):
+                if math.isfinite(limit):
+                    side[point.nominal] = point.value - verdict.error + limit
+    return [sorted(side.items()) for side in sides if side]

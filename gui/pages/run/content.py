@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from daq.runfile import Event, Header, ReadingTaken, RunState, Warned, describe
+from daq.runfile import Event, Header, ReadingTaken, RunState
 from evaluation.base import format_duration
 from gui.content.digest import Digest, between_values
 from gui.content.display import Display, Message, clock_text
 from gui.content.numbers import reading_text
-from gui.content.rewording import plain
+from gui.content.sayings import log_text
 
 LOG_FROM = 100.0
 """A protocol whose points span this ratio starts with a log plot."""
@@ -117,9 +117,8 @@ def weights_text(task: Mapping[str, Any]) -> str:
     return "\n".join(f"{verb}:  {',  '.join(weights)}" for verb, weights in moves if weights)
 
 
-def log_lines(event: Event, state: RunState | None = None) -> list[str]:
-    text = describe(event, state)
-    text = plain(text) if event.kind == Warned.kind else text
+def log_lines(event: Event, digest: Digest, display: Display) -> list[str]:
+    text = log_text(event, digest.state, digest.display(display, event.source))
     return [f"{clock_text(event.time, '%a %H:%M:%S')}   {text}"]
 
 

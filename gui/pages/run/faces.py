@@ -43,7 +43,7 @@ def face_of(part: Part, digest: Digest, now: float, display: Display) -> Face:
         doing = _DOING.get(digest.controllers[name], "unknown")
         note = f"{note}, {doing}" if note == "standard" else doing
     elif read.status.startswith("typed"):
-        note = read.status
+        note = "standard, typed" if note == "standard" else read.status
     if shut_off:
         note = "shut off, filament on" if lit else "shut off"
     return Face(read.value, note, read.role, shut_off, bool(lit))

@@ -24,6 +24,7 @@ class _Model(QAbstractListModel):
     rows = 0
     shown = Display()
     failed: Collection[int] = ()
+    excluded: Collection[int] = ()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return self.rows
@@ -36,7 +37,8 @@ class _Model(QAbstractListModel):
         status = "out of tolerance" if step.number in self.failed else status
         match role:
             case Qt.ItemDataRole.DisplayRole:
-                return f"{step.number}.\u2002{self.shown.step(step)}"
+                out = ", excluded" * (step.number in self.excluded)
+                return f"{step.number}.\u2002{self.shown.step(step)}{out}"
             case Qt.ItemDataRole.DecorationRole:
                 return _sign(status)
             case Qt.ItemDataRole.AccessibleTextRole:
@@ -76,6 +78,9 @@ class StepList(QListView):
     def mark_failed(self, steps: Collection[int]) -> None:
         self._model.failed = steps
         self.viewport().update()
+
+    def mark_excluded(self, steps: Collection[int]) -> None:
+        self._model.excluded = steps
 
     def refresh(self, state: RunState, shown: Display) -> None:
         if len(state.header.steps) != self._model.rows:  # orders by hand join the plan

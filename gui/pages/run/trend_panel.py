@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QListView
 
 from gui.base.preferences import display, preferences
 from gui.base.theme import theme
+from gui.content.at_the_point import tightest_tolerance
 from gui.content.channels import PRESSURE
 from gui.content.digest import Digest
 from gui.pages.run.content import stability_text, starts_logarithmic
@@ -19,6 +20,7 @@ from gui.widgets.basic import (
     lay_out,
     row,
     show_message,
+    show_text,
 )
 from gui.widgets.checklist import CheckList
 from gui.widgets.choice import Choice
@@ -65,7 +67,8 @@ class TrendPanel(QFrame):
             self.which, self.span, self.log, self.follow, self.stability, grow=self.stability
         )
         self._target = label("- - target ", "muted")
-        key = row(self.legend, self._target, grow=self.legend)
+        self._tolerance = label(role="error")
+        key = row(self.legend, self._tolerance, self._target, grow=self.legend)
         lay_out(self, column(tools, self.plot, key, grow=self.plot, spacing=2), 6)
         self._digest: Digest | None = None
         self._now, self._seq, self._log_pressure = 0.0, 0, False
@@ -127,7 +130,12 @@ class TrendPanel(QFrame):
         channels, target, band = digest.channels, digest.state.target, None
         ticked = self.legend.ticked()
         curves = [
-            Curve(digest.traces.readings[name], curve_colour(n), dots=name not in channels.wired)
+            Curve(
+                digest.traces.readings[name],
+                curve_colour(n),
+                dots=name not in channels.wired,
+                latest=_glance(digest, name),
+            )
             for n, name in enumerate(names)
             if n in ticked
         ]
@@ -137,10 +145,16 @@ class TrendPanel(QFrame):
             curves.insert(0, Curve(digest.traces.target, theme().colours.muted, held=True))
             if target and target.band and self.follow.isHidden():
                 band = target.pressure - target.band, target.pressure + target.band
+        gauge, limits = tightest_tolerance(digest, [names[n] for n in ticked])
+        if not (aimed and self.follow.isHidden()):
+            gauge, limits = "", []
+        show_text(self._tolerance, f"╌ tolerance of {gauge[:14]} " * bool(limits))
         unit = channels.units[names[0]] if names else "Pa"
         log = self.log.isChecked()
         span, shown = self._span(digest), digest.display(display())
-        self.plot.draw(curves, span, now=self._now, unit=unit, log=log, band=band, units=shown)
+        self.plot.draw(
+            curves, span, now=self._now, unit=unit, log=log, band=band, units=shown, limits=limits
+        )
 
     def _span(self, digest: Digest) -> tuple[float, float]:
         if not self.follow.isHidden():
@@ -152,3 +166,9 @@ class TrendPanel(QFrame):
         elif span == RECENT and digest.step_starts:
             start = digest.step_starts[0]
         return start, start + 1.02 * max(self._now - start, SHORTEST_SPAN)
+
+
+def _glance(digest: Digest, name: str) -> tuple[float, float] | None:
+    """A pressure that stands is not stored, and its curve would seem to have broken off."""
+    event = digest.glances.get(name)
+    return (event.time, event.value) if event and event.value is not None else None

@@ -10,7 +10,7 @@ from gui.base.preferences import display
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
 from gui.content.digest import Digest
-from gui.pages.results.verdicts import Verdict, judge, points_done
+from gui.pages.results.verdicts import Verdict, judge, points_done, prepare
 from gui.widgets.basic import ElidedLabel, column, enlarge, label, lay_out, show_text
 
 MOST_OTHERS = 4
@@ -40,7 +40,9 @@ class VerdictCard(QFrame):
         self._amended: object = None
         self.hide()
 
-    def build(self) -> None:
+    def build(self, digest: Digest) -> None:
+        if digest.state.header.protocol.evaluation:
+            in_background(self, prepare)
         if self._task:
             self._task.cancel()
         self.verdicts, self._task, self._seq = {}, None, -1

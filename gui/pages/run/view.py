@@ -52,6 +52,7 @@ class RunView(QWidget):
         self.body.setSizePolicy(policy)
         self.hand = HandPanel()
         lay_out(self, column(self.heading, self.banner, self.hand, self.body, grow=self.body))
+        preferences().unit_changed.connect(self.log.restart)
         self._traces: Traces | None = None
         self._shown: tuple[Digest, float] | None = None
         for signal in (self.tabs.currentChanged, theme().changed, preferences().unit_changed):
@@ -95,7 +96,7 @@ class RunView(QWidget):
         self.wire.build(digest)
         self.results.build(digest)
         self.diagram.build(digest)
-        self.verdict.build()
+        self.verdict.build(digest)
         self._side.setVisible(not header.monitor)
         evaluated = header.protocol.evaluation is not None
         self.tabs.setTabVisible(self.tabs.indexOf(self.results), evaluated)
@@ -103,7 +104,7 @@ class RunView(QWidget):
         self.body.show()
 
     def _log_lines(self, event: Event) -> list[str]:
-        return log_lines(event, self._shown[0].state if self._shown else None)
+        return log_lines(event, self._shown[0], display()) if self._shown else []
 
     def _mark_failed(self) -> None:
         judged = self.verdict.verdicts.items()

@@ -1,8 +1,9 @@
 """What the first page lists: runs that wait, recent ones, and the simulated benches."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from pathlib import Path
 
 from daq import builtin
 from evaluation.base import parse_toml, read_text
@@ -40,7 +41,11 @@ def matching(runs: Sequence[RecentRun], search: str) -> list[RecentRun]:
     return [run for run in runs if all(w in " ".join(row_of(run)).casefold() for w in words)]
 
 
-def waiting(runs: Sequence[RecentRun]) -> list[RecentRun]:
-    """A real run that waits must not be crowded out by rehearsals."""
+def waiting(runs: Sequence[RecentRun], abandoned: Sequence[Path] = ()) -> list[RecentRun]:
+    """A real run that waits must not be crowded out by rehearsals.
+
+    One that was abandoned is still shown while its bench is not safe.
+    """
+    runs = [replace(run, unfinished="") if run.path in abandoned else run for run in runs]
     found = [run for run in runs if run.unfinished or run.unsafe]
     return sorted(found, key=lambda run: (run.simulated, not run.unsafe))[:OFFERS]

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
 from gui.base.preferences import display, preferences
 from gui.base.workers import Task, in_background
 from gui.content.recent import RecentRun, summarise
+from gui.control.abandoning import ABANDONED, abandon
 from gui.control.requests import calibration
 from gui.pages.page import Page, Shell
 from gui.pages.start.content import HEADINGS, Example, examples, matching, row_of, waiting
@@ -139,7 +140,7 @@ class StartPage(Page):
         self.search.setVisible(bool(runs))
         self._show_benches()
         clear(self._offers)
-        for run in waiting(runs):
+        for run in waiting(runs, preferences().recent(ABANDONED)):
             self._offers.addWidget(self._offer(run))
         self._find()
 
@@ -181,6 +182,9 @@ class StartPage(Page):
             resume.setAccessibleName(f"Resume {run.path.name}")
             self.offers[run.path] = resume
             buttons.addWidget(resume)
+            give_up = button("Abandon…", partial(abandon, self, run.path, self.reload))
+            give_up.setAccessibleName(f"Abandon {run.path.name}")
+            buttons.addWidget(give_up)
         return panel(row(words, buttons, grow=words), "notice", 10)
 
     def _chosen(self) -> RecentRun | None:

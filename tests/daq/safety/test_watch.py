@@ -139,12 +139,14 @@ def test_what_is_off_or_shut_raises_no_alarm_while_it_is_told_so_again(pressure,
 
 def test_a_filament_that_is_off_raises_no_alarm_after_its_gauge_is_tried_again():
     def retry(event, trial):
-        if len(trial.of("alarm")) > 1:
+        if event.kind == "target" and trial.of("continued"):
             trial.control.abort()
+        elif event.kind == "paused":
+            trial.world._rig.control(steady(1.0), math.inf, event.time)
 
     changes = {"roles.gauges": ["strong", "bare"], "instruments.bare.full_scale": "10 Pa"}
     measure = {"do": "measure", "role": "monitor"}
-    protocol = b.protocol(go("1 Pa"), measure, sampling={"log_interval": "2 s"})
+    protocol = b.protocol(go("1 Pa"), measure, sampling={"log_interval": "0.25 s"})
     bench = b.bench(b.DOSED, changes | {"instruments.pump.safe": "close"})
     alarms = Trial(protocol, bench, retry).texts("alarm")
-    assert [text.split(".")[0] for text in alarms] == ["bare gives no value: off"] * 2
+    assert [text.split(".")[0] for text in alarms] == ["bare gives no value: off"]

@@ -93,9 +93,11 @@ def test_a_bench_without_a_standard_can_only_be_monitored():
     assert verdict_on(parse_bench(text)).text.endswith("also needs a standard.")
 
 
-def test_a_replayed_prompt_calls_nobody():
-    then = tapes.replayed(played(DIAL, lambda event: event.kind == "prompt"), None, Display())
-    assert (then.role, then.word) == ("", "↺ Replay") and then.detail.startswith("Operator: ")
+def test_a_replayed_prompt_calls_nobody(tmp_path):
+    digest = played(DIAL, lambda event: event.kind == "prompt")
+    tape = tapes.Tape(finished_run(DIAL, tmp_path))
+    then = tapes.replayed(tape, digest, digest.state.time, Display())
+    assert (then.role, then.word) == ("", "↺ Replay") and "Operator: " in then.detail
 
 
 def test_any_moment_is_the_same_as_playing_up_to_it(tmp_path, monkeypatch):

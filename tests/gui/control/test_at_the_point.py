@@ -73,6 +73,8 @@ def test_a_dial_is_read_with_the_keyboard_alone(user, tmp_path):
     assert user.banner.place.text().startswith("▲ 500 kPa up")
     enter("7.02", taken=False)  # the unit is the one that was typed before
     assert "off by 20 tolerances" in answers.hint.text()
+    lines = [line.value() for line in view.trend.plot.limits if line.isVisible()]
+    assert lines == pytest.approx([490, 510])
     enter("5.05")
     verdict("500 kPa up", "✓ IN", 5)
     enter("10.9", taken=False)
@@ -96,6 +98,8 @@ def test_a_dial_is_read_with_the_keyboard_alone(user, tmp_path):
     verdict("500 kPa down", "✕ OUT", 13)
     enter("0.12")
     verdict("0 Pa down", "✕ OUT", 12)
+    user.wait(lambda: len(view.results.views.curve.limits) == 2)
+    assert [set(line.yData.round(6)) for line in view.results.views.curve.limits] == [{-10}, {10}]
     near_zero = reading_text(user.window.live.digest, "pace", 4.57238, "Pa", Display("bar"))
     assert near_zero == "0.0000 bar"
     enter("")

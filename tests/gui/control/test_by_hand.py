@@ -125,3 +125,33 @@ def test_a_bench_with_nothing_to_make_safe_is_not_called_safe(user, tmp_path):
     begin(user, "hydraulic-bench", tmp_path / "hand.run")
     user.press("F11")
     user.wait(lambda: "Release any pressure by hand" in user.banner.text.text())
+
+
+def test_a_leak_test_is_asked_for_in_a_dialog_and_ends_in_the_band(user, tmp_path):
+    preferences().set_unit("mbar")
+    view = begin(user, "leak-test-bench", tmp_path / "hand.run")
+    user.type(view.hand.pressure, "5 bar")
+    user.click(view.hand.set)
+    done(user)
+    user.click(view.hand.leak)
+    dialog = user.dialog()
+    for limit, taken in (("3 bar", False), ("6 bar/min", True)):
+        user.type(dialog.limit, limit)
+        QTest.keyClick(dialog.limit, Qt.Key.Key_Return)
+        assert bool(user.dialogs()) != taken
+    user.wait(lambda: user.banner.text.text().endswith("Limit 100 mbar/s: pass."))
+    began, (found,) = stored(user.window.run, "step")[-1], stored(user.window.run, "leak")
+    assert found.time - began.time == pytest.approx(300, abs=30)
+
+
+def test_with_no_run_the_large_control_vents_the_bench_that_was_used_last(user, tmp_path):
+    user.press("F11")
+    assert "no bench of your own" in user.dialog().text()
+    user.dialog().close()
+    with ServedBench(load_bench("dkd-r-6-1-b-bench"), speed=20) as served:
+        (tmp_path / "served.toml").write_text(served.bench_text(), "utf-8")
+        preferences().add_recent(tmp_path / "served.toml", "benches")
+        user.press("F11")
+        user.click(user.dialog().confirm)
+        user.wait(lambda: "Made safe" in user.banner.word.text())
+    assert user.window.live.digest.controllers == {"controller": "vent"}

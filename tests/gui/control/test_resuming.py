@@ -73,3 +73,18 @@ def test_the_recent_list_tells_each_kind_of_file_apart(user, tmp_path):
     user.click(start.open)
     user.settle()
     assert "is not a Barobench run file" in user.page("Results").notice.text()
+
+
+def test_an_abandoned_run_is_no_longer_offered_and_keeps_the_reason(user, tmp_path):
+    path, start = tmp_path / "a.run", user.page("Start")
+    user.rehearse("dkd-r-6-1-c", path, scripted=False)
+    user.press("F12")
+    user.wait(lambda: not user.window.running)
+    user.window.show_page("Start")
+    user.wait(lambda: path in start.offers)
+    buttons = start.offers[path].parentWidget().findChildren(type(start.resume))
+    user.click(next(each for each in buttons if each.text() == "Abandon…"))
+    user.give_reason("Wrong gauge")
+    user.wait(lambda: not start.offers)
+    assert stored(path, "note")[0].data["text"] == "Abandoned: Wrong gauge"
+    assert start.resume.isEnabled()

@@ -61,3 +61,20 @@ def test_an_altered_run_is_replayed_with_a_warning_and_gives_no_results(user, tm
     assert "fails its verification" in page.view.banner.detail.text()
     results = user.page("Results")
     assert "altered" in results.notice.text() and not results.views.table.rows
+
+
+def test_a_replay_counts_down_and_excludes_the_point_that_it_shows(user, tmp_path):
+    path = finished_run("dkd-r-6-1-c", tmp_path)
+    page = replay(user, path)
+    assert not page.exclude.isEnabled()
+    user.click_row(page.view.steps, 4)
+    user.settle()
+    began, ended = (stored(path, kind)[4].time for kind in ("step", "step-done"))
+    minutes, seconds = page.view.banner.detail.text().removeprefix("The step ends in ").split(":")
+    assert 60 * int(minutes) + int(seconds) == pytest.approx(ended - began, abs=3)
+    shown = page.player.time
+    user.click(page.exclude)
+    user.give_reason("It was knocked")
+    user.wait(lambda: str(page.view.steps.model().index(4, 0).data()).endswith("excluded"))
+    assert [event.data["steps"] for event in stored(path, "exclusion")] == [[5]]
+    assert page.player.time == shown
