@@ -170,10 +170,12 @@ class Measuring:
             at = self._layout.bench.shown(step.pressure or 0.0, [name])
             place = f" ({table.from_job.place})" if table.from_job.place else ""
             what = f"{name}{place} at {at} {step.direction or ''}".strip()
+        if name == self._layout.bench.role("room_temperature") == "room":  # as a job adds it
+            what = "the room's temperature"
         prompt = Prompt(
             f"{self.instruction} Read {what}, and type its value.".strip()
             if name in self._layout.gauges
-            else f"Read {name}, and type its value.",
+            else f"Read {what}, and type its value.",
             dimension=dimension_for(unit),
             unit=stated if isinstance(stated, str) else None,
             lowest=lowest,

@@ -55,8 +55,7 @@ def countdown(seconds: float) -> str:
 def query(digest: Digest, prompt: Prompt, value: float, display: Display) -> str:
     """Why a typed value looks like a slip, or nothing. It may well be true: the operator says."""
     state, name = digest.state, str(prompt.task.get("instrument"))
-    table = state.header.bench.instruments.get(name)
-    if prompt.task.get("task") != "read" or table is None:
+    if prompt.task.get("task") != "read" or name not in state.header.bench.instruments:
         return ""
     last = state.latest.get(name)
     if prompt.dimension == "temperature" and last:
@@ -69,16 +68,34 @@ def query(digest: Digest, prompt: Prompt, value: float, display: Display) -> str
     line = digest.line.now(digest.glances)
     by_wire = line.source in digest.channels.wired and line.pressure is not None
     expected = (line.pressure or 0.0) if by_wire else state.target.pressure
-    span, off = table.span([state.header.highest]), abs(value - expected)
     shown = digest.display(display, name)
-    there = f"The line is at {shown.pressure(expected if abs(expected) > 1e-3 * off else 0.0)}"
-    if limits := _limits(state.header, name, state.target.pressure, expected):
+    off = _wildly_off(state.header, name, value, state.target.pressure, expected, shown)
+    there = shown.pressure(expected if abs(expected) > 1e-3 * abs(value - expected) else 0.0)
+    return off and f"The line is at {there}: this is off by {off}."
+
+
+def query_again(digest: Digest, typed: Event, value: float, display: Display) -> str:
+    """The same for a value that is typed again, when the line may have moved on."""
+    header, number = digest.state.header, digest.observer.step_of(typed.seq)
+    step = header.steps[number - 1] if number else digest.state.step
+    on_line = typed.source in digest.channels.plumbing.layout.line and typed.unit == "Pa"
+    if typed.data.get("of") or not (on_line and step and step.pressure is not None):
+        return ""
+    shown = digest.display(display, typed.source)
+    off = _wildly_off(header, typed.source, value, step.pressure, step.pressure, shown)
+    return off and f"That point is {shown.pressure(step.pressure)}: this is off by {off}."
+
+
+def _wildly_off(
+    header: Header, name: str, value: float, nominal: float, expected: float, shown: Display
+) -> str:
+    table, off = header.bench.instruments[name], abs(value - expected)
+    if limits := _limits(header, name, nominal, expected):
         wild = off > WILD_TOLERANCES * max(limits.size, table.digit(expected) / 2)
-        return f"{there}: this is off by {off / limits.size:.0f} tolerances." * wild
+        return f"{off / limits.size:.0f} tolerances" * wild
     # On a gauge that spans decades, a share of the span would let any small value pass.
-    usual = min(WILD_SHARE * span, abs(state.target.pressure) / 2 or math.inf)
-    wild = off > max(usual, WILD_DIGITS * table.digit(expected))
-    return f"{there}: this is off by {shown.pressure(off)}." * wild
+    usual = min(WILD_SHARE * table.span([header.highest]), abs(nominal) / 2 or math.inf)
+    return shown.pressure(off) * (off > max(usual, WILD_DIGITS * table.digit(expected)))
 
 
 def tightest_tolerance(digest: Digest, shown: Collection[str]) -> tuple[str, list[float]]:

@@ -31,7 +31,7 @@ class Commands(QObject):
             lambda error: tell(window, "Not stored", error_text(error))
         )
         self.selection: Callable[[], Step | None] = lambda: None
-        self.pause = self._action("&Pause", "F5", self._pause, "Go to the safe state, and wait")
+        self.pause = self._action("&Pause", "F5", self._pause, "")
         self.retype = self._action(
             "Ret&ype…", "F4", self._retype, "Type the last value again. The bench does not move"
         )
@@ -95,7 +95,11 @@ class Commands(QObject):
         self.retype.setEnabled(going)
         self.note.setEnabled(going)
         self.abort.setEnabled(bool(live and live.active))
-        self.pause.setText("&Continue" if live and _paused(live) else "&Pause")
+        paused = live and _paused(live)
+        self.pause.setText("&Continue" if paused else "&Pause")
+        self.pause.setStatusTip(
+            "Go on with the step in hand" if paused else "Go to the safe state, and wait"
+        )
         self.abort.setText("S&top" if monitor else "&Abort")
 
     def _pause(self, live: LiveRun) -> None:

@@ -7,7 +7,7 @@ from daq.bench import dimension_for
 from daq.runfile import Correction
 from evaluation.base import InputError
 from gui.base.preferences import display, preferences
-from gui.content.at_the_point import retypable
+from gui.content.at_the_point import query_again, retypable
 from gui.content.stepping_in import typed_text
 from gui.control.live import LiveRun
 from gui.widgets.basic import label, named
@@ -24,6 +24,7 @@ class RetypeDialog(Question):
         super().__init__(parent, "Retype a value", text, "Retype")
         digest, self._live = live.digest, live
         self._typed = retypable(digest)
+        self._queried: tuple[int, float] | None = None
         self.which = named(Choice(), "Typed value")
         for event in self._typed:
             shown = digest.display(display(), event.source)
@@ -52,6 +53,14 @@ class RetypeDialog(Question):
                 asked.parse(value)
         except InputError as error:
             self.problem.setText(f"⚠ {str(error)[0].upper()}{str(error)[1:]}")
+            self.value.selectAll()
+            return
+        doubt = query_again(live.digest, event, value, display())
+        if doubt and self._queried != (event.seq, value):
+            self._queried = event.seq, value
+            self.problem.setText(f"⚠ {doubt} Type it again, or press Enter if it is right.")
+            self.value.selectAll()
+            self.fit()
             return
         who = live.digest.state.header.job.operator or preferences().recall("who") or "the operator"
         live.control.add(Correction(event.seq, value, event.value, event.unit, str(who), REASON))

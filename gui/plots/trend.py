@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 
 from gui.base.preferences import display
 from gui.base.theme import theme
@@ -31,6 +31,13 @@ class Curve:
     """A setting: its last value holds until now."""
     latest: tuple[float, float] | None = None
     """The time and value of a reading that was taken for the eye, and is in no summary."""
+
+
+class _Line(pg.PlotCurveItem):  # type: ignore[misc]
+    """It takes the view for its bounds. To find its own would cost as much as to draw it."""
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self.viewRect() or QRectF())
 
 
 class TrendPlot(ThemedPlot):
@@ -83,9 +90,11 @@ class TrendPlot(ThemedPlot):
             self.band.setRegion(tuple(_placed(np.array(band), scale, floor)))
         for line, limit in zip_longest(self.limits, _placed(np.array(limits), scale, floor)):
             line.setVisible(limit is not None)
-            line.setValue(limit or 0.0)
+            if limit is not None:
+                line.setValue(limit)
         self.floor.setVisible(log and bool((shown <= 0).any()))
-        self.floor.setValue(floor or 0.0)
+        if floor is not None:
+            self.floor.setValue(floor)
         self.set_log("left", log)
         self.set_title("left", scale.unit)
         self.setRange(xRange=span, yRange=_range(_placed(values, scale, floor)), padding=0)
@@ -99,7 +108,7 @@ class TrendPlot(ThemedPlot):
             self._looks, self._lines = (
                 looks,
                 [
-                    pg.PlotCurveItem(pen=pg.mkPen(colour, width=1, dash=[4, 4] if held else None))
+                    _Line(pen=pg.mkPen(colour, width=1, dash=[4, 4] if held else None))
                     for colour, held in looks
                 ],
             )

@@ -3,6 +3,7 @@
 import copy
 import os
 import statistics
+import sys
 import time
 
 import numpy as np
@@ -55,9 +56,14 @@ def _signal(points):
 
 
 def _timed(frame):
-    began = time.perf_counter()
+    """In the processor's time, since a short frame suffers more than a long one from a wait.
+
+    Windows counts that only in steps of 16 ms.
+    """
+    clock = time.perf_counter if sys.platform == "win32" else time.process_time
+    began = clock()
     frame()
-    return time.perf_counter() - began
+    return clock() - began
 
 
 def _ours(points):

@@ -115,6 +115,9 @@ class Answers(QWidget):
             text = str(error)
             show_text(self.hint, f"⚠ {text[0].upper()}{text[1:]}")
             self.take_focus()
+            if self.field:
+                self.field.selectAll()
+            QApplication.beep()
             return
         field = self.field
         typed = written or prompt.suggested is None or answer == self._queried

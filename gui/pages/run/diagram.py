@@ -1,5 +1,7 @@
 """The live diagram of the bench."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
@@ -173,14 +175,20 @@ def _write(
     size: int = 11,
     bold: bool = False,
 ) -> None:
-    """``place`` is the left, the top and the width. Letters shrink before any is left off."""
-    font, width = QFont(), place[2]
+    """``place`` is the left, the top and the width."""
+    font, shown = _fitted(text, place[2], size, bold)
+    painter.setFont(font)
+    painter.setPen(QColor(colour))
+    painter.drawText(QRectF(*place, size + 4), align | Qt.AlignmentFlag.AlignVCenter, shown)
+
+
+@lru_cache(maxsize=256)
+def _fitted(text: str, width: float, size: int, bold: bool) -> tuple[QFont, str]:
+    """Letters shrink before any is left off."""
+    font = QFont()
     font.setBold(bold)
     for pixels in range(size, 9, -1):
         font.setPixelSize(pixels)
         if QFontMetricsF(font).horizontalAdvance(text) <= width:
-            break
-    painter.setFont(font)
-    painter.setPen(QColor(colour))
-    shown = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideMiddle, width + 1)
-    painter.drawText(QRectF(*place, size + 4), align | Qt.AlignmentFlag.AlignVCenter, shown)
+            return font, text
+    return font, QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideMiddle, width + 1)

@@ -67,7 +67,7 @@ class VerdictCard(QFrame):
         show_text(self.word, "" if worst.limits is None else "✕ OUT" if worst.fails else "✓ IN")
         self.error.setText(worst.error_text(shown))
         self.share.setText(
-            f"{_share(worst)} of its tolerance" if worst.limits else "No tolerance given"
+            f"{_share(worst)} its tolerance" if worst.limits else "No tolerance given"
         )
         lines = [
             f"{each.gauge[:14]}  {each.error_text(digest.display(display(), each.gauge))}"
@@ -107,7 +107,7 @@ class VerdictCard(QFrame):
 
 def _share(verdict: Verdict) -> str:
     return (
-        f"{verdict.share:.0%}".replace("%", " %")
+        f"{verdict.share:.0%}".replace("%", " % of")
         if verdict.share < 10
-        else f"{verdict.share:.0f} ×"
+        else f"{verdict.share:.0f} times"
     )

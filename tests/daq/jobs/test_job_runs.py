@@ -230,7 +230,7 @@ def test_by_hand_a_job_is_mounted_and_told_what_does_not_fit(tmp_path):
     assert codes == ["range-not-reached", "tolerance-below-U"]
     (refusal,) = (e.data["refusal"] for e in events if e.data.get("refusal"))
     assert "no gauge is behind it" in refusal
-    assert texts(events, "prompt").count("Read room, and type its value.") == 2
+    assert texts(events, "prompt").count("Read the room's temperature, and type its value.") == 2
     assert [p.nominal / PSI for p in evaluate_events(events).gauges[0].points] == pytest.approx(
         [100, 200]
     )
