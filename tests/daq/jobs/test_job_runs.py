@@ -121,7 +121,9 @@ def test_the_room_is_typed_twice_and_a_rejected_value_does_not_count(tmp_path):
     out = tmp_path / "a.run"
     events = run(job(g=dial("top", "100 psi")), out=out, react=operator, scripted=False)
     asked = texts(events, "prompt")
-    assert [text.split()[1].rstrip(",") for text in asked if text.startswith("Read")] == [
+    assert [
+        "room" if "room" in text else text.split()[1] for text in asked if text.startswith("Read")
+    ] == [
         *("room", "room"),
         *["g"] * 6,
         "room",
