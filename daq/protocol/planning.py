@@ -9,15 +9,15 @@ from daq.protocol.expand import expand
 from daq.protocol.foresight import check_commands
 from daq.protocol.merging import Merger
 from daq.protocol.model import Protocol
+from daq.protocol.pace import Pacer
 from daq.protocol.steps.adjust import check_adjustment
-from daq.protocol.steps.base import Pace, Step
+from daq.protocol.steps.base import Step
 from daq.protocol.steps.binding import Binding, check_choice
 from daq.protocol.steps.unrolling import Span
 from daq.protocol.vanishing import refuse_vanishing
 from daq.safety.foresight import check_safe_state
 from evaluation.base.errors import InputError
 from evaluation.methods import check_setup
-from evaluation.standards.standard import Standard
 
 
 def plan(protocol: Protocol, bench: Bench | None = None) -> tuple[Step, ...]:
@@ -32,23 +32,18 @@ def plan(protocol: Protocol, bench: Bench | None = None) -> tuple[Step, ...]:
         except InputError as error:
             raise error.at(file=bench.file) from None
     try:
-        steps = _bound(protocol, Layout(bench)) if bench else expand(protocol, None)
+        layout = Layout(bench) if bench else None
+        steps = _bound(protocol, layout) if layout else expand(protocol, None)
         check_adjustment(steps)
         if not steps:
             raise InputError("no step is left on this bench", remedy="Add one that is not optional")
     except InputError as error:
         raise (error if is_misfit(error) else error.at(file=protocol.file)) from None
+    pacer = Pacer(protocol, layout)
     return tuple(
-        step.changed(number=n, seconds=step.expected_seconds(_pace(step, protocol, bench)))
+        step.changed(number=n, seconds=step.expected_seconds(pacer.pace(step)))
         for n, step in enumerate(steps, 1)
     )
-
-
-def _pace(step: Step, protocol: Protocol, bench: Bench | None) -> Pace:
-    standard = bench.standards.get(step.standard or "") if bench else None
-    dwells = (standard or Standard).dwells
-    settling = protocol.stability.window * 1.5 if protocol.stability else 0.0
-    return Pace(dwells * protocol.setting.dwell, settling, protocol.sampling.interval)
 
 
 def _span(bench: Bench) -> Span | None:

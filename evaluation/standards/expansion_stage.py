@@ -47,7 +47,6 @@ class ExpansionStage(Filled):
 
     title = "Expansion stage whose ratio is measured"
     way = Way.EXPANSION
-    dwells = 40
     only_method = "expansion-ratio"
     labels: ClassVar[Labels] = {
         "vessel": (

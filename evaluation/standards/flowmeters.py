@@ -32,7 +32,6 @@ class Flowmeter(OrificeFlow):
     background: Annotated[Declared[PressureRate, PressureRate], SIGNED] | None = None
     """The flowmeter's rise in pressure with the flow shut off."""
 
-    dwells = 8
     least_samples = 3
     labels: ClassVar[Labels] = {
         "meter_conductance": ("Nominal conductance", "Of its leak. It only serves to plan fills."),

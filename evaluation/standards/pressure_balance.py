@@ -34,7 +34,6 @@ class PressureBalance(Standard, Balance):
 
     title = "Pressure balance"
     way = Way.LOAD
-    dwells = 9
     boundless = False
     labels: ClassVar[Labels] = {
         "dcc": ("Digital certificate", "Of a cross-float. It gives the pistons and the weights."),

@@ -25,6 +25,9 @@ from evaluation.standards.snapshot import Unusable
 
 DRIFT_PER_YEAR = ("Drift per year", "Added for each year since it was calibrated.")
 
+PUMPING_DWELLS = 3
+"""How long an expansion system is pumped between two points."""
+
 NO_STANDARD = FindingKind("unknown-standard", "the bench has no standard {standard!r}")
 
 
@@ -82,8 +85,6 @@ class Standard(Traceability, Assembly):
 
     title: ClassVar[str]
     way: ClassVar[Way] = Way.SETTER
-    dwells: ClassVar[int] = 6
-    """About how many of a protocol's dwells it takes to generate a pressure."""
     boundless: ClassVar[bool] = True
     """Only ``up_to`` keeps a point from it. One that overrides ``check_reach`` is not."""
     takes_zero: ClassVar[bool] = False

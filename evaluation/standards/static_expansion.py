@@ -41,7 +41,6 @@ class StaticExpansion(Filled):
 
     title = "Static expansion"
     way = Way.EXPANSION
-    dwells = 16
     labels: ClassVar[Labels] = {
         "start_volume": ("Start volume", "Of the last stage. Needed with an added volume."),
         "added_volume": ("Added volume", "Of the gauges on the vessel, and their pipes."),

@@ -41,7 +41,6 @@ class TwoBalances(Standard):
 
     title = "Two balances at line pressure"
     way = Way.PAIR
-    dwells = 24
     boundless = False
     only_method = "two-balances"
     labels: ClassVar[Labels] = {

@@ -28,6 +28,15 @@ class Pace(NamedTuple):
     setting: float
     settling: float
     sample: float
+    emptying: float = 0.0
+    """To base pressure or to the vent, for a step that takes a zero."""
+    nulling: float = 0.0
+    typing: float = 0.0
+    """Of the readings by eye in each set."""
+    asking: float = 0.0
+    """Of those that are typed once in a step."""
+    is_new: bool = False
+    """No earlier step has its pressure."""
 
 
 class Step(Schema):
@@ -168,7 +177,8 @@ class ReadingStep(Step):
         return self.sets
 
     def reading_seconds(self, pace: Pace) -> float:
-        return self.sets * self.samples * pace.sample
+        """Of one set."""
+        return (self.samples - 1) * pace.sample + pace.typing + 1.0
 
 
 class StepTable(Schema):

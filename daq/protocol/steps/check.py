@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, Self
 
 from daq.protocol.sections import Condition, Text
-from daq.protocol.steps.base import ReadingStep, Step, StepTable, Work
+from daq.protocol.steps.base import Pace, ReadingStep, Step, StepTable, Work
 from daq.protocol.steps.binding import Binding
 from daq.protocol.steps.unrolling import Unrolling, spoken
 from daq.safety.plumbing import Plumbing
@@ -94,6 +94,9 @@ class CheckStep(ReadingStep):
         for name, place in places.items():
             if not any(compares(step, name) for step in checks if name in step.instruments):
                 yield NOTHING_TO_COMPARE(gauge=name, place=place)
+
+    def expected_seconds(self, pace: Pace) -> float:
+        return self.reading_seconds(pace)
 
     def perform(self, work: Work) -> None:
         compared = {}

@@ -53,7 +53,7 @@ class MeasureStep(ReadingStep):
         return self.changed(instruments=names) if names or not self.roles else None
 
     def expected_seconds(self, pace: Pace) -> float:
-        return self.reading_seconds(pace)
+        return self.sets * self.reading_seconds(pace)
 
     def perform(self, work: Work) -> None:
         with work.measuring(self):

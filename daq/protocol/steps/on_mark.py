@@ -24,7 +24,7 @@ class MarkStep(PointStep):
         return bound
 
     def expected_seconds(self, pace: Pace) -> float:
-        return super().expected_seconds(pace) + pace.setting
+        return super().expected_seconds(pace) + pace.setting + pace.typing
 
     def go_and_wait(self, work: Work) -> float:
         work.onto_mark(self)

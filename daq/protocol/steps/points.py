@@ -181,8 +181,9 @@ class PointStep(ReadingStep):
 
     def expected_seconds(self, pace: Pace) -> float:
         reading = self.reading_seconds(pace)
-        zero = pace.setting / 2 + pace.settling + reading / self.sets + self.zero_wait
-        return pace.setting + self.wait + pace.settling + reading + (zero if self.zero else 0.0)
+        zero = self.zero_wait + reading + (pace.emptying + pace.settling) * self.takes_zero
+        before = pace.setting + (zero if self.zero else 0.0) + self.wait + pace.nulling
+        return before + pace.settling + pace.asking + self.sets * reading
 
     def rehearse(self, rehearsal: Rehearsal) -> None:
         if self.zero == "base":

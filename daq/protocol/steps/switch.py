@@ -136,8 +136,8 @@ class RampStep(Step):
         return self.changed(standard=standard, instruments=layout.gauges)
 
     def expected_seconds(self, pace: Pace) -> float:
-        width = abs(self.ends[1] - self.ends[0])
-        return pace.setting + 1.5 * width / self.search_rate + self.search_rate / self.rate
+        there_and_back = 2 * pace.setting + abs(self.ends[1] - self.ends[0]) / self.search_rate
+        return there_and_back * (1 + pace.is_new) + self.search_rate / self.rate
 
     def rehearse(self, rehearsal: Rehearsal) -> None:
         rehearsal.ramp(self, self.rate, self.poll)

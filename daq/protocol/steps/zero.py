@@ -43,8 +43,8 @@ class ZeroStep(ReadingStep):
         return self.changed(standard=standard, instruments=gauges, ranges=binding.ranges)
 
     def expected_seconds(self, pace: Pace) -> float:
-        each_range = pace.settling + self.reading_seconds(pace)
-        return pace.setting / 2 + self.wait + each_range * max(1, len(self.ranges))
+        each_range = pace.settling + self.sets * self.reading_seconds(pace)
+        return pace.emptying + self.wait + pace.asking + each_range * max(1, len(self.ranges))
 
     def rehearse(self, rehearsal: Rehearsal) -> None:
         rehearsal.zero(self, self.ranges, self.sets)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from daq.safety.plumbing import LINE
-from daq.sequencer.generation.means import PUMPING_DWELLS, Means, Target
-from evaluation.standards.standard import Stage
+from daq.sequencer.generation.means import Means, Target
+from evaluation.standards.standard import PUMPING_DWELLS, Stage
 
 
 def generate(means: Means, target: Target) -> bool:

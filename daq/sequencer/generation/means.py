@@ -11,9 +11,7 @@ from daq.sequencer.actuators import Actuators
 from daq.sequencer.balances import Balances
 from daq.sequencer.interlocks import Interlocks
 from daq.sequencer.setters import Setter
-
-PUMPING_DWELLS = 3
-"""How long an expansion system is pumped between two points."""
+from evaluation.standards.standard import PUMPING_DWELLS
 
 
 @dataclass(frozen=True, slots=True)
