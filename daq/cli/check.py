@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from daq.cli.common import Json, Lab, print_json, print_table
-from evaluation.base.findings import FindingKind, sentences
+from evaluation.base.findings import Finding, FindingKind, sentences
 
 NO_BENCH = FindingKind("no-bench", "No bench was given, so no limit was checked.")
 
@@ -18,6 +18,10 @@ def command(
     laboratory: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Settings with the capability; else this PC's."),
+    ] = None,
+    like: Annotated[
+        Path | None,
+        typer.Option(metavar="RUN", help="Expect the gauges to behave as in this earlier run."),
     ] = None,
     lab: Lab = None,
     as_json: Json = False,
@@ -36,6 +40,7 @@ def command(
     from daq.protocol.load import load_protocol, own_bench
     from daq.protocol.outlook import reach
     from daq.protocol.planning import plan
+    from daq.results.behaviour import like_run
     from daq.run.jobs import load_job, mounted
     from daq.safety.plumbing import Plumbing
     from daq.unused import unused_keys
@@ -53,17 +58,19 @@ def command(
     seconds = sum(step.seconds for step in steps)
     unused = unused_keys(loaded, on, steps, details)
     warnings, ahead, forecast = [NO_BENCH()], None, Forecast()
+    taken: list[Finding] = []
     if on:
         plumbing = Plumbing(Layout(on))
         warnings = [*overdue(on, datetime.now(UTC).date()), *cautions(loaded, plumbing, steps)]
         settings, unread = (load_laboratory(laboratory), ()) if laboratory else own_laboratory()
-        forecast = foresee(loaded, plumbing.layout, steps, details, settings)
+        known, taken = like_run(like, on, details) if like else ({}, [])
+        forecast = foresee(loaded, plumbing.layout, steps, details, settings, known)
         warnings += unread
         warnings += worst_points(on, forecast)
         ahead = reach(plumbing, steps)
     warnings += [*unit_warnings(loaded, on), *unused]
     foreseen = [said for gauge in forecast.gauges for said in conclusions(gauge)]
-    foreseen += assumptions(forecast)
+    foreseen += (*assumptions(forecast), *taken)
     if as_json:
         print_json(
             {

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         assumptions as assumptions,
         conclusions as conclusions,
         forecast_rows as forecast_rows,
+        line_rows as line_rows,
     )
     from daq.protocol.foresight import cautions as cautions
     from daq.protocol.load import load_protocol as load_protocol, own_bench as own_bench

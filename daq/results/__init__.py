@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         withdraw_exclusion as withdraw_exclusion,
     )
     from daq.results.as_stated import stated_results as stated_results
+    from daq.results.behaviour import like_run as like_run
     from daq.results.certificate import (
         Issued as Issued,
         issue_certificate as issue_certificate,

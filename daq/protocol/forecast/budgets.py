@@ -14,9 +14,9 @@ from daq.protocol.forecast.takes import Takes
 from daq.protocol.model import Protocol
 from daq.protocol.steps.base import Step
 from evaluation.base.errors import InputError
-from evaluation.methods import evaluate, known_quantities, read_method
+from evaluation.methods import Quantity, evaluate, method_named, read_method
 from evaluation.methods.observations import Observations
-from evaluation.results.model import Evaluation
+from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.expected import Expected
 from evaluation.setup.job import Job
 
@@ -51,6 +51,12 @@ def expectations(bench: Bench, job: Job) -> dict[str, Expected]:
     return {name: table.expected for name, table in tables if table.expected}
 
 
+def quantity_in(protocol: Protocol, result: GaugeResult) -> Quantity:
+    assert protocol.evaluation  # or there would be no result
+    offered = method_named(protocol.evaluation.method).quantities
+    return next(each for each in offered if each.name == result.quantity)
+
+
 def stages(steps: Sequence[Step]) -> list[Sequence[Step]]:
     """As found and as left, where a run adjusts its gauges. Each counts its series from 1."""
     at = next((n for n, step in enumerate(steps) if step.divides_the_run), None)
@@ -72,10 +78,14 @@ def rehearsed(
     steps: Sequence[Step],
     job: Job,
     *,
+    known: Mapping[str, Expected] | None = None,
     noisy: bool = True,
     start: float | None = None,
 ) -> Evaluation:
-    """Of one stage, begun at ``start`` or now. Raises InputError where nothing can be foreseen."""
+    """Of one stage, begun at ``start`` or now. Raises InputError where nothing can be foreseen.
+
+    What is ``known`` of an instrument takes the place of what its bench or its job expects.
+    """
     bench, table = layout.bench, protocol.evaluation
     if table is None:
         raise InputError("the protocol names no method of evaluation")
@@ -85,7 +95,7 @@ def rehearsed(
     readings = IdealReadings(
         layout,
         read_method(table.method, options),
-        Scatter(layout, takes, expectations(bench, job), noisy),
+        Scatter(layout, takes, {**expectations(bench, job), **(known or {})}, noisy),
         protocol.sampling.interval,
         time.time() if start is None else start,
     )
@@ -118,7 +128,7 @@ def _budgets(
         quiet = rehearsed(protocol, layout, steps, job, noisy=False, start=start)
     fixed = {(gauge.name, point.steps): point for gauge in quiet.gauges for point in gauge.points}
     for gauge in whole.gauges:
-        quantity = known_quantities()[gauge.quantity]
+        quantity = quantity_in(protocol, gauge)
         for point in gauge.points:
             least, per_pascal = (
                 fixed.get((gauge.name, point.steps), point),

@@ -125,10 +125,11 @@ class IdealReadings:
         self, name: str, step: Step, time: float, mean: float, rate: float, noise: float
     ) -> list[Sample]:
         count, samples = self._scatter.count(name, step), []
+        gain = 1 + self._scatter.of(name).error
         for n, pattern in enumerate(level(count)):
             later = (n - (count - 1) / 2) * self._interval
             value = mean + rate * later + noise * pattern
-            extra = self._method.ideal_extras(self._bench, name, value)
+            extra = self._method.ideal_extras(self._bench, name, value / gain)
             samples.append(Sample(0, self._start + time + later, value, extra))
         return samples
 

@@ -1,25 +1,26 @@
 """Foreseen budgets, held to each gauge's tolerance and to the laboratory's capability."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from daq.bench.layout import Layout
 from daq.bench.model import Bench
-from daq.protocol.forecast.budgets import expectations, rehearsed, stages
+from daq.protocol.forecast.budgets import expectations, quantity_in, rehearsed, stages
 from daq.protocol.model import Protocol
 from daq.protocol.steps.base import Step
 from evaluation.base.errors import InputError
 from evaluation.base.findings import Finding, FindingKind
 from evaluation.certificate.conformity import decide
 from evaluation.certificate.laboratory import Laboratory, load_laboratory
-from evaluation.methods import Quantity, known_quantities
+from evaluation.methods import Quantity
 from evaluation.methods.quantities.quantity import pressure_of
 from evaluation.methods.reduction.calibration import LEFT_OUT
 from evaluation.results.model import GaugeResult, Point
 from evaluation.results.rows import pressure_unit
+from evaluation.setup.expected import Expected
 from evaluation.setup.job import Job
 from evaluation.setup.tolerance import Limits
 
@@ -128,21 +129,22 @@ def foresee(
     steps: Sequence[Step],
     job: Job | None = None,
     laboratory: Laboratory | None = None,
+    known: Mapping[str, Expected] | None = None,
 ) -> Forecast:
     """``layout`` is of a bench that holds the job's gauges. Nothing is simulated or opened."""
     bench, job, laboratory = layout.bench, job or Job(), laboratory or Laboratory()
     if protocol.evaluation is None or not any(step.is_point for step in steps):
         return Forecast()
     try:
-        evaluation = rehearsed(protocol, layout, stages(steps)[-1], job)
+        evaluation = rehearsed(protocol, layout, stages(steps)[-1], job, known=known)
     except InputError as error:
         return Forecast(findings=(NOT_FORESEEN(reason=error.problem),))
-    known, gauges = expectations(bench, job), []
+    stated, gauges = {*expectations(bench, job), *(known or ())}, []
     for result in evaluation.gauges:
-        quantity = known_quantities()[result.quantity]
+        quantity = quantity_in(protocol, result)
         points = tuple(_judged(bench, job, laboratory, quantity, result, p) for p in result.points)
         unit = pressure_unit([result])
-        gauges.append(ForeseenGauge(result.name, quantity, unit, points, result.name in known))
+        gauges.append(ForeseenGauge(result.name, quantity, unit, points, result.name in stated))
     used = dict.fromkeys(step.standard for step in steps if step.is_point and step.standard)
     findings = [TYPED_LATER(standard=n) for n in used if bench.standards[n].typed_coverage]
     findings += [
@@ -201,7 +203,7 @@ def _limits(
 
 def _without(gauge: str, point: Point) -> Limited:
     scatter = ("repeatability", "reproducibility", "hysteresis", "zero deviation", "zero scatter")
-    own = {f"{name} of {gauge}" for name in scatter}
+    own = {f"{name} of {gauge}" for name in (*scatter, "zero")}
     lines = [line for line in point.budget if line.of != gauge and line.name not in own]
     U = 2 * math.hypot(*(line.contribution for line in lines))
     return Limited(U, lines[0].name if lines else "")

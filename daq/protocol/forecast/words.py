@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from daq.protocol.forecast.verdicts import Forecast, ForeseenGauge, ForeseenPoint
 from evaluation.base.findings import Finding, FindingKind
 from evaluation.base.units import format_pressure
+from evaluation.results.model import Point
 from evaluation.results.rows import Rows, shown_unit, titled, to_match
 
 VERDICTS = {None: "", "fit": "will do", "coarse": "bench is coarse", "unfit": "will not do"}
@@ -69,7 +70,7 @@ def forecast_rows(gauge: ForeseenGauge) -> Rows:
         "Direction": [p.point.direction or "" for p in points],
         titled("U" if gauge.is_known else "U, at least", unit): column(p.point.U for p in points),
         "Largest line": [p.largest for p in points],
-        "Its share": [_share(p) for p in points],
+        "Its share (%)": [_share(p.point, 0) for p in points],
         titled("Capability", unit): [
             "none" if p.outside_scope else column([p.capability])[0] for p in points
         ],
@@ -81,10 +82,20 @@ def forecast_rows(gauge: ForeseenGauge) -> Rows:
     return list(kept), [list(row) for row in zip(*kept.values(), strict=True)]
 
 
-def _share(each: ForeseenPoint) -> str:
-    """Of the variance."""
-    point = each.point
-    return f"{100 * (point.budget[0].contribution / point.u) ** 2:.0f} %" if point.u else ""
+def line_rows(gauge: ForeseenGauge, each: ForeseenPoint) -> Rows:
+    """The lines of a point's budget that count, the largest first."""
+    point, (unit, factor) = each.point, gauge.quantity.printed_unit(gauge.pressure_unit)
+    at = f"{format_pressure(point.nominal, unit=gauge.pressure_unit)} {point.direction or ''}"
+    return [f"Budget at {at}".strip(), titled("u", unit), "Share (%)"], [
+        [line.name, _number(line.contribution * factor, 2), _share(point, n)]
+        for n, line in enumerate(point.budget)
+        if line.contribution > 0.01 * point.u
+    ]
+
+
+def _share(point: Point, line: int) -> str:
+    """Per cent of the variance."""
+    return f"{100 * (point.budget[line].contribution / point.u) ** 2:.0f}" if point.u else ""
 
 
 def _is_raised(each: ForeseenPoint) -> bool:

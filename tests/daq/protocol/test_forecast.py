@@ -54,7 +54,7 @@ resolution = "0.1 psi"
 SERIES = """
 name = "series"
 evaluation = { method = "dkd-r-6-1", least_U = 0 }
-sampling = { samples = 4 }
+sampling = { samples = 4, log_interval = "1 h" }
 steps = [
   { do = "points", direction = "up-down", pressures = ["0 psi", "40 psi", "160 psi"] },
   { do = "points", direction = "up", pressures = ["0 psi", "40 psi", "160 psi"] },
@@ -63,7 +63,7 @@ steps = [
 SETS = """
 name = "sets"
 evaluation = { method = "vacuum-comparison" }
-sampling = { samples = 4 }
+sampling = { samples = 4, log_interval = "1 h" }
 steps = [{ do = "points", pressures = ["40 psi"], sets = 5 }]
 """
 
@@ -274,7 +274,7 @@ def test_check_says_which_points_will_not_do_and_what_limits_them(check):
     assert [each["code"] for each in data["findings"]] == ["tolerance-below-U"] * 2
     said = " ".join(check("--laboratory", "l.toml").out.split())
     for words in (
-        "160 0.021 stated uncertainty of tester 92 % 0.029 0.029 0.025 will not do",
+        "160 0.021 stated uncertainty of tester 92 0.029 0.029 0.025 will not do",
         "fine cannot be shown to keep its tolerance at 160 psi. U is limited by the laboratory's",
         "plain cannot be shown to keep its tolerance at 0 psi. U is limited by resolution of plain",
         "plain will not reach the laboratory's capability at 40 psi and 160 psi.",
