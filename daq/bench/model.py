@@ -1,6 +1,7 @@
 """The schema of a bench file."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ConfigDict, Field
@@ -8,6 +9,7 @@ from pydantic import BeforeValidator, ConfigDict, Field
 from daq.bench.registered import with_registered
 from daq.bench.sourced import Sourced
 from evaluation.base.schema import SIGNED, FormatVersion, Height, Pressure, Schema
+from evaluation.base.showing import pressures_in
 from evaluation.base.units import format_pressure
 from evaluation.setup.gauge import Gauge
 from evaluation.setup.output import Shunt, Supply
@@ -168,12 +170,18 @@ class Bench(Setup, Sourced):
         """By gauge, of those that a job has given a unit."""
         return {name: unit for name, table in self.instruments.items() if (unit := table.own_unit)}
 
-    def shown(self, pressure: float, gauges: Iterable[str] = ()) -> str:
-        """In the unit of the first of these that has one, or else of the job's highest gauge."""
+    def unit_for(self, gauges: Iterable[str] = ()) -> str | None:
+        """That of the first of these that has one, or else of the job's highest gauge."""
         units = self.own_units
         highest = sorted(units, key=lambda name: -(self.instruments[name].full_scale or 0.0))
-        unit = next((units[name] for name in (*gauges, *highest) if name in units), None)
-        return format_pressure(pressure, unit=unit)
+        return next((units[name] for name in (*gauges, *highest) if name in units), None)
+
+    def shown(self, pressure: float, gauges: Iterable[str] = ()) -> str:
+        return format_pressure(pressure, unit=self.unit_for(gauges))
+
+    def in_its_units(self, gauges: Iterable[str] = ()) -> AbstractContextManager[None]:
+        """Refusals and findings that are made meanwhile are worded as ``shown`` does."""
+        return pressures_in(self.unit_for(gauges), self.own_units)
 
     @classmethod
     def completed(cls, data: dict[str, Any]) -> dict[str, Any]:

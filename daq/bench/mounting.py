@@ -34,7 +34,7 @@ def mount(bench: Bench, job: Job) -> Bench:
     gauges = dict(_gauges(bench, job))
     placed = _placed(gauges)
     room = job.typed_room or ("start-and-end" if placed else bench.typed_room)
-    if not (gauges or bench.places or room == "start-and-end" or room != bench.typed_room):
+    if not (gauges or bench.places or job.typed_room or room == "start-and-end"):
         return bench
     instruments, roles = {**bench.instruments, **gauges}, dict(bench.roles)
     if placed:

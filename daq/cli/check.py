@@ -41,7 +41,7 @@ def command(
     from daq.protocol.outlook import reach
     from daq.protocol.planning import plan
     from daq.results.behaviour import like_run
-    from daq.run.jobs import load_job, mounted
+    from daq.run.jobs import load_job, mounted, with_room
     from daq.safety.plumbing import Plumbing
     from daq.unused import unused_keys
     from evaluation.base.units import format_duration
@@ -53,6 +53,7 @@ def command(
     on = load_bench(bench or own_bench(loaded)) if bench or loaded.bench else None
     details = load_job(job) if job else Job()
     with naming_the_job(job):
+        details = with_room(loaded, on, details) if on else details
         on = on and mounted(on, details)
         steps = plan(loaded, on)
     seconds = sum(step.seconds for step in steps)

@@ -35,11 +35,16 @@ def command(
     ] = False,
     budget: Annotated[bool, typer.Option("--budget", help="Print each point's budget.")] = False,
     unit: Annotated[
-        str | None, typer.Option(help="Of the pressures in the printed tables.")
+        str | None,
+        typer.Option(help="Of the printed pressures, and those of --as-shown."),
     ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the results as CSV or xlsx.")
     ] = None,
+    as_shown: Annotated[
+        bool,
+        typer.Option("--as-shown", help="Write --out rounded and in each gauge's unit, not in SI."),
+    ] = False,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw them as PNG, SVG or PDF.")
     ] = None,
@@ -54,8 +59,11 @@ def command(
     from daq.cli.results import print_differences, print_evaluation
     from daq.results.workbook import write_results
     from evaluation.results import differences, to_json, write_csv, write_plot
+    from evaluation.results.data import write_shown
     from evaluation.tables.meanings import parse_meanings
 
+    if as_shown and not out:
+        raise InputError("--as-shown says how a file is written", remedy="Add --out FILE")
     if unit:
         option_quantity("--unit", f"1 {unit}", "pressure")
     _check_options(
@@ -84,10 +92,13 @@ def command(
         evaluation, recorded = result
         changes = differences(recorded, evaluation) if recorded else []
         check_outputs(path for path in (out, plot) if path)
-        if out and method:
+        shown_in = unit or parse_settings(settings).get("unit")
+        if out and method and as_shown:
+            write_shown(evaluation, out, shown_in)
+        elif out and method:
             write_csv(evaluation, out)
         elif out:
-            write_results(evaluation, out, file, standards)
+            write_results(evaluation, out, file, standards, as_shown=as_shown, unit=unit)
         if plot:
             write_plot(evaluation, plot)
         if as_json:
@@ -100,9 +111,9 @@ def command(
             print_json({**to_json(evaluation), "file": str(file), **beside, **tables})
             continue
         print(file)
-        print_evaluation(evaluation, unit or parse_settings(settings).get("unit"), budget)
+        print_evaluation(evaluation, shown_in, budget)
         if recorded:
-            print_differences(changes)
+            print_differences(changes, evaluation, unit)
     if failures:
         from daq.cli.failure import report
 

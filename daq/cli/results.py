@@ -1,10 +1,19 @@
 """An evaluation as tables in a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from daq.cli.common import print_table
 from evaluation.base.units import format_pressure
-from evaluation.results import Difference, budget_rows, further_rows, parameter_rows, result_rows
+from evaluation.results import (
+    Difference,
+    budget_rows,
+    budget_table,
+    further_rows,
+    parameter_rows,
+    result_rows,
+    shown_unit,
+    to_match,
+)
 from evaluation.results.model import Evaluation
 
 
@@ -28,10 +37,11 @@ def print_evaluation(
             print_table("", *parameter_rows(gauge, unit))
         for title, rows in further_rows(gauge, unit).items():
             print_table(title, *rows)
-        for point in gauge.points if budgets else ():
-            nominal = format_pressure(point.nominal, unit=gauge.own_unit)
-            where = f"{nominal} {point.direction or ''}".strip()
-            print_table(f"Budget of {gauge.name} at {where}, in SI", *budget_rows(point))
+        for index, point in enumerate(gauge.points if budgets else ()):
+            own = unit or gauge.own_unit
+            where = f"{format_pressure(point.nominal, unit=own)} {point.direction or ''}".strip()
+            rows = budget_table(gauge, index, own) if own else budget_rows(point)
+            print_table(f"Budget of {gauge.name} at {where}" + ", in SI" * (not own), *rows)
     for text in evaluation.warnings:
         print(f"Warning: {text}")
     for text in evaluation.departures:
@@ -40,24 +50,37 @@ def print_evaluation(
         print(text)
 
 
-def print_differences(differences: Sequence[Difference]) -> None:
+def print_differences(
+    differences: Sequence[Difference], evaluation: Evaluation, unit: str | None = None
+) -> None:
+    """In SI, but for a gauge that has a unit of its own, or where one is given."""
     if not differences:
         print("No result differs from the recorded one.")
         return
 
-    def shown(number: float | None, digits: int) -> str:
-        return "" if number is None else f"{number:.{digits}g}"
+    gauges = {gauge.name: gauge for gauge in evaluation.gauges}
+    own = {name: unit or gauge.own_unit for name, gauge in gauges.items()}
+    in_si = not any(own.values())
 
+    def row(each: Difference) -> Iterator[str | None]:
+        change = None if each.old is None or each.new is None else each.new - each.old
+        numbers = (each.old, each.new, change, each.old_U, each.new_U)
+        pressure, gauge = own.get(each.gauge), gauges.get(each.gauge)
+        yield from (each.gauge, format_pressure(each.nominal, unit=pressure), each.direction)
+        if gauge and pressure:
+            shown, factor = shown_unit(gauge.unit, pressure)
+            finest = min(filter(None, (change, each.old_U, each.new_U)), key=abs, default=0.0)
+            finest = max(abs(finest), (each.new_U or 0.0) / 1e3) * factor
+            yield from ("" if x is None else to_match(x * factor, finest) for x in numbers)
+            yield shown
+        else:
+            pairs = zip(numbers, (8, 8, 3, 3, 3), strict=True)
+            yield from ("" if x is None else f"{x:.{digits}g}" for x, digits in pairs)
+            yield from ["SI"] * (not in_si)
+
+    headings = ("Gauge", "Nominal", "Direction", "Recorded", "New", "Change", "Recorded U", "New U")
     print_table(
-        "Beside the result with the recorded standards, in SI",
-        ("Gauge", "Nominal", "Direction", "Recorded", "New", "Change", "Recorded U", "New U"),
-        (
-            (
-                *(each.gauge, format_pressure(each.nominal), each.direction),
-                *(shown(each.old, 8), shown(each.new, 8)),
-                shown(None if each.old is None or each.new is None else each.new - each.old, 3),
-                *(shown(each.old_U, 3), shown(each.new_U, 3)),
-            )
-            for each in differences
-        ),
+        "Beside the result with the recorded standards" + ", in SI" * in_si,
+        (*headings, *["Unit"] * (not in_si)),
+        (tuple(row(each)) for each in differences),
     )

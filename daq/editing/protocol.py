@@ -7,15 +7,18 @@ from typing import Any
 from daq.bench.layout import Layout
 from daq.bench.load import load_bench
 from daq.bench.model import Bench
+from daq.bench.mounting import mount
 from daq.editing.data import Keys
 from daq.editing.draft import Draft, shifted
 from daq.protocol.load import own_bench, parse_protocol
 from daq.protocol.model import Protocol
 from daq.protocol.planning import plan
 from daq.protocol.steps.base import Step
+from daq.run.jobs import with_room
 from daq.unused import unused_keys
 from evaluation.base.errors import InputError
 from evaluation.base.unused import first_of
+from evaluation.setup.job import Job
 
 NEW_PROTOCOL = 'format = 1\nname = "new-protocol"\n\n[[steps]]\ndo = "points"\n'
 
@@ -44,8 +47,10 @@ def preview(draft: Draft, file: Path | None) -> Preview:
             can = Layout(bench).actions.values()
             found["actions"] = tuple(sorted({action for each in can for action in each}))
         protocol = found["protocol"] = parse_protocol(draft.text, file)
-        steps = plan(protocol, found.get("bench"))
-        unused = unused_keys(protocol, found.get("bench"), steps)
+        on = found.get("bench")
+        on = on if on is None or on.places else mount(on, with_room(protocol, on, Job()))
+        steps = plan(protocol, on)
+        unused = unused_keys(protocol, on, steps)
         own = first_of(each for each in unused if each.file == "protocol")
         return Preview(**found, steps=steps, unused=own)
     except InputError as error:

@@ -17,6 +17,7 @@ from daq.protocol.steps.unrolling import Span
 from daq.protocol.vanishing import refuse_vanishing
 from daq.safety.foresight import check_safe_state
 from evaluation.base.errors import InputError
+from evaluation.base.showing import pressures_in
 from evaluation.methods import check_setup
 
 
@@ -33,7 +34,8 @@ def plan(protocol: Protocol, bench: Bench | None = None) -> tuple[Step, ...]:
             raise error.at(file=bench.file) from None
     try:
         layout = Layout(bench) if bench else None
-        steps = _bound(protocol, layout) if layout else expand(protocol, None)
+        with bench.in_its_units() if bench else pressures_in(None):
+            steps = _bound(protocol, layout) if layout else expand(protocol, None)
         check_adjustment(steps)
         if not steps:
             raise InputError("no step is left on this bench", remedy="Add one that is not optional")
@@ -66,7 +68,8 @@ def _bound(protocol: Protocol, layout: Layout) -> list[Step]:
     bound: list[Step] = []
     for step in steps:
         try:
-            bound += filter(None, [step.bind(binding)])
+            with bench.in_its_units(step.instruments):
+                bound += filter(None, [step.bind(binding)])
         except InputError as error:
             raise as_misfit(error, step, bench) or error.at(place=step.place) from None
     bound = with_arrival(protocol, binding, bound)

@@ -10,11 +10,11 @@ from evaluation.results.rows import pressure_unit
 
 
 def stated_results(
-    run: PathName, standards: Bench | PathName | None = None
+    run: PathName, standards: Bench | PathName | None = None, shown_in: str | None = None
 ) -> dict[str, StatedResult]:
     laboratory, stated = load_laboratory(), {}
     for name, record in read_records(run, None, standards).records.items():
-        unit = pressure_unit([record.result])
+        unit = shown_in or pressure_unit([record.result])
         try:
             stated[name] = state(record, laboratory, tolerance_of(record), unit)
         except InputError:  # a tolerance that cannot be applied, which the notes name

@@ -1,7 +1,9 @@
 """A run as tables: for a spreadsheet, and as pandas frames."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import product
 from os import PathLike
 from pathlib import Path
@@ -16,10 +18,11 @@ from daq.runfile.events import Event, Kind, iso_time
 from daq.runfile.payloads import Paused, ReadingTaken, RunEnded, RunResumed, RunStarted, StepBegun
 from daq.runfile.reader import read_events
 from daq.runfile.verify import verify_run
-from evaluation.base.arguments import as_path
+from evaluation.base.arguments import as_path, as_text
 from evaluation.base.errors import InputError
 from evaluation.base.files import with_literal_paths
 from evaluation.base.outputs import output
+from evaluation.base.units import convert_from_si
 from evaluation.results.data import result_table
 from evaluation.setup.own_lines import OwnLine
 from evaluation.tables import write_table
@@ -32,6 +35,7 @@ Sheet = tuple[Sequence[str], Iterable[Sequence[Any]]]
 TIME = "time (UTC)"
 LONGEST_CELL = 32_000
 _TABLE_UNITS = {"mass": "kg", "density": "kg/m³", "reading": "Pa", "correction": "Pa", "U": "Pa"}
+_NO_PRESSURES = ("k", "dof", "En")
 _EXTRAS = {
     "range": "range",
     "deceleration": "deceleration (1/s)",
@@ -74,17 +78,23 @@ class Run:
         """All but the readings."""
         return _frame(self._events())
 
-    def export(self, out: str | PathLike[str]) -> list[Path]:
-        """One xlsx file, or one CSV file for each table. Gives the files."""
+    def export(self, out: str | PathLike[str], unit: str | None = None) -> list[Path]:
+        """One xlsx file, or one CSV file for each table. Gives the files.
+
+        With a ``unit``, the pressures of readings, sets and points are in that, and not in Pa.
+        """
         out = as_path(out, "out")
         sheets = {"Readings": self._readings(), "Sets": self._sets(), "Events": self._events()}
+        if unit is not None:
+            unit = as_text(unit, "unit")
+            sheets |= {name: _in_unit(sheets[name], unit) for name in ("Readings", "Sets")}
         if self.simulated:
             sheets = {
                 name: ([*headings, "simulated"], ([*row, "yes"] for row in rows))
                 for name, (headings, rows) in sheets.items()
             }
         return write_table(
-            out, {"Readings": sheets["Readings"], "Points": self._points(), **sheets}
+            out, {"Readings": sheets["Readings"], "Points": self._points(unit), **sheets}
         )
 
     def _stored(self, readings: bool) -> Iterator[tuple[int | None, Event]]:
@@ -141,7 +151,7 @@ class Run:
             for sample in samples
         )
 
-    def _points(self) -> Sheet:
+    def _points(self, unit: str | None = None) -> Sheet:
         if not (self._sound and self._observer.state.header.protocol.evaluation):
             return ["gauge"], []
         try:
@@ -149,7 +159,7 @@ class Run:
         except Exception as error:  # whatever stops the results must not withhold the readings
             self.problem = f"{self.path} could not be evaluated, so it has no points: {error}"
             return ["gauge"], []
-        return headings, rows
+        return _points_in_unit(headings, rows, unit) if unit else (headings, rows)
 
     def _events(self) -> Sheet:
         return ["record", TIME, "step", "kind", "instrument", "text", "data (JSON, SI)"], (
@@ -192,6 +202,35 @@ def export_bench(run: str | PathLike[str], out: Path) -> Path:
     with output(out) as draft:
         draft.write_text(tomlkit.dumps(document), encoding="utf-8")
     return out
+
+
+def _in_unit(sheet: Sheet, unit: str) -> Sheet:
+    """The columns that are headed in Pa."""
+    headings, rows = sheet
+    convert, chosen = _converter(unit), [each.endswith("(Pa)") for each in headings]
+    return [each.replace("(Pa)", f"({unit})") for each in headings], (
+        [convert(cell) if wanted else cell for cell, wanted in zip(row, chosen, strict=True)]
+        for row in rows
+    )
+
+
+def _points_in_unit(headings: list[str], rows: list[list[Any]], unit: str) -> Sheet:
+    """A row's ``unit`` is that of its result, and of all figures that are not headed in Pa."""
+    convert, converted = _converter(unit), []
+    for row in rows:
+        cells = dict(zip(headings, row, strict=True))
+        in_pascals = cells["unit"] == "Pa"
+        for top, cell in cells.items():
+            if top.endswith("_Pa") or (in_pascals and top not in _NO_PRESSURES):
+                cells[top] = convert(cell)
+        converted.append([*(cells | {"unit": unit} if in_pascals else cells).values()])
+    return [re.sub("_Pa$", lambda _: f"_{unit}", each) for each in headings], converted
+
+
+def _converter(unit: str) -> Callable[[Any], Any]:
+    """To ten digits, which drops what the division adds. A number is written out in full."""
+    factor = convert_from_si(1.0, unit, "pressure")
+    return lambda cell: Decimal(f"{cell * factor:z.10g}") if isinstance(cell, float) else cell
 
 
 def _text(event: Event) -> str | None:

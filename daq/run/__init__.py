@@ -6,6 +6,7 @@ from evaluation.base.lazy import exports
 
 if TYPE_CHECKING:
     from daq.run.exits import on_signals as on_signals
+    from daq.run.jobs import with_room as with_room
     from daq.run.session import (
         Outcome as Outcome,
         make_safe as make_safe,

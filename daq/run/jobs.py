@@ -5,7 +5,7 @@ from os import PathLike
 
 from daq.bench.layout import Layout
 from daq.bench.load import load_bench
-from daq.bench.model import Bench
+from daq.bench.model import ROOM, Bench
 from daq.bench.mounting import mount
 from daq.protocol.fit import tolerance_cautions
 from daq.protocol.load import load_protocol
@@ -37,6 +37,17 @@ def mounted(bench: Bench | PathName, job: Job) -> Bench:
     return whole
 
 
+def with_room(protocol: Protocol, bench: Bench, job: Job) -> Job:
+    """Where the protocol needs the room's temperature and no thermometer gives it, it is typed."""
+    wanted = any(each.role == "room_temperature" for each in protocol.conditions)
+    placed = any(item.place for item in job.gauges.values())
+    if not wanted or placed or job.typed_room or bench.role("room_temperature"):
+        return job
+    # What the bench has typed already is asked for as often as its file says.
+    typed = {name for role in ROOM for name in bench.roles.get(role, ())} - Layout(bench).wired
+    return job.model_copy(update={"typed_room": bench.typed_room if typed else "start-and-end"})
+
+
 def check_job(protocol: Protocol | PathName, bench: Bench | PathName, job: Job) -> list[Finding]:
     """Raises InputError for a job that cannot run. Gives the tolerances that it cannot judge well.
 
@@ -46,7 +57,8 @@ def check_job(protocol: Protocol | PathName, bench: Bench | PathName, job: Job) 
     ['tolerance-below-U']
     """
     protocol = protocol if isinstance(protocol, Protocol) else load_protocol(protocol)
-    whole = mounted(bench, as_kind(job, Job, "job"))
+    bench = bench if isinstance(bench, Bench) else load_bench(bench)
+    whole = mounted(bench, with_room(protocol, bench, as_kind(job, Job, "job")))
     return list(tolerance_cautions(protocol, Layout(whole), plan(protocol, whole), job))
 
 
@@ -71,7 +83,7 @@ def jobs_in_sequence(protocol: Protocol | PathName, bench: Bench | PathName, job
         for names in Merger(protocol, Layout(mount(bench, _part(job, turn.values())))).runs()
     ] or [job]
     for part in parts:
-        plan(protocol, mounted(bench, part))
+        plan(protocol, mounted(bench, with_room(protocol, bench, part)))
     return parts
 
 

@@ -177,7 +177,8 @@ class Session(ExitStack):
             recorder.begin(self._writer, self._listeners)
             if recorder.failure and insist:
                 raise recorder.failure
-            yield Supervisor(self.rack, self._control, self.wiring.world)
+            with recorder.state.header.bench.in_its_units():
+                yield Supervisor(self.rack, self._control, self.wiring.world)
         finally:
             recorder.flush()
 

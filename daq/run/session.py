@@ -14,7 +14,7 @@ from daq.protocol.sections import Sampling
 from daq.protocol.steps.wait import WaitTable
 from daq.rig.control import RunControl
 from daq.rig.preflight import preflight
-from daq.run.jobs import mounted
+from daq.run.jobs import mounted, with_room
 from daq.run.running import PathName, Session, software as software
 from daq.runfile.events import Listener
 from daq.runfile.recorder import Recorder
@@ -62,6 +62,7 @@ def run_protocol(
     if not isinstance(bench, Bench):
         bench = load_bench(own_bench(protocol) if bench is None else bench)
     _need_a_file(out, simulate, bench)
+    job = with_room(protocol, bench, job)
     bench = mounted(bench, job)
     with Session(listeners, control) as session:
         session.start(protocol, bench, out, seed if simulate else None, job)

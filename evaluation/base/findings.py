@@ -16,6 +16,7 @@ from dataclasses import dataclass, field
 from string import Formatter
 from typing import Any
 
+from evaluation.base.showing import pressures_in, unit_at_hand
 from evaluation.base.units import format_duration, format_pressure
 
 Translate = Callable[[str], str]
@@ -23,9 +24,18 @@ Translate = Callable[[str], str]
 
 PLAIN = "text"
 """The code of a sentence that came without one: from release 1.0.0, or from a user's program."""
+WORDED_IN = "worded_in"
+"""The figure that keeps the unit in which its sentence gives pressures. They stay in SI."""
 KINDS: dict[str, "FindingKind"] = {}
 """By code, those whose modules have been imported."""
-FORMATS: dict[str, Callable[..., str]] = {"pressure": format_pressure, "duration": format_duration}
+FORMATS: dict[str, Callable[..., str]] = {
+    "pressure": format_pressure,
+    "pressure_or_pascals": lambda p, digits: (
+        format_pressure(p, digits) if unit_at_hand() else f"{p:.{digits}g} Pa"
+    ),
+    "figure": lambda x: format_pressure(x, 7) if unit_at_hand() else f"{x:.7g}",
+    "duration": format_duration,
+}
 """For a template's fields. What follows the name, as in ``{was:reading {unit}}``, is passed on."""
 
 
@@ -55,7 +65,10 @@ class FindingKind:
         """Figures are JSON values, in SI. A clause that is itself worded is another finding."""
         about = (gauge, *gauges) if gauge else tuple(gauges)
         values = {name: _figure(value) for name, value in figures.items()}
-        return Finding(self.code, about, step, values, self.template_for(values))
+        template = self.template_for(values)
+        if ":pressure" in template and (unit := unit_at_hand(about[0] if about else None)):
+            values[WORDED_IN] = unit
+        return Finding(self.code, about, step, values, template)
 
     def template_for(self, figures: Mapping[str, Any]) -> str:
         return self.one if self.one and figures.get("count") == 1 else self.template
@@ -82,7 +95,8 @@ class Finding:
         """``local`` writes a number or a day as the reader does."""
         gauge = self.gauges[0] if self.gauges else ""
         fields = {"gauge": gauge, "gauges": self.gauges, "step": self.step, **self.figures}
-        said = _Wording(translate, local).vformat(translate(self.template), (), fields)
+        with pressures_in(self.figures.get(WORDED_IN)):
+            said = _Wording(translate, local).vformat(translate(self.template), (), fields)
         return said.rstrip() if self.figures else said  # a closing reason may be empty
 
     def as_data(self) -> dict[str, Any]:

@@ -2,14 +2,18 @@
 
 import math
 import re
+from decimal import Decimal
 from functools import cache, lru_cache
 from typing import Any
 
 from evaluation.base.errors import InputError
 from evaluation.base.pressure_units import PASCALS, TORR as TORR, Mode, pressure_unit
+from evaluation.base.showing import unit_at_hand
 
 ZERO_CELSIUS = 273.15
 LONGEST_QUANTITY = 80
+LEAST_PLAIN = 1e-6
+"""In a gauge's own unit, a smaller number is written with its power of ten."""
 
 SI_UNITS = {
     "pressure": "Pa",
@@ -205,9 +209,14 @@ def same_size(unit: str, other: str) -> bool | None:
 
 
 def format_pressure(pressure: float, digits: int = 6, unit: str | None = None) -> str:
-    """A pressure for a message: in ``unit``, or the multiple of the pascal that suits its size."""
-    if unit:
+    """A pressure for a message: in ``unit``, or that of the gauges at hand.
+
+    With neither, in the multiple of the pascal that suits its size.
+    """
+    if unit := unit or unit_at_hand():
         number = float(f"{convert_from_si(pressure, unit, 'pressure'):.{digits}g}")
+        if LEAST_PLAIN <= abs(number) < 1e-4:  # 4.6e-05 bar looks like 4.6 bar
+            return f"{Decimal(repr(number)):f} {unit}"
         return f"{number:z.15g} {unit}"
     for factor, multiple in ((1e6, "MPa"), (1e3, "kPa")):
         if abs(pressure) >= factor:

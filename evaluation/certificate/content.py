@@ -8,7 +8,8 @@ from datetime import date, datetime
 from evaluation.base.arguments import as_kind, as_list, as_text
 from evaluation.base.errors import InputError
 from evaluation.base.findings import Finding, FindingKind, as_finding
-from evaluation.base.sentences import Sentence
+from evaluation.base.sentences import Joined, Sentence, Typed
+from evaluation.base.showing import pressures_in
 from evaluation.base.typed_units import assumptions_of
 from evaluation.base.units import require_mode
 from evaluation.certificate.laboratory import Laboratory
@@ -23,7 +24,7 @@ from evaluation.standards.standard import Standard
 SIMULATED, DRAFT = "SIMULATED", "DRAFT"
 LONGEST_NUMBER = 60
 
-FLAGGED = FindingKind("flagged-point", "{gauge}, {nominal:g} Pa: {flag}")
+FLAGGED = FindingKind("flagged-point", "{gauge}, {nominal:pressure_or_pascals 6}: {flag}")
 BY_SPAN = FindingKind(
     "tolerance-by-span",
     "{gauge}: release 1.0.0 took the tolerance as a share of the full scale, "
@@ -91,6 +92,12 @@ class Certificate:
         return bool(self.missing) and not self.simulated
 
     @property
+    def printed_missing(self) -> list[str]:
+        """What a draft lists, without the keys that supply it."""
+        bare = (each.parts[0] if isinstance(each, Joined) else each for each in self.missing)
+        return list(bare) if self.draft else []
+
+    @property
     def mark(self) -> str:
         return SIMULATED if self.simulated else DRAFT if self.draft else ""
 
@@ -140,7 +147,11 @@ class Certificate:
             yield from map(as_finding, record.cautions)
             for point in record.result.points:
                 for flag in point.findings:
-                    yield FLAGGED(gauge=gauge, step=flag.step, nominal=point.nominal, flag=flag)
+                    with pressures_in(record.result.own_unit):
+                        found = FLAGGED(
+                            gauge=gauge, step=flag.step, nominal=point.nominal, flag=flag
+                        )
+                    yield found
 
     def _revisions(self) -> Iterator[Finding]:
         """A run keeps its number from release to release, even where its results were mended."""
@@ -232,29 +243,27 @@ def _standards(records: tuple[CalibratedItem, ...]) -> list[tuple[str, Standard]
 def _missing(
     records: tuple[CalibratedItem, ...], laboratory: Laboratory, particulars: Particulars
 ) -> Iterator[str]:
-    """Each with the key or the option that supplies it."""
+    """Each with the key or the option that supplies it, which the page leaves out."""
     record = records[-1]
     item, customer, gauge = record.item, record.job.customer, f"job: gauges.{record.result.name}"
-    needed = {
-        "The laboratory's name (settings: name)": laboratory.name,
-        "The laboratory's address (settings: address)": laboratory.address,
-        "The laboratory's country (settings: country)": laboratory.country,
-        "Who authorises it (settings: authorised_by)": laboratory.authorised_by,
-        "The customer's name (job: customer.name)": customer.name,
-        "The customer's address (job: customer.address)": customer.address,
-        Sentence("What the item is ({key}.description or model)", key=gauge): item.description
-        + item.model,
-        Sentence("The item's serial number ({key}.serial)", key=gauge): record.serial,
-    }
-    yield from (what for what, given in needed.items() if not given.strip())
+    needed = (
+        ("The laboratory's name", "settings: name", laboratory.name),
+        ("The laboratory's address", "settings: address", laboratory.address),
+        ("The laboratory's country", "settings: country", laboratory.country),
+        ("Who authorises it", "settings: authorised_by", laboratory.authorised_by),
+        ("The customer's name", "job: customer.name", customer.name),
+        ("The customer's address", "job: customer.address", customer.address),
+        ("What the item is", f"{gauge}.description or model", item.description + item.model),
+        ("The item's serial number", f"{gauge}.serial", record.serial),
+    )
+    yield from (_lack(what, key) for what, key, given in needed if not given.strip())
     for name, standard in _standards(records):
         where = f"bench: standards.{name}."
         if record.table and not record.table.raw:
             where = "--set standard_"
         if not standard.certificate.strip():
-            yield Sentence(
-                "The certificate of the standard {name} ({key}certificate)", name=name, key=where
-            )
+            what = Sentence("The certificate of the standard {name}", name=name)
+            yield _lack(what, f"{where}certificate")
         elif re.search(rf"\b({SIMULATED}|{DRAFT})\b", standard.certificate):
             yield Sentence(
                 "A valid certificate of the standard {name}, in place of {number}",
@@ -262,17 +271,20 @@ def _missing(
                 number=standard.certificate,
             )
         if not standard.calibrated_by.strip():
-            yield Sentence(
-                "Who calibrated the standard {name} ({key}calibrated_by)", name=name, key=where
-            )
+            what = Sentence("Who calibrated the standard {name}", name=name)
+            yield _lack(what, f"{where}calibrated_by")
     for each in records:
         logged = any(condition.dimension == "temperature" for condition in each.conditions)
         if not (logged or particulars.conditions.strip()):
-            unlogged = "The temperature, which the run did not log (option: conditions)"
-            yield "The temperature (option: conditions)" if each.table else unlogged
+            unlogged = "The temperature, which the run did not log"
+            yield _lack("The temperature" if each.table else unlogged, "option: conditions")
         if each.table and not each.table.dated:
-            yield "The day of the calibration (--set calibrated, or a column date)"
+            yield _lack("The day of the calibration", "--set calibrated, or a column date")
         if each.partial:
             yield "The end of the run: resume it, and skip the points that are not wanted"
     if particulars.replaces.strip() and not particulars.reason.strip():
-        yield "What the reissue changes, and why (option: reason)"
+        yield _lack("What the reissue changes, and why", "option: reason")
+
+
+def _lack(what: str, key: str) -> str:
+    return Joined((what, Typed(f"({key})")), " ")

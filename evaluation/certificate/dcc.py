@@ -155,7 +155,7 @@ def _item(certificate: Certificate) -> Element:
 
 def _statements(certificate: Certificate) -> Iterator[Element]:
     if certificate.mark:
-        missing = certificate.missing if certificate.draft else ()
+        missing = certificate.printed_missing
         declaration = words("declaration", statements.MARKS[certificate.mark], *missing)
         invalid = node("valid", "false")
         yield node("statement", name(certificate.mark), declaration, invalid, refType=MARK)

@@ -27,8 +27,7 @@ WORDS = {
     "authorised": "Authorised by",
     "signature": "Signature",
     "annex": (
-        "In SI units, before rounding. u is an input's standard uncertainty, and dof its degrees "
-        "of freedom."
+        "Before rounding. u is an input's standard uncertainty, and dof its degrees of freedom."
     ),
 }
 

@@ -17,8 +17,9 @@ from evaluation.certificate.printed_workings import as_sentences, printed_workin
 from evaluation.certificate.record import CalibratedItem
 from evaluation.certificate.rounding import round_uncertainty, to_match
 from evaluation.certificate.stated import StatedPoint, StatedResult
+from evaluation.results.budgets import budget_rows
 from evaluation.results.model import Point
-from evaluation.results.rows import budget_rows
+from evaluation.results.rows import shown_unit
 
 _SIGNS = {"capability": "*", "guide": "†", "scope": "‡"}
 _ROUND_OFF = 1e-7
@@ -50,7 +51,7 @@ def _in_english(
         "issued": certificate.issued.isoformat(),
         "mark": certificate.mark,
         "mark_sentence": statements.MARKS.get(certificate.mark, ""),
-        "missing": list(certificate.missing) if certificate.draft else [],
+        "missing": certificate.printed_missing,
         "reissue": statements.reissue(certificate),
         "paper": laboratory.paper,
         "plotted": record.quantity.plotted,
@@ -280,11 +281,17 @@ def _without_round_off(point: Point) -> Point:
     return replace(point, budget=tuple(lines))
 
 
+def _budget_unit(result: StatedResult) -> str | None:
+    """The page's, for a gauge that has a unit of its own. Any other's budgets are in SI."""
+    return result.pressure_unit if result.record.result.own_unit else None
+
+
 def _budget(result: StatedResult, row: StatedPoint, notation: Notation) -> dict[str, Any]:
-    headings, rows = budget_rows(_without_round_off(row.point))
+    unit, own = result.record.result.unit, _budget_unit(result)
+    headings, rows = budget_rows(_without_round_off(row.point), unit, own)
     words = [headings.index(name) for name in ("Input", "Unit", "Distribution")]
-    unit = result.record.result.unit
-    contribution = joined("Contribution", "" if unit == "1" else f"({unit})", by=" ")
+    shown = shown_unit(unit, own)[0] if own else "" if unit == "1" else unit
+    contribution = joined("Contribution", shown and f"({shown})", by=" ")
     headings[headings.index("Contribution")] = contribution
     nominal = f"{notation.number(row.nominal)} {result.pressure_unit}"
     return {

@@ -36,6 +36,14 @@ _LABORATORY: tuple[Rule[_Issuing], ...] = (
         "Give that, or remove it",
     ),
     Rule(
+        "not-in-this-method",
+        "capability",
+        lambda it: not it.record.quantity.stands_for_pressure,
+        "it is a pressure, and so no floor for a {0.record.result.quantity}; "
+        "the certificate marks each point as outside it",
+        "Hold the stated U to your accreditation yourself",
+    ),
+    Rule(
         "no-tolerance",
         "decision_rule guard_band false_accept_risk in_tolerance uncertainty_ratio",
         lambda it: not tolerance_of(it.record),

@@ -9,9 +9,8 @@ from typing import Any
 from evaluation.base.arguments import as_kind, as_path
 from evaluation.base.findings import Finding
 from evaluation.results.model import BudgetLine, Evaluation
-from evaluation.results.rows import OUTPUTS, correlations, result_rows
-
-Sheet = tuple[list[Any], list[list[Any]]]
+from evaluation.results.rows import OUTPUTS, correlations
+from evaluation.results.shown import Sheet, gauge_sheets, marked, shown_sheets
 
 _BUDGET = [field.name for field in fields(BudgetLine)]
 
@@ -33,7 +32,7 @@ def to_json(evaluation: Evaluation) -> dict[str, Any]:
 def write_csv(evaluation: Evaluation, path: str | PathLike[str]) -> None:
     """The results as CSV; or as xlsx, with budgets, parameters and notes on further sheets.
 
-    There each gauge that has a unit of its own also has a sheet in it.
+    There each gauge that has a unit of its own also has its results and budgets in it.
 
     >>> evaluation.write_csv(result, "results.csv")
     >>> Path("results.csv").read_text(encoding="utf-8-sig").split(",")[:4]
@@ -74,30 +73,33 @@ def write_with(
                     for name, each in fitted
                 ],
             )
-        sheets |= {**in_own_units(evaluation), **further}
+        own = gauge_sheets([gauge for gauge in evaluation.gauges if gauge.own_unit])
+        sheets |= {**own, **further}
         if listed := list(_further(evaluation)):
             sheets["Further results"] = (
                 [*where, "table", "symbol", "name", "unit", "value"],
                 listed,
             )
-        sheets["Notes"] = (["note"], [[note] for note in _notes(evaluation)])
+        units = "All numbers are in SI" + (
+            ", unless their table names another unit." if own or further else "."
+        )
+        sheets["Notes"] = (["note"], [[note] for note in _notes(evaluation, units)])
     write_table(path, sheets)
 
 
-def in_own_units(evaluation: Evaluation) -> dict[str, Sheet]:
-    """The table that people are shown of each gauge of a job, with its figures as numbers."""
+def write_shown(
+    evaluation: Evaluation,
+    path: str | PathLike[str],
+    unit: str | None = None,
+    first: Mapping[str, Sheet] | None = None,
+) -> None:
+    """The tables as people are shown them, after the ``first``. As CSV, each is a file."""
+    from evaluation.tables import write_table
 
-    def number(cell: str) -> float | str:
-        try:
-            return float(cell)
-        except ValueError:
-            return cell
-
-    tables = {gauge.name: result_rows(gauge) for gauge in evaluation.gauges if gauge.own_unit}
-    return {
-        f"Gauge {name}": (headings, [list(map(number, row)) for row in rows])
-        for name, (headings, rows) in tables.items()
-    }
+    sheets = {name: marked(sheet, evaluation) for name, sheet in (first or {}).items()}
+    sheets |= shown_sheets(evaluation, unit)
+    notes = [[note] for note in _notes(evaluation, "Each table names its units.")]
+    write_table(path, {**sheets, "Notes": (["note"], notes)})
 
 
 def result_table(evaluation: Evaluation) -> Iterator[list[Any]]:
@@ -128,10 +130,8 @@ def _further(evaluation: Evaluation) -> Iterator[list[Any]]:
                     yield [gauge.name, p.nominal, p.direction, *what, value]
 
 
-def _notes(evaluation: Evaluation) -> Iterator[str]:
-    yield f"Method: {evaluation.method}. All numbers are in SI" + (
-        ", unless their heading has another unit." if in_own_units(evaluation) else "."
-    )
+def _notes(evaluation: Evaluation, units: str) -> Iterator[str]:
+    yield f"Method: {evaluation.method}. {units}"
     if evaluation.simulated:
         yield "Simulated: no real instrument was read."
     if evaluation.partial:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from evaluation.base.units import convert_from_si
-from evaluation.results.model import GaugeResult, Parameter, Point
+from evaluation.results.model import GaugeResult, Parameter
 
 Rows = tuple[list[str], list[list[str]]]
 
@@ -118,28 +118,6 @@ def parameter_rows(gauge: GaugeResult, unit: str | None = None) -> Rows:
 
 def correlations(parameter: Parameter) -> str:
     return ", ".join(f"{r:z.3f} with {name}" for name, r in parameter.correlations.items())
-
-
-def budget_rows(point: Point) -> Rows:
-    """One row for each input, in SI, and then the combined u, k and U."""
-    headings = ["Input", "Value", "Unit", "u", "Distribution", "Sensitivity", "Contribution", "dof"]
-    rows = [
-        [
-            *(line.name, f"{line.value:.9g}", line.unit, f"{line.u:.3g}", line.distribution),
-            *(f"{line.sensitivity:.4g}", f"{line.contribution:.3g}", _dof(line.dof)),
-        ]
-        for line in point.budget
-    ]
-    totals = (
-        ("Combined u", f"{point.u:.3g}", _dof(point.dof)),
-        ("Coverage factor k", f"{point.k:.2f}", ""),
-        ("Expanded U", f"{point.U:.3g}", ""),
-    )
-    return headings, rows + [[name, *[""] * 5, number, dof] for name, number, dof in totals]
-
-
-def _dof(dof: float | None) -> str:
-    return "∞" if dof is None else f"{dof:.3g}" if dof < 999 else f"{dof:.0f}"
 
 
 def to_match(value: float, U: float) -> str:

@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
+from decimal import Decimal
 from itertools import chain, count, islice
 from os import PathLike
 from pathlib import Path
@@ -24,6 +25,7 @@ Sheet = tuple[Sequence[str], Iterable[Sequence[object]]]
 """Headings and rows. Cells are text, numbers, dates or None."""
 
 XLSX_ROWS = 1_048_576
+MOST_DECIMALS = 12
 _NUMBER = re.compile(r"[+-]?\d+\.?\d*([eE][+-]?\d+)?")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -75,6 +77,8 @@ def _write_text(path: Path, sheet: Sheet, separator: str) -> None:
 def _guarded(cell: object) -> str:
     """A spreadsheet would run text that starts like a formula."""
     cell = _storable(cell)
+    if isinstance(cell, Decimal):
+        return f"{cell:f}"
     if not isinstance(cell, str):
         return "" if cell is None else str(cell)
     risky = cell.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
@@ -153,6 +157,12 @@ def _fill(sheet: Any, headings: Sequence[str], rows: Iterable[Sequence[object]])
 
     def cell_of(value: object, font: Font | None = None) -> object:
         value = _storable(value)
+        if isinstance(value, Decimal):  # shown with the decimals that it has
+            cell = WriteOnlyCell(sheet, float(value))
+            decimals = len(f"{value:f}".partition(".")[2])
+            if decimals <= MOST_DECIMALS:
+                cell.number_format = f"{0:.{decimals}f}"
+            return cell
         if not isinstance(value, str):
             return value
         cell = WriteOnlyCell(sheet, value)

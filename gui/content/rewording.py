@@ -50,6 +50,7 @@ _SETTING = re.compile(r'\b([a-z][a-z_]+) = (?:"([^"]*)"|(true|false)\b|\{ value 
 _UNDER = "under “What does what” on the Bench page"
 _OF_THE_FILE = (
     (r"this key is missing\. Add it\.$", "this must be filled in."),
+    (r" \((?:settings|job|bench|option): [^()]*\)", ""),
     (r"this key is missing", "this must be filled in"),
     (r"is not valid TOML", "cannot be read"),
     (r"Add its port, like .*", "Pick its port, or type its address."),

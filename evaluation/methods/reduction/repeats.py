@@ -3,20 +3,23 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from statistics import fmean
 
-from evaluation.base.findings import Finding, FindingKind
+from evaluation.base.findings import WORDED_IN, Finding, FindingKind
 from evaluation.methods.reduction.calibration import Calibration, Place, Row
+from evaluation.results.model import Point
 from evaluation.standards.snapshot import FEW_REPEATS
 from evaluation.uncertainty.inputs import Input
 from evaluation.uncertainty.scatter import outlier, standard_error
 
 Values = Sequence[tuple[Row, float]]
 
-OUTLIER = FindingKind("outlier", "Suspected outlier, kept: {value:.7g} in step {step}.")
+OUTLIER = FindingKind("outlier", "Suspected outlier, kept: {value:figure} in step {step}.")
 SPIKE = FindingKind(
     "outlying-reading",
-    "Suspected outlier, kept: reading {seq} of {instrument} ({value:.7g} Pa) in step {step}.",
+    "Suspected outlier, kept: reading {seq} of {instrument} ({value:pressure_or_pascals 7}) "
+    "in step {step}.",
 )
 
 
@@ -102,3 +105,13 @@ def suspects(
 def _digit(row: Row, instrument: str) -> float:
     largest = max((abs(s.value) for s in row.set.samples.get(instrument, ())), default=0.0)
     return row.scene.digit(instrument, largest)
+
+
+def flagged_in(unit: str, point: Point) -> Point:
+    """Of a point whose result is a pressure: its outliers are worded in that unit."""
+    return point.with_findings(
+        replace(each, figures={**each.figures, WORDED_IN: unit})
+        if each.code == OUTLIER.code
+        else each
+        for each in point.findings
+    )

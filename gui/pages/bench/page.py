@@ -17,7 +17,7 @@ from gui.base.workers import in_background
 from gui.control.requests import monitoring
 from gui.forms.form import Form
 from gui.pages.bench.choices import WORDS
-from gui.pages.bench.content import lack_of, verdict_on
+from gui.pages.bench.content import verdict_on
 from gui.pages.bench.dialogs import InstrumentDialog, NameDialog
 from gui.pages.bench.instrument import fill_instrument
 from gui.pages.bench.overall import fill_general, fill_roles
@@ -143,8 +143,6 @@ class BenchPage(EditorPage):
         loaded, problem = review
         if problem:
             self.blame(problem, "warning" if loaded else "error")
-        elif loaded and (lack := lack_of(loaded)):
-            self.blame(lack, "warning")
         elif loaded:
             self.say(verdict_on(loaded))
 

@@ -12,6 +12,16 @@ from evaluation.setup import Job
 from gui.content.display import Message
 
 MOST_WARNINGS = 2
+_SUPPLIED = (
+    ("(settings:", "Fill in “Laboratory…”."),
+    ("(job:", "Fill in “Customer and items…”."),
+    ("(bench:", "Complete the standard on the Bench page, and choose that as “Corrected bench”."),
+    ("(--set standard_", "Give standard_certificate and standard_calibrated_by under “Settings”."),
+    ("(--set calibrated", "Give the day of the calibration at the left."),
+    ("(option: conditions", "Type the room's temperature under “Conditions”."),
+    ("(option: reason", "Fill in “What changed”."),
+)
+"""How the key of something missing begins, and where the window takes it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +55,8 @@ def readiness(certificate: Certificate, pages: int, warnings: Sequence[str]) -> 
     if certificate.simulated:
         state = f"Simulated: this is no valid certificate. {count}."
     elif certificate.draft:
-        state = f"Draft, {count}. The first page lists what is missing."
+        where = (w for key, w in _SUPPLIED if any(key in each for each in certificate.missing))
+        state = " ".join((f"Draft, {count}. The first page lists what is missing.", *where))
     lines = [state, *warnings[:MOST_WARNINGS]]
     if more := len(warnings[MOST_WARNINGS:]):
         lines.append(f"… and {more} more: point here.")

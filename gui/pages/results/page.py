@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
 from daq.results import open_run, write_results
-from evaluation.results import budget_rows, parameter_rows, write_plot
+from evaluation.results import budget_table, parameter_rows, write_plot
 from gui.base.preferences import display
 from gui.base.theme import set_role
 from gui.base.workers import Task, in_background
@@ -98,7 +98,12 @@ class ResultsPage(Page):
         self.check.setToolTip("Check each interval by drawing, after JCGM 101")
         self.export = QPushButton("&Export  ")
         self.export.setMenu(menu := QMenu(self.export))
-        self.export_results = menu.addAction("Results and budgets…", self._export_results)
+        self.export_results = menu.addAction(
+            "Results and budgets…", partial(self._export_results, True)
+        )
+        self.export_in_si = menu.addAction(
+            "The same in SI, for programs…", partial(self._export_results, False)
+        )
         self.export_plot = menu.addAction("Plot…", self._export_plot)
         self.export_run = menu.addAction(
             "The whole run: readings, points and events…", self._export_run
@@ -137,7 +142,13 @@ class ResultsPage(Page):
             self.tabs.indexOf(self.remarks),
             f"Remarks ({n})" if (n := len(self.remarks.table.rows)) else "Remarks",
         )
-        for each in (self.check, self.certificate, self.export_results, self.export_plot):
+        for each in (
+            self.check,
+            self.certificate,
+            self.export_results,
+            self.export_in_si,
+            self.export_plot,
+        ):
             each.setEnabled(evaluation is not None)
         for each in (self.note, self.export):
             each.setEnabled(loaded is not None)
@@ -164,13 +175,15 @@ class ResultsPage(Page):
         if gauge and gauge.points and point is None:
             self.views.table.selectRow(0)  # which leads here again
             return
-        headings, rows = budget_rows(point) if point else ([], [])
+        headings, rows = ([], [])
+        if gauge and point:
+            headings, rows = budget_table(gauge, gauge.points.index(point), display().unit)
         self.budget.set_rows([_SPELT_OUT.get(each, each) for each in headings], rows)
         self.chart.draw(point)
         self.exclude.setEnabled(point is not None)
         self.correct.setEnabled(bool(point and self._typed.intersection(point.steps)))
         shown = Display(display().unit or (gauge.own_unit if gauge else None))
-        at = f" at {shown.point(point.nominal, point.direction)}, in SI" if point else ""
+        at = f" at {shown.point(point.nominal, point.direction)}" if point else ""
         self.tabs.setTabText(0, f"Budget{at}")
         self.parameters.set_rows(*parameter_rows(gauge, display().unit) if gauge else ((), ()))
         self.tabs.setTabVisible(self.tabs.indexOf(self.parameters), bool(self.parameters.rows))
@@ -191,9 +204,15 @@ class ResultsPage(Page):
     def _stored(self) -> None:
         self.set_run(self.path)
 
-    def _export_results(self) -> None:
+    def _export_results(self, as_shown: bool) -> None:
         if self.loaded and self.loaded.evaluation:
-            write = partial(write_results, self.loaded.evaluation, run=self.path)
+            write = partial(
+                write_results,
+                self.loaded.evaluation,
+                run=self.path,
+                as_shown=as_shown,
+                unit=display().unit,
+            )
             self._write("results.xlsx", TABLES, write)
 
     def _export_plot(self) -> None:
@@ -201,8 +220,9 @@ class ResultsPage(Page):
             self._write("plot.png", PICTURES, partial(write_plot, self.loaded.evaluation))
 
     def _export_run(self) -> None:
-        path = self.path
-        self._write("run.xlsx", TABLES, lambda out: open_run(path).export(out))
+        bench = self.loaded and self.loaded.observer.state.header.bench
+        path, unit = self.path, display().unit or (bench.unit_for() if bench else None)
+        self._write("run.xlsx", TABLES, lambda out: open_run(path).export(out, unit))
 
     def _write(self, ending: str, kinds: str, write: Callable[[Path], object]) -> None:
         suggested = self.path.with_name(f"{self.path.stem}-{ending}")

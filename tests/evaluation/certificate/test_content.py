@@ -5,7 +5,7 @@ import pytest
 
 from evaluation.base.errors import InputError
 from evaluation.certificate.content import Particulars, compose
-from evaluation.certificate.laboratory import Laboratory
+from evaluation.certificate.laboratory import Capability, Laboratory
 from evaluation.setup.job import Job
 from tests.evaluation.certificate.records import LABORATORY, point, record
 from tests.evaluation.readings import bench
@@ -73,3 +73,20 @@ def test_small_deviations_take_a_smaller_unit_unless_one_is_chosen():
         (result,) = compose(calibration, LABORATORY, Particulars(unit=unit)).printed_results()
         first = result.points[0]
         assert f"{first.indication:f} {first.value:f} {first.U:f} {result.unit}" == row
+
+
+def test_a_draft_lists_what_is_missing_without_the_keys():
+    certificate = compose(record(POINTS, item={"serial": ""}), Laboratory(name="Ours"))
+    assert certificate.missing[-1] == "The item's serial number (job: gauges.dut.serial)"
+    assert certificate.printed_missing == [
+        *("The laboratory's address", "The laboratory's country", "Who authorises it"),
+        "The item's serial number",
+    ]
+
+
+def test_the_signer_is_told_that_a_capability_is_no_floor_for_a_leak():
+    scope = LABORATORY.model_copy(update={"capability": (Capability(high=1e6, absolute=50.0),)})
+    leak = record([point(1e5, -2.0, 0.5, details={"per_pascal": 0.01})], "pressure rate")
+    (said,) = (each for each in map(str, compose(leak, scope).warnings()) if "capability" in each)
+    assert "no floor for a pressure rate" in said
+    assert not [each for each in compose(record(POINTS), scope).warnings() if "floor" in str(each)]

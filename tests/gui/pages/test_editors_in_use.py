@@ -47,10 +47,14 @@ def test_the_last_bench_is_there_and_a_built_in_protocol_leads_to_what_it_lacks(
     protocol.open("dkd-r-6-1-c")
     assert protocol.field("Bench").currentText() == "mine.toml"
     assert not protocol.page.unsaved
-    assert "The bench has no room thermometer." in protocol.verdict()
+    assert protocol.verdict().startswith("✓")
+    document = protocol.page.document
+    document.change(document.draft.set(("conditions", 0), {"role": "room_humidity"}))
+    assert "The bench has no room hygrometer." in protocol.verdict()
     protocol.click("Show me")
     assert user.window.page == "Bench"
-    user.wait(editor.field("Room thermometer").hasFocus)
+    user.wait(editor.field("Room hygrometer").hasFocus)
+    assert editor.verdict() == f"{COMPLETE} The room's temperature will be typed."
     editor.click("Have it typed")
     assert editor.verdict() == COMPLETE
     bench = edited(editor)

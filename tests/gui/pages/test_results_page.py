@@ -71,7 +71,7 @@ def test_the_budget_and_the_bars_follow_the_selected_point(user, tmp_path):
     user.click_row(page.views.table, 2)
     points = evaluate_run(path).gauges[2].points
     largest = max(points[2].budget, key=lambda line: line.contribution)
-    assert page.tabs.tabText(0) == "Budget at 300 Pa, in SI"
+    assert page.tabs.tabText(0) == "Budget at 300 Pa"
     assert [row[0] for row in page.budget.rows[:-3]] == [line.name for line in points[2].budget]
     assert page.chart.shares[0][0] == largest.name
     assert sum(share for _, share in page.chart.shares) == pytest.approx(1)
@@ -86,12 +86,17 @@ def test_the_budget_and_the_bars_follow_the_selected_point(user, tmp_path):
 def test_results_and_readings_are_exported_and_a_bad_place_is_told(user, tmp_path):
     user.open(finished_run("dkd-r-6-1-c", tmp_path))
     page = user.page("Results")
-    for action, name in ((page.export_results, "results.csv"), (page.export_run, "all.xlsx")):
+    for action, name in (
+        (page.export_results, "shown.csv"),
+        (page.export_in_si, "results.csv"),
+        (page.export_run, "all.xlsx"),
+    ):
         user.will_pick(tmp_path / name)
         action.trigger()
         user.settle()
         assert "Written" in page.status.text()
     assert "3000000" in (tmp_path / "results.csv").read_text("utf-8-sig")
+    assert "\n3,0.000,0.012," in (tmp_path / "shown.csv").read_text("utf-8-sig")
     assert "Readings" in CalamineWorkbook.from_path(tmp_path / "all.xlsx").sheet_names
     user.will_pick(tmp_path / "results.csv" / "inside.csv")
     page.export_results.trigger()
