@@ -6,6 +6,7 @@ one writer wins, whole, and any other looks again. The winner, or whoever comes 
 killed, then moves those files to their places.
 """
 
+import io
 import os
 import shutil
 import time
@@ -36,6 +37,7 @@ from daq.ledger.entries import (
     sealed,
 )
 from daq.ledger.state import State
+from evaluation.base.collection import collection_paused
 from evaluation.base.errors import InputError
 from evaluation.base.outputs import patiently
 from evaluation.base.places import LOG, RECORD_SETTINGS, cache_folder, home
@@ -58,6 +60,7 @@ class Log:
 
     def __init__(self, folder: Path) -> None:
         self.folder = Path(os.path.abspath(folder))  # noqa: PTH100  resolve() would ask the share
+        self._entries = self.folder / LOG
         self.state = State()
         self._contents: list[bytes] = []
         key = digest(os.fsencode(os.path.normcase(self.folder)))[:32]
@@ -67,8 +70,9 @@ class Log:
         self._copied = 0
 
     def place(self, seq: int) -> Path:
-        return self.folder / LOG / f"{seq:06d}"
+        return self._entries / f"{seq:06d}"
 
+    @collection_paused()
     def read(self) -> State:
         """As it stands now. Raises RecordError if the folder is away or the chain is broken."""
         with reaching(self.folder):
@@ -163,8 +167,13 @@ class Log:
         return int(seq) if seq.isdecimal() and len(seq) < 12 else 0
 
     def _stored(self, seq: int) -> bytes | None:
+        # With no Path and no buffer, which cost as much as the rest of reading a long log.
+        def content() -> bytes:
+            with io.FileIO(f"{self._entries}{os.sep}{seq:06d}{os.sep}{ENTRY}") as file:
+                return file.readall()
+
         try:
-            return patiently((self.place(seq) / ENTRY).read_bytes)
+            return patiently(content)
         except (FileNotFoundError, NotADirectoryError):
             return None
 

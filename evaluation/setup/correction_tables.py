@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from evaluation.base.collection import collection_paused
 from evaluation.base.findings import FindingKind
 from evaluation.base.units import dimension_of, format_pressure
 from evaluation.setup.directions import one_row_a_point
@@ -27,6 +28,7 @@ DISAGREES = FindingKind("columns-disagree", "this is used, but does not agree wi
 LARGE = FindingKind("large-correction", "this is over a quarter of the range: check its unit")
 
 
+@collection_paused()
 def read_table_corrections(
     path: Path, columns: Mapping[str, str] | None, sheet: str | None
 ) -> tuple[Correction, ...]:

@@ -7,6 +7,7 @@ from itertools import islice
 from os import PathLike
 from pathlib import Path
 
+from evaluation.base.collection import collection_paused
 from evaluation.base.direction import Direction
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
@@ -38,6 +39,7 @@ class _Start:
     below: list[Row]
 
 
+@collection_paused()
 def read_table(
     path: str | PathLike[str],
     required: Sequence[Name] = (),

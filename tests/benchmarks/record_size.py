@@ -83,8 +83,15 @@ def measure(quick=False):
             search / first,
             "0.01 or less",
             search <= 0.01 * first,
-            f"{search:.3g} s and {first:.3g} s; {cold:.3g} s with no cache; "
-            f"{whole:.3g} s as a command, with Python's start",
+            f"{search:.3g} s and {first:.3g} s; {whole:.3g} s as a command, with Python's start",
+        ),
+        Figure(
+            "The same on a PC with no cache",
+            "reading them all",
+            cold / first,
+            "0.01 or less",
+            cold <= 0.01 * first,
+            f"{cold:.3g} s and {first:.3g} s",
         ),
         Figure(
             "A second history",

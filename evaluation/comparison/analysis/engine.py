@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from evaluation.base.arguments import as_kind, as_text, as_whole, check_callable
+from evaluation.base.collection import collection_paused
 from evaluation.comparison.analysis.link import link
 from evaluation.comparison.analysis.notes import notes
 from evaluation.comparison.analysis.options import chosen_method, options_of
@@ -17,7 +18,6 @@ from evaluation.comparison.analysis.point import Comparer
 from evaluation.comparison.analysis.unused import unused_in_comparison
 from evaluation.comparison.consensus.catalog import CONSENSUS
 from evaluation.comparison.consensus.method import NoReference
-from evaluation.comparison.inputs.collection import collection_paused
 from evaluation.comparison.inputs.model import (
     Comparison,
     blame_key,

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from evaluation.base.arguments import as_path, check_callable
+from evaluation.base.collection import collection_paused
 from evaluation.base.errors import InputError
 from evaluation.base.files import load_toml, suggestion
 from evaluation.base.findings import FindingKind
 from evaluation.comparison.inputs import certificates, extras, laboratories, runs
 from evaluation.comparison.inputs.budget import require_assigned
 from evaluation.comparison.inputs.catalog import FILE_NAME, builtin_folder, builtin_names
-from evaluation.comparison.inputs.collection import collection_paused
 from evaluation.comparison.inputs.columns import LAB, labs
 from evaluation.comparison.inputs.limits import MOST_LABORATORIES, check_size, refuse_beyond
 from evaluation.comparison.inputs.model import (

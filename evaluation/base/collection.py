@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collection_paused() -> Iterator[None]:
-    """Its repeated passes over all results would grow faster than a comparison does."""
+    """Its repeated passes over all that was built would grow faster than the input does."""
     enabled = gc.isenabled()
     gc.disable()
     try:
