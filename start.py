@@ -62,7 +62,7 @@ def python(*arguments: str, folder: Path | None = None) -> int:
 def main(command: str = "--help", *rest: str) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Barobench needs Python 3.11 or later.")
-    install("[dev]" if command in ("test", "setup") else "")
+    install("[dev]" if command in ("test", "setup") else "[sign]")
     if command == "setup":
         return 0
     if command == "gui":

@@ -53,9 +53,10 @@ def command(
     sheet: Sheet = None,
     as_json: Json = False,
 ) -> None:
-    """Issue the certificates of a run or a table of readings, one for each gauge.
+    """Issue the certificates of a run or a table of readings.
 
-    The first gauge's goes to FILE. Each other's goes beside it, with the gauge's name added.
+    Each gauge gets one. The first gauge's goes to FILE. Each other's goes beside it, with the
+    gauge's name added.
     """
     from daq.results.certificate import issue_certificate
     from evaluation.certificate.content import Particulars

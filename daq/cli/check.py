@@ -26,7 +26,7 @@ def command(
     lab: Lab = None,
     as_json: Json = False,
 ) -> None:
-    """Check a protocol, and show its steps, its duration and the U that it will give."""
+    """Check a protocol, and foresee its steps, duration and U."""
     from datetime import UTC, datetime
 
     from daq.bench.layout import Layout

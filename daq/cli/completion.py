@@ -17,7 +17,7 @@ def command(
         typer.Argument(metavar="SHELL", help="bash, zsh, fish or powershell."),
     ],
 ) -> None:
-    """Print the script with which a shell completes commands and names at the Tab key.
+    """Print a shell's script for completion at the Tab key.
 
     \b
     bash, in ~/.bashrc:        eval "$(barobench completion bash)"

@@ -23,7 +23,7 @@ def command(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Find each gauge's runs by its serial number, and show its drift."""
+    """Find a gauge's runs by serial number, and show its drift."""
     from daq.results.history import gauge_histories
     from evaluation.history import output
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from daq.cli import lab_certificates as certificates, lab_standards as standards
+from daq.cli import lab_certificates as certificates, lab_keys as keys, lab_standards as standards
 from daq.cli.common import Json, Lab, Who, print_json, print_table, progress_bar, user_name
 from daq.cli.lab_common import Day, day, opened, print_certificates, text
 
@@ -151,22 +151,6 @@ def log(
         print_table("", entries[0].HEADINGS, (each.row() for each in entries))
 
 
-def trust(
-    certificate: Annotated[str, typer.Argument(metavar="FILE", help="X.509, as PEM or DER.")],
-    remove: Annotated[
-        bool, typer.Option("--remove", help="Trust no longer: give its subject in place of FILE.")
-    ] = False,
-    who: Who = None,
-    lab: Lab = None,
-) -> None:
-    """Trust a signer's certificate, or that of its issuer."""
-    record, name = opened(lab), user_name(who)
-    if remove:
-        print(f"No longer trusted: {record.distrust(certificate, who=name)}")
-    else:
-        print("Trusted:", "; ".join(record.trust(certificate, who=name)))
-
-
 def verify(
     fingerprint: Annotated[
         str | None, typer.Option(metavar="F", help="Prove that the log still holds all up to this.")
@@ -200,6 +184,6 @@ def verify(
 for each in (
     *(init, use, add, certificates.issue, certificates.show, certificates.approve),
     *(certificates.withdraw, find, standards.register, standards.retire, standards.standards),
-    *(standards.due, standards.trace, trust, log, verify),
+    *(standards.due, standards.trace, keys.key, keys.trust, log, verify),
 ):
     command.command()(each)

@@ -1,6 +1,5 @@
 """barobench lab issue, show, approve and withdraw."""
 
-import getpass
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,6 +10,7 @@ from daq.cli import certificate_options as options
 from daq.cli.certificate import with_choices
 from daq.cli.common import Json, Lab, RunFile, Who, print_json, user_name
 from daq.cli.lab_common import Day, Number, Why, day, file, opened, print_files, text
+from daq.cli.lab_keys import password_of
 
 if TYPE_CHECKING:
     from daq.laboratory import KeptCertificate, Review
@@ -79,6 +79,8 @@ def issue(
         redraft=redraft,
     )
     _report([(each, record.review(each.number)) for each in drafts], as_json)
+    if not as_json:
+        print("Next, a reviewer runs barobench lab show NUMBER, and barobench lab approve NUMBER.")
 
 
 def show(number: Number, lab: Lab = None, as_json: Json = False) -> None:
@@ -110,7 +112,7 @@ def approve(
     """Approve a draft. Its PDF and DCC are then made, and never change."""
     record = opened(lab)
     review = record.review(number)
-    password = _password(key) if key else ""
+    password = password_of(key) if key else ""
     approved = record.approve(
         number, who=user_name(who), reason=reason, key=key, password=password, reviewed=review
     )
@@ -139,12 +141,6 @@ def withdraw(
             print(f"It is the certificate of the standard {standard.name}.", file=sys.stderr)
     if resting := [each.certificate.number for each in record.trace(number)]:
         print(f"These rest on it: {', '.join(resting)}. See barobench lab trace.", file=sys.stderr)
-
-
-def _password(key: Path) -> str:
-    if sys.stdin is None or sys.stdin.isatty():
-        return getpass.getpass(f"Password of {key.name}: ")
-    return sys.stdin.readline().rstrip("\r\n")
 
 
 def _report(found: "list[tuple[KeptCertificate, Review]]", as_json: bool) -> None:

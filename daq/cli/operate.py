@@ -22,7 +22,10 @@ def command(
     ask: Ask = False,
     as_json: Json = False,
 ) -> None:
-    """Work a bench by hand: one order a line, such as "set 2 bar", "open V", "take" or "vent"."""
+    """Work a bench by hand.
+
+    It takes one order a line, such as "set 2 bar", "open V", "take" or "vent".
+    """
     from daq.bench.mounting import naming_the_job
     from daq.cli.common import user_name
     from daq.cli.terminal import Display, attend

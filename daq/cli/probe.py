@@ -1,12 +1,15 @@
 import sys
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from daq.cli.common import Json, Settings, parse_settings, print_json, print_table, progress_bar
 from evaluation.base.errors import InputError
+
+if TYPE_CHECKING:
+    from daq.bench.model import Bench
 
 
 def command(
@@ -19,24 +22,29 @@ def command(
     bench: Annotated[
         str | None, typer.Option(metavar="FILE", help="Probe each wired instrument of this bench.")
     ] = None,
+    job: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="With --bench: the gauges at its places.")
+    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save a transcript of all the bytes.")
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Make first contact with an instrument, and explain what fails. It moves nothing.
+    """Make first contact with an instrument, and explain faults.
 
-    On a serial port it tries the model's documented line settings and terminators.
+    It moves nothing. On a serial port it tries the model's documented line settings and
+    terminators.
     """
     from daq import probe
-    from daq.bench.load import load_bench
     from daq.cli.single import bench_for
 
     if bench is not None and (model or settings):
         problem = "takes the models, addresses and settings from the file"
         raise InputError(problem, place="--bench", remedy="Give either it, or MODEL and ADDRESS")
+    if job and bench is None:
+        raise InputError("puts gauges on a bench", place="--job", remedy="Give --bench FILE too")
     if bench is not None:
-        loaded, as_written, any_mode = load_bench(bench), True, False
+        loaded, as_written, any_mode = _with_gauges(bench, job), True, False
     elif model and address:
         stated = parse_settings(settings)
         loaded = bench_for(model, address, stated)
@@ -67,3 +75,18 @@ def command(
             print(f"{each.name}: {failed.detail}", file=sys.stderr)
     if not all(each.ok for each in outcomes):
         raise typer.Exit(1)
+
+
+def _with_gauges(name: str, job: Path | None) -> "Bench":
+    from daq.bench.load import load_bench
+    from daq.bench.mounting import mount, naming_the_job
+    from daq.run.jobs import load_job
+
+    bench = load_bench(name)
+    if job:
+        with naming_the_job(job):
+            return mount(bench, load_job(job))
+    if wired := [name for name, place in bench.places.items() if place.address or place.meter]:
+        left_out = f"What is read at the places {', '.join(wired)} is not probed"
+        print(f"{left_out}. Give --job FILE to include it.", file=sys.stderr)
+    return bench

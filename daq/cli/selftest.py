@@ -16,7 +16,7 @@ def command(
     who: Who = None,
     as_json: Json = False,
 ) -> None:
-    """Recompute published examples and a simulated run, for an assessor."""
+    """Recompute published examples and a run, for an assessor."""
     from daq.laboratory.selftest import self_test
     from daq.laboratory.validation import HEADINGS, write_validation
     from evaluation.base.outputs import check_outputs

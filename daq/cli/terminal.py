@@ -65,6 +65,10 @@ class Display:
             total, left = sum(step.seconds for step in state.header.steps), state.seconds_left()
             self._progress(total - left, total, f"{format_duration(left)} left ")
 
+    def advise(self, text: str) -> None:
+        if not (self._json or self._quiet):
+            _say(text)
+
     def line_words(self) -> str:
         return f"The line is {self._line.now().words(self.state.header.bench.shown)}."
 
@@ -102,13 +106,24 @@ def attend(
         print(f'{outcome.message} Go on with: barobench resume "{run}"', file=sys.stderr)
     elif outcome.message:
         print(outcome.message, file=sys.stderr)
-    if outcome.status == "complete" and run and record_folder():
+    if outcome.status == "complete" and run:
+        _file_and_advise(run, display)
+    if outcome.status != "complete" or outcome.message:
+        raise typer.Exit(1)
+
+
+def _file_and_advise(run: object, display: Display) -> None:
+    header, issue = display.state.header, "certificate"
+    if record_folder():
         from daq.laboratory import file_ended
 
         for filing in file_ended(Path(str(run))):
             print(filing, file=sys.stderr)
-    if outcome.status != "complete" or outcome.message:
-        raise typer.Exit(1)
+            issue = "lab issue"
+        if header.simulated and issue == "certificate":
+            display.advise(f'It is simulated, so it is filed only by: barobench lab add "{run}"')
+    if header.protocol.evaluation:
+        display.advise(f'Next: barobench evaluate "{run}", and barobench {issue} "{run}"')
 
 
 class _Operator:

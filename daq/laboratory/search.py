@@ -1,5 +1,6 @@
 """Finding certificates and runs. The log holds all that is searched, so no run is opened."""
 
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -63,7 +64,7 @@ class KeptCertificate:
 
 @dataclass(frozen=True, slots=True)
 class Query:
-    """Each word must occur, in any case. What is left empty does not count."""
+    """Each word must occur, whatever its case and accents. What is left empty does not count."""
 
     text: str = ""
     customer: str = ""
@@ -145,5 +146,13 @@ def _names(used: Iterable[Used]) -> Iterable[str]:
 def _holds(text: str, words: str) -> bool:
     if not words:
         return True
-    text = plain(text)
-    return all(word in text for word in plain(words).split())
+    text = _bare(text)
+    return all(word in text for word in _bare(words).split())
+
+
+def _bare(text: str) -> str:
+    """Not every keyboard has a customer's accents."""
+    if text.isascii():
+        return text.lower()
+    parts = unicodedata.normalize("NFD", plain(text))
+    return "".join(letter for letter in parts if not unicodedata.combining(letter))

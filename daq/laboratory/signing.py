@@ -35,15 +35,19 @@ LARGEST_KEY_BYTES = 1_000_000
 warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
 
 
+def key_content(file: Path) -> bytes:
+    require_signing()
+    return read_bytes(file, LARGEST_KEY_BYTES)
+
+
 class Key:
     """From a PKCS#12 file. The password is used here and not kept."""
 
     def __init__(self, file: Path, password: str) -> None:
-        require_signing()
+        content = key_content(file)
         from cryptography.hazmat.primitives.asymmetric import ec, rsa
         from cryptography.hazmat.primitives.serialization import pkcs12
 
-        content = read_bytes(file, LARGEST_KEY_BYTES)
         try:
             key, own, others = pkcs12.load_key_and_certificates(content, password.encode() or None)
         except ValueError:

@@ -138,10 +138,11 @@ class State:
     def certificate(self, number: str) -> Standing:
         if found := self.certificates.get(plain(number)):
             return found
-        raise InputError(
-            f"the record has no certificate {number!r}",
-            remedy="Look for it with barobench lab find",
-        )
+        remedy = "Look for it with barobench lab find"
+        short = plain(number).lstrip("0")
+        if alike := [s.number for s in self.certificates.values() if str(s.draft.count) == short]:
+            remedy = f"Give the whole number, such as {alike[-1]}"
+        raise InputError(f"the record has no certificate {number!r}", remedy=remedy)
 
     def cited(self, certificate: str) -> Standing | None:
         """The laboratory's own, if a standard's papers name one. A DCC adds its mark."""

@@ -2,6 +2,7 @@
 
 import base64
 import re
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -63,7 +64,9 @@ def can_sign() -> bool:
 
 def require_signing() -> None:
     if not can_sign():
-        raise InputError("signatures need libraries that are not installed", remedy=INSTALL)
+        # The pip on the path may belong to another Python.
+        remedy = f'Add them with: "{sys.executable}" -m pip install "barobench[sign]"'
+        raise InputError("signatures need libraries that are not installed", remedy=remedy)
 
 
 def sign_dcc(

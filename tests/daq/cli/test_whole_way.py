@@ -91,7 +91,7 @@ def test_the_whole_way(typing, tmp_path, monkeypatch):
         ended = do(
             "run protocol.toml --bench served.toml --job job.toml --out a.run --operator Ana"
         )
-    assert 'lab add "a.run"' in ended.err and 'lab issue "a.run"' in ended.err
+    assert 'lab add "a.run"' in ended.err and 'evaluate "a.run"' in ended.err
     boiler, digital = json.loads(do("evaluate a.run --json").out)["gauges"]
     assert [point["nominal"] for point in boiler["points"]] == [0, 3e5, 6e5]
     assert digital["points"][-1]["nominal"] == pytest.approx(200 * 6894.757)

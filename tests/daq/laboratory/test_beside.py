@@ -24,7 +24,7 @@ def test_a_run_is_filed_later_if_the_share_is_away(record, cli, tmp_path):
     assert cli("lab", "use", record.folder).status == 0
     record.folder.rename(tmp_path / "away")
     words = "run", "p.toml", "--bench", "b.toml", "--simulate", "--out"
-    assert cli(*words, "rehearsal.run").err == ""
+    assert cli(*words, "rehearsal.run").err.startswith("It is simulated, so it is filed only by")
     said = cli(*words, "a.run", "--lab", record.folder)
     assert said.status == 0 and "is not filed yet" in said.err and "connect" in said.err
     assert not record.folder.exists()
