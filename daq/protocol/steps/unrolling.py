@@ -59,7 +59,9 @@ class Unrolling:
                 remedy="Give every gauge under test the same full_scale and range_start",
             )
         low, high = self.span
-        return float(f"{low + level.of_range * (high - low):.12g}")
+        pressure = float(f"{low + level.of_range * (high - low):.12g}")
+        # An end that was typed in psi has more digits, and must not be rounded out of its range.
+        return min(max(pressure, low), high) if 0 <= level.of_range <= 1 else pressure
 
     def within_range(self, level: float | OfRange) -> float:
         """As ``pressure``, but rounding never takes an end of the range beyond it."""

@@ -299,3 +299,10 @@ def test_settings_that_cannot_be_read_do_not_stop_a_check(check, tmp_path, monke
     said = check(laboratory="capability = 3")
     assert (said.status, "The capability is left out" in said.out) == (0, True)
     assert check("--laboratory", "l.toml", laboratory="capability = 3").status == 2
+
+
+def test_the_last_of_evenly_spread_points_is_the_full_scale_in_any_unit():
+    steps = [{"do": "points", "count": 3}]
+    assert foreseen(edited(SETS, {"steps": steps})).as_data()[-1]["nominal"] == pytest.approx(
+        160 * PSI
+    )
