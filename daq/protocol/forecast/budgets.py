@@ -20,7 +20,7 @@ from evaluation.results.model import Evaluation, GaugeResult
 from evaluation.setup.expected import Expected
 from evaluation.setup.job import Job
 
-MOST_READINGS = 300_000
+MOST_SETS, MOST_READINGS = 20_000, 300_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,8 +90,9 @@ def rehearsed(
     if table is None:
         raise InputError("the protocol names no method of evaluation")
     takes, options = Takes(layout, steps).all, table.model_extra or {}
-    if sum(t.sets * t.step.sample_count * len(t.names) for t in takes) > MOST_READINGS:
-        raise InputError(f"the run takes more than {MOST_READINGS:,} readings")
+    count = sum(take.sets * take.step.sample_count * len(take.names) for take in takes)
+    if count > MOST_READINGS or sum(take.sets for take in takes) > MOST_SETS:
+        raise InputError(f"the run takes over {MOST_SETS:,} sets or {MOST_READINGS:,} readings")
     readings = IdealReadings(
         layout,
         read_method(table.method, options),

@@ -51,6 +51,8 @@ class Scatter:
         self._ends: dict[str, tuple[float, float]] = {}
         self._zeros: dict[str, dict[float, float]] = defaultdict(dict)
         """By instrument and time, the variance of the mean of its zero readings."""
+        self._worst_zero: dict[str, float] = defaultdict(float)
+        """That variance at its largest, where points at zero count too."""
         self._bypassed: Counter[tuple[int, str]] = Counter()
         self._tracks: dict[str, tuple[list[float], list[float]]] = {}
         for take in takes:
@@ -61,7 +63,9 @@ class Scatter:
         for name in take.names:
             if take.purpose == "zero" or (take.purpose == "point" and not pressure):
                 variance = self.noise(name, 0.0) ** 2 / (self.count(name, step) * take.sets)
-                self._zeros[name][take.time if take.purpose == "zero" else -math.inf] = variance
+                self._worst_zero[name] = max(self._worst_zero[name], variance)
+                if take.purpose == "zero":
+                    self._zeros[name][take.time] = variance
             elif take.purpose in ("bypass", "null"):
                 self._bypassed[step.number, name] += 1
         for gauge in self.gauges_at(step) if take.purpose == "point" else ():
@@ -105,7 +109,7 @@ class Scatter:
         variance = self.between_sets(gauge, step) ** 2 / step.set_count
         for name, at, share in parts:
             own = self.of(name).repeatability.at(at) ** 2
-            own += max(self._zeros[name].values(), default=0.0) if pressure else 0.0
+            own += self._worst_zero[name] if pressure else 0.0
             bypassed = self.noise(name, 0.0) ** 2 / self.count(name, step)
             variance += (own + bypassed * self._bypassed[step.number, name]) * share**2
         visits = self._visits[gauge, pressure, step.direction]
@@ -136,12 +140,11 @@ class Scatter:
         """Two zeros in a row differ by their drift and by their noise."""
         rate = self.of(name).zero_drift
         if name not in self._tracks:
-            zeros = [(t, v) for t, v in self._zeros[name].items() if math.isfinite(t)]
-            noisy = [0.0]
-            for (before, first), (after, second) in pairwise(zeros):
+            zeros, noisy = self._zeros[name], [0.0]
+            for (before, first), (after, second) in pairwise(zeros.items()):
                 drift = rate * (after - before)
                 noisy.append(noisy[-1] + math.sqrt(drift**2 + first + second) - drift)
-            self._tracks[name] = [t for t, _ in zeros], noisy
+            self._tracks[name] = list(zeros), noisy
         times, noisy = self._tracks[name]
         n = bisect_right(times, time)
         added = noisy[max(n - 1, 0)]

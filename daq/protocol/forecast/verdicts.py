@@ -158,9 +158,8 @@ def foresee(
 def _judged(
     bench: Bench, job: Job, lab: Laboratory, quantity: Quantity, result: GaugeResult, point: Point
 ) -> ForeseenPoint:
-    mode = getattr(bench.instruments.get(result.name), "mode", None) or bench.mode
     medium = "liquid" if bench.liquid else "gas"
-    least = lab.least_U(point.nominal, pressure_of(point), mode, medium)
+    least = lab.least_U(point.nominal, pressure_of(point), bench.mode, medium)
     capability = None
     if least is not None and quantity.stands_for_pressure:
         capability = least * quantity.per_pascal(point)
