@@ -25,10 +25,23 @@ if TYPE_CHECKING:
         abilities as abilities,
         bench_of_one as bench_of_one,
         catalog as catalog,
+        gauge_models as gauge_models,
         quantities_of as quantities_of,
         units_of as units_of,
     )
-    from daq.editing.job import read_job as read_job, typed_job as typed_job
+    from daq.editing.job import (
+        read_job as read_job,
+        typed_job as typed_job,
+        typed_type as typed_type,
+        with_own_units as with_own_units,
+    )
+    from daq.editing.job_queue import (
+        JobQueue as JobQueue,
+        Queued as Queued,
+        jobs_waiting as jobs_waiting,
+        read_queue as read_queue,
+        write_queue as write_queue,
+    )
     from daq.editing.new_job import (
         EarlierGauge as EarlierGauge,
         Suggestion as Suggestion,

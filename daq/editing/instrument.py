@@ -1,5 +1,6 @@
 """One instrument of a bench that is not finished: what it can do, and trying it on its own."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, get_args
@@ -14,6 +15,7 @@ from drivers.units import SCALES, SI_UNIT
 from evaluation.base.errors import InputError
 from evaluation.base.files import validate
 
+_OF_A_DESCRIPTION = {"meter", "registers", "query"}
 _DECIDING = ("quantity", "ion_gauge", "channel", "meter")
 
 
@@ -97,3 +99,15 @@ def bench_of_one(draft: Draft, name: str) -> Bench:
     roles = {role: [name] for role, names in draft.table("roles").items() if name in as_list(names)}
     shared = {key: draft.get(key) for key in ("mode", "gas") if draft.get(key)}
     return validate({**shared, "roles": roles, "instruments": {name: table}}, Bench)
+
+
+def gauge_models(models: Mapping[str, Model]) -> dict[str, Model]:
+    """Those of a customer's gauge that has an interface of its own, and needs no description."""
+
+    def fits(name: str, model: Model) -> bool:
+        can, options = abilities({"model": name}), model.options.model_fields
+        required = {key for key, field in options.items() if field.is_required()}
+        described = required - {"unit"} or options.keys() & _OF_A_DESCRIPTION
+        return can.wired and can.unit == "Pa" and "pressure" not in can.actions and not described
+
+    return {name: model for name, model in models.items() if fits(name, model)}

@@ -37,6 +37,10 @@ class Reach:
         highest = max(self.units, key=lambda name: self.ranges[name][1] or 0.0, default="")
         return partial(format_pressure, unit=self.units.get(gauge or highest))
 
+    def top(self, shown: Format | None = None) -> str:
+        """The highest pressure alone, as ``highest_words`` gives it."""
+        return (shown if shown and not self.units else self._in_unit_of())(self.highest or 0.0)
+
     def first_words(self, shown: Format | None = None) -> str:
         if self.first is None:
             return ""

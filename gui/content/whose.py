@@ -11,20 +11,26 @@ class Whose(NamedTuple):
     customers: str = ""
     gauges: str = ""
     serials: str = ""
+    orders: str = ""
 
     def __str__(self) -> str:
         serials = f"no. {self.serials}" if self.serials else ""
         return " · ".join(filter(None, (self.customers, self.gauges, serials)))
 
 
-def whose(header: Header, job: Job | None = None) -> Whose:
-    """``job`` has what was added after the run."""
+def whose(header: Header, job: Job | None = None, gauge: str | None = None) -> Whose:
+    """``job`` has what was added after the run. With a ``gauge``, of that one alone."""
     job = job or header.job
-    items = {name: job.gauges.get(name, Item()) for name in header.bench.roles.get("gauges", ())}
+    names = [gauge] if gauge else header.bench.roles.get("gauges", ())
+    items = {name: job.gauges.get(name, Item()) for name in names}
+    owners = [job.for_gauge(name) for name in names] or [job]
     return Whose(
-        _listed(customer.name for customer in job.customers),
-        _listed(item.description or item.model or name for name, item in items.items()),
+        _listed(own.customer.name for own in owners),
+        _listed(
+            item.description or item.model or item.type or name for name, item in items.items()
+        ),
         _listed(item.serial for item in items.values()),
+        _listed(own.order for own in owners),
     )
 
 

@@ -18,11 +18,7 @@ class StartDialog(Question):
 
     def __init__(self, parent: QWidget, ahead: Reach, start: Callable[[], object]) -> None:
         text = "Check that these are the gauges that are now on the bench."
-        verb = (
-            "Start"
-            if ahead.highest is None
-            else f"Start, up to {display().pressure(ahead.highest)}"
-        )
+        verb = "Start" if ahead.highest is None else f"Start, up to {ahead.top(display().pressure)}"
         super().__init__(parent, "Start the run?", text, verb)
         self.reach = ReachView(ahead)
         self.form.addRow(self.reach)

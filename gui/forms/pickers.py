@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QSizePolicy
 
 from daq.editing import as_list
@@ -151,3 +151,15 @@ def narrow_choice() -> Choice:
 def literal(text: str) -> str:
     """For a button or a menu, where a single ampersand would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def searchable(choice: Choice, hint: str) -> Choice:
+    """It can be typed in, and offers the entries that hold what is typed."""
+    choice.setEditable(True)
+    choice.setInsertPolicy(Choice.InsertPolicy.NoInsert)
+    line, completer = choice.lineEdit(), choice.completer()
+    assert line and completer
+    line.setPlaceholderText(hint)
+    completer.setFilterMode(Qt.MatchFlag.MatchContains)
+    completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
+    return choice

@@ -21,7 +21,13 @@ class Heading(QWidget):
         self.simulated.hide()
         lay_out(self, row(self.simulated, self.title, self.file, grow=self.file, spacing=12))
 
-    def show_run(self, path: Path, header: Header | None = None, job: Job | None = None) -> None:
+    def show_run(
+        self,
+        path: Path,
+        header: Header | None = None,
+        job: Job | None = None,
+        gauge: str | None = None,
+    ) -> None:
         if header is None:
             self.title.setText(path.stem)
         elif header.monitor:
@@ -29,6 +35,6 @@ class Heading(QWidget):
         else:
             self.title.setText(header.protocol.title or header.protocol.name)
         self.simulated.setVisible(bool(header and header.simulated))
-        about = str(whose(header, job)) if header and not header.monitor else ""
+        about = str(whose(header, job, gauge)) if header and not header.monitor else ""
         self.file.setText(" · ".join(filter(None, (about, path.name))))
         self.file.setToolTip(tool_tip(f"{about}\n{path}".strip()))

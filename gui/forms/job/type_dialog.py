@@ -1,90 +1,173 @@
-"""A new gauge type, which is saved for later jobs."""
+"""A gauge type, new or changed, which is saved for later jobs. It asks only what applies."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
-from daq.editing import save_type, with_value
+from daq.editing import Draft, Stored, catalog, gauge_models, save_type, typed_type
+from daq.rig import Model
 from evaluation.base import InputError, validate
-from evaluation.setup import Catalogue, GaugeType
+from evaluation.setup import Catalogue, GaugeType, Output, Tolerance
 from gui.base.workers import in_background
-from gui.content.errors import error_text, in_form_words
-from gui.widgets.basic import STRETCH, button, column, label, lay_out, named, row, show_text
+from gui.content.errors import error_text
+from gui.forms.document import Document
+from gui.forms.expected import add_expected
+from gui.forms.form import Form
+from gui.forms.job.form import WORDS
+from gui.forms.pickers import One
+from gui.forms.schema import Spec
+from gui.widgets.basic import label, named, scrolling, show_text
+from gui.widgets.choice import Choice
+from gui.widgets.dialogs import Question
 
-_FIELDS = {
-    "description": ("Description", "Bourdon gauge, 100 mm"),
-    "manufacturer": ("Manufacturer", ""),
-    "model": ("Model", ""),
-    "range_start": ("Range from", "Zero, unless you say"),
-    "full_scale": ("Range to", "With its unit, such as 10 bar"),
-    "resolution": ("Resolution", "One digit, or what can be read of a division"),
-    "division": ("Between two marks", "Of a dial, such as 0.2 bar"),
-    "accuracy_class": ("Class", "Per cent of the span, such as 1.6"),
-    "expected.repeatability.absolute": ("Usual repeatability", "If known: U is foreseen with it"),
-    "expected.hysteresis": ("Usual hysteresis", "If known, such as 0.01 bar"),
+_READ = {
+    "dial": "By eye, on a dial",
+    "display": "By eye, on a display",
+    "output": "By its electrical output (a transmitter)",
+    "instrument": "By wire, through its own interface",
 }
+_ONLY = {
+    "dial": ("dial", "division", "on_marks"),
+    "output": ("output",),
+    "instrument": ("instrument",),
+}
+"""The keys that belong to one way of reading."""
+_OF_A_MODEL = ("unit", "channel", "sensor", "bus_address")
+_USUAL = ("repeatability", "hysteresis")
 
 
-class TypeDialog(QDialog):
-    def __init__(self, parent: QWidget, saved: Callable[[str, Catalogue], None]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("New gauge type")
-        self.setMinimumWidth(500)
-        self._saved, form = saved, QFormLayout()
-        self.name = named(QLineEdit(placeholderText="As you will pick it"), "Name")
-        form.addRow("Name", self.name)
-        self._lines = {}
-        for key, (title, hint) in _FIELDS.items():
-            self._lines[key] = named(QLineEdit(placeholderText=hint), title)
-            form.addRow(title, self._lines[key])
-        self.dial, self.on_marks = QCheckBox("It is a dial"), QCheckBox("Set it on its marks")
-        form.addRow("", row(self.dial, self.on_marks, STRETCH))
-        self.message, self.save = (
-            label("", "error", wrap=True),
-            button("Save", self._save, "primary"),
-        )
+class TypeDialog(Question):
+    def __init__(
+        self,
+        parent: QWidget,
+        catalogue: Catalogue,
+        changed: str | None,
+        saved: Callable[[str, Catalogue], None],
+    ) -> None:
+        """``changed`` names the type to start from. Under another name it is saved as a copy."""
+        text = "What all gauges of one kind have in common. Type each pressure with its unit."
+        super().__init__(parent, "Gauge type" if changed else "New gauge type", text, "Save")
+        self._saved, self._taken = saved, catalogue.types.keys() - {changed}
+        self._models: Mapping[str, Model] = {}
+        self.name = named(QLineEdit(changed or "", placeholderText="As you will pick it"), "Name")
+        self.read, self.message = named(Choice(), "It is read"), label("", "error", wrap=True)
+        for key, words in _READ.items():
+            self.read.addItem(words, key)
+        self._document, self._holder = Document("", self), scrolling("Type", QWidget())
+        self._fields = Form(self._document, WORDS)
+        draft = typed_type(catalogue.types[changed] if changed else GaugeType(dial=True))
+        way = next((key for key in reversed(_ONLY) if draft.get(key)), "display")
+        self.read.setCurrentIndex(self.read.findData(way))
+        self.form.addRow("Name", self.name)
+        self.form.addRow("It is read", self.read)
+        self.form.addRow(self._holder)
+        self.form.addRow(self.message)
         self.message.hide()
-        self.save.setDefault(True)
-        buttons = row(STRETCH, self.save, button("Cancel", self.reject))
-        lay_out(self, column(form, self.message, buttons), 16)
+        self.read.currentIndexChanged.connect(self._choose_reading)
+        self._document.reshaped.connect(self._build)
+        self._document.load(Stored(draft))
+        self.resize(860, 620)
+        self.name.setFocus()
+        in_background(self, catalog, self._know)
 
-    def _save(self) -> None:
+    def accept(self) -> None:
         name = self.name.text().strip()
-        typed: dict[str, object] = {}
-        for key, line in self._lines.items():
-            if text := line.text().strip():
-                typed = with_value(typed, tuple(key.split(".")), text)
-        if grade := typed.get("accuracy_class"):
-            typed["accuracy_class"] = _number(str(grade))
-        typed |= {
-            "dial": self.dial.isChecked() or None,
-            "on_marks": self.on_marks.isChecked() or None,
-        }
         try:
-            for key in (key for key in ("full_scale", "resolution") if key not in typed):
-                raise InputError("it is needed", place=key, remedy="Type it with its unit")
-            kind = validate(typed, GaugeType)
+            kind = self._typed()
         except InputError as error:
-            title = _FIELDS.get(error.place or "", ("",))[0]
-            words = in_form_words(error, {key: each[0] for key, each in _FIELDS.items()})
-            show_text(self.message, f"{title}: {words}" if title else words)
-            self._lines.get(error.place or "", self.name).setFocus()
+            self._fields.show_problem(error)
+            if field := self._fields.problem_widget():
+                field.setFocus()
+                self._holder.ensureWidgetVisible(field)
+            show_text(self.message, "" if field else error_text(error))
+            return
+        self._fields.show_problem(None)
+        if not name or name in self._taken:
+            lack = "There is a type of this name already." if name else "The type needs a name."
+            show_text(self.message, lack)
+            self.name.setFocus()
             return
 
         def done(catalogue: Catalogue) -> None:
             self._saved(name, catalogue)
-            self.accept()
+            Question.accept(self)
 
-        in_background(
-            self,
-            lambda: save_type(name, kind),
-            done,
-            lambda e: show_text(self.message, error_text(e)),
+        def failed(error: Exception) -> None:
+            show_text(self.message, error_text(error))
+
+        in_background(self, lambda: save_type(name, kind), done, failed)
+
+    def _typed(self) -> GaugeType:
+        if unreadable := self._fields.first_unreadable():
+            raise unreadable
+        draft, way = self._document.draft, self.read.currentData()
+        needed = {"output": ("output", "high"), "instrument": ("instrument", "model")}
+        for keys in (("full_scale",), needed.get(way, ("resolution",))):
+            if not draft.get(*keys):
+                raise InputError("this must be filled in", place=".".join(keys))
+        return validate(self._with_class(draft), GaugeType)
+
+    @staticmethod
+    def _with_class(draft: Draft) -> Mapping[str, Any]:
+        """A stated tolerance would take the class's place, and here it adds to it."""
+        grade, stated = draft.get("accuracy_class"), draft.table("tolerance")
+        if (
+            isinstance(grade, int | float)
+            and stated
+            and not {"of_full_scale", "of_span"} & {*stated}
+        ):
+            draft = draft.set(("tolerance", "of_full_scale"), f"{grade} %")
+        return draft.data
+
+    def _know(self, models: Mapping[str, Model]) -> None:
+        self._models = gauge_models(models)
+        if self.read.currentData() == "instrument":
+            self._build()
+
+    def _choose_reading(self) -> None:
+        way, draft = self.read.currentData(), self._document.draft
+        for key in (key for other, keys in _ONLY.items() if other != way for key in keys):
+            draft = draft.set((key,), None)
+        self._document.load(Stored(draft.set(("dial",), way == "dial" or None)))
+
+    def _build(self) -> None:
+        self._document.edited.disconnect(self._fields.refresh)
+        self._fields = form = Form(self._document, WORDS)
+        way = self.read.currentData()
+        form.across(form.note_for(()).label)
+        form.fields((), GaugeType, "type", ("description", "manufacturer", "model"))
+        form.fields((), GaugeType, "type", ("range_start", "full_scale"))
+        form.fields((), GaugeType, "type", ["resolution"], when=lambda _: way != "output")
+        if way == "dial":
+            form.fields((), GaugeType, "type", ("division", "on_marks"))
+        elif way == "output":
+            form.across(form.note_for(("output",)).label)
+            keys = ("low", "high", "shunt", "supply")
+            form.fields(("output",), Output, "output", keys, when=self._of_output, within=())
+        elif way == "instrument":
+            self._add_model(form)
+        form.fields((), GaugeType, "type", ["accuracy_class"])
+        parts = ("of_reading", "absolute", "of_full_scale")
+        shown = ("of_reading",)
+        form.fields(("tolerance",), Tolerance, "plus", parts, when=shown.__contains__, within=())
+        form.heading("If known, to foresee the uncertainty")
+        add_expected(form, (), lambda: _USUAL)
+        self._holder.takeWidget().deleteLater()  # one of its fields may be signalling
+        self._holder.setWidget(form)
+        form.refresh()
+
+    def _of_output(self, key: str) -> bool:
+        high = str(self._document.draft.get("output", "high") or "").strip()
+        return {"shunt": high.endswith("A"), "supply": high.endswith("/V")}.get(key, True)
+
+    def _add_model(self, form: Form) -> None:
+        document, titles = self._document, {key: each.title for key, each in self._models.items()}
+        field = One(Spec("choice", required=True), lambda: list(titles), titles)
+        form.reshapers[field] = lambda: document.change(
+            document.draft.set(("instrument",), {"model": field.value()} if field.value() else None)
         )
-
-
-def _number(text: str) -> float | str:
-    try:
-        return float(text.replace(",", ".").removesuffix("%"))
-    except ValueError:
-        return text
+        form.field(("instrument", "model"), field, *WORDS.of("wire", "model"), within=())
+        if model := self._models.get(str(document.draft.get("instrument", "model"))):
+            keys = [key for key in _OF_A_MODEL if key in model.options.model_fields]
+            form.fields(("instrument",), model.options, "wire", keys)

@@ -127,10 +127,6 @@ class ResultsPage(Page):
 
     def _show(self, loaded: Loaded | None) -> None:
         self.loaded, evaluation = loaded, loaded.evaluation if loaded else None
-        state = loaded.observer.state if loaded else None
-        self.heading.show_run(
-            self.path, state.header if state else None, loaded.job if loaded else None
-        )
         # In a run that is still going, a mistyped point is repeated instead.
         correctable = loaded and not self.amendments.live_run(self.path)
         self._typed = set(typed_readings(loaded.observer)) if loaded and correctable else set()
@@ -175,7 +171,12 @@ class ResultsPage(Page):
         if gauge and gauge.points and point is None:
             self.views.table.selectRow(0)  # which leads here again
             return
-        headings, rows = ([], [])
+        header = self.loaded and self.loaded.observer.state.header
+        self.heading.show_run(
+            self.path, header, self.loaded and self.loaded.job, gauge and gauge.name
+        )
+        headings: list[str] = []
+        rows: list[list[str]] = []
         if gauge and point:
             headings, rows = budget_table(gauge, gauge.points.index(point), display().unit)
         self.budget.set_rows([_SPELT_OUT.get(each, each) for each in headings], rows)

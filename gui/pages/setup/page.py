@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit
+from PySide6.QtWidgets import QCheckBox, QFormLayout
 
 from daq import builtin
 from daq.bench import Bench
@@ -23,30 +23,29 @@ from gui.base.workers import Task, in_background
 from gui.content.errors import Field, error_text, field_of
 from gui.content.following import Request
 from gui.control.confirming import StartDialog
-from gui.control.requests import by_hand, calibration, monitoring, new_path
+from gui.control.requests import by_hand, calibration, monitoring
 from gui.control.simulation import operator_choice, speed_choice
 from gui.forms.job.arrivals import Arrivals
 from gui.forms.job.form import JobForm
 from gui.pages.page import Page, Shell
-from gui.pages.setup.content import Checked, check
+from gui.pages.setup.content import Checked, check, file_stem
 from gui.pages.setup.picker import Picker
+from gui.pages.setup.run_file import RunFile
 from gui.widgets.basic import (
     STRETCH,
     button,
     column,
     label,
     lay_out,
-    named,
     panel,
     row,
     scrolling,
     show_text,
-    tool_tip,
 )
-from gui.widgets.dialogs import RUN_FILES, file_to_save
 from gui.widgets.quantity import QuantityField
 
 SHORTEST_INTERVAL = 0.05
+TYPING_PAUSE_MS = 500
 USUAL = "dkd-r-6-1-c"
 """The protocol that stands chosen until the user has one of their own."""
 
@@ -67,8 +66,10 @@ class SetupPage(Page):
         self.interval = QuantityField("time")
         self.interval.setText("1 s")
         self.interval.setAccessibleName("Interval between readings")
-        self.file = named(QLineEdit(), "Run file")
-        self.job, self.start = JobForm(), button("&Start", self._start, "primary")
+        self.run_file = RunFile()
+        self.file = self.run_file.name
+        self.job = JobForm(before_the_run=True)
+        self.start = button("&Start", self._start, "primary")
         self.start.setMinimumSize(140, 42)
         self.arrivals, self.suggestion = Arrivals(), label("", "muted", wrap=True)
         self.in_sequence = button("Run them in sequence", self._split)
@@ -77,13 +78,16 @@ class SetupPage(Page):
             part.hide()
         self._field: Field | None = None
         self._show_field: Callable[[Field], None] = lambda _: None
-        self._protocol_is_own = False
+        self._picked = False
+        """The operator has picked the protocol before a bench that has places."""
         self._started: Path | None = None
+        """The last run of a bench that holds its gauges."""
+        self._running: Callable[[], bool] = lambda: False
+        self._typing = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self.checked: Checked | None = None
         self._unsaved_edits: Callable[[], str] = lambda: ""
         """Why no run may start: an editor holds changes that its file lacks."""
-        self._monitor, self._file_is_own = False, False
-        self._by_hand = False
+        self._monitor = self._by_hand = False
         self._job_bench: Bench | None = None
         self._task: Task | None = None
         self._lay_out()
@@ -91,23 +95,29 @@ class SetupPage(Page):
         self.arrivals.changed.connect(self._follow_job)
         self.bench.picked.connect(self._choose_bench)
         self.simulate.clicked.connect(self._arrange)
-        self.file.textEdited.connect(self._keep_file)
-        self.file.textChanged.connect(lambda path: self.file.setToolTip(tool_tip(path)))
+        self.job.edited.connect(self._typing.start)
+        self._typing.timeout.connect(self._follow_job)
 
     def attach(self, shell: Shell) -> None:
         self.start_requested.connect(shell.start)
         self._unsaved_edits = shell.unsaved_edits
         self._show_field = shell.show_field
+        self._running = lambda: bool(shell.live and shell.live.active)
 
     def prepare(self, monitor: bool, by_hand: bool = False) -> None:
-        self._monitor, self._by_hand, self._file_is_own = monitor, by_hand, False
+        self._monitor, self._by_hand, self.run_file.is_own = monitor, by_hand, False
         title = "Work a bench by hand" if by_hand else "New calibration"
         self.title.setText("Monitor a bench" if monitor else title)
         if self._started and self._started.exists():  # a start that was refused keeps its job
-            self._started, self._protocol_is_own = None, False
-            self.arrivals.next_job()
+            self._started = None
+            self.job.clear()
         self._job_bench = None
+        self.run_ended()
         self._choose_bench()
+
+    def run_ended(self) -> None:
+        if self.arrivals.bench:
+            self.arrivals.move_on(not self._running())
 
     def showEvent(self, event: QShowEvent) -> None:
         new_protocol, new_bench = self.protocol.reload(), self.bench.reload()
@@ -118,40 +128,43 @@ class SetupPage(Page):
 
     def _lay_out(self) -> None:
         self._form = form = QFormLayout(verticalSpacing=10)
-        browse = button("Browse…", self._browse)
-        browse.setAccessibleName("Browse for the run file's place")
         form.addRow("&Protocol", self.protocol)
         form.addRow("&Bench", self.bench)
         form.addRow("", self.simulate)
         form.addRow("Speed", self.speed)
         form.addRow("Prompts", self.operator)
         form.addRow("Read every", self.interval)
-        form.addRow("Run file", row(self.file, browse))
+        form.addRow("Run file", self.run_file)
         actions = row(self.start, self.in_sequence, self.show_me, STRETCH)
         said = scrolling("Verdict", panel(column(self.suggestion, self.verdict, STRETCH)))
         left = panel(column(self.title, form, actions, said, grow=said, spacing=16))
-        left.setFixedWidth(500)
+        left.setFixedWidth(460)
         self._held = scrolling("Job", self.job)
+        self._held.setMinimumWidth(620)
         self._job = panel(column(label("Job", "title"), self._held, self.arrivals))
         right = panel(column(self._job))
         lay_out(self, row(left, right, grow=right, spacing=28), 16)
 
     def _pick_protocol(self) -> None:
-        self._protocol_is_own = True
+        self._picked = not self.arrivals.bench
+        if self.arrivals.bench:
+            self.arrivals.pick_protocol(self.protocol.source)
         self.suggestion.hide()
         self._choose_protocol()
 
     def _follow_job(self) -> None:
         """The procedure follows the gauges' class, unless the operator has picked one."""
         bench, found = self.arrivals.bench, None
-        if bench and self.protocol.is_built_in and not self._protocol_is_own:
+        if bench and (own := self.arrivals.in_hand.protocol):
+            self.protocol.choose(own)
+        elif bench and self.protocol.is_built_in:
             with suppress(InputError):  # the check says why
                 found = suggest_protocol(self.arrivals.job(), bench)
         if found:
             self.protocol.choose(found.protocol)
         show_text(self.suggestion, f"Suggested: {found.protocol}. {found.reason}" if found else "")
         self._arrange()
-        self._check()
+        self._check(hold=False)
 
     def _split(self) -> None:
         if self.checked:
@@ -196,52 +209,57 @@ class SetupPage(Page):
         self._form.setRowVisible(self.operator, simulate and not (monitor or self._by_hand))
         self._job.setVisible(not monitor)
         self.start.setText("&Start the simulation" if simulate else "&Start")
-        if not self._file_is_own:
-            name = "monitor" if monitor else Path(self.protocol.source).stem
-            name = "by-hand" if self._by_hand else name
-            self.file.setText(str(new_path(name, simulate)))
-
-    def _keep_file(self) -> None:
-        self._file_is_own = True
-
-    def _browse(self) -> None:
-        if path := file_to_save(self, "Where to record the run", self._path(), RUN_FILES):
-            self.file.setText(str(path))
-            self._keep_file()
-
-    def _path(self) -> Path:
-        name = self.file.text().strip().strip('"') or new_path("run", False).name
-        return preferences().folder / (name if name.lower().endswith(".run") else f"{name}.run")
+        job = self.arrivals.job() if self.arrivals.bench else self.job.so_far()
+        stem = file_stem("by-hand" if self._by_hand else self.protocol.source, job)
+        self.run_file.propose("monitor" if monitor else stem, simulate)
 
     def _begin(
         self,
         work: Callable[[], Any],
         done: Callable[[Any], None],
         failed: Callable[[Exception], None],
+        hold: bool = True,
     ) -> None:
+        """Without ``hold``, a click on Start that has ended the typing of a field still counts."""
         if self._task:
             self._task.cancel()
-        self.start.setEnabled(False)
+        if hold:
+            self.start.setEnabled(False)
         self._task = in_background(self, work, done, failed)
 
-    def _check(self, then_start: bool = False) -> None:
+    def _check(self, then_start: bool = False, hold: bool = True) -> None:
+        self._typing.stop()
         protocol = None if self._monitor or self._by_hand else self.protocol.source
-        work = partial(check, protocol, self.bench.source, display(), self.arrivals.job())
-        self._begin(work, partial(self._take, then_start), self._unfit)
+        jobs = self.arrivals.job(), self.job.so_far()
+        work = partial(check, protocol, self.bench.source, display(), *jobs)
+        self._begin(work, partial(self._take, then_start), self._unfit, hold)
+
+    def _use(self, bench: Bench) -> None:
+        self._job_bench, self.arrivals.bench = bench, None
+        self.job.set_bench(bench)
+        self.arrivals.setVisible(bool(bench.places))
+        self._held.setVisible(not bench.places)
+        if bench.places:
+            picked = self.protocol.source * self._picked
+            simulated = self.simulate.isChecked() or bench.simulated
+            self.arrivals.use(bench, self.bench.source, simulated)
+            self.run_ended()
+            if picked and not self.arrivals.job().gauges:
+                self.arrivals.pick_protocol(picked)
+            self._picked = False
+            focused = self.focusWidget()
+            if self.isVisible() and not (focused and self.arrivals.isAncestorOf(focused)):
+                self.arrivals.setFocus()
 
     def _take(self, then_start: bool, checked: Checked) -> None:
-        self.checked = checked
+        self.checked, task = checked, self._task
         if checked.bench != self._job_bench:
-            self._job_bench = checked.bench
-            self.job.set_bench(checked.bench)
-            self.arrivals.bench = standing = checked.bench if checked.bench.places else None
-            self.arrivals.setVisible(bool(standing))
-            self._held.setVisible(not standing)
-            if standing:
-                self.arrivals.load_lists(self.simulate.isChecked())
+            self._use(checked.bench)
+            if self._task is not task:  # it has brought a job, which is being checked
+                return
         self._say(checked.summary, "notice" if checked.summary.startswith("⚠") else "")
         self._offer(checked.refusal, bool(checked.parts))
-        self.start.setEnabled(not checked.parts)
+        self.start.setEnabled(not (checked.parts or (checked.refusal and not checked.bench.places)))
         if then_start and not checked.refusal:
             try:
                 if unsaved := self._unsaved_edits():
@@ -264,9 +282,12 @@ class SetupPage(Page):
             return
         self.bench.remember()
         self.protocol.remember()
-        if self._file_is_own and not self.simulate.isChecked():
+        if self.run_file.is_own and not self.simulate.isChecked():
             preferences().set_folder(request.path.parent)
-        self._started = request.path if self.arrivals.bench else None
+        if self.arrivals.bench and not self._monitor:
+            self.arrivals.started(request.path)
+        elif not self._monitor:
+            self._started = request.path
         self.start_requested.emit(request)
 
     def _unfit(self, error: Exception) -> None:
@@ -285,26 +306,31 @@ class SetupPage(Page):
         self._arrange()
         self._check(then_start=True)
 
-    def _typed_job(self) -> Job:
-        return self.arrivals.job() if self.arrivals.bench else self.job.job()
+    def _typed_job(self, checked: Checked) -> Job:
+        if self.arrivals.bench:
+            return self.arrivals.job()
+        self.job.job()  # which points at a field that cannot be read
+        return checked.job
 
     def _request(self, checked: Checked) -> Request:
         simulate = self.simulate.isChecked()
         if self._by_hand:
-            job, speed = self._typed_job(), self.speed.currentData()
-            return by_hand(checked.bench, self._path(), simulate=simulate, job=job, speed=speed)
+            job, speed = self._typed_job(checked), self.speed.currentData()
+            return by_hand(
+                checked.bench, self.run_file.path, simulate=simulate, job=job, speed=speed
+            )
         if checked.protocol is None:
             interval = self.interval.value() or 0.0
             if interval < SHORTEST_INTERVAL:
                 remedy = f"Give {SHORTEST_INTERVAL} s or more"
                 raise InputError("the interval is too short", remedy=remedy)
-            return monitoring(checked.bench, simulate, self._path(), interval)
+            return monitoring(checked.bench, simulate, self.run_file.path, interval)
         return calibration(
             checked.protocol,
             checked.bench,
-            self._path(),
+            self.run_file.path,
             simulate=simulate,
-            job=self._typed_job(),
+            job=self._typed_job(checked),
             speed=self.speed.currentData(),
             scripted=self.operator.currentIndex() == 0,
         )

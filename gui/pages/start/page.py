@@ -7,13 +7,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
 
+from daq.editing import jobs_waiting
+from gui.base.latest import Latest
 from gui.base.preferences import display, preferences
 from gui.base.workers import Task, in_background
 from gui.content.recent import RecentRun, summarise
 from gui.control.abandoning import ABANDONED, abandon
 from gui.control.requests import calibration
 from gui.pages.page import Page, Shell
-from gui.pages.start.content import HEADINGS, Example, examples, matching, row_of, waiting
+from gui.pages.start.content import HEADINGS, Example, examples, found_in, matching, row_of, waiting
 from gui.widgets.basic import (
     STRETCH,
     ElidedLabel,
@@ -60,10 +62,11 @@ class StartPage(Page):
         self.resume = button("Resume…", self._resume)
         self.forget = button("Take off the list", self._forget, tip="The file is not deleted")
         self._none = label("No runs yet. To see one, try a simulated bench.", "muted")
-        self.search = QLineEdit(placeholderText="Find a customer, gauge or date")
+        self.search = QLineEdit(placeholderText="Find a customer, gauge, order or date")
         self.search.setAccessibleName("Find a run")
         self.search.setClearButtonEnabled(True)
-        self.search.setFixedWidth(260)
+        self.search.setFixedWidth(290)
+        self.search.setToolTip("It looks through the whole folder of runs")
         self.demonstrations = button("Try a simulated bench", self._toggle)
         self.demonstrations.setCheckable(True)
         self._offers, self._examples = column(), column(spacing=0)
@@ -87,6 +90,7 @@ class StartPage(Page):
         self.table.selected.connect(self._enable)
         self.table.activated.connect(self._open)
         self._task: Task | None = None
+        self._searching = Latest(self, lambda _: None)
         self._list([])
         in_background(self, examples, self._list_examples)
 
@@ -107,6 +111,8 @@ class StartPage(Page):
         self._task = in_background(
             self, lambda: [summarise(path, shown) for path in paths], self._list
         )
+        bench = next(map(str, preferences().recent("benches")), "")
+        in_background(self, partial(jobs_waiting, bench), self._count_jobs)
 
     def run_ended(self) -> None:
         self.reload()
@@ -145,7 +151,24 @@ class StartPage(Page):
         self._find()
 
     def _find(self) -> None:
-        self._listed = matching(self.runs, self.search.text())
+        search, listed = self.search.text(), [run.path for run in self.runs]
+        recent = matching(self.runs, search)
+        self._show(recent)
+        older = partial(found_in, preferences().folder, search, listed, display())
+
+        def add(found: list[RecentRun]) -> None:
+            if found and search == self.search.text():
+                self._show([*recent, *found])
+
+        if search.strip():
+            self._searching.run(older, add)
+
+    def _count_jobs(self, count: int) -> None:
+        waiting = f"&Next job ({count} waiting)…"
+        self.new.setText(waiting if count else "&New calibration…")
+
+    def _show(self, runs: list[RecentRun]) -> None:
+        self._listed = runs
         self.table.set_rows(HEADINGS, [row_of(run) for run in self._listed])
         self.table.selectRow(0)
         self._enable()

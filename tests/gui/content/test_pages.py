@@ -10,7 +10,6 @@ from daq.bench.load import parse_bench
 from daq.results.annotate import add_note, exclude_steps
 from daq.runfile.reader import read_events
 from daq.runfile.state import RunState
-from evaluation.base.errors import InputError
 from gui.content.display import Display, Message
 from gui.content.recent import RecentRun, summarise
 from gui.pages.bench.content import verdict_on
@@ -58,8 +57,8 @@ def test_the_set_up_says_what_a_run_will_do_or_why_it_cannot():
     summary = check(DIAL, f"{DIAL}-bench", Display("bar")).summary
     assert "10 points" in summary and "The highest pressure will be 60 bar." in summary
     assert "moves nothing" in check(None, f"{DIAL}-bench", Display()).summary
-    with pytest.raises(InputError):
-        check("cdg", f"{DIAL}-bench", Display())
+    refused = check("cdg", f"{DIAL}-bench", Display())
+    assert refused.refusal and "Use a bench for absolute pressure" in refused.summary
 
 
 def test_results_have_a_table_and_the_exclusions_lead_their_remarks(tmp_path):
@@ -81,6 +80,8 @@ def test_a_certificate_is_ready_only_without_a_mark_or_a_warning():
         "Ready to sign, 2 pages.\na\nb\n… and 1 more: point here.", "notice"
     )
     draft = SimpleNamespace(**vars(ready) | {"draft": True, "mark": "DRAFT"})
+    draft.missing = ["The customer's name (job: customer.name)"]
+    assert readiness(draft, 1, []).text.endswith("missing. Fill in “Customer and items…”.")
     assert readiness(draft, 1, []).role == "notice" and file_stem(draft) == "DRAFT_K_7_26"
 
 
