@@ -7,9 +7,8 @@ from simulators.plant.leak import LineLeak
 from simulators.plant.medium import Medium
 from simulators.plant.settings import Settings
 from simulators.plant.volume import Course, Curve, Drive, Volume, steady
+from simulators.plant.walls import Walls
 
-WALL_SATURATION = 0.01
-"""Pa at which half the walls' sites are taken (Langmuir's isotherm)."""
 STUB = 1e-12
 """m³ behind an isolation valve. A standard's added volume holds the real ones."""
 
@@ -100,22 +99,19 @@ class Manifold:
     def _follow(self, group: list[Volume], drive: Drive, time: float) -> None:
         largest = max(group, key=lambda volume: volume.size)
         if largest.latest.drive is not drive or largest.sealed:
-            wall = self._wall_gas(largest.latest, drive, time)
-            pressure = largest.pressure(time)
-            largest.follow(Course(drive, time, pressure, wall, self._settings.wall_time), time)
+            walls = self._walls_after(largest.latest, drive, time)
+            largest.follow(Course(drive, time, largest.pressure(time), walls), time)
         for volume in group:
             volume.sealed = False
             if volume.latest is not largest.latest:
                 # Small volumes take the large one's pressure at once.
                 volume.follow(largest.latest, time)
 
-    def _wall_gas(self, before: Course, drive: Drive, time: float) -> float:
-        """The walls lag a change of pressure, and more so the emptier they are."""
+    def _walls_after(self, before: Course, drive: Drive, time: float) -> Walls | None:
         if not self.medium.absolute or not drive.pumped:
-            return 0.0
+            return None
         old, new = (max(0.0, d.target(time)) for d in (before.drive, drive))
-        held = [p * WALL_SATURATION / (p + WALL_SATURATION) for p in (old, new)]
-        return max(-new, before.wall(time) + self._settings.wall_share * (held[0] - held[1]))
+        return (before.walls or Walls(self._settings)).after(old, new, time)
 
     def _seal(self, group: list[Volume], time: float, rise: float) -> None:
         """The group shares its gas. The readings lag, but no gas is lost to a hasty valve."""

@@ -13,6 +13,7 @@ from simulators.plant.room import Room
 from simulators.plant.settings import Settings
 from simulators.plant.vacuum import Expansion, Leak, Orifice
 from simulators.plant.volume import Curve, Drive, Volume, steady
+from simulators.plant.walls import Walls
 
 CHAMBER_SIZE = 0.05
 LINE_SIZE = 1e-4
@@ -29,11 +30,12 @@ class Rig:
     """
 
     def __init__(self, bench: Table, hidden: Hidden, start: float) -> None:
-        self.bench, self.hidden = bench, hidden
+        self.bench, self.hidden, self._start = bench, hidden, start
         self.settings = settings = Settings.from_table(bench.get("simulation") or {})
         self.room = Room(settings, hidden, start)
         self.medium = medium = Medium(bench, self.room, hidden)
         self.base = self._base_pressure() if medium.absolute else 0.0
+        self._aired = Walls.at_start(settings, start)
         self.manifold = manifold = Manifold(medium, settings, self.base, start)
         self.chamber = self.supply = self.test_side = manifold.add_volume(CHAMBER_SIZE)
         expansions, orifices = list(self.standards(*EXPANSIONS)), list(self.standards(*ORIFICES))
@@ -210,15 +212,32 @@ class Rig:
             for orifice in self._orifices
             if manifold.is_open(orifice.inlet)
         ]
-        pumped = Drive(lambda t: self.base + sum(f(t) for f in flows), settling, pumped=True)
+        pumped = Drive(lambda t: self._floor(t) + sum(f(t) for f in flows), settling, pumped=True)
         manifold.drive(Source.PUMP, self.chamber, pumped if pumping else None)
         dosed = None
         # Ahead of an expansion or a flowmeter, a dosing valve has a pump of its own.
         if self._opening is not None and (self._opening or self.supply is not self.chamber):
-            dosed = Drive(
-                steady(self.base + self._leak.pressure(self._opening)), settling, pumped=True
-            )
+            dosed = Drive(self._dosed(self._leak.pressure(self._opening)), settling, pumped=True)
         manifold.drive(Source.LEAK, self.supply, dosed)
+
+    def _floor(self, time: float) -> float:
+        """The base pressure, and what walls that have seen the air still add to it."""
+        return self.base + self._aired.at(time)
+
+    def _dosed(self, above_base: float) -> Curve:
+        """The flow follows the valve's temperature, and falls as its supply leaks away."""
+        settings = self.settings
+        if not (settings.flow_per_kelvin or self._aired.changes or settings.supply_time < math.inf):
+            return steady(self.base + above_base)
+
+        def pressure(time: float) -> float:
+            warmer = self.room.temperature(time) - settings.room_temperature
+            lost = (time - self._start) / settings.supply_time
+            return self._floor(time) + above_base * math.exp(
+                settings.flow_per_kelvin * warmer - lost
+            )
+
+        return pressure
 
     def _base_pressure(self) -> float:
         baked = any(self.standards(*ORIFICES, *EXPANSIONS))

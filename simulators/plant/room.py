@@ -40,7 +40,9 @@ class Room:
         self._phases = [phases.uniform(0, math.tau) for _ in range(3)]
 
     def temperature(self, time: float) -> float:
-        return self._settings.room_temperature + self._settings.room_swing * self._wave(0, time, 1)
+        settings = self._settings
+        wave = self._wave(0, time, settings.room_period / DAY)
+        return settings.room_temperature + settings.room_swing * wave
 
     def pressure(self, time: float) -> float:
         return self._settings.room_pressure + 600.0 * self._wave(1, time, 4.3)

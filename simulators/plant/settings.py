@@ -8,6 +8,7 @@ from simulators.plant.hidden import Table
 MAY_BE_ZERO = {"room_swing", "room_humidity", "outgassing", "wall_share", "residual_pressure"}
 MAY_BE_ZERO |= {"line_leak", "u_line_volume", "gas_wander"}
 MAY_BE_ZERO |= {"gradient", "float_scatter", "rotation", "distortion"}
+MAY_BE_ZERO |= {"wall_slow_share", "wall_power", "pumped_for", "flow_per_kelvin"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +17,7 @@ class Settings:
 
     room_temperature: float = 293.15
     room_swing: float = 0.1
+    room_period: float = 86_400.0
     room_pressure: float = 100_500.0
     room_humidity: float = 0.45
     base_pressure: float | None = None
@@ -23,6 +25,12 @@ class Settings:
     settling_time: float = 2.0
     wall_time: float = 40.0
     wall_share: float = 0.05
+    wall_slow_share: float = 0.0
+    wall_slow_time: float = 400.0
+    wall_power: float = 0.0
+    pumped_for: float | None = None
+    flow_per_kelvin: float = 0.0
+    supply_time: float = math.inf
     leak_lowest: float | None = None
     leak_highest: float | None = None
     residual_pressure: float = 1.5
@@ -45,6 +53,6 @@ class Settings:
                 raise ValueError(f"simulation.{key} must be a quantity, not {value!r}")
             if not math.isfinite(value) or value < 0 or (value == 0 and key not in MAY_BE_ZERO):
                 raise ValueError(f"simulation.{key} must be positive, not {value!r}")
-            if key in ("room_humidity", "wall_share") and value > 1:
+            if key in ("room_humidity", "wall_share", "wall_slow_share") and value > 1:
                 raise ValueError(f"simulation.{key} is a fraction: write it like '45 %'")
         return cls(**table)

@@ -5,6 +5,8 @@ from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from simulators.plant.walls import Walls
+
 Curve = Callable[[float], float]
 """A quantity as a function of time."""
 
@@ -29,14 +31,13 @@ class Drive:
 class Course:
     """A ramp towards the drive's target that ends in an exponential, and the walls' slow tail."""
 
-    __slots__ = ("_gap", "_ramp_time", "_slope", "_tail", "_wall", "_wall_time", "drive", "start")
+    __slots__ = ("_gap", "_ramp_time", "_slope", "_tail", "drive", "start", "walls")
 
     def __init__(
-        self, drive: Drive, start: float, pressure: float, wall: float = 0.0, wall_time: float = 1.0
+        self, drive: Drive, start: float, pressure: float, walls: Walls | None = None
     ) -> None:
-        self.drive, self.start = drive, start
-        self._wall, self._wall_time = wall, wall_time
-        self._gap = pressure - drive.target(start) - wall
+        self.drive, self.start, self.walls = drive, start, walls
+        self._gap = pressure - drive.target(start) - (walls.at(start) if walls else 0.0)
         # The exponential takes over where it is no steeper than the ramp.
         knee = drive.rate * drive.settling_time
         self._tail = math.copysign(min(abs(self._gap), knee), self._gap)
@@ -49,13 +50,7 @@ class Course:
             gap = self._gap - self._slope * elapsed
         else:
             gap = self._tail * math.exp((self._ramp_time - elapsed) / self.drive.settling_time)
-        return self.drive.target(time) + gap + self.wall(time)
-
-    def wall(self, time: float) -> float:
-        """Pa from gas that the walls still give off (or, if negative, take up)."""
-        if not self._wall:
-            return 0.0
-        return self._wall * math.exp(min(0.0, self.start - time) / self._wall_time)
+        return self.drive.target(time) + gap + (self.walls.at(time) if self.walls else 0.0)
 
 
 class Volume:
