@@ -22,6 +22,8 @@ DAMPING = 0.85
 """Far from the target a move aims short, so that the pressure does not overshoot."""
 FORESIGHT = math.log(4)
 """The largest step in ln p that is made in one move, without a look at the gauge first."""
+LONGEST_WATCH = 40
+"""Dwells after one move, in a chamber that is slow beside them."""
 NEAR_ZERO = 1e-3
 """The share of its range within which a controller has reached zero."""
 
@@ -41,6 +43,8 @@ class Setter:
         self._positions: dict[float, float] = {}
         self._reached: list[tuple[float, float]] = []
         self._slope = FIRST_SLOPE
+        self._lag = 0
+        """Dwells for which the chamber has been seen to creep on after a move."""
         self._aim: Pressures = {}
 
     def band(self, pressure: float) -> float:
@@ -177,20 +181,23 @@ class Setter:
 
     def _steady_pressure(self, target: float, standard: str, gauge: str) -> float:
         """Watch one dwell after another, until the pressure has nearly stopped moving."""
-        last = math.nan
-        for _ in range(10):
+        band, means, crept = self.band(target), list[float](), 0
+        for watched in range(1, LONGEST_WATCH + 1):
             events = list(self._measuring.follow([gauge], self._setting.dwell))
             events = events or self._measuring.sample({gauge: 1})[gauge]
             third = max(1, len(events) // 3)
-            found = self.pressure(events[-third:], standard)
-            if len(events) > 1:
-                last = self.pressure(events[-2 * third : -third], standard)
-            if (
-                found == last
-                or abs(found - last) <= max(self.band(target), abs(found - target) / 2) / 3
-            ):
+            ends = range(len(events) % third + third, len(events) + 1, third)
+            means += [self.pressure(events[end - third : end], standard) for end in ends]
+            found, last = means[-1], means[-2] if len(means) > 1 else math.nan
+            far = abs(found - target)
+            if _slow_rest(means, band) > max(band / 2, min(far, abs(found)) / 4):
+                crept += 1
+                continue
+            steady = found == last or abs(found - last) <= max(band, far / 2) / 3
+            if (steady or watched >= 10) and watched >= self._lag:
                 break
-            last = found
+        if crept > 2:  # a small move creeps as long, although that does not show
+            self._lag = max(self._lag, min(crept, LONGEST_WATCH // 4))
         return found
 
     def pressure(self, events: Iterable[Event], standard: str) -> float:
@@ -213,3 +220,16 @@ class Setter:
             f"{self._name} did not reach {self._bench.shown(pressure)}, in at most "
             f"{format_duration(self._setting.timeout)}. Check gas, pump and seals."
         )
+
+
+def _slow_rest(means: list[float], band: float) -> float:
+    """What a slow chamber has yet to do, by Aitken's rule. To steer by less makes it overshoot."""
+    if len(means) < 2 or not all(map(math.isfinite, means[-3:])):
+        return 0.0
+    if len(means) == 2:  # too few to tell, so one that still moves much is watched again
+        return math.inf if abs(means[1] - means[0]) > band / 3 else 0.0
+    earlier, later = means[-2] - means[-3], means[-1] - means[-2]
+    if abs(later) < band / 20 or earlier * later <= 0 or later / earlier < 0.6:
+        return 0.0
+    ratio = min(later / earlier, 0.95)
+    return abs(later) * ratio / (1 - ratio)
