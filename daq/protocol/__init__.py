@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         Range as Range,
         Sampling as Sampling,
         Setting as Setting,
+        Settling as Settling,
         Stability as Stability,
     )
     from daq.protocol.steps.base import Step as Step, StepTable as StepTable

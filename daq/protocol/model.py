@@ -10,6 +10,7 @@ from daq.protocol.sections import (
     Range,
     Sampling,
     Setting,
+    Settling,
     Stability,
     Wait,
 )
@@ -47,6 +48,8 @@ class Protocol(Sourced):
     """How closely, and how fast, a pressure is set."""
     stability: Stability | None = None
     """When readings count as settled. Without it, only the fixed waits apply."""
+    settling: Settling | None = None
+    """With it, the end of each point's approach is foreseen, in place of ``[stability]``."""
     sampling: Sampling = Sampling()
     """How often the instruments are read."""
     ranges: tuple[Range, ...] = ()

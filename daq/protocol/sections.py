@@ -2,9 +2,9 @@
 
 import math
 import typing
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from daq.bench.model import Names
 from daq.bench.quantities import dimension_for
@@ -90,6 +90,26 @@ class Stability(Schema):
     indicator."""
 
 
+class Settling(Schema):
+    """A point is read as soon as what may still be to come is a small share of its U."""
+
+    share: Fraction = Field(0.25, gt=0, le=1)
+    """The share of the point's foreseen U that may still be to come. It enters the budget."""
+    least: Wait = 15.0
+    """No point is read sooner after the last move."""
+    first: Wait = 180.0
+    """The first point is watched for so long, to show a slow drift. So is each point that
+    follows a pause, or one that could not be foreseen."""
+    longest: Interval = 600.0
+    """After so long without a small bound, ``[stability]`` decides, or else the point is read."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.least > self.longest:
+            raise InputError("least is above longest", remedy="Swap them")
+        return self
+
+
 class Sampling(Schema):
     samples: Count = 5
     """The readings of each gauge in one set. A typed reading is asked for once."""
@@ -108,7 +128,7 @@ class Range(Schema):
     """The range's factor, such as 0.1."""
 
 
-class Condition(Schema):
+class Limits(Schema):
     """Limits on a role's readings, typed with their unit."""
 
     TYPED_LATER: ClassVar[tuple[str, ...]] = ("min", "max", "max_change")
@@ -122,8 +142,6 @@ class Condition(Schema):
     """The greatest reading that is allowed, with its unit."""
     max_change: str | None = None
     """The largest spread of its readings at the points so far."""
-    fallback: Literal["ask", "warn", "abort"] = "ask"
-    """What happens when a limit is passed."""
 
     def bounds(self, unit: str) -> tuple[float, float, float]:
         """``min``, ``max`` and ``max_change`` in SI, for readings in this unit."""
@@ -138,6 +156,13 @@ class Condition(Schema):
         return low, high, math.inf if change is None else parse_quantity(change, spread)
 
 
+class Condition(Limits):
+    """Limits on a role's readings, and what follows when one is passed."""
+
+    fallback: Literal["ask", "warn", "abort"] = "ask"
+    """What happens when a limit is passed."""
+
+
 class Sections(typing.Protocol):
     """A protocol, as one of its steps sees it."""
 
@@ -147,6 +172,8 @@ class Sections(typing.Protocol):
     def setting(self) -> Setting: ...
     @property
     def stability(self) -> Stability | None: ...
+    @property
+    def settling(self) -> Settling | None: ...
     @property
     def sampling(self) -> Sampling: ...
     @property

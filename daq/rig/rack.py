@@ -59,11 +59,18 @@ class Rack:
         self.changed: dict[str, str] = {}
         """Instruments whose settings changed without a command, and how."""
         self.waiting_for_person = False
+        self.overhear: Callable[[Event], None] = lambda _: None
+        """Told of every wired reading that is stored, whoever asked for it."""
         self._ports, self._control = ports, control
         self._readouts = Readouts(layout, ports, self.state.header.highest)
         self._stalled = False
         self._redone_for_stall: set[int] = set()
         self._told: set[str] = set()
+
+    @property
+    def stirred_at(self) -> float:
+        """The time of the last command, prompt or answer."""
+        return self._readouts.stirred_at
 
     def record(self, payload: Payload, source: str = "", wire: Traffic = ()) -> Event:
         if isinstance(payload, CommandSent | Prompted | Answered):
@@ -235,6 +242,7 @@ class Rack:
         event = self.recorder.reading(turn.name, self._reading(turn), turn.wire)
         if self._watch:
             self._watch(event)
+        self.overhear(event)
         return event
 
     def _reading(self, turn: Turn) -> Reading:

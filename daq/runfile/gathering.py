@@ -182,4 +182,5 @@ class Gathering:
             typed.get("U"),
             taken.settled,
             whole.adjustments,
+            taken.to_come,
         )

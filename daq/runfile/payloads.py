@@ -213,6 +213,12 @@ class StabilityJudged(Payload, kind=Kind.STABILITY):
     scatter: float
     slope: float
     stable: bool
+    allowed: float | None = None
+    """Where settling is foreseen: the Pa that may be left."""
+    to_come: float | None = None
+    """With ``allowed``: the bound on what is left. None while the readings do not come to rest."""
+    waits_for: str = ""
+    """In a wait for conditions: what holds it up."""
 
 
 class SetTaken(Payload, kind=Kind.SET):
@@ -227,6 +233,8 @@ class SetTaken(Payload, kind=Kind.SET):
     settled: bool = True
     typed: dict[str, int] = field(default_factory=dict)
     on_target: bool = True
+    to_come: dict[str, float] = field(default_factory=dict)
+    """By gauge, in Pa: the bound on what was left of a foreseen approach."""
 
 
 class Adjusted(Payload, kind=Kind.ADJUSTMENT):

@@ -42,6 +42,7 @@ class Measuring:
         rack, sampling = self._rack, self._protocol.sampling
         wired = rack.wired(names)
         heard = dict.fromkeys(wired, rack.now())
+        patience = max(sampling.patience, 3 * (interval or 0.0))
         with self._supervisor.reading(wired, interval or sampling.interval):
             for event in self._supervisor.watch(seconds):
                 name = event.source
@@ -50,7 +51,7 @@ class Measuring:
                 if event.value is not None or event.status in OUT_OF_RANGE:
                     heard[name] = event.time
                     yield event
-                elif event.time - heard[name] > sampling.patience:
+                elif event.time - heard[name] > patience:
                     raise _no_value(event)
 
     def sample(
@@ -153,6 +154,10 @@ class Measuring:
             if stable:
                 return True
         return False
+
+    def digit(self, name: str, reading: float) -> float:
+        factor = float(self._actuators.value(name, "range", 1.0))
+        return self._layout.bench.instruments[name].digit(reading, factor)
 
     def _resolution(self, name: str) -> float:
         factor = self._actuators.value(name, "range", 1.0)

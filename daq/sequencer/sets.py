@@ -18,6 +18,8 @@ from daq.sequencer.band import Band, Miss
 from daq.sequencer.dials import Samples, sample_by_turns
 from daq.sequencer.measuring import Measuring, mean_of
 from daq.sequencer.setters import Setter
+from daq.sequencer.waiting.enough import Enough
+from daq.sequencer.waiting.settling import Foreseeing
 from evaluation.base.findings import FindingKind
 
 MOST_RESETS = 5
@@ -42,6 +44,8 @@ class Sets:
         self._rack, self._layout, self._world = supervisor.rack, supervisor.rack.layout, world
         self._bench, header = self._layout.bench, supervisor.rack.state.header
         self._protocol, self._setter, self._balances = header.protocol, setter, balances
+        self.foreseeing = Foreseeing(supervisor, measuring, setter)
+        self._to_come: dict[str, float] = {}
         self._band = Band(supervisor.rack, setter)
         self._retaken: Counter[int] = Counter()
         self._flagged = False
@@ -52,19 +56,25 @@ class Sets:
         self._read_ahead: dict[str, list[Event]] = {}
 
     def begin_step(self) -> None:
-        self._typed, self._read_ahead, self._flagged = {}, {}, False
+        self._typed, self._read_ahead, self._to_come, self._flagged = {}, {}, {}, False
 
     def keep(self, name: str, events: list[Event]) -> None:
         """The next set takes these, and does not ask for them again."""
         self._read_ahead[name] = events
 
     def settle_in_band(self, step: Step) -> bool:
-        pressure, settled = step.pressure or 0.0, self.settle(step)
-        for _ in range(MOST_RESETS):
-            if not (self._protocol.stability and self._setter.has_strayed(pressure, step.standard)):
+        pressure, watched = (
+            step.pressure or 0.0,
+            self._protocol.stability or self._protocol.settling,
+        )
+        for resets in range(MOST_RESETS + 1):
+            if resets:
+                self._setter.set(pressure, step.standard)
+            settled, self._to_come = self.foreseeing.settle(
+                step, self._counting(step), lambda: self.settle(step)
+            )
+            if not (watched and self._setter.has_strayed(pressure, step.standard)):
                 break
-            self._setter.set(pressure, step.standard)
-            settled = self.settle(step)
         return settled
 
     def take_point(self, step: Step, settled: bool, typed: dict[str, int]) -> None:
@@ -72,12 +82,14 @@ class Sets:
         typed = typed | self._ask_uncertainty(standard)
         own = self._bench.standards[standard].sampled(self._bench)
         indicator = () if self._layout.pair_of(standard) else self._indicator  # past its null
-        names = [*step.instruments, *indicator, *own]
         # A vented line does not drift, and a balance holds its pressure by itself.
         drifts = step.pressure and self._layout.reference_of(standard) in self._layout.wired
         beside = self._rack.wired([*indicator, *own]) if drifts else ()
-        for _ in range(step.set_count):
-            self.take(step, "point", names, settled, typed, beside=beside)
+        budgets = self.foreseeing.budgets.get(step.number, {}) if step.target_at_point else {}
+        enough = Enough(self._rack, step, budgets, self._to_come)
+        for gauges in enough.wanted():
+            names = [*gauges, *indicator, *own]
+            enough.note(gauges, self.take(step, "point", names, settled, typed, beside=beside))
             self.record_truth(step)
 
     def record_truth(self, step: Step) -> None:
@@ -160,6 +172,7 @@ class Sets:
                 settled=settled and not miss,
                 typed=typed,
                 on_target=not miss,
+                to_come=self._to_come if purpose == "point" else {},
             )
         )
 
@@ -177,6 +190,10 @@ class Sets:
 
     def settle(self, step: Step) -> bool:
         """Wait until what counts at this step's point is stable, wherever the pressure is."""
+        scale = step.pressure or (self.lowest_point and self.lowest_point.pressure)
+        return self._measuring.settle(self._counting(step), scale or 0.0)
+
+    def _counting(self, step: Step) -> list[str]:
         layout, stability = self._layout, self._protocol.stability
         stated = [
             name for role in (stability.roles if stability else ()) for name in layout.of_role(role)
@@ -185,9 +202,7 @@ class Sets:
         in_use = (*step.instruments, reference)
         stated = [n for n in stated if n in in_use or n not in (*layout.gauges, *layout.references)]
         choices = (stated, [reference] if reference else [], step.instruments, self._indicator)
-        names = next(filter(None, map(self._rack.wired, choices)), [])
-        scale = step.pressure or (self.lowest_point and self.lowest_point.pressure)
-        return self._measuring.settle(names, scale or 0.0)
+        return next(filter(None, map(self._rack.wired, choices)), [])
 
     def read_fill(self, step: Step) -> None:
         gauge = self._layout.fill_gauge(step.standard or "") or ""

@@ -25,6 +25,7 @@ from daq.sequencer.paired import with_pairs
 from daq.sequencer.ramps import Ramps
 from daq.sequencer.sets import Sets
 from daq.sequencer.setters import Setter
+from daq.sequencer.waiting.readiness import Readiness
 
 
 class Worker:
@@ -54,6 +55,7 @@ class Worker:
         self.plan: Sequence[Step] = ()
         self.spent_before = 0.0
         self.present, self.wait = rack.present, supervisor.wait
+        self.wait_until = Readiness(supervisor, measuring).wait_until
         self.go, self.cross_float = self._generation.go, self._generation.cross_float
         self.settle, self.settle_in_band = sets.settle, sets.settle_in_band
         self.take, self.take_point, self.read_bypassed = (
@@ -86,6 +88,7 @@ class Worker:
         step.begin(self)
         self.spent_before = self._state.spent_in(step)
         if self.disturbed:
+            self._sets.foreseeing.forget()
             self._restore(step)
             self.disturbed = False
         step.perform(self)
@@ -133,7 +136,8 @@ class Worker:
         if self._actuators.look_for_changes(names):
             self._actuators.restore(valves=not step.sets_pressure)
         self._check_adjustments()
-        yield
+        with self._sets.foreseeing.watching(step):
+            yield
         changed = self._actuators.look_for_changes(names)
         self._spoiled = self._spoiled + 1 if changed else 0
         if self._spoiled >= TRIES:

@@ -93,9 +93,7 @@ def _roles(use: Use) -> Iterator[UnusedKey]:
     named = {condition.role for condition in protocol.conditions}
     named.update(protocol.stability.roles if protocol.stability else ())
     for _, table in step_tables(protocol.steps):
-        role = getattr(table, "role", ())
-        named.update((role,) if isinstance(role, str) else role)
-        named.update(scope.role for scope in getattr(table, "scope", ()))
+        named.update(table.named_roles)
     placed = {name for role in (*ROLES, *named) for name in bench.roles.get(role, ())}
     placed |= use.named()
     for role, names in bench.roles.items():

@@ -44,6 +44,20 @@ _STEP_ON_BENCH: tuple[Rule[_InPlan], ...] = (
         "Ask for more sets instead",
     ),
     Rule(
+        "not-on-this-bench",
+        "target_U most_sets",
+        lambda it: not (it.use.method and it.use.method.averages_sets),
+        "no method takes a point's repeatability from its sets here, so more of them cannot help",
+        "Remove it",
+    ),
+    Rule(
+        "read-by-hand",
+        "target_U most_sets",
+        lambda it: not any(it.use.any_wired(step.instruments) for step in it.steps),
+        _BY_HAND,
+        "Ask for more sets instead",
+    ),
+    Rule(
         "read-by-hand",
         "interval between_interval",
         lambda it: not it.use.layout.wired,
@@ -78,6 +92,19 @@ _PROTOCOL: tuple[Rule[Use], ...] = (
         lambda use: not all(map(use.can_settle, use.points)),
         "at some of the points all that count are read by hand, and there nothing is watched",
         "Give those points a fixed wait, or name the role of a wired instrument under roles",
+    ),
+    Rule(
+        "never-reached",
+        "settling",
+        lambda use: not (use.method and any(step.settles for step in use.points)),
+        "it goes by a point's U, and this protocol has no such points or no method",
+    ),
+    Rule(
+        "read-by-hand",
+        "settling",
+        lambda use: not any(map(use.can_settle, use.points)),
+        "all that count are read by hand, so no approach is watched",
+        "Give the points a fixed wait",
     ),
     Rule(
         "never-reached",

@@ -50,6 +50,7 @@ def _thermometer_has_its_own(plan: Planned) -> bool:
 class Cdg(Method):
     name = "cdg"
     label = "Calibration ratio (CDG)"
+    averages_sets = True
     quantities = (RATIO,)
     options: CdgOptions
     rules = (

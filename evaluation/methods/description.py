@@ -41,6 +41,8 @@ class Method(ABC):
     reads_rotors: ClassVar[bool] = False
     adjustable: ClassVar[bool] = False
     """Its gauges show a pressure, in series from which an ``adjust`` step can take a line."""
+    averages_sets: ClassVar[bool] = False
+    """Its repeatability comes from a point's sets, so that more of them make U smaller."""
     reads_gauges: ClassVar[bool] = True
     """Whether the items under test show a pressure that enters its results."""
     reduces: ClassVar[str] = "point"

@@ -68,6 +68,7 @@ def _rotors(plan: Planned) -> list[bool]:
 class SrgIon(Method):
     name = "srg-ion"
     label = "Spinning rotor and ion gauges"
+    averages_sets = True
     quantities = (ACCOMMODATION, ION_GAUGE_FACTOR)
     options: SrgIonOptions
     rules = (

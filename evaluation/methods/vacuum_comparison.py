@@ -67,6 +67,7 @@ class VacuumComparisonOptions(Options):
 class VacuumComparison(Method):
     name = "vacuum-comparison"
     label = "Error of a vacuum gauge"
+    averages_sets = True
     quantities = (RELATIVE_ERROR,)
     options: VacuumComparisonOptions
     rules = (

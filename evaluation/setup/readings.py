@@ -61,6 +61,8 @@ class ReadingSet:
     settled: bool = True
     adjustments: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """By instrument, the commands so far that moved its zero or its scale. No zero outlasts one."""
+    to_come: Mapping[str, float] = field(default_factory=dict)
+    """By gauge, in Pa: the most that was left of the approach, where its end was foreseen."""
 
     def adjusted(self, name: str) -> int:
         """How often an instrument had been adjusted."""

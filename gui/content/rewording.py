@@ -23,6 +23,7 @@ PARTS: Mapping[str, tuple[str, str]] = {
     "evaluation": ("Protocol", "Evaluation"),
     "setting": ("Protocol", "Setting a pressure"),
     "stability": ("Protocol", "Stability"),
+    "settling": ("Protocol", "Foreseen settling"),
     "sampling": ("Protocol", "Readings"),
 }
 """By a place's first key: the page that edits it, and what it is called there."""

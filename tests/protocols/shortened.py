@@ -40,6 +40,7 @@ CUTS = {
     "compound": Cut(count=3),
     "barometer": Cut(count=3),
     "vacuum-comparison": Cut((5e-3, 1, 100)),
+    "vacuum-comparison-foreseen": Cut((5e-3, 1, 100), points=(("samples", 4),)),
     "cross-float": Cut((5e6, 30e6, 60e6)),
     "expansion-ratio": Cut((1e3, 5e3), points=(("times", 2),)),
     "two-balances": Cut((-100, 10, 1000), points=(("times", 2),)),
@@ -64,7 +65,7 @@ def shortened(name):
 
 @cache
 def bench_of(name):
-    return load_bench(f"{name}-bench")
+    return load_bench(load_protocol(name).bench if name in CUTS else f"{name}-bench")
 
 
 def _cut_all(steps, cut):

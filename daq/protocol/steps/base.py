@@ -39,6 +39,21 @@ class Pace(NamedTuple):
     """No earlier step has its pressure."""
 
 
+class Watched(NamedTuple):
+    """An instrument, and the limits in SI that a wait holds it to."""
+
+    name: str
+    low: float
+    high: float
+    change: float
+
+
+class Patience(NamedTuple):
+    window: float
+    longest: float
+    fallback: str
+
+
 class Step(Schema):
     """One step of a plan, in SI. A run stores its whole plan, so it resumes as it was begun."""
 
@@ -133,6 +148,15 @@ class Step(Schema):
     def set_count(self) -> int:
         return 1
 
+    @property
+    def target_at_point(self) -> float:
+        """The U in Pa for which it takes further sets. 0 for none."""
+        return 0.0
+
+    @property
+    def set_limit(self) -> int:
+        return self.set_count
+
     def changed(self, **changes: Any) -> Self:
         return self.model_copy(update=changes)
 
@@ -196,6 +220,11 @@ class StepTable(Schema):
         return None
 
     @property
+    def named_roles(self) -> tuple[str, ...]:
+        role = getattr(self, "role", ())
+        return (role,) if isinstance(role, str) else role
+
+    @property
     def inner(self) -> Sequence["StepTable"]:
         return ()
 
@@ -234,6 +263,9 @@ class Work(Protocol):
         """Without those that were dropped."""
 
     def wait(self, seconds: float) -> None: ...
+
+    def wait_until(self, step: Step, watched: Sequence[Watched], patience: Patience) -> None:
+        """For at least the step's wait, and then until all are within their limits together."""
 
     def ask_to(self, text: str) -> None: ...
 

@@ -20,6 +20,7 @@ from daq.protocol.steps.prompt import PromptTable
 from daq.protocol.steps.set_pressure import SetTable
 from daq.protocol.steps.switch import SwitchTable
 from daq.protocol.steps.unrolling import Unrolling
+from daq.protocol.steps.until import UntilTable
 from daq.protocol.steps.wait import WaitStep, WaitTable
 from daq.protocol.steps.zero import ZeroTable
 from evaluation.base.errors import InputError
@@ -110,6 +111,7 @@ class RepeatTable(StepTable):
 AnyStep = Annotated[
     PromptTable
     | WaitTable
+    | UntilTable
     | CommandTable
     | SetTable
     | ZeroTable

@@ -15,6 +15,7 @@ from evaluation.base.errors import InputError
 from evaluation.base.schema import Pressure, Schema, SignedPressure
 from evaluation.base.units import format_pressure
 from evaluation.base.unused import Rule
+from evaluation.setup.declared import PressureSpread
 
 
 class Scope(Schema):
@@ -47,6 +48,13 @@ class PointsTable(StepTable):
             "these points take no zero of their own",
             'Add zero = "base" or "bypass", or remove it',
         ),
+        Rule(
+            "needs-another-key",
+            "most_sets",
+            lambda table: not table.target_U,
+            "these points have no target_U",
+            "Add one, or write sets",
+        ),
     )
 
     do: Literal["points"]
@@ -64,6 +72,10 @@ class PointsTable(StepTable):
     """How often each pressure is generated before the next."""
     sets: Count = 1
     """How many sets of readings are taken each time."""
+    target_U: PressureSpread | None = None
+    """Further sets are taken until each gauge's U is within this, or more cannot help."""
+    most_sets: Count = 30
+    """The most sets that are taken for ``target_U``."""
     samples: Count | None = None
     """The readings in one set, in place of those under ``[sampling]``."""
     wait: Wait = 0.0
@@ -86,13 +98,27 @@ class PointsTable(StepTable):
     def _one_list(self) -> Self:
         if bool(self.pressures) == (self.count is not None):
             raise InputError("the points are not clear", remedy="Give either pressures or count")
+        if self.target_U and not self.target_U.at(1.0):
+            raise InputError("target_U is zero", remedy="Give it a relative or an absolute part")
+        if self.target_U and self.most_sets < self.sets:
+            raise InputError("sets is above most_sets", remedy="Raise most_sets")
         return self
+
+    @property
+    def named_roles(self) -> tuple[str, ...]:
+        return tuple(each.role for each in self.scope)
 
     def count_steps(self, depth: int) -> int:
         listed = (self.count or len(self.pressures)) + len(self.optional)
         return listed * self.times * (2 if self.direction == "up-down" else 1)
 
     def unroll(self, unrolling: Unrolling) -> Iterator[Step]:
+        target = self.target_U if unrolling.averages_sets else None
+        if target and unrolling.samples(self.samples) < 2:
+            raise InputError(
+                "target_U goes by the scatter within a set, and a set has one reading",
+                remedy="Write samples = 2 or more",
+            )
         levels = self.pressures or tuple(
             OfRange(of_range=n / ((self.count or 2) - 1)) for n in range(self.count or 0)
         )
@@ -122,6 +148,8 @@ class PointsTable(StepTable):
                     samples=unrolling.samples(self.samples),
                     instruction=unrolling.filled(self.instruction),
                     optional=optional,
+                    target_U=target.at(pressure) if target and pressure else 0.0,
+                    most_sets=self.most_sets if target and pressure else 0,
                     **self.model_dump(include={"sets", "zero", "zero_wait", "null"}),
                 )
                 yield from [step] * self.times
@@ -147,6 +175,8 @@ class PointStep(ReadingStep):
     null: float | None = None
     instruction: str = ""
     optional: bool = False
+    target_U: float = 0.0
+    most_sets: int = 0
     sets_pressure = is_point = settles = measures = True
 
     @property
@@ -156,6 +186,14 @@ class PointStep(ReadingStep):
     @property
     def takes_zero(self) -> bool:
         return self.zero == "base"
+
+    @property
+    def target_at_point(self) -> float:
+        return self.target_U
+
+    @property
+    def set_limit(self) -> int:
+        return self.most_sets or self.sets
 
     @property
     def null_band(self) -> float | None:

@@ -36,6 +36,11 @@ class Unrolling:
         return name in method_names() and method_named(name).adjustable
 
     @property
+    def averages_sets(self) -> bool:
+        name = self.protocol.evaluation.method if self.protocol.evaluation else ""
+        return name in method_names() and method_named(name).averages_sets
+
+    @property
     def bottom(self) -> float:
         """From which a rising series is taken up again. A barometer must not be pumped out."""
         return max(self.span[0], 0.0) if self.span else 0.0

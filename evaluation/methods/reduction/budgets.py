@@ -5,11 +5,13 @@ that a model reads come from ``Scene.errors``.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from evaluation.setup.own_lines import OwnLine
+from evaluation.setup.readings import ReadingSet
 from evaluation.standards.setup import Setup
-from evaluation.uncertainty.inputs import Input, instability
+from evaluation.uncertainty.inputs import Input, instability, rectangular
 
 VISIBLE = 0.005
 """A change below this share of U does not show in U's two digits."""
@@ -40,6 +42,15 @@ def common_terms(setup: Setup, gauge: str, nominal: float, response: Response) -
     )
     own = {line.name: _own(line, pressure) for line in pieces}
     return terms + [Term(quantity, per_pascal) for quantity in own.values()]
+
+
+def settling_terms(
+    gauge: str, scope: str, sets: Sequence[ReadingSet], response: Response
+) -> list[Term]:
+    """Each visit is read early from the same side, so this does not average away."""
+    if not (left := sum(each.to_come.get(gauge, 0.0) for each in sets) / len(sets)):
+        return []
+    return [Term(rectangular(f"settling of {gauge}", left, "Pa", scope), response.per_pascal)]
 
 
 def _own(line: OwnLine, pressure: float) -> Input:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
 from evaluation.base.findings import FindingKind
-from evaluation.methods.reduction.budgets import Response, Term, common_terms
+from evaluation.methods.reduction.budgets import Response, Term, common_terms, settling_terms
 from evaluation.methods.reduction.calibration import Calibration, Model, Place, Row
 from evaluation.physics import Number
 from evaluation.results.model import Point
@@ -37,6 +37,7 @@ def propagate(
 ) -> tuple[Point, Number]:
     """The point, and its uncertain number without the method's terms, for a fit across points."""
     common = common_terms(calibration.setup, gauge, place.nominal, response)
+    common += settling_terms(gauge, place.scope, [row.set for row in rows], response)
     pools = [
         (share, model(plain), uncertain)
         for share, plain, uncertain in _pools(calibration, place, rows)

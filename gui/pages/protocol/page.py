@@ -32,6 +32,7 @@ _SETTINGS: dict[Node, Callable[[Form], None]] = {
     Node(("evaluation",), "Evaluation"): settings.fill_evaluation,
     Node(("setting",), "Setting a pressure"): settings.fill_setting,
     Node(("stability",), "Stability"): settings.fill_stability,
+    Node(("settling",), "Foreseen settling"): settings.fill_settling,
     Node(("sampling",), "Readings", also=("ranges", "after_pause")): settings.fill_sampling,
     Node(("conditions",), "Conditions"): settings.fill_conditions,
 }

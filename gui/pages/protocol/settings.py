@@ -1,6 +1,6 @@
 """The forms of all in a protocol that is not a step."""
 
-from daq.protocol import Condition, Method, Protocol, Range, Sampling, Setting, Stability
+from daq.protocol import Condition, Method, Protocol, Range, Sampling, Setting, Settling, Stability
 from evaluation.methods import method_named, method_names
 from evaluation.setup import GASES
 from gui.forms.form import Form
@@ -60,6 +60,13 @@ def fill_stability(form: Form) -> None:
     form.heading("Stability", "Without it, only the steps' fixed waits apply.", ("stability",))
     if form.optional_table(("stability",), "Read a point only once it is stable"):
         form.fields(("stability",), Stability, "stability")
+
+
+def fill_settling(form: Form) -> None:
+    text = "What may still be to come is bounded from the approach so far, and enters the budget."
+    form.heading("Foreseen settling", text, ("settling",))
+    if form.optional_table(("settling",), "Read a point as soon as its uncertainty allows"):
+        form.fields(("settling",), Settling, "settling")
 
 
 def fill_sampling(form: Form) -> None:

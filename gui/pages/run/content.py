@@ -101,11 +101,19 @@ def stability_text(state: RunState, display: Display) -> Message:
     if judged is None:
         if target is None or state.step is None or state.step.pressure is None:
             return Message("", "muted")
-        waits = state.header.protocol.stability and state.step.settles
+        protocol = state.header.protocol
+        waits = (protocol.stability or protocol.settling) and state.step.settles
         aim = f"Target {display.value(target.pressure, 'Pa')}"
         return Message(f"{aim} · not stable yet" if waits else aim, "muted")
     if judged.stable:
         return Message("✓ Stable", "good")
+    if judged.waits_for:
+        return Message(f"≈ {judged.waits_for}", "warning")
+    if judged.allowed:
+        if judged.to_come is None:
+            return Message("≈ Waiting: the readings drift or swing", "warning")
+        ratio = judged.to_come / judged.allowed
+        return Message(f"≈ Settling: what may be to come is {ratio:.2g} × its limit", "warning")
     worst = "slope" if judged.slope > judged.scatter else "scatter"
     ratio = max(judged.scatter, judged.slope)
     return Message(f"≈ Settling: {worst} is {ratio:.2g} × its limit", "warning")

@@ -6,6 +6,8 @@ A name is that of a key in any table, or such as ``Piston.area`` in one kind of 
 from datetime import date
 
 from daq.bench.model import MeterChannel, Place
+from daq.protocol.sections import Settling
+from daq.protocol.steps.until import Awaited, UntilTable
 from evaluation.setup.expected import Expected
 from evaluation.setup.gauge import FromJob
 from evaluation.setup.job import GaugeType
@@ -21,11 +23,14 @@ DESCRIBE = {
 """They are for people. Those of an instrument are printed where it enters a result."""
 
 OF_PLACES = (Place, MeterChannel, FromJob, GaugeType, Expected)
+OF_WAITS = (Settling, UntilTable, Awaited)
 ELSEWHERE = {
     *("Bench.simulated", "Bench.simulator", "simulation", "Protocol.bench"),
     *("Laboratory.logo", "Laboratory.template", "dcc", "registered", "correct_drift"),
     *("Bench.places", "Instrument.from_job", "Job.types", "accuracy_class", "typed_room"),
     "expected",  # tests/daq/protocol/test_forecast.py walks its keys
+    *("Protocol.settling", "target_U", "most_sets"),  # these in tests/daq/sequencer/waiting
+    *(f"{table.__name__}.{key}" for table in OF_WAITS for key in table.model_fields),
     *(f"{table.__name__}.{key}" for table in OF_PLACES for key in table.model_fields),
     *(f"Item.{key}" for key in (*MeasuringRange.model_fields, "place", "type", "customer")),
 }
