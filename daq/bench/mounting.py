@@ -158,8 +158,9 @@ def _at_its_place(name: str, item: Item, place: Place) -> Instrument:
     for key in further.keys() & {*own, *_PRESSURES, *_OF_THE_BENCH}:
         where = "the bench's place" if key in _OF_THE_BENCH else "the gauge itself"
         raise misfit(name, f"instrument.{key}", f"this is a key of {where}", "Move it there")
+    wiring = _wiring(name, item, place)
     try:
-        made = validate(_wiring(name, item, place) | further | own, Instrument)
+        made = validate(wiring | further | own, Instrument)
     except InputError as error:
         key = error.place or ""
         key = key if key in own else f"instrument.{key}"

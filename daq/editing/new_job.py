@@ -109,6 +109,8 @@ def with_gauge(
     free = [place] if place else [name for name in bench.places if name not in taken]
     refusal = InputError("every place of the bench is taken", remedy="Start another job")
     name = _name_for(item, job, bench)
+    # The refusal of a place that could read it says more than that another has no meter.
+    free = [each for each in free if _can_read(bench.places.get(each), item)] or free
     for each in sorted(free, key=lambda name: _fittings(bench.places.get(name))):
         gauges = {**job.gauges, name: item.model_copy(update={"place": each})}
         try:
@@ -167,6 +169,12 @@ def _gauges_of(header: Header, run: Path) -> Iterator[EarlierGauge]:
             owner = job.for_gauge(name).customer
             again = Item(**dict(type_of(item)), serial=item.serial, type=item.type, customer=owner)
             yield EarlierGauge(name, again, header.protocol.name, day, run, header.simulated)
+
+
+def _can_read(place: Place | None, item: Item) -> bool:
+    if item.output:
+        return bool(place and place.meter)
+    return bool(place and (place.address or not (item.instrument or {}).get("model")))
 
 
 def _fittings(place: Place | None) -> tuple[bool, int]:

@@ -160,7 +160,7 @@ class Plumbing:
 
     def must_shut(self, head: Head, exposure: Pressures) -> bool:
         """Whether its isolation valve is closed at these pressures, for any head behind it."""
-        if head.valve is None:
+        if not head.valve:
             return False
         return head.sees(exposure) > self.layout.shut_above[head.name] or any(
             other.valve == head.valve and other.sees_above_zero(exposure) > other.upper_bound

@@ -130,7 +130,8 @@ class Assembly(Schema):
     def named_standards(self) -> dict[str, str]:
         """By key, the other standards on which it rests."""
         keys = (key for key, what in self.naming_keys().items() if what is not VALVE)
-        return {key: name for key in keys if (name := getattr(self, key))}
+        needed = {key for key, field in type(self).model_fields.items() if field.is_required()}
+        return {key: name for key in keys if (name := getattr(self, key)) or key in needed}
 
     @property
     def raised(self) -> bool:

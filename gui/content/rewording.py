@@ -49,7 +49,41 @@ _PLACE = re.compile(
 _KEY = r"(?<![\w/\\'.“-])[a-z]+(?:_[a-zU]+)+(?![\w'/\\-]|\.\w)"
 _SETTING = re.compile(r'\b([a-z][a-z_]+) = (?:"([^"]*)"|(true|false)\b|\{ value = "([^"]*)".*?\})')
 _UNDER = "under “What does what” on the Bench page"
+_OF_A_CERTIFICATE = {
+    "of_span": ["Of the span"],
+    "of_full_scale": ["Of the span"],
+    "decision_rule": ["Decision rule"],
+    "guard_band": ["Guard band"],
+    "false_accept_risk": ["False-accept risk"],
+    "in_tolerance": ["Items in tolerance"],
+    "uncertainty_ratio": ["Test uncertainty ratio"],
+}
+"""Keys of jobs and of the laboratory's settings, which the signer's warnings name."""
+_TO_A_METER = r"Give its type a \1, or the meter of its place on the Bench page."
 _OF_THE_FILE = (
+    (r"Use 'room_\w+' if that is what you meant, or add it (?=under \[roles)", "Choose one "),
+    (r"the bench has no role ''\..*", "it does not say what is read. Choose that."),
+    (r"\{'of_range': .*\} does not fit\..*", "this is far beyond the range. Give 0 to 100 %."),
+    (r"Input should be", "it should be"),
+    (r'Add low = "4 mA" or "0 mA"', "Give 4 mA or 0 mA at the start of its range"),
+    (r"Add to it, or to its place's meter, (shunt|supply) = .*", _TO_A_METER),
+    (r"a place that has an address", "a place that has a port for a digital gauge"),
+    (r"Remove on_marks", "Clear “Set it on its marks” in its type"),
+    (r'the decision_rule "guard-band" or "four-outcomes"', "a rule with a guard band"),
+    (r"State sigma_pt", "State σ_pt under “Details…”"),
+    (r"Give `columns` and `sheet` under its .*", "Open one of its tables to set its columns."),
+    (r"; lab register takes it as --table", ""),
+    (r"Leave out --interpolate", "Clear “Steady drift”"),
+    (r"Evaluate its run with --standards", "Give its certificate the “Corrected bench”"),
+    (r"Choose with --gauge a", "Choose a"),
+    (r"Add --method with one of: .*", "Choose its method."),
+    (r"--set says", "“Settings” says"),
+    (r"--set (\w+) gives", r"\1 under “Settings” gives"),
+    (r"([Ff]ile it(?: later)?) with barobench lab add", r"\1 by issuing its certificate"),
+    (r"Name the folder that barobench lab init made", "Choose the record's own folder"),
+    (r"made with barobench lab init", "made by choosing an empty folder"),
+    (r"; barobench lab add files an amended run", ""),
+    (r", and then file your runs with barobench lab add", ""),
     (r"this key is missing\. Add it\.$", "this must be filled in."),
     (r" \((?:settings|job|bench|option): [^()]*\)", ""),
     (r"this key is missing", "this must be filled in"),
@@ -121,7 +155,11 @@ def _words(page: str) -> dict[str, Any]:
 
 @cache
 def _labels() -> dict[str, str]:
-    tables = [t for p in ("protocol", "bench") for n, t in _words(p).items() if n != "choices"]
+    from evaluation.standards import KINDS
+
+    own = (each for kind in KINDS.values() for each in kind.form_labels().items())
+    tables: list[Any] = [{key.rpartition(".")[2]: words for key, words in own}, _OF_A_CERTIFICATE]
+    tables += [t for p in ("protocol", "bench") for n, t in _words(p).items() if n != "choices"]
     tables.append(_words("protocol")["any"])  # where sections differ, the general word
     return {key: words[0] for table in tables for key, words in table.items()}
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from evaluation.base import record_folder
 from gui.base.workers import in_background
+from gui.content.rewording import plain
 from gui.widgets.dialogs import tell
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ def file_in_the_record(window: QWidget, run: Path) -> None:
         return file_ended(run)
 
     def report(filings: "list[Filing]") -> None:
-        if waiting := [str(each) for each in filings if not each.filed]:
+        if waiting := [plain(str(each)) for each in filings if not each.filed]:
             tell(window, "Not filed yet", "\n\n".join(waiting))
 
     if record_folder():

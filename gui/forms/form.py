@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from pydantic import BaseModel
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -58,6 +57,7 @@ class Form(QWidget):
         self.reshapers: dict[Input, Callable[[], object]] = {}
         """Fields that decide which others there are, each with the change that it makes."""
         self._entries: list[Entry] = []
+        self._titles: dict[str, str] = {}
         self._headings: list[tuple[QLabel, int]] = []
         self._problem: tuple[Entry, str] | None = None
         self._grid = QGridLayout(self)
@@ -70,9 +70,9 @@ class Form(QWidget):
             self._grid.setColumnMinimumWidth(1, FIELD_WIDTH)
         document.edited.connect(self.refresh)
 
-    @cached_property
+    @property
     def labels(self) -> dict[str, str]:
-        return self.words.labels()
+        return self.words.labels() | self._titles
 
     def heading(self, title: str, text: str = "", keys: Keys | None = None) -> None:
         """With ``keys``, problems there that belong to no field are shown under it."""
@@ -116,6 +116,7 @@ class Form(QWidget):
                 self.fields(place, spec.model, key, when=when, within=outer)
                 continue
             title, help_text = self.words.of(section, key, spec)
+            self._titles[key] = title
             self.field(
                 place,
                 (own or {}).get(key) or self.input_for(spec, key),

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSplitter,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -163,3 +164,15 @@ def _fill(layout: QBoxLayout, parts: tuple[Part, ...], grow: Part, spacing: int)
             layout.addWidget(part, int(part is grow))
         else:
             layout.addLayout(part, int(part is grow))
+
+
+def lead_to(field: QWidget | None) -> None:
+    """Puts the keyboard there, on whichever tab it is."""
+    inner = field
+    while inner and (outer := inner.parentWidget()):
+        tabs = outer.parentWidget()
+        if isinstance(tabs, QTabWidget) and tabs.indexOf(inner) >= 0:
+            tabs.setCurrentWidget(inner)
+        inner = outer
+    if field:
+        field.setFocus()

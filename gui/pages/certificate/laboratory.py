@@ -1,5 +1,6 @@
 """The form for the laboratory's settings file."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,10 +11,10 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QTabWidget, QWidget
 from evaluation.base import InputError
 from evaluation.certificate import RULES, Laboratory, copy_template, save_laboratory
 from gui.base.workers import in_background
-from gui.content.errors import error_text
+from gui.content.errors import error_text, in_form_words
 from gui.pages.certificate.capability import CapabilityForm
 from gui.pages.certificate.fields import add, choice, line, lines, scrolled
-from gui.widgets.basic import button, label, panel, row, show_text
+from gui.widgets.basic import button, label, lead_to, panel, row, show_text
 from gui.widgets.dialogs import Question
 from gui.widgets.file_field import FileField
 from gui.widgets.quantity import QuantityField
@@ -87,7 +88,7 @@ class LaboratoryDialog(Question):
         try:
             entries = self._entries()
         except InputError as error:
-            self._failed(error.at(place="Guard band"))
+            self._failed(error.at(place="guard_band"))
             return
         self.confirm.setEnabled(False)
         in_background(self, lambda: save_laboratory(self._path, entries), self._saved, self._failed)
@@ -132,5 +133,13 @@ class LaboratoryDialog(Question):
 
     def _failed(self, error: Exception) -> None:
         self.confirm.setEnabled(True)
-        text = error_text(error).removeprefix(f"{self._path}, ")
-        show_text(self.problem, text.removeprefix(f"{self._path.stem} › "))
+        fields: dict[str, QWidget] = {**self.texts, **self.risks, **self.choices}
+        fields |= {"guard_band": self.guard_band, "capability": self.capability}
+        place = error.place or "" if isinstance(error, InputError) else ""
+        key, *rest = re.findall(r"\w+", place) or [""]
+        if isinstance(error, InputError) and (field := fields.get(key)):
+            name = f"Capability, line {rest[0]}" if rest else field.accessibleName() or "Capability"
+            show_text(self.problem, f"{name}: {in_form_words(error, {})}")
+            lead_to(field)
+        else:
+            show_text(self.problem, error_text(error))

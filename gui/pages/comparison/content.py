@@ -8,6 +8,7 @@ from pathlib import Path
 from daq.results import evaluate_run
 from evaluation import comparison as comparisons
 from evaluation.comparison import CONSENSUS, Comparison, Outcome, Style
+from gui.content.rewording import plain
 
 MOST_PAIRS_LISTED = 20_000
 
@@ -68,4 +69,4 @@ def _notes(outcome: Outcome) -> str:
         "\n    ".join((title, *lines)) for title, lines in comparisons.formulas(outcome).items()
     )
     source = [f"Data: {settings.source}"] * bool(settings.source)
-    return "\n\n".join((*source, *outcome.notes, *published, *formulas))
+    return "\n\n".join((*source, *map(plain, outcome.notes), *published, *formulas))

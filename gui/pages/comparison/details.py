@@ -20,7 +20,7 @@ from evaluation.comparison import Comparison, with_settings
 from gui.content.errors import in_form_words
 from gui.forms.notes import Note
 from gui.pages.comparison.fields import PAGES, VISIT, Field, changes, shown, visits
-from gui.widgets.basic import label, named
+from gui.widgets.basic import label, lead_to, named
 from gui.widgets.choice import Choice
 from gui.widgets.dialogs import Question
 
@@ -37,6 +37,7 @@ class DetailsDialog(Question):
         super().__init__(parent, "Details of the comparison", text, "Apply")
         self._comparison, self._done, self._note = comparison, done, Note()
         self._readers: dict[Field, Callable[[], str | bool]] = {}
+        self._widgets: dict[str, QWidget] = {}
         self.tabs = named(QTabWidget(), "Details")
         for title, (about, fields) in PAGES.items():
             page = QWidget()
@@ -45,6 +46,7 @@ class DetailsDialog(Question):
                 form.addRow(label(about, "muted", wrap=True))
             for field in fields:
                 widget = named(self._widget(field, shown(comparison, field)), field.label)
+                self._widgets[field.key] = widget
                 form.addRow("" if isinstance(widget, QCheckBox) else field.label, widget)
             self.tabs.addTab(page, title)
         rows = visits(comparison)
@@ -82,6 +84,9 @@ class DetailsDialog(Question):
         self._readers[field] = line.text
         return line
 
+    def _of_schedule(self, error: InputError) -> QWidget | None:
+        return self.schedule if (error.place or "").lower().startswith("schedule") else None
+
     def accept(self) -> None:
         table = self.schedule
         table.setCurrentCell(-1, -1)  # ends the typing in a cell
@@ -95,7 +100,9 @@ class DetailsDialog(Question):
         except InputError as error:
             names = {field.key: field.label for field in typed}
             where = names.get(error.place or "", error.place or "")
-            self._note.say(f"{where}: " * bool(where) + in_form_words(error, {}))
+            labels = {key.rpartition(".")[2]: name for key, name in names.items()}
+            self._note.say(f"{where}: " * bool(where) + in_form_words(error, labels))
+            lead_to(self._widgets.get(error.place or "") or self._of_schedule(error))
             return
         super().accept()
         self._done(changed)

@@ -154,7 +154,7 @@ class EditorPage(Page):
         if error.file not in (None, str(file), self._kind.name):
             self.say(Message(f"⚠ {error_text(error)}", role))
             return
-        self._problem, labels = error, self._words.labels()
+        self._problem, labels = error, self.form.labels | self._words.labels()
         node = self.outline.node_at(error.place or "")
         key = re.sub(r"(\[\d+\])+$", "", error.place or "").rpartition(".")[2]
         inside = (error.place or "") != place_name(node.keys)

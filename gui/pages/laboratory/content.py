@@ -9,6 +9,7 @@ from pathlib import Path
 from daq.laboratory import Audit, Due, Filed, KeptCertificate, LaboratoryRecord, Review, Traced
 from evaluation.base import InputError
 from gui.content.display import Message
+from gui.content.rewording import plain
 
 HEADINGS = ("Number", "State", "Calibrated", "Customer", "Serial", "Result", "Order")
 STATES = {
@@ -44,7 +45,7 @@ class Sheet:
 
 def overview(folder: Path) -> Overview:
     record = LaboratoryRecord(folder)
-    filings = [str(each) for each in record.file_waiting()]
+    filings = [plain(str(each)) for each in record.file_waiting()]
     standards = [row for each in record.standards() for row in each.rows()]
     return Overview(standards, [each.row() for each in reversed(record.entries())], filings)
 
@@ -87,9 +88,9 @@ def sheet_html(shown: Sheet, alarm: str) -> str:
             style = (
                 f' style="color: {alarm}"' if n < 2 and shown.certificate.state == "draft" else ""
             )
-            lines = "".join(
-                f'<p style="margin: 2px 0">{html.escape(each)}</p>' for each in sentences
-            )
+            ours = n < 2 or title == "Warnings"  # the others hold what people have typed
+            said = map(plain, sentences) if ours else sentences
+            lines = "".join(f'<p style="margin: 2px 0">{html.escape(each)}</p>' for each in said)
             parts.append(f'<div{style}><p style="margin: 10px 0 0"><b>{title}</b></p>{lines}</div>')
         elif n >= 2:
             empty.append(title.lower())

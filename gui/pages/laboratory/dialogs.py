@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QSpinBox, QWidget
 
 from daq.laboratory import LaboratoryRecord
 from gui.base.preferences import preferences
+from gui.content.rewording import plain
 from gui.pages.laboratory.content import Sheet, typed_day
 from gui.widgets.acts import ActDialog
 from gui.widgets.file_field import FileField
@@ -22,7 +23,9 @@ class ApproveDialog(ActDialog):
             f"Approving {number} makes its PDF and DCC, in your name. They never change. "
             "A typed name proves nothing about who you are; a key does."
         )
-        super().__init__(parent, f"Approve {number}", "\n\n".join((text, *objections)), "Approve")
+        super().__init__(
+            parent, f"Approve {number}", "\n\n".join((text, *map(plain, objections))), "Approve"
+        )
         self._folder, self._sheet = folder, sheet
         self.reason = self.add(
             "Reason", QLineEdit(placeholderText="Why its results hold all the same")

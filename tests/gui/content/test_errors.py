@@ -1,14 +1,17 @@
 """Refusals and warnings speak of the window's fields, and never of a file's syntax."""
 
 import re
+from contextlib import suppress
 
 import pytest
 
 from daq import builtin
 from daq.bench import load_bench
 from daq.bench.load import parse_bench
+from daq.editing import with_gauge
 from daq.protocol import load_protocol, plan
-from evaluation.base import InputError
+from evaluation.base import InputError, validate
+from evaluation.setup import GaugeType, Job
 from gui.content.errors import Field, error_text, field_of
 from gui.content.rewording import plain
 
@@ -83,3 +86,33 @@ def test_warnings_are_reworded_but_names_and_figures_stay(written, shown):
 def test_an_option_of_the_command_line_becomes_its_field():
     assert plain("Add --set supply=....") == "Add supply=... under “Settings”."
     assert plain("Make a draft again with --redraft").endswith("on the Certificate page")
+
+
+@pytest.mark.parametrize(
+    ("gauge", "said"),
+    [
+        (
+            {"output": {"low": "4 mA", "high": "20 mA"}},
+            "T-1 › Output: The meter's volts cannot be turned into this output. "
+            "Give its type a shunt, or the meter of its place on the Bench page.",
+        ),
+        ({"resolution": "1 mbar", "mode": "absolute"}, "T-1 › Pressure mode: T-1 reads absolute"),
+    ],
+)
+def test_a_gauge_that_fits_no_place_is_refused_for_what_it_lacks(gauge, said):
+    kind = validate({"full_scale": "6 bar", **gauge}, GaugeType)
+    with pytest.raises(InputError) as refusal:
+        with_gauge(Job(), load_bench("standing-bench"), kind, "T-1")
+    assert error_text(refusal.value).startswith(said)
+
+
+def test_an_emptied_name_in_a_bench_is_no_fault_of_the_program():
+    def emptied(name, key):
+        file = builtin.BENCHES / f"{name}-bench.toml"
+        text = re.sub(rf'(?m)^{key} = "[^"]*"', f'{key} = ""', file.read_text("utf-8"), count=1)
+        return plan(load_protocol(name), parse_bench(text, file))
+
+    with pytest.raises(InputError, match="fill"):
+        emptied("srg-ion", "fill")
+    with suppress(InputError):
+        assert emptied("vacuum-comparison", "isolation")

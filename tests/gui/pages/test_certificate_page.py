@@ -62,7 +62,8 @@ def test_the_laboratorys_form_ends_a_draft(qtbot, page, tmp_path):
     qtbot.keyClicks(line.quantities["high"], "20")
     qtbot.mouseClick(form.confirm, LEFT)
     qtbot.waitUntil(form.problem.isVisible)
-    assert "no unit" in form.problem.text()
+    assert form.problem.text().startswith("Capability, line 1: ")
+    assert "no unit" in form.problem.text() and form.tabs.currentIndex() == 2
     assert not settings_path().exists()
     qtbot.keyClicks(line.quantities["high"], " bar")
     qtbot.mouseClick(form.confirm, LEFT)
