@@ -16,6 +16,7 @@ EXPECTED = (InputError, DriverError, StorageError, DamagedRunError, RecordError,
 """Errors whose text is written for the user. Any other is a fault of the program."""
 
 
+_PLAIN_WORD = re.compile(r"^(a|an|it|its|no|the|this|there|with|in|only|every|one)\b")
 _OF_THE_JOB = "the job's "
 
 
@@ -40,11 +41,7 @@ def in_form_words(error: InputError, labels: Mapping[str, str]) -> str:
     """The problem and its remedy, for the field itself."""
     text = plain(". ".join(filter(None, (error.problem, error.remedy))) + ".", labels)
     # Only plain words get a capital: a name or a unit must stay as it is.
-    return re.sub(
-        r"^(a|an|it|its|no|the|this|there|with|in|only|every|one)\b",
-        lambda m: m[0].capitalize(),
-        text,
-    )
+    return _PLAIN_WORD.sub(lambda m: m[0].capitalize(), text)
 
 
 def field_of(error: BaseException, bench: str, protocol: str | None) -> Field | None:

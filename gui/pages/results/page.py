@@ -171,10 +171,11 @@ class ResultsPage(Page):
         if gauge and gauge.points and point is None:
             self.views.table.selectRow(0)  # which leads here again
             return
-        header = self.loaded and self.loaded.observer.state.header
-        self.heading.show_run(
-            self.path, header, self.loaded and self.loaded.job, gauge and gauge.name
-        )
+        if loaded := self.loaded:
+            name = gauge.name if gauge else None
+            self.heading.show_run(self.path, loaded.observer.state.header, loaded.job, name)
+        else:
+            self.heading.show_run(self.path)
         headings: list[str] = []
         rows: list[list[str]] = []
         if gauge and point:
