@@ -122,7 +122,7 @@ class Foreseeing:
         figures = {"longest": rules.longest, "to_come": float(f"{worst.bound:.2g}")}
         kind = DRIFTED if worst.drifts else NOT_SURE
         rack.warn(kind(gauge=worst.name, gauges=step.instruments, step=step.number, **figures))
-        return otherwise(), to_come
+        return otherwise() and bool(self._protocol.stability or not worst.drifts), to_come
 
     def _keep(self, event: Event) -> None:
         if event.value is not None and (step := self._rack.state.step) and step.is_point:

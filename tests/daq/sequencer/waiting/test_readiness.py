@@ -7,9 +7,13 @@ import pytest
 from daq.bench.layout import Layout
 from daq.protocol.foresight import cautions
 from daq.protocol.planning import plan
+from daq.results.certificate import prepare_certificates
 from daq.results.evaluate import evaluate_events
+from daq.results.records import read_records
 from daq.safety.plumbing import Plumbing
 from evaluation.base.errors import InputError
+from evaluation.certificate.dcc import to_dcc
+from evaluation.certificate.laboratory import Laboratory
 from tests.daq.safety import benches as b
 from tests.daq.sequencer.waiting.benches import CHAMBER, FINE, QUIET, RELATIVE, codes
 from tests.daq.support import Trial
@@ -130,3 +134,14 @@ def test_what_is_read_by_hand_is_refused_or_named():
 def test_impossible_conditions_are_refused(step, words):
     with pytest.raises(InputError, match=words):
         plan(b.protocol(step), b.bench(CHAMBER))
+
+
+def test_a_german_certificate_tells_in_german_that_it_gave_up(tmp_path):
+    cold = {"role": "thermometer", "min": "30 °C"}
+    check = {"do": "check", **cold, "fallback": "warn"}
+    steps = until(cold, longest="2 min", fallback="warn"), check, POINT
+    run = tmp_path / "cold.run"
+    Trial(b.protocol(*steps, evaluation=RELATIVE), b.bench(CHAMBER), out=run)
+    (certificate,) = prepare_certificates(run, read_records(run), Laboratory(language="de"))
+    said = to_dcc(certificate).decode()
+    assert "und soll 30" in said and "also weniger als 30" in said

@@ -91,6 +91,7 @@ def test_what_cannot_be_foreseen_is_waited_out_and_named(simulation):
     assert min(waits(trial)) >= 300
     assert codes(trial).count("drifted") == 2
     assert all(line.u > 0 for line in lines(trial))
+    assert not any(event.data["settled"] for event in trial.of("set"))
 
 
 def test_the_stability_criterion_then_decides():
