@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import tomllib
 from pathlib import Path
 from typing import Literal
 
@@ -21,6 +22,7 @@ from evaluation.base.files import parse_toml
 from evaluation.base.schema import Duration, Schema
 from evaluation.base.units import parse_quantity
 from evaluation.setup import Declared
+from gui.shell.manual.book import TROUBLE, Book, fixed_parts
 from tests.daq.unused.schemas import all_keys
 
 ROOT = Path(__file__).parents[1]
@@ -77,6 +79,47 @@ def test_every_page_is_listed_in_the_index_of_its_part():
     for page in PAGES[1:]:
         index = (page.parent.parent if page.name == "README.md" else page.parent) / "README.md"
         assert f"{page.relative_to(index.parent).as_posix()})" in index.read_text(encoding="utf-8")
+
+
+def test_a_wheel_carries_every_page_and_picture_and_no_link_leaves_them():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    carried = {
+        Path(to, path.name).relative_to("share/barobench")
+        for to, patterns in project["tool"]["setuptools"]["data-files"].items()
+        for pattern in patterns
+        for path in ROOT.glob(pattern)
+    }
+    linked = {
+        (page.parent / name).resolve().relative_to((ROOT / "docs").resolve())
+        for page in PAGES[1:]
+        for name in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    }
+    assert carried - {Path("README.md")} == linked - {Path("README.md")}
+
+
+@pytest.fixture(scope="module")
+def program():
+    """Its text in small letters, with the strings joined that go on over several lines."""
+    packages = ("daq", "drivers", "evaluation", "gui")
+    files = [
+        p for name in packages for p in (ROOT / name).rglob("*") if p.suffix in (".py", ".toml")
+    ]
+    text = "".join(p.read_text(encoding="utf-8") for p in files if p.parent.name != "manual")
+    return re.sub(r'"\n\s+f?"|&', "", text).lower()
+
+
+def test_the_messages_that_are_quoted_are_the_programs(program):
+    quotes = [quote for each in Book(ROOT / "docs").sections(TROUBLE) for quote in each.quotes]
+    assert len(quotes) > 50
+    assert [q for q in quotes if any(part not in program for part in fixed_parts(q.lower()))] == []
+
+
+def test_the_bold_words_of_the_operators_part_are_the_windows(program):
+    text = "".join(page.read_text("utf-8") for page in PAGES if page.parent.name == "operator")
+    labels = {" ".join(each.split()) for each in re.findall(r"\*\*(.+?)\*\*", text, re.S)}
+    assert len(labels) > 100
+    starts = ('"', "✓ ", "⚠ ", "✕ ", "☛ ", "▶ ", "❚ ", "+ ", "− ")
+    assert [w for w in labels if not any(f"{s}{w.lower()}" in program for s in starts)] == []
 
 
 def test_the_reference_of_keys_is_fresh_and_describes_every_key():

@@ -3,29 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from daq.run import software
 from gui.pages.page import Shell
 from gui.shell.faults import log_file
-from gui.shell.manual import show_manual
+from gui.shell.manual import topics
+from gui.shell.manual.front import Help
 from gui.shell.navigation import switch_theme
 from gui.shell.stack import PAGE_KEYS, PAGES, Pages
 from gui.widgets.dialogs import tell
-
-KEYS = """\
-Enter answers a prompt with its first choice, or with the typed value.
-Alt and the underlined letter gives any other choice.
-
-F4 retypes the last value, and moves nothing.
-F5 pauses and continues. F6 repeats a point, F7 skips a step, F8 adds a note.
-F9 shows the run. F11 makes the bench safe and F12 aborts the run, from every page.
-By hand, Enter sets the typed pressure, Alt+Up and Alt+Down jog it, and Ctrl+Shift+E finishes.
-
-Ctrl+1 to Ctrl+9 change the page, and Ctrl+D the theme.
-In a replay, Space plays and pauses; Alt+Left and Alt+Right go from step to step.
-In a table, Ctrl+C copies the selected rows."""
 
 
 def add_menus(
@@ -34,6 +23,7 @@ def add_menus(
     pages: Pages,
     make_safe: QAction,
     set_calls: Callable[[], None],
+    manual: Help,
 ) -> None:
     file, run, view, help_ = map(window.menuBar().addMenu, ("&File", "&Run", "&View", "&Help"))
     _add(file, "&New calibration…", "Ctrl+N", shell.set_up)
@@ -52,15 +42,18 @@ def add_menus(
         _add(view, name, PAGE_KEYS.get(name, ""), partial(shell.show_page, name))
     view.addSeparator()
     _add(view, "Light or &dark theme", "Ctrl+D", switch_theme)
-    _add(help_, "&Manual", "Ctrl+F1", partial(show_manual, window))
-    _add(help_, "&Keys", "F1", lambda: tell(window, "Keys", KEYS, warning=False))
+    here = _add(help_, "&Help with this page", "F1", manual.open)
+    here.setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)  # dialogs too
+    _add(help_, "&Manual", "Ctrl+F1", partial(manual.open, "README.md"))
+    _add(help_, "&Keys", "Ctrl+K", partial(manual.open, topics.KEYS))
     _add(help_, "&About", "Shift+F1", lambda: tell(window, "About", _about(), warning=False))
 
 
-def _add(menu: QMenu, text: str, key: str, call: Callable[[], object]) -> None:
+def _add(menu: QMenu, text: str, key: str, call: Callable[[], object]) -> QAction:
     action = menu.addAction(text)
     action.setShortcut(key)
     action.triggered.connect(lambda: call())
+    return action
 
 
 def _read_table(window: QMainWindow, shell: Shell, pages: Pages) -> None:

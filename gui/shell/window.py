@@ -24,6 +24,7 @@ from gui.control.resume import ResumeDialog
 from gui.shell.call_settings import CallSettings
 from gui.shell.calling import Caller
 from gui.shell.making_safe import MakingSafe
+from gui.shell.manual.front import Help
 from gui.shell.menus import add_menus
 from gui.shell.navigation import Navigation
 from gui.shell.stack import LISTINGS, SETUP, Pages
@@ -52,7 +53,8 @@ class MainWindow(QMainWindow):
         self.pages.currentChanged.connect(self.area.fit)
         right = column(self.strip, self.area, grow=self.area, spacing=0)
         self.setCentralWidget(panel(row(self.navigation, right, grow=right, spacing=0)))
-        add_menus(self, self, self.pages, self.making_safe.action, self._set_calls)
+        self.help = Help(self, self)
+        add_menus(self, self, self.pages, self.making_safe.action, self._set_calls, self.help)
         self._loaded: dict[str, tuple[Path, int]] = {}
         self.caller = Caller(self)
         self.caller.clicked.connect(self._come_forward)
