@@ -39,6 +39,7 @@ def command(
     from daq.protocol.foresight import cautions
     from daq.protocol.load import load_protocol, own_bench
     from daq.protocol.outlook import reach
+    from daq.protocol.pace import duration_words
     from daq.protocol.planning import plan
     from daq.results.behaviour import like_run
     from daq.run.jobs import load_job, mounted, with_room
@@ -67,16 +68,17 @@ def command(
         known, taken = like_run(like, on, details) if like else ({}, [])
         forecast = foresee(loaded, plumbing.layout, steps, details, settings, known)
         warnings += unread
-        warnings += worst_points(on, forecast)
         ahead = reach(plumbing, steps)
     warnings += [*unit_warnings(loaded, on), *unused]
     foreseen = [said for gauge in forecast.gauges for said in conclusions(gauge)]
     foreseen += (*assumptions(forecast), *taken)
     if as_json:
+        warnings += worst_points(forecast)  # for people, the table and its sentences say more
         print_json(
             {
                 "steps": [step.model_dump(mode="json", include=_KEYS) for step in steps],
                 "duration": seconds,
+                "longest_duration": sum(step.most_seconds for step in steps),
                 "highest": ahead and ahead.highest,
                 "expected": forecast.as_data(),
                 "forecast": [each.as_data() for each in foreseen],
@@ -107,7 +109,7 @@ def command(
         print_table(f"Foreseen for {gauge.name}: {gauge.quantity.name}", *forecast_rows(gauge))
     where = f" on {on.name or on.file}" if on else ""
     print(
-        f"{len(steps)} steps{where}. Expected duration: {format_duration(seconds)}.",
+        f"{len(steps)} steps{where}. Expected duration: {duration_words(steps)}.",
         *([ahead.words()] if ahead else []),
         *foreseen,
         *warnings,

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from daq.protocol.forecast.verdicts import (
         Forecast as Forecast,
         ForeseenGauge as ForeseenGauge,
+        ForeseenPoint as ForeseenPoint,
         foresee as foresee,
         own_laboratory as own_laboratory,
     )
@@ -16,11 +17,13 @@ if TYPE_CHECKING:
         conclusions as conclusions,
         forecast_rows as forecast_rows,
         line_rows as line_rows,
+        where as where,
     )
     from daq.protocol.foresight import cautions as cautions
     from daq.protocol.load import load_protocol as load_protocol, own_bench as own_bench
     from daq.protocol.model import Method as Method, Protocol as Protocol
     from daq.protocol.outlook import Reach as Reach, reach as reach
+    from daq.protocol.pace import duration_words as duration_words
     from daq.protocol.planning import plan as plan
     from daq.protocol.sections import (
         Condition as Condition,

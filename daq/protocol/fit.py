@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from daq.bench.layout import Layout
-from daq.bench.model import Bench
 from daq.protocol.forecast.verdicts import Forecast, ForeseenGauge, foresee
 from daq.protocol.forecast.words import amount
 from daq.protocol.model import Protocol
@@ -12,13 +11,14 @@ from daq.protocol.steps.base import Step
 from daq.protocol.steps.points import PointStep
 from evaluation.base.errors import InputError
 from evaluation.base.findings import Finding, FindingKind
+from evaluation.base.units import format_pressure
 from evaluation.setup.job import Job
 from evaluation.standards.planning import choose_standard
 
 CANNOT_JUDGE = FindingKind(
     "tolerance-below-U",
     "{gauge} cannot be shown to keep its tolerance on this bench: at {at} that is {tolerance}, "
-    "and U is foreseen as {U}. Its largest part is: {largest}.",
+    "and the U to state is foreseen as {U}. Its largest part is: {largest}.",
 )
 NOT_REACHED = FindingKind(
     "range-not-reached", "No standard of this bench covers {points:list}, in the range of {gauge}."
@@ -34,12 +34,12 @@ def tolerance_cautions(
     protocol: Protocol, layout: Layout, steps: Sequence[Step], job: Job
 ) -> Iterator[Finding]:
     if any(item.tolerance for item in job.gauges.values()):
-        yield from worst_points(layout.bench, foresee(protocol, layout, steps, job))
+        yield from worst_points(foresee(protocol, layout, steps, job))
 
 
-def worst_points(bench: Bench, forecast: Forecast) -> Iterator[Finding]:
+def worst_points(forecast: Forecast) -> Iterator[Finding]:
     """For each gauge whose tolerance cannot be judged well."""
-    return filter(None, (_caution(bench, gauge) for gauge in forecast.gauges))
+    return filter(None, map(_caution, forecast.gauges))
 
 
 def hand_cautions(protocol: Protocol, layout: Layout, job: Job) -> Iterator[Finding]:
@@ -60,7 +60,7 @@ def hand_cautions(protocol: Protocol, layout: Layout, job: Job) -> Iterator[Find
     yield from tolerance_cautions(protocol, layout, steps, job)
 
 
-def _caution(bench: Bench, gauge: ForeseenGauge) -> Finding | None:
+def _caution(gauge: ForeseenGauge) -> Finding | None:
     unfit = [(each, each.stated) for each in gauge.points if each.verdict == "unfit"]
     coarse = [(each, each.of_bench) for each in gauge.points if each.verdict == "coarse"]
     if not (unfit or coarse):
@@ -69,7 +69,7 @@ def _caution(bench: Bench, gauge: ForeseenGauge) -> Finding | None:
     limit = worst.tolerance or 0.0
     return (CANNOT_JUDGE if unfit else BENCH_TOO_COARSE)(
         gauge=gauge.name,
-        at=bench.shown(worst.point.nominal, [gauge.name]),
+        at=format_pressure(worst.point.nominal, unit=gauge.pressure_unit),
         tolerance=amount(gauge, limit, 3),
         U=amount(gauge, U),
         ratio=limit / U,

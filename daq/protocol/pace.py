@@ -3,11 +3,12 @@
 Waits and dwells are the protocol's. The other times are assumed, and a real bench will differ.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from daq.bench.layout import Layout
 from daq.protocol.model import Protocol
 from daq.protocol.steps.base import PROMPT_SECONDS, Pace, Step
+from evaluation.base.units import format_duration
 from evaluation.standards.standard import PUMPING_DWELLS, Standard, Way
 
 CONTROLLER = 12.0
@@ -18,6 +19,15 @@ SEARCH_DWELLS = 3
 """Of a dosing valve, for a pressure that it has not made before."""
 WALLS, HIGH_VACUUM = 180.0, 0.1
 """Seconds that readings take to settle below so many pascals, where the walls give up gas."""
+DEEP_FALL = 1e8
+"""A zero takes its whole time limit after a pressure so far above its criterion's floor."""
+
+
+def duration_words(steps: Sequence[Step]) -> str:
+    """To the minute, unless it is a matter of a few. A wait for conditions makes it a range."""
+    ends = sum(step.seconds for step in steps), sum(step.most_seconds for step in steps)
+    words = (format_duration(60 * round(each / 60) if each > 300 else each) for each in ends)
+    return " to ".join(dict.fromkeys(words))
 
 
 class Pacer:
@@ -26,7 +36,7 @@ class Pacer:
     def __init__(self, protocol: Protocol, layout: Layout | None) -> None:
         self._protocol, self._layout = protocol, layout
         self._dwell, self._sample = protocol.setting.dwell, protocol.sampling.interval
-        self._last = 0.0
+        self._last, self._has_read = 0.0, False
         self._made: set[float] = set()
 
     def pace(self, step: Step) -> Pace:
@@ -58,10 +68,16 @@ class Pacer:
 
     def _settling(self, step: Step) -> float:
         stability, layout = self._protocol.stability, self._layout
-        if stability is None:
-            return 0.0
         slow = layout and layout.bench.mode == "absolute" and (step.pressure or 0.0) < HIGH_VACUUM
         walls = WALLS - step.wait if slow else 0.0
+        if (foreseen := self._protocol.settling) and step.is_point and step.pressure:
+            least = foreseen.least if self._has_read else max(foreseen.least, foreseen.first)
+            self._has_read = True
+            return min(max(least - step.wait, walls, 0.0), foreseen.longest)
+        if stability is None:
+            return 0.0
+        if slow and not step.pressure and 0 < DEEP_FALL * stability.floor < self._last:
+            walls = stability.timeout
         return max(1.1 * stability.window, min(walls, stability.timeout))
 
     def _setting(self, step: Step, pressure: float) -> float:

@@ -17,8 +17,10 @@ from evaluation.base.errors import InputError
 from evaluation.methods import Quantity, evaluate, method_named, read_method
 from evaluation.methods.observations import Observations
 from evaluation.results.model import Evaluation, GaugeResult
+from evaluation.setup.balance import Balance
 from evaluation.setup.expected import Expected
-from evaluation.setup.job import Job
+from evaluation.setup.gauge import Gauge
+from evaluation.setup.job import Item, Job
 
 MOST_SETS, MOST_READINGS = 20_000, 300_000
 
@@ -47,8 +49,9 @@ class StepBudget:
 
 def expectations(bench: Bench, job: Job) -> dict[str, Expected]:
     """By instrument or piston gauge. What a job expects takes the place of what its bench does."""
-    tables = (*bench.instruments.items(), *bench.piston_gauges.items(), *job.gauges.items())
-    return {name: table.expected for name, table in tables if table.expected}
+    parts: tuple[Mapping[str, Gauge | Balance | Item], ...]
+    parts = bench.instruments, bench.piston_gauges, job.gauges
+    return {name: part.expected for each in parts for name, part in each.items() if part.expected}
 
 
 def quantity_in(protocol: Protocol, result: GaugeResult) -> Quantity:

@@ -73,7 +73,7 @@ class IdealReadings:
         values |= dict.fromkeys(self._indicator, 0.0)
         for gauge in values.keys() & self._layout.gauges:
             values[gauge] *= 1 + self._scatter.of(gauge).error
-        if name not in bench.standards:
+        if name is None:
             return values, {}
         standard = bench.standards[name]
         values |= ideal_indications(bench, name, nominal, values)
@@ -115,7 +115,7 @@ class IdealReadings:
             at[fill or ""] = standard.plan_fill(self._bench, step.pressure or 0.0)[0]
         noises = {name: scatter.noise(name, pressure) for name, pressure in at.items()}
         reference = self._layout.reference_of(step.standard)
-        joint = {}
+        joint: dict[str, float] = {}
         for gauge in gauges:
             shows = next((n for n in (gauge, *self._indicator, reference) if n in at), None)
             joint |= {shows: scatter.joint_noise([gauge, shows], step)} if shows else {}

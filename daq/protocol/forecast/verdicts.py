@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 from daq.bench.layout import Layout
 from daq.bench.model import Bench
 from daq.protocol.forecast.budgets import expectations, quantity_in, rehearsed, stages
+from daq.protocol.forecast.units import shown_in
 from daq.protocol.model import Protocol
 from daq.protocol.steps.base import Step
 from evaluation.base.errors import InputError
@@ -19,7 +20,6 @@ from evaluation.methods import Quantity
 from evaluation.methods.quantities.quantity import pressure_of
 from evaluation.methods.reduction.calibration import LEFT_OUT
 from evaluation.results.model import GaugeResult, Point
-from evaluation.results.rows import pressure_unit
 from evaluation.setup.expected import Expected
 from evaluation.setup.job import Job
 from evaluation.setup.tolerance import Limits
@@ -143,7 +143,7 @@ def foresee(
     for result in evaluation.gauges:
         quantity = quantity_in(protocol, result)
         points = tuple(_judged(bench, job, laboratory, quantity, result, p) for p in result.points)
-        unit = pressure_unit([result])
+        unit = shown_in(bench, result)
         gauges.append(ForeseenGauge(result.name, quantity, unit, points, result.name in stated))
     used = dict.fromkeys(step.standard for step in steps if step.is_point and step.standard)
     findings = [TYPED_LATER(standard=n) for n in used if bench.standards[n].typed_coverage]

@@ -17,7 +17,8 @@ LEAST_SPAN = FindingKind(
 )
 UNFIT = FindingKind(
     "points-unfit",
-    "{gauge} cannot be shown to keep its tolerance at {points:list}. U is limited by {by:list}.",
+    "U will not do for {gauge} at {points:list}: it leaves no room within the tolerance. "
+    "It is limited by {by:list}.",
 )
 COARSE = FindingKind(
     "points-coarse",
@@ -65,7 +66,7 @@ def forecast_rows(gauge: ForeseenGauge) -> Rows:
     def column(sizes: Iterable[float | None], digits: int = 2) -> list[str]:
         return ["" if size is None else _number(size * factor, digits) for size in sizes]
 
-    columns = {
+    columns: dict[str, list[str]] = {
         titled("Nominal", pressure): [f"{p.point.nominal * per_pascal:.8g}" for p in points],
         "Direction": [p.point.direction or "" for p in points],
         titled("U" if gauge.is_known else "U, at least", unit): column(p.point.U for p in points),
@@ -119,7 +120,7 @@ def conclusions(gauge: ForeseenGauge) -> Iterator[Finding]:
     for kind, chosen, blamed in cases:
         if chosen:
             by = _commonest(str(blamed(each)) for each in chosen)
-            yield kind(gauge=name, points=_where(gauge, chosen), by=by)
+            yield kind(gauge=name, points=where(gauge, chosen), by=by)
     ratios = [p.tolerance / p.stated.U for p in points if p.tolerance and p.stated.U]
     if ratios and {p.verdict for p in points} <= {"fit", None}:
         yield FIT(gauge=name, ratio=int(10 * min(ratios)) / 10)
@@ -133,9 +134,9 @@ def _commonest(names: Iterable[str]) -> list[str]:
     return [name for name, _ in Counter(filter(None, names)).most_common()]
 
 
-def _where(gauge: ForeseenGauge, chosen: Sequence[ForeseenPoint]) -> list[str]:
+def where(gauge: ForeseenGauge, chosen: Sequence[ForeseenPoint]) -> list[str]:
     if len(chosen) == len(gauge.points) > 1:
-        return ["all of its points"]
+        return ["every point"]
     nominals = sorted({each.point.nominal for each in chosen})
     return [format_pressure(nominal, unit=gauge.pressure_unit) for nominal in nominals]
 

@@ -141,6 +141,11 @@ class Step(Schema):
         return ()
 
     @property
+    def most_seconds(self) -> float:
+        """More than ``seconds`` if it waits for conditions, and may do so until it gives up."""
+        return self.seconds
+
+    @property
     def sample_count(self) -> int:
         return 1
 

@@ -138,6 +138,10 @@ class UntilStep(Step):
         }
         return (READ_BY_EYE(gauge=name, place=place) for name, place in places.items())
 
+    @property
+    def most_seconds(self) -> float:
+        return max(self.seconds, self.longest)
+
     def expected_seconds(self, pace: Pace) -> float:
         return self.wait
 

@@ -6,8 +6,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QFrame
 
 from daq.editing import Preview
-from daq.protocol import Step
-from evaluation.base import format_duration
+from daq.protocol import Step, duration_words
 from gui.base.preferences import preferences
 from gui.forms.document import Document
 from gui.forms.pickers import narrow_choice
@@ -73,9 +72,8 @@ class PreviewPanel(QFrame):
 
     def show_preview(self, preview: Preview) -> None:
         steps = self._steps = preview.steps
-        seconds = sum(step.seconds for step in steps)
         points = sum(step.is_point for step in steps)
-        self.duration.setText(f"About {format_duration(seconds)}" if steps else "")
+        self.duration.setText(f"About {duration_words(steps)}" if steps else "")
         counts = f"Steps: {len(steps)}. Points read: {points}."
         self.counts.setText(
             counts if steps else "The profile is drawn once the protocol is complete."

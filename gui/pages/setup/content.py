@@ -7,14 +7,15 @@ from pathlib import Path
 from daq import check_job, jobs_in_sequence
 from daq.bench import Bench, Layout, load_bench, mount, unit_warnings
 from daq.editing import with_own_units
-from daq.protocol import Protocol, Reach, cautions, load_protocol, plan, reach
+from daq.protocol import Protocol, Reach, cautions, duration_words, load_protocol, plan, reach
 from daq.run import with_room
 from daq.safety import Plumbing
 from daq.unused import unused_keys
-from evaluation.base import InputError, format_duration
+from evaluation.base import InputError
 from evaluation.setup import Job
 from gui.content.display import Display
 from gui.content.errors import error_text
+from gui.content.foreseen import Planned
 from gui.content.rewording import plain
 
 MOST_WARNINGS = 2
@@ -33,6 +34,7 @@ class Checked:
     """The runs in sequence that would do instead."""
     job: Job = field(default_factory=Job)
     """Of a bench that holds its gauges: as it is to run."""
+    planned: Planned | None = None
 
 
 def check(
@@ -86,13 +88,14 @@ def _holding(protocol: Protocol, bench: Bench, display: Display, job: Job) -> Ch
 
 def _mounted(protocol: Protocol, bench: Bench, display: Display, job: Job) -> Checked:
     whole = mount(bench, with_room(protocol, bench, job))
-    return replace(_planned(protocol, whole, display, job), bench=bench, job=job)
+    planned = Planned(protocol, whole, job)
+    return replace(_planned(protocol, whole, display, job), bench=bench, job=job, planned=planned)
 
 
 def _planned(protocol: Protocol, bench: Bench, display: Display, job: Job | None) -> Checked:
     steps = plan(protocol, bench)
     points = sum(step.is_point for step in steps)
-    duration = format_duration(sum(step.seconds for step in steps))
+    duration = duration_words(steps)
     fits = f"✓ The bench can do it: {len(steps)} steps with {points} points, about {duration}."
     plumbing = Plumbing(Layout(bench))
     ahead = reach(plumbing, steps)

@@ -29,6 +29,7 @@ from gui.forms.job.arrivals import Arrivals
 from gui.forms.job.form import JobForm
 from gui.pages.page import Page, Shell
 from gui.pages.setup.content import Checked, check, file_stem
+from gui.pages.setup.foreseen import ForeseenLine
 from gui.pages.setup.picker import Picker
 from gui.pages.setup.run_file import RunFile
 from gui.widgets.basic import (
@@ -85,6 +86,7 @@ class SetupPage(Page):
         self._running: Callable[[], bool] = lambda: False
         self._typing = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self.checked: Checked | None = None
+        self.foreseen = ForeseenLine()
         self._unsaved_edits: Callable[[], str] = lambda: ""
         """Why no run may start: an editor holds changes that its file lacks."""
         self._monitor = self._by_hand = False
@@ -137,7 +139,7 @@ class SetupPage(Page):
         form.addRow("Run file", self.run_file)
         actions = row(self.start, self.in_sequence, self.show_me, STRETCH)
         said = scrolling("Verdict", panel(column(self.suggestion, self.verdict, STRETCH)))
-        left = panel(column(self.title, form, actions, said, grow=said, spacing=16))
+        left = panel(column(self.title, form, actions, self.foreseen, said, grow=said, spacing=16))
         left.setFixedWidth(460)
         self._held = scrolling("Job", self.job)
         self._held.setMinimumWidth(620)
@@ -258,6 +260,7 @@ class SetupPage(Page):
             if self._task is not task:  # it has brought a job, which is being checked
                 return
         self._say(checked.summary, "notice" if checked.summary.startswith("⚠") else "")
+        self.foreseen.foresee(checked.planned)
         self._offer(checked.refusal, bool(checked.parts))
         self.start.setEnabled(not (checked.parts or (checked.refusal and not checked.bench.places)))
         if then_start and not checked.refusal:
@@ -292,6 +295,7 @@ class SetupPage(Page):
 
     def _unfit(self, error: Exception) -> None:
         self.checked = None
+        self.foreseen.foresee(None)
         self._offer(error)
         self._say(f"⚠ {error_text(error)}", "notice")
 

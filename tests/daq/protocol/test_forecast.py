@@ -275,8 +275,10 @@ def test_check_says_which_points_will_not_do_and_what_limits_them(check):
     said = " ".join(check("--laboratory", "l.toml").out.split())
     for words in (
         "160 0.021 stated uncertainty of tester 92 0.029 0.029 0.025 will not do",
-        "fine cannot be shown to keep its tolerance at 160 psi. U is limited by the laboratory's",
-        "plain cannot be shown to keep its tolerance at 0 psi. U is limited by resolution of plain",
+        "U will not do for fine at 160 psi:",
+        "tolerance. It is limited by the laboratory's capability.",
+        "U will not do for plain at 0 psi:",
+        "tolerance. It is limited by resolution of plain.",
         "plain will not reach the laboratory's capability at 40 psi and 160 psi.",
         "capability does not cover fine at 0 psi",
         "No repeatability, hysteresis or drift is stated for fine and plain",
