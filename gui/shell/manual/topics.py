@@ -54,6 +54,7 @@ TITLES = {
 DIALOGS = {
     "StartDialog": "operator/next-gauge.md#start-the-run",
     "TypeDialog": "operator/next-gauge.md#add-a-new-type-of-gauge",
+    "ForeseenDialog": "metrologist/foreseen-uncertainty.md",
     "RetypeDialog": "operator/prompts.md#put-right-a-wrong-reading",
     "ResumeDialog": "operator/resume.md#resume-the-run",
     "CallSettings": "operator/leave-the-desk.md",
