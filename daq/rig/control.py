@@ -24,7 +24,7 @@ class RunControl:
         self.readout_period = math.inf
         """The run's seconds between two of those."""
         self.activity = ("", math.inf)
-        """For the eye: ``wait``, ``settle``, ``read`` or nothing, and the run's time of its end."""
+        """For the eye: ``wait``, ``fall``, ``settle``, ``read`` or nothing, and when it ends."""
         self.watched = False
         """Take such readings on a bench that is simulated inside the run, too."""
         self.requests: deque[tuple[str, Any]] = deque()

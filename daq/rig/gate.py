@@ -245,7 +245,7 @@ class Gate:
         deadline = rack.now() + self._protocol.setting.timeout
         while True:
             if self._opened:
-                self._supervisor.wait(max(self._opened.values()) + OPENING_TIME - rack.now())
+                self._supervisor.wait(max(self._opened.values()) + OPENING_TIME - rack.now(), "")
             witnesses = {
                 w.name: w for w in self.plumbing.witnesses(volume) if picture.is_connected(w)
             }
@@ -273,7 +273,7 @@ class Gate:
                 if volume and not (head.offset or need.upward):
                     picture.ceiling[volume] = bound
                 return True
-            self._supervisor.wait(self._protocol.setting.dwell)
+            self._supervisor.wait(self._protocol.setting.dwell, "fall")
 
 
 def task_of(move: Move) -> dict[str, Any]:

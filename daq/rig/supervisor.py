@@ -90,19 +90,21 @@ class Supervisor:
                 yield event
             self.checkpoint()
 
-    def wait(self, seconds: float) -> None:
-        with self.showing("wait", seconds):
+    def wait(self, seconds: float, shown_as: str = "wait") -> None:
+        with self.showing(shown_as, seconds):
             for _ in self.watch(seconds):
                 pass
 
     @contextmanager
     def showing(self, activity: str, seconds: float = math.inf) -> Iterator[None]:
-        """What is done while a pressure is steered is only a part of setting it."""
-        self._control.activity = ("" if self.steering else activity, self.rack.now() + seconds)
+        """What is done within another activity, or while a pressure is steered, is part of that."""
+        before = self._control.activity
+        if not (before[0] or self.steering):
+            self._control.activity = (activity, self.rack.now() + seconds)
         try:
             yield
         finally:
-            self._control.activity = ("", math.inf)
+            self._control.activity = before
 
     def idle(self, until: Callable[[], bool]) -> None:
         """Wait for a person."""

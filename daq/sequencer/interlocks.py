@@ -42,9 +42,9 @@ class Interlocks:
             else:
                 self._gate.offer(move, below)
 
-    def light(self, move: Move, words: str = "") -> None:
-        self.open(move.name)
-        self._gate.send(move, words)
+    def light(self, move: Move, words: str = "", patient: bool = True) -> None:
+        self.open(move.name, patient)
+        self._gate.send(move, words, patient=patient)
 
     def relight(self, exposure: Pressures) -> None:
         """Switch on again the filaments that a pause or a high pressure has put out."""

@@ -53,7 +53,8 @@ class Leaks:
         names = rack.present(filter(None, (sensor, thermometer, barometer)))
         start, log = rack.now(), []
         for n in range(step.set_count):
-            self._supervisor.wait(start + duration * n / (step.set_count - 1) - rack.now())
+            with self._supervisor.showing("wait", start + duration - rack.now()):
+                self._supervisor.wait(start + duration * n / (step.set_count - 1) - rack.now())
             read = self._sets.take(step, "point" if step.is_point else "leak", names)
             if step.is_point:
                 self._sets.record_truth(step)

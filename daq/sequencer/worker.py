@@ -115,7 +115,9 @@ class Worker:
 
     def send(self, move: Move, words: str) -> None:
         if move.lights:
-            self._interlocks.light(move, words)
+            # Whoever works by hand is told at once, where no pump could bring the pressure down.
+            by_order = bool(self._state.step and self._state.step.by_order)
+            self._interlocks.light(move, words, self._gate.picture.pumping or not by_order)
         else:
             self._gate.send(move, words, patient=self._gate.picture.pumping)
 

@@ -19,6 +19,7 @@ WILD_KELVINS = 3.0
 
 _DOING = {
     "wait": "Waiting: {} to go",
+    "fall": "Waiting for the pressure to fall",
     "settle": "Settling: at most {} more",
     "read": "Reading",
 }

@@ -68,7 +68,8 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
     parts = (at_the_point.doing(digest, now), _moving(digest, display) if step else "")
     detail = ". ".join(filter(None, parts))
     if prompt:
-        detail = f"Operator: {prompt_text(prompt, state, display)}"
+        asked = prompt_text(prompt, state, display)
+        detail = f"Operator: {asked}" if asked != doing else "Waiting for the operator"
     if digest.leak and not (step or state.safe):
         word = "● By hand" if state.header.by_hand else "❚❚ Paused"
         if state.header.by_hand or state.status == "paused":
@@ -90,7 +91,7 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
 
 
 def _going_on(ahead: Reach | None, display: Display) -> str:
-    if ahead is None or ahead.highest is None:
+    if ahead is None or not (ahead.highest or ahead.lowest or ahead.first):
         return ""
     said = (ahead.first_words(display.pressure), ahead.highest_words(display.pressure))
     return " ".join(("Going on:", *filter(None, said)))

@@ -38,7 +38,10 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self.logMode:
             return [f"{10**value:.9g}" for value in values]
-        return [f"{round(value / spacing) * spacing:z.10g}" for value in values]
+        ticks = [round(value / spacing) * spacing for value in values]
+        if 1e-6 <= spacing < 1e-3:  # "5e-05" is taken for 5 from across the room
+            return [f"{tick:z.7f}".rstrip("0").rstrip(".") for tick in ticks]
+        return [f"{tick:z.10g}" for tick in ticks]
 
 
 class ThemedPlot(pg.PlotWidget):  # type: ignore[misc]

@@ -34,10 +34,16 @@ class Curve:
 
 
 class _Line(pg.PlotCurveItem):  # type: ignore[misc]
-    """It takes the view for its bounds. To find its own would cost as much as to draw it."""
+    """It is told its bounds, since to find them would cost as much as to draw it."""
+
+    _bounds = QRectF()
+
+    def set_bounds(self, bounds: QRectF) -> None:
+        self.prepareGeometryChange()
+        self._bounds = bounds
 
     def boundingRect(self) -> QRectF:
-        return QRectF(self.viewRect() or QRectF())
+        return QRectF(self._bounds)
 
 
 class TrendPlot(ThemedPlot):
@@ -72,8 +78,12 @@ class TrendPlot(ThemedPlot):
         band: tuple[float, float] | None = None,
         units: Display | None = None,
         limits: Sequence[float] = (),
+        least: float = 0.0,
     ) -> None:
-        """Nothing later than ``now`` is shown. ``band`` and ``limits`` are the target's, in SI."""
+        """Nothing later than ``now`` is shown. ``band`` and ``limits`` are the target's, in SI.
+
+        The axis reaches at least ``least`` above zero, or it would be all of a vented line's noise.
+        """
         start, end = span[0], min(span[1], now)
         pixels = max(int(self.plotItem.vb.width()), 100)
         outlines = [_outline(curve, start, end, pixels) for curve in curves]
@@ -81,6 +91,8 @@ class TrendPlot(ThemedPlot):
             [np.array([*(band or ()), *limits], float), *(y for _, y in outlines)]
         )
         values = values[np.isfinite(values)]
+        if least and not log and np.abs(values).max(initial=0.0) < least:
+            values = np.append(values, (0.0, least))
         scale = (units or display()).scale(unit, float(np.abs(values).max(initial=0.0)))
         shown = values * scale.factor + scale.offset
         floor = _floor_under(shown) if log else None
@@ -98,6 +110,8 @@ class TrendPlot(ThemedPlot):
         self.set_log("left", log)
         self.set_title("left", scale.unit)
         self.setRange(xRange=span, yRange=_range(_placed(values, scale, floor)), padding=0)
+        for line in self._lines:
+            line.set_bounds(self.viewRect())
 
     def _set_curves(self, curves: Sequence[Curve], places: Sequence[tuple[Floats, Floats]]) -> None:
         looks = [(curve.colour, curve.held) for curve in curves]

@@ -23,6 +23,7 @@ from gui.widgets.basic import (
 from gui.widgets.quantity import QuantityField, quantity_text
 
 MENU_KEYS = "frvh"
+QUERY_WIDTH = 440
 STRAY = "⚠ You were typing when this came.\nThose keys were not taken as its answer."
 
 
@@ -57,6 +58,7 @@ class Answers(QWidget):
             band.setFocus()  # or a key that comes late would press some other button
         clear(self._row)
         enlarge(self.hint, 12)
+        self.hint.setMinimumWidth(0)
         self.setVisible(prompt is not None)
         if prompt is None:
             return
@@ -131,6 +133,7 @@ class Answers(QWidget):
             self._keys.begin(takes_text=True)  # a double Enter must not confirm it
             show_text(self.hint, f"⚠ {doubt}\nType it again, or press Enter if it is right.")
             enlarge(self.hint, 14, bold=True)
+            self.hint.setMinimumWidth(QUERY_WIDTH)
             field.setFocus()
             field.setModified(False)
             field.selectAll()

@@ -36,6 +36,8 @@ SPANS = {
     "Whole run": WHOLE,
 }
 SHORTEST_SPAN = 60.0
+LEAST_SHARE = 1e-3
+"""Of the highest pressure."""
 
 
 class TrendPanel(QFrame):
@@ -150,10 +152,19 @@ class TrendPanel(QFrame):
             gauge, limits = "", []
         show_text(self._tolerance, f"╌ tolerance of {gauge[:14]} " * bool(limits))
         unit = channels.units[names[0]] if names else "Pa"
-        log = self.log.isChecked()
+        log, header = self.log.isChecked(), digest.state.header
+        least = LEAST_SHARE * header.highest * (aimed and header.bench.mode != "absolute")
         span, shown = self._span(digest), digest.display(display())
         self.plot.draw(
-            curves, span, now=self._now, unit=unit, log=log, band=band, units=shown, limits=limits
+            curves,
+            span,
+            now=self._now,
+            unit=unit,
+            log=log,
+            band=band,
+            units=shown,
+            limits=limits,
+            least=least,
         )
 
     def _span(self, digest: Digest) -> tuple[float, float]:

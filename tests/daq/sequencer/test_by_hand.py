@@ -72,6 +72,7 @@ def test_a_point_is_taken_against_any_kind_of_standard(name, pressure, method):
         (b.PNEUMATIC, ["vent now"], "does not belong"),
         (b.PNEUMATIC, ["explode"], "no order"),
         (b.DOSED, ["set 1 Pa", "filament bare on"], "filament limit of bare"),
+        (b.DOSED, ["set 1 Pa", "hold", "filament bare on"], "not seen to be below 0.04 Pa"),
         (b.DOSED, ["open doser"], "nothing bounds"),
         (b.EXPANDED, ["vent"], "limit of strong"),
     ],
@@ -79,6 +80,8 @@ def test_a_point_is_taken_against_any_kind_of_standard(name, pressure, method):
 def test_an_order_that_is_refused_is_recorded_and_the_next_is_taken(tables, orders, words):
     events, refused, _ = operate(b.bench(tables), *orders, "wait 1 s")
     assert list(refused) == orders[-1:] and words in refused[orders[-1]]
+    answered = [event.time for event in events if event.kind in ("started", "order")]
+    assert answered[-2] - answered[-3] < 60
     assert [e.data for e in events if e.kind == "order"][-1] == {"order": "wait 1 s", "refusal": ""}
     assert [event.kind for event in events if event.kind != "reading"][-2:] == ["safe", "ended"]
 

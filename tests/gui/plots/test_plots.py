@@ -101,3 +101,16 @@ def test_the_time_axis_follows_summer_time(day, hours):
     assert axis.tickStrings(ticks, 1, spacing) == hours
     ((spacing, ticks),) = axis.tickValues(midnight - 2 * 86400, midnight + 2 * 86400, 400)
     assert all(":" not in text for text in axis.tickStrings(ticks, 1, spacing))
+
+
+def test_a_curve_is_still_drawn_after_the_view_has_jumped(qtbot):
+    plot, summary = TrendPlot(), Summary()
+    qtbot.addWidget(plot)
+    plot.resize(400, 200)
+    plot.show()
+    for start, size in ((1.8e9, 1.0), (1.9e9, 1e6), (2e9, 1e-3)):
+        for second in range(60):
+            summary.add(start + second, size * second)
+        plot.draw([Curve(summary, "#ff00ff")], (start + 2, start + 50))
+        image = plot.grab().toImage()
+        assert "#ff00ff" in {image.pixelColor(250, y).name() for y in range(image.height())}
