@@ -98,7 +98,9 @@ def _going_on(ahead: Reach | None, display: Display) -> str:
 
 
 def _moving(digest: Digest, display: Display) -> str:
-    target = digest.state.target
+    target, judged = digest.state.target, digest.state.stability
+    if judged and judged.waits_for and not judged.stable:
+        return in_unit(judged.waits_for, display)
     if target and target.approach:
         return f"First to {display.pressure(target.pressure)}, to come to the point from its side."
     return target.instruction if target else ""

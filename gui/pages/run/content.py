@@ -108,7 +108,7 @@ def stability_text(state: RunState, display: Display) -> Message:
     if judged.stable:
         return Message("✓ Stable", "good")
     if judged.waits_for:
-        return Message(f"≈ {judged.waits_for}", "warning")
+        return Message("≈ Not ready yet", "warning")  # the band has room to say why
     if judged.allowed:
         if judged.to_come is None:
             return Message("≈ Waiting: the readings drift or swing", "warning")

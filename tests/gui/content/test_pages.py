@@ -98,7 +98,7 @@ def test_a_replayed_prompt_calls_nobody(tmp_path):
     digest = played(DIAL, lambda event: event.kind == "prompt")
     tape = tapes.Tape(finished_run(DIAL, tmp_path))
     then = tapes.replayed(tape, digest, digest.state.time, Display())
-    assert (then.role, then.word) == ("", "↺ Replay") and "Operator: " in then.detail
+    assert (then.role, then.word) == ("", "↺ Replay") and "the operator" in then.detail
 
 
 def test_any_moment_is_the_same_as_playing_up_to_it(tmp_path, monkeypatch):
