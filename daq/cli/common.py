@@ -4,7 +4,7 @@ import getpass
 import json
 import math
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, Protocol
@@ -104,12 +104,20 @@ def user_name(given: str | None = None) -> str:
         return ""
 
 
+def same_record() -> str:
+    """For a command that is suggested: the record, if it was named for this one alone."""
+    from evaluation.base.places import is_named, record_folder
+
+    return f' --lab "{record_folder()}"' if is_named() else ""
+
+
 def print_json(data: Any) -> None:
     print(json.dumps(data, allow_nan=False), flush=True)
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     cells = [["" if cell is None else for_terminal(str(cell)) for cell in row] for row in rows]
+    cells = [row + [""] * (len(headings) - len(row)) for row in cells]
     title, headings = for_terminal(title), [for_terminal(heading) for heading in headings]
     if len(cells) > LONGEST_FOLDED_TABLE:
         widths = [max(map(len, column)) for column in zip(headings, *cells, strict=True)]
@@ -120,17 +128,24 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[obj
     from rich.console import Console
     from rich.table import Table
 
+    from daq.cli.columns import fitted
+
     console = Console(markup=False, highlight=False, emoji=False, color_system=None)
-    if not console.is_terminal:
+    parts: Iterable[Mapping[int, int | None]] = [dict.fromkeys(range(len(headings)))]
+    if console.is_terminal:
+        parts = fitted([headings, *cells], console.width)
+    else:
         console.width = 200
-    table = Table(title=title or None, title_justify="left", box=box.SIMPLE_HEAD)
-    for heading in headings:
-        table.add_column(heading, overflow="fold")
-    for row in cells:
-        table.add_row(*row)
-    with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    for widths in parts:
+        table = Table(title=title or None, title_justify="left", box=box.SIMPLE_HEAD)
+        for n, width in widths.items():
+            table.add_column(headings[n], overflow="fold", width=width)
+        for row in cells:
+            table.add_row(*(row[n] for n in widths))
+        with console.capture() as captured:
+            console.print(table)
+        print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+        title = ""
 
 
 @contextmanager
