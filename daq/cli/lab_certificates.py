@@ -8,7 +8,7 @@ import typer
 
 from daq.cli import certificate_options as options
 from daq.cli.certificate import with_choices
-from daq.cli.common import Json, Lab, RunFile, Who, print_json, user_name
+from daq.cli.common import Json, Lab, RunFile, Who, print_json, same_record, user_name
 from daq.cli.lab_common import Day, Number, Why, day, file, opened, print_files, text
 from daq.cli.lab_keys import password_of
 
@@ -78,9 +78,22 @@ def issue(
         due=due,
         redraft=redraft,
     )
-    _report([(each, record.review(each.number)) for each in drafts], as_json)
-    if not as_json:
-        print("Next, a reviewer runs barobench lab show NUMBER, and barobench lab approve NUMBER.")
+    reviews = [record.review(each.number) for each in drafts]
+    _report([*zip(drafts, reviews, strict=True)], as_json)
+    if as_json:
+        return
+    if any(each.details.remarks.missing for each in reviews):
+        print(
+            "Supply what is missing:",
+            f"settings: in {record.folder / 'laboratory.toml'}",
+            "job: in the job file, and give that as --job FILE",
+            "bench: in the bench file, and give that as --standards FILE",
+            sep="\n  ",
+        )
+        print("Then repeat this command with --redraft.")
+    else:
+        print(f"Next, for the reviewer: barobench lab show NUMBER{same_record()}")
+        print(f"and then: barobench lab approve NUMBER{same_record()}")
 
 
 def show(number: Number, lab: Lab = None, as_json: Json = False) -> None:

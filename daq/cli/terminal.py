@@ -13,7 +13,7 @@ from pathlib import Path
 
 import typer
 
-from daq.cli.common import Progress, print_json, progress_bar, user_name
+from daq.cli.common import Progress, print_json, progress_bar, same_record, user_name
 from daq.cli.screen import ring
 from daq.protocol.orders import ORDERS
 from daq.rig.control import RunControl
@@ -113,17 +113,18 @@ def attend(
 
 
 def _file_and_advise(run: object, display: Display) -> None:
-    header, issue = display.state.header, "certificate"
+    header, filed = display.state.header, False
     if record_folder():
         from daq.laboratory import file_ended
 
         for filing in file_ended(Path(str(run))):
             print(filing, file=sys.stderr)
-            issue = "lab issue"
-        if header.simulated and issue == "certificate":
+            filed = True
+        if header.simulated and not filed:
             display.advise(f'It is simulated, so it is filed only by: barobench lab add "{run}"')
     if header.protocol.evaluation:
-        display.advise(f'Next: barobench evaluate "{run}", and barobench {issue} "{run}"')
+        issue = f'lab issue "{run}"{same_record()}' if filed else f'certificate "{run}"'
+        display.advise(f'Next: barobench evaluate "{run}", and barobench {issue}')
 
 
 class _Operator:

@@ -194,7 +194,8 @@ class Engine:
                 rack.warn(SETTINGS_ACCEPTED(gauge=name, change=change), departure=True)
             rack.changed = {}
         step = self._state.next_step()
-        where = f"at step {step.number}, {step.text}" if step else "to its end"
+        title = step.text.partition("\n")[0].removesuffix(".") if step else ""
+        where = f"at step {step.number}, {title}" if step else "to its end"
         text = f"The same instruments answer. Go on {where}? Valves will move. {ahead.words()}"
         choices = ("continue", "stop", *["make safe"] * bool(self._unsafe))
         choice = self._supervisor.choose(f"{self._unsafe} {text}".strip(), choices, "continue")

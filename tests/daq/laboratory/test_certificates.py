@@ -190,6 +190,16 @@ def test_the_reviewer_sees_all_and_an_overdue_standard_needs_a_reason(record, tm
     assert "2020-09-01. Reason: Checked on 2 September." in record.entries()[-1].act.words()
 
 
+def test_an_incomplete_draft_says_where_its_details_go(record, cli, tmp_path):
+    run = make_run(tmp_path / "a.run", customer="")
+    said = cli("lab", "issue", run, "--lab", record.folder).out
+    assert str(record.folder / "laboratory.toml") in said and "--redraft" in said
+    assert "lab approve" not in said
+    (tmp_path / "job.toml").write_text('customer = { name = "Late Ltd" }', "utf-8")
+    said = cli("lab", "issue", run, "--lab", record.folder, "--redraft", "--job", "job.toml").out
+    assert f'lab approve NUMBER --lab "{record.folder}"' in said
+
+
 def test_an_incomplete_or_outdated_draft_is_not_approved(record, tmp_path):
     run = make_run(tmp_path / "a.run", customer="")
     record.issue(run, who="Ida")
