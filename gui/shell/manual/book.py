@@ -31,6 +31,8 @@ class Section:
     heading: str
     text: str
     quotes: tuple[str, ...]
+    terms: frozenset[str]
+    """What the rows of its tables explain, such as keys, in small letters."""
 
 
 def folder(package: Path = Path(__file__).parents[2]) -> Path | None:
@@ -57,7 +59,7 @@ class Book:
         return made.replace("\n</code></pre>", "</code></pre>")
 
     def search(self, wanted: str) -> list[Section]:
-        """Those that hold every word. A heading counts most, then the words in their order."""
+        """Those that hold every word. A heading counts most, then a row, then the phrase."""
         words = wanted.casefold().split()
         phrase = " ".join(words)
 
@@ -65,6 +67,8 @@ class Book:
             heading, text = section.heading.casefold(), section.text.casefold()
             return (
                 not all(word in heading for word in words),
+                phrase not in section.terms,
+                section.topic.partition("#")[0].endswith(INDEX),
                 phrase not in text and phrase not in heading,
                 not section.topic.startswith(FIRST_IN_A_SEARCH),
             )
@@ -87,12 +91,14 @@ class Book:
         for start, end in zip(starts, [*starts[1:], len(tokens)], strict=True):
             heading, body = _plain(tokens[start + 1]), tokens[start + 2 : end]
             quotes = (body[n + 2] for n, each in enumerate(body) if each.type == "blockquote_open")
+            cells = (body[n + 2] for n, each in enumerate(body) if each.type == "tr_open")
             yield Section(
                 f"{page}#{anchor(heading)}",
                 _plain(tokens[starts[0] + 1]),
                 heading,
                 " ".join(" ".join(map(_plain, body)).split()),
                 tuple(map(_plain, quotes)),
+                frozenset(term for cell in cells for term in _plain(cell).casefold().split(", ")),
             )
 
     def _quoting(self, said: str) -> list[Section]:

@@ -52,6 +52,7 @@ class Help(QObject):
         if place := folder():
             guard_overrides()
             self.manual = ManualWindow(Book(place))
+            self.manual.stand_beside(self._window)
             self._window.destroyed.connect(self.manual.deleteLater)
         return self.manual
 

@@ -4,8 +4,8 @@ import posixpath
 from dataclasses import asdict
 from string import Template
 
-from PySide6.QtCore import Qt, QTimer, QUrl
-from PySide6.QtGui import QColor, QImage, QResizeEvent, QTextCursor, QTextDocument
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, QUrl
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QResizeEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QTextBrowser, QTextEdit
 
 from gui.base.theme import theme
@@ -54,6 +54,15 @@ class PageView(QTextBrowser):
         self.document().documentLayout().blockBoundingRect(self.document().lastBlock())
         self._mark(marked.split())
 
+    def bring_a_mark_into_view(self) -> None:
+        """The first from here on, which may lie far down in a long table."""
+        places = [self.cursorRect(mark.cursor).top() for mark in self.extraSelections()]
+        first, height = min((y for y in places if y >= 0), default=0), self.viewport().height()
+        if first > 0.9 * height:
+            self.verticalScrollBar().setValue(
+                self.verticalScrollBar().value() + first - height // 3
+            )
+
     def resolve(self, link: QUrl) -> str:
         """A link's file, counted from the manual's folder."""
         beside = posixpath.join(posixpath.dirname(self.page), link.path())
@@ -68,6 +77,11 @@ class PageView(QTextBrowser):
             smooth = Qt.TransformationMode.SmoothTransformation
             picture = picture.scaledToWidth(int(room * ratio), smooth)
             picture.setDevicePixelRatio(ratio)
+        picture.convertTo(QImage.Format.Format_RGB32)
+        if not picture.isNull():  # framed, so that nobody takes it for the window itself
+            with QPainter(picture) as painter:
+                painter.setPen(QPen(QColor(theme().colours.muted), 2))
+                painter.drawRect(QRectF(QPointF(), picture.deviceIndependentSize()))
         return picture
 
     def resizeEvent(self, event: QResizeEvent) -> None:

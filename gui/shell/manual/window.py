@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from gui.shell.manual.book import INDEX, TROUBLE, Book, found_html
 from gui.shell.manual.view import PageView
-from gui.widgets.basic import STRETCH, button, column, lay_out, named, row
+from gui.widgets.basic import button, column, lay_out, named, row
 
-FIRST_WIDTH = 960
+FIRST_WIDTH = 1000
+FRAME = 36
+"""Pixels that a title bar may take."""
 
 
 @dataclass(slots=True)
@@ -34,11 +36,11 @@ class ManualWindow(QWidget):
         self.back = button("‹ Back", lambda: self._step(-1), tip="Alt+Left")
         self.forward = button("Forward ›", lambda: self._step(1), tip="Alt+Right")
         self.search = named(QLineEdit(clearButtonEnabled=True, maxLength=500), "Search the manual")
-        self.search.setPlaceholderText("Type words or a message, and press Enter")
-        self.search.setMinimumWidth(320)
+        self.search.setPlaceholderText("Search: type words or a message, and press Enter")
+        self.search.setMinimumWidth(160)
         places = {"&Contents": INDEX, "&Troubleshooting": TROUBLE, "&Glossary": "glossary.md"}
         jumps = (button(text, partial(self.open, to)) for text, to in places.items())
-        bar = row(self.back, self.forward, *jumps, STRETCH, self.search)
+        bar = row(self.back, self.forward, *jumps, self.search, grow=self.search)
         lay_out(self, column(bar, self.view), 10)
         for keys, call in (
             ("Alt+Left", self.back.click),
@@ -49,12 +51,16 @@ class ManualWindow(QWidget):
             QShortcut(QKeySequence(keys), self).activated.connect(call)
         self.search.returnPressed.connect(self._search)
         self.view.anchorClicked.connect(self._follow)
-        room = self.screen().availableSize()
-        self.resize(min(FIRST_WIDTH, room.width()), int(room.height() * 0.88))
 
     @property
     def topic(self) -> str:
         return self._visits[self._at].topic
+
+    def stand_beside(self, window: QWidget) -> None:
+        """At its lower right, where the band's word and Make safe stay in sight."""
+        room = window.frameGeometry().intersected(window.screen().availableGeometry())
+        self.resize(min(FIRST_WIDTH, int(room.width() * 0.8)), int(room.height() * 0.74))
+        self.move(room.right() - self.width() - FRAME // 4, room.bottom() - self.height() - FRAME)
 
     def open(self, topic: str, words: str = "") -> None:
         """``words`` are marked on the page."""
@@ -89,6 +95,7 @@ class ManualWindow(QWidget):
             self.view.verticalScrollBar().setValue(visit.scrolled)
         elif anchor:
             self.view.scrollToAnchor(anchor)
+            self.view.bring_a_mark_into_view()
         self.setWindowTitle(" – ".join(filter(None, (title, "Barobench manual"))))
         self.back.setEnabled(self._at > 0)
         self.forward.setEnabled(self._at < len(self._visits) - 1)

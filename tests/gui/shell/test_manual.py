@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QKeySequence, QTextDocument
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from gui.base.theme import theme
 from gui.shell.manual import book, topics
@@ -23,7 +23,7 @@ MANUAL = book.Book(ROOT / "docs")
 def small(tmp_path):
     (tmp_path / "operator").mkdir()
     pages = {
-        "README.md": "# Contents\n\n[Oil](operator/oil.md#bleed-the-line)\n",
+        "README.md": "# Contents\n\n[Screw](operator/oil.md#bleed-the-line)\n",
         "operator/oil.md": "# Oil\n\n![Pump](../pump.png)\n\n"
         + "Fill the <b>cup</b>.\n\n" * 60
         + "## Bleed the line\n\n| Valve | Turn |\n|---|---|\n| Screw | Left |\n\n"
@@ -65,6 +65,7 @@ def test_a_search_puts_headings_first_and_then_the_whole_phrase(small):
     found = [each.topic for each in small.search("BLEED the  line")]
     assert found == ["operator/oil.md#bleed-the-line", "pumps.md#seals"]
     assert [each.heading for each in small.search("bleed each")] == ["Pumps"]
+    assert [each.heading for each in small.search("screw")] == ["Bleed the line", "Contents"]
     assert small.search("mercury") == small.search("  ") == []
     assert "<i>" not in book.found_html("<i>", [])
 
@@ -124,6 +125,8 @@ def test_links_pictures_tables_search_and_the_way_back(small, qtbot):
     assert theme().colours.accent in view.document().defaultStyleSheet()
     manual.forward.click()
     assert manual.windowTitle().startswith("Search")
+    manual.open("operator/oil.md#oil", "screw")
+    assert view.viewport().rect().contains(view.cursorRect(view.extraSelections()[0].cursor))
     manual.open("gone.md")
     assert "cannot be read" in view.toPlainText()
     assert not manual.forward.isEnabled()
@@ -140,6 +143,8 @@ def test_f1_follows_the_page_the_run_the_dialog_and_the_message(user, tmp_path):
 
     window = user.window
     assert f1(window) == "operator/README.md"
+    safe = window.findChild(QWidget, "safe")
+    assert window.help.manual.x() > safe.mapToGlobal(safe.rect().topRight()).x()
     window.set_up(by_hand=True)
     assert f1(window) == "operator/by-hand.md"
     user.rehearse("dkd-r-6-1-c", tmp_path / "dial.run", scripted=False)
