@@ -104,10 +104,13 @@ def _bench(
     from daq.run.jobs import load_job
     from evaluation.base.files import read_text
     from evaluation.base.outputs import replacing
+    from evaluation.setup.job import Job
 
     bench = load_bench(own_bench(load_protocol(name)) if name in protocol_names() else name)
     with naming_the_job(job):
         bench = mount(bench, load_job(job)) if job else bench
+    if bench.role("gauges") and not (bench.role("room_temperature") or bench.role("thermometer")):
+        bench = mount(bench, Job(typed_room="start-and-end"))  # a run may have it typed
     if out and out.exists() and "\nsimulator = " not in read_text(out):
         raise InputError("exists already", file=out, remedy="Choose another name")
     with ServedBench(bench, seed, speed, pty) as served, tempfile.TemporaryDirectory() as folder:

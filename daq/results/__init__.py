@@ -49,6 +49,7 @@ if TYPE_CHECKING:
         is_table as is_table,
         read_readings as read_readings,
     )
+    from daq.results.waits import cut_waits as cut_waits
     from daq.results.workbook import write_results as write_results
 else:
     __getattr__, __dir__ = exports(__name__)

@@ -10,7 +10,7 @@ from typing import Any, Literal
 from daq.rig.control import RunControl
 from daq.rig.interruptions import Pause, Redo, Skip, Stop, Trouble, Unanswered
 from daq.rig.rack import Rack
-from daq.rig.world import World
+from daq.rig.world import UnknownToSimulatorError, World
 from daq.runfile.events import Event
 from daq.runfile.payloads import Alarm, Answered, OrderDone, Prompted
 from daq.runfile.prompts import Prompt
@@ -166,7 +166,12 @@ class Supervisor:
     def _ask(self, prompt: Prompt, scripted: str) -> str | float:
         rack, due = self.rack, math.inf
         if self._world:
-            seen, seconds = self._world.operate(prompt.task, rack.now())
+            try:
+                seen, seconds = self._world.operate(prompt.task, rack.now())
+            except UnknownToSimulatorError:
+                if self._control.scripted:
+                    raise
+                seen, seconds = None, math.inf
             finite = seen is not None and math.isfinite(seen)
             prompt, due = (
                 replace(prompt, suggested=seen if finite else None),

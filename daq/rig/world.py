@@ -24,6 +24,10 @@ class World(Protocol):
     ) -> dict[str, dict[str, float]]: ...
 
 
+class UnknownToSimulatorError(LinkError):
+    """The bench was served without this run's job, so only a person can read its gauges."""
+
+
 def simulate_bench(bench: Bench, seed: int, start: float) -> SimulatedBench:
     try:
         return SimulatedBench(simulation_description(bench), seed, start)
@@ -64,7 +68,13 @@ class ServedWorld:
             with socket.create_connection(("127.0.0.1", self._port), timeout=10) as connection:
                 connection.sendall(json.dumps(question).encode() + b"\n")
                 with connection.makefile("rb") as replies:
-                    return json.loads(replies.readline(LONGEST_LINE))["answer"]
+                    reply = json.loads(replies.readline(LONGEST_LINE))
+            if "error" in reply:
+                raise UnknownToSimulatorError(
+                    f"The simulator at {self._address} does not know all of this run's gauges. "
+                    "Serve it with the run's job, or answer the prompts yourself."
+                )
+            return reply["answer"]
         except (OSError, ValueError, KeyError) as error:
             raise LinkError(
                 f"The simulator at {self._address} does not answer ({error}). "

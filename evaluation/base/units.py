@@ -85,6 +85,7 @@ _SLIPS = {
     **dict.fromkeys(("kpa", "KPa", "KPA", "Kpa"), "kPa"),
 }
 
+_LIKE_A_PRESSURE = "Write it like 3e-6 Pa"
 _SPACES = " \u00a0\u2009\u202f"
 _NUMBER = re.compile(
     rf"(?P<digits>[+-]?(?:\d+(?:[{_SPACES}]\d{{3}})*(?:[.,](?:\d{{3}}[{_SPACES}](?=\d))*\d*)?|[.,]\d+))"
@@ -106,7 +107,7 @@ def split_quantity(text: str) -> tuple[float, str]:
     match = _NUMBER.match(cleaned)
     unit = cleaned[match.end() :].strip() if match else ""
     if match is None or re.match(r"[.,+-]|\d(?!/)", unit):
-        raise InputError(f"{text!r} is not a number with a unit", remedy="Write it like 3e-6 Pa")
+        raise InputError(f"{text!r} is not a number with a unit", remedy=_LIKE_A_PRESSURE)
     digits, exponent = match["digits"], match["e"] or match["power"]
     if exponent is None and _THOUSANDS_OR_DECIMAL.fullmatch(digits):
         raise InputError(
@@ -121,7 +122,12 @@ def split_quantity(text: str) -> tuple[float, str]:
 
 def parse_quantity(text: str, dimension: str, default_unit: str | None = None) -> float:
     """``"1 Torr"`` as an SI float. Without a ``default_unit`` the unit must be written."""
-    number, unit = split_quantity(text)
+    try:
+        number, unit = split_quantity(text)
+    except InputError as error:
+        if default_unit and error.remedy == _LIKE_A_PRESSURE:
+            raise InputError(error.problem, remedy=f"Write it like 2.5 {default_unit}") from None
+        raise
     if not unit and default_unit is None and SI_UNITS[dimension]:
         raise InputError(
             f"{text!r} has no unit", remedy=f"Write it like {number:g} {SI_UNITS[dimension]}"

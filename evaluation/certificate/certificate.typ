@@ -13,12 +13,16 @@
 #set list(spacing: 0.5em)
 #set page(
   margin: (x: 18mm, top: 15mm, bottom: 18mm),
-  footer: context text(8pt, grey)[
-    #words.certificate #data.number, #words.issued_on #data.issued
-    // In the footer, the end mark never needs a page of its own.
-    #if counter(page).get() == counter(page).final() [#h(1fr) #words.end]
-    #h(1fr) #words.page #counter(page).display() #words.of #counter(page).final().first()
-  ],
+  footer: context text(8pt, grey, grid(
+    columns: (1fr, auto),
+    column-gutter: 8mm,
+    [
+      #words.certificate #data.number, #words.issued_on #data.issued
+      // In the footer, the end mark never needs a page of its own.
+      #if counter(page).get() == counter(page).final() [#h(1fr) #box(words.end)]
+    ],
+    [#words.page #counter(page).display() #words.of #counter(page).final().first()],
+  )),
 )
 #show heading: set text(10.5pt, accent)
 #show heading: set block(above: 1.1em, below: 0.55em)
@@ -141,8 +145,8 @@
     for each in lines.pos() { if each != "" { linebreak() + each } }
   }
   grid(
-    columns: (auto, 1fr, 1.4fr, 1.2fr),
-    column-gutter: 8mm,
+    columns: (auto, 1.3fr, 1.4fr, 1.1fr),
+    column-gutter: 5mm,
     entry(words.date_of_issue, data.issued),
     if data.operator != "" { entry(words.calibrated_by, data.operator) },
     entry(words.authorised, data.authorised_by, data.authoriser_role),

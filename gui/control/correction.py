@@ -53,7 +53,7 @@ class CorrectionDialog(ReasonDialog):
         self.value.problem_changed.connect(problem.setText)
         self.setTabOrder(self.which, self.value)
         self.setTabOrder(self.value, self.words)
-        self.which.setFocus()
+        (self.which if len(self._readings) > 1 else self.value).setFocus()
         self._right_value()
 
     def _unit_of(self, reading: Event) -> str | None:

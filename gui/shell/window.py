@@ -86,6 +86,9 @@ class MainWindow(QMainWindow):
                 self._load(name)
         self.page = name
         self.pages.setCurrentWidget(page)
+        focused = self.focusWidget()
+        if not (focused and page.isAncestorOf(focused)):  # or its keys would go unheard
+            page.setFocus()
         self.navigation.mark("Start" if name == SETUP else name)
         self._follow_live()
 

@@ -53,8 +53,8 @@ class Overflow(QScrollArea):
     def _follow(self, _: QWidget | None, focused: QWidget | None) -> None:
         """A click must not move what is under the pointer."""
         by_key = QApplication.mouseButtons() == Qt.MouseButton.NoButton
-        inside = focused is not self._content
-        if by_key and focused and inside and self._content.isAncestorOf(focused):
+        is_field = focused and focused.focusPolicy() != Qt.FocusPolicy.NoFocus
+        if by_key and focused and is_field and self._content.isAncestorOf(focused):
             self.ensureWidgetVisible(focused, 20, 20)
 
 

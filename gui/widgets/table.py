@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from gui.base.theme import theme
 from gui.widgets.basic import tool_tip
@@ -109,7 +109,7 @@ class TextTable(QTableView):
         model.beginResetModel()
         model.headings, model.rows, model.roles = headings, rows, roles
         model.numeric = [
-            bool(rows) and all(_NUMBER.fullmatch(row[n]) for row in rows)
+            any(row[n] for row in rows) and all(_NUMBER.fullmatch(row[n]) for row in rows)
             for n in range(len(headings))
         ]
         model.endResetModel()
@@ -127,6 +127,11 @@ class TextTable(QTableView):
             self._narrow[n] += measure(model.gap(n))
         self._spread()
         self.verticalScrollBar().setValue(scrolled)
+
+    def wrap(self) -> None:
+        """For sentences: a row grows, and none is cut."""
+        self.setWordWrap(True)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
     def selected_row(self) -> int | None:
         rows = self.selectionModel().selectedRows()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from daq import load_job
@@ -40,10 +40,13 @@ JOBS = "Jobs (*.toml)"
 
 class Arrivals(QWidget):
     changed = Signal()
+    queued = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.bench: Bench | None = None
+        self.protocol = ""
+        """That which stands chosen. A job that is queued keeps it."""
         self._catalogue = Catalogue()
         self._earlier: list[EarlierGauge] = []
         self._customers: list[Customer] = []
@@ -181,6 +184,8 @@ class Arrivals(QWidget):
     def _again(self, index: int) -> None:
         if index < 0:
             return
+        # A completer fills in its text after this.
+        QTimer.singleShot(0, self.earlier, lambda: self.earlier.setEditText(""))
         self.earlier.setCurrentIndex(-1)
         item = self._earlier[index].item
         self._complete()
@@ -207,7 +212,9 @@ class Arrivals(QWidget):
         if not self.add():
             return
         if self.in_hand.job.gauges:
+            self.pick_protocol(self.protocol)
             self.waiting.change(self.waiting.queue.put_off())
+            self.queued.emit()
             self.customer.setFocus()
         else:
             self._complain(InputError("the job has no gauge yet", remedy="Add one first"))

@@ -1,8 +1,10 @@
 """A gauge type, new or changed, which is saved for later jobs. It asks only what applies."""
 
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from daq.editing import Draft, Stored, catalog, gauge_models, save_type, typed_type
@@ -15,7 +17,7 @@ from gui.forms.document import Document
 from gui.forms.expected import add_expected
 from gui.forms.form import Form
 from gui.forms.job.form import WORDS
-from gui.forms.pickers import One
+from gui.forms.pickers import One, Switch
 from gui.forms.schema import Spec
 from gui.widgets.basic import label, named, scrolling, show_text
 from gui.widgets.choice import Choice
@@ -55,6 +57,7 @@ class TypeDialog(Question):
         for key, words in _READ.items():
             self.read.addItem(words, key)
         self._document, self._holder = Document("", self), scrolling("Type", QWidget())
+        self._holder.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._fields = Form(self._document, WORDS)
         draft = typed_type(catalogue.types[changed] if changed else GaugeType(dial=True))
         way = next((key for key in reversed(_ONLY) if draft.get(key)), "display")
@@ -67,7 +70,7 @@ class TypeDialog(Question):
         self.read.currentIndexChanged.connect(self._choose_reading)
         self._document.reshaped.connect(self._build)
         self._document.load(Stored(draft))
-        self.resize(860, 620)
+        self.resize(880, 660)
         self.name.setFocus()
         in_background(self, catalog, self._know)
 
@@ -140,7 +143,9 @@ class TypeDialog(Question):
         form.fields((), GaugeType, "type", ("range_start", "full_scale"))
         form.fields((), GaugeType, "type", ["resolution"], when=lambda _: way != "output")
         if way == "dial":
-            form.fields((), GaugeType, "type", ("division", "on_marks"))
+            form.fields(
+                (), GaugeType, "type", ("division", "on_marks"), own={"on_marks": Switch(False)}
+            )
         elif way == "output":
             form.across(form.note_for(("output",)).label)
             keys = ("low", "high", "shunt", "supply")
@@ -156,6 +161,10 @@ class TypeDialog(Question):
         self._holder.takeWidget().deleteLater()  # one of its fields may be signalling
         self._holder.setWidget(form)
         form.refresh()
+        fields = (each for each in form.findChildren(QWidget) if each.objectName())
+        chain = [self.read, *(each for each in fields if each.accessibleName()), self.cancel]
+        for first, second in pairwise([*chain, self.confirm]):
+            self.setTabOrder(first, second)
 
     def _of_output(self, key: str) -> bool:
         high = str(self._document.draft.get("output", "high") or "").strip()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from daq.results import (
     Observer,
+    cut_waits,
     describe_exclusion,
     evaluate_observed,
     evaluate_stored,
@@ -65,12 +66,13 @@ class Loaded:
 
     def remarks(self) -> list[tuple[str, str]]:
         """Each with its kind. The run's own exclusions come first, in their order."""
-        observer, evaluation = self.observer, self.evaluation
+        observer, evaluation, header = self.observer, self.evaluation, self.observer.state.header
         own = [describe_exclusion(observer, each) for each in observer.exclusions.values()]
         found = [text for text in evaluation.exclusions if text not in own] if evaluation else []
         return [
             *(("Exclusion", text) for text in (*own, *found)),
             *(("Warning", plain(text)) for text in (evaluation.warnings if evaluation else ())),
+            *(("Departure", str(each)) for each in cut_waits(header.protocol, header.steps)),
             *(("Departure", text) for text in observer.departures),
             *(("Note", describe(note)) for note in observer.notes),
         ]

@@ -6,6 +6,8 @@ from evaluation.results import Evaluation, GaugeResult, further_rows, result_row
 from gui.base.preferences import display
 from gui.widgets.table import TextTable
 
+ADJUSTMENT = "Adjustment"
+
 
 class FurtherTabs:
     def __init__(self, tabs: QTabWidget) -> None:
@@ -20,10 +22,12 @@ class FurtherTabs:
                 told = (
                     each for each in gauge.remarks if evaluation and each not in evaluation.warnings
                 )
-                found["Adjustment"] = ["The results above are as left"], [[each] for each in told]
+                found[ADJUSTMENT] = ["The results above are as left"], [[each] for each in told]
         for title, rows in found.items():
             if title not in self.tables:
                 self.tables[title] = TextTable(title)
+                if title == ADJUSTMENT:
+                    self.tables[title].wrap()
                 self._tabs.addTab(self.tables[title], title)
             self.tables[title].set_rows(*rows)
         for title, table in self.tables.items():

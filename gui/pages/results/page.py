@@ -58,6 +58,7 @@ class ResultsPage(Page):
         self.notice, self.status = label(role="notice", wrap=True), ElidedLabel("muted")
         self.budget, self.chart, self.remarks = TextTable("Budget"), BudgetChart(), Remarks()
         self.parameters = TextTable("Results for the whole gauge")
+        self.parameters.wrap()  # the name of a load lists its weights
         self.tabs = named(QTabWidget(), "Details of the results")
         self.tabs.addTab(splitter("budget", {self.budget: 870, self.chart: 320}), "Budget")
         self.readings = Readings()

@@ -1,7 +1,7 @@
 """What a reader of the results should know: warnings, exclusions, departures and notes."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHeaderView, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gui.pages.results.content import Loaded
 from gui.widgets.basic import STRETCH, button, column, lay_out, row
@@ -15,8 +15,7 @@ class Remarks(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.table = TextTable("Remarks")
-        self.table.setWordWrap(True)
-        self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table.wrap()
         self.withdraw = button("&Withdraw the exclusion…", self._withdraw)
         lay_out(self, column(self.table, row(STRETCH, self.withdraw)))
         self._exclusions: list[int] = []

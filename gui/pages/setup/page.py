@@ -95,6 +95,7 @@ class SetupPage(Page):
         self._lay_out()
         self.protocol.picked.connect(self._pick_protocol)
         self.arrivals.changed.connect(self._follow_job)
+        self.arrivals.queued.connect(self._remember)
         self.bench.picked.connect(self._choose_bench)
         self.simulate.clicked.connect(self._arrange)
         self.job.edited.connect(self._typing.start)
@@ -208,9 +209,11 @@ class SetupPage(Page):
         self._form.setRowVisible(self.protocol, not (monitor or self._by_hand))
         self._form.setRowVisible(self.interval, monitor)
         self._form.setRowVisible(self.speed, simulate and not monitor)
-        self._form.setRowVisible(self.operator, simulate and not (monitor or self._by_hand))
+        played = simulate or bool(self._job_bench and self._job_bench.simulated)
+        self._form.setRowVisible(self.operator, played and not (monitor or self._by_hand))
         self._job.setVisible(not monitor)
         self.start.setText("&Start the simulation" if simulate else "&Start")
+        self.arrivals.protocol = self.protocol.source
         job = self.arrivals.job() if self.arrivals.bench else self.job.so_far()
         stem = file_stem("by-hand" if self._by_hand else self.protocol.source, job)
         self.run_file.propose("monitor" if monitor else stem, simulate)
@@ -237,7 +240,10 @@ class SetupPage(Page):
         self._begin(work, partial(self._take, then_start), self._unfit, hold)
 
     def _use(self, bench: Bench) -> None:
+        if bench.simulated and bench.places and not self.arrivals.bench:
+            self.operator.setCurrentIndex(1)  # a served bench knows no gauge that is entered here
         self._job_bench, self.arrivals.bench = bench, None
+        self._arrange()
         self.job.set_bench(bench)
         self.arrivals.setVisible(bool(bench.places))
         self._held.setVisible(not bench.places)
@@ -283,8 +289,7 @@ class SetupPage(Page):
         if unsaved := self._unsaved_edits():  # the question is not modal
             self._say(f"⚠ {unsaved}", "notice")
             return
-        self.bench.remember()
-        self.protocol.remember()
+        self._remember()
         if self.run_file.is_own and not self.simulate.isChecked():
             preferences().set_folder(request.path.parent)
         if self.arrivals.bench and not self._monitor:
@@ -292,6 +297,10 @@ class SetupPage(Page):
         elif not self._monitor:
             self._started = request.path
         self.start_requested.emit(request)
+
+    def _remember(self) -> None:
+        self.bench.remember()
+        self.protocol.remember()
 
     def _unfit(self, error: Exception) -> None:
         self.checked = None
@@ -306,6 +315,10 @@ class SetupPage(Page):
     def _start(self) -> None:
         """The files are read once more, in case they were edited while this page stood open."""
         if self.arrivals.bench and not self.arrivals.add():
+            return
+        waiting = self.arrivals.bench and not self._monitor and self.arrivals.waiting.queue.waiting
+        if waiting and not self.arrivals.job().gauges:
+            self.arrivals.move_on(bench_is_free=True)  # to be looked at before it is started
             return
         self._arrange()
         self._check(then_start=True)

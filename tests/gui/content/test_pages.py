@@ -17,7 +17,8 @@ from gui.pages.certificate.content import file_stem, readiness
 from gui.pages.replay import content as tapes
 from gui.pages.results.content import load, table_of
 from gui.pages.setup.content import check
-from gui.pages.start.content import waiting
+from gui.pages.start.content import found_in, waiting
+from tests.daq.laboratory.support import make_run
 from tests.daq.safety import benches as b
 from tests.daq.support import crashed
 from tests.gui.runs import finished_run, played
@@ -114,3 +115,12 @@ def test_any_moment_is_the_same_as_playing_up_to_it(tmp_path, monkeypatch):
             n: e.seq for n, e in played.latest.items()
         }
     assert tape.at(tape.end).digest.observer.exclusions
+
+
+def test_a_run_that_is_no_longer_recent_is_found_by_its_order(tmp_path):
+    old = make_run(tmp_path / "old.run", customer="Aqua", serial="W-7", order="A-77")
+    recent = make_run(tmp_path / "new.run", customer="Aqua", serial="W-8")
+    (tmp_path / "spoilt.run").write_text("no run", encoding="utf-8")
+    (found,) = found_in(tmp_path, "aqua", [recent], Display())
+    assert (found.path, found.whose.serials) == (old, "W-7")
+    assert [each.path for each in found_in(tmp_path, "a-77", [], Display())] == [old]

@@ -115,6 +115,7 @@ def test_pause_note_repeat_and_skip_are_recorded(user, tmp_path):
     user.click_row(user.page("Run").view.steps, 7)
     user.press("F7")
     user.give_reason("Not ordered")
+    assert user.page("Run").view.steps.selected_step() is None  # or the next F6 would mean it
     user.press("F5")
     user.hand_over()
 

@@ -129,7 +129,6 @@ def test_queued_jobs_outlast_the_window_and_come_in_their_turn(user, setup):
         enter(user, form, *job)
         user.click(form.later)
     assert (form.job().gauges, form.customer.currentText(), form.order.text()) == ({}, "", "")
-    setup.bench.remember()
 
     again = SetupPage()  # as in the next window
     again.prepare(False)

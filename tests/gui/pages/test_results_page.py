@@ -136,3 +136,18 @@ def test_a_mistyped_value_is_corrected_and_the_result_follows(user, tmp_path):
     assert correction.data["value"] == 3.2e6 and correction.data["was"] == pytest.approx(3e6, 0.02)
     shift = (3.2e6 - correction.data["was"]) / 2
     assert float(page.views.table.rows[1][1]) * 1e6 == pytest.approx(before.value + shift, abs=1e3)
+
+
+def test_an_adjusted_gauge_has_its_tabs_and_the_title_forgets_an_aborted_run(user, tmp_path):
+    user.rehearse("dkd-r-6-1-c", tmp_path / "aborted.run", scripted=False)
+    user.window.live.abort()
+    user.wait(lambda: not user.window.running)
+    assert user.window.windowTitle().startswith("Aborted")
+    user.open(path := finished_run("adjust-and-verify", tmp_path))
+    assert user.window.windowTitle() == "Barobench"
+    page, (found,) = user.page("Results"), evaluate_run(path).as_found
+    tables = page.further.tables
+    assert len(tables["As found"].rows) == len(found.points)
+    assert tables["As found"].rows[-1][1] != page.views.table.rows[-1][1]
+    assert "span" in " ".join(text for (text,) in tables["Adjustment"].rows)
+    assert page.tabs.isTabVisible(page.tabs.indexOf(tables["Adjustment"]))
