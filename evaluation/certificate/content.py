@@ -30,6 +30,11 @@ BY_SPAN = FindingKind(
     "{gauge}: release 1.0.0 took the tolerance as a share of the full scale, "
     "and it is now one of the span.",
 )
+METER_UNTRACED = FindingKind(
+    "meter-without-certificate",
+    "The meter {meter} enters the results, and names no certificate to trace them to. "
+    "Give it one in the bench.",
+)
 ISSUED_BEFORE = FindingKind(
     "may-need-reissue", "If {number} was issued before, give this one --replaces and --reason."
 )
@@ -142,7 +147,10 @@ class Certificate:
         yield from unused_on_certificate(self.laboratory, self.record)
         yield from assumptions_of([self.unit])
         yield from self._revisions()
-        gauge = self.record.result.name
+        gauge, meters = self.record.result.name, self.record.setup.meters
+        for each in self.record.equipment if not self.simulated else ():
+            if each.name in meters and not each.papers.certificate.strip():
+                yield METER_UNTRACED(meter=each.name)
         for record in self.records:
             yield from map(as_finding, record.cautions)
             for point in record.result.points:

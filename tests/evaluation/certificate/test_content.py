@@ -6,7 +6,10 @@ import pytest
 from evaluation.base.errors import InputError
 from evaluation.certificate.content import Particulars, compose
 from evaluation.certificate.laboratory import Capability, Laboratory
+from evaluation.certificate.record import Equipment
 from evaluation.setup.job import Job
+from evaluation.setup.meter import Meter
+from evaluation.setup.traceability import Traceability
 from tests.evaluation.certificate.records import LABORATORY, point, record
 from tests.evaluation.readings import bench
 
@@ -90,3 +93,12 @@ def test_the_signer_is_told_that_a_capability_is_no_floor_for_a_leak():
     (said,) = (each for each in map(str, compose(leak, scope).warnings()) if "capability" in each)
     assert "no floor for a pressure rate" in said
     assert not [each for each in compose(record(POINTS), scope).warnings() if "floor" in str(each)]
+
+
+def test_the_signer_is_told_of_a_meter_that_has_no_certificate():
+    plain = record(POINTS)
+    setup = plain.setup.model_copy(update={"meters": {"dmm": Meter(instruments=("dut",))}})
+    for number, warned in (("", True), ("D-9", False)):
+        meter = Equipment("dmm", "meter for the item", Traceability(certificate=number))
+        certificate = compose(replace(plain, setup=setup, equipment=(meter,)), LABORATORY)
+        assert ("meter-without-certificate" in [w.code for w in certificate.warnings()]) == warned
