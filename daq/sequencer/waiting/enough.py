@@ -23,7 +23,7 @@ from evaluation.uncertainty.scatter import standard_error
 Samples = Mapping[str, Sequence[Event]]
 Verdict = Literal["met", "no-use", "more"]
 
-ASSURANCE = 0.95
+ASSURANCE = 0.98
 """The chance that the sets' means meet a target which the scatter within them promises."""
 NO_USE = 1.05
 """A U within this factor of what endless sets would give is as good as it gets."""
