@@ -28,7 +28,7 @@ class PreviewPanel(QFrame):
         self.bench.setAccessibleName("Bench")
         self.bench.opening.connect(self.list_benches)
         self.bench.activated.connect(self._choose)
-        self.duration, self.counts = label(), label("", "muted", wrap=True)
+        self.duration, self.counts = label(wrap=True), label("", "muted", wrap=True)
         self.duration.setAccessibleName("Expected duration")
         self.duration.setToolTip("An estimate: setting and settling vary.")
         enlarge(self.duration, 18, bold=True)

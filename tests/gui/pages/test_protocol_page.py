@@ -152,3 +152,15 @@ def test_a_kind_of_step_that_the_window_has_never_heard_of_gets_a_form(editor, m
     expected = {"do": "sweep", "turns": 2, "legs": [{"seconds": 30}]}
     assert document.draft.get(*document.place) == expected
     assert editor.page.outline.item_for(document.place).text(0) == "Sweep"
+
+
+def test_the_waits_that_save_time_are_edited_in_forms(editor, tmp_path):
+    editor.open("vacuum-comparison-foreseen")
+    editor.go("settling")
+    editor.fill({"Share of U": "10 %"})
+    editor.go("steps", 3)
+    editor.fill({"Least wait": "2 h"})
+    editor.settle()
+    editor.save(tmp_path / "mine.toml")
+    saved = load_protocol(tmp_path / "mine.toml")
+    assert (saved.settling.share, saved.steps[3].least) == (0.1, 7200)
