@@ -133,7 +133,7 @@ class Digest:
         """The prompt that each of those answered, by the reading's number."""
         self.leak: Event | None = None
         """The outcome of a leak test, until the next step begins."""
-        self.step_seq = self.repeats = self.warnings = 0
+        self.step_seq = self.target_seq = self.repeats = self.warnings = 0
         self.indicator_zero = 0.0
         self.results_seq = 0
         """Of the last event that can have changed the results."""
@@ -189,6 +189,8 @@ class Digest:
                 taken = samples.get(self.channels.indicator or "", ())
                 values = [each.value or 0.0 for each in self._indicated if each.seq in taken]
                 self.indicator_zero = fmean(values or [0.0])
+            case TargetSet():
+                self.target_seq = event.seq
             case Paused():
                 self.in_trouble = bool(self.state.alarm)
             case LeakFound():

@@ -33,6 +33,7 @@ WATCHABLE = 0.0
 WATCHABLE_SPEED = 100.0
 WATCHABLE_STEP = 5.0
 """Real seconds for a long step."""
+MAKING_SAFE = Situation("held", "… Making safe", "The bench goes to its safe state.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +60,7 @@ class FollowedRun:
         """Those that are not yet done, by their names in the window."""
         self.calls: deque[Call] = deque()
         """Those that have yet to be made."""
-        self._last_order, self._going_safe = "", False
+        self._last_order, self._going_safe, self._going_on = "", False, False
         self.typed_units: dict[str, str] = {}
         """The unit that the operator last wrote, by what was asked for."""
         self._events: deque[Event] = deque()
@@ -86,12 +87,17 @@ class FollowedRun:
         if prompt and "make safe" in prompt.choices:  # a resumed run heeds nothing else yet
             self.control.answer(prompt.id, "make safe")
         else:
-            self._going_safe = not self.digest.state.safe
+            self._going_safe, self._going_on = not self.digest.state.safe, False
             self.control.make_safe()
 
     def pause(self) -> None:
         self._going_safe = True
         self.control.pause()
+
+    def proceed(self) -> None:
+        """Once the orders that were given are done."""
+        self._going_on = True
+        self.control.proceed()
 
     def order(self, order: str, words: str) -> None:
         if self.takes_orders:
@@ -160,16 +166,18 @@ class FollowedRun:
             return Situation("", "… Connecting", "Each instrument is asked who it is.")
         over = state.status not in ("running", "paused")
         if (self.stopping or over or self.request.only_safe) and not (state.prompt and self.asking):
+            if self.request.only_safe:
+                return MAKING_SAFE
             text = "The bench goes to its safe state, and the file is closed."
             return Situation("held", "… Stopping", "" if state.header.monitor else text)
         now = situation_of(self.digest, self.asking, display, self.now())
         last = self.digest.last_order
         if self._going_safe and now.role not in CALLS and not state.safe:
-            return Situation("held", "… Making safe", "The bench goes to its safe state.")
+            return MAKING_SAFE
         if now.role in CALLS or not self.takes_orders:
             return now
-        if len(self.orders) > 1:
-            then = f"Then: {'; '.join(list(self.orders)[1:])}."
+        if later := [*self.orders, *["the run goes on"] * self._going_on][1:]:
+            then = f"Then: {'; '.join(later)}."
             return replace(now, detail=". ".join(filter(None, (now.detail.rstrip("."), then))))
         if last and last.refusal and not self.orders:
             why = said(last.refusal[0].upper() + last.refusal[1:], self.digest.display(display))
@@ -187,6 +195,7 @@ class FollowedRun:
             ):
                 self.calls.append(self._worded(call))
             self._going_safe &= event.kind not in (Kind.SAFE, Kind.CONTINUED)
+            self._going_on &= event.kind != Kind.CONTINUED
             if event.kind == Kind.ORDER and self.orders:
                 self._last_order = self.orders.popleft()
             self._heard, annotated = now, annotated or event.kind in ANNOTATIONS

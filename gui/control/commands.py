@@ -104,7 +104,7 @@ class Commands(QObject):
 
     def _pause(self, live: LiveRun) -> None:
         if _paused(live):
-            live.control.proceed()
+            live.proceed()
         else:
             live.pause()
 

@@ -80,13 +80,16 @@ class Tape:
         place = bisect_right(self._step_ends, state.last_seq, key=lambda end: end[0])
         return self._step_ends[place][1] - now if state.step and self._step_ends[place:] else None
 
-    def point_shown(self, state: RunState) -> Step | None:
-        """The point in hand, or else the last, if those are the readings that count in the end."""
+    def points_shown(self, state: RunState) -> list[Step]:
+        """The point in hand and the last one, as far as these readings count in the end."""
         done = (state.header.steps[n - 1] for n in reversed(state.done))
-        step = next((each for each in (state.step, *done) if each and each.is_point), None)
-        if step is None or self.whole.state.done.get(step.number) != "done":
-            return None
-        return step if self._begun[step.number] <= state.last_seq else None
+        last = next((each for each in done if each.is_point), None)
+        return [
+            step
+            for step in (state.step, last)
+            if step and step.is_point and self.whole.state.done.get(step.number) == "done"
+            if self._begun[step.number] <= state.last_seq
+        ]
 
     def gauges_to_exclude(self, step: Step) -> list[str]:
         read = {

@@ -44,8 +44,8 @@ class ReplayPage(Page):
         for speed in SPEEDS:
             self.speed.addItem(f"{speed} ×", speed)
         self.speed.setCurrentIndex(SPEEDS.index(int(self.player.speed)))
-        self.exclude = button("E&xclude…", self._exclude, tip="Leave out the point that is shown")
-        self.gauges, self.amendments = QMenu(self), Amendments(self)
+        self.exclude = button("E&xclude…", self._exclude, tip="Leave out this point, or the last")
+        self.choices, self.amendments = QMenu(self), Amendments(self)
         self.amendments.refused.connect(lambda error: tell(self, "Not stored", error_text(error)))
         parts = (self.play, self.back, self.on, self.slider, self.clock, self.speed, self.exclude)
         lay_out(self, column(self.view, row(*parts, grow=self.slider), grow=self.view), 12)
@@ -74,8 +74,8 @@ class ReplayPage(Page):
         for each in (self.play, self.back, self.on, self.slider):
             each.setEnabled(moment is not None)
         self.play.setText("❚❚ Pause" if player.playing else "▶ Play")
-        point = tape.point_shown(moment.digest.state) if tape and moment else None
-        self.exclude.setEnabled(bool(point and tape and not tape.problem))
+        points = tape.points_shown(moment.digest.state) if tape and moment else None
+        self.exclude.setEnabled(bool(points and tape and not tape.problem))
         if not (tape and moment):
             self.view.empty(self.path)
             self.clock.clear()
@@ -92,20 +92,23 @@ class ReplayPage(Page):
 
     def _exclude(self) -> None:
         tape, moment = self.player.tape, self.player.moment
-        if not (tape and moment and (step := tape.point_shown(moment.digest.state))):
+        if not (tape and moment):
             return
         self.player.stop()
-        self.gauges.clear()
-        for name in tape.gauges_to_exclude(step):
-            ask = partial(self.amendments.exclude, self.path, tape.whole, name, [step.number])
-            self.gauges.addAction(name.replace("&", "&&"), ask)
-        match self.gauges.actions():
+        self.choices.clear()
+        for step in tape.points_shown(moment.digest.state):
+            for name in tape.gauges_to_exclude(step):
+                ask = partial(self.amendments.exclude, self.path, tape.whole, name, [step.number])
+                where = moment.digest.display(display(), name).step(step)
+                text = f"Step {step.number}: {where}, of {name}"
+                self.choices.addAction(text.replace("&", "&&"), ask)
+        match self.choices.actions():
             case []:
                 tell(self, "Exclude", "This point is excluded already.", warning=False)
             case [only]:
                 only.trigger()
             case _:
-                self.gauges.popup(self.exclude.mapToGlobal(self.exclude.rect().topLeft()))
+                self.choices.popup(self.exclude.mapToGlobal(self.exclude.rect().topLeft()))
 
     def _toggle(self) -> None:
         if self.player.playing:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar
 
@@ -48,6 +48,7 @@ class Banner(QFrame):
         )
         self._scroll = scrolling("What the run says", self._words)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.installEventFilter(self)
         for part in (self._words, self._scroll.viewport()):
             part.setAutoFillBackground(False)
         self.count, self.left = label(), label()
@@ -97,9 +98,11 @@ class Banner(QFrame):
             self._bar.setVisible(progress.share is not None)
             self._bar.setValue(round(1000 * (progress.share or 0.0)))
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit()
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The text's width changes with the window's, and with the buttons beside it."""
+        if isinstance(event, QResizeEvent) and event.size().width() != event.oldSize().width():
+            QTimer.singleShot(0, self, self._fit)
+        return False
 
     def _size_text(self) -> None:
         brief = len(self.text.text()) <= SHORT_TEXT and not self.weights.text()

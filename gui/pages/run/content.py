@@ -47,7 +47,9 @@ def readout(digest: Digest, name: str, now: float, display: Display) -> Readout:
     if state.status not in ("running", "paused"):
         return Readout(value, "last value", "muted", detail)
     if taken.typed:
-        return Readout(value, f"typed · {ago}", "muted")
+        # A zero that was typed at an earlier point must not pass for what the dial shows now.
+        past = name in digest.channels.large and event.seq < digest.target_seq
+        return Readout(f"({value})" if past else value, f"typed · {ago}", "muted")
     if digest.is_stale(name, silent):
         return Readout(f"({value})", f"⚠ stale · {ago}", "warning", detail)
     if event.status in _TROUBLE:

@@ -19,6 +19,7 @@ class Face:
     """As a readout's."""
     shut_off: bool = False
     lit: bool = False
+    """Its filament burns, or the operator is to read it."""
 
     def words(self, part: Part) -> str:
         return f"{part.name}: {', '.join(filter(None, (self.value, self.note)))}".rstrip(": ")
@@ -44,6 +45,9 @@ def face_of(part: Part, digest: Digest, now: float, display: Display) -> Face:
         note = f"{note}, {doing}" if note == "standard" else doing
     elif read.status.startswith("typed"):
         note = "standard, typed" if note == "standard" else read.status
+    asked = digest.state.prompt.task if digest.state.prompt else {}
+    if (asked.get("task"), asked.get("instrument")) == ("read", name):
+        return Face("?", "read it now", lit=True)
     if shut_off:
         note = "shut off, filament on" if lit else "shut off"
     return Face(read.value, note, read.role, shut_off, bool(lit))

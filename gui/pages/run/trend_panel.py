@@ -21,6 +21,7 @@ from gui.widgets.basic import (
     row,
     show_message,
     show_text,
+    tool_tip,
 )
 from gui.widgets.checklist import CheckList
 from gui.widgets.choice import Choice
@@ -36,6 +37,7 @@ SPANS = {
     "Whole run": WHOLE,
 }
 SHORTEST_SPAN = 60.0
+LEGEND_ROWS = 3
 LEAST_SHARE = 1e-3
 """Of the highest pressure."""
 
@@ -65,6 +67,7 @@ class TrendPanel(QFrame):
         self.legend.setWrapping(True)
         self.legend.setResizeMode(QListView.ResizeMode.Adjust)
         self.legend.setFixedHeight(self.fontMetrics().height() + 8)
+        self.legend.verticalScrollBar().rangeChanged.connect(self._fit_legend)
         tools = row(
             self.which, self.span, self.log, self.follow, self.stability, grow=self.stability
         )
@@ -110,7 +113,15 @@ class TrendPanel(QFrame):
         self.log.setChecked(self._log_pressure and self.which.currentText() == PRESSURE)
         self.legend.set_items((f"{name}  " for name in self._names()), ticked=True)
         self._colour_legend()
+        self._fit_legend()
         self._draw()
+
+    def _fit_legend(self) -> None:
+        rows = {
+            self.legend.visualItemRect(self.legend.item(n)).y() for n in range(self.legend.count())
+        }
+        height = max(self.legend.sizeHintForRow(0), self.fontMetrics().height())
+        self.legend.setFixedHeight(height * min(max(len(rows), 1), LEGEND_ROWS) + 4)
 
     def _colour_legend(self) -> None:
         with QSignalBlocker(self.legend):
@@ -150,7 +161,9 @@ class TrendPanel(QFrame):
         gauge, limits = tightest_tolerance(digest, [names[n] for n in ticked])
         if not (aimed and self.follow.isHidden()):
             gauge, limits = "", []
-        show_text(self._tolerance, f"╌ tolerance of {gauge[:14]} " * bool(limits))
+        whose = f" of {gauge[:14]}" * (len(names) <= 4)  # a long legend needs the room
+        show_text(self._tolerance, f"╌ tolerance{whose} " * bool(limits))
+        self._tolerance.setToolTip(tool_tip(f"Of {gauge}, which has the tightest here"))
         unit = channels.units[names[0]] if names else "Pa"
         log, header = self.log.isChecked(), digest.state.header
         least = LEAST_SHARE * header.highest * (aimed and header.bench.mode != "absolute")

@@ -73,6 +73,8 @@ def test_a_dial_is_read_with_the_keyboard_alone(user, tmp_path):
     assert user.banner.place.text().startswith("▲ 500 kPa up")
     enter("7.02", taken=False)  # the unit is the one that was typed before
     assert "off by 20 tolerances" in answers.hint.text()
+    assert "dial: ?, read it now" in view.diagram.accessibleDescription()
+    assert view.readouts.cards["dial"].value.text() == "(0.000 MPa)"
     lines = [line.value() for line in view.trend.plot.limits if line.isVisible()]
     assert lines == pytest.approx([490, 510])
     enter("5.05")

@@ -93,7 +93,10 @@ def test_the_large_control_pauses_a_run_and_the_pause_takes_orders(user, tmp_pat
     done(user)
     user.wait(lambda: "not in its safe state" in user.banner.detail.text())
     assert user.state.target.pressure == 7e5
+    user.window.live.set_speed(1.0)
+    user.window.live.order("wait 1 min", "Wait")
     user.press("F5")
+    user.wait(lambda: user.banner.detail.text().endswith("Then: the run goes on."))
     user.hand_over()
     assert user.state.status == "complete"
 

@@ -74,6 +74,11 @@ def test_a_replay_counts_down_and_excludes_the_point_that_it_shows(user, tmp_pat
     assert 60 * int(minutes) + int(seconds) == pytest.approx(ended - began, abs=3)
     shown = page.player.time
     user.click(page.exclude)
+    in_hand, judged = page.choices.actions()
+    assert judged.text().startswith("Step 4: 0 Pa up")
+    QTest.mouseClick(
+        page.choices, Qt.MouseButton.LeftButton, pos=page.choices.actionGeometry(in_hand).center()
+    )
     user.give_reason("It was knocked")
     user.wait(lambda: str(page.view.steps.model().index(4, 0).data()).endswith("excluded"))
     assert [event.data["steps"] for event in stored(path, "exclusion")] == [[5]]
