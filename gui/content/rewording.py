@@ -48,6 +48,7 @@ _PLACE = re.compile(
 )
 _KEY = r"(?<![\w/\\'.“-])[a-z]+(?:_[a-zU]+)+(?![\w'/\\-]|\.\w)"
 _SETTING = re.compile(r'\b([a-z][a-z_]+) = (?:"([^"]*)"|(true|false)\b|\{ value = "([^"]*)".*?\})')
+_NUMBER = re.compile(r"\b([a-z][a-z_]{2,}) = (?=\d)")
 _UNDER = "under “What does what” on the Bench page"
 _OF_A_CERTIFICATE = {
     "of_span": ["Of the span"],
@@ -213,6 +214,7 @@ def plain(text: str, labels: Mapping[str, str] | None = None) -> str:
         text = re.sub(pattern, words, text)
     text = re.sub(r"the role '?([\w-]+)'?", lambda m: f"“{use_name(m[1])}”", text)
     text = _PLACE.sub(lambda m: f"“{place_words(m[0])}”", text)
+    text = _NUMBER.sub(lambda m: f"“{known[m[1]]}”: " if m[1] in known else m[0], text)
     text = _SETTING.sub(setting, text).replace("a step with “", "the step “")
     text = re.sub(r"\b(Add|add) (“[^”]*”) ticked", _tick, text)
     text = re.sub(_KEY, lambda m: f"“{known[m[0]]}”" if m[0] in known else m[0], text)
