@@ -86,7 +86,12 @@ def file_name(text: str) -> str:
 
 
 def load_settings(log: Log) -> Settings:
-    return load_toml(log.folder / RECORD_SETTINGS, Settings)
+    file = log.folder / RECORD_SETTINGS
+    settings = load_toml(file, Settings)
+    if not settings.model_fields_set:  # as after a failed save, which must not lift the rules
+        remedy = "Put it back from a backup. For the default rules, write format = 1 into it"
+        raise InputError("is empty", file=file, remedy=remedy)
+    return settings
 
 
 def letterhead(log: Log) -> Laboratory:

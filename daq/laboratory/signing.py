@@ -139,8 +139,9 @@ def trust(log: Log, file: Path, who: str) -> list[str]:
 
     content = read_bytes(file, LARGEST_KEY_BYTES)
     try:
-        if b"-----BEGIN" in content:
-            certificates = x509.load_pem_x509_certificates(content)
+        text = content.replace(b"\0", b"")  # PowerShell redirects text as UTF-16
+        if b"-----BEGIN" in text:
+            certificates = x509.load_pem_x509_certificates(text[text.index(b"-----BEGIN") :])
         else:
             certificates = [x509.load_der_x509_certificate(content)]
     except ValueError:

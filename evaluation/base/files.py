@@ -37,6 +37,7 @@ _WINDOWS_PATH = re.compile(
     re.IGNORECASE,
 )
 _TOML_SLIPS = {
+    r"^\s*```": "Delete that line, and the one like it at the end: they frame an example",
     "[“”„‘’«»]": 'Type plain quotes, ", in place of the curly ones',
     r"[^\S \t]": "Type the line again: one of its spaces is a special character",
     r"=\s*[-+]?\d+,\d": "Write a decimal point in a number that has no quotes",

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from string import Formatter
 
-from pydantic import Field, field_validator
+from pydantic import field_validator
 
 from evaluation.base.errors import InputError
 from evaluation.base.files import parse_toml, read_text, validate
@@ -31,7 +31,7 @@ UNTRANSLATED = FindingKind(
 class Language(Schema):
     format: FormatVersion = 1
     """The version of the file's format, which is 1."""
-    code: str = Field(pattern="^[a-z]{2}$")
+    code: str
     """The language's two letters in ISO 639-1."""
     name: str = ""
     """The language's own name."""
@@ -41,6 +41,13 @@ class Language(Schema):
     """The language writes a decimal comma."""
     sentences: Mapping[str, str] = {}
     """Each English text with its translation, which must keep the ``{fields}``."""
+
+    @field_validator("code")
+    @classmethod
+    def _two_letters(cls, code: str) -> str:
+        if not re.fullmatch(r"[A-Za-z]{2}", code.strip()):
+            raise InputError(f"{code!r} is no language code", remedy='Write two letters, like "fr"')
+        return code.strip().lower()
 
     @field_validator("date")
     @classmethod

@@ -1,6 +1,7 @@
 """Who asked for a calibration, who did it, and on what."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -45,11 +46,16 @@ class GaugeType(MeasuringRange):
     @model_validator(mode="before")
     @classmethod
     def _tolerance_of_its_class(cls, typed: Any) -> Any:
-        if not isinstance(typed, Mapping) or typed.get("tolerance") is not None:
+        if not isinstance(typed, Mapping):
             return typed
         grade = typed.get("accuracy_class")
-        known = isinstance(grade, int | float) and 0 < grade <= 10
-        return {**typed, "tolerance": {"of_full_scale": f"{grade} %"}} if known else typed
+        if isinstance(grade, str):
+            with suppress(ValueError):  # the field then refuses it
+                grade = float(grade.strip().removesuffix("%").replace(",", "."))
+                typed = {**typed, "accuracy_class": grade}
+        if typed.get("tolerance") is None and isinstance(grade, int | float) and 0 < grade <= 10:
+            return {**typed, "tolerance": {"of_full_scale": f"{grade} %"}}
+        return typed
 
 
 class Item(GaugeType):
@@ -144,7 +150,7 @@ def _of_its_type(name: str, gauge: Any, types: Mapping[str, Any]) -> Any:
     if not (kind and isinstance(kind, str)):
         return gauge
     if kind not in types:
-        remedy = suggestion(kind, types)
+        remedy = suggestion(kind, types) if types else f"Add [types.{kind}] to the file of types"
         raise InputError(f"there is no type {kind!r}", place=f"gauges.{name}.type", remedy=remedy)
     shared = types[kind]
     shared = shared.model_dump(exclude_defaults=True) if isinstance(shared, GaugeType) else shared
