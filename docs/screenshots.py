@@ -28,10 +28,11 @@ from gui.launch import SWITCH_INTERVAL
 from gui.pages.bench.trial import Trial
 from gui.pages.run.hand_panel import HandPanel
 from gui.shell.stack import SETUP
+from gui.widgets.basic import ElidedLabel
 
 BENCH, CONTROLLER = "dkd-r-6-1-b-bench", ("instruments", "controller")
 CUT_OFF_AT = 12
-RUN = r"C:\Barobench\A-1001.run"
+FOLDER = r"C:\Barobench"
 """Shown in place of the temporary folder."""
 TYPES = """
 customers = [{ name = "Example Works", address = "2 Example Street" }]
@@ -63,13 +64,13 @@ def enter_a_job(studio: Studio) -> None:
         job.add()
     page.operator.setCurrentIndex(1)
     studio.settle()
-    page.file.setText(RUN)
+    page.file.setText("A-1001.run")
+    page.run_file.is_own = True
+    page.run_file.findChild(ElidedLabel).setText(f"In {FOLDER}")
     studio.take("new-calibration")
     (question := StartDialog(studio.window, page.checked.ahead, lambda: None)).show()
     studio.take("question", question)
     question.reject()
-    page.file.setText(str(studio.folder / "A-1001.run"))
-    page.file.textEdited.emit("")
     page.start.click()
     studio.wait(lambda: studio.window.running)
 
@@ -120,7 +121,10 @@ def take_what_follows(studio: Studio) -> None:
     window.show_page("Certificate")
     certificate = window.pages.get("Certificate")
     studio.wait(lambda: certificate.certificate)
-    certificate.name.setText(RUN)
+    certificate.gauge.setCurrentIndex(1)
+    certificate.gauge.activated.emit(1)
+    studio.settle()
+    certificate.name.setText(rf"{FOLDER}\A-1001.run")
     studio.take("certificate")
 
 

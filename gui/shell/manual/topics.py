@@ -56,6 +56,7 @@ DIALOGS = {
     "TypeDialog": "operator/next-gauge.md#add-a-new-type-of-gauge",
     "ForeseenDialog": "metrologist/foreseen-uncertainty.md",
     "RetypeDialog": "operator/prompts.md#put-right-a-wrong-reading",
+    "SafeDialog": "operator/resume.md#make-the-bench-safe-first",
     "ResumeDialog": "operator/resume.md#resume-the-run",
     "CallSettings": "operator/leave-the-desk.md",
     "LeakDialog": "operator/by-hand.md#test-for-a-leak",
