@@ -12,7 +12,7 @@ if TYPE_CHECKING:
         read_text as read_text,
         validate as validate,
     )
-    from evaluation.base.findings import listed as listed
+    from evaluation.base.findings import Finding as Finding, listed as listed
     from evaluation.base.places import (
         choose_record as choose_record,
         is_record as is_record,

@@ -96,6 +96,11 @@ class MainWindow(QMainWindow):
         self.show_page("Laboratory")
         self.pages.get("Laboratory").show_certificate(number)
 
+    def certify(self, gauge: str) -> None:
+        """The Certificate page, at this gauge of the open run."""
+        self.show_page("Certificate")
+        self.pages.get("Certificate").show_gauge(gauge)
+
     def show_field(self, field: Field) -> None:
         self.pages.get(field.page).show_field(field.source, field.place)
         self.show_page(field.page)

@@ -32,6 +32,7 @@ from gui.pages.certificate.job import JobDialog
 from gui.pages.certificate.laboratory import LaboratoryDialog
 from gui.pages.certificate.particulars import READINGS, ParticularsForm
 from gui.pages.certificate.preview import Preview
+from gui.pages.certificate.saved import SavedBefore
 from gui.pages.certificate.table import TableForm
 from gui.pages.page import Page, Shell
 from gui.widgets import dialogs
@@ -56,6 +57,8 @@ class CertificatePage(Page):
         self._reading: Task | None = None
         self._drawing: Task | None = None
         self._budget: bool | None = None
+        self._wanted = ""
+        """The gauge that was in view on the page that led here."""
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._draw)
 
@@ -73,6 +76,7 @@ class CertificatePage(Page):
         self.edit_job = button("Customer and items…", self._edit_job)
         self.edit_laboratory = button("Laboratory…", self._edit_laboratory)
         self.record = IssueBar(self.form, self._request, (self.save_pdf, self.save_dcc, self.print))
+        self.before = SavedBefore(self.form)
         self._lay_out()
 
         self.gauge.activated.connect(self._choose_gauge)
@@ -95,6 +99,7 @@ class CertificatePage(Page):
     def set_run(self, path: Path) -> None:
         if Path(path) != self._run:
             self._run, self._job, self._sources = Path(path), None, None
+            self.before.follow(None, "")
             self.form.clear()
             self.gauge.clear()
             self.table.setVisible(is_table(path))
@@ -103,6 +108,11 @@ class CertificatePage(Page):
             self.preview.show_text("Verifying and evaluating the run…")
             self._say("")
         self._read()
+
+    def show_gauge(self, name: str) -> None:
+        self._wanted = name
+        if not self._reading:
+            self._read()
 
     def showEvent(self, event: QShowEvent) -> None:
         # Points may have been excluded on another page.
@@ -118,7 +128,9 @@ class CertificatePage(Page):
         chooser = row(label("Gauge"), self.gauge, grow=self.gauge)
         left = panel(column(chooser, row(self.edit_job, self.edit_laboratory), form, grow=form))
         left.setMinimumWidth(340)
-        right = panel(column(self.record, self.status, self.preview, grow=self.preview))
+        right = panel(
+            column(self.record, self.before, self.status, self.preview, grow=self.preview)
+        )
         body = splitter("certificate", {left: 370, right: 830})
         lay_out(self, column(head, body, grow=body, spacing=10), 16)
 
@@ -156,7 +168,10 @@ class CertificatePage(Page):
         self._reading, self._sources, chosen = None, sources, self.gauge.currentText()
         self.gauge.clear()
         self.gauge.addItems(list(sources.left.records))
-        self.gauge.setCurrentText(chosen)
+        self.gauge.setCurrentText(self._wanted or chosen)
+        if chosen and chosen != self.gauge.currentText():
+            self.form.clear_gauge()
+        self._wanted = ""
         if self._budget != sources.laboratory.budget:
             self._budget = sources.laboratory.budget
             self.form.budget.setChecked(self._budget)
@@ -182,6 +197,7 @@ class CertificatePage(Page):
         if run is None or sources is None or self._reading or self.table.typing():
             return
         self.record.follow(run, gauge or "")
+        self.before.follow(run if self.record.isHidden() else None, gauge or "")
         try:
             given = self.form.particulars()
         except InputError as error:
@@ -203,6 +219,7 @@ class CertificatePage(Page):
     def _show(self, certificate: Certificate, pages: list[QImage]) -> None:
         self.certificate = certificate
         self.preview.show_pages(pages)
+        self.before.compare(certificate)
         warnings = [plain(each) for each in signers_warnings(certificate)]
         state = readiness(certificate, len(pages), warnings)
         self._say(state.text, state.role)
@@ -259,11 +276,12 @@ class CertificatePage(Page):
         def saved(issued: Issued) -> None:
             what = "a draft of " * issued.draft + issued.certificates[0].number
             self._say(f"Saved {what} as {file}", "good")
+            self.before.keep(run, shown, f"saved as {file}")
 
         in_background(self, lambda: issue_certificate(run, **request), saved, self._complain)
 
     def _print(self) -> None:
-        if (shown := self.certificate) is None:
+        if (shown := self.certificate) is None or (run := self._run) is None:
             return
         printer = printing.choose_printer(self, shown.number, len(self.preview.pages))
         if printer is None:
@@ -274,6 +292,7 @@ class CertificatePage(Page):
 
         def sent(pages: int) -> None:
             self._say(f"Sent {pages} page{'s' * (pages != 1)} to the printer", "good")
+            self.before.keep(run, shown, "printed")
 
         self._say("Printing…")
         in_background(self, send, sent, self._complain)

@@ -15,7 +15,7 @@ from daq.results import (
     stated_results,
 )
 from daq.runfile import describe
-from evaluation.base import InputError
+from evaluation.base import Finding, InputError
 from evaluation.certificate import StatedResult
 from evaluation.results import (
     Evaluation,
@@ -71,11 +71,19 @@ class Loaded:
         found = [text for text in evaluation.exclusions if text not in own] if evaluation else []
         return [
             *(("Exclusion", text) for text in (*own, *found)),
-            *(("Warning", plain(text)) for text in (evaluation.warnings if evaluation else ())),
+            *(_warning(each) for each in (evaluation.findings if evaluation else ())),
             *(("Departure", str(each)) for each in cut_waits(header.protocol, header.steps)),
             *(("Departure", text) for text in observer.departures),
             *(("Note", describe(note)) for note in observer.notes),
         ]
+
+
+def _warning(found: Finding) -> tuple[str, str]:
+    if found.code != "reading-corrected" or not (found.gauges and found.step):
+        return "Warning", plain(str(found))
+    # The number of its record means nothing at the desk.
+    which = f"The value of {found.gauges[0]} in step {found.step}"
+    return "Correction", str(found).replace(f"The typed reading {found.figures['reading']}", which)
 
 
 def load(path: Path, monte_carlo: bool = False) -> Loaded:

@@ -80,7 +80,7 @@ class ResultsPage(Page):
         self.amendments.live_run = shell.writer_of
         self.amendments.stored.connect(shell.run_amended)
         self.resume_requested.connect(shell.resume)
-        self.certificate_requested.connect(lambda: shell.show_page("Certificate"))
+        self.certificate_requested.connect(lambda: shell.certify(self.views.chooser.currentText()))
 
     def set_run(self, path: Path, monte_carlo: bool = False) -> None:
         if self._task:

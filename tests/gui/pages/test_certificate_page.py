@@ -45,6 +45,15 @@ def test_the_chosen_gauge_is_previewed_and_saved(qtbot, page, tmp_path, monkeypa
     assert "certificate K-2" in text
     assert "Item s2," in text
 
+    page.show_gauge("s1")
+    shown(qtbot, page)
+    assert (page.form.number.text(), page.before.isVisible()) == ("", False)
+    page.show_gauge("s2")
+    assert shown(qtbot, page).number == "K-2" and page.before.text().endswith("K-2.pdf.")
+    qtbot.keyClicks(page.form.number, "b")
+    shown(qtbot, page)
+    assert page.before.text().endswith("name it under “Replaces”.")
+
 
 def test_the_laboratorys_form_ends_a_draft(qtbot, page, tmp_path):
     page.set_run(store(tmp_path / "a.run", real=True, job=JOB))
