@@ -3,6 +3,7 @@
 import re
 import shlex
 import tomllib
+from dataclasses import fields
 from pathlib import Path
 from typing import Literal
 
@@ -23,6 +24,7 @@ from evaluation.base.schema import Duration, Schema
 from evaluation.base.units import parse_quantity
 from evaluation.setup import Declared
 from gui.shell.manual.book import TROUBLE, Book, fixed_parts
+from simulators.plant.settings import Settings
 from tests.daq.unused.schemas import all_keys
 
 ROOT = Path(__file__).parents[1]
@@ -135,9 +137,16 @@ def test_the_reference_of_keys_reaches_every_table_of_every_file():
     assert tables - listed == set()
 
 
+def test_the_settings_of_a_simulation_which_have_no_schema_are_explained():
+    text = text_of("metrologist/simulation.md") + text_of(
+        "metrologist/leaks-switches-and-checks.md"
+    )
+    assert [each.name for each in fields(Settings) if f"`{each.name}`" not in text] == []
+
+
 def test_a_default_can_be_typed_as_the_reference_gives_it():
-    fields = [f for s in keys.reference().sections for f in s.model.model_fields.values()]
-    quantities = [f for f in fields if key_rows.dimension(f) and isinstance(f.default, float)]
+    found = [f for s in keys.reference().sections for f in s.model.model_fields.values()]
+    quantities = [f for f in found if key_rows.dimension(f) and isinstance(f.default, float)]
     assert len(quantities) > 100
     for field in (each for each in quantities if each.default):
         typed = parse_quantity(key_rows.default(field), key_rows.dimension(field))
