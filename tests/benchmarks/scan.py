@@ -2,11 +2,12 @@
 
 import time
 from statistics import median
+from types import SimpleNamespace
 
 from daq.bench.layout import Layout
 from daq.bench.model import Bench
 from daq.rig.control import RunControl
-from daq.rig.rack import Station
+from daq.rig.rack import Rack
 from daq.rig.wiring import wire_real
 from daq.runfile.recorder import Recorder
 from simulators.serve import Server
@@ -34,9 +35,9 @@ class SlowInstrument:
         return True
 
 
-def _scan(station, names):
+def _scan(rack, names):
     began = time.perf_counter()
-    assert [event.value for event in station.read(names).values()] == [1.25] * len(names)
+    assert [event.value for event in rack.read(names).values()] == [1.25] * len(names)
     return time.perf_counter() - began
 
 
@@ -52,11 +53,13 @@ def measure(quick=False):
         }
         bench = Bench.model_validate({"mode": "absolute", "instruments": tables})
         ports = wire_real(bench).ports
-        station = Station(Layout(bench), ports, Recorder(ports.now), RunControl())
+        recorder = Recorder(ports.now)
+        recorder.state.header = SimpleNamespace(highest=1e5)  # all that a rack asks of a run
+        rack = Rack(Layout(bench), ports, recorder, RunControl())
         try:
-            assert not station.connect(tables)
+            assert not rack.connect(tables)
             rounds = [
-                (_scan(station, list(tables)), _scan(station, ["gauge-0"]))
+                (_scan(rack, list(tables)), _scan(rack, ["gauge-0"]))
                 for _ in range(2 if quick else 9)
             ]
         finally:

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from daq.runfile.events import Kind
+from daq.runfile.payloads import Note
 from daq.runfile.recorder import Recorder
 from daq.runfile.writer import RunWriter
 from drivers.reading import Reading, Status
@@ -21,7 +21,7 @@ def ours(path, numbers, acknowledge=int):
     """Synced and hash-chained, with the bytes of a whole exchange."""
     recorder = Recorder(time.time)
     with RunWriter(path, new=True) as writer:
-        recorder.record(Kind.NOTE, text="Begin.", who="")
+        recorder.record(Note("Begin.", ""))
         recorder.begin(writer, [lambda event: acknowledge(event.seq - 1)])
         began = time.perf_counter()
         for n in numbers:
