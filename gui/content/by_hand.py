@@ -24,6 +24,12 @@ def orders_for(name: str, channels: Channels) -> dict[str, str]:
     return orders
 
 
+def is_asking(state: RunState, channels: Channels) -> bool:
+    """A prompt waits, or the point in hand has gauges to be typed and one may come any moment."""
+    read = state.step.instruments if state.step and state.step.reads else ()
+    return bool(state.prompt or (channels.units.keys() & set(read)) - set(channels.wired))
+
+
 def typing_unit(state: RunState, display: Display) -> str:
     """For a number that is typed with none. On a vacuum bench no one multiple suits."""
     header = state.header

@@ -11,6 +11,7 @@ from evaluation.base import InputError
 from gui.base.preferences import display
 from gui.content.by_hand import first_jog, orders_for, typing_unit, with_unit
 from gui.content.digest import Digest
+from gui.pages.run.stray_keys import StrayKeys
 from gui.widgets.basic import STRETCH, button, column, label, lay_out, named, row, show_text
 from gui.widgets.dialogs import Question
 from gui.widgets.quantity import QuantityField
@@ -59,10 +60,11 @@ class HandPanel(QFrame):
         for key, each in (("Alt+Down", self.down), ("Alt+Up", self.up)):
             QShortcut(key, self, autoRepeat=False).activated.connect(each.click)
         self._digest: Digest | None = None
+        self._keys = StrayKeys(self)
         self.hide()
 
     def offer(self, digest: Digest | None, free: bool) -> None:
-        """None while no order would be taken. It is not ``free`` while a prompt waits."""
+        """None while no order would be taken. It is not ``free`` while the operator is asked."""
         usable = self.isVisible() and self.isEnabled()
         self.setVisible(digest is not None)
         self.setEnabled(free)
@@ -75,6 +77,9 @@ class HandPanel(QFrame):
             self.pressure.default_unit = self.jog.default_unit = unit
             self._names[0].setText(f"&Pressure ({unit})")
         if free and not usable:
+            # An Enter or a reading that was meant for a prompt must set no pressure.
+            self.pressure.clear()
+            self._keys.begin(takes_text=True)
             self.take_focus()
 
     def take_focus(self) -> None:

@@ -10,6 +10,7 @@ from daq.runfile import Prompt
 from gui.base.preferences import display
 from gui.base.theme import set_role
 from gui.content.at_the_point import query
+from gui.content.by_hand import is_asking
 from gui.control.commands import action_button
 from gui.control.live import LiveRun
 from gui.control.simulation import operator_choice, speed_choice
@@ -81,8 +82,9 @@ class RunPage(Page):
         )
         if header:
             self.view.refresh(live.digest, live.now(), live.path)
-        self.view.hand.offer(live.digest if live.takes_orders else None, not state.prompt)
-        self.view.diagram.workable = live.takes_orders and not state.prompt
+        free = live.takes_orders and not is_asking(state, live.digest.channels)
+        self.view.hand.offer(live.digest if live.takes_orders else None, free)
+        self.view.diagram.workable = free
         virtual = bool(live.active and header and header.seed is not None)
         served = bool(live.active and header and header.bench.simulator)
         monitor = bool(header and header.monitor)

@@ -15,16 +15,16 @@ _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class StrayKeys(QObject):
-    """It sees the keys of whichever widget has the focus, and keeps stray ones from ``answers``.
+    """It sees the keys of whichever widget has the focus, and keeps stray ones from ``guarded``.
 
     A filter on the whole application would be called for every event of every frame.
     """
 
     dropped = Signal()
 
-    def __init__(self, answers: QWidget) -> None:
-        super().__init__(answers)
-        self._answers = answers
+    def __init__(self, guarded: QWidget) -> None:
+        super().__init__(guarded)
+        self._guarded = guarded
         self._typed_at = self._asked_at = -math.inf
         self._takes_text = False
         application = QApplication.instance()
@@ -33,7 +33,7 @@ class StrayKeys(QObject):
         self._follow(None, application.focusWidget())
 
     def begin(self, takes_text: bool) -> None:
-        """A prompt has come. The rest of what is being typed would be only a part of a value."""
+        """The focus comes unasked. The rest of what is being typed would be only a part of a value."""
         self._asked_at = time.monotonic()
         self._takes_text = takes_text and not self._is_typing()
 
@@ -43,11 +43,13 @@ class StrayKeys(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
             return False
-        ours = isinstance(watched, QWidget) and self._answers.isAncestorOf(watched)
+        ours = isinstance(watched, QWidget) and self._guarded.isAncestorOf(watched)
         enter, space = event.key() in _ENTER, event.key() == Qt.Key.Key_Space
         if ours and event.isAutoRepeat() and (enter or space):
             return True
         written = bool(event.text()) and event.text().isprintable() and _is_plain(event)
+        if event.key() == Qt.Key.Key_Tab and ours and self._takes_text:  # on to the button
+            self._typed_at = -math.inf
         if not (enter or written):
             return False
         typing, in_field = self._is_typing(), watched.inherits("QLineEdit")

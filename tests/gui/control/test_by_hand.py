@@ -48,6 +48,8 @@ def test_points_are_set_and_taken_with_the_keyboard_alone(user, tmp_path):
         user.type(QApplication.focusWidget(), read)
         user.press("Return")
         done(user)
+        user.wait(view.hand.pressure.hasFocus)
+        assert view.hand.pressure.text() == ""  # so a second Enter sets nothing
     user.type(view.hand.pressure, "95")
     user.press("Return")
     user.wait(lambda: user.banner.text.text() == "⚠ Not done: Set 95 bar")
