@@ -221,7 +221,8 @@ class Digest:
     def display(self, chosen: Display, gauge: str = "") -> Display:
         """Where the user has chosen no unit: that gauge's own, or else the highest gauge's."""
         units = self.channels.own_units
-        return Display(chosen.unit or units.get(gauge) or next(iter(units.values()), None))
+        own = units.get(gauge) or next(iter(units.values()), None)
+        return chosen if chosen.unit or not own else Display(own, of_a_gauge=True)
 
     def _note_load(self, task: Mapping[str, Any]) -> None:
         load = Load(task["piston"], tuple(task["weights"]), task["trim"])

@@ -29,6 +29,8 @@ _SCALES = {
 class Display:
     unit: str | None = None
     """Of pressures. None is the multiple of the pascal that suits each."""
+    of_a_gauge: bool = False
+    """The user did not choose the unit, so a point that a job names in another keeps that."""
 
     def scale(self, si_unit: str, size: float = 0.0) -> Scale:
         if si_unit != "Pa":
@@ -59,7 +61,8 @@ class Display:
     def step(self, step: Step) -> str:
         text = step.text
         if step.is_point and step.pressure is not None and self.unit:
-            text = self.point(step.pressure, step.direction)
+            if not self.of_a_gauge or text.startswith(format_pressure(step.pressure)):
+                text = self.point(step.pressure, step.direction)
         elif step.sets_pressure and step.pressure is not None and not step.reads:
             figure = self.value(step.pressure, "Pa")
             if text == f"Set {format_pressure(step.pressure)}":

@@ -64,6 +64,8 @@ def situation_of(digest: Digest, asking: bool, display: Display, now: float = 0.
         safe = NOTHING_SECURED
     if state.alarm and not (state.status == "paused" and digest.in_trouble):
         going = safe if state.safe else "The bench goes to its safe state."
+        if state.safe and (state.header.by_hand or state.status == "paused"):
+            going += " Once the cause is mended, give your next order."
         return Situation("alarm", "⚠ ALARM", said(state.alarm, display), going)
     parts = (at_the_point.doing(digest, now), _moving(digest, display) if step else "")
     detail = ". ".join(filter(None, parts))

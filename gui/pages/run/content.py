@@ -44,12 +44,12 @@ def readout(digest: Digest, name: str, now: float, display: Display) -> Readout:
         value = reading_text(digest, name, number, event.unit, display)
     if name in digest.valves and event.value is not None:
         value = digest.valves[name]
+    if taken.typed and name in digest.channels.large and event.seq < digest.target_seq:
+        value = f"({value})"  # a zero that was typed at an earlier point is not what it shows now
     if state.status not in ("running", "paused"):
         return Readout(value, "last value", "muted", detail)
     if taken.typed:
-        # A zero that was typed at an earlier point must not pass for what the dial shows now.
-        past = name in digest.channels.large and event.seq < digest.target_seq
-        return Readout(f"({value})" if past else value, f"typed · {ago}", "muted")
+        return Readout(value, f"typed · {ago}", "muted")
     if digest.is_stale(name, silent):
         return Readout(f"({value})", f"⚠ stale · {ago}", "warning", detail)
     if event.status in _TROUBLE:

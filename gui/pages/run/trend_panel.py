@@ -98,7 +98,9 @@ class TrendPanel(QFrame):
         self._choose()
 
     def refresh(self, digest: Digest, now: float) -> None:
-        show_message(self.stability, stability_text(digest.state, digest.display(display())))
+        step = digest.state.step
+        shown = digest.display(display(), next(iter(step.instruments if step else ()), ""))
+        show_message(self.stability, stability_text(digest.state, shown))
         start, end = self._span(digest)
         moved = abs(now - self._now) > (end - start) / max(self.plot.width(), 1)
         # Most frames of a three-day run bring nothing new, and should cost nothing.

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import daq
+from daq.protocol.steps.points import PointStep
 from daq.runfile import Event
 from gui.content.digest import Digest
 from gui.content.display import Display
@@ -45,6 +46,12 @@ def test_a_hold_and_an_end_are_reworded_and_a_note_is_not(kind, key, more):
     assert log_text(event, digest.state, bar).endswith("“Condition 1” failed at 2.5 bar.")
     note = Event(3, started.time, "note", data={"text": text, "who": ""})
     assert log_text(note, digest.state, bar) == f"Note: {text}"
+
+
+def test_a_point_keeps_its_own_gauges_unit_unless_the_user_chooses_one():
+    step = PointStep(text="100 psi down", pressure=689475.7, direction="down")
+    assert Display("bar", of_a_gauge=True).step(step) == "100 psi down"
+    assert Display("bar").step(step) == "6.894757 bar down"
 
 
 def sentences(file):
