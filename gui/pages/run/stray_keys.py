@@ -33,7 +33,7 @@ class StrayKeys(QObject):
         self._follow(None, application.focusWidget())
 
     def begin(self, takes_text: bool) -> None:
-        """The focus comes unasked. The rest of what is being typed would be only a part of a value."""
+        """The focus comes unasked. The rest of what is being typed is only a part of a value."""
         self._asked_at = time.monotonic()
         self._takes_text = takes_text and not self._is_typing()
 
