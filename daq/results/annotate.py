@@ -15,7 +15,7 @@ from daq.runfile.writer import RunWriter
 from evaluation.base.arguments import as_list, as_number, as_path, as_text, as_whole
 from evaluation.base.errors import InputError
 from evaluation.base.files import suggestion
-from evaluation.base.units import format_pressure, parse_quantity
+from evaluation.base.units import parse_quantity
 
 PathName = str | PathLike[str]
 
@@ -144,7 +144,7 @@ def steps_at(run: PathName, pressure: float, direction: str | None = None) -> li
     ]
     if not found:
         raise InputError(
-            f"no point was measured at {format_pressure(pressure)} {direction or ''}".strip(),
+            f"no point was measured at {state.header.bench.shown(pressure)} {direction or ''}".strip(),
             file=run,
             remedy=f"It has: {', '.join(dict.fromkeys(step.text for step in points)) or 'none'}",
         )

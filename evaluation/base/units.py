@@ -12,7 +12,7 @@ from evaluation.base.showing import unit_at_hand
 
 ZERO_CELSIUS = 273.15
 LONGEST_QUANTITY = 80
-LEAST_PLAIN = 1e-6
+LEAST_PLAIN = 1e-10
 """In a gauge's own unit, a smaller number is written with its power of ten."""
 
 SI_UNITS = {
@@ -221,7 +221,8 @@ def format_pressure(pressure: float, digits: int = 6, unit: str | None = None) -
     """
     if unit := unit or unit_at_hand():
         number = float(f"{convert_from_si(pressure, unit, 'pressure'):.{digits}g}")
-        if LEAST_PLAIN <= abs(number) < 1e-4:  # 4.6e-05 bar looks like 4.6 bar
+        # 4.6e-05 bar looks like 4.6 bar. In the small units of vacuum work a power is expected.
+        if LEAST_PLAIN <= abs(number) < 1e-4 and convert_to_si(1.0, unit, "pressure") >= 1e3:
             return f"{Decimal(repr(number)):f} {unit}"
         return f"{number:z.15g} {unit}"
     for factor, multiple in ((1e6, "MPa"), (1e3, "kPa")):

@@ -23,7 +23,7 @@ class Listing:
     """A run that was started in this window, or any run that is open."""
 
 
-LEAST = QSize(810, 500)
+LEAST = QSize(810, 430)
 """A page that is squeezed below this is harder to use than one that scrolls."""
 SETUP = "Set-up"
 LISTINGS = {

@@ -138,6 +138,7 @@ class TypeDialog(Question):
         self._document.edited.disconnect(self._fields.refresh)
         self._fields = form = Form(self._document, WORDS)
         way = self.read.currentData()
+        form.setMinimumWidth(780)  # or a small screen leaves its help no room
         form.across(form.note_for(()).label)
         form.fields((), GaugeType, "type", ("description", "manufacturer", "model"))
         form.fields((), GaugeType, "type", ("range_start", "full_scale"))

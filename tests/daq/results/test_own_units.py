@@ -94,6 +94,7 @@ def test_a_refusal_is_wholly_in_the_gauges_unit():
         plan(standing.protocol(), mounted(standing.bench(), work))
     assert not re.search(r"Pa\b", str(refusal.value))
     assert format_pressure(2e6) == "2 MPa"
+    assert format_pressure(5e-3, unit="mbar") == "5e-05 mbar"
 
 
 def test_a_finding_keeps_its_gauges_unit_and_its_figures_stay_in_si():

@@ -88,7 +88,7 @@ def test_from_an_empty_screen_to_a_run_on_served_simulators(
     editor.fill({"Certificate number": "C-17", "Due on": "2099-06-30"})
     editor.go("roles")
     editor.fill({"Sets the pressure": "pace"})
-    assert "needs the room's temperature" in editor.verdict()
+    assert "The room's temperature will be typed" in editor.verdict()
     editor.click("Have it typed")
     assert editor.verdict() == "✓ The bench is complete."
     editor.click("Undo")

@@ -18,7 +18,6 @@ from PySide6.QtCore import QEvent, QRect
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
-    QDialog,
     QFileDialog,
     QLabel,
     QScrollArea,
@@ -115,7 +114,11 @@ class Tour:
             else:
                 opener()
             self.settle()
-            dialogs = [each for each in self.window.findChildren(QDialog) if each.isVisible()]
+            dialogs = [
+                each
+                for each in QApplication.topLevelWidgets()
+                if each.isVisible() and each is not self.window
+            ]
             self.faults += [f"{opener} opens nothing"] * (not dialogs)
             for dialog in dialogs:
                 self.visit(f"Dialog {dialog.windowTitle() or opener}", dialog)
@@ -170,7 +173,7 @@ def walk(tour):
     tour.page("Start")
     tour.ask(lambda: window.make_safe(run), window.making_safe.action.trigger)
     tour.ask(lambda: window.resume(make_run(folder / "cut.run", upto=30)))
-    tour.menu("Away from the desk…", "Manual", "Keys", "About")
+    tour.menu("Away from the desk…", "About", "Manual")
 
     page = tour.page("Bench")
     tour.ask(page._add_instrument)
