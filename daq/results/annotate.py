@@ -143,8 +143,9 @@ def steps_at(run: PathName, pressure: float, direction: str | None = None) -> li
         and direction in (None, step.direction)
     ]
     if not found:
+        shown = state.header.bench.shown(pressure)
         raise InputError(
-            f"no point was measured at {state.header.bench.shown(pressure)} {direction or ''}".strip(),
+            f"no point was measured at {shown} {direction or ''}".strip(),
             file=run,
             remedy=f"It has: {', '.join(dict.fromkeys(step.text for step in points)) or 'none'}",
         )

@@ -142,6 +142,7 @@ class TypeDialog(Question):
         form.across(form.note_for(()).label)
         form.fields((), GaugeType, "type", ("description", "manufacturer", "model"))
         form.fields((), GaugeType, "type", ("range_start", "full_scale"))
+        form.fields((), GaugeType, "type", ["mode"], when=lambda _: False)  # once a unit gave it
         form.fields((), GaugeType, "type", ["resolution"], when=lambda _: way != "output")
         if way == "dial":
             form.fields(

@@ -84,3 +84,15 @@ def test_the_procedure_follows_the_most_exacting_class(keys, sequence):
     work = job(a=dial("left", "1 bar", accuracy_class=2.5), b=dial("top", "10 bar", **keys))
     assert editing.suggest_protocol(work, bench()).protocol == f"dkd-r-6-1-{sequence}"
     assert editing.suggest_protocol(job(a=dial("left", "1 bar")), bench()) is None
+
+
+def test_a_queue_that_cannot_be_read_is_kept_aside(tmp_path, monkeypatch):
+    monkeypatch.setenv("BAROBENCH_HOME", str(tmp_path))
+    editing.write_queue("ours.toml", editing.JobQueue())
+    (file,) = (tmp_path / "queues").iterdir()
+    file.write_bytes(b'{"waiting": [{"job"\xff')
+    assert editing.jobs_waiting("ours.toml") == 0
+    with pytest.raises(InputError, match="are kept in this file"):
+        editing.read_queue("ours.toml")
+    assert file.with_suffix(".unread-1").read_bytes().endswith(b"\xff")
+    assert editing.read_queue("ours.toml") == editing.JobQueue()

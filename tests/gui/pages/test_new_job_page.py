@@ -92,6 +92,13 @@ def test_a_new_type_is_saved_and_a_slip_is_named_by_its_field(user, setup):
     assert setup.arrivals.type.currentText() == "Big"
     saved = editing.read_catalogue().types["Big"]
     assert (saved.full_scale, saved.resolution, saved.accuracy_class) == (1.6e6, 1e4, 1.6)
+    for name, text in (("Plus, of the reading", "0.1 %"), ("Class", "2.5")):
+        user.click(setup.arrivals.edit_type)
+        user.type(user.field(user.dialog(), name), text)
+        user.click(user.dialog().confirm)
+        user.settle()
+    changed = editing.read_catalogue().types["Big"].tolerance
+    assert (changed.of_full_scale, changed.of_reading) == pytest.approx((0.025, 0.001))
 
 
 def test_a_gauge_that_was_calibrated_is_one_choice_the_next_time(user, setup):
