@@ -136,12 +136,12 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[obj
         parts = fitted([headings, *cells], console.width)
     else:
         console.width = 200
-    for widths in parts:
+    for part in parts:
         table = Table(title=title or None, title_justify="left", box=box.SIMPLE_HEAD)
-        for n, width in widths.items():
+        for n, width in part.items():
             table.add_column(headings[n], overflow="fold", width=width)
         for row in cells:
-            table.add_row(*(row[n] for n in widths))
+            table.add_row(*(row[n] for n in part))
         with console.capture() as captured:
             console.print(table)
         print("\n".join(line.rstrip() for line in captured.get().splitlines()))
