@@ -35,10 +35,11 @@ class Result(NamedTuple):
 
 
 def killed_and_resumed(name, seed, folder):
-    chance = random.Random(f"{name} {seed}")
+    """``name`` is a built-in protocol, or a file."""
+    chance = random.Random(f"{Path(name).stem} {seed}")
     moment = chance.randint(1, _length(name) - 1)
     while True:
-        path = folder / f"{name}-{seed}-{moment}.run"
+        path = folder / f"{Path(name).stem}-{seed}-{moment}.run"
         printed = _kill(name, seed, path, moment, chance.uniform(0, 0.004))
         if not verify_run(path).complete:
             break
@@ -80,7 +81,7 @@ def _kill(name, seed, path, moment, delay):
             while process.poll() is None and not (
                 path.exists() and list(read_events(path, after=moment - 1, limit=1))
             ):
-                time.sleep(0.002)
+                time.sleep(0.005)
             time.sleep(delay)
         output.seek(0)
         return list(events_of(output))

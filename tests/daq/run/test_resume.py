@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from daq.bench.load import parse_bench
+from daq.protocol.load import load_protocol
 from daq.results.evaluate import evaluate_run
 from daq.results.observe import Observer
 from daq.rig.control import RunControl
@@ -32,15 +33,26 @@ def stopped_at(step, path):
     return Trial(out=path, react=lambda _, t: t.first("step", step) and t.control.interrupt())
 
 
-# Seed 5 kills the run after its tare, so that steps are repeated; seed 3 repeats none.
+@pytest.fixture(scope="module")
+def one_cycle(tmp_path_factory):
+    """The hydraulic protocol with one preload and one cycle."""
+    text = load_protocol("hydraulic").toml
+    assert text.count("times = 3") == 2
+    file = tmp_path_factory.mktemp("protocol") / "hydraulic.toml"
+    file.write_text(text.replace("times = 3", "times = 1"), encoding="utf-8")
+    return file
+
+
+# Seed 2 kills the hydraulic run after its tare, so that steps are repeated; seed 3 repeats none.
 @pytest.mark.parametrize(
     ("name", "seed"),
-    [("dkd-r-6-1-b", 1), ("vacuum-comparison", 2), ("hydraulic", 3), ("hydraulic", 5)],
+    [("dkd-r-6-1-b", 1), ("vacuum-comparison", 2), ("hydraulic", 3), ("hydraulic", 2)],
 )
-def test_a_killed_process_loses_nothing_and_its_run_completes(tmp_path, name, seed):
-    result = killed_and_resumed(name, seed, tmp_path)
+def test_a_killed_process_loses_nothing_and_its_run_completes(tmp_path, one_cycle, name, seed):
+    result = killed_and_resumed(one_cycle if name == "hydraulic" else name, seed, tmp_path)
     assert (result.lost, result.verified, result.each_point_once) == (0, True, True)
     assert result.worst_miss < 2
+    assert result.repeated or (name, seed) != ("hydraulic", 2)
 
 
 @pytest.mark.parametrize("step", [1, 4, 7, 10])
