@@ -115,7 +115,7 @@ def split_uncertain(text: str) -> tuple[str, str, bool] | None:
     return None
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65_536)  # a column is gone through three times, so a long one must fit
 def written_number(text: str) -> Written | None:
     if len(text) > 80:
         return None
