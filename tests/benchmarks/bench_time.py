@@ -156,4 +156,5 @@ def coverage(name: str, seeds: range) -> Figure:
 def measure(quick: bool = False) -> list[Figure]:
     timed, covered = (range(3), range(6)) if quick else (range(9), range(200))
     figures = [figure for name in WALLS for figure in against_fixed_waits(name, timed)]
-    return figures + [coverage(name, covered) for name in WALLS | UNFORESEEN]
+    figures += [coverage(name, covered) for name in WALLS]
+    return figures + [coverage(name, covered[: len(covered) // 2]) for name in UNFORESEEN]

@@ -102,8 +102,8 @@ class Enough:
         for name, (verdict, found) in self._verdicts().items():
             if found > (target := self._aims[name].target):
                 kind = MOST_TAKEN if verdict == "more" else NO_HELP
-                sizes = {"U": float(f"{found:.3g}"), "target": float(f"{target:.3g}")}
-                self._rack.warn(kind(gauge=name, step=step.number, **sizes))
+                U, target = float(f"{found:.3g}"), float(f"{target:.3g}")
+                self._rack.warn(kind(gauge=name, step=step.number, U=U, target=target))
 
     def note(self, asked: Sequence[str], samples: Samples) -> None:
         for name in self._aims.keys() & asked:
