@@ -1,5 +1,6 @@
 """Keeping valves and switches as the protocol wants them, also after a pause or a fault."""
 
+import math
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
@@ -24,6 +25,16 @@ class Actuators:
         """What this action last set, if no other has replaced it."""
         move = self._picture.setting(name, action)
         return move.value if move and move.action == action else otherwise
+
+    def weakest_in(self, volumes: Iterable[str]) -> float:
+        """The least limit of the heads that are open to these, and of their burning filaments."""
+        picture = self._picture
+        heads = [head for volume in volumes for head in self._gate.plumbing.within(volume)]
+        limits = (
+            min(head.limit, head.filament_limit if picture.may_burn(head) else math.inf)
+            for head in filter(picture.is_connected, heads)
+        )
+        return min(limits, default=math.inf)
 
     def ensure(self, names: Iterable[str], action: str, value: Any = None) -> None:
         for name in self._rack.present(names):

@@ -8,7 +8,7 @@ from daq.rig.interruptions import Trouble
 from daq.rig.supervisor import Supervisor
 from daq.runfile.events import Event
 from daq.runfile.payloads import ReadingTaken
-from daq.safety.plumbing import FILL, LINE, Pressures
+from daq.safety.plumbing import FILL, LINE, ZERO_DOUBT, Pressures
 from daq.sequencer.actuators import Actuators
 from daq.sequencer.measuring import Measuring
 from drivers.reading import Status
@@ -18,6 +18,7 @@ FIRST_SLOPE = 20.0
 """Change of ln p over the valve's whole stroke, assumed steep until it has been seen."""
 SLOPES = (2.0, 60.0)
 LARGEST_MOVE = 0.15
+SMALLEST_SAFE_MOVE = 0.02
 DAMPING = 0.85
 """Far from the target a move aims short, so that the pressure does not overshoot."""
 FORESIGHT = math.log(4)
@@ -156,10 +157,20 @@ class Setter:
                 self._slope = min(max(seen, SLOPES[0], self._slope / 2), SLOPES[1])
             move = error / self._slope * (DAMPING if abs(error) > 0.1 else 1.0)
             before = position, error
-            position = self._move(position + min(max(move, -LARGEST_MOVE), LARGEST_MOVE))
+            move = min(max(move, -LARGEST_MOVE), self._safe_move(gauge, found))
+            position = self._move(position + move)
         self._positions.clear()
         self._reached.clear()
         raise self._not_reached(target)
+
+    def _safe_move(self, gauge: str, found: float) -> float:
+        """A gauge with no zero may hide a pressure that a full move would take past a limit."""
+        hidden = 3 * ZERO_DOUBT * (self._bench.instruments[gauge].full_scale or 0.0)
+        if gauge in self._rack.state.zeros or found >= 10 * hidden or not hidden:
+            return LARGEST_MOVE
+        room = self._actuators.weakest_in(self._aim) / (max(found, 0.0) + hidden)
+        move = math.log(room) / max(self._slope, FIRST_SLOPE)
+        return min(max(move, SMALLEST_SAFE_MOVE), LARGEST_MOVE)
 
     def _foresee(self, target: float, position: float) -> float | None:
         """The position for a pressure near the last, on the line through the last two reached."""

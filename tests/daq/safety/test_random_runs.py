@@ -25,3 +25,10 @@ def test_nothing_but_the_gate_sends_a_command():
     }
     # The rack carries out what the gate sends; the wiring rebuilds a simulated bench.
     assert senders == {"gate.py", "rack.py", "wiring.py"}
+
+
+@pytest.mark.parametrize("seed", [1142, 1496])
+def test_a_search_by_a_gauge_with_no_zero_does_not_overshoot_a_filaments_limit(seed, tmp_path):
+    """These gauges read 5 mPa too low, beside a point of 20 mPa and a limit of 40 mPa."""
+    found, events = harm(seed, tmp_path)
+    assert not found and not [event for event in events if event.kind == "alarm"]
