@@ -52,8 +52,9 @@ class Memory:
         return self._loop(pressure, self._last_peak)
 
     def _turn(self, pressure: float) -> None:
-        if self._peak > 0:
-            moved = (self._pressure - pressure) / (self._REVERSAL * self._peak)
+        # What is left of a vented pressure can be so small that a share of it is nothing.
+        if (reversal := self._REVERSAL * self._peak) > 0:
+            moved = (self._pressure - pressure) / reversal
             self._falling = min(max(self._falling + moved, 0.0), 1.0)
         # The wobble of a vented gauge about its zero is no loop worth remembering.
         if self._falling == 1 and self._peak > self._REVERSAL * self._last_peak:
