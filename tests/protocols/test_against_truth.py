@@ -62,15 +62,12 @@ def test_a_pause_halfway_changes_no_result(name):
 def test_a_slice_of_the_coverage_benchmark():
     """Each protocol has seeds of its own, since one seed gives all standards the same luck.
 
-    One that is in doubt after five runs gets 20, where 80 % is three standard errors below 95 %.
+    With 20 runs, 80 % is three standard errors below 95 %; the mean of all is held tighter.
     """
-    seeds = {name: range(20 * n, 20 * n + 20) for n, name in enumerate(NAMES)}
-    found = {name: cover(name, seeds[name][:5]) for name in NAMES}
+    found = {name: cover(name, range(20 * n, 20 * n + 20)) for n, name in enumerate(NAMES)}
+    assert {name: each.within_U for name, each in found.items() if each.within_U < 0.8} == {}
     assert 0.92 <= fmean(each.within_U for each in found.values()) <= 0.99
     assert fmean(each.within_half_u for each in found.values()) <= 0.6
-    for name, first in found.items():
-        if first.within_U < 0.9:
-            assert fmean([*first.shares, *cover(name, seeds[name][5:]).shares]) >= 0.8, name
 
 
 def test_cdg_intervals_are_neither_too_narrow_nor_too_wide():
