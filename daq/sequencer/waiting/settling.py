@@ -112,16 +112,14 @@ class Foreseeing:
         names = [n for n in rack.wired((*counting, *allowed)) if units[n] == "Pa"]
         limits = {name: allowed.get(name, min(allowed.values())) for name in names}
         looks = self._wait(step, rules, limits, counting)
-        shared = max((e.bound for e in looks.values() if e.name not in step.instruments), default=0)
-        to_come = {
-            name: max(shared, looks[name].bound if name in looks else 0.0)
-            for name in step.instruments
-        }
+        gauges = tuple(dict.fromkeys((*step.instruments, *budgets)))  # piston gauges too
+        shared = max((look.bound for look in looks.values() if look.name not in gauges), default=0)
+        to_come = {n: max(shared, looks[n].bound if n in looks else 0.0) for n in gauges}
         if (worst := _worst(looks)) is None or worst.rests:
             return True, to_come
         figures = {"longest": rules.longest, "to_come": float(f"{worst.bound:.2g}")}
         kind = DRIFTED if worst.drifts else NOT_SURE
-        rack.warn(kind(gauge=worst.name, gauges=step.instruments, step=step.number, **figures))
+        rack.warn(kind(gauge=worst.name, gauges=gauges, step=step.number, **figures))
         return otherwise() and bool(self._protocol.stability or not worst.drifts), to_come
 
     def _keep(self, event: Event) -> None:

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from daq.protocol.planning import plan
+from daq.protocol.sections import Settling
 from daq.results.evaluate import evaluate_events
 from daq.unused import unused_keys
 from evaluation.base.errors import InputError
@@ -12,6 +13,8 @@ from tests.daq.safety import benches as b
 from tests.daq.sequencer.waiting.benches import CHAMBER, FINE, LINE, RELATIVE, codes
 from tests.daq.support import Trial
 from tests.protocols.hidden import Watched
+from tests.protocols.runs import measured_points, simulate
+from tests.protocols.shortened import bench_of, shortened
 
 pytestmark = pytest.mark.usefixtures("heard_at_once")
 
@@ -169,3 +172,15 @@ def test_a_dosing_valve_does_not_hunt_on_a_chamber_that_is_slower_than_its_dwell
     assert not trial.of("prompt")
     ended = trial.of("step-done")[-1].time
     assert trial.world._rig.chamber.pressure(ended) == pytest.approx(300, rel=0.02)
+
+
+@pytest.mark.parametrize("name", ["pressure-balance-gauge", "dkd-r-6-1-a"])
+def test_a_piston_gauge_and_a_line_that_stays_vented_for_long_get_their_lines(name):
+    protocol = shortened(name)
+    sampling = protocol.sampling.model_copy(update={"interval": 3.0})
+    protocol = protocol.model_copy(update={"settling": Settling(), "sampling": sampling})
+    events = simulate(protocol, bench_of(name), 3)
+    assert events[-1].data["outcome"] == "complete"
+    for gauge, point in measured_points(evaluate_events(events)):
+        (line,) = (each for each in point.budget if each.name == f"settling of {gauge}")
+        assert 0 < line.contribution < point.u / 2
