@@ -156,6 +156,13 @@ class Supervisor:
             raise Stop("aborted", f"The run was aborted. {text}")
         return choice
 
+    def goes_on(self, fallback: str, complaint: str, again: str) -> bool:
+        """Despite a broken limit. False if the operator chooses ``again``; an abort is raised."""
+        if fallback == "abort":
+            raise Stop("aborted", complaint)
+        choices = (again, "accept", "abort")
+        return fallback == "warn" or self.choose(complaint, choices, "accept") == "accept"
+
     def ask(self, prompt: Prompt, scripted: str = "done", alarm: str = "") -> str | float:
         self.checkpoint()
         with self.judge(prompt.task):

@@ -1,6 +1,6 @@
 """Whether a set was read where it was meant to be read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from daq.protocol.steps.base import Step
@@ -8,14 +8,13 @@ from daq.rig.rack import Rack
 from daq.runfile.events import Event
 from daq.safety.plumbing import ZERO_DOUBT
 from daq.safety.rules import FARTHEST_LOAD
+from daq.sequencer.measuring import Samples
 from daq.sequencer.setters import NEAR_ZERO, Setter
 from evaluation.base.units import format_pressure
 from evaluation.standards.planning import plan_fill
 
 GROSS = 0.2
 """Gauges under test that all miss a load's pressure by this share do not have that pressure."""
-
-Samples = Mapping[str, Sequence[Event]]
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,14 +6,10 @@ from functools import partial
 from daq.bench.quantities import format_reading
 from daq.protocol.sections import Condition
 from daq.protocol.steps.base import Step
-from daq.rig.interruptions import Stop
 from daq.rig.supervisor import Supervisor
-from daq.runfile.events import Event
-from daq.sequencer.measuring import Measuring, mean_of
+from daq.sequencer.measuring import Measuring, Samples, mean_of
 from daq.sequencer.sets import Sets
 from evaluation.base.findings import Finding, FindingKind
-
-Samples = Mapping[str, Sequence[Event]]
 
 OUT_OF_RANGE = FindingKind("check-out-of-range", "{gauge} is {status}.")
 BELOW = FindingKind("check-below", "{gauge} reads {reading}, which is below {limit}.")
@@ -74,13 +70,7 @@ class Conditions:
             if not complaints:
                 return
             text = f"{title}: " * bool(title) + " ".join(map(str, complaints))
-            if limits.fallback == "abort":
-                raise Stop("aborted", text)
-            choices = ("retry", "accept", "abort")
-            if (
-                limits.fallback == "warn"
-                or self._supervisor.choose(text, choices, "accept") == "accept"
-            ):
+            if self._supervisor.goes_on(limits.fallback, text, again="retry"):
                 for each in complaints:
                     self._rack.warn(WENT_ON(gauges=each.gauges, complaint=each), departure=True)
                 return

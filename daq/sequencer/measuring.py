@@ -1,7 +1,7 @@
 """Reading the instruments for a purpose: to steer by, until they are stable, or for the record."""
 
 import math
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import closing
 from statistics import fmean
 
@@ -17,6 +17,8 @@ from daq.sequencer.stability import Window
 from drivers.reading import Reading, Status
 from evaluation.base.findings import FindingKind
 from evaluation.base.units import format_duration
+
+Samples = Mapping[str, Sequence[Event]]
 
 OUT_OF_RANGE = (Status.OVER_RANGE, Status.UNDER_RANGE)
 TYPED_OVERSHOOT = 1.5
@@ -156,12 +158,13 @@ class Measuring:
         return False
 
     def digit(self, name: str, reading: float) -> float:
-        factor = float(self._actuators.value(name, "range", 1.0))
-        return self._layout.bench.instruments[name].digit(reading, factor)
+        return self._layout.bench.instruments[name].digit(reading, self._range_factor(name))
 
     def _resolution(self, name: str) -> float:
-        factor = self._actuators.value(name, "range", 1.0)
-        return self._layout.bench.instruments[name].resolution * float(factor)
+        return self._layout.bench.instruments[name].resolution * self._range_factor(name)
+
+    def _range_factor(self, name: str) -> float:
+        return float(self._actuators.value(name, "range", 1.0))
 
     def read_by_eye(self, name: str) -> Event:
         table, unit = self._layout.bench.instruments[name], self._layout.units[name]

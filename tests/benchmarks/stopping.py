@@ -16,7 +16,7 @@ LEAST, MOST = 4, 60
 
 
 def by_the_rule(aim, sets):
-    return aim.judge(sets)[0] != "more"
+    return not aim.judge(sets)[0]
 
 
 def at_first_sight(aim, sets):

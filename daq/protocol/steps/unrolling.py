@@ -5,10 +5,14 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from daq.protocol.sections import OfRange, Sections
 from evaluation.base.errors import InputError
 from evaluation.methods.catalogue import method_named, method_names
+
+if TYPE_CHECKING:
+    from evaluation.methods.description import Method
 
 Labels = Mapping[str, str | int]
 Span = tuple[float, float]
@@ -25,20 +29,22 @@ class Unrolling:
     series: Iterator[int] = field(default_factory=lambda: itertools.count(1))
 
     @property
+    def _method(self) -> "type[Method] | None":
+        name = self.protocol.evaluation.method if self.protocol.evaluation else ""
+        return method_named(name) if name in method_names() else None
+
+    @property
     def reduced(self) -> str | None:
         """The kind of result that the protocol's method reduces, if it names a known one."""
-        name = self.protocol.evaluation.method if self.protocol.evaluation else None
-        return method_named(name).reduces if name and name in method_names() else None
+        return self._method.reduces if self._method else None
 
     @property
     def adjustable(self) -> bool:
-        name = self.protocol.evaluation.method if self.protocol.evaluation else ""
-        return name in method_names() and method_named(name).adjustable
+        return bool(self._method and self._method.adjustable)
 
     @property
     def averages_sets(self) -> bool:
-        name = self.protocol.evaluation.method if self.protocol.evaluation else ""
-        return name in method_names() and method_named(name).averages_sets
+        return bool(self._method and self._method.averages_sets)
 
     @property
     def bottom(self) -> float:

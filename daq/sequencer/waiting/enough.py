@@ -1,7 +1,7 @@
 """Taking sets until a point's U meets its target, without making that U too small.
 
-To stop as soon as the sets happen to agree would understate their repeatability by up to a
-third. So the number of sets rests on the scatter within the sets, which is independent of their
+To stop as soon as the sets happen to agree would understate their repeatability by about a
+fifth. So the number of sets rests on the scatter within the sets, which is independent of their
 means, and is so generous that the means seldom call for more.
 """
 
@@ -9,19 +9,15 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
-from typing import Literal
 
 from daq.protocol.forecast.budgets import StepBudget
 from daq.protocol.steps.base import Step
 from daq.rig.rack import Rack
-from daq.runfile.events import Event
+from daq.sequencer.measuring import Samples
 from evaluation.base.findings import FindingKind
 from evaluation.standards.snapshot import FEW_REPEATS
 from evaluation.uncertainty.budget import coverage_factor
 from evaluation.uncertainty.scatter import standard_error
-
-Samples = Mapping[str, Sequence[Event]]
-Verdict = Literal["met", "no-use", "more"]
 
 ASSURANCE = 0.98
 """The chance that the sets' means meet a target which the scatter within them promises."""
@@ -43,8 +39,8 @@ class Aim:
     u_fixed: float
     dof_fixed: float | None = None
 
-    def judge(self, sets: Sequence[Sequence[float]]) -> tuple[Verdict, float]:
-        """With the U that these sets of readings give."""
+    def judge(self, sets: Sequence[Sequence[float]]) -> tuple[bool, float]:
+        """Whether another set is needed, and the U that these sets of readings give."""
         from scipy.special import fdtri
 
         count = len(sets)
@@ -54,12 +50,10 @@ class Aim:
         if count > FEW_REPEATS:  # some methods widen a small sample's u, and not its k
             found = max(found, self._expanded(between[0] * math.sqrt((count - 1) / (count - 3))))
         if not (between[1] and within[1]):
-            return "more", found
+            return True, found
         unlucky = within[0] * math.sqrt(fdtri(between[1], within[1], ASSURANCE))
         worst, least = max(found, self._expanded(unlucky, between[1])), self._expanded(0.0)
-        if worst > max(self.target, NO_USE * least):
-            return "more", found
-        return "met" if found <= self.target else "no-use", found
+        return worst > max(self.target, NO_USE * least), found
 
     def _expanded(self, u: float, dof: float = 0) -> float:
         """By Welch and Satterthwaite. No ``dof`` is an infinite number."""
@@ -96,12 +90,12 @@ class Enough:
         step = self._step
         yield from [step.instruments] * step.set_count
         for _ in range(step.set_count, step.set_limit):
-            if not (short := [n for n, (v, _) in self._verdicts().items() if v == "more"]):
+            if not (short := [n for n, (more, _) in self._verdicts().items() if more]):
                 break
             yield short
-        for name, (verdict, found) in self._verdicts().items():
+        for name, (more, found) in self._verdicts().items():
             if found > (target := self._aims[name].target):
-                kind = MOST_TAKEN if verdict == "more" else NO_HELP
+                kind = MOST_TAKEN if more else NO_HELP
                 U, target = float(f"{found:.3g}"), float(f"{target:.3g}")
                 self._rack.warn(kind(gauge=name, step=step.number, U=U, target=target))
 
@@ -112,7 +106,7 @@ class Enough:
             else:  # it is out of its range, or was dropped
                 del self._aims[name]
 
-    def _verdicts(self) -> dict[str, tuple[Verdict, float]]:
+    def _verdicts(self) -> dict[str, tuple[bool, float]]:
         return {name: aim.judge(self._in_pascals(name)) for name, aim in self._aims.items()}
 
     def _errors(self, name: str, samples: Samples) -> list[float]:

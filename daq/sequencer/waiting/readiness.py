@@ -8,7 +8,6 @@ from statistics import fmean
 
 from daq.bench.quantities import format_reading
 from daq.protocol.steps.base import Patience, Step, Watched
-from daq.rig.interruptions import Stop
 from daq.rig.supervisor import Supervisor
 from daq.runfile.events import Event
 from daq.runfile.payloads import StabilityJudged
@@ -47,13 +46,7 @@ class Readiness:
         until = max(began + patience.longest, enough)
         while complaints := self._watch(step, watched, seen, patience, began + step.wait, until):
             text = f"{step.text}: {' '.join(map(str, complaints))}"
-            if patience.fallback == "abort":
-                raise Stop("aborted", text)
-            choices = ("wait", "accept", "abort")
-            if (
-                patience.fallback == "warn"
-                or self._supervisor.choose(text, choices, "accept") == "accept"
-            ):
+            if self._supervisor.goes_on(patience.fallback, text, again="wait"):
                 for each in complaints:
                     found = GAVE_UP(gauges=each.gauges, complaint=each, longest=patience.longest)
                     rack.warn(found, departure=True)
